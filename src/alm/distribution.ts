@@ -1,0 +1,106 @@
+import { decimal, fields, list, parse, wholeNumber, withDefault } from '../core/checks.js';
+import type { Estimate } from '../core/estimate.js';
+import type { Task } from '../core/executor.js';
+import { deepFreeze } from '../core/specification.js';
+import { LANES } from '../kernels/lanes.js';
+import { type PathRange, runPaths } from '../math/path-means.js';
+import { groupedMean, groupedQuantile } from '../math/quantile.js';
+import {
+  planSampling,
+  type SamplingOptions,
+  type SamplingPlan,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../math/sampling.js';
+import { type ProjectionPlan, planProjection } from './fund-plan.js';
+import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
+import { createSimulator } from './valuation-task.js';
+
+export interface DistributionOptions extends SamplingOptions {
+  /** At most 2^20, since every path's value is kept. */
+  readonly paths?: number;
+  /** By default 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%. */
+  readonly probabilities?: readonly number[];
+  /** 40 by default. */
+  readonly bins?: number;
+}
+
+export interface HistogramBin {
+  readonly from: number;
+  readonly to: number;
+  readonly paths: number;
+}
+
+/** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
+export interface OwnFundsDistribution extends SamplingRecord {
+  readonly mean: Estimate;
+  readonly standardDeviation: Estimate;
+  /** Each is the smallest value with at least that share of the paths at or below it. */
+  readonly quantiles: readonly (Estimate & { readonly probability: number })[];
+  /** Equal bins from the least value to the greatest. */
+  readonly histogram: readonly HistogramBin[];
+}
+
+export const distributionTask: Task<{ plan: ProjectionPlan; sampling: SamplingPlan }, PathRange, Float64Array> = {
+  name: 'ownFundsDistribution',
+  async start({ plan, sampling }) {
+    const { projection, simulate } = await createSimulator(plan);
+    return function* ({ first, count }) {
+      const values = new Float64Array(count);
+      for (let done = 0; done < count; done += LANES) {
+        yield* simulate(sampling, first + done);
+        values.set(projection.scenarios[0].ledger.ownFunds.subarray(0, count - done), done);
+      }
+      return values;
+    };
+  },
+};
+
+function optionsSchema() {
+  return fields({
+    probabilities: withDefault(list(decimal(0, 1), 0, 1000), [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]),
+    bins: withDefault(wholeNumber(1, 10_000), 40),
+    ...samplingOptionFields(2 ** 20),
+  });
+}
+
+function histogramOf(sorted: Float64Array, bins: number): HistogramBin[] {
+  const least = sorted[0];
+  const width = (sorted[sorted.length - 1] - least) / bins;
+  const counts = new Array<number>(bins).fill(0);
+  for (const value of sorted) counts[Math.min(bins - 1, Math.floor((value - least) / width) || 0)]++;
+  return counts.map((paths, bin) => ({ from: least + bin * width, to: least + (bin + 1) * width, paths }));
+}
+
+/** How the shareholders' value is spread over the paths. */
+export async function ownFundsDistribution(
+  inputs: StressedFundInputs,
+  options: DistributionOptions = {},
+): Promise<OwnFundsDistribution> {
+  const { market, fund, stress } = checkStressedInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const sampling = planSampling(checked);
+  const { groupSize } = sampling;
+  const values = new Float64Array(sampling.paths);
+  const input = { plan: planProjection(market, fund, [stress]), sampling };
+  await runPaths(distributionTask, input, checked, (chunk, { first }) => values.set(chunk, first));
+
+  const sorted = values.toSorted();
+  const mean = groupedMean(values, groupSize, (value) => value);
+  const variance = groupedMean(values, groupSize, (value) => (value - mean.value) ** 2);
+  const deviation = Math.sqrt(variance.value);
+  return deepFreeze({
+    mean,
+    standardDeviation: {
+      value: deviation,
+      standardError: deviation > 0 ? variance.standardError / (2 * deviation) : 0,
+    },
+    quantiles: checked.probabilities.map((probability) => ({
+      probability,
+      ...groupedQuantile(values, sorted, groupSize, probability),
+    })),
+    histogram: histogramOf(sorted, checked.bins),
+    ...samplingRecord(sampling),
+  });
+}

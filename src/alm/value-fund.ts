@@ -1,0 +1,60 @@
+import { fields, parse } from '../core/checks.js';
+import type { Estimate } from '../core/estimate.js';
+import { deepFreeze } from '../core/specification.js';
+import { estimateOf, type Moments } from '../math/moments.js';
+import {
+  planSampling,
+  type SamplingOptions,
+  type SamplingPlan,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../math/sampling.js';
+import { planProjection } from './fund-plan.js';
+import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
+import { outputIndex, valueScenarios } from './valuation-task.js';
+import { readYearlyMeans, type YearMeans } from './yearly-means.js';
+
+export interface BalanceSheet {
+  /** At market value. */
+  readonly assets: number;
+  /** The present value of the shareholders' cash flows. */
+  readonly ownFunds: Estimate;
+  /** The present value of the benefits. */
+  readonly bestEstimate: Estimate;
+  /** Assets less own funds less best estimate. Zero within its error, unless the margin is paid at book value. */
+  readonly leakage: Estimate;
+  /** The paths on which, in some year and scenario, the claims were more than the assets and shareholders paid. */
+  readonly shortfallPaths: number;
+}
+
+export interface FundValuation extends BalanceSheet, SamplingRecord {
+  /** From year 1 to the year before the closing. */
+  readonly years: readonly YearMeans[];
+}
+
+/** The first scenario's balance sheet. */
+export function readBalanceSheet(moments: Moments, scenarios: number, { paths }: SamplingPlan): BalanceSheet {
+  const index = outputIndex(scenarios);
+  return {
+    assets: moments.means[index.assets(0)],
+    ownFunds: estimateOf(moments, index.ownFunds(0)),
+    bestEstimate: estimateOf(moments, index.bestEstimate(0)),
+    leakage: estimateOf(moments, index.leakage),
+    shortfallPaths: Math.round(moments.means[index.shortfall] * paths),
+  };
+}
+
+function optionsSchema() {
+  return fields(samplingOptionFields());
+}
+
+/** The market-consistent balance sheet of a fund, and how it behaves year by year. */
+export async function valueFund(inputs: StressedFundInputs, options: SamplingOptions = {}): Promise<FundValuation> {
+  const { market, fund, stress } = checkStressedInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const sampling = planSampling(checked);
+  const moments = await valueScenarios(planProjection(market, fund, [stress]), sampling, checked, true);
+  const years = readYearlyMeans(moments, outputIndex(1).yearly);
+  return deepFreeze({ ...readBalanceSheet(moments, 1, sampling), years, ...samplingRecord(sampling) });
+}

@@ -1,0 +1,1 @@
+export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './market-scr.js';

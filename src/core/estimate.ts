@@ -1,0 +1,5 @@
+/** A simulated number with its standard error. */
+export interface Estimate {
+  readonly value: number;
+  readonly standardError: number;
+}

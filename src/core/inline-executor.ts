@@ -1,0 +1,76 @@
+import { fields, list, nested, parse, type Schema, withDefault } from './checks.js';
+import {
+  type Channel,
+  type ChunkRunner,
+  contextOf,
+  createExecutor,
+  type Executor,
+  type Task,
+  type TaskContext,
+} from './executor.js';
+
+/** Work between two turns of the event loop. Well under the promised 50 ms, since a step cannot be cut short. */
+const SLICE_MILLISECONDS = 10;
+
+// Shared by all runs, so that a series of short ones cannot starve the event loop either.
+let lastTurn = 0;
+let pendingTurn: Promise<void> | undefined;
+
+/** Resolves after a turn of the event loop when one is due. For long loops that run outside an executor. */
+export function turnIfDue(): Promise<void> | undefined {
+  if (performance.now() - lastTurn < SLICE_MILLISECONDS) return undefined;
+  pendingTurn ??= new Promise((resolve) => {
+    const resume = (): void => {
+      lastTurn = performance.now();
+      pendingTurn = undefined;
+      resolve();
+    };
+    if (typeof setImmediate === 'function') setImmediate(resume);
+    else setTimeout(resume, 0);
+  });
+  return pendingTurn;
+}
+
+export function openInline<Input, Chunk, Output>(
+  task: Task<Input, Chunk, Output>,
+  input: Input,
+  context: TaskContext = contextOf([]),
+): Channel<Chunk, Output> {
+  let started: Promise<ChunkRunner<Chunk, Output>> | undefined;
+  let closed = false;
+  return {
+    window: 1,
+    async run(chunk) {
+      started ??= task.start(input, context);
+      const steps = (await started)(chunk);
+      for (;;) {
+        const turn = turnIfDue();
+        if (turn) await turn;
+        if (closed) throw new Error('The run was stopped');
+        const step = steps.next();
+        if (step.done) return step.value;
+      }
+    },
+    close() {
+      closed = true;
+    },
+  };
+}
+
+export interface InlineExecutorOptions {
+  /** Imported modules, whose exports `{ custom: name }` references may name. */
+  readonly modules?: readonly object[];
+}
+
+function optionsSchema(): Schema<{ modules: unknown[] }> {
+  return fields({ modules: withDefault(list(nested('an imported module'), 0), []) });
+}
+
+/** Runs on the calling thread, as a call without an executor does, but can look up `{ custom: name }` references. */
+export function inlineExecutor(options: InlineExecutorOptions = {}): Executor {
+  const context = contextOf(parse(optionsSchema, options, '').modules as object[]);
+  return createExecutor(
+    (task, input) => openInline(task, input, context),
+    async () => {},
+  );
+}

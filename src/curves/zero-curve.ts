@@ -1,0 +1,101 @@
+import {
+  fields,
+  kind,
+  list,
+  oneOf,
+  parse,
+  positive,
+  requireIncreasing,
+  requireSameLength,
+  type Schema,
+  withDefault,
+} from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { seal } from '../core/specification.js';
+import { type Compounding, compoundingSchema } from '../core/stress.js';
+import { intervalOf } from '../math/interpolation.js';
+import { LONGEST_MATURITY, rateSchema, toContinuous } from './compounding.js';
+import { carryLogPrices, type LogPrices } from './log-prices.js';
+
+/** Past the last maturity a curve refuses to answer (`'none'`), or keeps its last forward rate. */
+export type Extrapolation = 'none' | 'flatForward';
+
+export interface ZeroCurveInput {
+  /** In years, increasing. */
+  readonly maturities: readonly number[];
+  readonly rates: readonly number[];
+  readonly compounding: Compounding;
+  /** `'none'` by default. */
+  readonly extrapolation?: Extrapolation;
+}
+
+export interface ZeroCurve extends Required<ZeroCurveInput> {
+  readonly kind: 'zeroCurve';
+}
+
+export interface DiscountCurveInput {
+  /** In years, increasing. */
+  readonly maturities: readonly number[];
+  readonly discountFactors: readonly number[];
+  /** `'none'` by default. */
+  readonly extrapolation?: Extrapolation;
+}
+
+function nodeFields() {
+  return {
+    maturities: list(positive(LONGEST_MATURITY), 1, 100_000),
+    extrapolation: withDefault<Extrapolation>(oneOf('none', 'flatForward'), 'none'),
+  };
+}
+
+function zeroCurveSchema(): Schema<ZeroCurve> {
+  return fields({
+    kind: kind('zeroCurve'),
+    rates: list(rateSchema()),
+    compounding: compoundingSchema(),
+    ...nodeFields(),
+  });
+}
+
+export function checkZeroCurve(value: unknown, field: string): ZeroCurve {
+  const curve = parse(zeroCurveSchema, value, field);
+  requireIncreasing(curve.maturities, `${field}.maturities`);
+  requireSameLength(curve.rates, `${field}.rates`, curve.maturities, `${field}.maturities`);
+  return carryLogPrices(seal(curve), interpolatedLogPrices(curve));
+}
+
+/** A curve through zero rates, with a constant forward rate between one maturity and the next. */
+export function zeroCurve(input: ZeroCurveInput): ZeroCurve {
+  return checkZeroCurve(input, 'curve');
+}
+
+function discountCurveSchema(): Schema<Required<DiscountCurveInput>> {
+  return fields({ discountFactors: list(positive()), ...nodeFields() });
+}
+
+/** The zero curve through these discount factors. Maturity 0, whose factor is 1, is left out. */
+export function discountCurve(input: DiscountCurveInput): ZeroCurve {
+  const { maturities, discountFactors, extrapolation } = parse(discountCurveSchema, input, 'curve');
+  requireSameLength(discountFactors, 'curve.discountFactors', maturities, 'curve.maturities');
+  const rates = discountFactors.map((factor, i) => -Math.log(factor) / maturities[i] + 0);
+  const odd = rates.findIndex((rate) => !rateSchema().safeParse(rate).success);
+  if (odd >= 0) {
+    const problem = `is ${discountFactors[odd]}, a zero rate of ${rates[odd].toPrecision(3)}. A factor is the price of 1`;
+    throw new InputError('range', `curve.discountFactors[${odd}]`, problem);
+  }
+  return zeroCurve({ maturities, rates, compounding: 'continuous', extrapolation });
+}
+
+function interpolatedLogPrices({ maturities, rates, compounding, extrapolation }: ZeroCurve): LogPrices {
+  const knots = [0, ...maturities];
+  const logPrices = [0, ...rates.map((rate, i) => -toContinuous(rate, compounding) * maturities[i])];
+  const last = knots[knots.length - 1];
+  return (years) => {
+    if (years > last && extrapolation === 'none') {
+      const remedy = "Give longer maturities, set extrapolation to 'flatForward', or use smithWilson";
+      throw new InputError('range', 'curve.maturities', `end at ${last} years, but ${years} are needed. ${remedy}`);
+    }
+    const i = intervalOf(knots, years);
+    return logPrices[i] + ((logPrices[i + 1] - logPrices[i]) * (years - knots[i])) / (knots[i + 1] - knots[i]);
+  };
+}

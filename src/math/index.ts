@@ -1,0 +1,5 @@
+export { type SampleSummary, summarise } from './moments.js';
+export { inverseNormal, normalCdf, normalDensity } from './normal.js';
+export { type RandomStream, randomStream } from './random.js';
+export type { Sampling, SamplingOptions, SamplingRecord } from './sampling.js';
+export { type SobolOptions, sobolPoints } from './sobol.js';

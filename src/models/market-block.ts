@@ -1,0 +1,80 @@
+import { LANES, ROW_BYTES } from '../kernels/lanes.js';
+import { EQUITY_VOLATILITY, FACTOR, FACTOR_VARIANCE, MARKET_ROWS, RATE_VOLATILITY } from '../kernels/market-layout.js';
+import type { SimulationWorkspace } from '../kernels/simulation.js';
+import { rowsOf } from '../kernels/workspace.js';
+import type { MarketPlan } from './market-plan.js';
+
+/** The unshocked market on a block of paths. Every scenario's view of it shares its draws and exponentials. */
+export class MarketBlock {
+  year = 0;
+  /** Each path's state and the outcome of its last year, in the rows of kernels/market-layout.ts. */
+  readonly table: Float64Array;
+  /** Row i is the price, now, of 1 paid in i + 1 years. */
+  readonly prices: Float64Array;
+  private readonly steps: readonly Float64Array[];
+  private readonly logForwards: readonly Float64Array[];
+  private readonly loadings: Float64Array;
+
+  constructor(
+    private readonly workspace: SimulationWorkspace,
+    readonly plan: MarketPlan,
+  ) {
+    const { logPrices } = plan;
+    const loadings = plan.loadings.slice(0, plan.maturities);
+    this.table = workspace.rows(MARKET_ROWS);
+    this.prices = workspace.rows(loadings.length);
+    this.steps = plan.steps.map((step) => workspace.copyOf(step));
+    this.loadings = workspace.copyOf(loadings);
+    // The last year has no use for its longest maturity, which repeats the one before rather than outrun the curve.
+    this.logForwards = Array.from({ length: plan.years + 1 }, (_, year) =>
+      workspace.copyOf(
+        loadings.map((_, i) => logPrices[Math.min(year + i + 1, logPrices.length - 1)] - logPrices[year]),
+      ),
+    );
+  }
+
+  /** Puts every path at today. */
+  reset(): void {
+    this.year = 0;
+    this.table.fill(0);
+    rowsOf(this.table, RATE_VOLATILITY).fill(this.plan.rateVolatility);
+    rowsOf(this.table, EQUITY_VOLATILITY).fill(this.plan.equityVolatility);
+  }
+
+  /** Moves on a year, with the normals that start at row `row` of a table. */
+  step(normals: Float64Array, row: number): void {
+    const first = normals.byteOffset + row * ROW_BYTES;
+    const step = this.steps[this.year++].byteOffset;
+    this.workspace.kernels.stepMarket(this.table.byteOffset, first, first + ROW_BYTES, first + 2 * ROW_BYTES, step);
+    this.price();
+  }
+
+  /** Row i of `rates` becomes each path's continuous zero rate, now, of the whole maturity `maturities[i]`. */
+  writeZeroRates(maturities: readonly number[], rates: Float64Array): void {
+    const { table, year } = this;
+    const { logPrices, loadings } = this.plan;
+    for (let i = 0; i < maturities.length; i++) {
+      const years = maturities[i];
+      const forward = (logPrices[year] - logPrices[year + years]) / years;
+      const onFactor = loadings[years - 1] / years;
+      const onVariance = (onFactor * loadings[years - 1]) / 2;
+      for (let path = 0; path < LANES; path++) {
+        rates[i * LANES + path] =
+          forward + onFactor * table[FACTOR * LANES + path] + onVariance * table[FACTOR_VARIANCE * LANES + path];
+      }
+    }
+  }
+
+  /** Brings `prices` into line with the state. */
+  price(): void {
+    const { prices, table, loadings } = this;
+    const forwards = this.logForwards[this.year].byteOffset;
+    this.workspace.kernels.priceBonds(
+      prices.byteOffset,
+      table.byteOffset,
+      forwards,
+      loadings.byteOffset,
+      loadings.length,
+    );
+  }
+}

@@ -1,0 +1,10 @@
+import { distributionTask } from '../alm/distribution.js';
+import { valuationTask } from '../alm/valuation-task.js';
+import type { Task } from '../core/executor.js';
+
+/** Everything that a worker can be asked to run. */
+export const TASKS: readonly Task<never, never, unknown>[] = [
+  // One a line.
+  distributionTask,
+  valuationTask,
+];

@@ -1,88 +1,78 @@
 // The steps of the year that buy and sell.
 import { larger, negativePart, positivePart, shareOf } from '../core/arithmetic.js';
 import { LANES } from '../kernels/lanes.js';
+import { Account, Flow } from './ledger.js';
 import type { Scenario } from './scenario.js';
 
 /**
  * Steps 1 and 3. Coupons and redemptions come in, claims go out, and what is left returns to the target weights.
  * Sales are pro rata. Bond gains go to the capitalisation reserve, and a loss that it cannot absorb reduces income.
  */
-export function reallocate({ fund, view, bonds, ledger, flows }: Scenario, year: number): void {
-  const { equityValue, equityBook, bondNominal, bondBook, capitalisationReserve, oneYearPrice } = ledger;
-  const { benefits, exitInterest, meanCoupon, unitValue } = flows;
-  const { marketValue, equityGain, bondGain, bondsBought, income, leaving, profit } = flows;
-  const { equityGrowth } = view;
+export function reallocate({ fund, bonds, accounts, flows }: Scenario, year: number): void {
   const { redeemedShare } = bonds;
   const equityWeight = fund.equityWeights[year];
   for (let path = 0; path < LANES; path++) {
-    const nominal = bondNominal[path];
-    const coupons = nominal * meanCoupon[path];
+    const nominal = accounts[Account.BondNominal + path];
+    const coupons = nominal * flows[Flow.MeanCoupon + path];
     const redeemed = nominal * redeemedShare;
-    const bondsHeld = nominal * unitValue[path];
-    const equityHeld = equityValue[path] * equityGrowth[path];
-    const total = coupons + redeemed + bondsHeld + equityHeld - benefits[path];
-    marketValue[path] = total;
+    const bondsHeld = nominal * flows[Flow.UnitValue + path];
+    const equityHeld = accounts[Account.EquityValue + path];
+    const total = coupons + redeemed + bondsHeld + equityHeld - flows[Flow.Benefits + path];
+    flows[Flow.MarketValue + path] = total;
 
     const equityTarget = equityWeight * positivePart(total);
-    const equityCost = equityBook[path];
+    const equityCost = accounts[Account.EquityBook + path];
     const onEquity = shareOf(positivePart(equityHeld - equityTarget), equityHeld) * (equityHeld - equityCost);
-    equityValue[path] = equityTarget;
-    equityBook[path] = equityCost + equityTarget - equityHeld + onEquity;
-    equityGain[path] = onEquity;
+    accounts[Account.EquityValue + path] = equityTarget;
+    accounts[Account.EquityBook + path] = equityCost + equityTarget - equityHeld + onEquity;
+    flows[Flow.RealisedGain + path] = onEquity;
 
     // The redemption renews the ladder's longest bond before anything is bought or sold.
     const bondTarget = positivePart(total) - equityTarget;
     const excess = bondsHeld + redeemed - bondTarget;
     const sold = shareOf(positivePart(excess), bondsHeld + redeemed);
-    const bondCost = bondBook[path] - redeemed;
+    const bondCost = accounts[Account.BondBook + path] - redeemed;
     const onBonds = sold * (bondsHeld - bondCost);
-    bondNominal[path] = nominal * (1 - sold) + negativePart(excess);
-    bondBook[path] = bondCost + bondTarget - bondsHeld + onBonds;
-    bondsBought[path] = negativePart(excess);
-    bondGain[path] = onBonds;
+    accounts[Account.BondNominal + path] = nominal * (1 - sold) + negativePart(excess);
+    accounts[Account.BondBook + path] = bondCost + bondTarget - bondsHeld + onBonds;
+    flows[Flow.BondsBought + path] = negativePart(excess);
+    flows[Flow.BondGain + path] = onBonds;
 
-    const reserve = capitalisationReserve[path];
-    capitalisationReserve[path] = positivePart(reserve + onBonds);
-    leaving[path] = positivePart(reserve + onBonds) - reserve;
-    income[path] = coupons - exitInterest[path] - negativePart(reserve + onBonds);
-    profit[path] = reserve / oneYearPrice[path] - reserve;
+    const reserve = accounts[Account.CapitalisationReserve + path];
+    accounts[Account.CapitalisationReserve + path] = positivePart(reserve + onBonds);
+    flows[Flow.Leaving + path] = positivePart(reserve + onBonds) - reserve;
+    flows[Flow.Income + path] = coupons - flows[Flow.ExitInterest + path] - negativePart(reserve + onBonds);
+    flows[Flow.Profit + path] = reserve / accounts[Account.OneYearPrice + path] - reserve;
   }
-  oneYearPrice.set(view.oneYearPrice);
-  bonds.buy(ledger, view, flows);
 }
 
 /**
  * Step 5. What leaves the portfolio is a slice of it, since selling would realise gains that had to be shared again.
  * A loss is paid in by the shareholders and buys more of the same, once it has covered any unpaid claims.
  */
-export function payMargin({ fund, view, bonds, ledger, flows }: Scenario, year: number): void {
-  const { equityValue, equityBook, bondNominal, bondBook, deflator, ownFunds, bestEstimate } = ledger;
-  const { marketValue, leaving, profit, benefits } = flows;
-  const { discount } = view;
+export function payMargin(scenario: Scenario, year: number): void {
+  const { fund, bonds, accounts, flows } = scenario;
   const equityWeight = fund.equityWeights[year];
   const countHiddenGain = fund.marginAtMarket ? 1 : 0;
   for (let path = 0; path < LANES; path++) {
-    const invested = positivePart(marketValue[path]);
-    const net = leaving[path] + negativePart(marketValue[path]);
+    const invested = positivePart(flows[Flow.MarketValue + path]);
+    const net = flows[Flow.Leaving + path] + negativePart(flows[Flow.MarketValue + path]);
     const paidOut = positivePart(net);
     const paidIn = negativePart(net);
-    const slice = shareOf(paidOut, larger(equityBook[path] + bondBook[path], paidOut));
-    equityValue[path] = equityValue[path] * (1 - slice) + equityWeight * paidIn;
-    equityBook[path] = equityBook[path] * (1 - slice) + equityWeight * paidIn;
-    bondBook[path] = bondBook[path] * (1 - slice) + (1 - equityWeight) * paidIn;
+    const slice = shareOf(
+      paidOut,
+      larger(accounts[Account.EquityBook + path] + accounts[Account.BondBook + path], paidOut),
+    );
+    accounts[Account.EquityValue + path] = accounts[Account.EquityValue + path] * (1 - slice) + equityWeight * paidIn;
+    accounts[Account.EquityBook + path] = accounts[Account.EquityBook + path] * (1 - slice) + equityWeight * paidIn;
+    accounts[Account.BondBook + path] = accounts[Account.BondBook + path] * (1 - slice) + (1 - equityWeight) * paidIn;
     if (paidIn <= invested) {
-      bondNominal[path] *= 1 - slice + shareOf(paidIn, invested);
+      accounts[Account.BondNominal + path] *= 1 - slice + shareOf(paidIn, invested);
     } else {
       // Too little is left to scale up.
-      bondNominal[path] += ((1 - equityWeight) * paidIn) / bonds.unitPrice(ledger, view, path);
-      if (marketValue[path] < -1e-12 * benefits[path]) ledger.shortfall[path] = 1;
+      accounts[Account.BondNominal + path] += ((1 - equityWeight) * paidIn) / bonds.unitPrice(scenario, path);
+      if (flows[Flow.MarketValue + path] < -1e-12 * flows[Flow.Benefits + path]) accounts[Account.Shortfall + path] = 1;
     }
-
-    const cashFlow = profit[path] + countHiddenGain * (slice * invested - paidOut);
-    const toToday = deflator[path] * discount[path];
-    profit[path] = cashFlow;
-    deflator[path] = toToday;
-    ownFunds[path] += toToday * cashFlow;
-    bestEstimate[path] += toToday * benefits[path];
+    flows[Flow.Profit + path] += countHiddenGain * (slice * invested - paidOut);
   }
 }

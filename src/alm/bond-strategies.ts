@@ -4,21 +4,22 @@ import type { SimulationKernels } from '../kernels/simulation.js';
 import type { MarketView } from '../models/market-view.js';
 import type { SingleBond } from './fund.js';
 import type { FundPlan } from './fund-plan.js';
-import type { Flows, Ledger } from './ledger.js';
+import { Account, addressOf, Flow } from './ledger.js';
+import type { Scenario } from './scenario.js';
 
 /** How bonds are held. The yearly steps see only a nominal and these figures for each unit of it. */
 export interface BondStrategy {
   /** The share of the nominal that is redeemed each year, and reinvested at the longest maturity. */
   readonly redeemedShare: number;
   /** Sets the coupons of a holding bought at par. */
-  open(ledger: Ledger, view: MarketView): void;
-  /** Lets a year pass, and sets `flows.meanCoupon` and `flows.unitValue`. */
-  age(ledger: Ledger, view: MarketView, flows: Flows): void;
-  /** Averages in the coupons of `flows.bondsBought`, which are already in the nominal. */
-  buy(ledger: Ledger, view: MarketView, flows: Flows): void;
+  open(scenario: Scenario): void;
+  /** Lets a year pass, and sets `Flow.MeanCoupon` and `Flow.UnitValue`. */
+  age(scenario: Scenario): void;
+  /** Averages in the coupons of `Flow.BondsBought`, which are already in the nominal. */
+  buy(scenario: Scenario): void;
   /** The price of a unit of nominal, just after an allocation. */
-  unitPrice(ledger: Ledger, view: MarketView, path: number): number;
-  afterCurveShock?(ledger: Ledger, before: MarketView, after: MarketView): void;
+  unitPrice(scenario: Scenario, path: number): number;
+  afterCurveShock?(scenario: Scenario, before: MarketView): void;
 }
 
 function zeroPrice({ annuities }: MarketView, years: number, path: number): number {
@@ -49,33 +50,33 @@ class Ladder implements BondStrategy {
     this.redeemedShare = 1 / length;
   }
 
-  open({ coupons }: Ledger, view: MarketView): void {
+  open({ coupons, view }: Scenario): void {
     for (let years = 1; years <= this.length; years++) {
       for (let path = 0; path < LANES; path++) coupons[(years - 1) * LANES + path] = parCoupon(view, years, path);
     }
   }
 
-  age({ coupons }: Ledger, { annuities }: MarketView, { unitValue, meanCoupon }: Flows): void {
+  age({ coupons, view, flows }: Scenario): void {
     this.kernels.rollLadder(
       coupons.byteOffset,
-      annuities.byteOffset,
+      view.annuities.byteOffset,
       this.length,
-      unitValue.byteOffset,
-      meanCoupon.byteOffset,
+      addressOf(flows, Flow.UnitValue),
+      addressOf(flows, Flow.MeanCoupon),
     );
   }
 
-  buy({ coupons, bondNominal }: Ledger, { annuities }: MarketView, { bondsBought }: Flows): void {
+  buy({ accounts, coupons, view, flows }: Scenario): void {
     this.kernels.blendLadder(
       coupons.byteOffset,
-      annuities.byteOffset,
+      view.annuities.byteOffset,
       this.length,
-      bondsBought.byteOffset,
-      bondNominal.byteOffset,
+      addressOf(flows, Flow.BondsBought),
+      addressOf(accounts, Account.BondNominal),
     );
   }
 
-  unitPrice({ coupons }: Ledger, view: MarketView, path: number): number {
+  unitPrice({ coupons, view }: Scenario, path: number): number {
     return ladderPrice(view, this.length, (years) => coupons[(years - 1) * LANES + path], path);
   }
 }
@@ -89,39 +90,41 @@ class RollingBond implements BondStrategy {
     private readonly ladderYears: number,
   ) {}
 
-  open({ coupons }: Ledger, view: MarketView): void {
+  open({ coupons, view }: Scenario): void {
     for (let path = 0; path < LANES; path++) coupons[path] = parCoupon(view, this.bond.years, path);
   }
 
-  age({ coupons, bondNominal }: Ledger, view: MarketView, { unitValue, meanCoupon }: Flows): void {
+  age({ accounts, coupons, view, flows }: Scenario): void {
     const { years } = this.bond;
     for (let path = 0; path < LANES; path++) {
       const paid = coupons[path];
       coupons[path] += (parCoupon(view, this.ladderYears, path) - paid) / this.ladderYears;
-      unitValue[path] = bondPrice(view, years, coupons[path], path);
-      const exchange = bondPrice(view, years - 1, paid, path) / unitValue[path];
-      bondNominal[path] *= exchange;
-      meanCoupon[path] = paid / exchange;
+      flows[Flow.UnitValue + path] = bondPrice(view, years, coupons[path], path);
+      const exchange = bondPrice(view, years - 1, paid, path) / flows[Flow.UnitValue + path];
+      accounts[Account.BondNominal + path] *= exchange;
+      flows[Flow.MeanCoupon + path] = paid / exchange;
     }
   }
 
-  buy({ coupons, bondNominal }: Ledger, view: MarketView, { bondsBought }: Flows): void {
+  buy({ accounts, coupons, view, flows }: Scenario): void {
     for (let path = 0; path < LANES; path++) {
-      const weight = shareOf(bondsBought[path], bondNominal[path]);
+      const weight = shareOf(flows[Flow.BondsBought + path], accounts[Account.BondNominal + path]);
       coupons[path] += weight * (parCoupon(view, this.bond.years, path) - coupons[path]);
     }
   }
 
-  unitPrice({ coupons }: Ledger, view: MarketView, path: number): number {
+  unitPrice({ coupons, view }: Scenario, path: number): number {
     return bondPrice(view, this.bond.years, coupons[path], path);
   }
 
-  afterCurveShock(ledger: Ledger, before: MarketView, after: MarketView): void {
+  afterCurveShock(scenario: Scenario, before: MarketView): void {
     if (!this.bond.matchLadderShock) return;
+    const { accounts, view } = scenario;
+    const unshocked = { ...scenario, view: before };
     for (let path = 0; path < LANES; path++) {
-      const ladderMove = ladderPrice(after, this.ladderYears, (years) => parCoupon(before, years, path), path);
-      ledger.bondNominal[path] *=
-        (ladderMove * this.unitPrice(ledger, before, path)) / this.unitPrice(ledger, after, path);
+      const ladderMove = ladderPrice(view, this.ladderYears, (years) => parCoupon(before, years, path), path);
+      accounts[Account.BondNominal + path] *=
+        (ladderMove * this.unitPrice(unshocked, path)) / this.unitPrice(scenario, path);
     }
   }
 }

@@ -1,5 +1,7 @@
+// Step 4: how much of the year's result goes to the policyholders.
 import { larger, negativePart, positivePart, shareOf, smaller } from '../core/arithmetic.js';
 import { LANES } from '../kernels/lanes.js';
+import { Account, Flow } from './ledger.js';
 import type { Scenario } from './scenario.js';
 
 export const CREDITING_CASES = ['A', 'B', 'C', 'D'] as const;
@@ -10,55 +12,61 @@ export const CREDITING_CASES = ['A', 'B', 'C', 'D'] as const;
  */
 export type CreditingCase = (typeof CREDITING_CASES)[number];
 
-/** Losses count in full, but gains and the profit-sharing reserve only by the share that is released. */
-function distributable(income: number, profitReserve: number, gain: number, release: number): number {
-  return income + release * (profitReserve + positivePart(gain)) - negativePart(gain);
-}
-
-/** Step 4. Takes the latent equity gain that the target needs, and shares the result. */
-export function shareProfit({ fund, ledger, flows }: Scenario): void {
-  const { profitReserve, creditedRate, equityValue, equityBook } = ledger;
-  const { staying, guaranteed, target, income, equityGain, benefits } = flows;
-  const { commonRate, creditingCase, leaving, profit } = flows;
-  const participation = +fund.participationRate;
-  const usualRelease = +fund.profitReserveRelease;
-  const perRelease = 1 / usualRelease;
-  const perParticipation = participation > 1e-3 ? 1 / participation : 1;
+/** Takes as little of a latent gain, or as much of a latent loss, as the target allows. */
+export function takeLatentGain({ fund, accounts, flows }: Scenario): void {
+  const release = +fund.profitReserveRelease;
+  const perRelease = 1 / release;
+  const perParticipation = fund.participationRate > 1e-3 ? 1 / fund.participationRate : 1;
   for (let path = 0; path < LANES; path++) {
     // The profit-sharing reserve belongs to the policyholders, so it is credited like their own reserves.
-    const reserve = profitReserve[path];
-    const owed = staying[path] + reserve;
-    const perUnit = shareOf(1, staying[path]);
-    const minimum = guaranteed[path] * perUnit * owed;
-    const earned = income[path];
-    const realised = equityGain[path];
-    const latent = equityValue[path] - equityBook[path];
-    const least = -negativePart(latent);
-    const most = positivePart(latent);
+    const reserve = accounts[Account.ProfitReserve + path];
+    const staying = flows[Flow.Staying + path];
+    const withReserve = staying > 0 ? 1 + reserve / staying : 0;
+    flows[Flow.Guaranteed + path] *= withReserve;
+    const needed = flows[Flow.Target + path] * perParticipation * withReserve;
 
-    const missing = target[path] * perUnit * owed * perParticipation - earned - usualRelease * reserve;
-    const wanted = positivePart(missing) * perRelease - negativePart(missing) - realised;
-    const taken = smaller(larger(wanted, least), most);
-    const guaranteeMissed = +(participation * distributable(earned, reserve, realised + most, usualRelease) < minimum);
-    const lastHaveLeft = staying[path] === 0;
-    const release = lastHaveLeft ? 1 : usualRelease + guaranteeMissed * (1 - usualRelease);
-    const total = distributable(earned, reserve, realised + taken, release);
-    let credited = larger(participation * total, minimum);
-    let rate = shareOf(credited, owed);
-    if (lastHaveLeft) {
-      // Those who left this year take their share with them, and after that there is nobody to share with.
-      credited = benefits[path] > 0 ? credited : 0;
-      benefits[path] += credited;
-      leaving[path] += credited;
+    // Losses count in full, but gains only by the share that is released.
+    const missing = needed - (flows[Flow.Income + path] + release * reserve);
+    const realised = flows[Flow.RealisedGain + path];
+    const wanted = positivePart(missing) * perRelease - (negativePart(missing) + realised);
+    const latent = accounts[Account.EquityValue + path] - accounts[Account.EquityBook + path];
+    const taken = smaller(larger(wanted, -negativePart(latent)), positivePart(latent));
+    accounts[Account.EquityBook + path] += taken;
+    flows[Flow.RealisedGain + path] = realised + taken;
+    flows[Flow.CreditingCase + path] = +(wanted > -negativePart(latent)) + +(wanted > positivePart(latent));
+  }
+}
+
+/** Credits the policyholders' share or their guarantee, whichever is more. The rest is the shareholders' margin. */
+export function shareProfit({ fund, accounts, flows }: Scenario): void {
+  const participation = +fund.participationRate;
+  const usuallyKept = 1 - fund.profitReserveRelease;
+  for (let path = 0; path < LANES; path++) {
+    const reserve = accounts[Account.ProfitReserve + path];
+    const staying = flows[Flow.Staying + path];
+    const minimum = flows[Flow.Guaranteed + path];
+    const gain = flows[Flow.RealisedGain + path];
+    const available = flows[Flow.Income + path] + reserve + gain;
+    const cushion = usuallyKept * (reserve + positivePart(gain));
+    const creditingCase = flows[Flow.CreditingCase + path];
+    const guaranteeMissed = +(creditingCase > 1) & +(participation * (available - cushion) < minimum);
+    const kept = staying > 0 ? (1 - guaranteeMissed) * cushion : 0;
+    let credited = larger(participation * (available - kept), minimum);
+    let rate = shareOf(credited, staying + reserve);
+    if (!(staying > 0)) {
+      // Those who left last take their share with them, and after that there is nobody to share with.
+      if (!(flows[Flow.Benefits + path] > 0)) credited = 0;
+      flows[Flow.Benefits + path] += credited;
+      flows[Flow.Leaving + path] += credited;
       rate = 0;
     }
 
-    creditedRate[path] = rate;
-    commonRate[path] = rate;
-    creditingCase[path] = +(wanted > least) + +(wanted > most) + guaranteeMissed;
-    profitReserve[path] = reserve * rate + (1 - release) * (reserve + positivePart(realised + taken));
-    equityBook[path] += taken;
-    leaving[path] += total - credited;
-    profit[path] += total - credited;
+    const margin = available - kept - credited;
+    accounts[Account.CreditedRate + path] = rate;
+    accounts[Account.ProfitReserve + path] = kept + reserve * rate;
+    flows[Flow.CommonRate + path] = rate;
+    flows[Flow.CreditingCase + path] = creditingCase + guaranteeMissed;
+    flows[Flow.Leaving + path] += margin;
+    flows[Flow.Profit + path] += margin;
   }
 }

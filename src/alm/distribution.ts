@@ -14,6 +14,7 @@ import {
   samplingRecord,
 } from '../math/sampling.js';
 import { type ProjectionPlan, planProjection } from './fund-plan.js';
+import { Account, column } from './ledger.js';
 import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
 import { createSimulator } from './valuation-task.js';
 
@@ -50,7 +51,7 @@ export const distributionTask: Task<{ plan: ProjectionPlan; sampling: SamplingPl
       const values = new Float64Array(count);
       for (let done = 0; done < count; done += LANES) {
         yield* simulate(sampling, first + done);
-        values.set(projection.scenarios[0].ledger.ownFunds.subarray(0, count - done), done);
+        values.set(column(projection.scenarios[0].accounts, Account.OwnFunds).subarray(0, count - done), done);
       }
       return values;
     };

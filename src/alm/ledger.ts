@@ -1,126 +1,89 @@
-// The engine's columns. Each holds one number for each path of a block.
-import type { SimulationWorkspace } from '../kernels/simulation.js';
-import { rowsOf } from '../kernels/workspace.js';
-import type { FundPlan } from './fund-plan.js';
+// Where the engine keeps each figure: `accounts[Account.EquityBook + path]` is one path's equity at book value.
+// One array with literal offsets is much faster than an array for each figure, because V8 checks every array that a
+// loop touches on every pass. The build writes these enums out as numbers.
+import { LANES } from '../kernels/lanes.js';
 
-/** Hands out the rows of one table in order, so that the whole can be copied or cleared at once. */
-function rowDispenser(table: Float64Array): (count?: number) => Float64Array {
-  let used = 0;
-  return (count = 1) => {
-    used += count;
-    return rowsOf(table, used - count, count);
-  };
+enum Row {
+  Length = 64,
 }
+LANES satisfies Row.Length;
 
-export interface CohortAccount {
-  readonly reserve: Float64Array;
-  /** The coming year's dynamic lapse rate. */
-  readonly dynamicLapse: Float64Array;
-}
-
-/** All that one scenario carries from one year to the next. */
-export class Ledger {
-  readonly table: Float64Array;
-  readonly cohorts: readonly CohortAccount[];
-  readonly profitReserve: Float64Array;
-  readonly capitalisationReserve: Float64Array;
+/** All that a scenario carries from one year to the next, but for its coupons. */
+export enum Account {
+  ProfitReserve = 0 * Row.Length,
+  CapitalisationReserve = 1 * Row.Length,
   /** The price paid for the one-year bond that holds the capitalisation reserve. */
-  readonly oneYearPrice: Float64Array;
+  OneYearPrice = 2 * Row.Length,
   /** The last year's, averaged over the cohorts. */
-  readonly creditedRate: Float64Array;
-  readonly equityValue: Float64Array;
-  readonly equityBook: Float64Array;
-  readonly bondNominal: Float64Array;
-  readonly bondBook: Float64Array;
-  /** One row for each place in the ladder, shortest first. */
-  readonly coupons: Float64Array;
-  readonly deflator: Float64Array;
+  CreditedRate = 3 * Row.Length,
+  EquityValue = 4 * Row.Length,
+  EquityBook = 5 * Row.Length,
+  BondNominal = 6 * Row.Length,
+  BondBook = 7 * Row.Length,
+  Deflator = 8 * Row.Length,
   /** The deflated cash flows so far, to shareholders and to policyholders. */
-  readonly ownFunds: Float64Array;
-  readonly bestEstimate: Float64Array;
+  OwnFunds = 9 * Row.Length,
+  BestEstimate = 10 * Row.Length,
   /** 1 once the assets have failed to cover a year's claims. */
-  readonly shortfall: Float64Array;
-
-  constructor(workspace: SimulationWorkspace, plan: FundPlan) {
-    this.table = workspace.rows(12 + 2 * plan.cohorts.length + plan.ladderYears);
-    const next = rowDispenser(this.table);
-    this.cohorts = plan.cohorts.map(() => ({ reserve: next(), dynamicLapse: next() }));
-    this.profitReserve = next();
-    this.capitalisationReserve = next();
-    this.oneYearPrice = next();
-    this.creditedRate = next();
-    this.equityValue = next();
-    this.equityBook = next();
-    this.bondNominal = next();
-    this.bondBook = next();
-    this.coupons = next(plan.ladderYears);
-    this.deflator = next();
-    this.ownFunds = next();
-    this.bestEstimate = next();
-    this.shortfall = next();
-  }
+  Shortfall = 11 * Row.Length,
+  /** Each cohort's own rows start here. */
+  Cohorts = 12 * Row.Length,
 }
 
-/** What one step of the year passes to the next. Scenarios take turns with the same columns, which stay in cache. */
-export class Flows {
-  /** The five sums over the cohorts, which start each year at zero. */
-  readonly sums: Float64Array;
+/** From a cohort's first row. */
+export enum CohortAccount {
+  Reserve = 0 * Row.Length,
+  /** The coming year's dynamic lapse rate. */
+  DynamicLapse = 1 * Row.Length,
+  Length = 2 * Row.Length,
+}
+
+/** What one step of the year passes to the next. Scenarios take turns with the same table, which stays in cache. */
+export enum Flow {
   /** Paid to policyholders. */
-  readonly benefits: Float64Array;
-  /** The part of `benefits` that is this year's interest. */
-  readonly exitInterest: Float64Array;
+  Benefits = 0 * Row.Length,
+  /** The part of the benefits that is this year's interest. */
+  ExitInterest = 1 * Row.Length,
   /** The reserves of those who stay, before crediting. */
-  readonly staying: Float64Array;
+  Staying = 2 * Row.Length,
   /** What their guarantees cost, and what matching the competitor as well would. */
-  readonly guaranteed: Float64Array;
-  readonly target: Float64Array;
-
-  readonly competitorRate: Float64Array;
+  Guaranteed = 3 * Row.Length,
+  Target = 4 * Row.Length,
+  /** The rows above are sums over the cohorts. */
+  CompetitorRate = 5 * Row.Length,
   /** Per unit of nominal: the coupon received, and the value of the bonds not yet redeemed. */
-  readonly meanCoupon: Float64Array;
-  readonly unitValue: Float64Array;
-  readonly bondsBought: Float64Array;
-  readonly bondGain: Float64Array;
-  readonly equityGain: Float64Array;
+  MeanCoupon = 6 * Row.Length,
+  UnitValue = 7 * Row.Length,
+  BondsBought = 8 * Row.Length,
+  BondGain = 9 * Row.Length,
+  /** On equity: by selling, and then by taking latent gains. */
+  RealisedGain = 10 * Row.Length,
   /** Coupons, less interest paid on exits and bond losses that the capitalisation reserve could not absorb. */
-  readonly income: Float64Array;
+  Income = 11 * Row.Length,
   /** Of the portfolio after claims. Below zero, the claims were more than everything it held. */
-  readonly marketValue: Float64Array;
+  MarketValue = 12 * Row.Length,
   /** What must leave the portfolio: the margin and the capitalisation reserve's change. */
-  readonly leaving: Float64Array;
+  Leaving = 13 * Row.Length,
   /** The shareholders' cash flow. */
-  readonly profit: Float64Array;
+  Profit = 14 * Row.Length,
   /** The rate of every cohort whose guarantee is below it. */
-  readonly commonRate: Float64Array;
+  CommonRate = 15 * Row.Length,
   /** 0 to 3, for the cases A to D. */
-  readonly creditingCase: Float64Array;
-
-  constructor(workspace: SimulationWorkspace) {
-    this.sums = workspace.rows(5);
-    const next = rowDispenser(this.sums);
-    this.benefits = next();
-    this.exitInterest = next();
-    this.staying = next();
-    this.guaranteed = next();
-    this.target = next();
-    this.competitorRate = workspace.rows();
-    this.meanCoupon = workspace.rows();
-    this.unitValue = workspace.rows();
-    this.bondsBought = workspace.rows();
-    this.bondGain = workspace.rows();
-    this.equityGain = workspace.rows();
-    this.income = workspace.rows();
-    this.marketValue = workspace.rows();
-    this.leaving = workspace.rows();
-    this.profit = workspace.rows();
-    this.commonRate = workspace.rows();
-    this.creditingCase = workspace.rows();
-  }
+  CreditingCase = 16 * Row.Length,
+  Length = 17 * Row.Length,
 }
 
-/** The mathematical reserve of one path. */
-export function totalReserve({ cohorts }: Ledger, path: number): number {
-  let total = 0;
-  for (const { reserve } of cohorts) total += reserve[path];
-  return total;
+/** Where a cohort's rows start in the accounts. */
+export function cohortStart(index: number): number {
+  return Account.Cohorts + index * CohortAccount.Length;
+}
+
+/** One figure on every path. */
+export function column(table: Float64Array, start: number): Float64Array {
+  return table.subarray(start, start + LANES);
+}
+
+/** The same, as the kernels take it. */
+export function addressOf(table: Float64Array, start: number): number {
+  return table.byteOffset + 8 * start;
 }

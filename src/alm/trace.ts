@@ -11,8 +11,8 @@ import { keyOfSeed } from '../math/stream-key.js';
 import { NORMALS_PER_YEAR } from '../models/market-plan.js';
 import { CREDITING_CASES, type CreditingCase } from './crediting.js';
 import { planProjection } from './fund-plan.js';
-import { totalReserve } from './ledger.js';
-import { assetValue, type Scenario } from './scenario.js';
+import { Account, Flow } from './ledger.js';
+import { assetValue, type Scenario, totalReserve } from './scenario.js';
 import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
 import { createSimulator, requireFinite } from './valuation-task.js';
 import { exitRateIn } from './yearly-means.js';
@@ -34,7 +34,7 @@ export interface YearFlows {
   readonly benefits: number;
   /** The shareholders' cash flow. */
   readonly profit: number;
-  /** Realised by selling. */
+  /** Realised in the year. The equity gain includes latent gains that were taken. */
   readonly bondGain: number;
   readonly equityGain: number;
   readonly creditedRate: number;
@@ -77,34 +77,34 @@ function optionsSchema() {
   });
 }
 
-function yearFlows({ ledger, flows }: Scenario, year: number, equityIndex: number): YearFlows {
+function yearFlows({ accounts, flows }: Scenario, year: number, equityIndex: number): YearFlows {
   return {
     year,
-    deflator: ledger.deflator[0],
+    deflator: accounts[Account.Deflator],
     equityIndex,
-    benefits: flows.benefits[0],
-    profit: flows.profit[0],
-    bondGain: flows.bondGain[0],
-    equityGain: flows.equityGain[0],
-    creditedRate: ledger.creditedRate[0],
+    benefits: flows[Flow.Benefits],
+    profit: flows[Flow.Profit],
+    bondGain: flows[Flow.BondGain],
+    equityGain: flows[Flow.RealisedGain],
+    creditedRate: accounts[Account.CreditedRate],
   };
 }
 
 function yearAccounts(scenario: Scenario, year: number, equityIndex: number): YearAccounts {
-  const { view, ledger, flows } = scenario;
+  const { view, accounts, flows } = scenario;
   return {
     ...yearFlows(scenario, year, equityIndex),
     shortRate: view.shortRate[0],
-    competitorRate: flows.competitorRate[0],
-    case: CREDITING_CASES[flows.creditingCase[0]],
+    competitorRate: flows[Flow.CompetitorRate],
+    case: CREDITING_CASES[flows[Flow.CreditingCase]],
     nextExitRate: exitRateIn(scenario, year + 1, 0),
-    mathematicalReserve: totalReserve(ledger, 0),
-    profitSharingReserve: ledger.profitReserve[0],
-    capitalisationReserve: ledger.capitalisationReserve[0],
-    equityBook: ledger.equityBook[0],
-    equityUnits: equityIndex > 0 ? ledger.equityValue[0] / equityIndex : 0,
-    bondBook: ledger.bondBook[0],
-    bondNominal: ledger.bondNominal[0],
+    mathematicalReserve: totalReserve(scenario, 0),
+    profitSharingReserve: accounts[Account.ProfitReserve],
+    capitalisationReserve: accounts[Account.CapitalisationReserve],
+    equityBook: accounts[Account.EquityBook],
+    equityUnits: equityIndex > 0 ? accounts[Account.EquityValue] / equityIndex : 0,
+    bondBook: accounts[Account.BondBook],
+    bondNominal: accounts[Account.BondNominal],
     assets: assetValue(scenario, 0),
   };
 }
@@ -145,6 +145,7 @@ export async function traceFund(inputs: StressedFundInputs, options: TraceOption
   requireFinite(projection, path ?? 0);
   const [scenario] = projection.scenarios;
   const closing = yearFlows(scenario, fund.horizon, equityIndex);
-  const { ownFunds, bestEstimate } = scenario.ledger;
-  return deepFreeze({ ownFunds: ownFunds[0], bestEstimate: bestEstimate[0], years, closing, normals, version });
+  const ownFunds = scenario.accounts[Account.OwnFunds];
+  const bestEstimate = scenario.accounts[Account.BestEstimate];
+  return deepFreeze({ ownFunds, bestEstimate, years, closing, normals, version });
 }

@@ -11,6 +11,7 @@ import { type AveragingInput, averagingRunner, meansOverPaths, type PathRange } 
 import type { SamplingPlan } from '../math/sampling.js';
 import { pathLayout } from '../models/market-plan.js';
 import type { ProjectionPlan } from './fund-plan.js';
+import { Account, column } from './ledger.js';
 import { Projection, type YearObserver } from './projection.js';
 import { assetValue } from './scenario.js';
 import { YEARLY_OUTPUTS, yearlyRecorder } from './yearly-means.js';
@@ -27,9 +28,9 @@ export interface Simulator {
 
 /** Stops a run rather than let a NaN reach a maximum, which could turn it into a charge of zero. */
 export function requireFinite({ scenarios }: Projection, firstPath: number): void {
-  for (const { ledger } of scenarios) {
+  for (const { accounts } of scenarios) {
     for (let lane = 0; lane < LANES; lane++) {
-      if (Number.isFinite(ledger.ownFunds[lane] + ledger.bestEstimate[lane])) continue;
+      if (Number.isFinite(accounts[Account.OwnFunds + lane] + accounts[Account.BestEstimate + lane])) continue;
       const problem = `gives path ${firstPath + lane} a value that is not finite. Check its volatilities`;
       throw new InputError('unsolvable', 'market', problem);
     }
@@ -81,15 +82,17 @@ export const valuationTask: Task<ValuationInput, PathRange, Moments> = {
     return averagingRunner(input, function* (firstPath) {
       yield* simulate(input.sampling, firstPath, record);
       table.fill(0, index.shortfall * LANES, (index.shortfall + 1) * LANES);
-      for (const [scenario, { ledger }] of scenarios.entries()) {
-        table.set(ledger.ownFunds, index.ownFunds(scenario) * LANES);
-        table.set(ledger.bestEstimate, index.bestEstimate(scenario) * LANES);
+      for (const [scenario, { accounts }] of scenarios.entries()) {
+        table.set(column(accounts, Account.OwnFunds), index.ownFunds(scenario) * LANES);
+        table.set(column(accounts, Account.BestEstimate), index.bestEstimate(scenario) * LANES);
         table.fill(assets[scenario], index.assets(scenario) * LANES, (index.assets(scenario) + 1) * LANES);
-        for (let path = 0; path < LANES; path++) table[index.shortfall * LANES + path] ||= ledger.shortfall[path];
+        for (let path = 0; path < LANES; path++)
+          table[index.shortfall * LANES + path] ||= accounts[Account.Shortfall + path];
       }
-      const { ownFunds, bestEstimate } = scenarios[0].ledger;
+      const { accounts } = scenarios[0];
       for (let path = 0; path < LANES; path++) {
-        table[index.leakage * LANES + path] = assets[0] - ownFunds[path] - bestEstimate[path];
+        table[index.leakage * LANES + path] =
+          assets[0] - accounts[Account.OwnFunds + path] - accounts[Account.BestEstimate + path];
       }
       return table;
     });

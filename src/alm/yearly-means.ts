@@ -2,9 +2,9 @@ import type { Estimate } from '../core/estimate.js';
 import { LANES } from '../kernels/lanes.js';
 import { estimateOf, type Moments } from '../math/moments.js';
 import { CREDITING_CASES, type CreditingCase } from './crediting.js';
-import { totalReserve } from './ledger.js';
+import { Account, CohortAccount, cohortStart, column, Flow } from './ledger.js';
 import type { YearObserver } from './projection.js';
-import type { Scenario } from './scenario.js';
+import { type Scenario, totalReserve } from './scenario.js';
 
 /** Means over the paths for one year. */
 export interface YearMeans {
@@ -22,30 +22,33 @@ const FIRST_CASE = 3;
 export const YEARLY_OUTPUTS = 7;
 
 /** The share of a path's reserve that will leave during `year`, as it stands at the end of the year before. */
-export function exitRateIn({ fund, ledger }: Scenario, year: number, path: number): number {
+export function exitRateIn(scenario: Scenario, year: number, path: number): number {
+  const { fund, accounts } = scenario;
   let staying = 0;
   for (let index = 0; index < fund.cohorts.length; index++) {
-    const { reserve, dynamicLapse } = ledger.cohorts[index];
-    staying += reserve[path] * Math.max(0, fund.cohorts[index].survival[year] - dynamicLapse[path]);
+    const cohort = cohortStart(index);
+    staying +=
+      accounts[cohort + CohortAccount.Reserve + path] *
+      Math.max(0, fund.cohorts[index].survival[year] - accounts[cohort + CohortAccount.DynamicLapse + path]);
   }
-  const opening = totalReserve(ledger, path);
+  const opening = totalReserve(scenario, path);
   return opening > 0 ? 1 - staying / opening : 0;
 }
 
 /** Writes one scenario's years into a table. Make it while the scenario still stands at today. */
 export function yearlyRecorder(watched: Scenario, table: Float64Array): YearObserver {
-  const { fund, ledger, flows } = watched;
+  const { fund, accounts, flows } = watched;
   const firstExitRate = exitRateIn(watched, 1, 0);
   const exitRates = new Float64Array(LANES);
   return (scenario, year) => {
     if (scenario !== watched || year === fund.horizon) return;
     const start = (year - 1) * YEARLY_OUTPUTS * LANES;
-    table.set(ledger.creditedRate, start);
+    table.set(column(accounts, Account.CreditedRate), start);
     table.set(year === 1 ? exitRates.fill(firstExitRate) : exitRates, start + LANES);
-    table.set(flows.meanCoupon, start + 2 * LANES);
+    table.set(column(flows, Flow.MeanCoupon), start + 2 * LANES);
     table.fill(0, start + FIRST_CASE * LANES, start + YEARLY_OUTPUTS * LANES);
     for (let path = 0; path < LANES; path++) {
-      table[start + (FIRST_CASE + flows.creditingCase[path]) * LANES + path] = 1;
+      table[start + (FIRST_CASE + flows[Flow.CreditingCase + path]) * LANES + path] = 1;
       exitRates[path] = exitRateIn(watched, year + 1, path);
     }
   };

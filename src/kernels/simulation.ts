@@ -8,10 +8,12 @@ type Address = number;
 export interface SimulationKernels {
   exponentiate(values: Address, count: number): void;
   logarithm(values: Address, count: number): void;
+  multiplyRow(row: Address, factors: Address): void;
+  addProduct(sums: Address, first: Address, second: Address): void;
   rotateRows(first: Address, second: Address, cosine: number, sine: number): void;
   normalsFromBits(normals: Address, bits: Address, count: number, coefficients: Address, scratch: Address): void;
   stepMarket(market: Address, equity: Address, rate: Address, residual: Address, coefficients: Address): void;
-  priceBonds(prices: Address, market: Address, logForwards: Address, loadings: Address, count: number): void;
+  priceBonds(prices: Address, market: Address, forwards: Address, loadings: Address, count: number): void;
   shiftMarket(view: Address, market: Address, ratios: Address, shortRateShift: Address): void;
   sumAnnuities(annuities: Address, prices: Address, count: number): void;
   sumShiftedAnnuities(annuities: Address, prices: Address, ratios: Address, count: number): void;

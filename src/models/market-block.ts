@@ -12,7 +12,8 @@ export class MarketBlock {
   /** Row i is the price, now, of 1 paid in i + 1 years. */
   readonly prices: Float64Array;
   private readonly steps: readonly Float64Array[];
-  private readonly logForwards: readonly Float64Array[];
+  /** Today's price of each year's end, over that of its start. */
+  private readonly forwards: Float64Array;
   private readonly loadings: Float64Array;
 
   constructor(
@@ -22,15 +23,14 @@ export class MarketBlock {
     const { logPrices } = plan;
     const loadings = plan.loadings.slice(0, plan.maturities);
     this.table = workspace.rows(MARKET_ROWS);
-    this.prices = workspace.rows(loadings.length);
+    this.prices = rowsOf(workspace.rows(loadings.length + 1).fill(1), 1, loadings.length);
     this.steps = plan.steps.map((step) => workspace.copyOf(step));
     this.loadings = workspace.copyOf(loadings);
-    // The last year has no use for its longest maturity, which repeats the one before rather than outrun the curve.
-    this.logForwards = Array.from({ length: plan.years + 1 }, (_, year) =>
-      workspace.copyOf(
-        loadings.map((_, i) => logPrices[Math.min(year + i + 1, logPrices.length - 1)] - logPrices[year]),
-      ),
-    );
+    // The last year has no use for its longest maturity, which gets a forward price of 1 rather than outrun the curve.
+    this.forwards = workspace.copyOf([
+      ...logPrices.slice(1).map((value, year) => Math.exp(value - logPrices[year])),
+      1,
+    ]);
   }
 
   /** Puts every path at today. */
@@ -67,14 +67,9 @@ export class MarketBlock {
 
   /** Brings `prices` into line with the state. */
   price(): void {
-    const { prices, table, loadings } = this;
-    const forwards = this.logForwards[this.year].byteOffset;
-    this.workspace.kernels.priceBonds(
-      prices.byteOffset,
-      table.byteOffset,
-      forwards,
-      loadings.byteOffset,
-      loadings.length,
-    );
+    const { table, loadings } = this;
+    const forwards = this.forwards.byteOffset + 8 * this.year;
+    const fromRowOfOnes = this.prices.byteOffset - ROW_BYTES;
+    this.workspace.kernels.priceBonds(fromRowOfOnes, table.byteOffset, forwards, loadings.byteOffset, loadings.length);
   }
 }

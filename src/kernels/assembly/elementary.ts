@@ -26,6 +26,15 @@ export function exp(argument: v128): v128 {
   return mul(series, i64x2.add(i64x2.shl(shifted, 52), both(EXP, 6)));
 }
 
+/** The Taylor series to degree 5 or 7, which is within 5e-16 up to 0.008 and 0.045. */
+// @inline
+export function expNearZero(x: v128, degree: i32): v128 {
+  const x2 = mul(x, x);
+  let high = mulAdd(x, both(EXP, 10), both(EXP, 9));
+  if (degree === 7) high = mulAdd(mulAdd(x, both(EXP, 12), both(EXP, 11)), x2, high);
+  return add(mulAdd(mulAdd(high, x2, mulAdd(x, both(EXP, 8), both(EXP, 7))), x2, x), both(EXP, 6));
+}
+
 // biome-ignore format: one line for each group
 const LOG = memory.data<f64>([
   Math.SQRT1_2, 4503599627370496.0, 4503599627371519.0, Math.LN2,

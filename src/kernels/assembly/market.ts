@@ -22,7 +22,7 @@ import {
   SHORT_RATE_LEVEL,
   VARIANCE_GAIN,
 } from '../market-layout';
-import { exp } from './elementary';
+import { exp, expNearZero } from './elementary';
 import { add, both, div, mul, mulAdd, ROW, sub } from './vector';
 
 function read(table: usize, row: i32): v128 {
@@ -70,18 +70,44 @@ export function stepMarket(market: usize, equity: usize, rate: usize, residual: 
   }
 }
 
-/** Row i of `prices` becomes exp(logForwards[i] - g x - g^2 v / 2), with g = loadings[i]. */
-export function priceBonds(prices: usize, market: usize, logForwards: usize, loadings: usize, count: i32): void {
+function largestSize(row: usize): f64 {
+  let largest = f64x2.splat(0);
+  for (let at = row; at < row + ROW; at += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at)));
+  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+}
+
+/** One row of prices from the row before. A `degree` of 0 takes the full exponential. */
+// @inline
+function extendPrices(row: usize, before: usize, market: usize, forward: v128, a: v128, b: v128, degree: i32): void {
+  for (let lane: usize = 0; lane < ROW; lane += 16) {
+    const exponent = mulAdd(read(market + lane, FACTOR), a, mul(read(market + lane, FACTOR_VARIANCE), b));
+    const change = degree === 0 ? exp(exponent) : expNearZero(exponent, degree);
+    v128.store(row + lane, mul(mul(v128.load(before + lane), forward), change));
+  }
+}
+
+/**
+ * Row i of `prices`, from 1, becomes forwards[0] ... forwards[i - 1] exp(-g x - g^2 v / 2) with g = loadings[i - 1].
+ * Row 0 must hold ones. From one maturity to the next the exponent changes so little that a short series is exact to
+ * rounding. Its length suits the block's largest factor, so the last bit of a price can depend on the other paths.
+ */
+export function priceBonds(prices: usize, market: usize, forwards: usize, loadings: usize, count: i32): void {
+  const factorBound = largestSize(market + <usize>FACTOR * ROW);
+  const varianceBound = largestSize(market + <usize>FACTOR_VARIANCE * ROW);
+  let shorter: f64 = 0;
   for (let i = 0; i < count; i++) {
-    const level = both(logForwards, i);
-    const onFactor = f64x2.neg(both(loadings, i));
-    const onVariance = mul(mul(onFactor, onFactor), f64x2.splat(-0.5));
-    const row = prices + <usize>i * ROW;
-    for (let lane: usize = 0; lane < ROW; lane += 16) {
-      const at = market + lane;
-      const exponent = mulAdd(read(at, FACTOR), onFactor, mulAdd(read(at, FACTOR_VARIANCE), onVariance, level));
-      v128.store(row + lane, exp(exponent));
-    }
+    const loading = load<f64>(loadings + ((<usize>i) << 3));
+    const onFactor = loading - shorter;
+    const onVariance = 0.5 * onFactor * (loading + shorter);
+    const bound = onFactor * factorBound + onVariance * varianceBound;
+    const before = prices + <usize>i * ROW;
+    const forward = both(forwards, i);
+    const a = f64x2.splat(-onFactor);
+    const b = f64x2.splat(-onVariance);
+    if (bound < 0.008) extendPrices(before + ROW, before, market, forward, a, b, 5);
+    else if (bound < 0.045) extendPrices(before + ROW, before, market, forward, a, b, 7);
+    else extendPrices(before + ROW, before, market, forward, a, b, 0);
+    shorter = loading;
   }
 }
 

@@ -1,21 +1,22 @@
 // The steps of the year that buy and sell.
-import { larger, negativePart, positivePart, shareOf } from '../core/arithmetic.js';
+
 import { LANES } from '../kernels/lanes.js';
-import { Account, Flow } from './ledger.js';
+import { larger, negativePart, positivePart, shareOf } from './arithmetic.js';
+import { Account, Flow, flows } from './ledger.js';
 import type { Scenario } from './scenario.js';
 
 /**
  * Steps 1 and 3. Coupons and redemptions come in, claims go out, and what is left returns to the target weights.
  * Sales are pro rata. Bond gains go to the capitalisation reserve, and a loss that it cannot absorb reduces income.
  */
-export function reallocate({ fund, bonds, accounts, flows }: Scenario, year: number): void {
+export function reallocate({ fund, bonds, accounts }: Scenario, year: number): void {
   const { redeemedShare } = bonds;
   const equityWeight = fund.equityWeights[year];
   for (let path = 0; path < LANES; path++) {
     const nominal = accounts[Account.BondNominal + path];
-    const coupons = nominal * flows[Flow.MeanCoupon + path];
+    const coupons = nominal * accounts[Account.MeanCoupon + path];
     const redeemed = nominal * redeemedShare;
-    const bondsHeld = nominal * flows[Flow.UnitValue + path];
+    const bondsHeld = nominal * accounts[Account.UnitValue + path];
     const equityHeld = accounts[Account.EquityValue + path];
     const total = coupons + redeemed + bondsHeld + equityHeld - flows[Flow.Benefits + path];
     flows[Flow.MarketValue + path] = total;
@@ -35,7 +36,7 @@ export function reallocate({ fund, bonds, accounts, flows }: Scenario, year: num
     const onBonds = sold * (bondsHeld - bondCost);
     accounts[Account.BondNominal + path] = nominal * (1 - sold) + negativePart(excess);
     accounts[Account.BondBook + path] = bondCost + bondTarget - bondsHeld + onBonds;
-    flows[Flow.BondsBought + path] = negativePart(excess);
+    accounts[Account.BondsBought + path] = negativePart(excess);
     flows[Flow.BondGain + path] = onBonds;
 
     const reserve = accounts[Account.CapitalisationReserve + path];
@@ -51,7 +52,7 @@ export function reallocate({ fund, bonds, accounts, flows }: Scenario, year: num
  * A loss is paid in by the shareholders and buys more of the same, once it has covered any unpaid claims.
  */
 export function payMargin(scenario: Scenario, year: number): void {
-  const { fund, bonds, accounts, flows } = scenario;
+  const { fund, bonds, accounts } = scenario;
   const equityWeight = fund.equityWeights[year];
   const countHiddenGain = fund.marginAtMarket ? 1 : 0;
   for (let path = 0; path < LANES; path++) {
@@ -73,6 +74,7 @@ export function payMargin(scenario: Scenario, year: number): void {
       accounts[Account.BondNominal + path] += ((1 - equityWeight) * paidIn) / bonds.unitPrice(scenario, path);
       if (flows[Flow.MarketValue + path] < -1e-12 * flows[Flow.Benefits + path]) accounts[Account.Shortfall + path] = 1;
     }
-    flows[Flow.Profit + path] += countHiddenGain * (slice * invested - paidOut);
+    accounts[Account.Profit + path] = flows[Flow.Profit + path] + countHiddenGain * (slice * invested - paidOut);
+    accounts[Account.Benefits + path] = flows[Flow.Benefits + path];
   }
 }

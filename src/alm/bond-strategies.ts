@@ -1,10 +1,10 @@
-import { shareOf } from '../core/arithmetic.js';
 import { LANES } from '../kernels/lanes.js';
 import type { SimulationKernels } from '../kernels/simulation.js';
 import type { MarketView } from '../models/market-view.js';
+import { shareOf } from './arithmetic.js';
 import type { SingleBond } from './fund.js';
 import type { FundPlan } from './fund-plan.js';
-import { Account, addressOf, Flow } from './ledger.js';
+import { Account, addressOf } from './ledger.js';
 import type { Scenario } from './scenario.js';
 
 /** How bonds are held. The yearly steps see only a nominal and these figures for each unit of it. */
@@ -13,9 +13,9 @@ export interface BondStrategy {
   readonly redeemedShare: number;
   /** Sets the coupons of a holding bought at par. */
   open(scenario: Scenario): void;
-  /** Lets a year pass, and sets `Flow.MeanCoupon` and `Flow.UnitValue`. */
+  /** Lets a year pass, and sets `Account.MeanCoupon` and `Account.UnitValue`. */
   age(scenario: Scenario): void;
-  /** Averages in the coupons of `Flow.BondsBought`, which are already in the nominal. */
+  /** Averages in the coupons of `Account.BondsBought`, which are already in the nominal. */
   buy(scenario: Scenario): void;
   /** The price of a unit of nominal, just after an allocation. */
   unitPrice(scenario: Scenario, path: number): number;
@@ -56,22 +56,22 @@ class Ladder implements BondStrategy {
     }
   }
 
-  age({ coupons, view, flows }: Scenario): void {
+  age({ accounts, coupons, view }: Scenario): void {
     this.kernels.rollLadder(
       coupons.byteOffset,
       view.annuities.byteOffset,
       this.length,
-      addressOf(flows, Flow.UnitValue),
-      addressOf(flows, Flow.MeanCoupon),
+      addressOf(accounts, Account.UnitValue),
+      addressOf(accounts, Account.MeanCoupon),
     );
   }
 
-  buy({ accounts, coupons, view, flows }: Scenario): void {
+  buy({ accounts, coupons, view }: Scenario): void {
     this.kernels.blendLadder(
       coupons.byteOffset,
       view.annuities.byteOffset,
       this.length,
-      addressOf(flows, Flow.BondsBought),
+      addressOf(accounts, Account.BondsBought),
       addressOf(accounts, Account.BondNominal),
     );
   }
@@ -94,21 +94,21 @@ class RollingBond implements BondStrategy {
     for (let path = 0; path < LANES; path++) coupons[path] = parCoupon(view, this.bond.years, path);
   }
 
-  age({ accounts, coupons, view, flows }: Scenario): void {
+  age({ accounts, coupons, view }: Scenario): void {
     const { years } = this.bond;
     for (let path = 0; path < LANES; path++) {
       const paid = coupons[path];
       coupons[path] += (parCoupon(view, this.ladderYears, path) - paid) / this.ladderYears;
-      flows[Flow.UnitValue + path] = bondPrice(view, years, coupons[path], path);
-      const exchange = bondPrice(view, years - 1, paid, path) / flows[Flow.UnitValue + path];
+      accounts[Account.UnitValue + path] = bondPrice(view, years, coupons[path], path);
+      const exchange = bondPrice(view, years - 1, paid, path) / accounts[Account.UnitValue + path];
       accounts[Account.BondNominal + path] *= exchange;
-      flows[Flow.MeanCoupon + path] = paid / exchange;
+      accounts[Account.MeanCoupon + path] = paid / exchange;
     }
   }
 
-  buy({ accounts, coupons, view, flows }: Scenario): void {
+  buy({ accounts, coupons, view }: Scenario): void {
     for (let path = 0; path < LANES; path++) {
-      const weight = shareOf(flows[Flow.BondsBought + path], accounts[Account.BondNominal + path]);
+      const weight = shareOf(accounts[Account.BondsBought + path], accounts[Account.BondNominal + path]);
       coupons[path] += weight * (parCoupon(view, this.bond.years, path) - coupons[path]);
     }
   }

@@ -1,15 +1,15 @@
-import { negativePart } from '../core/arithmetic.js';
 import { LANES } from '../kernels/lanes.js';
-import { Account, CohortAccount, cohortStart, Flow } from './ledger.js';
+import { negativePart } from './arithmetic.js';
+import { Account, CohortAccount, cohortStart, Flow, flows } from './ledger.js';
 import { type Scenario, totalReserve } from './scenario.js';
 
 /** The last year. Everything is sold, every gain is shared, and the shareholders keep or make good the difference. */
 export function closeFund(scenario: Scenario): void {
-  const { fund, bonds, accounts, flows } = scenario;
+  const { fund, bonds, accounts } = scenario;
   for (let path = 0; path < LANES; path++) {
     const nominal = accounts[Account.BondNominal + path];
-    const coupons = nominal * flows[Flow.MeanCoupon + path];
-    const bondProceeds = nominal * (flows[Flow.UnitValue + path] + bonds.redeemedShare);
+    const coupons = nominal * accounts[Account.MeanCoupon + path];
+    const bondProceeds = nominal * (accounts[Account.UnitValue + path] + bonds.redeemedShare);
     const equityProceeds = accounts[Account.EquityValue + path];
     const bondGain = bondProceeds - accounts[Account.BondBook + path];
     const equityGain = equityProceeds - accounts[Account.EquityBook + path];
@@ -28,8 +28,8 @@ export function closeFund(scenario: Scenario): void {
     const profit =
       coupons + bondProceeds + equityProceeds - benefits + capitalisation / accounts[Account.OneYearPrice + path];
 
-    flows[Flow.Benefits + path] = benefits;
-    flows[Flow.Profit + path] = profit;
+    accounts[Account.Benefits + path] = benefits;
+    accounts[Account.Profit + path] = profit;
     flows[Flow.BondGain + path] = bondGain;
     flows[Flow.RealisedGain + path] = equityGain;
     accounts[Account.CreditedRate + path] = reserve > 0 ? credited / owed : 0;

@@ -1,7 +1,8 @@
 // Step 4: how much of the year's result goes to the policyholders.
-import { larger, negativePart, positivePart, shareOf, smaller } from '../core/arithmetic.js';
+
 import { LANES } from '../kernels/lanes.js';
-import { Account, Flow } from './ledger.js';
+import { larger, negativePart, positivePart, shareOf, smaller } from './arithmetic.js';
+import { Account, Flow, flows } from './ledger.js';
 import type { Scenario } from './scenario.js';
 
 export const CREDITING_CASES = ['A', 'B', 'C', 'D'] as const;
@@ -13,7 +14,7 @@ export const CREDITING_CASES = ['A', 'B', 'C', 'D'] as const;
 export type CreditingCase = (typeof CREDITING_CASES)[number];
 
 /** Takes as little of a latent gain, or as much of a latent loss, as the target allows. */
-export function takeLatentGain({ fund, accounts, flows }: Scenario): void {
+export function takeLatentGain({ fund, accounts }: Scenario): void {
   const release = +fund.profitReserveRelease;
   const perRelease = 1 / release;
   const perParticipation = fund.participationRate > 1e-3 ? 1 / fund.participationRate : 1;
@@ -38,7 +39,7 @@ export function takeLatentGain({ fund, accounts, flows }: Scenario): void {
 }
 
 /** Credits the policyholders' share or their guarantee, whichever is more. The rest is the shareholders' margin. */
-export function shareProfit({ fund, accounts, flows }: Scenario): void {
+export function shareProfit({ fund, accounts }: Scenario): void {
   const participation = +fund.participationRate;
   const usuallyKept = 1 - fund.profitReserveRelease;
   for (let path = 0; path < LANES; path++) {

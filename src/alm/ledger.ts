@@ -26,8 +26,15 @@ export enum Account {
   BestEstimate = 10 * Row.Length,
   /** 1 once the assets have failed to cover a year's claims. */
   Shortfall = 11 * Row.Length,
+  /** The last year's cash flows, to shareholders and to policyholders. */
+  Profit = 12 * Row.Length,
+  Benefits = 13 * Row.Length,
+  /** Per unit of nominal: the coupon last received, and the value of the bonds that were not redeemed. */
+  MeanCoupon = 14 * Row.Length,
+  UnitValue = 15 * Row.Length,
+  BondsBought = 16 * Row.Length,
   /** Each cohort's own rows start here. */
-  Cohorts = 12 * Row.Length,
+  Cohorts = 17 * Row.Length,
 }
 
 /** From a cohort's first row. */
@@ -38,7 +45,7 @@ export enum CohortAccount {
   Length = 2 * Row.Length,
 }
 
-/** What one step of the year passes to the next. Scenarios take turns with the same table, which stays in cache. */
+/** What one step of the year passes to the next. */
 export enum Flow {
   /** Paid to policyholders. */
   Benefits = 0 * Row.Length,
@@ -51,27 +58,29 @@ export enum Flow {
   Target = 4 * Row.Length,
   /** The rows above are sums over the cohorts. */
   CompetitorRate = 5 * Row.Length,
-  /** Per unit of nominal: the coupon received, and the value of the bonds not yet redeemed. */
-  MeanCoupon = 6 * Row.Length,
-  UnitValue = 7 * Row.Length,
-  BondsBought = 8 * Row.Length,
-  BondGain = 9 * Row.Length,
+  BondGain = 6 * Row.Length,
   /** On equity: by selling, and then by taking latent gains. */
-  RealisedGain = 10 * Row.Length,
+  RealisedGain = 7 * Row.Length,
   /** Coupons, less interest paid on exits and bond losses that the capitalisation reserve could not absorb. */
-  Income = 11 * Row.Length,
+  Income = 8 * Row.Length,
   /** Of the portfolio after claims. Below zero, the claims were more than everything it held. */
-  MarketValue = 12 * Row.Length,
+  MarketValue = 9 * Row.Length,
   /** What must leave the portfolio: the margin and the capitalisation reserve's change. */
-  Leaving = 13 * Row.Length,
-  /** The shareholders' cash flow. */
-  Profit = 14 * Row.Length,
+  Leaving = 10 * Row.Length,
+  /** The shareholders' cash flow, with the margin at book value. */
+  Profit = 11 * Row.Length,
   /** The rate of every cohort whose guarantee is below it. */
-  CommonRate = 15 * Row.Length,
+  CommonRate = 12 * Row.Length,
   /** 0 to 3, for the cases A to D. */
-  CreditingCase = 16 * Row.Length,
-  Length = 17 * Row.Length,
+  CreditingCase = 13 * Row.Length,
+  Length = 14 * Row.Length,
 }
+
+/**
+ * One table serves every scenario and every run, since a year's steps never pause. As a constant, it lets V8 drop
+ * its bounds checks. The kernels cannot reach it, so what they read or write is an account.
+ */
+export const flows: Float64Array = /* @__PURE__ */ new Float64Array(Flow.Length);
 
 /** Where a cohort's rows start in the accounts. */
 export function cohortStart(index: number): number {

@@ -1,10 +1,11 @@
 // The steps of the year that go cohort by cohort.
-import { larger, positivePart, shareOf, smaller } from '../core/arithmetic.js';
+
 import { LANES } from '../kernels/lanes.js';
-import { Account, CohortAccount, cohortStart, Flow } from './ledger.js';
+import { larger, positivePart, shareOf, smaller } from './arithmetic.js';
+import { Account, CohortAccount, cohortStart, Flow, flows } from './ledger.js';
 import type { Scenario } from './scenario.js';
 
-export function setCompetitorRate({ fund, view, accounts, flows }: Scenario): void {
+export function setCompetitorRate({ fund, view, accounts }: Scenario): void {
   const share = fund.lastCreditedShare;
   flows.set(view.shortRate, Flow.CompetitorRate);
   if (share === undefined) return;
@@ -17,7 +18,7 @@ export function setCompetitorRate({ fund, view, accounts, flows }: Scenario): vo
 }
 
 /** Step 2. Exits are spread over the year, so they earn half a year of the guarantee. */
-export function payClaims({ fund, accounts, flows }: Scenario, year: number): void {
+export function payClaims({ fund, accounts }: Scenario, year: number): void {
   flows.fill(0, 0, Flow.CompetitorRate);
   for (let index = 0; index < fund.cohorts.length; index++) {
     const cohort = cohortStart(index);
@@ -41,7 +42,7 @@ export function payClaims({ fund, accounts, flows }: Scenario, year: number): vo
  * The end of step 4. Each cohort gets the higher of the common rate and its guarantee, and its gap to the competitor
  * sets next year's lapses. The common rate starts as the average, and falls to pay for each guarantee above it.
  */
-export function creditCohorts({ fund, accounts, flows }: Scenario): void {
+export function creditCohorts({ fund, accounts }: Scenario): void {
   const { lapseTrigger, lapseBand } = fund;
   const lapseSlope = fund.lapseMaximum / lapseBand;
   for (let index = 0; index < fund.cohorts.length; index++) {

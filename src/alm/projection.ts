@@ -10,7 +10,7 @@ import { bondStrategyOf } from './bond-strategies.js';
 import { closeFund } from './closing.js';
 import { shareProfit, takeLatentGain } from './crediting.js';
 import type { ProjectionPlan } from './fund-plan.js';
-import { Account, addressOf, CohortAccount, cohortStart, column, Flow } from './ledger.js';
+import { Account, addressOf, CohortAccount, cohortStart, column } from './ledger.js';
 import { creditCohorts, payClaims, setCompetitorRate } from './liability-steps.js';
 import type { Scenario } from './scenario.js';
 
@@ -56,7 +56,7 @@ function runSteps(scenario: Scenario, year: number): void {
 }
 
 function runYear(kernels: SimulationKernels, scenario: Scenario, year: number): void {
-  const { fund, view, bonds, accounts, flows } = scenario;
+  const { fund, view, bonds, accounts } = scenario;
   kernels.multiplyRow(addressOf(accounts, Account.EquityValue), view.equityGrowth.byteOffset);
   bonds.age(scenario);
   if (year < fund.horizon) runSteps(scenario, year);
@@ -64,8 +64,8 @@ function runYear(kernels: SimulationKernels, scenario: Scenario, year: number): 
 
   const deflator = addressOf(accounts, Account.Deflator);
   kernels.multiplyRow(deflator, view.discount.byteOffset);
-  kernels.addProduct(addressOf(accounts, Account.OwnFunds), deflator, addressOf(flows, Flow.Profit));
-  kernels.addProduct(addressOf(accounts, Account.BestEstimate), deflator, addressOf(flows, Flow.Benefits));
+  kernels.addProduct(addressOf(accounts, Account.OwnFunds), deflator, addressOf(accounts, Account.Profit));
+  kernels.addProduct(addressOf(accounts, Account.BestEstimate), deflator, addressOf(accounts, Account.Benefits));
 }
 
 /** A fund under several stresses, on one block of shared paths. */
@@ -87,7 +87,6 @@ export class Projection {
       if (!curve || views.has(curve)) continue;
       views.set(curve, new MarketView(workspace, this.market, new CurveShift(workspace, this.market, curve, 0)));
     }
-    const flows = workspace.doubles(Flow.Length);
     const bonds = bondStrategyOf(workspace.kernels, fund);
     const couponStart = cohortStart(fund.cohorts.length);
     this.scenarios = stresses.map(({ curve }) => {
@@ -98,7 +97,6 @@ export class Projection {
         bonds,
         accounts,
         coupons: accounts.subarray(couponStart),
-        flows,
       };
     });
     this.groups = [...views.values()]

@@ -12,7 +12,6 @@ export interface Scenario {
   readonly accounts: Float64Array;
   /** The end of `accounts`: one row for each place in the ladder, shortest first. */
   readonly coupons: Float64Array;
-  readonly flows: Float64Array;
 }
 
 /** The mathematical reserve of one path. */

@@ -11,7 +11,7 @@ import { keyOfSeed } from '../math/stream-key.js';
 import { NORMALS_PER_YEAR } from '../models/market-plan.js';
 import { CREDITING_CASES, type CreditingCase } from './crediting.js';
 import { planProjection } from './fund-plan.js';
-import { Account, Flow } from './ledger.js';
+import { Account, Flow, flows } from './ledger.js';
 import { assetValue, type Scenario, totalReserve } from './scenario.js';
 import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
 import { createSimulator, requireFinite } from './valuation-task.js';
@@ -77,13 +77,13 @@ function optionsSchema() {
   });
 }
 
-function yearFlows({ accounts, flows }: Scenario, year: number, equityIndex: number): YearFlows {
+function yearFlows({ accounts }: Scenario, year: number, equityIndex: number): YearFlows {
   return {
     year,
     deflator: accounts[Account.Deflator],
     equityIndex,
-    benefits: flows[Flow.Benefits],
-    profit: flows[Flow.Profit],
+    benefits: accounts[Account.Benefits],
+    profit: accounts[Account.Profit],
     bondGain: flows[Flow.BondGain],
     equityGain: flows[Flow.RealisedGain],
     creditedRate: accounts[Account.CreditedRate],
@@ -91,7 +91,7 @@ function yearFlows({ accounts, flows }: Scenario, year: number, equityIndex: num
 }
 
 function yearAccounts(scenario: Scenario, year: number, equityIndex: number): YearAccounts {
-  const { view, accounts, flows } = scenario;
+  const { view, accounts } = scenario;
   return {
     ...yearFlows(scenario, year, equityIndex),
     shortRate: view.shortRate[0],

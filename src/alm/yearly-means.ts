@@ -2,7 +2,7 @@ import type { Estimate } from '../core/estimate.js';
 import { LANES } from '../kernels/lanes.js';
 import { estimateOf, type Moments } from '../math/moments.js';
 import { CREDITING_CASES, type CreditingCase } from './crediting.js';
-import { Account, CohortAccount, cohortStart, column, Flow } from './ledger.js';
+import { Account, CohortAccount, cohortStart, column, Flow, flows } from './ledger.js';
 import type { YearObserver } from './projection.js';
 import { type Scenario, totalReserve } from './scenario.js';
 
@@ -37,7 +37,7 @@ export function exitRateIn(scenario: Scenario, year: number, path: number): numb
 
 /** Writes one scenario's years into a table. Make it while the scenario still stands at today. */
 export function yearlyRecorder(watched: Scenario, table: Float64Array): YearObserver {
-  const { fund, accounts, flows } = watched;
+  const { fund, accounts } = watched;
   const firstExitRate = exitRateIn(watched, 1, 0);
   const exitRates = new Float64Array(LANES);
   return (scenario, year) => {
@@ -45,7 +45,7 @@ export function yearlyRecorder(watched: Scenario, table: Float64Array): YearObse
     const start = (year - 1) * YEARLY_OUTPUTS * LANES;
     table.set(column(accounts, Account.CreditedRate), start);
     table.set(year === 1 ? exitRates.fill(firstExitRate) : exitRates, start + LANES);
-    table.set(column(flows, Flow.MeanCoupon), start + 2 * LANES);
+    table.set(column(accounts, Account.MeanCoupon), start + 2 * LANES);
     table.fill(0, start + FIRST_CASE * LANES, start + YEARLY_OUTPUTS * LANES);
     for (let path = 0; path < LANES; path++) {
       table[start + (FIRST_CASE + flows[Flow.CreditingCase + path]) * LANES + path] = 1;

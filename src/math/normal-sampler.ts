@@ -12,6 +12,8 @@ export interface PathLayout {
   readonly steps: number;
   /** Every factor once, in groups of falling importance. Sobol's best coordinates go to the first group. */
   readonly importance: readonly (readonly number[])[];
+  /** How fast later steps matter less, as a rate for each step. 0 by default. */
+  readonly fading?: number;
 }
 
 /** Draws the normals of a block of paths. Set each lane's path, in any mix, and then call `finish`. */
@@ -31,7 +33,7 @@ export class NormalSampler {
 
   constructor(
     private readonly workspace: SimulationWorkspace,
-    { steps, importance }: PathLayout,
+    { steps, importance, fading }: PathLayout,
   ) {
     this.factors = importance.flat().length;
     this.dimensions = steps * this.factors;
@@ -39,7 +41,7 @@ export class NormalSampler {
     this.bits = workspace.integers(this.dimensions * LANES);
     this.scratch = workspace.integers(this.dimensions * LANES + 2);
     this.coefficients = workspace.copyOf([...QUANTILE_CENTRE, ...QUANTILE_TAIL]);
-    this.splits = bridgeSplits(steps);
+    this.splits = bridgeSplits(steps, fading);
     const stepOrder = steps === 0 ? [] : [0, ...this.splits.map((split) => split.second)];
     this.rowOfDimension = Int32Array.from(
       importance.flatMap((group) => stepOrder.flatMap((step) => group.map((factor) => step * this.factors + factor))),

@@ -7,7 +7,7 @@ import { keyOfSeed, type StreamKey } from './stream-key.js';
 export type Sampling = 'sobol' | 'antithetic' | 'plain';
 
 export interface SamplingOptions extends RunOptions {
-  /** A ceiling, from 2 to 2^30, and 65,536 by default. Sobol sampling may spend up to 4% fewer. */
+  /** A ceiling, from 2 to 2^30, and 65,536 by default. Sobol sampling may spend up to 3% fewer. */
   readonly paths?: number;
   /** `'sobol'` by default. */
   readonly sampling?: Sampling;

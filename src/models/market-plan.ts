@@ -27,9 +27,12 @@ export interface MarketPlan {
 
 export const NORMALS_PER_YEAR = 3;
 
-/** Rates matter most to a savings fund, then equity. The third normal only refines the rate within the year. */
+/**
+ * Rates and equity matter most, and the third normal only refines the rate within the year. A savings fund runs off
+ * by some 6% a year, and its later years matter that much less.
+ */
 export function pathLayout(years: number): PathLayout {
-  return { steps: years, importance: [[1, 0], [2]] };
+  return { steps: years, importance: [[1, 0], [2]], fading: 0.06 };
 }
 
 /** The maturities that a curve stress at `year` changes. */

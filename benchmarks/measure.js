@@ -1,0 +1,57 @@
+import { execFileSync } from 'node:child_process';
+
+export async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/**
+ * Runs contenders in turn for several rounds, so that a slow spell of the machine falls on them all.
+ * Each returns its own time, and the least is kept: other load can only add to it.
+ */
+export async function bestOf(rounds, contenders) {
+  const best = {};
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, run] of Object.entries(contenders)) best[name] = Math.min(best[name] ?? Infinity, await run());
+  }
+  return best;
+}
+
+/** Prints a figure beside its target, and fails the run when it is missed. */
+export function report(name, figure, { atMost = Infinity, atLeast = -Infinity } = {}) {
+  const met = figure <= atMost && figure >= atLeast;
+  const bounds = [atLeast > -Infinity && `at least ${atLeast}`, atMost < Infinity && `at most ${atMost}`].filter(
+    Boolean,
+  );
+  const target = bounds.length > 0 ? `  (${bounds.join(', ')}: ${met ? 'met' : 'MISSED'})` : '';
+  console.log(`${name}: ${Number(figure.toPrecision(3))}${target}`);
+  if (!met) process.exitCode = 1;
+}
+
+/** The peak resident memory, in MB, of a fresh process that runs a script with these arguments. */
+export function peakMegabytes(script, ...parameters) {
+  const onExit = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS / 1024))";
+  const output = execFileSync(process.execPath, ['--import', onExit, script, ...parameters.map(String)]);
+  return Number(String(output).trim().split('\n').at(-1));
+}
+
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function rootMeanSquareError(values, truth) {
+  return Math.sqrt(mean(values.map((value) => (value - truth) ** 2)));
+}
+
+/** The share of estimates that have the truth within two of their standard errors. */
+export function coverage(estimates, truth) {
+  return mean(estimates.map(({ value, standardError }) => Number(Math.abs(value - truth) <= 2 * standardError)));
+}
+
+/** The results of `run(seed)` for seeds 1 to `count`. */
+export async function overSeeds(count, run) {
+  const results = [];
+  for (let seed = 1; seed <= count; seed++) results.push(await run(seed));
+  return results;
+}

@@ -1,4 +1,5 @@
-import type { CurveStress, Stress } from '../core/stress.js';
+import type { CurveStress } from '../core/curve-stress.js';
+import type { Stress } from '../core/stress.js';
 import { LANES } from '../kernels/lanes.js';
 import type { SimulationKernels, SimulationWorkspace } from '../kernels/simulation.js';
 import { CurveShift } from '../models/curve-shift.js';
@@ -39,7 +40,7 @@ function openFund(scenario: Scenario): void {
 /** The fund's half of a stress. The market's half is already in the scenario's view. */
 function stressFund(scenario: Scenario, stress: Stress, unstressed: MarketView): void {
   const { view, bonds, accounts } = scenario;
-  for (let path = 0; path < LANES; path++) accounts[Account.EquityValue + path] *= 1 + (stress.equity ?? 0);
+  for (let path = 0; path < LANES; path++) accounts[Account.EquityValue + path] *= 1 + ((stress.equity as number) ?? 0);
   if (view.shift) bonds.afterCurveShock?.(scenario, unstressed);
 }
 

@@ -136,7 +136,7 @@ export async function traceFund(inputs: StressedFundInputs, options: TraceOption
   for (const [row, normal] of normals.flat().entries()) rowsOf(sampler.normals, row).fill(normal);
 
   const years: YearAccounts[] = [];
-  let equityIndex = 1 + (stress.equity ?? 0);
+  let equityIndex = 1 + ((stress.equity as number) ?? 0);
   const steps = projection.run(sampler.normals, (scenario, year) => {
     equityIndex *= scenario.view.equityGrowth[0];
     if (year < fund.horizon) years.push(yearAccounts(scenario, year, equityIndex));

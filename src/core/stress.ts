@@ -1,43 +1,57 @@
+import { EQUITY_CLASSES, type EquityClass } from './asset-classes.js';
 import {
   decimal,
   either,
   fields,
   kind,
   list,
-  numberIn,
-  oneOf,
+  nested,
   optional,
   parse,
   requireIncreasing,
-  requireSameLength,
-  type Schema,
+  wholeNumber,
 } from './checks.js';
+import { type CurveStress, checkCurveStress } from './curve-stress.js';
 import { isSealed, seal } from './specification.js';
 
-export type Compounding = 'annual' | 'continuous';
-
-/** One number for all maturities, or a table that is linear between its points and flat outside them. */
-export type ByMaturity = number | { readonly maturities: readonly number[]; readonly values: readonly number[] };
-
-/** A change to zero rates: `r` becomes `r + relative * r + absolute`, then the limits apply. */
-export interface CurveStress {
-  /** The compounding of the rates that are changed. */
-  readonly compounding: Compounding;
-  readonly relative?: ByMaturity;
-  readonly absolute?: ByMaturity;
-  /**
-   * What `relative` multiplies when the rate is negative: the rate itself (`'scaled'`, the default), its size
-   * (`'mirrored'`), or nothing (`'unchanged'`).
-   */
-  readonly negativeRates?: 'scaled' | 'mirrored' | 'unchanged';
-  /** Every rate rises by at least this much. */
-  readonly minimumRise?: number;
-}
-
+/** A relative change is a share of the present figure: -0.39 is a fall of 39%. */
 export interface StressInput {
   readonly curve?: CurveStress;
-  /** The relative change in equity prices: -0.39 is a fall of 39%. */
-  readonly equity?: number;
+  /** Added to the market's volatility adjustment. */
+  readonly volatilityAdjustment?: number;
+  /** The relative change in the prices of all equity, or of each class named. */
+  readonly equity?: number | Readonly<Partial<Record<EquityClass, number>>>;
+  /** The relative change in property prices. */
+  readonly property?: number;
+  /** Added to the continuous spreads of bonds held. Covered bonds count as corporate. */
+  readonly spreads?: { readonly sovereign?: number; readonly corporate?: number };
+  /** The relative change in each bond line's price, by a change in its spread: the fund's lines, then the shareholders'. */
+  readonly bondLines?: readonly number[];
+  /** Relative changes, for good. */
+  readonly volatilities?: { readonly rates?: number; readonly equity?: number; readonly property?: number };
+  /** Added to the fund's target weights in every year. Its holdings are switched at once, with no gain realised. */
+  readonly allocation?: { readonly equity?: number; readonly property?: number };
+  readonly lapses?: {
+    /** The relative change in structural and dynamic lapse rates, for good. A rate stops at 1. */
+    readonly relative?: number;
+    /** No structural rate falls by more than this. */
+    readonly maximumFall?: number;
+    /** The share of the policies that leave at once. */
+    readonly mass?: number;
+  };
+  readonly mortality?: {
+    /** The relative change in death rates, for good. A rate stops at 1. */
+    readonly relative?: number;
+    /** Added to the death rates of the next twelve months. */
+    readonly firstYear?: number;
+  };
+  readonly expenses?: {
+    readonly relative?: number;
+    /** Added to their yearly inflation. */
+    readonly inflation?: number;
+  };
+  /** The indices, increasing, of the model points that `lapses`, `mortality` and `expenses` touch. All by default. */
+  readonly modelPoints?: readonly number[];
 }
 
 /** An instantaneous change to a market and a fund, just after the allocation of its date. */
@@ -45,46 +59,34 @@ export interface Stress extends StressInput {
   readonly kind: 'stress';
 }
 
-export function compoundingSchema(): Schema<Compounding> {
-  return oneOf('annual', 'continuous');
-}
-
-export function byMaturitySchema(value: Schema<number>): Schema<ByMaturity> {
-  return either(value, fields({ maturities: list(numberIn(0, 1000), 1, 10_000), values: list(value, 1, 10_000) }));
-}
-
-export function checkByMaturity(table: ByMaturity | undefined, field: string): void {
-  if (typeof table !== 'object') return;
-  requireIncreasing(table.maturities, `${field}.maturities`);
-  requireSameLength(table.values, `${field}.values`, table.maturities, `${field}.maturities`);
-}
-
-function curveStressSchema(): Schema<CurveStress> {
+function schema() {
+  const relative = optional(decimal(-1, 5));
+  const spread = optional(decimal(-0.2, 0.5));
+  const weight = optional(decimal(-1, 1));
+  const share = optional(decimal(0, 1));
+  const byClass = fields(Object.fromEntries(EQUITY_CLASSES.map((name) => [name, relative])));
   return fields({
-    compounding: compoundingSchema(),
-    relative: optional(byMaturitySchema(decimal(-1, 5))),
-    absolute: optional(byMaturitySchema(decimal(-0.2, 0.2))),
-    negativeRates: optional(oneOf('scaled', 'mirrored', 'unchanged')),
-    minimumRise: optional(decimal(0, 0.2)),
+    kind: kind('stress'),
+    curve: optional(nested('a curve stress')),
+    volatilityAdjustment: optional(decimal(-0.05, 0.05)),
+    equity: optional(either(decimal(-1, 5), byClass)),
+    property: relative,
+    spreads: optional(fields({ sovereign: spread, corporate: spread })),
+    bondLines: optional(list(decimal(-1, 5), 0)),
+    volatilities: optional(fields({ rates: relative, equity: relative, property: relative })),
+    allocation: optional(fields({ equity: weight, property: weight })),
+    lapses: optional(fields({ relative, maximumFall: share, mass: share })),
+    mortality: optional(fields({ relative, firstYear: share })),
+    expenses: optional(fields({ relative, inflation: optional(decimal(-0.2, 0.2)) })),
+    modelPoints: optional(list(wholeNumber(0, 999_999), 0)),
   });
-}
-
-export function checkCurveStress(value: unknown, field: string): CurveStress {
-  const checked = parse(curveStressSchema, value, field);
-  checkByMaturity(checked.relative, `${field}.relative`);
-  checkByMaturity(checked.absolute, `${field}.absolute`);
-  return checked;
-}
-
-function stressSchema(): Schema<Stress> {
-  return fields({ kind: kind('stress'), curve: optional(curveStressSchema()), equity: optional(decimal(-1, 5)) });
 }
 
 export function checkStress(value: unknown, field: string): Stress {
   if (isSealed<Stress>(value, 'stress')) return value;
-  const checked = parse(stressSchema, value, field);
-  if (checked.curve) checkCurveStress(checked.curve, `${field}.curve`);
-  return seal(checked);
+  const { curve, ...rest } = parse(schema, value, field);
+  if (rest.modelPoints) requireIncreasing(rest.modelPoints, `${field}.modelPoints`);
+  return seal<Stress>(curve ? { ...rest, curve: checkCurveStress(curve, `${field}.curve`) } : rest);
 }
 
 /** An instantaneous change to value a fund under. With no fields it changes nothing. */

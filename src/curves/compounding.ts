@@ -1,5 +1,5 @@
 import { decimal, type Schema } from '../core/checks.js';
-import type { Compounding } from '../core/stress.js';
+import type { Compounding } from '../core/curve-stress.js';
 
 export function toContinuous(rate: number, compounding: Compounding): number {
   return compounding === 'annual' ? Math.log1p(rate) : rate;

@@ -1,7 +1,8 @@
 // The one implementation of a curve stress. It works on many curves at once, because a stress at a future date
 // meets a different curve on every path.
+
+import type { ByMaturity, CurveStress } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
-import type { ByMaturity, CurveStress } from '../core/stress.js';
 import { interpolate } from '../math/interpolation.js';
 
 /** Changes of compounding, in place. The engine passes its kernels here. */

@@ -1,7 +1,7 @@
 // What counts as a curve, and the kind that is built on another.
 import { byKind, fields, kind, nested, parse } from '../core/checks.js';
+import { type CurveStress, checkCurveStress } from '../core/curve-stress.js';
 import { seal } from '../core/specification.js';
-import { type CurveStress, checkCurveStress } from '../core/stress.js';
 import { curveStressor } from './curve-stress.js';
 import { carryLogPrices, hasLogPrices, type LogPrices, logPricesOf } from './log-prices.js';
 import { checkSmithWilson, type SmithWilsonCurve } from './smith-wilson.js';

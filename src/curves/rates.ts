@@ -1,6 +1,6 @@
 import { numberIn, parse, type Schema, wholeNumber } from '../core/checks.js';
+import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
-import { type Compounding, compoundingSchema } from '../core/stress.js';
 import { fromContinuous, LONGEST_MATURITY } from './compounding.js';
 import { type Curve, checkCurve } from './curve.js';
 import { instantaneousForward, type LogPrices, logPricesOf } from './log-prices.js';

@@ -10,9 +10,9 @@ import {
   type Schema,
   withDefault,
 } from '../core/checks.js';
+import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
 import { seal } from '../core/specification.js';
-import { type Compounding, compoundingSchema } from '../core/stress.js';
 import { intervalOf } from '../math/interpolation.js';
 import { LONGEST_MATURITY, rateSchema, toContinuous } from './compounding.js';
 import { carryLogPrices, type LogPrices } from './log-prices.js';

@@ -1,4 +1,4 @@
-import type { CurveStress } from '../core/stress.js';
+import type { CurveStress } from '../core/curve-stress.js';
 import { type CurveStressor, curveStressor, type RateConverter } from '../curves/curve-stress.js';
 import { LANES } from '../kernels/lanes.js';
 import type { SimulationWorkspace } from '../kernels/simulation.js';

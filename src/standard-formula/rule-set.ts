@@ -1,6 +1,6 @@
 import { decimal, fields, flag, kind, nested, parse, text } from '../core/checks.js';
+import { type CurveStress, checkCurveStress } from '../core/curve-stress.js';
 import { isSealed, seal } from '../core/specification.js';
-import { type CurveStress, checkCurveStress } from '../core/stress.js';
 
 export type InterestDirection = 'up' | 'down';
 

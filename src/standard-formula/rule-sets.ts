@@ -1,5 +1,5 @@
+import type { ByMaturity } from '../core/curve-stress.js';
 import { seal } from '../core/specification.js';
-import type { ByMaturity } from '../core/stress.js';
 import type { RuleSet } from './rule-set.js';
 
 /** Percentages for years 1, 2 and so on, then a straight line to `finalPercent` at `finalYear`. */

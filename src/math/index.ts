@@ -1,3 +1,4 @@
+export { type LeastSquaresFit, leastSquares } from './least-squares.js';
 export { type SampleSummary, summarise } from './moments.js';
 export { inverseNormal, normalCdf, normalDensity } from './normal.js';
 export { type RandomStream, randomStream } from './random.js';

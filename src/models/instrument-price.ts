@@ -1,0 +1,33 @@
+import { fields, nested, optional, parse } from '../core/checks.js';
+import { checkStress, type Stress, type StressInput } from '../core/stress.js';
+import { checkInstrument, type Instrument } from './instruments.js';
+import { checkMarket, type MarketModel } from './market-model.js';
+import { priceToday } from './pricer.js';
+import { type PricingBasis, pricingBasis } from './pricing-basis.js';
+import { checkRateModel, type RateModel } from './rate-model.js';
+
+export interface InstrumentPriceOptions {
+  /** Its `curve`, `equity`, `property` and `volatilities` apply. The index counts as type 1 equity. */
+  readonly stress?: StressInput;
+}
+
+function optionsSchema() {
+  return fields({ stress: optional(nested('a stress')) });
+}
+
+/** From a user's market model or rate model. */
+export function checkedBasis(market: unknown, field: string, stress?: Stress): PricingBasis {
+  const ratesAlone = typeof market === 'object' && market !== null && 'curve' in market;
+  return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkMarket(market, field), stress);
+}
+
+/** Today's price, in closed form. A rate model alone will do for an instrument that needs no index. */
+export function instrumentPrice(
+  instrument: Instrument,
+  market: MarketModel | RateModel,
+  options: InstrumentPriceOptions = {},
+): number {
+  const checked = checkInstrument(instrument, 'instrument');
+  const { stress } = parse(optionsSchema, options, '');
+  return priceToday(checked, checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined));
+}

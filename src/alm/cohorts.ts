@@ -1,5 +1,6 @@
-import type { ModelPoint, SavingsFund } from './fund.js';
-import { deathRate } from './mortality.js';
+import type { SavingsFund } from './fund.js';
+import { deathRateFinder } from './fund-terms.js';
+import type { ModelPoint } from './model-point.js';
 
 /** Model points that are credited alike. A path keeps one reserve for them all. */
 export interface Cohort {
@@ -9,13 +10,16 @@ export interface Cohort {
   readonly survival: Float64Array;
 }
 
-function cohortOf(points: readonly ModelPoint[], { horizon, mortality }: SavingsFund): Cohort {
+function cohortOf(points: readonly ModelPoint[], fund: SavingsFund): Cohort {
+  const { horizon } = fund;
+  const deathRatesOf = deathRateFinder(fund);
   const inForce = new Float64Array(horizon + 1);
-  for (const { reserve, lapseRate = 0, age = 0 } of points) {
+  for (const point of points) {
+    const { reserve, lapseRate = 0 } = point;
     let left = reserve;
     inForce[0] += left;
     for (let year = 1; year <= horizon; year++) {
-      left *= (1 - lapseRate) * (1 - (mortality ? (deathRate(mortality, age + year - 1) as number) : 0));
+      left *= (1 - lapseRate) * (1 - deathRatesOf(point)[year - 1]);
       inForce[year] += left;
     }
   }

@@ -6,26 +6,18 @@ import {
   kind,
   list,
   nested,
-  numberIn,
   oneOf,
   optional,
   parse,
   wholeNumber,
   withDefault,
 } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
 import { isSealed, seal } from '../core/specification.js';
-import { checkMortality, deathRate, type MortalityTable, OLDEST_AGE } from './mortality.js';
-
-export interface ModelPoint {
-  /** The mathematical reserve today. */
-  readonly reserve: number;
-  readonly guaranteedRate: number;
-  /** Structural lapses a year, among those who do not die. None when absent. */
-  readonly lapseRate?: number;
-  /** Required when the fund has a mortality table. */
-  readonly age?: number;
-}
+import { checkConsistency } from './fund-checks.js';
+import { type FundHoldings, fundHoldingsSchema, type Holdings, holdingFields } from './holdings.js';
+import { type Management, managementSchema, secureManagement } from './management.js';
+import { amountSchema, type ModelPoint, modelPointSchema } from './model-point.js';
+import { checkMortality, type Mortality, OLDEST_AGE } from './mortality.js';
 
 /** Lapses on top of the structural ones, driven by the credited rate less the competitor rate. */
 export interface DynamicLapse {
@@ -43,26 +35,63 @@ export interface SingleBond {
   readonly matchLadderShock?: boolean;
 }
 
+/** Target weights by market value. Each is a number, or one a year from year 0 with the last repeating. */
+export interface Allocation {
+  readonly equity: number | readonly number[];
+  readonly property?: number | readonly number[];
+  readonly cash?: number | readonly number[];
+}
+
+/** The least shares of a year's income that go to policyholders or their reserve. In France, 0.85 and 0.9. */
+export interface LegalMinimum {
+  readonly financial: number;
+  /** Of loadings less expenses. A loss counts in full. */
+  readonly technical: number;
+}
+
 export interface SavingsFundInput {
   /** Whole years, at most 100. Whoever is left is then paid out. */
   readonly horizon: number;
   readonly modelPoints: readonly ModelPoint[];
-  readonly mortality?: MortalityTable;
+  readonly mortality?: Mortality;
+  /** The calendar year in which the policyholders have their `age`. Required by a generational table. */
+  readonly valuationYear?: number;
+  /** Structural lapse rates from a seniority of 0, with the last repeating, for points with no `lapseRate`. */
+  readonly lapseTable?: readonly number[];
   readonly dynamicLapse?: DynamicLapse;
   /** The competitor rate is the short rate or, with this, at least a share of the fund's last credited rate. */
   readonly competitorRate?: { readonly lastCreditedShare: number };
-  /** Target weights by market value: a number, or one a year from year 0 with the last repeating. Bonds take the rest. */
-  readonly allocation: { readonly equity: number | readonly number[] };
-  /** Bonds are held in equal nominals of 1 to this many years, at most 50. */
+  /** Before loadings. By default the average guarantee. */
+  readonly lastCreditedRate?: number;
+  /** A year. 0 by default. */
+  readonly expenseInflation?: number;
+
+  /** What the fund holds today. Without it, the fund is new and its reserves are invested at year 0's weights. */
+  readonly assets?: FundHoldings;
+  /** Held outside the fund, so that their income is not shared. They count in own funds, and are shocked. */
+  readonly shareholderAssets?: Holdings;
+  /** Bonds take the rest. */
+  readonly allocation: Allocation;
+  /** Bonds are bought in equal nominals of 1 to this many years, at most 50. */
   readonly ladderYears: number;
   /** Holds one bond instead of the ladder, so that no redemption meets the exits. */
   readonly singleBond?: SingleBond;
+
   /** The policyholders' least share of the year's distributable income. */
   readonly participationRate: number;
   /** The share of the profit-sharing reserve and of equity gains that is released in an ordinary year. */
   readonly profitReserveRelease: number;
+  /** Today's, as one amount or by vintage with the newest first. */
+  readonly profitSharingReserve?: number | readonly number[];
+  /** Each vintage of that reserve is paid out within this many years. In France, 8. No limit by default. */
+  readonly profitReserveYears?: number;
+  readonly legalMinimum?: LegalMinimum;
+  /** Today's: how much in bond losses it can absorb. The assets behind it are among those listed. */
+  readonly capitalisationReserve?: number;
   /** The shareholders' margin is a slice of the portfolio. Counted at `'book'`, it leaks. `'market'` by default. */
   readonly marginPaidAt?: 'market' | 'book';
+  /** Your own rules, in place of the built-in ones. */
+  readonly management?: Management;
 }
 
 export interface SavingsFund extends SavingsFundInput {
@@ -72,56 +101,47 @@ export interface SavingsFund extends SavingsFundInput {
 
 const LONGEST_HORIZON = 100;
 const LONGEST_LADDER = 50;
+const MOST_VINTAGES = 30;
 
 function schema() {
-  const weight = decimal(0, 1);
-  const modelPoint = fields({
-    reserve: numberIn(0, 1e18),
-    guaranteedRate: decimal(-0.1, 0.2),
-    lapseRate: optional(decimal(0, 1)),
-    age: optional(wholeNumber(0, OLDEST_AGE)),
-  });
+  const share = decimal(0, 1);
+  const weights = either(share, list(share, 1, LONGEST_HORIZON + 1));
   return fields({
     kind: kind('savingsFund'),
     horizon: wholeNumber(1, LONGEST_HORIZON),
-    modelPoints: list(modelPoint),
+    modelPoints: list(modelPointSchema()),
     mortality: optional(nested('a mortality table')),
-    dynamicLapse: optional(fields({ trigger: decimal(-0.5, 0.5), saturation: decimal(-0.5, 0.5), maximum: weight })),
-    competitorRate: optional(fields({ lastCreditedShare: weight })),
-    allocation: fields({ equity: either(weight, list(weight, 1, LONGEST_HORIZON + 1)) }),
+    valuationYear: optional(wholeNumber(1900, 2300)),
+    lapseTable: optional(list(share, 1, OLDEST_AGE + 1)),
+    dynamicLapse: optional(fields({ trigger: decimal(-0.5, 0.5), saturation: decimal(-0.5, 0.5), maximum: share })),
+    competitorRate: optional(fields({ lastCreditedShare: share })),
+    lastCreditedRate: optional(decimal(-0.2, 0.9)),
+    expenseInflation: optional(decimal(-0.2, 0.3)),
+    assets: optional(fundHoldingsSchema()),
+    shareholderAssets: optional(fields(holdingFields())),
+    allocation: fields({ equity: weights, property: optional(weights), cash: optional(weights) }),
     ladderYears: wholeNumber(1, LONGEST_LADDER),
     singleBond: optional(fields({ years: wholeNumber(1, LONGEST_LADDER), matchLadderShock: optional(flag()) })),
-    participationRate: weight,
+    participationRate: share,
     profitReserveRelease: decimal(0.01, 1),
+    profitSharingReserve: optional(either(amountSchema(), list(amountSchema(), 0, MOST_VINTAGES))),
+    profitReserveYears: optional(wholeNumber(1, MOST_VINTAGES)),
+    legalMinimum: optional(fields({ financial: share, technical: share })),
+    capitalisationReserve: optional(amountSchema()),
     marginPaidAt: withDefault(oneOf('market', 'book'), 'market'),
+    management: optional(managementSchema()),
   });
-}
-
-function checkAges({ modelPoints, mortality, horizon }: SavingsFund, field: string): void {
-  for (const [index, { age }] of modelPoints.entries()) {
-    const name = `${field}.modelPoints[${index}].age`;
-    if (!mortality) {
-      if (age !== undefined) throw new InputError('missing', `${field}.mortality`, `is missing, but ${name} is given`);
-    } else if (age === undefined) {
-      throw new InputError('missing', name, 'is missing, but the fund has a mortality table');
-    } else if (deathRate(mortality, age) === undefined || deathRate(mortality, age + horizon - 1) === undefined) {
-      const covered = `${mortality.firstAge} to ${mortality.firstAge + mortality.deathRates.length - 1}`;
-      const problem = `is ${age}, which needs death rates up to age ${age + horizon - 1}, but the table covers ${covered}`;
-      throw new InputError('inconsistent', name, problem);
-    }
-  }
 }
 
 export function checkFund(value: unknown, field: string): SavingsFund {
   if (isSealed<SavingsFund>(value, 'savingsFund')) return value;
-  const { mortality, ...rest } = parse(schema, value, field);
-  const fund: SavingsFund = mortality ? { ...rest, mortality: checkMortality(mortality, `${field}.mortality`) } : rest;
-  const { dynamicLapse } = fund;
-  if (dynamicLapse && dynamicLapse.saturation >= dynamicLapse.trigger) {
-    const problem = `is ${dynamicLapse.saturation}, expected less than the trigger, ${dynamicLapse.trigger}`;
-    throw new InputError('inconsistent', `${field}.dynamicLapse.saturation`, problem);
-  }
-  checkAges(fund, field);
+  const { mortality, management, ...rest } = parse(schema, value, field);
+  const fund: SavingsFund = {
+    ...rest,
+    ...(mortality ? { mortality: checkMortality(mortality, `${field}.mortality`) } : {}),
+    ...(management ? { management: secureManagement(management, `${field}.management`) } : {}),
+  };
+  checkConsistency(fund, field);
   return seal(fund);
 }
 

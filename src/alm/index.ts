@@ -7,14 +7,28 @@ export {
 } from './distribution.js';
 export { type DurationOptions, type FundDurations, fundDurations } from './durations.js';
 export {
+  type Allocation,
   type DynamicLapse,
-  type ModelPoint,
+  type LegalMinimum,
   type SavingsFund,
   type SavingsFundInput,
   type SingleBond,
   savingsFund,
 } from './fund.js';
-export { type MortalityTable, type MortalityTableInput, mortalityTable } from './mortality.js';
+export type { BondLine, EquityLine, FundHoldings, Holdings, LadderHolding, PropertyLine } from './holdings.js';
+export type { Management, ManagementRule, ManagementState } from './management.js';
+export type { ModelPoint } from './model-point.js';
+export {
+  type GenerationalTable,
+  type GenerationalTableInput,
+  generationalTable,
+  type Mortality,
+  type MortalityTable,
+  mortalityTable,
+  type PeriodTable,
+  type PeriodTableInput,
+  type Sex,
+} from './mortality.js';
 export { type FundTrace, type TraceOptions, traceFund, type YearAccounts, type YearFlows } from './trace.js';
 export type { FundInputs, StressedFundInputs } from './valuation-inputs.js';
 export { type BalanceSheet, type FundValuation, valueFund } from './value-fund.js';

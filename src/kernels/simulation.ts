@@ -10,9 +10,11 @@ export interface SimulationKernels {
   logarithm(values: Address, count: number): void;
   multiplyRow(row: Address, factors: Address): void;
   addProduct(sums: Address, first: Address, second: Address): void;
+  dotRows(sums: Address, first: Address, second: Address, count: number): void;
   rotateRows(first: Address, second: Address, cosine: number, sine: number): void;
   normalsFromBits(normals: Address, bits: Address, count: number, coefficients: Address, scratch: Address): void;
   stepMarket(market: Address, equity: Address, rate: Address, residual: Address, coefficients: Address): void;
+  stepProperty(market: Address, equity: Address, rate: Address, own: Address, coefficients: Address): void;
   priceBonds(prices: Address, market: Address, forwards: Address, loadings: Address, count: number): void;
   shiftMarket(view: Address, market: Address, ratios: Address, shortRateShift: Address): void;
   sumAnnuities(annuities: Address, prices: Address, count: number): void;

@@ -5,6 +5,7 @@
 //
 // A step takes three normals. The first moves equity, the first two together move B, and the third is the part of
 // x's move that B's does not explain. The factor and its integral then have their exact joint law.
+// Property, where there is any, takes a fourth.
 import * as layout from '../kernels/market-layout.js';
 import { decayIntegral, integralOfDecay, integralOfSquaredDecay } from '../math/decay.js';
 
@@ -18,7 +19,13 @@ export interface StepDrift {
 }
 
 /** The coefficients that the `stepMarket` kernel reads, for a step of `length` years. */
-export function stepCoefficients(k: number, correlation: number, length: number, drift: StepDrift): Float64Array {
+export function stepCoefficients(
+  k: number,
+  correlation: number,
+  length: number,
+  drift: StepDrift,
+  propertyLoadings: readonly number[] = [],
+): Float64Array {
   const rootLength = Math.sqrt(length);
   const loading = decayIntegral(k, length);
   const integralVariance = integralOfSquaredDecay(k, length);
@@ -39,5 +46,6 @@ export function stepCoefficients(k: number, correlation: number, length: number,
   coefficients[layout.FORWARD_INTEGRAL] = drift.forwardIntegral;
   coefficients[layout.SHORT_RATE_LEVEL] = drift.level;
   coefficients[layout.SHORT_RATE_CONVEXITY] = drift.convexity;
+  coefficients.set(propertyLoadings, layout.PROPERTY_LOADINGS);
   return coefficients;
 }

@@ -1,5 +1,12 @@
 import { LANES, ROW_BYTES } from '../kernels/lanes.js';
-import { EQUITY_VOLATILITY, FACTOR, FACTOR_VARIANCE, MARKET_ROWS, RATE_VOLATILITY } from '../kernels/market-layout.js';
+import {
+  EQUITY_VOLATILITY,
+  FACTOR,
+  FACTOR_VARIANCE,
+  MARKET_ROWS,
+  PROPERTY_VOLATILITY,
+  RATE_VOLATILITY,
+} from '../kernels/market-layout.js';
 import type { SimulationWorkspace } from '../kernels/simulation.js';
 import { rowsOf } from '../kernels/workspace.js';
 import type { MarketPlan } from './market-plan.js';
@@ -39,6 +46,7 @@ export class MarketBlock {
     this.table.fill(0);
     rowsOf(this.table, RATE_VOLATILITY).fill(this.plan.rateVolatility);
     rowsOf(this.table, EQUITY_VOLATILITY).fill(this.plan.equityVolatility);
+    rowsOf(this.table, PROPERTY_VOLATILITY).fill(this.plan.propertyVolatility);
   }
 
   /** Moves on a year, with the normals that start at row `row` of a table. */
@@ -46,6 +54,9 @@ export class MarketBlock {
     const first = normals.byteOffset + row * ROW_BYTES;
     const step = this.steps[this.year++].byteOffset;
     this.workspace.kernels.stepMarket(this.table.byteOffset, first, first + ROW_BYTES, first + 2 * ROW_BYTES, step);
+    if (this.plan.normalsPerYear > 3) {
+      this.workspace.kernels.stepProperty(this.table.byteOffset, first, first + ROW_BYTES, first + 3 * ROW_BYTES, step);
+    }
     this.price();
   }
 

@@ -4,7 +4,7 @@ import { logPricesOf } from '../curves/log-prices.js';
 import { decayIntegral } from '../math/decay.js';
 import type { PathLayout } from '../math/normal-sampler.js';
 import { stepCoefficients } from './gaussian-step.js';
-import type { MarketModel } from './market-model.js';
+import { type MarketModel, propertyLoadings } from './market-model.js';
 import { type ShortRateRule, shortRateRule, yearlyDrifts } from './short-rate.js';
 
 /** A market model reduced to the numbers that a yearly simulation needs. It crosses to a worker by value. */
@@ -22,6 +22,9 @@ export interface MarketPlan {
   readonly loadings: readonly number[];
   readonly rateVolatility: number;
   readonly equityVolatility: number;
+  readonly propertyVolatility: number;
+  /** Three, and a fourth for property. */
+  readonly normalsPerYear: number;
   readonly shortRateRule: ShortRateRule;
 }
 
@@ -31,8 +34,8 @@ export const NORMALS_PER_YEAR = 3;
  * Rates and equity matter most, and the third normal only refines the rate within the year. A savings fund runs off
  * by some 6% a year, and its later years matter that much less.
  */
-export function pathLayout(years: number): PathLayout {
-  return { steps: years, importance: [[1, 0], [2]], fading: 0.06 };
+export function pathLayout(years: number, normalsPerYear = 3): PathLayout {
+  return { steps: years, importance: normalsPerYear > 3 ? [[1, 0], [3], [2]] : [[1, 0], [2]], fading: 0.06 };
 }
 
 /** The maturities that a curve stress at `year` changes. */
@@ -64,11 +67,15 @@ export function planMarket(
     years,
     maturities,
     span,
-    steps: yearlyDrifts(rates, years).map((drift) => stepCoefficients(rates.meanReversion, correlation, 1, drift)),
+    steps: yearlyDrifts(rates, years).map((drift) =>
+      stepCoefficients(rates.meanReversion, correlation, 1, drift, propertyLoadings(market)),
+    ),
     logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)),
     loadings,
     rateVolatility: rates.volatility,
     equityVolatility: equity.volatility,
+    propertyVolatility: market.property?.volatility ?? 0,
+    normalsPerYear: market.property ? 4 : 3,
     shortRateRule: shortRateRule(rates),
   };
 }

@@ -36,7 +36,7 @@ test.each([
 });
 
 test('a mortality table must cover the whole horizon', () =>
-  expectInputError(() => ageingFund(71), 'fund.modelPoints[0].age', /up to age 100.*50 to 99/));
+  expectInputError(() => ageingFund(71), 'fund.modelPoints[0].age', /up to age 100.*none at 100/));
 
 test('a fund is frozen, survives JSON, and leaves its input alone', () => {
   const input = points({});

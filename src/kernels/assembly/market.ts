@@ -15,6 +15,9 @@ import {
   INTEGRAL_ON_SHOCK,
   INTEGRAL_VARIANCE,
   LOADING,
+  PROPERTY_GROWTH,
+  PROPERTY_LOADINGS,
+  PROPERTY_VOLATILITY,
   RATE_VOLATILITY,
   ROOT_LENGTH,
   SHORT_RATE,
@@ -70,6 +73,21 @@ export function stepMarket(market: usize, equity: usize, rate: usize, residual: 
   }
 }
 
+/** Adds property's growth to the step that `stepMarket` has just taken, from the same two normals and one more. */
+export function stepProperty(market: usize, equity: usize, rate: usize, own: usize, step: usize): void {
+  for (let lane: usize = 0; lane < ROW; lane += 16) {
+    const shared = mulAdd(
+      v128.load(equity + lane),
+      both(step, PROPERTY_LOADINGS),
+      mul(v128.load(rate + lane), both(step, PROPERTY_LOADINGS + 1)),
+    );
+    const shock = mulAdd(v128.load(own + lane), both(step, PROPERTY_LOADINGS + 2), shared);
+    const deviation = mul(read(market + lane, PROPERTY_VOLATILITY), both(step, ROOT_LENGTH));
+    const excess = exp(mul(deviation, mulAdd(deviation, f64x2.splat(-0.5), shock)));
+    write(market + lane, PROPERTY_GROWTH, div(excess, read(market + lane, DISCOUNT)));
+  }
+}
+
 function largestSize(row: usize): f64 {
   let largest = f64x2.splat(0);
   for (let at = row; at < row + ROW; at += 16) largest = f64x2.pmax(largest, f64x2.abs(v128.load(at)));
@@ -117,6 +135,7 @@ export function shiftMarket(view: usize, market: usize, ratios: usize, shortRate
     const ratio = div(read(ratios + lane, 1), read(ratios + lane, 0));
     write(view + lane, DISCOUNT, mul(read(market + lane, DISCOUNT), ratio));
     write(view + lane, EQUITY_GROWTH, div(read(market + lane, EQUITY_GROWTH), ratio));
+    write(view + lane, PROPERTY_GROWTH, div(read(market + lane, PROPERTY_GROWTH), ratio));
     write(view + lane, SHORT_RATE, add(read(market + lane, SHORT_RATE), v128.load(shortRateShift + lane)));
   }
 }

@@ -1,5 +1,5 @@
 export { exponentiate, logarithm } from './elementary';
 export { blendLadder, rollLadder, sumAnnuities, sumShiftedAnnuities } from './ladder';
-export { priceBonds, shiftMarket, stepMarket } from './market';
+export { priceBonds, shiftMarket, stepMarket, stepProperty } from './market';
 export { normalsFromBits, rotateRows } from './normals';
-export { addProduct, multiplyRow } from './rows';
+export { addProduct, dotRows, multiplyRow } from './rows';

@@ -2,6 +2,7 @@ import {
   decimal,
   either,
   fields,
+  finite,
   list,
   numberIn,
   oneOf,
@@ -10,12 +11,44 @@ import {
   requireIncreasing,
   requireSameLength,
   type Schema,
+  wholeNumber,
 } from './checks.js';
+import { InputError } from './errors.js';
 
 export type Compounding = 'annual' | 'continuous';
 
 /** One number for all maturities, or a table that is linear between its points and flat outside them. */
 export type ByMaturity = number | { readonly maturities: readonly number[]; readonly values: readonly number[] };
+
+/** What the 2027 extrapolation needs besides the rates. Its maturities are whole years. */
+export interface SmoothingParameters {
+  /** Where the extrapolation starts. */
+  readonly firstSmoothingPoint: number;
+  /** The last liquid maturity before that point, or 0 if there is none. */
+  readonly previousLiquidPoint: number;
+  /** Each liquid maturity's share of the last liquid forward rate, from the first smoothing point on. They add up to 1. */
+  readonly llfrWeights: { readonly maturities: readonly number[]; readonly values: readonly number[] };
+  /** The speed of convergence. */
+  readonly alpha: number;
+  /** The ultimate forward rate, annually compounded. */
+  readonly ufr: number;
+}
+
+export interface Reextrapolation {
+  /** Added to the annual ultimate forward rate. */
+  readonly ufrShift: number;
+  /** For a curve that lacks its own. By default the euro's, from EIOPA's demonstration of May 2026. */
+  readonly defaults?: SmoothingParameters;
+}
+
+/** What a stress must know of the curve that it meets. Differences of rates are in the stress's compounding. */
+export interface CurveContext {
+  readonly smoothing?: SmoothingParameters;
+  /** The market's rate less the extrapolated one, at each maturity of `smoothing.llfrWeights`. */
+  readonly liquidSpreads?: readonly number[];
+  /** The rate with the volatility adjustment less the basic one. */
+  readonly adjustmentGap?: ByMaturity;
+}
 
 /** A change to zero rates: `r` becomes `r + relative * r + absolute`, then the limits apply. */
 export interface CurveStress {
@@ -28,8 +61,14 @@ export interface CurveStress {
    * (`'mirrored'`), or nothing (`'unchanged'`).
    */
   readonly negativeRates?: 'scaled' | 'mirrored' | 'unchanged';
-  /** Every rate rises by at least this much. */
+  /** Every rate that is not extrapolated again rises by at least this much. */
   readonly minimumRise?: number;
+  /** Past the first smoothing point, rates move as their 2027 extrapolation from the stressed liquid rates does. */
+  readonly reextrapolation?: Reextrapolation;
+  /** No basic rate ends below this, even one that started below it. It applies last. */
+  readonly floor?: ByMaturity;
+  /** @internal Worked out afresh from each curve that the stress is applied to. */
+  readonly context?: CurveContext;
 }
 
 export function compoundingSchema(): Schema<Compounding> {
@@ -46,13 +85,56 @@ export function checkByMaturity(table: ByMaturity | undefined, field: string): v
   requireSameLength(table.values, `${field}.values`, table.maturities, `${field}.maturities`);
 }
 
+export function ufrSchema(): Schema<number> {
+  return decimal(-0.02, 0.2);
+}
+
+export function smoothingFields() {
+  return {
+    firstSmoothingPoint: wholeNumber(1, 200),
+    previousLiquidPoint: wholeNumber(0, 199),
+    llfrWeights: fields({ maturities: list(wholeNumber(1, 200), 1, 200), values: list(decimal(0, 1), 1, 200) }),
+    alpha: decimal(0.001, 2),
+    ufr: ufrSchema(),
+  };
+}
+
+export function checkSmoothing(smoothing: SmoothingParameters | undefined, field: string): void {
+  if (!smoothing) return;
+  const { firstSmoothingPoint, previousLiquidPoint, llfrWeights } = smoothing;
+  checkByMaturity(llfrWeights, `${field}.llfrWeights`);
+  if (previousLiquidPoint >= firstSmoothingPoint) {
+    const problem = `is ${previousLiquidPoint}, expected less than the first smoothing point, ${firstSmoothingPoint}`;
+    throw new InputError('inconsistent', `${field}.previousLiquidPoint`, problem);
+  }
+  if (llfrWeights.maturities[0] !== firstSmoothingPoint) {
+    const problem = `is ${llfrWeights.maturities[0]}, expected the first smoothing point, ${firstSmoothingPoint}`;
+    throw new InputError('inconsistent', `${field}.llfrWeights.maturities[0]`, problem);
+  }
+  const total = llfrWeights.values.reduce((sum, weight) => sum + weight, 0);
+  if (Math.abs(total - 1) > 1e-9) {
+    const problem = `add up to ${Number(total.toPrecision(12))}, expected 1`;
+    throw new InputError('inconsistent', `${field}.llfrWeights.values`, problem);
+  }
+}
+
 function curveStressSchema(): Schema<CurveStress> {
+  const smoothing = optional(fields(smoothingFields()));
   return fields({
     compounding: compoundingSchema(),
     relative: optional(byMaturitySchema(decimal(-1, 5))),
     absolute: optional(byMaturitySchema(decimal(-0.2, 0.2))),
     negativeRates: optional(oneOf('scaled', 'mirrored', 'unchanged')),
     minimumRise: optional(decimal(0, 0.2)),
+    reextrapolation: optional(fields({ ufrShift: decimal(-0.02, 0.02), defaults: smoothing })),
+    floor: optional(byMaturitySchema(decimal(-0.2, 0.2))),
+    context: optional(
+      fields({
+        smoothing,
+        liquidSpreads: optional(list(finite())),
+        adjustmentGap: optional(byMaturitySchema(finite())),
+      }),
+    ),
   });
 }
 
@@ -60,5 +142,7 @@ export function checkCurveStress(value: unknown, field: string): CurveStress {
   const checked = parse(curveStressSchema, value, field);
   checkByMaturity(checked.relative, `${field}.relative`);
   checkByMaturity(checked.absolute, `${field}.absolute`);
+  checkByMaturity(checked.floor, `${field}.floor`);
+  checkSmoothing(checked.reextrapolation?.defaults, `${field}.reextrapolation.defaults`);
   return checked;
 }

@@ -1,4 +1,21 @@
-export { type Curve, type StressedCurve, stressCurve } from './curve.js';
+export type { Reextrapolation, SmoothingParameters } from '../core/curve-stress.js';
+export {
+  type AdjustedCurve,
+  basicCurve,
+  type Curve,
+  type StressedCurve,
+  stressCurve,
+  withVolatilityAdjustment,
+} from './curve.js';
+export {
+  type Eu2027AlphaInput,
+  type Eu2027Curve,
+  type Eu2027CurveInput,
+  eu2027Alpha,
+  eu2027Curve,
+} from './eu2027-curve.js';
+export type { PublishedCurve } from './published-curve.js';
+export type { CurveQuotes } from './quotes.js';
 export { discountFactor, forwardRate, parRate, zeroRate } from './rates.js';
 export { type SmithWilsonCurve, type SmithWilsonInput, smithWilson } from './smith-wilson.js';
 export { type VasicekCurve, type VasicekCurveInput, vasicekCurve } from './vasicek-curve.js';

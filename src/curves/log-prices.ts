@@ -1,3 +1,5 @@
+import { intervalOf } from '../math/interpolation.js';
+
 /** The logarithm of a curve's discount factor, by maturity in years. Everything else about a curve follows from it. */
 export type LogPrices = (years: number) => number;
 
@@ -16,6 +18,14 @@ export function logPricesOf(curve: object): LogPrices {
 
 export function hasLogPrices(value: unknown): boolean {
   return carried.has(value as object);
+}
+
+/** Through the given points, with a constant forward rate between them and past the last. The first knot is 0. */
+export function constantForwards(knots: readonly number[], logPrices: readonly number[]): LogPrices {
+  return (years) => {
+    const i = intervalOf(knots, years);
+    return logPrices[i] + ((logPrices[i + 1] - logPrices[i]) * (years - knots[i])) / (knots[i + 1] - knots[i]);
+  };
 }
 
 /** The instantaneous forward rate just after a maturity, by a one-sided difference that is good to about 1e-10. */

@@ -1,42 +1,16 @@
-import {
-  decimal,
-  fields,
-  flag,
-  kind,
-  list,
-  numberIn,
-  oneOf,
-  optional,
-  parse,
-  positive,
-  requireIncreasing,
-  requireSameLength,
-  wholeNumber,
-  withDefault,
-} from '../core/checks.js';
+import { decimal, fields, flag, kind, optional, parse, positive } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { seal } from '../core/specification.js';
-import { rateSchema } from './compounding.js';
 import { carryLogPrices } from './log-prices.js';
-import { paymentSchedule } from './schedule.js';
-import { HIGHEST_ALPHA, type PricedInstrument, searchAlpha, type WilsonFit, wilsonFitter } from './wilson-fit.js';
+import { type CurveQuotes, checkQuotes, instrumentsOf, quoteFields } from './quotes.js';
+import { carryTraits } from './traits.js';
+import { HIGHEST_ALPHA, searchAlpha, type WilsonFit, wilsonFitter } from './wilson-fit.js';
 
-export interface SmithWilsonInput {
-  /** Par swap rates, or annually compounded zero rates. */
-  readonly quotes: 'swap' | 'zero';
-  /** In years, increasing. They need not be whole. */
-  readonly maturities: readonly number[];
-  readonly rates: readonly number[];
-  /** The ultimate forward rate, annually compounded as EIOPA quotes it. */
-  readonly ufr: number;
-  /** Taken off every quote. 0 by default. */
-  readonly creditRiskAdjustment?: number;
+export interface SmithWilsonInput extends CurveQuotes {
   /** Quotes past it are not used. The last maturity by default. */
   readonly lastLiquidPoint?: number;
   /** The maturity by which the forward rate must reach the UFR. By default the last liquid point plus 40, at least 60. */
   readonly convergencePoint?: number;
-  /** Of the swaps' fixed leg. 1 by default. */
-  readonly paymentsPerYear?: number;
   /** The speed of convergence. By default EIOPA's: the least from 0.05, in millionths, that converges within 1 bp. */
   readonly alpha?: number;
 }
@@ -53,29 +27,11 @@ export interface SmithWilsonCurve extends SmithWilsonInput {
 function schema() {
   return fields({
     kind: kind('smithWilson'),
-    quotes: oneOf('swap', 'zero'),
-    maturities: list(numberIn(0.001, 200), 1, 400),
-    rates: list(rateSchema()),
-    ufr: decimal(-0.02, 0.2),
-    creditRiskAdjustment: withDefault(decimal(0, 0.01), 0),
+    ...quoteFields(),
     lastLiquidPoint: optional(positive(200)),
     convergencePoint: optional(positive(500)),
-    paymentsPerYear: withDefault(wholeNumber(1, 13), 1),
     alpha: optional(decimal(0.001, HIGHEST_ALPHA)),
     alphaSearched: optional(flag()),
-  });
-}
-
-type Quotes = Omit<SmithWilsonCurve, 'alpha' | 'alphaSearched'>;
-
-function instrumentsOf(curve: Quotes, lastLiquidPoint: number): PricedInstrument[] {
-  const liquid = curve.maturities.filter((maturity) => maturity <= lastLiquidPoint);
-  return liquid.map((maturity, i) => {
-    const rate = curve.rates[i] - curve.creditRiskAdjustment;
-    if (curve.quotes === 'zero') return { price: (1 + rate) ** -maturity, times: [maturity], amounts: [1] };
-    const payments = paymentSchedule(0, maturity, curve.paymentsPerYear);
-    const amounts = payments.map(({ accrual }, j) => rate * accrual + (j === payments.length - 1 ? 1 : 0));
-    return { price: 1, times: payments.map(({ time }) => time), amounts };
   });
 }
 
@@ -93,8 +49,7 @@ function requirePositivePrices(fit: WilsonFit, alpha: number, lastLiquidPoint: n
 export function checkSmithWilson(value: unknown, field: string): SmithWilsonCurve {
   const input = parse(schema, value, field);
   const { maturities } = input;
-  requireIncreasing(maturities, `${field}.maturities`);
-  requireSameLength(input.rates, `${field}.rates`, maturities, `${field}.maturities`);
+  checkQuotes(input, field);
   const last = maturities[maturities.length - 1];
   const { lastLiquidPoint = last, convergencePoint = Math.max(lastLiquidPoint + 40, 60) } = input;
   if (lastLiquidPoint < maturities[0] || lastLiquidPoint > last) {
@@ -125,7 +80,10 @@ export function checkSmithWilson(value: unknown, field: string): SmithWilsonCurv
   }
   const fit = fitWith(alpha);
   requirePositivePrices(fit, alpha, lastLiquidPoint, field);
-  return carryLogPrices(seal({ ...input, alpha, alphaSearched }), (years) => {
+  const curve = carryTraits(seal({ ...input, alpha, alphaSearched }), {
+    extrapolation: { method: 'smithWilson', ufr: input.ufr, lastLiquidPoint, convergencePoint, alpha, alphaSearched },
+  });
+  return carryLogPrices(curve, (years) => {
     const level = fit.level(years);
     if (!(level > 0)) throw nonPositivePrice(field, years, alpha);
     return Math.log(level) - w * years;

@@ -1,13 +1,7 @@
 // The algebra of the Smith-Wilson method, in the form that EIOPA publishes:
 //   P(t) = exp(-w t) (1 + sum over j of H(t, u_j) Q_j),  w = ln(1 + UFR)
 import { LuDecomposition, Matrix } from 'ml-matrix';
-
-/** Cash flows and what they cost today. */
-export interface PricedInstrument {
-  readonly price: number;
-  readonly times: readonly number[];
-  readonly amounts: readonly number[];
-}
+import type { PricedInstrument } from './quotes.js';
 
 export interface WilsonFit {
   /** P(t) exp(w t). */

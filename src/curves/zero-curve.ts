@@ -13,9 +13,9 @@ import {
 import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
 import { seal } from '../core/specification.js';
-import { intervalOf } from '../math/interpolation.js';
 import { LONGEST_MATURITY, rateSchema, toContinuous } from './compounding.js';
-import { carryLogPrices, type LogPrices } from './log-prices.js';
+import { carryLogPrices, constantForwards, type LogPrices } from './log-prices.js';
+import { carryTraits } from './traits.js';
 
 /** Past the last maturity a curve refuses to answer (`'none'`), or keeps its last forward rate. */
 export type Extrapolation = 'none' | 'flatForward';
@@ -61,6 +61,8 @@ export function checkZeroCurve(value: unknown, field: string): ZeroCurve {
   const curve = parse(zeroCurveSchema, value, field);
   requireIncreasing(curve.maturities, `${field}.maturities`);
   requireSameLength(curve.rates, `${field}.rates`, curve.maturities, `${field}.maturities`);
+  if (curve.extrapolation === 'none')
+    carryTraits(curve, { lastMaturity: curve.maturities[curve.maturities.length - 1] });
   return carryLogPrices(seal(curve), interpolatedLogPrices(curve));
 }
 
@@ -89,13 +91,13 @@ export function discountCurve(input: DiscountCurveInput): ZeroCurve {
 function interpolatedLogPrices({ maturities, rates, compounding, extrapolation }: ZeroCurve): LogPrices {
   const knots = [0, ...maturities];
   const logPrices = [0, ...rates.map((rate, i) => -toContinuous(rate, compounding) * maturities[i])];
+  const interpolated = constantForwards(knots, logPrices);
   const last = knots[knots.length - 1];
   return (years) => {
     if (years > last && extrapolation === 'none') {
       const remedy = "Give longer maturities, set extrapolation to 'flatForward', or use smithWilson";
       throw new InputError('range', 'curve.maturities', `end at ${last} years, but ${years} are needed. ${remedy}`);
     }
-    const i = intervalOf(knots, years);
-    return logPrices[i] + ((logPrices[i + 1] - logPrices[i]) * (years - knots[i])) / (knots[i + 1] - knots[i]);
+    return interpolated(years);
   };
 }

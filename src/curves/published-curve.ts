@@ -1,0 +1,86 @@
+import {
+  decimal,
+  fields,
+  kind,
+  list,
+  optional,
+  parse,
+  positive,
+  requireSameLength,
+  type Schema,
+  text,
+} from '../core/checks.js';
+import { ufrSchema } from '../core/curve-stress.js';
+import { InputError } from '../core/errors.js';
+import { seal } from '../core/specification.js';
+import { volatilityAdjustmentSchema } from './adjustment-gap.js';
+import { rateSchema } from './compounding.js';
+import { carryLogPrices, constantForwards, type LogPrices } from './log-prices.js';
+import { carryTraits } from './traits.js';
+import { HIGHEST_ALPHA } from './wilson-fit.js';
+
+/** A Smith-Wilson curve as EIOPA publishes it: rounded rates, and the parameters that made them. */
+export interface PublishedCurve {
+  readonly kind: 'publishedCurve';
+  /** EIOPA's, such as `EUR_31_12_2020_SWP_LLP_20_EXT_40_UFR_3.75`. */
+  readonly identifier: string;
+  /** Basic annual zero rates, for 1, 2 and so on years. */
+  readonly rates: readonly number[];
+  readonly ufr: number;
+  readonly lastLiquidPoint: number;
+  /** In years from today, not from the last liquid point. */
+  readonly convergencePoint: number;
+  readonly alpha: number;
+  /** Already taken off the rates. */
+  readonly creditRiskAdjustment: number;
+  /** When present, the curve is the one with the volatility adjustment, and has these rates. */
+  readonly adjusted?: {
+    readonly volatilityAdjustment: number;
+    readonly alpha: number;
+    readonly rates: readonly number[];
+  };
+}
+
+function schema(): Schema<PublishedCurve> {
+  const rates = list(rateSchema(), 1, 1000);
+  const alpha = decimal(0.001, HIGHEST_ALPHA);
+  return fields({
+    kind: kind('publishedCurve'),
+    identifier: text(),
+    rates,
+    ufr: ufrSchema(),
+    lastLiquidPoint: positive(200),
+    convergencePoint: positive(500),
+    alpha,
+    creditRiskAdjustment: decimal(0, 0.05),
+    adjusted: optional(fields({ volatilityAdjustment: volatilityAdjustmentSchema(), alpha, rates })),
+  });
+}
+
+function yearlyLogPrices(rates: readonly number[], field: string): LogPrices {
+  const knots = [0, ...rates.map((_, i) => i + 1)];
+  const interpolated = constantForwards(knots, [0, ...rates.map((rate, i) => -Math.log1p(rate) * (i + 1))]);
+  return (years) => {
+    if (years <= rates.length) return interpolated(years);
+    throw new InputError('range', `${field}.rates`, `end at ${rates.length} years, but ${years} are needed`);
+  };
+}
+
+export function checkPublishedCurve(value: unknown, field: string): PublishedCurve {
+  const input = parse(schema, value, field);
+  const { adjusted, ...plain } = input;
+  const { rates, ufr, lastLiquidPoint, convergencePoint, alpha } = plain;
+  if (lastLiquidPoint > rates.length || lastLiquidPoint >= convergencePoint) {
+    const problem = `is ${lastLiquidPoint}, expected a maturity among the rates and before the convergence point`;
+    throw new InputError('inconsistent', `${field}.lastLiquidPoint`, problem);
+  }
+  const traits = {
+    extrapolation: { method: 'smithWilson', ufr, lastLiquidPoint, convergencePoint, alpha, alphaSearched: true },
+    lastMaturity: rates.length,
+  } as const;
+  const basic = carryLogPrices(carryTraits(seal(plain), traits), yearlyLogPrices(rates, field));
+  if (!adjusted) return basic;
+  requireSameLength(adjusted.rates, `${field}.adjusted.rates`, rates, `${field}.rates`);
+  const curve = carryTraits(seal(input), { ...traits, adjustment: { basic, spread: adjusted.volatilityAdjustment } });
+  return carryLogPrices(curve, yearlyLogPrices(adjusted.rates, field));
+}

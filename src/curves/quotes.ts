@@ -1,0 +1,62 @@
+// Market quotes, which both extrapolations start from.
+import {
+  decimal,
+  list,
+  numberIn,
+  oneOf,
+  requireIncreasing,
+  requireSameLength,
+  wholeNumber,
+  withDefault,
+} from '../core/checks.js';
+import { ufrSchema } from '../core/curve-stress.js';
+import { rateSchema } from './compounding.js';
+import { paymentSchedule } from './schedule.js';
+
+export interface CurveQuotes {
+  /** Par swap rates, or annually compounded zero rates. */
+  readonly quotes: 'swap' | 'zero';
+  /** In years, increasing. They need not be whole. */
+  readonly maturities: readonly number[];
+  readonly rates: readonly number[];
+  /** The ultimate forward rate, annually compounded as EIOPA quotes it. */
+  readonly ufr: number;
+  /** Taken off every quote. 0 by default. */
+  readonly creditRiskAdjustment?: number;
+  /** Of the swaps' fixed leg. 1 by default. */
+  readonly paymentsPerYear?: number;
+}
+
+/** Cash flows and what they cost today. */
+export interface PricedInstrument {
+  readonly price: number;
+  readonly times: readonly number[];
+  readonly amounts: readonly number[];
+}
+
+export function quoteFields() {
+  return {
+    quotes: oneOf('swap', 'zero'),
+    maturities: list(numberIn(0.001, 200), 1, 400),
+    rates: list(rateSchema()),
+    ufr: ufrSchema(),
+    creditRiskAdjustment: withDefault(decimal(0, 0.01), 0),
+    paymentsPerYear: withDefault(wholeNumber(1, 13), 1),
+  };
+}
+
+export function checkQuotes({ maturities, rates }: CurveQuotes, field: string): void {
+  requireIncreasing(maturities, `${field}.maturities`);
+  requireSameLength(rates, `${field}.rates`, maturities, `${field}.maturities`);
+}
+
+export function instrumentsOf(curve: Required<CurveQuotes>, lastLiquidPoint = Infinity): PricedInstrument[] {
+  const liquid = curve.maturities.filter((maturity) => maturity <= lastLiquidPoint);
+  return liquid.map((maturity, i) => {
+    const rate = curve.rates[i] - curve.creditRiskAdjustment;
+    if (curve.quotes === 'zero') return { price: (1 + rate) ** -maturity, times: [maturity], amounts: [1] };
+    const payments = paymentSchedule(0, maturity, curve.paymentsPerYear);
+    const amounts = payments.map(({ accrual }, j) => rate * accrual + (j === payments.length - 1 ? 1 : 0));
+    return { price: 1, times: payments.map(({ time }) => time), amounts };
+  });
+}

@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.js';
+import { findRoot } from '../math/roots.js';
 import { constantForwards, type LogPrices } from './log-prices.js';
 import type { PricedInstrument } from './quotes.js';
 
@@ -16,17 +17,14 @@ export function bootstrap(instruments: readonly PricedInstrument[], field: strin
       logPrices[i + 1] = logPrices[i] - forward * (knots[i + 1] - knots[i]);
       return times.reduce((sum, time, j) => sum + amounts[j] * Math.exp(curve(time)), -price);
     };
-    let [low, high] = [-WIDEST_FORWARD, WIDEST_FORWARD];
-    if (!(excessAt(low) > 0 && excessAt(high) < 0)) {
+    const search = { guess: 0, step: 0.05, minimum: -WIDEST_FORWARD, maximum: WIDEST_FORWARD, tolerance: 1e-18 };
+    const forward = findRoot(excessAt, search);
+    if (forward === undefined) {
       const problem = `cannot be met by any forward rate from ${knots[i]} to ${knots[i + 1]} years. Check the quotes`;
       throw new InputError('unsolvable', `${field}[${i}]`, problem);
     }
-    // Bisection, because negative coupons spoil the convexity that Newton's method relies on.
-    for (let step = 0; step < 60; step++) {
-      const middle = (low + high) / 2;
-      if (excessAt(middle) > 0) low = middle;
-      else high = middle;
-    }
+    // The search may have ended on another trial.
+    excessAt(forward);
   }
   return curve;
 }

@@ -9,7 +9,7 @@ export function fromContinuous(rate: number, compounding: Compounding): number {
   return compounding === 'annual' ? Math.expm1(rate) : rate;
 }
 
-/** A market rate. The range has room for the highest that EIOPA has published, the Turkish lira's. */
+/** A market rate. The range has room around EIOPA's curves, where the Turkish lira's reached 39% at the end of 2023. */
 export function rateSchema(): Schema<number> {
   return decimal(-0.1, 0.75);
 }

@@ -12,7 +12,7 @@ import {
 } from '../core/checks.js';
 import { ufrSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
-import { seal } from '../core/specification.js';
+import { isSealed, seal } from '../core/specification.js';
 import { volatilityAdjustmentSchema } from './adjustment-gap.js';
 import { rateSchema } from './compounding.js';
 import { carryLogPrices, constantForwards, type LogPrices } from './log-prices.js';
@@ -67,6 +67,7 @@ function yearlyLogPrices(rates: readonly number[], field: string): LogPrices {
 }
 
 export function checkPublishedCurve(value: unknown, field: string): PublishedCurve {
+  if (isSealed<PublishedCurve>(value, 'publishedCurve')) return value;
   const input = parse(schema, value, field);
   const { adjusted, ...plain } = input;
   const { rates, ufr, lastLiquidPoint, convergencePoint, alpha } = plain;

@@ -1,0 +1,19 @@
+// EIOPA's identifiers name a country. Only its newer workbooks say, on a hidden sheet, what its currency is.
+
+const EURO_USERS = 'EUR AT BE CY DE EE ES FI FR GR IE IT LT LU LV MT NL PT SI SK';
+/** These start with their country's code. */
+const OWN_CURRENCIES =
+  'AUD BGN BRL CAD CHF CLP CNY COP CZK DKK GBP HKD HRK HUF INR ISK JPY KRW MXN MYR NOK NZD PLN RON RUB SEK SGD THB TRY TWD USD ZAR';
+const EURO_SINCE: Readonly<Record<string, string>> = { HR: '2023-01-01', BG: '2026-01-01' };
+
+/** The ISO code of a country's currency on an ISO date, where known. */
+export function currencyOf(country: string, date: string): string | undefined {
+  if (EURO_USERS.split(' ').includes(country) || date >= (EURO_SINCE[country] ?? '9')) return 'EUR';
+  const issuer = country === 'LI' ? 'CH' : country;
+  return OWN_CURRENCIES.split(' ').find((currency) => currency.slice(0, 2) === issuer);
+}
+
+/** One code for a country in every year: EIOPA wrote GB at first, and UK later. */
+export function isoCountry(code: string): string {
+  return code === 'UK' ? 'GB' : code;
+}

@@ -1,0 +1,164 @@
+// EIOPA's monthly workbook of risk-free rates. Its shocked sheets are never opened: since July 2023 most files store
+// stale values there, and count on a spreadsheet to recalculate them.
+import { fields, flag, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { isSealed, seal } from '../core/specification.js';
+import { checkPublishedCurve, type PublishedCurve } from '../curves/published-curve.js';
+import { checkContents, type FileContents, isZip } from './contents.js';
+import { currencyOf, isoCountry } from './eiopa-currencies.js';
+import { type CurveColumn, readCurveColumns } from './eiopa-sheet.js';
+import { openWorkbook, type Workbook } from './workbook.js';
+import { openArchive } from './zip.js';
+
+/** One column of the workbook: a country, or the euro area. */
+export interface EiopaMarket {
+  /** An ISO 3166 code, or `'EUR'`. The United Kingdom is `'GB'` in every year. */
+  readonly country: string;
+  /** As the workbook spells it. */
+  readonly name: string;
+  /** An ISO 4217 code. Absent for a country that the library does not know. */
+  readonly currency?: string;
+  /** EIOPA's code for the quotes behind the curve: `'SWP'`, `'OIS'`, `'GOV'`, or `'PEE'` for a pegged currency. */
+  readonly instrument: string;
+  /** Of those quotes. 0 for zero-coupon rates. */
+  readonly paymentsPerYear: number;
+  readonly basic: PublishedCurve;
+  /** With the volatility adjustment, where EIOPA gives one. */
+  readonly adjusted?: PublishedCurve;
+}
+
+export interface EiopaWorkbook {
+  readonly kind: 'eiopaWorkbook';
+  readonly formatVersion: 1;
+  /** The ISO date of the curves. */
+  readonly date: string;
+  readonly markets: readonly EiopaMarket[];
+}
+
+export interface EiopaCurveOptions {
+  /** Whether to take the curve with the volatility adjustment. False by default. */
+  readonly volatilityAdjustment?: boolean;
+}
+
+const FILE = 'file';
+const BASIC_SHEET = 'RFR_spot_no_VA';
+const ADJUSTED_SHEET = 'RFR_spot_with_VA';
+const FIRST_DAY_OF_REVIEW = '2027-01-30';
+
+/** The workbook itself, or the one inside EIOPA's monthly archive, whose members change their spelling. */
+function workbookBytes(contents: FileContents): FileContents {
+  const bytes = checkContents(contents, FILE);
+  if (typeof bytes === 'string' || !isZip(bytes)) return bytes;
+  const archive = openArchive(bytes, FILE);
+  if (archive.names.some((name) => /^xl\//i.test(name))) return bytes;
+  // Names that start with ._ or ~$ are what macOS and Excel leave beside a file.
+  const found = archive.names.filter(
+    (name) => /term.?structures?[^/]*\.xlsx$/i.test(name) && !/(^|\/)(\._|~\$)/.test(name),
+  );
+  if (found.length === 1) return archive.read(found[0]) as Uint8Array;
+  const members = (found.length > 0 ? found : archive.names).slice(0, 10).join(', ');
+  const problem = `is an archive with ${found.length} Term_Structures workbooks, expected one. It holds ${members}`;
+  throw new InputError('format', FILE, problem);
+}
+
+function openTermStructures(contents: FileContents): Workbook {
+  const workbook = openWorkbook(workbookBytes(contents), FILE);
+  if (workbook.sheetNames.some((name) => /^\s*RFR_spot/i.test(name))) return workbook;
+  const problem = `is not EIOPA's Term_Structures workbook: it has no sheet "${BASIC_SHEET}"`;
+  throw new InputError('format', FILE, `${problem}. Its sheets are ${workbook.sheetNames.join(', ')}`);
+}
+
+function commonDate(columns: readonly CurveColumn[]): string {
+  const { date } = columns[0];
+  const other = columns.find((column) => column.date !== date);
+  if (other) throw new InputError('format', FILE, `mixes dates: ${columns[0].identifier} and ${other.identifier}`);
+  if (date < FIRST_DAY_OF_REVIEW) return date;
+  // Its alpha and last liquid point would be taken for Smith-Wilson's.
+  const problem = `is dated ${date}, but only the Smith-Wilson workbooks from before ${FIRST_DAY_OF_REVIEW} can be read`;
+  throw new InputError('format', FILE, `${problem}. Build the curve with eu2027Curve`);
+}
+
+function marketOf(column: CurveColumn, withAdjustment: CurveColumn): EiopaMarket {
+  const { country, name, date, instrument, paymentsPerYear, volatilityAdjustment: _, ...parameters } = column;
+  const { volatilityAdjustment, alpha, rates } = withAdjustment;
+  const currency = currencyOf(country, date);
+  const curve = (input: object): PublishedCurve => checkPublishedCurve(input, `${FILE}.${country}`);
+  return {
+    country,
+    name,
+    ...(currency && { currency }),
+    instrument,
+    paymentsPerYear,
+    basic: curve(parameters),
+    ...(volatilityAdjustment !== undefined && {
+      adjusted: curve({ ...parameters, adjusted: { volatilityAdjustment, alpha, rates } }),
+    }),
+  };
+}
+
+/** Every curve of a monthly `Term_Structures` workbook, from its bytes or those of the zip archive that it comes in. */
+export function readEiopaWorkbook(file: Uint8Array | ArrayBuffer): EiopaWorkbook {
+  const workbook = openTermStructures(file);
+  const basic = readCurveColumns(workbook.sheet(BASIC_SHEET), false, FILE);
+  const adjusted = readCurveColumns(workbook.sheet(ADJUSTED_SHEET), true, FILE);
+  const date = commonDate([...basic, ...adjusted]);
+  const twinIn = (columns: CurveColumn[], sheet: string, { country, name }: CurveColumn): CurveColumn => {
+    const twin = columns.find((column) => column.country === country);
+    if (twin) return twin;
+    throw new InputError('format', FILE, `has no curve for ${name} on sheet ${sheet}`);
+  };
+  for (const column of adjusted) twinIn(basic, BASIC_SHEET, column);
+  const markets = basic.map((column) => marketOf(column, twinIn(adjusted, ADJUSTED_SHEET, column)));
+  return seal<EiopaWorkbook>({ kind: 'eiopaWorkbook', formatVersion: 1, date, markets });
+}
+
+function workbookSchema() {
+  const market = fields({
+    country: text(),
+    name: text(),
+    currency: optional(text()),
+    instrument: text(),
+    paymentsPerYear: wholeNumber(0, 13),
+    basic: nested('a curve'),
+    adjusted: optional(nested('a curve')),
+  });
+  return fields({ kind: oneOf('eiopaWorkbook'), formatVersion: oneOf(1), date: text(), markets: list(market) });
+}
+
+function optionsSchema() {
+  return fields({ volatilityAdjustment: optional(flag()) });
+}
+
+function checkWorkbook(value: unknown): EiopaWorkbook {
+  if (isSealed<EiopaWorkbook>(value, 'eiopaWorkbook')) return value;
+  if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) {
+    throw new InputError('type', 'workbook', "is a file's bytes, expected what readEiopaWorkbook makes of them");
+  }
+  return parse(workbookSchema, value, 'workbook') as EiopaWorkbook;
+}
+
+function findMarket({ markets, date }: EiopaWorkbook, wanted: string): EiopaMarket {
+  const key = wanted.trim().toUpperCase();
+  const named = markets.find(({ country, name }) => country === isoCountry(key) || name.toUpperCase() === key);
+  // A currency means its issuer's curve: Switzerland's for the franc, not Liechtenstein's.
+  const market = named ?? markets.find(({ country, currency }) => currency === key && key.startsWith(country));
+  if (market) return market;
+  const currencies = [...new Set(markets.flatMap(({ currency }) => currency ?? []))].sort().join(', ');
+  const problem = `is ${show(wanted)}, which is no currency or country in the workbook of ${date}`;
+  throw new InputError('range', 'currency', `${problem}. Its currencies are ${currencies}`);
+}
+
+/**
+ * One curve of a workbook, by its currency (`'EUR'`), or by a country's code or name. A country's volatility
+ * adjustment can be higher than its currency's.
+ */
+export function eiopaCurve(workbook: EiopaWorkbook, currency: string, options: EiopaCurveOptions = {}): PublishedCurve {
+  const checked = checkWorkbook(workbook);
+  const market = findMarket(checked, parse(text, currency, 'currency'));
+  const which = parse(optionsSchema, options, '').volatilityAdjustment ? 'adjusted' : 'basic';
+  if (market[which] === undefined) {
+    const problem = `is true, but EIOPA gives none for ${market.name} on ${checked.date}`;
+    throw new InputError('inconsistent', 'volatilityAdjustment', problem);
+  }
+  return checkPublishedCurve(market[which], `workbook.markets[${checked.markets.indexOf(market)}].${which}`);
+}

@@ -6,6 +6,7 @@ import { fields, finite, nested, oneOf, optional, parse, withDefault } from '../
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { stress } from '../core/stress.js';
+import { resolveCurveStress } from '../curves/curve.js';
 import { covarianceOfMeans } from '../math/moments.js';
 import { propagate } from '../math/propagate.js';
 import {
@@ -15,14 +16,15 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../math/sampling.js';
+import { checkSymmetricAdjustment, equityShock } from '../standard-formula/equity.js';
+import { interestDirectionOf, type MarketAggregation, marketPart } from '../standard-formula/market.js';
+import type { InterestDirection, RuleSet } from '../standard-formula/rule-set.js';
+import { checkRules, type RulesRecord } from '../standard-formula/rules.js';
 import {
-  aggregateMarket,
-  interestDirection,
-  type MarketAggregation,
-  type MarketCharges,
-} from '../standard-formula/market.js';
-import { checkRules, type InterestDirection, type RuleSet } from '../standard-formula/rule-set.js';
-import { checkSymmetricAdjustment } from '../standard-formula/shocks.js';
+  checkExtrapolation,
+  type ExtrapolationOptions,
+  extrapolationOptionFields,
+} from '../standard-formula/shocks.js';
 
 export interface MarketScrInputs extends FundInputs {
   readonly rules: RuleSet;
@@ -30,7 +32,7 @@ export interface MarketScrInputs extends FundInputs {
   readonly symmetricAdjustment?: number;
 }
 
-export interface MarketScrOptions extends SamplingOptions {
+export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
   readonly aggregation?: MarketAggregation;
 }
@@ -45,7 +47,7 @@ export interface MarketScr extends BalanceSheet, SamplingRecord {
   readonly interestDirection: InterestDirection;
   /** Near a tie between the two directions, its error includes the jump that a change of direction would make. */
   readonly scr: Estimate;
-  readonly rules: { readonly name: string; readonly isLaw: boolean };
+  readonly rules: RulesRecord;
   readonly symmetricAdjustment: number;
   readonly aggregation: MarketAggregation;
   /** The risks that this figure leaves out. */
@@ -70,7 +72,11 @@ function inputsSchema() {
 }
 
 function optionsSchema() {
-  return fields({ aggregation: withDefault(oneOf('standard', 'continuous'), 'standard'), ...samplingOptionFields() });
+  return fields({
+    aggregation: withDefault(oneOf('standard', 'continuous'), 'standard'),
+    ...extrapolationOptionFields(),
+    ...samplingOptionFields(),
+  });
 }
 
 /** The standard formula's market SCR, from central and shocked valuations on the same paths. */
@@ -81,34 +87,31 @@ export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptio
   const symmetricAdjustment = checkSymmetricAdjustment(given.symmetricAdjustment, rules);
   const checked = parse(optionsSchema, options, '');
   const { aggregation } = checked;
+  const { curve } = market.rates;
+  const suited = checkExtrapolation(curve, rules, checked, 'market.rates.curve');
   const sampling = planSampling(checked);
 
   const stresses = [
     stress({}),
-    stress({ equity: -(rules.equity.type1 + symmetricAdjustment) }),
-    stress({ curve: rules.interest.up }),
-    stress({ curve: rules.interest.down }),
+    stress({ equity: -equityShock('type1', symmetricAdjustment, rules) }),
+    stress({ curve: resolveCurveStress(rules.interest.up, curve) }),
+    stress({ curve: resolveCurveStress(rules.interest.down, curve) }),
   ];
   const moments = await valueScenarios(planProjection(market, fund, stresses), sampling, checked);
   const { ownFunds } = outputIndex(stresses.length);
-  const chargesOf = (means: ArrayLike<number>): MarketCharges => {
+  const chargesOf = (means: ArrayLike<number>) => {
     const loss = (scenario: number): number => Math.max(0, means[ownFunds(0)] - means[ownFunds(scenario)]);
-    return { equity: loss(1), interestUp: loss(2), interestDown: loss(3) };
+    return { equity: loss(1), interest: { up: loss(2), down: loss(3) } };
+  };
+  const figures = (means: ArrayLike<number>): number[] => {
+    const charges = chargesOf(means);
+    const { up, down } = charges.interest;
+    return [charges.equity, up, down, Math.max(up, down), marketPart(charges, rules, '', aggregation).net];
   };
   const [equity, interestUp, interestDown, interest, scr] = propagate(
     moments.means,
     covarianceOfMeans(moments),
-    (means) => {
-      const charges = chargesOf(means);
-      const larger = Math.max(charges.interestUp, charges.interestDown);
-      return [
-        charges.equity,
-        charges.interestUp,
-        charges.interestDown,
-        larger,
-        aggregateMarket(charges, rules, aggregation),
-      ];
-    },
+    figures,
   );
   return deepFreeze({
     ...readBalanceSheet(moments, stresses.length, sampling),
@@ -116,9 +119,9 @@ export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptio
     interestUp,
     interestDown,
     interest,
-    interestDirection: interestDirection(chargesOf(moments.means)),
+    interestDirection: interestDirectionOf(marketPart(chargesOf(moments.means), rules)),
     scr,
-    rules: { name: rules.name, isLaw: rules.isLaw && aggregation === 'standard' },
+    rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
     notCovered: [...NOT_COVERED],

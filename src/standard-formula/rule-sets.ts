@@ -1,70 +1,170 @@
-import type { ByMaturity } from '../core/curve-stress.js';
+// The dated parameters. Articles are those of Delegated Regulation (EU) 2015/35.
 import { seal } from '../core/specification.js';
-import type { RuleSet } from './rule-set.js';
+import {
+  benchmarkInterest,
+  benchmarkLowRateInterest,
+  fromPercent,
+  interest2026,
+  interest2027,
+} from './interest-shocks.js';
+import type { RuleSet, SpreadBands } from './rule-set.js';
 
-/** Percentages for years 1, 2 and so on, then a straight line to `finalPercent` at `finalYear`. */
-function yearlyTable(sign: 1 | -1, percents: readonly number[], finalYear: number, finalPercent: number): ByMaturity {
+function bands(base: number[], slope: number[], from = [0, 5, 10, 15, 20]): SpreadBands {
+  return { from, base: base.map(fromPercent), slope: slope.map(fromPercent) };
+}
+
+/** Articles 176 and 180, in percent. */
+function spreadTables(): RuleSet['spread'] {
+  const step2 = bands([0, 7, 10.5, 13, 15.5], [1.4, 0.7, 0.5, 0.5, 0.5]);
+  const step3 = bands([0, 12.5, 20, 25, 30], [2.5, 1.5, 1, 1, 0.5]);
+  const steps5And6 = bands([0, 37.5, 58.5, 61, 63.5], [7.5, 4.2, 0.5, 0.5, 0.5]);
+  const exempt = bands([0], [0], [0]);
+  // Regulation 2016/467 raised 8.4, 10.9, 13.4 and 46.5 for corporate bonds, and left them for sovereign ones.
+  const sovereignStep2 = bands([0, 5.5, 8.4, 10.9, 13.4], [1.1, 0.6, 0.5, 0.5, 0.5]);
+  const sovereignSteps5And6 = bands([0, 22.5, 35, 44, 46.5], [4.5, 2.5, 1.8, 0.5, 0.5]);
   return {
-    maturities: [...percents.map((_, i) => i + 1), finalYear],
-    values: [...percents, finalPercent].map((percent) => Math.round(sign * percent * 100) / 10_000 + 0),
+    minimumDuration: 1,
+    corporate: [
+      bands([0, 4.5, 7, 9.5, 12], [0.9, 0.5, 0.5, 0.5, 0.5]),
+      bands([0, 5.5, 8.5, 11, 13.5], [1.1, 0.6, 0.5, 0.5, 0.5]),
+      step2,
+      step3,
+      bands([0, 22.5, 35, 44, 46.6], [4.5, 2.5, 1.8, 0.5, 0.5]),
+      steps5And6,
+      steps5And6,
+    ],
+    unrated: bands([0, 15, 23.5, 35.5], [3, 1.7, 1.2, 0.5], [0, 5, 10, 20]),
+    covered: [bands([0, 3.5], [0.7, 0.5], [0, 5]), bands([0, 4.5], [0.9, 0.5], [0, 5])],
+    otherSovereign: [exempt, exempt, sovereignStep2, step2, step3, sovereignSteps5And6, sovereignSteps5And6],
   };
 }
 
+/** Article 164(3), with its parameters for interest against equity and property (a) and against spread (b). */
+function marketCorrelations(a: number, b: number): number[][] {
+  return [
+    [1, a, a, b, 0, 0.25],
+    [a, 1, 0.75, 0.75, 0, 0.25],
+    [a, 0.75, 1, 0.5, 0, 0.25],
+    [b, 0.75, 0.5, 1, 0, 0.25],
+    [0, 0, 0, 0, 1, 0],
+    [0.25, 0.25, 0.25, 0.25, 0, 1],
+  ];
+}
+
 function eu2026(): RuleSet {
-  // Articles 166 and 167 of Delegated Regulation (EU) 2015/35, on annual rates as in EIOPA's workbooks.
-  const up = [70, 70, 64, 59, 55, 52, 49, 47, 44, 42, 39, 37, 35, 34, 33, 31, 30, 29, 27, 26];
-  const down = [75, 65, 56, 50, 46, 42, 39, 36, 33, 31, 30, 29, 28, 28, 27, 28, 28, 28, 29, 29];
   return seal({
     kind: 'ruleSet',
     name: 'eu2026',
     isLaw: true,
-    interest: {
-      up: { compounding: 'annual', relative: yearlyTable(1, up, 90, 20), negativeRates: 'mirrored', minimumRise: 0.01 },
-      down: { compounding: 'annual', relative: yearlyTable(-1, down, 90, 20), negativeRates: 'unchanged' },
+    extrapolation: 'smithWilson',
+    interest: interest2026(),
+    equity: {
+      type1: 0.39,
+      type2: 0.49,
+      infrastructure: 0.3,
+      infrastructureCorporate: 0.36,
+      strategic: 0.22,
+      symmetricAdjustmentLimit: 0.1,
+      symmetricAdjustmentFormula: { slope: 0.5, trend: 0.08 },
+      symmetricAdjustmentWeights: { infrastructure: 0.77, infrastructureCorporate: 0.92 },
     },
-    equity: { type1: 0.39, symmetricAdjustmentLimit: 0.1 },
-    interestEquityCorrelation: { up: 0, down: 0.5 },
-  });
-}
-
-function study(name: string, interest: RuleSet['interest']): RuleSet {
-  const law = eu2026();
-  return seal({ ...law, name, isLaw: false, interest, equity: { ...law.equity, symmetricAdjustmentLimit: 0 } });
-}
-
-function benchmark(): RuleSet {
-  const { up, down } = eu2026().interest;
-  return study('benchmark', {
-    up: { compounding: 'continuous', relative: up.relative },
-    down: { compounding: 'continuous', relative: down.relative },
-  });
-}
-
-function benchmarkLowRate(): RuleSet {
-  const up = [61, 53, 49, 46, 45, 41, 37, 34, 32, 30, 30, 30, 30, 29, 28, 28, 27, 26, 26, 25];
-  const down = [58, 51, 44, 40, 40, 38, 37, 38, 39, 40, 41, 42, 43, 44, 45, 47, 48, 49, 49, 50];
-  const rise = [
-    2.14, 1.86, 1.72, 1.61, 1.58, 1.44, 1.3, 1.19, 1.12, 1.05, 1.05, 1.05, 1.05, 1.02, 0.98, 0.98, 0.95, 0.91, 0.91,
-    0.88,
-  ];
-  const fall = [
-    1.16, 0.99, 0.83, 0.74, 0.71, 0.67, 0.63, 0.62, 0.61, 0.61, 0.6, 0.6, 0.59, 0.58, 0.57, 0.56, 0.55, 0.54, 0.52, 0.5,
-  ];
-  return study('benchmarkLowRate', {
-    up: { compounding: 'continuous', relative: yearlyTable(1, up, 90, 20), absolute: yearlyTable(1, rise, 60, 0) },
-    down: {
-      compounding: 'continuous',
-      relative: yearlyTable(-1, down, 90, 20),
-      absolute: yearlyTable(-1, fall, 60, 0),
+    property: 0.25,
+    currency: 0.25,
+    spread: spreadTables(),
+    concentration: {
+      thresholds: [0.03, 0.03, 0.03, 0.015, 0.015, 0.015, 0.015],
+      factors: [0.12, 0.12, 0.21, 0.27, 0.73, 0.73, 0.73],
+      otherSovereignFactors: [0, 0, 0.12, 0.21, 0.27, 0.73, 0.73],
+      coveredThreshold: 0.15,
+      property: { threshold: 0.1, factor: 0.12 },
+      unratedStep: 5,
     },
+    life: {
+      mortality: 0.15,
+      longevity: 0.2,
+      disability: { firstYear: 0.35, later: 0.25, recovery: 0.2 },
+      expense: { level: 0.1, inflation: 0.01 },
+      revision: 0.03,
+      lapse: { up: 0.5, down: 0.5, maximumFall: 0.2, mass: 0.4, massGroupPensions: 0.7 },
+      catastrophe: 0.0015,
+    },
+    counterparty: {
+      defaultProbabilities: [0.00002, 0.0001, 0.0005, 0.0024, 0.012, 0.042, 0.042],
+      unratedBank: 0.005,
+      unrated: 0.042,
+      bands: [
+        { upTo: 0.07, multiple: 3 },
+        { upTo: 0.2, multiple: 5 },
+      ],
+      reinsuranceLoss: 0.5,
+      overdueReceivables: 0.9,
+      otherType2: 0.15,
+    },
+    intangibles: 0.8,
+    operational: {
+      cap: 0.3,
+      growth: 0.2,
+      premiums: { life: 0.04, nonLife: 0.03 },
+      provisions: { life: 0.0045, nonLife: 0.03 },
+      unitLinkedExpenses: 0.25,
+    },
+    correlations: {
+      market: { up: marketCorrelations(0, 0), down: marketCorrelations(0.5, 0.5) },
+      life: [
+        [1, -0.25, 0.25, 0.25, 0, 0, 0.25],
+        [-0.25, 1, 0, 0.25, 0.25, 0.25, 0],
+        [0.25, 0, 1, 0.5, 0, 0, 0.25],
+        [0.25, 0.25, 0.5, 1, 0.5, 0.5, 0.25],
+        [0, 0.25, 0, 0.5, 1, 0, 0],
+        [0, 0.25, 0, 0.5, 0, 1, 0.25],
+        [0.25, 0, 0.25, 0.25, 0, 0.25, 1],
+      ],
+      basic: [
+        [1, 0.25, 0.25, 0.25, 0.25],
+        [0.25, 1, 0.25, 0.25, 0.5],
+        [0.25, 0.25, 1, 0.25, 0],
+        [0.25, 0.25, 0.25, 1, 0],
+        [0.25, 0.5, 0, 0, 1],
+      ],
+      equity: 0.75,
+      counterparty: 0.75,
+    },
+    minimumCapital: {
+      linear: { guaranteed: 0.037, discretionary: -0.052, unitLinked: 0.007, otherLife: 0.021, capitalAtRisk: 0.0007 },
+      floor: 0.25,
+      cap: 0.45,
+    },
+    ownFunds: { restrictedTier1: 0.2, tiers2And3: 0.5, tier3: 0.15, tier2ForMcr: 0.2 },
+    riskMargin: { costOfCapital: 0.06, decay: 1, minimumWeight: 1 },
   });
 }
 
 /** The law until 29 January 2027. */
 export const eu2026Rules: RuleSet = /* @__PURE__ */ eu2026();
 
+function eu2027(): RuleSet {
+  const { equity, correlations } = eu2026Rules;
+  return seal({
+    ...eu2026Rules,
+    name: 'eu2027',
+    extrapolation: 'eu2027',
+    interest: interest2027(),
+    equity: { ...equity, symmetricAdjustmentLimit: 0.13 },
+    correlations: { ...correlations, market: { ...correlations.market, down: marketCorrelations(0.5, 0.25) } },
+    riskMargin: { costOfCapital: 0.0475, decay: 0.96, minimumWeight: 0.5 },
+  });
+}
+
+/** The law from 30 January 2027, after Delegated Regulation (EU) 2026/269. */
+export const eu2027Rules: RuleSet = /* @__PURE__ */ eu2027();
+
+function study(name: string, interest: () => RuleSet['interest']): RuleSet {
+  const equity = { ...eu2026Rules.equity, symmetricAdjustmentLimit: 0 };
+  return seal({ ...eu2026Rules, name, isLaw: false, extrapolation: 'any', interest: interest(), equity });
+}
+
 /** Table 2.6 of Cherchali's thesis: the 2026 factors on continuous yields of either sign, with no minimum rise. */
-export const benchmarkRules: RuleSet = /* @__PURE__ */ benchmark();
+export const benchmarkRules: RuleSet = /* @__PURE__ */ study('benchmark', benchmarkInterest);
 
 /** Table 2.7 of Cherchali's thesis: EIOPA's 2018 proposal, with additive terms, on continuous yields. */
-export const benchmarkLowRateRules: RuleSet = /* @__PURE__ */ benchmarkLowRate();
+export const benchmarkLowRateRules: RuleSet = /* @__PURE__ */ study('benchmarkLowRate', benchmarkLowRateInterest);

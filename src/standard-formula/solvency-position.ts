@@ -1,0 +1,44 @@
+// The whole way from charges to the two ratios.
+import { fields, parse, type Schema } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { deepFreeze } from '../core/specification.js';
+import { type Mcr, type McrBasis, mcrFields, toMcr } from './minimum-capital.js';
+import { type EligibleOwnFunds, type OwnFundsTiers, tierFields, toEligibleOwnFunds } from './own-funds.js';
+import type { RuleSet } from './rule-set.js';
+import { checkRules, type RulesRecord } from './rules.js';
+import { aggregateScr, type TotalScr, type TotalScrInputs, toTotalScr, totalScrFields } from './total-scr.js';
+
+export interface SolvencyPositionInputs extends TotalScrInputs {
+  readonly mcr: McrBasis;
+  readonly ownFunds: OwnFundsTiers;
+}
+
+export interface SolvencyPosition {
+  /** Eligible own funds over the SCR: 1.5 is 150%. */
+  readonly scrRatio: number;
+  readonly mcrRatio: number;
+  readonly scr: TotalScr;
+  readonly mcr: Mcr;
+  readonly ownFunds: EligibleOwnFunds;
+  /** The risks that the SCR leaves out. */
+  readonly notCovered: readonly string[];
+  readonly rules: RulesRecord;
+}
+
+function schema(): Schema<SolvencyPositionInputs> {
+  return fields({ ...totalScrFields(), mcr: fields(mcrFields()), ownFunds: fields(tierFields()) });
+}
+
+/** The SCR, the MCR, the own funds eligible for each, and both ratios. */
+export function solvencyPosition(inputs: SolvencyPositionInputs, rules: RuleSet): SolvencyPosition {
+  const checked = parse(schema, inputs, '');
+  const ruleSet = checkRules(rules, 'rules');
+  const scr = toTotalScr(aggregateScr(checked, ruleSet), ruleSet);
+  const mcr = toMcr(checked.mcr, scr.total, ruleSet);
+  if (!(scr.total > 0 && mcr.total > 0)) {
+    throw new InputError('unsolvable', 'input', `gives an ${scr.total > 0 ? 'MCR' : 'SCR'} of 0, which has no ratio`);
+  }
+  const ownFunds = toEligibleOwnFunds(checked.ownFunds, scr.total, mcr.total, ruleSet);
+  const ratios = { scrRatio: ownFunds.forScr.ratio, mcrRatio: ownFunds.forMcr.ratio };
+  return deepFreeze({ ...ratios, scr, mcr, ownFunds, notCovered: scr.notCovered, rules: scr.rules });
+}

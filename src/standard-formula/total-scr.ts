@@ -1,0 +1,134 @@
+// The SCR: Article 103 of the Directive, with the loss absorption of Articles 205 to 207.
+import { decimal, fields, leaf, optional, parse, type Schema } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { type BasicScrInputs, basicScrFields, basicScrPart } from './basic-scr.js';
+import { amount, anyOf, detailForm, objectForm } from './forms.js';
+import type { MarketAggregation } from './market.js';
+import { type OperationalVolumes, operationalFields, operationalPart } from './operational.js';
+import type { RuleSet } from './rule-set.js';
+import { checkRules } from './rules.js';
+import { type CapitalResult, formula, given, type Part, sum, toResult } from './tree.js';
+
+/** The law gives no formula for tax relief: give the adjustment, or take the rate times the loss up to a limit. */
+export type DeferredTaxInput =
+  | {
+      /** Zero or negative, as reported. */
+      readonly adjustment: number;
+    }
+  | {
+      readonly rate: number;
+      /** Deferred tax liabilities less assets before the loss, or 0 if assets are the larger. */
+      readonly netLiability: number;
+      /** The new deferred tax assets that future taxable profit is shown to support. None by default. */
+      readonly recoverableAssets?: number;
+    };
+
+export interface TotalScrInputs extends BasicScrInputs {
+  /** The charge, or the volumes that it is worked out from. */
+  readonly operational: number | OperationalVolumes;
+  /** The best estimate of future discretionary benefits, which is the most that they can absorb. */
+  readonly discretionaryBenefits: number;
+  /** With none, there is no tax relief. */
+  readonly deferredTaxes?: DeferredTaxInput;
+  /** A capital add-on set by the supervisor. */
+  readonly addOn?: number;
+}
+
+export interface TotalScrFigures {
+  readonly basicScr: number;
+  readonly netBasicScr: number;
+  readonly operational: number;
+  /** Zero or negative. */
+  readonly technicalProvisionsAdjustment: number;
+  /** Zero or negative. */
+  readonly deferredTaxAdjustment: number;
+}
+
+export interface TotalScr extends CapitalResult, TotalScrFigures {}
+
+export function deferredTaxSchema(): Schema<DeferredTaxInput> {
+  const isRelief = (value: unknown): boolean => Number.isFinite(value) && (value as number) <= 0;
+  return anyOf(
+    objectForm({ adjustment: leaf<number>(isRelief, { text: '0 or less, as it lowers the SCR', type: 'number' }) }),
+    detailForm({ rate: decimal(0, 1), netLiability: amount(), recoverableAssets: optional(amount()) }, ['adjustment']),
+  );
+}
+
+export function totalScrFields() {
+  return {
+    ...basicScrFields(),
+    operational: anyOf(amount(), detailForm(operationalFields())),
+    discretionaryBenefits: amount(),
+    deferredTaxes: optional(deferredTaxSchema()),
+    addOn: optional(amount()),
+  };
+}
+
+/** Its net charge is what the limits take back from the net basic SCR, so that net charges add up to the SCR too. */
+function provisionsAdjustment(basic: Part, discretionaryBenefits: number): Part {
+  const absorbed = basic.gross - basic.net;
+  const adjustment = -Math.max(Math.min(absorbed, discretionaryBenefits), 0);
+  const inputs = { basicScr: basic.gross, netBasicScr: basic.net, discretionaryBenefits };
+  return formula('technicalProvisionsAdjustment', '206', { gross: adjustment, net: absorbed + adjustment }, inputs);
+}
+
+function taxAdjustment(input: DeferredTaxInput | undefined, loss: number): Part {
+  const name = 'deferredTaxAdjustment';
+  if (!input) return formula(name, '207', 0, { loss, status: 'no relief claimed' });
+  if ('adjustment' in input) {
+    if (-input.adjustment <= loss) return { ...formula(name, '207', input.adjustment, { loss }), method: 'given' };
+    const problem = `is ${input.adjustment}, a relief larger than the loss of ${loss} on which it arises`;
+    throw new InputError('inconsistent', 'deferredTaxes.adjustment', problem);
+  }
+  const { rate, netLiability, recoverableAssets = 0 } = input;
+  const relief = Math.min(rate * loss, netLiability + recoverableAssets);
+  return formula(name, '207', -relief, { loss, rate, netLiability, recoverableAssets });
+}
+
+export interface ScrBreakdown extends TotalScrFigures {
+  readonly total: number;
+  /** For `toTree`, `uncoveredRisks` or `toResult`. */
+  readonly root: Part;
+}
+
+/** The whole SCR from inputs and rules that are already checked. It takes microseconds when they are losses. */
+export function aggregateScr(
+  inputs: Partial<TotalScrInputs> & Pick<TotalScrInputs, 'discretionaryBenefits'>,
+  rules: RuleSet,
+  aggregation?: MarketAggregation,
+): ScrBreakdown {
+  const basic = basicScrPart(inputs, rules, aggregation);
+  const operational =
+    typeof inputs.operational === 'object'
+      ? operationalPart(inputs.operational, basic.gross, rules, 'operational')
+      : given('operational', '204', inputs.operational);
+  const provisions = provisionsAdjustment(basic, inputs.discretionaryBenefits);
+  const taxes = taxAdjustment(inputs.deferredTaxes, basic.gross + operational.gross + provisions.gross);
+  const parts = [basic, operational, provisions, taxes];
+  if (inputs.addOn !== undefined) parts.push(given('addOn', '37 of the Directive', inputs.addOn));
+  const root = sum('scr', '103 of the Directive', parts);
+  return {
+    total: root.gross,
+    basicScr: basic.gross,
+    netBasicScr: basic.net,
+    operational: operational.gross,
+    technicalProvisionsAdjustment: provisions.gross,
+    deferredTaxAdjustment: taxes.gross,
+    root,
+  };
+}
+
+export function toTotalScr({ root, ...figures }: ScrBreakdown, rules: RuleSet): TotalScr {
+  return toResult(root, rules, figures);
+}
+
+function schema(): Schema<TotalScrInputs> {
+  return fields(totalScrFields());
+}
+
+/** The SCR: the basic SCR, plus operational risk, less what discretionary benefits and deferred taxes absorb. */
+export function totalScr(inputs: TotalScrInputs, rules: RuleSet): TotalScr {
+  const checked = parse(schema, inputs, '');
+  const ruleSet = checkRules(rules, 'rules');
+  return toTotalScr(aggregateScr(checked, ruleSet), ruleSet);
+}

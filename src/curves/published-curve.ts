@@ -24,7 +24,7 @@ export interface PublishedCurve {
   readonly kind: 'publishedCurve';
   /** EIOPA's, such as `EUR_31_12_2020_SWP_LLP_20_EXT_40_UFR_3.75`. */
   readonly identifier: string;
-  /** Basic annual zero rates, for 1, 2 and so on years. */
+  /** Annual zero rates, for 1, 2 and so on years. */
   readonly rates: readonly number[];
   readonly ufr: number;
   readonly lastLiquidPoint: number;
@@ -33,12 +33,10 @@ export interface PublishedCurve {
   readonly alpha: number;
   /** Already taken off the rates. */
   readonly creditRiskAdjustment: number;
-  /** When present, the curve is the one with the volatility adjustment, and has these rates. */
-  readonly adjusted?: {
-    readonly volatilityAdjustment: number;
-    readonly alpha: number;
-    readonly rates: readonly number[];
-  };
+  /** Only on a curve with the volatility adjustment, which `rates` then include. */
+  readonly volatilityAdjustment?: number;
+  /** What differs without that adjustment. */
+  readonly basic?: { readonly alpha: number; readonly rates: readonly number[] };
 }
 
 function schema(): Schema<PublishedCurve> {
@@ -53,24 +51,30 @@ function schema(): Schema<PublishedCurve> {
     convergencePoint: positive(500),
     alpha,
     creditRiskAdjustment: decimal(0, 0.05),
-    adjusted: optional(fields({ volatilityAdjustment: volatilityAdjustmentSchema(), alpha, rates })),
+    volatilityAdjustment: optional(volatilityAdjustmentSchema()),
+    basic: optional(fields({ alpha, rates })),
   });
 }
 
-function yearlyLogPrices(rates: readonly number[], field: string): LogPrices {
+function yearlyLogPrices(rates: readonly number[]): LogPrices {
   const knots = [0, ...rates.map((_, i) => i + 1)];
   const interpolated = constantForwards(knots, [0, ...rates.map((rate, i) => -Math.log1p(rate) * (i + 1))]);
   return (years) => {
     if (years <= rates.length) return interpolated(years);
-    throw new InputError('range', `${field}.rates`, `end at ${rates.length} years, but ${years} are needed`);
+    throw new InputError('range', 'curve.rates', `end at ${rates.length} years, but ${years} are needed`);
   };
 }
 
 export function checkPublishedCurve(value: unknown, field: string): PublishedCurve {
   if (isSealed<PublishedCurve>(value, 'publishedCurve')) return value;
   const input = parse(schema, value, field);
-  const { adjusted, ...plain } = input;
+  const { volatilityAdjustment: spread, basic: unadjusted, ...shared } = input;
+  const plain = { ...shared, ...unadjusted };
   const { rates, ufr, lastLiquidPoint, convergencePoint, alpha } = plain;
+  if ((spread === undefined) !== (unadjusted === undefined)) {
+    const [absent, given] = unadjusted ? ['volatilityAdjustment', 'basic'] : ['basic', 'volatilityAdjustment'];
+    throw new InputError('missing', `${field}.${absent}`, `is missing, but ${given} is given`);
+  }
   if (lastLiquidPoint > rates.length || lastLiquidPoint >= convergencePoint) {
     const problem = `is ${lastLiquidPoint}, expected a maturity among the rates and before the convergence point`;
     throw new InputError('inconsistent', `${field}.lastLiquidPoint`, problem);
@@ -79,9 +83,9 @@ export function checkPublishedCurve(value: unknown, field: string): PublishedCur
     extrapolation: { method: 'smithWilson', ufr, lastLiquidPoint, convergencePoint, alpha, alphaSearched: true },
     lastMaturity: rates.length,
   } as const;
-  const basic = carryLogPrices(carryTraits(seal(plain), traits), yearlyLogPrices(rates, field));
-  if (!adjusted) return basic;
-  requireSameLength(adjusted.rates, `${field}.adjusted.rates`, rates, `${field}.rates`);
-  const curve = carryTraits(seal(input), { ...traits, adjustment: { basic, spread: adjusted.volatilityAdjustment } });
-  return carryLogPrices(curve, yearlyLogPrices(adjusted.rates, field));
+  const basic = carryLogPrices(carryTraits(seal(plain), traits), yearlyLogPrices(rates));
+  if (spread === undefined) return basic;
+  requireSameLength(rates, `${field}.basic.rates`, input.rates, `${field}.rates`);
+  const curve = carryTraits(seal(input), { ...traits, adjustment: { basic, spread } });
+  return carryLogPrices(curve, yearlyLogPrices(input.rates));
 }

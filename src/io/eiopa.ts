@@ -91,7 +91,13 @@ function marketOf(column: CurveColumn, withAdjustment: CurveColumn): EiopaMarket
     paymentsPerYear,
     basic: curve(parameters),
     ...(volatilityAdjustment !== undefined && {
-      adjusted: curve({ ...parameters, adjusted: { volatilityAdjustment, alpha, rates } }),
+      adjusted: curve({
+        ...parameters,
+        alpha,
+        rates,
+        volatilityAdjustment,
+        basic: { alpha: column.alpha, rates: column.rates },
+      }),
     }),
   };
 }

@@ -98,6 +98,8 @@ interface Lookups {
   readonly strings: readonly string[];
   readonly formats: readonly Format[];
   readonly from1904: boolean;
+  /** Read so far in all sheets, with the empty ones that lead up to a value. */
+  cells: number;
 }
 
 function cellOf(attributes: string, stored: string, lookups: Lookups, markPercentages: boolean): Cell {
@@ -122,7 +124,7 @@ function columnOf(address: string): number {
 
 function readRows(visit: Visit, lookups: Lookups, markPercentages: boolean, field: string): Cell[][] {
   const rows: Cell[][] = [];
-  let [row, column, cells] = [0, 0, 0];
+  let [row, column] = [0, 0];
   let [cellAttributes, stored, hasFormula, isPhonetic] = ['', '', false, false];
   function place(cell: Cell): void {
     if (!(Number.isInteger(row) && row >= 1 && column >= 1)) {
@@ -130,10 +132,10 @@ function readRows(visit: Visit, lookups: Lookups, markPercentages: boolean, fiel
     }
     requireWithin('rows', row, field);
     requireWithin('columns', column, field);
+    lookups.cells += Math.max(0, row - rows.length - 1) + Math.max(1, column - (rows[row - 1]?.length ?? 0));
+    requireWithin('cells', lookups.cells, field);
     while (rows.length < row) rows.push([]);
     const cellsOfRow = rows[row - 1];
-    cells += Math.max(1, column - cellsOfRow.length);
-    requireWithin('cells', cells, field);
     while (cellsOfRow.length < column - 1) cellsOfRow.push(undefined);
     cellsOfRow[column - 1] = cell;
   }
@@ -219,6 +221,7 @@ export function openWorkbook(contents: FileContents, field = 'file'): Workbook {
         strings: readStrings(part(pathsByType.get('sharedStrings')), field),
         formats: readFormats(part(pathsByType.get('styles'))),
         from1904,
+        cells: 0,
       };
       return { name: sheet.name, rows: readRows(part(sheet.path), lookups, markPercentages, field) };
     },

@@ -1,0 +1,159 @@
+import { fields, flag, oneOf, optional, parse, show, withDefault } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { SEPARATORS, type Separator } from './csv.js';
+import type { DecimalMark } from './numerals.js';
+
+export type TableValue = string | number | boolean | null | undefined;
+
+/**
+ * A list of records, named columns of one length, or names with rows. A record within a record, such as an `Estimate`,
+ * gives a column for each of its fields: `scr.value`, `scr.standardError`.
+ */
+export type WritableTable =
+  | readonly object[]
+  | { readonly columns: readonly string[]; readonly rows: readonly ArrayLike<TableValue>[] }
+  | Readonly<Record<string, ArrayLike<TableValue>>>;
+
+export interface CsvOptions {
+  /** By default a comma, or a semicolon beside a decimal comma. */
+  readonly separator?: Separator;
+  readonly decimalMark?: DecimalMark;
+  /** Excel needs one to read accents. None by default. */
+  readonly byteOrderMark?: boolean;
+}
+
+const DEEPEST_RECORD = 8;
+const XLSX = { rows: 1_048_576, columns: 16_384, characters: 32_767 } as const;
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+function checkValue(value: unknown, field: () => string): TableValue {
+  if (value === null || value === undefined) return undefined;
+  if (typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value as TableValue;
+  throw new InputError('type', field(), `is ${show(value)}, expected text, a finite number, true or false`);
+}
+
+function fromRecords(records: readonly unknown[], field: string): TableValue[][] {
+  const columns = new Map<string, number>();
+  const rows = Array.from(records, (record, index) => {
+    if (!isRecord(record)) throw new InputError('type', `${field}[${index}]`, `is ${show(record)}, expected a record`);
+    const row: TableValue[] = [];
+    const add = (source: object, prefix: string, depth: number): void => {
+      for (const [key, value] of Object.entries(source)) {
+        const name = prefix + key;
+        if (isRecord(value) && depth < DEEPEST_RECORD) {
+          add(value, `${name}.`, depth + 1);
+          continue;
+        }
+        if (!columns.has(name)) columns.set(name, columns.size);
+        const column = columns.get(name) as number;
+        if (column in row) throw new InputError('inconsistent', `${field}[${index}].${name}`, 'is given twice');
+        row[column] = checkValue(value, () => `${field}[${index}].${name}`);
+      }
+    };
+    add(record, '', 1);
+    return row;
+  });
+  return [[...columns.keys()], ...rows.map((row) => Array.from({ length: columns.size }, (_, column) => row[column]))];
+}
+
+function checkList(values: unknown, length: number, field: string): TableValue[] {
+  if (!isList(values) || values.length !== length) {
+    throw new InputError(
+      isList(values) ? 'inconsistent' : 'type',
+      field,
+      `is ${show(values)}, expected a list of ${length}`,
+    );
+  }
+  return Array.from(values, (value, i) => checkValue(value, () => `${field}[${i}]`));
+}
+
+/** The header, then the rows. */
+function toRows(table: unknown, field: string): TableValue[][] {
+  if (Array.isArray(table)) return fromRecords(table, field);
+  if (!isRecord(table)) throw new InputError('type', field, `is ${show(table)}, expected records or named columns`);
+  const { columns, rows } = table;
+  if (Array.isArray(columns) && Array.isArray(rows) && (rows.length === 0 || isList(rows[0]))) {
+    const header = checkList(columns, columns.length, `${field}.columns`);
+    return [header, ...rows.map((row, i) => checkList(row, columns.length, `${field}.rows[${i}]`))];
+  }
+  const length = Object.values(table).find(isList)?.length ?? 0;
+  const lists = Object.entries(table).map(([name, values]) => checkList(values, length, `${field}.${name}`));
+  return [Object.keys(table), ...Array.from({ length }, (_, row) => lists.map((values) => values[row]))];
+}
+
+function csvSchema() {
+  return fields({
+    separator: optional(oneOf(...SEPARATORS)),
+    decimalMark: withDefault<DecimalMark>(oneOf('.', ','), '.'),
+    byteOrderMark: withDefault(flag(), false),
+  });
+}
+
+/** CSV text with numbers in full. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+export function writeCsv(table: WritableTable, options: CsvOptions = {}): string {
+  const { decimalMark, byteOrderMark, separator = decimalMark === ',' ? ';' : ',' } = parse(csvSchema, options, '');
+  if (separator === decimalMark) throw new InputError('inconsistent', 'separator', 'is a comma, as is decimalMark');
+  const format = (value: TableValue): string => {
+    if (typeof value === 'number') {
+      // A fourth decimal keeps 1.234 from being taken for thousands, by this library or a spreadsheet.
+      return String(value)
+        .replace(/^-?[1-9]\d{0,2}\.\d{3}$/, '$&0')
+        .replace('.', decimalMark);
+    }
+    if (typeof value !== 'string') return String(value ?? '');
+    const inert = /^\s*[-+=@＝＋－＠]/.test(value) ? `'${value}` : value;
+    // Any separator is quoted, since the program that opens the file may split on another.
+    return /["\r\n\t;|,]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+  };
+  const lines = toRows(table, 'table').map((row) => `${row.map(format).join(separator)}\r\n`);
+  return (byteOrderMark ? '\ufeff' : '') + lines.join('');
+}
+
+function checkSheet(name: string, rows: readonly TableValue[][], field: string): void {
+  if (!/^(?!')[^\\/?*:[\]\p{Cc}]{1,31}(?<!')$/u.test(name)) {
+    throw new InputError('range', field, 'is not a sheet name, expected 1 to 31 characters without \\ / ? * : [ ]');
+  }
+  if (rows.length > XLSX.rows || rows[0].length > XLSX.columns) {
+    throw new InputError('range', field, `does not fit a sheet of ${XLSX.rows} rows and ${XLSX.columns} columns`);
+  }
+  const long = rows.findIndex((row) =>
+    row.some((value) => typeof value === 'string' && value.length > XLSX.characters),
+  );
+  if (long >= 0)
+    throw new InputError('range', field, `has a text of over ${XLSX.characters} characters in row ${long + 1}`);
+}
+
+/** XML cannot hold most control characters, so xlsx spells them `_x000D_`, and escapes that spelling in turn. */
+function escapeControls(text: string): string {
+  const spell = (character: string): string =>
+    `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  return text.replace(/_(?=x[\da-fA-F]{4}_)|(?![\t\n])[\p{Cc}\p{Cs}\ufffd-\uffff]/gu, spell);
+}
+
+/** The bytes of an xlsx workbook with a sheet for each table. Text is stored as text, never as a formula. */
+export async function writeXlsx(sheets: Readonly<Record<string, WritableTable>>): Promise<Uint8Array> {
+  if (!isRecord(sheets) || Object.keys(sheets).length === 0) {
+    throw new InputError('type', 'sheets', `is ${show(sheets)}, expected tables by sheet name: { Results: table }`);
+  }
+  const taken = new Set<string>();
+  const contents = Object.entries(sheets).map(([name, table]) => {
+    const field = `sheets.${name}`;
+    const rows = toRows(table, field);
+    checkSheet(name, rows, field);
+    if (taken.has(name.toLowerCase())) throw new InputError('inconsistent', field, 'differs from another only by case');
+    taken.add(name.toLowerCase());
+    const cellOf = (value: TableValue) =>
+      typeof value === 'string' ? { type: String, value: escapeControls(value) } : (value ?? null);
+    return { sheet: name, data: rows.map((row) => row.map(cellOf)), stickyRowsCount: 1 };
+  });
+  const { default: writeXlsxFile } = await import('write-excel-file/universal');
+  const blob = await writeXlsxFile(contents).toBlob();
+  return new Uint8Array(await blob.arrayBuffer());
+}

@@ -1,0 +1,133 @@
+import {
+  checkArgument,
+  fields,
+  finite,
+  list,
+  numberIn,
+  optional,
+  parse,
+  positive,
+  requireSameLength,
+  type Schema,
+} from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { turnIfDue } from '../core/inline-executor.js';
+import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from './factors.js';
+import { columnsOf, extentOf, longList } from './points.js';
+
+/** Points and their values, for a fit or a validation. */
+export interface ProxyData {
+  /** One row for each point, with one value for each factor. */
+  readonly inputs: readonly ArrayLike<number>[];
+  readonly outputs: ArrayLike<number>;
+  /** By default they are named x1, x2 and so on. A range defaults to that of the inputs. */
+  readonly factors?: readonly (Omit<ProxyFactor, 'range'> & { readonly range?: readonly number[] })[];
+  /** For a fit: in proportion to the inverse of each output's variance. */
+  readonly weights?: ArrayLike<number>;
+  /** For a validation: each output's own noise. */
+  readonly standardErrors?: ArrayLike<number>;
+  /** For a validation: the market value of the assets at each point. */
+  readonly assets?: ArrayLike<number>;
+}
+
+export interface CheckedData {
+  readonly factors: ProxyData['factors'];
+  readonly columns: Float64Array[];
+  readonly outputs: Float64Array;
+  readonly weights?: Float64Array;
+  readonly standardErrors?: Float64Array;
+  readonly assets?: Float64Array;
+}
+
+export interface FittingData {
+  readonly factors: readonly ProxyFactor[];
+  readonly columns: readonly Float64Array[];
+  readonly outputs: Float64Array;
+  /** With a geometric mean of 1. */
+  readonly weights: Float64Array;
+}
+
+function dataSchema() {
+  const { range, ...others } = factorFields();
+  return fields({
+    inputs: longList<ArrayLike<number>>(),
+    outputs: longList<number>(),
+    factors: optional(list(fields({ ...others, range: optional(range) }), 1, MAXIMUM_FACTORS)),
+    weights: optional(longList<number>()),
+    standardErrors: optional(longList<number>()),
+    assets: optional(longList<number>()),
+  });
+}
+
+/** A copy of one number for each input. `schema` must refuse what is not finite or is below `least`. */
+export function checkValues(
+  values: ArrayLike<number>,
+  field: string,
+  inputs: ArrayLike<unknown>,
+  schema: Schema<number> = finite(),
+  least = -Infinity,
+): Float64Array {
+  requireSameLength(values, field, inputs, 'inputs');
+  for (let index = 0; index < values.length; index++) {
+    if (!Number.isFinite(values[index]) || values[index] < least)
+      checkArgument(schema, values[index], `${field}[${index}]`);
+  }
+  return Float64Array.from(values);
+}
+
+/** With `known` factors, the data must be on those. */
+export function checkData(data: unknown, field: string, known?: readonly ProxyFactor[]): CheckedData {
+  const { inputs, outputs, factors, weights, standardErrors, assets } = parse(dataSchema, data, field);
+  const at = (key: string): string => (field ? `${field}.${key}` : key);
+  const [given, expected] = [factors, known].map((each) => each?.map(({ name }) => name).join(', '));
+  if (given && expected && given !== expected) {
+    throw new InputError('inconsistent', at('factors'), `are ${given}, but the proxy's are ${expected}`);
+  }
+  const first = () => checkArgument(list(finite(), 1, MAXIMUM_FACTORS), inputs[0], at('inputs[0]'));
+  return {
+    factors,
+    columns: columnsOf(inputs, (known ?? factors ?? first()).length, at('inputs')),
+    outputs: checkValues(outputs, at('outputs'), inputs),
+    weights: weights && checkValues(weights, at('weights'), inputs, positive(), Number.MIN_VALUE),
+    standardErrors:
+      standardErrors && checkValues(standardErrors, at('standardErrors'), inputs, numberIn(0, Infinity), 0),
+    assets: assets && checkValues(assets, at('assets'), inputs, positive(), Number.MIN_VALUE),
+  };
+}
+
+/** A geometric mean of 1 leaves the weights' own term out of the likelihood, so criteria stay comparable. */
+export function normaliseWeights(weights: Float64Array): Float64Array {
+  const scale = Math.exp(weights.reduce((sum, weight) => sum + Math.log(weight), 0) / weights.length);
+  return weights.map((weight) => weight / scale);
+}
+
+export function checkFittingData(data: unknown): FittingData {
+  const { factors: given, columns, outputs, weights } = checkData(data, '');
+  if (outputs.length < 2) throw new InputError('range', 'inputs', 'has 1 point, expected at least 2');
+  const factors = columns.map((column, index) => {
+    const { name = `x${index + 1}`, range, base } = given?.[index] ?? {};
+    const [low, high] = extentOf(column);
+    // A spread of a few roundings is no information either.
+    if (high - low <= 1e-14 * Math.abs(high)) {
+      throw new InputError('unsolvable', 'inputs', `has a constant factor: ${name} is ${low} at every point`);
+    }
+    const reached = [Math.min(low, base ?? low), Math.max(high, base ?? high)];
+    return { name, range: range ?? reached, ...(base !== undefined && { base }) };
+  });
+  checkFactors(factors, 'factors');
+  factors.forEach(({ name, range: [low, high] }, factor) => {
+    // Values that passed through a file may be rounded just past an end.
+    const slack = 1e-4 * (high - low);
+    const index = columns[factor].findIndex((value) => value < low - slack || value > high + slack);
+    if (index < 0) return;
+    const problem = `is ${columns[factor][index]}, outside the range of ${name}, ${low} to ${high}`;
+    throw new InputError('range', `inputs[${index}][${factor}]`, problem);
+  });
+  return { factors, columns, outputs, weights: weights ? normaliseWeights(weights) : outputs.map(() => 1) };
+}
+
+/** Gives the event loop a turn when one is due, and stops a cancelled run. */
+export async function pause(signal: AbortSignal | undefined): Promise<void> {
+  await turnIfDue();
+  signal?.throwIfAborted();
+}

@@ -26,29 +26,60 @@ function guessSeparator(text: string): Separator {
   return separator === ',' && isOneColumn ? ';' : separator;
 }
 
-/** Counts before anything is allocated. */
-function checkSize(text: string, separator: string, field: string): void {
+/**
+ * Checks the limits before any cell is made, and returns the ends of the runs of rows that have one width.
+ * Each run is parsed alone, because csv-parse builds an error for every row that is not as wide as its first.
+ */
+function measure(text: string, separator: string, field: string): number[] {
   const separatorCode = separator.charCodeAt(0);
-  let [rows, columns, cells] = [0, 1, 0];
-  let fieldStart = 0;
-  for (let at = 0; at <= text.length; at++) {
-    const code = at < text.length ? text.charCodeAt(at) : 10;
-    if (code === 32 && at === fieldStart) fieldStart++;
-    else if (code === 34 && at === fieldStart) {
-      const closing = text.indexOf('"', at + 1);
-      if (closing < 0) throw new InputError('format', field, `row ${rows + 1} opens a quote that is never closed`);
-      at = closing;
-      fieldStart = at + 1;
+  const runEnds: number[] = [];
+  let [rows, columns, cells, runWidth] = [0, 1, 0, 0];
+  let [rowStart, cellStart] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 32 && at === cellStart) cellStart++;
+    else if (code === 34 && at === cellStart) {
+      at = text.indexOf('"', at + 1);
+      if (at < 0) throw new InputError('format', field, `row ${rows + 1} opens a quote that is never closed`);
+      if (text[at + 1] === '"') cellStart = at + 1;
     } else if (code === separatorCode) {
       requireWithin('columns', ++columns, field);
-      fieldStart = at + 1;
+      cellStart = at + 1;
     } else if (code === 10 || (code === 13 && text.charCodeAt(at + 1) !== 10)) {
-      if (at < text.length) requireWithin('rows', ++rows, field);
       cells += columns;
+      requireWithin('rows', ++rows, field);
       requireWithin('cells', cells, field);
+      if (columns !== runWidth && rowStart > 0) runEnds.push(rowStart);
+      runWidth = columns;
       columns = 1;
-      fieldStart = at + 1;
+      rowStart = cellStart = at + 1;
     }
+  }
+  return [...runEnds, text.length];
+}
+
+/** `run` ends with a line end. */
+function parseRun(run: string, separator: Separator, rowsBefore: number, field: string): string[][] {
+  if (!run.includes('"')) {
+    const lines = run.split(LINE_END).slice(0, -1);
+    return lines.map((line) => line.split(separator));
+  }
+  try {
+    return parse(run, {
+      delimiter: separator,
+      record_delimiter: ['\r\n', '\n', '\r'],
+      relax_column_count: true,
+      relax_quotes: true,
+      trim: true,
+    });
+  } catch (error) {
+    const { records } = error as { records?: number };
+    if (records === undefined) throw error;
+    throw new InputError(
+      'format',
+      field,
+      `row ${rowsBefore + records + 1} has a quote that does not end with its cell`,
+    );
   }
 }
 
@@ -61,22 +92,13 @@ export function splitCsv(source: string, field: string, given?: Separator): { ro
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what marks a binary file
   if (/[\x01-\x08]/.test(start)) throw new InputError('format', field, 'is not text, expected CSV or xlsx');
   const declaration = /^"?sep=([\t;|,])"?(?=[\r\n])/i.exec(source);
-  const text = source.slice(declaration?.[0].length ?? 0);
+  const text = source.slice(declaration?.[0].length ?? 0) + (/[\r\n]/.test(source.slice(-1)) ? '' : '\n');
   const separator = given ?? (declaration?.[1] as Separator | undefined) ?? guessSeparator(text);
-  checkSize(text, separator, field);
-  if (!text.includes('"')) return { rows: text.split(LINE_END).map((line) => line.split(separator)), separator };
-  try {
-    const rows = parse(text, {
-      delimiter: separator,
-      record_delimiter: ['\r\n', '\n', '\r'],
-      relax_column_count: true,
-      relax_quotes: true,
-      trim: true,
-    });
-    return { rows, separator };
-  } catch (error) {
-    const { records } = error as { records?: number };
-    if (records === undefined) throw error;
-    throw new InputError('format', field, `row ${records + 1} has a quote that is not closed at the end of its cell`);
+  const rows: string[][] = [];
+  let runStart = 0;
+  for (const runEnd of measure(text, separator, field)) {
+    for (const row of parseRun(text.slice(runStart, runEnd), separator, rows.length, field)) rows.push(row);
+    runStart = runEnd;
   }
+  return { rows, separator };
 }

@@ -1,4 +1,4 @@
-import { leaf, oneOf, optional, type Schema, text, wholeNumber } from '../core/checks.js';
+import { fields, leaf, oneOf, optional, type Schema, text, wholeNumber } from '../core/checks.js';
 import { SEPARATORS, type Separator } from './csv.js';
 import { LIMITS } from './limits.js';
 import type { DecimalMark } from './numerals.js';
@@ -56,4 +56,19 @@ export function fileOptionFields() {
 /** The same optional schema under each of these keys. */
 export function eachOf<Key extends string, T>(keys: readonly Key[], schema: Schema<T>) {
   return Object.fromEntries(keys.map((key) => [key, optional(schema)])) as Record<Key, ReturnType<typeof optional<T>>>;
+}
+
+/** The options of a reader whose table has a few fixed columns. */
+export interface ColumnOptions<Key extends string, Scaled extends Key> extends FileOptions {
+  /** Your own names for the columns. */
+  readonly columns?: { readonly [Name in Key]?: string };
+  readonly units?: { readonly [Name in Scaled]?: ColumnUnit };
+}
+
+export function columnOptionFields<Key extends string, Scaled extends Key>(keys: Key[], scaled: Scaled[]) {
+  return {
+    ...fileOptionFields(),
+    columns: optional(fields(eachOf(keys, text()))),
+    units: optional(fields(eachOf(scaled, unitSchema()))),
+  };
 }

@@ -307,7 +307,11 @@ export class Table {
   }
 
   /** Runs a constructor on what was read, and turns the path in its error into a place in the file. */
-  locating<T>(construct: () => T, cellOf: (path: string) => readonly [number, number] | undefined): T {
+  locating<T>(
+    construct: () => T,
+    cellOf: (path: string) => { row: number; column: number } | undefined,
+    unitOption: string,
+  ): T {
     try {
       return construct();
     } catch (error) {
@@ -315,8 +319,8 @@ export class Table {
       const cell = cellOf(error.field);
       if (!cell) return this.refuse(`cannot be used: ${error.message}`, error.code);
       const problem = error.message.slice(error.field.length + 1);
-      const hint = problem.includes('did you mean') ? " For a column of percentages, set its unit to 'percent'" : '';
-      return this.fail(cell[0], cell[1], problem + hint, error.code);
+      const hint = problem.includes('did you mean') ? ` For percentages, set ${unitOption} to 'percent'` : '';
+      return this.fail(cell.row, cell.column, problem + hint, error.code);
     }
   }
 

@@ -1,0 +1,86 @@
+import { fields, oneOf, optional, parse } from '../core/checks.js';
+import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
+import { InputError } from '../core/errors.js';
+import { deepFreeze } from '../core/specification.js';
+import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../curves/zero-curve.js';
+import type { FileContents } from './contents.js';
+import { ascending, headerYears, type Located, openColumns, rowsOf, yearsAt } from './named-columns.js';
+import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
+import type { NumberRules, Table } from './table.js';
+
+export interface CurveFileOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
+  /** Required for rates. */
+  readonly compounding?: Compounding;
+  readonly extrapolation?: Extrapolation;
+}
+
+const NAMES = {
+  maturity: ['maturities', 'maturity years', 'term', 'tenor', 'year', 'years', 'maturité', 'laufzeit'],
+  rate: ['rates', 'zero rate', 'spot rate', 'spot', 'taux'],
+  discountFactor: ['discount factors', 'df'],
+};
+
+function schema() {
+  return fields({
+    ...columnOptionFields(['maturity', 'rate', 'discountFactor'], ['rate']),
+    compounding: optional(compoundingSchema()),
+    extrapolation: optional(oneOf('none', 'flatForward')),
+  });
+}
+
+/** A curve in one row. A scenario generator repeats today's in every row. */
+function rateInEveryRow(table: Table, column: number, rules: NumberRules): Located {
+  const value = table.number(0, column, rules);
+  const other = rowsOf(table).find((row) => table.number(row, column, rules) !== value);
+  if (other !== undefined) table.expected(other, column, `one curve, so ${value} as above`, 'inconsistent');
+  return { value, row: 0, column };
+}
+
+/** Zero rates or discount factors by maturity, down two columns or with the maturities in the header. */
+export function readCurve(
+  contents: FileContents,
+  options: CurveFileOptions = {},
+): ReadReport & { readonly curve: ZeroCurve } {
+  const checked = parse(schema, options, '');
+  const { compounding, extrapolation } = checked;
+  const { table, need, either, rules } = openColumns(contents, checked, NAMES, { numericHeader: true });
+  const timeHeadings = table.columns.filter((column) => /^\d/.test(table.name(column)));
+  // With two columns, a header of numbers is more likely the first point of a curve that has none.
+  const isWide = !checked.columns && timeHeadings.length > 2 && either('rate', 'discountFactor') === undefined;
+  let [key, times, values]: ['rate' | 'discountFactor', Located[], Located[]] = ['rate', [], []];
+  if (isWide) {
+    times = ascending(table, headerYears(table));
+    values = times.map(({ column }) => rateInEveryRow(table, column, rules('rate')));
+  } else {
+    const timeColumn = need('maturity');
+    const found = either('rate', 'discountFactor') ?? (['rate', need('rate')] as const);
+    const column = found[1];
+    key = found[0];
+    times = ascending(
+      table,
+      rowsOf(table).map((row) => yearsAt(table, row, timeColumn)),
+    );
+    const valueRules = key === 'rate' ? rules(key) : {};
+    values = times.map(({ row }) => ({ value: table.number(row, column, valueRules), row, column }));
+    // Every curve has this point.
+    if (key === 'discountFactor' && times[0].value === 0 && values[0].value === 1) {
+      [times, values] = [times.slice(1), values.slice(1)];
+    }
+  }
+  if (key === 'rate' && !compounding) {
+    throw new InputError('missing', 'compounding', "is missing, expected 'annual' or 'continuous' for a file of rates");
+  }
+  if (key !== 'rate' && checked.units?.rate) {
+    throw new InputError('inconsistent', 'units.rate', 'is given, but the file has discount factors');
+  }
+  const [maturities, numbers] = [times, values].map((cells) => cells.map(({ value }) => value));
+  const curve = table.locating(
+    () =>
+      key === 'rate' && compounding
+        ? zeroCurve({ maturities, rates: numbers, compounding, extrapolation })
+        : discountCurve({ maturities, discountFactors: numbers, extrapolation }),
+    (path) => (path.includes('maturities') ? times : values)[Number(/\[(\d+)\]/.exec(path)?.[1])],
+    'units.rate',
+  );
+  return deepFreeze({ curve, ...table.report() });
+}

@@ -46,6 +46,7 @@ export {
   marketModel,
   type RiskPremia,
 } from './market-model.js';
+export { type MartingaleBand, type MartingaleTest, martingaleTest } from './martingale-test.js';
 export {
   type HullWhite,
   type HullWhiteInput,
@@ -55,3 +56,8 @@ export {
   type VasicekPlusPlusInput,
   vasicekPlusPlus,
 } from './rate-model.js';
+export { type OptionRepricingOptions, type OptionRepricingTest, optionRepricingTest } from './repricing-test.js';
+export { cutScenarioSet, type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from './scenario-access.js';
+export type { ScenarioBand, ScenarioTestOptions, ScenarioVerdict } from './scenario-bands.js';
+export type { ScenarioMeasure, ScenarioSet } from './scenario-data.js';
+export { type ScenarioCut, type ScenarioRows, type ScenarioSetInput, scenarioSet } from './scenario-set.js';

@@ -1,0 +1,110 @@
+// Reading and cutting a scenario set. Every answer is a copy.
+import { checkArgument, fields, numberIn, parse, wholeNumber } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { deepFreeze } from '../core/specification.js';
+import {
+  acrossScenarios,
+  dateIndex,
+  requireWholeGroups,
+  type ScenarioData,
+  type ScenarioSet,
+  SERIES,
+  scenarioDataOf,
+  wrapScenarioData,
+} from './scenario-data.js';
+import { cutFields, type ScenarioCut, type ScenarioSetInput } from './scenario-set.js';
+
+/** One value for each date of a scenario, or for each scenario at a date. */
+export interface ScenarioValues {
+  readonly deflators: readonly number[];
+  readonly equity: readonly number[];
+  readonly property?: readonly number[];
+  readonly shortRates?: readonly number[];
+  readonly zeroCurves?: {
+    readonly maturities: readonly number[];
+    readonly compounding: 'continuous';
+    /** One row for each date or scenario, and one column for each maturity. */
+    readonly rates: readonly (readonly number[])[];
+  };
+}
+
+function eachSeries<T>(data: ScenarioData, of: (values: Float64Array) => T) {
+  const entries = SERIES.flatMap((name) => (data[name] ? [[name, of(data[name])]] : []));
+  return Object.fromEntries(entries) as { deflators: T; equity: T; property?: T; shortRates?: T };
+}
+
+function eachScenario<T>({ scenarios }: ScenarioData, of: (scenario: number) => T): T[] {
+  return Array.from({ length: scenarios }, (_, scenario) => of(scenario));
+}
+
+function alongPath({ times, scenarios }: ScenarioData, values: Float64Array, scenario: number): number[] {
+  return times.map((_, date) => values[date * scenarios + scenario]);
+}
+
+/** The `zeroCurves` field, if the set has any, arranged by `arrange` from one curve's rates. */
+function zeroCurvesOf<T>(data: ScenarioData, arrange: (curveAt: (date: number, scenario: number) => number[]) => T) {
+  const { maturities, zeroRates, scenarios } = data;
+  if (!zeroRates) return {};
+  const rates = arrange((date, scenario) =>
+    maturities.map((_, i) => zeroRates[(date * maturities.length + i) * scenarios + scenario]),
+  );
+  return { zeroCurves: { maturities, compounding: 'continuous' as const, rates } };
+}
+
+/** One scenario, counted from 0, at each of the set's `times`. */
+export function scenarioPath(set: ScenarioSet, scenario: number): ScenarioValues {
+  const data = scenarioDataOf(set, 'set');
+  checkArgument(wholeNumber(0, data.scenarios - 1), scenario, 'scenario');
+  return deepFreeze({
+    ...eachSeries(data, (values) => alongPath(data, values, scenario)),
+    ...zeroCurvesOf(data, (curveAt) => data.times.map((_, date) => curveAt(date, scenario))),
+  });
+}
+
+/** Every scenario at one of the set's `times`. */
+export function scenariosAt(set: ScenarioSet, time: number): ScenarioValues {
+  const data = scenarioDataOf(set, 'set');
+  const date = dateIndex(data.times, checkArgument(numberIn(0, Infinity), time, 'time'), 'time');
+  return deepFreeze({
+    ...eachSeries(data, (values) => Array.from(acrossScenarios(values, date, data.scenarios))),
+    ...zeroCurvesOf(data, (curveAt) => eachScenario(data, (scenario) => curveAt(date, scenario))),
+  });
+}
+
+/** The whole set as ordinary arrays, which survive JSON and which `scenarioSet` takes back. */
+export function scenarioArrays(set: ScenarioSet): ScenarioSetInput {
+  const data = scenarioDataOf(set, 'set');
+  const { curve, times, measure, groupSize } = data;
+  return {
+    curve,
+    times,
+    measure,
+    groupSize,
+    ...eachSeries(data, (values) => eachScenario(data, (scenario) => alongPath(data, values, scenario))),
+    ...zeroCurvesOf(data, (curveAt) =>
+      times.map((_, date) => eachScenario(data, (scenario) => curveAt(date, scenario))),
+    ),
+  };
+}
+
+function cutSchema() {
+  return fields(cutFields());
+}
+
+/** The first scenarios of a set, its first years, or both. */
+export function cutScenarioSet(set: ScenarioSet, cut: ScenarioCut): ScenarioSet {
+  const data = scenarioDataOf(set, 'set');
+  const { scenarios = data.scenarios, years = set.years } = parse(cutSchema, cut, '');
+  if (scenarios > data.scenarios)
+    throw new InputError('range', 'scenarios', `is ${scenarios}, but the set has ${data.scenarios}`);
+  requireWholeGroups(scenarios, data.groupSize, 'scenarios');
+  const times = data.times.slice(0, dateIndex(data.times, years, 'years') + 1);
+  const keep = (values: Float64Array, rows = times.length): Float64Array => {
+    const kept = new Float64Array(rows * scenarios);
+    for (let row = 0; row < rows; row++)
+      kept.set(acrossScenarios(values, row, data.scenarios).subarray(0, scenarios), row * scenarios);
+    return kept;
+  };
+  const zeroRates = data.zeroRates && keep(data.zeroRates, times.length * data.maturities.length);
+  return wrapScenarioData({ ...data, scenarios, times, ...eachSeries(data, keep), zeroRates });
+}

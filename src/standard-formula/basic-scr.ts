@@ -1,28 +1,15 @@
 // The basic SCR: Article 87, and Annex IV of the Directive.
 import { fields, optional, parse, type Schema } from '../core/checks.js';
-import { type CounterpartyRiskInputs, counterpartyFields, counterpartyPart } from './counterparty.js';
-import { amount, chargeOr, detailForm } from './forms.js';
-import { type LifeRiskInputs, lifeFields, lifePart } from './life.js';
-import { type MarketAggregation, type MarketRiskInputs, marketFields, marketPart } from './market.js';
+import { amount, chargeOr } from './forms.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
-import {
-  type CapitalResult,
-  correlated,
-  factored,
-  given,
-  isLoss,
-  type Loss,
-  type Part,
-  sum,
-  toResult,
-} from './tree.js';
+import { type CapitalResult, correlated, factored, given, type Loss, type Part, sum, toResult } from './tree.js';
 
-/** Each of the first three is the module's charge, or what its own function takes. */
+/** The modules' charges. `totalScr` also takes what they are worked out from. */
 export interface BasicScrInputs {
-  readonly market: Loss | MarketRiskInputs;
-  readonly counterparty: Loss | CounterpartyRiskInputs;
-  readonly life: Loss | LifeRiskInputs;
+  readonly market: Loss;
+  readonly counterparty: Loss;
+  readonly life: Loss;
   readonly health?: Loss;
   readonly nonLife?: Loss;
   /** The value of the intangible assets, not their charge. */
@@ -38,27 +25,31 @@ export interface BasicScr extends CapitalResult {
 
 export function basicScrFields() {
   return {
-    market: chargeOr(detailForm(marketFields())),
-    counterparty: chargeOr(detailForm(counterpartyFields())),
-    life: chargeOr(detailForm(lifeFields())),
+    market: chargeOr(),
+    counterparty: chargeOr(),
+    life: chargeOr(),
     health: optional(chargeOr()),
     nonLife: optional(chargeOr()),
     intangibleAssets: optional(amount()),
   };
 }
 
-/** The modules may be left out here, for a caller that values only some of them. */
-export function basicScrPart(inputs: Partial<BasicScrInputs>, rules: RuleSet, aggregation?: MarketAggregation): Part {
-  const { market, counterparty, life, intangibleAssets } = inputs;
-  const modules = [
-    isLoss(market) ? given('market', '164', market) : marketPart(market, rules, 'market', aggregation),
-    isLoss(counterparty)
-      ? given('counterparty', '189', counterparty)
-      : counterpartyPart(counterparty, rules, 'counterparty'),
-    isLoss(life) ? given('life', '136', life) : lifePart(life, rules),
-    given('health', '144', inputs.health),
-    given('nonLife', '114', inputs.nonLife),
-  ];
+type DetailedModule = 'market' | 'counterparty' | 'life';
+
+const ARTICLES = { market: '164', counterparty: '189', life: '136' };
+
+export function givenModule(name: DetailedModule, charge: Loss | undefined): Part {
+  return given(name, ARTICLES[name], charge);
+}
+
+/** It is handed the first three modules, so that a bundle of `basicScr` holds none of their code. */
+export function basicScrPart(
+  firstThree: readonly Part[],
+  inputs: Omit<BasicScrInputs, DetailedModule>,
+  rules: RuleSet,
+): Part {
+  const { intangibleAssets } = inputs;
+  const modules = [...firstThree, given('health', '144', inputs.health), given('nonLife', '114', inputs.nonLife)];
   return sum('basicScr', '87', [
     correlated('modules', 'Annex IV of the Directive', modules, rules.correlations.basic),
     intangibleAssets === undefined
@@ -78,7 +69,8 @@ function schema(): Schema<BasicScrInputs> {
 export function basicScr(inputs: BasicScrInputs, rules: RuleSet): BasicScr {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');
-  const basic = basicScrPart(checked, ruleSet);
+  const firstThree = (['market', 'counterparty', 'life'] as const).map((name) => givenModule(name, checked[name]));
+  const basic = basicScrPart(firstThree, checked, ruleSet);
   const result = toResult(basic, ruleSet, { netTotal: basic.net });
   const { total, ...rest } = result;
   return Object.freeze({ total, diversification: result.tree.children[0].diversification, ...rest });

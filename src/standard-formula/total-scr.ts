@@ -1,13 +1,15 @@
 // The SCR: Article 103 of the Directive, with the loss absorption of Articles 205 to 207.
 import { decimal, fields, leaf, optional, parse, type Schema } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { type BasicScrInputs, basicScrFields, basicScrPart } from './basic-scr.js';
-import { amount, anyOf, detailForm, objectForm } from './forms.js';
-import type { MarketAggregation } from './market.js';
+import { type BasicScrInputs, basicScrFields, basicScrPart, givenModule } from './basic-scr.js';
+import { type CounterpartyRiskInputs, counterpartyFields, counterpartyPart } from './counterparty.js';
+import { amount, anyOf, chargeOr, detailForm, objectForm } from './forms.js';
+import { type LifeRiskInputs, lifeFields, lifePart } from './life.js';
+import { type MarketAggregation, type MarketRiskInputs, marketFields, marketPart } from './market.js';
 import { type OperationalVolumes, operationalFields, operationalPart } from './operational.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
-import { type CapitalResult, formula, given, type Part, sum, toResult } from './tree.js';
+import { type CapitalResult, formula, given, isLoss, type Loss, type Part, sum, toResult } from './tree.js';
 
 /** The law gives no formula for tax relief: give the adjustment, or take the rate times the loss up to a limit. */
 export type DeferredTaxInput =
@@ -23,7 +25,11 @@ export type DeferredTaxInput =
       readonly recoverableAssets?: number;
     };
 
-export interface TotalScrInputs extends BasicScrInputs {
+export interface TotalScrInputs extends Omit<BasicScrInputs, 'market' | 'counterparty' | 'life'> {
+  /** Each of these three is the module's charge, or what its own function takes. */
+  readonly market: Loss | MarketRiskInputs;
+  readonly counterparty: Loss | CounterpartyRiskInputs;
+  readonly life: Loss | LifeRiskInputs;
   /** The charge, or the volumes that it is worked out from. */
   readonly operational: number | OperationalVolumes;
   /** The best estimate of future discretionary benefits, which is the most that they can absorb. */
@@ -57,6 +63,9 @@ export function deferredTaxSchema(): Schema<DeferredTaxInput> {
 export function totalScrFields() {
   return {
     ...basicScrFields(),
+    market: chargeOr(detailForm(marketFields())),
+    counterparty: chargeOr(detailForm(counterpartyFields())),
+    life: chargeOr(detailForm(lifeFields())),
     operational: anyOf(amount(), detailForm(operationalFields())),
     discretionaryBenefits: amount(),
     deferredTaxes: optional(deferredTaxSchema()),
@@ -91,13 +100,21 @@ export interface ScrBreakdown extends TotalScrFigures {
   readonly root: Part;
 }
 
-/** The whole SCR from inputs and rules that are already checked. It takes microseconds when they are losses. */
+/** The whole SCR from checked inputs and rules, cheap enough to repeat. What is left out is marked as not covered. */
 export function aggregateScr(
   inputs: Partial<TotalScrInputs> & Pick<TotalScrInputs, 'discretionaryBenefits'>,
   rules: RuleSet,
   aggregation?: MarketAggregation,
 ): ScrBreakdown {
-  const basic = basicScrPart(inputs, rules, aggregation);
+  const { market, counterparty, life } = inputs;
+  const modules = [
+    isLoss(market) ? givenModule('market', market) : marketPart(market, rules, 'market', aggregation),
+    isLoss(counterparty)
+      ? givenModule('counterparty', counterparty)
+      : counterpartyPart(counterparty, rules, 'counterparty'),
+    isLoss(life) ? givenModule('life', life) : lifePart(life, rules),
+  ];
+  const basic = basicScrPart(modules, inputs, rules);
   const operational =
     typeof inputs.operational === 'object'
       ? operationalPart(inputs.operational, basic.gross, rules, 'operational')

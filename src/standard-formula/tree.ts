@@ -196,11 +196,13 @@ export function toTree(root: Part): CapitalNode {
   return allocate(root, 1, 1);
 }
 
-/** The paths below the root, such as `market.spread`, of the risks that had no input. */
+/** The risks that had no input, as paths from their module such as `market.spread`. */
 export function uncoveredRisks({ children = [] }: Part): string[] {
-  return children.flatMap((child) =>
-    child.inputs === ABSENT ? [child.name] : uncoveredRisks(child).map((path) => `${child.name}.${path}`),
-  );
+  return children.flatMap((child) => {
+    if (child.inputs === ABSENT) return [child.name];
+    const prefix = child.name === 'basicScr' || child.name === 'modules' ? '' : `${child.name}.`;
+    return uncoveredRisks(child).map((path) => prefix + path);
+  });
 }
 
 export function toResult<Figures extends object>(

@@ -1,4 +1,15 @@
-import { benchmarkLowRateRules, benchmarkRules, eu2026Rules, marketScr, smithWilson, version } from 'solvency-kit';
+import {
+  benchmarkLowRateRules,
+  benchmarkRules,
+  discountFactor,
+  eu2026Rules,
+  eu2027Curve,
+  eu2027Rules,
+  marketScr,
+  shockCurve,
+  smithWilson,
+  version,
+} from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { coverage, overSeeds } from '../../benchmarks/measure.js';
 import {
@@ -10,8 +21,10 @@ import {
   lowRateFund,
 } from '../../examples/support/benchmark.js';
 import { euroSwaps } from '../../examples/support/euro-swaps.js';
+import { demonstrationQuotes } from '../standard-formula/support.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { reference } from '../support/files.js';
+import { stillMarket } from '../support/markets.js';
 
 const base = { market: benchmarkMarket(), fund: benchmarkFund(), rules: benchmarkRules };
 const rising = [0.05, 0.06, 0.07, 0.08, 0.09, 0.1];
@@ -115,4 +128,41 @@ test('bad inputs and options are refused by name', async () => {
   await expectInputError(() => marketScr(base, { sampling: 'halton' }), 'sampling');
   await expectInputError(() => marketScr(base, { seed: Number.NaN }), 'seed');
   await expectInputError(() => marketScr(base, { executor: {} }), 'executor');
+});
+
+const curve2027 = eu2027Curve(demonstrationQuotes);
+const law2027 = { ...law, ...market({ curve: curve2027 }), rules: eu2027Rules };
+
+test('the 2027 rules take their wider corridor and their own curve, and another curve only when told to', async () => {
+  const few = { paths: 256 };
+  const result = await marketScr({ ...law2027, symmetricAdjustment: 0.12 }, few);
+  expect(result.rules).toEqual({ name: 'eu2027', isLaw: true });
+  await expectInputError(() => marketScr({ ...law2027, rules: eu2026Rules }, few), 'market.rates.curve', /2027 method/);
+  const other = { ...law2027, ...market({ curve: smithWilson(euroSwaps) }) };
+  await expectInputError(() => marketScr(other, few), 'market.rates.curve', /Smith-Wilson/);
+  expect((await marketScr(other, { ...few, acceptOtherExtrapolation: true })).rules.isLaw).toBe(false);
+  expect((await marketScr({ ...law2027, rules: { ...eu2027Rules, property: 0.2 } }, few)).rules.isLaw).toBe(false);
+});
+
+test('under the 2027 rules, a fund that shares no profit loses what its bonds do on the shocked curve', async () => {
+  // It owes 1 after a year and holds par bonds of 1 to 40 years, well past the first smoothing point.
+  const changes = {
+    horizon: 1,
+    participationRate: 0,
+    marginPaidAt: 'market',
+    ladderYears: 40,
+    allocation: { equity: 0 },
+  };
+  const modelPoints = [{ reserve: 1, guaranteedRate: 0, lapseRate: 0 }];
+  const inputs = { ...law2027, market: stillMarket(curve2027), ...fund({ ...changes, modelPoints }) };
+  const shocked = shockCurve(curve2027, 'up', eu2027Rules);
+  let [annuity, shockedAnnuity, bonds] = [0, 0, 0];
+  for (let years = 1; years <= 40; years++) {
+    annuity += discountFactor(curve2027, years);
+    shockedAnnuity += discountFactor(shocked, years);
+    bonds +=
+      (((1 - discountFactor(curve2027, years)) / annuity) * shockedAnnuity + discountFactor(shocked, years)) / 40;
+  }
+  const expected = 1 - discountFactor(curve2027, 1) - (bonds - discountFactor(shocked, 1));
+  expectNear((await marketScr(inputs, { paths: 64 })).interestUp.value, expected, 1e-10);
 });

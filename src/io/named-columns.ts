@@ -91,9 +91,9 @@ export function yearsAt(table: Table, row: number, column: number): Located {
   return { value, row, column };
 }
 
-/** The times that head a wide table. Columns whose name holds no digit are left out. */
-export function headerYears(table: Table): Located[] {
-  const hasDigit = (column: number): boolean => /\d/.test(table.name(column));
+/** The times that head a wide table. Columns whose name holds no digit, and the `others`, are left out. */
+export function headerYears(table: Table, others: readonly (number | undefined)[] = []): Located[] {
+  const hasDigit = (column: number): boolean => /\d/.test(table.name(column)) && !others.includes(column);
   return table.columns.filter(hasDigit).map((column) => {
     // R puts an X before a name that starts with a digit.
     const labelled = /^(?:x|t|year)[ _=]?(\d+(?:\.\d+)?)$/i.exec(table.name(column));

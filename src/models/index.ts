@@ -1,3 +1,12 @@
+export {
+  calibrateIndexModel,
+  calibrateRateModel,
+  type IndexCalibration,
+  type IndexCalibrationInput,
+  type RateCalibration,
+  type RateCalibrationInput,
+} from './calibration.js';
+export { impliedVolatility, priceFromVolatility, type VolatilityQuoting } from './implied-volatility.js';
 export { type InstrumentPriceOptions, instrumentPrice } from './instrument-price.js';
 export {
   type BondOption,
@@ -47,6 +56,8 @@ export {
   type RiskPremia,
 } from './market-model.js';
 export { type MartingaleBand, type MartingaleTest, martingaleTest } from './martingale-test.js';
+export type { FittedQuote, OptionQuote, QuoteFit } from './quote-fit.js';
+export type { VolatilityConvention } from './quoted-option.js';
 export {
   type HullWhite,
   type HullWhiteInput,
@@ -60,4 +71,5 @@ export { type OptionRepricingOptions, type OptionRepricingTest, optionRepricingT
 export { cutScenarioSet, type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from './scenario-access.js';
 export type { ScenarioBand, ScenarioTestOptions, ScenarioVerdict } from './scenario-bands.js';
 export type { ScenarioMeasure, ScenarioSet } from './scenario-data.js';
+export { generateScenarios, type ScenarioGeneratorOptions } from './scenario-generator.js';
 export { type ScenarioCut, type ScenarioRows, type ScenarioSetInput, scenarioSet } from './scenario-set.js';

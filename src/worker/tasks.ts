@@ -2,6 +2,12 @@ import { distributionTask } from '../alm/distribution.js';
 import { valuationTask } from '../alm/valuation-task.js';
 import type { Task } from '../core/executor.js';
 import { ESTIMATOR_TASKS } from '../estimators/tasks.js';
+import { scenarioTask } from '../models/scenario-task.js';
 
 /** Everything that a worker can be asked to run. */
-export const TASKS: readonly Task<never, never, unknown>[] = [...ESTIMATOR_TASKS, distributionTask, valuationTask];
+export const TASKS: readonly Task<never, never, unknown>[] = [
+  ...ESTIMATOR_TASKS,
+  distributionTask,
+  scenarioTask,
+  valuationTask,
+];

@@ -1,0 +1,68 @@
+// The instruments that a sub-portfolio may be made of: each kind over a grid of dates and round strikes.
+import { rateSchema } from '../curves/compounding.js';
+import { decayIntegral } from '../math/decay.js';
+import {
+  caplet,
+  floorlet,
+  type Instrument,
+  indexOption,
+  type MarketIndex,
+  zeroCouponBond,
+} from '../models/instruments.js';
+import { indexOf, type PricingBasis } from '../models/pricing-basis.js';
+
+/** Years from the date of the values to an option's expiry. */
+const WAITS = [0, 1, 2, 3, 5, 9, 14];
+/** The lengths of the rates under caplets and floorlets. */
+const PERIODS = [1, 5];
+/** Strikes lie this many standard deviations apart, out to three on either side of the forward. */
+const STRIKE_STEP = 0.25;
+
+export interface CandidateRange {
+  readonly basis: PricingBasis;
+  /** The date of the values. */
+  readonly date: number;
+  /** No instrument pays later than this. */
+  readonly longestMaturity: number;
+}
+
+/** Strikes for a spread of about `deviation`, rounded to a tenth of its order of size. */
+function strikeGrid(strikeAt: (deviations: number) => number, deviation: number): number[] {
+  const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
+  const strikes = Array.from({ length: 1 + 6 / STRIKE_STEP }, (_, step) => strikeAt(step * STRIKE_STEP - 3));
+  return [...new Set(strikes.map((strike) => Number(strike.toFixed(decimals)) + 0))];
+}
+
+function expiries({ date, longestMaturity }: CandidateRange): number[] {
+  return WAITS.map((wait) => date + wait).filter((expiry) => expiry <= longestMaturity);
+}
+
+export function bondCandidates({ date, longestMaturity }: CandidateRange): Instrument[] {
+  return Array.from({ length: longestMaturity - date }, (_, i) => zeroCouponBond({ maturity: date + i + 1 }));
+}
+
+export function indexOptionCandidates(range: CandidateRange, index: MarketIndex, type: 'call' | 'put'): Instrument[] {
+  const { volatility } = indexOf(range.basis, index, 'riskFactors');
+  return expiries(range).flatMap((expiry) => {
+    const deviation = volatility * Math.sqrt(expiry);
+    const strikes = strikeGrid((z) => Math.exp(z * deviation - range.basis.logPrices(expiry)), deviation);
+    return strikes.filter((strike) => strike > 0).map((strike) => indexOption({ index, type, expiry, strike }));
+  });
+}
+
+export function rateOptionCandidates(range: CandidateRange, kind: 'caplet' | 'floorlet'): Instrument[] {
+  const { logPrices, meanReversion: k, rateVolatility } = range.basis;
+  const periods = expiries(range)
+    .slice(0, 4)
+    .flatMap((start) => PERIODS.map((length) => ({ start, maturity: start + length })))
+    .filter(({ maturity }) => maturity <= range.longestMaturity);
+  const rate = rateSchema();
+  return periods.flatMap(({ start, maturity }) => {
+    const length = maturity - start;
+    const deviation = rateVolatility * Math.sqrt(decayIntegral(2 * k, start)) * decayIntegral(k, length);
+    const rateAt = (z: number): number => Math.expm1(logPrices(start) - logPrices(maturity) + z * deviation) / length;
+    return strikeGrid(rateAt, deviation / length)
+      .filter((strike) => rate.safeParse(strike).success)
+      .map((strike) => (kind === 'caplet' ? caplet : floorlet)({ start, maturity, strike }));
+  });
+}

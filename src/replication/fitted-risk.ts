@@ -1,0 +1,55 @@
+// The value at risk of losses that come from a linear fit, with the noise of that fit in its standard error.
+import type { Estimate } from '../core/estimate.js';
+import { addSamples, emptyMoments, varianceOf } from '../math/moments.js';
+import { type LossSample, measureRisk, rankLosses } from '../math/risk-measures.js';
+import { weightedSum } from './tolerances.js';
+
+/** Each end of the tail is averaged over at most this many scenarios. */
+const TAIL_SAMPLE = 200;
+
+export interface ReplicatedRisk {
+  readonly valueAtRisk: Estimate;
+  readonly expectedShortfall: Estimate;
+}
+
+/** The fit repeated on data drawn again with their noise. */
+export interface RepeatedFit {
+  readonly solution: Float64Array;
+  /** What that draw adds to every loss, through today's value. */
+  readonly shift: number;
+}
+
+export interface FittedLosses extends LossSample {
+  /** For some scenarios, the change in their losses for a unit of each coefficient: a column for each coefficient. */
+  readonly slopesAt: (indices: readonly number[]) => readonly Float64Array[];
+  readonly repeats: readonly RepeatedFit[];
+}
+
+/**
+ * To first order, a quantile moves with the mean loss of the scenarios around it, and the shortfall with that of those
+ * beyond it. So a repeated fit costs one inner product, and no scenario is valued or sorted again.
+ */
+export function fittedRisk(sample: FittedLosses, confidence: number): ReplicatedRisk {
+  const { weights, slopesAt, repeats } = sample;
+  const beyond = 1 - confidence;
+  const sampled = measureRisk(sample, confidence);
+  const { order, rankAt } = rankLosses(sample, 1.5 * beyond);
+  const withNoise = ({ value, standardError }: Estimate, first: number, last: number): Estimate => {
+    const count = Math.min(TAIL_SAMPLE, last - first + 1);
+    const indices = Array.from(
+      { length: count },
+      (_, i) => order[first + Math.floor(((i + 0.5) * (last - first + 1)) / count)],
+    );
+    const shares = indices.map((index) => weights?.[index] ?? 1);
+    const mass = shares.reduce((sum, share) => sum + share, 0);
+    const slopes = slopesAt(indices).map((column) => weightedSum(column, shares) / mass);
+    const moves = Float64Array.from(repeats, ({ solution, shift }) => weightedSum(slopes, solution) + shift);
+    const moments = emptyMoments(1);
+    addSamples(moments, moves, moves.length, moves.length);
+    return { value, standardError: Math.sqrt(standardError ** 2 + varianceOf(moments, 0)) };
+  };
+  return {
+    valueAtRisk: withNoise(sampled.valueAtRisk, rankAt(0.5 * beyond), rankAt(1.5 * beyond)),
+    expectedShortfall: withNoise(sampled.expectedShortfall, 0, rankAt(beyond)),
+  };
+}

@@ -1,0 +1,84 @@
+// A portfolio's value today, and its values and cash flows in scenarios, on any market.
+import { fields, nested, optional, parse } from '../core/checks.js';
+import { checkStress } from '../core/stress.js';
+import { checkedBasis, type InstrumentPriceOptions } from '../models/instrument-price.js';
+import type { Instrument } from '../models/instruments.js';
+import type { MarketModel } from '../models/market-model.js';
+import { priceToday } from '../models/pricer.js';
+import type { PricingBasis } from '../models/pricing-basis.js';
+import type { RateModel } from '../models/rate-model.js';
+import { yearsUpTo } from './cash-flow-target.js';
+import { bucketedCashFlows, valuesOnPaths } from './cash-flows.js';
+import { checkPortfolio, type ReplicatingPortfolio } from './portfolio.js';
+import { checkYear, marketPaths, type ReplicationScenarios, scenarioFields, yearSchema } from './scenarios.js';
+import { type DatedStates, valuesOnStates } from './states.js';
+
+/** The weighted sum of some figures of each instrument. One instrument's figures are held at a time. */
+export function sumOverPositions(
+  { positions }: ReplicatingPortfolio,
+  figuresOf: (instrument: Instrument, field: string) => ArrayLike<number>,
+): Float64Array {
+  let sum: Float64Array | undefined;
+  for (const [index, { instrument, weight }] of positions.entries()) {
+    const figures = figuresOf(instrument, `portfolio.positions[${index}].instrument`);
+    sum ??= new Float64Array(figures.length);
+    for (let row = 0; row < sum.length; row++) sum[row] += weight * figures[row];
+  }
+  return sum as Float64Array;
+}
+
+export function valueOnBasis(portfolio: ReplicatingPortfolio, basis: PricingBasis): number {
+  return sumOverPositions(portfolio, (instrument, field) => [priceToday(instrument, basis, field)])[0];
+}
+
+/** For a portfolio that pays nothing before the states' date, as those of the search do. */
+export function portfolioOnStates(
+  portfolio: ReplicatingPortfolio,
+  basis: PricingBasis,
+  states: DatedStates,
+): Float64Array {
+  return sumOverPositions(portfolio, (instrument, field) => valuesOnStates(instrument, basis, states, field));
+}
+
+const stressSchema = () => fields({ stress: optional(nested('a stress')) });
+const scenariosSchema = () => fields(scenarioFields());
+const yearOptionSchema = () => fields({ year: optional(yearSchema()) });
+
+/** Today's value in closed form, on any market, and after a stress if one is given. */
+export function portfolioValue(
+  portfolio: ReplicatingPortfolio,
+  market: MarketModel | RateModel,
+  options: InstrumentPriceOptions = {},
+): number {
+  const checked = checkPortfolio(portfolio, 'portfolio');
+  const { stress } = parse(stressSchema, options, '');
+  return valueOnBasis(checked, checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined));
+}
+
+/** The value in each scenario at the end of `year`, 1 by default, with all that it has paid kept in the cash account. */
+export function portfolioScenarioValues(
+  portfolio: ReplicatingPortfolio,
+  input: ReplicationScenarios,
+  options: { readonly year?: number } = {},
+): number[] {
+  const checked = checkPortfolio(portfolio, 'portfolio');
+  const paths = marketPaths(parse(scenariosSchema, input, ''));
+  const year = checkYear(parse(yearOptionSchema, options, '').year ?? 1, paths);
+  return Array.from(sumOverPositions(checked, (instrument, field) => valuesOnPaths(instrument, paths, year, field)));
+}
+
+/** A row for each scenario, with each year's payments. What is left at `year`, the last by default, is sold then. */
+export function portfolioCashFlows(
+  portfolio: ReplicatingPortfolio,
+  input: ReplicationScenarios,
+  options: { readonly year?: number } = {},
+): number[][] {
+  const checked = checkPortfolio(portfolio, 'portfolio');
+  const paths = marketPaths(parse(scenariosSchema, input, ''));
+  const years = checkYear(parse(yearOptionSchema, options, '').year ?? paths.years, paths);
+  const bucketing = { ends: yearsUpTo(years), discounted: false };
+  const table = sumOverPositions(checked, (instrument, field) =>
+    bucketedCashFlows(instrument, paths, bucketing, field),
+  );
+  return Array.from({ length: paths.count }, (_, path) => Array.from(table.subarray(path * years, (path + 1) * years)));
+}

@@ -1,0 +1,116 @@
+// The usual programs P1 to P4, from section 3.2 of Devineau and Chauvigny.
+import { fields, list, nested, optional, parse, text } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { deepFreeze } from '../core/specification.js';
+import { checkStress, type StressInput } from '../core/stress.js';
+import type { Instrument } from '../models/instruments.js';
+import { checkMarket, type MarketModel } from '../models/market-model.js';
+import { priceToday } from '../models/pricer.js';
+import { type PricingBasis, pricingBasis } from '../models/pricing-basis.js';
+import {
+  type CashFlowMatching,
+  type CashFlowTarget,
+  cashFlowTargetFields,
+  matchedFigures,
+  matchingFields,
+} from './cash-flow-target.js';
+import { bucketedCashFlows } from './cash-flows.js';
+import { type ReplicationFit, reportFit } from './fit-report.js';
+import { linearFitter } from './linear-fit.js';
+import { portfolioOf, type ReplicatingPortfolio } from './portfolio.js';
+import {
+  checkInstruments,
+  checkScenarioWeights,
+  instrumentsSchema,
+  namedBounds,
+  type PositionOptions,
+  positionFields,
+} from './position-options.js';
+import { marketPaths, type ReplicationScenarios, scenarioFields } from './scenarios.js';
+import { allowedError, type ToleratedValue, toleratedValueFields, type ValueConstraint } from './tolerances.js';
+
+/** The table of instruments by scenarios and buckets is held a few times over, at 8 bytes a figure. */
+const MOST_FIGURES = 50_000_000;
+
+export interface StressedValue extends ToleratedValue {
+  readonly stress: StressInput;
+  /** For reports and errors. */
+  readonly name?: string;
+}
+
+export interface CashFlowReplicationInput extends ReplicationScenarios, CashFlowTarget {
+  readonly instruments: readonly Instrument[];
+  readonly valueToday?: ToleratedValue;
+  /** The target's values today, just after some stresses. */
+  readonly stressedValues?: readonly StressedValue[];
+}
+
+export interface CashFlowReplicationOptions extends CashFlowMatching, PositionOptions {}
+
+export interface CashFlowReplication {
+  /** A position for each instrument, in order. */
+  readonly portfolio: ReplicatingPortfolio;
+  readonly fit: ReplicationFit;
+}
+
+function inputSchema() {
+  const stressed = fields({ stress: nested('a stress'), name: optional(text()), ...toleratedValueFields() });
+  return fields({
+    ...scenarioFields(),
+    ...cashFlowTargetFields(),
+    instruments: instrumentsSchema(),
+    valueToday: optional(fields(toleratedValueFields())),
+    stressedValues: optional(list(stressed, 0, 1000)),
+  });
+}
+
+const optionsSchema = () => fields({ ...matchingFields(), ...positionFields() });
+
+/** Finds the weights of given instruments whose cash flows, or their present values, best match a target's. */
+export function replicateCashFlows(
+  input: CashFlowReplicationInput,
+  options: CashFlowReplicationOptions = {},
+): CashFlowReplication {
+  const checked = parse(inputSchema, input, '');
+  const { scenarioWeights, bounds, offsetPenalty, ...matching } = parse(optionsSchema, options, '');
+  const market: MarketModel = checkMarket(checked.market, 'market');
+  const paths = marketPaths(checked);
+  const instruments = checkInstruments(checked.instruments);
+  const { target, bucketing } = matchedFigures(checked, matching, paths);
+  checkScenarioWeights(scenarioWeights, paths.count);
+  if (target.length * instruments.length > MOST_FIGURES) {
+    const problem = `times scenarios times buckets is ${target.length * instruments.length}, expected at most ${MOST_FIGURES}`;
+    throw new InputError('range', 'instruments', problem);
+  }
+
+  const constraintOn = (
+    given: ToleratedValue & { name?: string },
+    field: string,
+    basis: PricingBasis,
+  ): ValueConstraint => ({
+    name: given.name === undefined ? field : `${field} (${given.name})`,
+    coefficients: instruments.map((instrument, index) => priceToday(instrument, basis, `instruments[${index}]`)),
+    target: given.value,
+    allowed: allowedError(given, field, given.value),
+  });
+  const stressed = (checked.stressedValues ?? []).map((given, index) => {
+    const field = `stressedValues[${index}]`;
+    return constraintOn(given, field, pricingBasis(market, checkStress(given.stress, `${field}.stress`)));
+  });
+  const design = {
+    constraints: checked.valueToday
+      ? [constraintOn(checked.valueToday, 'valueToday', paths.basis), ...stressed]
+      : stressed,
+    columns: instruments.map((instrument, index) =>
+      bucketedCashFlows(instrument, paths, bucketing, `instruments[${index}]`),
+    ),
+    rowWeights: scenarioWeights && target.map((_, row) => scenarioWeights[Math.floor(row / bucketing.ends.length)]),
+    bounds: namedBounds(bounds, instruments),
+    offsetPenalty,
+  };
+  const solved = linearFitter(design)(target);
+  return deepFreeze({
+    portfolio: portfolioOf(instruments, solved.solution),
+    fit: reportFit({ design, instruments, target, scenarios: paths.count, solved }),
+  });
+}

@@ -1,0 +1,84 @@
+// A value that a fit must come close to, and how close it came.
+import { decimal, either, finite, numberIn, oneOf, optional } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import type { Limits } from '../math/constrained-least-squares.js';
+
+export interface ToleratedValue {
+  readonly value: number;
+  /** The error allowed, as a share. 0 asks for an exact match, and `'free'` only has the error reported. */
+  readonly tolerance?: number | 'free';
+  /** The error allowed in money, in place of `tolerance`. */
+  readonly absoluteTolerance?: number;
+}
+
+export interface ConstraintReport {
+  readonly name: string;
+  readonly target: number;
+  readonly replicated: number;
+  /** The replicated value less the target. */
+  readonly error: number;
+  /** The size of error that was allowed. Absent for a value left free. */
+  readonly allowed?: number;
+  readonly binding: boolean;
+  /** How fast the least sum of squares grows as the target rises. 0 unless the constraint binds. */
+  readonly multiplier: number;
+}
+
+/** A target for one linear function of a fit's unknowns. */
+export interface ValueConstraint {
+  readonly name: string;
+  readonly coefficients: readonly number[];
+  readonly target: number;
+  readonly allowed?: number;
+}
+
+export function toleratedValueFields() {
+  return {
+    value: finite(),
+    tolerance: optional(either(decimal(0, 1), oneOf('free'))),
+    absoluteTolerance: optional(numberIn(0, Infinity)),
+  };
+}
+
+/** The error allowed in money, where `scale` is what a relative tolerance is a share of. */
+export function allowedError(
+  { tolerance, absoluteTolerance }: ToleratedValue,
+  field: string,
+  scale: number,
+  byDefault?: number | 'free',
+): number | undefined {
+  if (absoluteTolerance !== undefined) {
+    if (tolerance === undefined) return absoluteTolerance;
+    throw new InputError('inconsistent', `${field}.absoluteTolerance`, 'is given beside tolerance, expected only one');
+  }
+  const share = tolerance ?? byDefault;
+  if (share === undefined) {
+    throw new InputError(
+      'missing',
+      `${field}.tolerance`,
+      "is missing, expected 0 to 1 or 'free', or absoluteTolerance",
+    );
+  }
+  return share === 'free' ? undefined : share * Math.abs(scale);
+}
+
+export function limitsAround(target: number, allowed: number | undefined): Limits {
+  return allowed === undefined ? {} : { minimum: target - allowed, maximum: target + allowed };
+}
+
+export function weightedSum(coefficients: ArrayLike<number>, weights: ArrayLike<number>): number {
+  let sum = 0;
+  for (let index = 0; index < weights.length; index++) sum += coefficients[index] * weights[index];
+  return sum;
+}
+
+export function reportConstraint(
+  { name, coefficients, target, allowed }: ValueConstraint,
+  solution: ArrayLike<number>,
+  multiplier: number,
+): ConstraintReport {
+  const replicated = weightedSum(coefficients, solution);
+  const error = replicated - target;
+  const binding = multiplier !== 0;
+  return { name, target, replicated, error, ...(allowed !== undefined && { allowed }), binding, multiplier };
+}

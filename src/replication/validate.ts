@@ -1,0 +1,116 @@
+import { fields, finite, list, nested, optional, parse, text } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { deepFreeze } from '../core/specification.js';
+import { checkStress, type StressInput } from '../core/stress.js';
+import { checkMarket, type MarketModel } from '../models/market-model.js';
+import { pricingBasis } from '../models/pricing-basis.js';
+import {
+  type CashFlowMatching,
+  type CashFlowTarget,
+  cashFlowTargetFields,
+  matchedFigures,
+  matchingFields,
+} from './cash-flow-target.js';
+import { bucketedCashFlows, valuesOnPaths } from './cash-flows.js';
+import { refuseBeside, requireOneEach } from './input-checks.js';
+import { checkPortfolio, type ReplicatingPortfolio } from './portfolio.js';
+import { sumOverPositions, valueOnBasis } from './portfolio-values.js';
+import { type ReplicationQuality, replicationQuality } from './quality.js';
+import { MOST_SCENARIOS } from './risk-factors.js';
+import {
+  checkIndices,
+  checkYear,
+  indicesSchema,
+  marketPaths,
+  type ReplicationScenarios,
+  yearSchema,
+} from './scenarios.js';
+import { pathsAt } from './states.js';
+
+/** Beside `scenarios`, give one of `values`, `cashFlows` and `presentValues`. */
+export interface ReplicationValidationInput extends CashFlowTarget {
+  readonly market: MarketModel;
+  readonly scenarios?: ReplicationScenarios['scenarios'];
+  /** The scenarios that the figures belong to. All by default. */
+  readonly indices?: readonly number[];
+  /** The target's values at the end of `year`. */
+  readonly values?: ArrayLike<number>;
+  /** The target's values today, just after some stresses. An empty stress gives today's value. */
+  readonly stressedValues?: readonly { readonly stress: StressInput; readonly value: number; readonly name?: string }[];
+}
+
+export interface ReplicationValidationOptions extends CashFlowMatching {
+  /** Of `values`. 1 by default. */
+  readonly year?: number;
+}
+
+export interface ReplicationValidation {
+  /** Present where scenarios were given. */
+  readonly outOfSample?: ReplicationQuality;
+  /** Each error is the replicated value less the target. */
+  readonly stresses: readonly {
+    readonly name: string;
+    readonly target: number;
+    readonly replicated: number;
+    readonly error: number;
+  }[];
+}
+
+function inputSchema() {
+  return fields({
+    market: nested('a market model'),
+    scenarios: optional(nested('a scenario set')),
+    indices: optional(indicesSchema()),
+    values: optional(list(finite(), 1, MOST_SCENARIOS)),
+    ...cashFlowTargetFields(),
+    stressedValues: optional(
+      list(fields({ stress: nested('a stress'), value: finite(), name: optional(text()) }), 1, 10_000),
+    ),
+  });
+}
+
+const optionsSchema = () => fields({ ...matchingFields(), year: optional(yearSchema()) });
+
+/** Compares a portfolio with figures of its target that the fit did not see. */
+export function validateReplication(
+  portfolio: ReplicatingPortfolio,
+  input: ReplicationValidationInput,
+  options: ReplicationValidationOptions = {},
+): ReplicationValidation {
+  const checked = checkPortfolio(portfolio, 'portfolio');
+  const {
+    market: givenMarket,
+    scenarios,
+    stressedValues = [],
+    indices,
+    values,
+    ...flows
+  } = parse(inputSchema, input, '');
+  const { year, ...matching } = parse(optionsSchema, options, '');
+  const market = checkMarket(givenMarket, 'market');
+  const stresses = stressedValues.map(({ stress, value, name }, index) => {
+    const field = `stressedValues[${index}]`;
+    const replicated = valueOnBasis(checked, pricingBasis(market, checkStress(stress, `${field}.stress`)));
+    return { name: name ?? field, target: value, replicated, error: replicated - value };
+  });
+  if (!scenarios) {
+    if (stresses.length === 0) throw new InputError('missing', 'scenarios', 'is missing, and so is stressedValues');
+    refuseBeside('without scenarios', { indices, values, ...flows, year, ...matching });
+    return deepFreeze({ stresses });
+  }
+  const all = marketPaths({ market, scenarios });
+  const paths = indices ? pathsAt(all, checkIndices(indices, all.count)) : all;
+  if (values) {
+    refuseBeside('beside values', { ...flows, ...matching });
+    requireOneEach(values, 'values', paths.count);
+    const date = checkYear(year ?? 1, paths);
+    const replicated = sumOverPositions(checked, (instrument, field) => valuesOnPaths(instrument, paths, date, field));
+    return deepFreeze({ outOfSample: replicationQuality(Float64Array.from(values), replicated), stresses });
+  }
+  refuseBeside('without values', { year });
+  const { target, bucketing } = matchedFigures(flows, matching, paths);
+  const replicated = sumOverPositions(checked, (instrument, field) =>
+    bucketedCashFlows(instrument, paths, bucketing, field),
+  );
+  return deepFreeze({ outOfSample: replicationQuality(target, replicated), stresses });
+}

@@ -1,5 +1,7 @@
 import { fields, nested, optional, parse } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../core/stress.js';
+import { hasLogPrices } from '../curves/log-prices.js';
 import { checkInstrument, type Instrument } from './instruments.js';
 import { checkMarket, type MarketModel } from './market-model.js';
 import { priceToday } from './pricer.js';
@@ -17,6 +19,10 @@ function optionsSchema() {
 
 /** From a user's market model or rate model. */
 export function checkedBasis(market: unknown, field: string, stress?: Stress): PricingBasis {
+  if (hasLogPrices(market)) {
+    const problem = 'is a curve, expected a market model or a rate model such as hullWhite({ curve, ... })';
+    throw new InputError('type', field, problem);
+  }
   const ratesAlone = typeof market === 'object' && market !== null && 'curve' in market;
   return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkMarket(market, field), stress);
 }

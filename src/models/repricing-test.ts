@@ -147,7 +147,7 @@ function optionsSchema() {
 /** Whether a risk-neutral set gives back today's prices of options, within its sampling noise. */
 export function optionRepricingTest(set: ScenarioSet, options: OptionRepricingOptions): OptionRepricingTest {
   const data = testableData(set);
-  const { instruments: given, market, prices, ...settings } = parse(optionsSchema, options, '');
+  const { instruments: given, market, prices, ...settings } = parse(optionsSchema, options ?? {}, '');
   if (market && prices) throw new InputError('inconsistent', 'prices', 'are given beside market: give only one');
   if (!market && !prices) throw new InputError('missing', 'market', 'is missing: give a model, or prices');
   if (prices && !given) throw new InputError('missing', 'instruments', 'is missing beside prices');

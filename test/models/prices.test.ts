@@ -198,6 +198,7 @@ test('an instrument survives JSON, and bad terms are named', async () => {
   expect(price(JSON.parse(JSON.stringify(payer)))).toBe(price(payer));
   await expectInputError(() => swaption({ ...payer, strike: 3 }), 'swaption.strike', /did you mean 0.03/);
   await expectInputError(() => price({ ...payer, tenure: 3 }), 'instrument.tenure');
+  await expectInputError(() => instrumentPrice(payer, slopedCurve), 'market', /is a curve/);
   await expectInputError(() => price({ kind: 'future' }), 'instrument.kind');
   await expectInputError(() => caplet({ start: 5, maturity: 1, strike: 0 }), 'caplet.maturity', /from today/);
   await expectInputError(() => instrumentPrice(indexHolding({ index: 'property' }), stillMarket()), 'instrument.index');

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../curves/zero-curve.js';
 import type { FileContents } from './contents.js';
-import { ascending, headerYears, type Located, openColumns, rowsOf, yearsAt } from './named-columns.js';
+import { ascending, headerYears, type Located, openColumns, rowsOf, timeColumns, yearsAt } from './named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
 import type { NumberRules, Table } from './table.js';
 
@@ -44,9 +44,8 @@ export function readCurve(
   const checked = parse(schema, options, '');
   const { compounding, extrapolation } = checked;
   const { table, need, either, rules } = openColumns(contents, checked, NAMES, { numericHeader: true });
-  const timeHeadings = table.columns.filter((column) => /^\d/.test(table.name(column)));
   // With two columns, a header of numbers is more likely the first point of a curve that has none.
-  const isWide = !checked.columns && timeHeadings.length > 2 && either('rate', 'discountFactor') === undefined;
+  const isWide = !checked.columns && timeColumns(table).length > 2 && either('rate', 'discountFactor') === undefined;
   let [key, times, values]: ['rate' | 'discountFactor', Located[], Located[]] = ['rate', [], []];
   if (isWide) {
     times = ascending(table, headerYears(table));

@@ -10,4 +10,11 @@ export { type MortalityTableOptions, readMortalityTable } from './mortality-tabl
 export { type NumericTable, type NumericTableOptions, readNumericTable } from './numeric-table.js';
 export type { ColumnUnit, FileOptions, ReadReport } from './options.js';
 export type { ColumnSource, RecordOptions, RecordReport } from './records.js';
+export {
+  readScenarioSet,
+  type ScenarioFile,
+  type ScenarioFileOptions,
+  type ScenarioFileReport,
+  type ScenarioFiles,
+} from './scenario-files.js';
 export { type CsvOptions, type TableValue, type WritableTable, writeCsv, writeXlsx } from './write.js';

@@ -1,94 +1,23 @@
-// Where the table lies in a file: its sheet, its header and its last row.
-import { InputError } from '../core/errors.js';
-import { checkContents, decodeText, isZip } from './contents.js';
-import { type Separator, splitCsv } from './csv.js';
-import { looksLikeDate } from './dates.js';
+// Where the table lies in a grid: under which titles, and above which notes and totals.
+import { show } from '../core/checks.js';
+import { filled, type Grid, headOf, isFigure, matches, type Row } from './grid.js';
 import { numeral } from './numerals.js';
 import type { FileOptions } from './options.js';
-import { type Cell, openWorkbook } from './workbook.js';
+import type { Cell } from './workbook.js';
 
-export type Row = readonly Cell[];
-
-export interface Grid {
-  /** Text is trimmed, and an empty cell is undefined. */
-  readonly rows: readonly Row[];
-  readonly sheet?: string;
-  readonly separator?: Separator;
+/** Row numbers are the file's, from 1. */
+export interface Layout {
+  readonly header: Row;
+  readonly headerNumber: number;
+  readonly rows: Row[];
+  readonly rowNumbers: number[];
+  readonly skippedRows: number[];
 }
 
-/** The header is looked for in this many rows that are not empty. */
-const HEAD = 100;
-
-/** A name without its letter case, accents, spaces and punctuation. Those of a number count: 1.5 is not 15. */
-export function nameKey(name: string): string {
-  const folded = name.normalize('NFKD').toLowerCase();
-  return /\p{L}/u.test(folded) ? folded.replace(/[^\p{L}\p{N}]/gu, '') : folded.trim();
-}
-
-export function filled(row: Row): number {
-  let count = 0;
-  for (const cell of row) if (cell !== undefined) count++;
-  return count;
-}
-
-/** A number or a date, as opposed to a label. */
-export function isFigure(cell: Cell): boolean {
-  if (typeof cell === 'string') return numeral(cell) !== undefined || looksLikeDate(cell);
-  return typeof cell === 'number' || (typeof cell === 'object' && !('error' in cell));
-}
-
-function tidy(rows: readonly Row[]): readonly Row[] {
-  for (const row of rows as Cell[][]) {
-    for (let i = 0; i < row.length; i++) {
-      const cell = row[i];
-      if (typeof cell !== 'string') continue;
-      // Fixed-width exports pad with NUL, and DOS ends a file with Ctrl-Z.
-      const hasPadding = cell.charCodeAt(cell.length - 1) < 27;
-      // biome-ignore lint/suspicious/noControlCharactersInRegex: see above
-      row[i] = (hasPadding ? cell.replace(/[\x00\x1a]/g, '') : cell).trim() || undefined;
-    }
-  }
-  return rows;
-}
-
-function headOf(rows: readonly Row[]): number[] {
-  const indices: number[] = [];
-  for (let i = 0; i < rows.length && indices.length < HEAD; i++) if (filled(rows[i]) > 0) indices.push(i);
-  return indices;
-}
-
-function matches(row: Row, known: ReadonlySet<string>): number {
-  return new Set(row.map((cell) => (typeof cell === 'string' ? nameKey(cell) : '')).filter((key) => known.has(key)))
-    .size;
-}
-
-export function loadGrid(contents: unknown, options: FileOptions, known: ReadonlySet<string>, field: string): Grid {
-  const checked = checkContents(contents, field);
-  if (!isZip(checked)) {
-    if (options.sheet !== undefined) throw new InputError('inconsistent', 'sheet', `is given, but ${field} is text`);
-    const { rows, separator } = splitCsv(decodeText(checked, field, options.encoding), field, options.separator);
-    return { rows: tidy(rows), separator };
-  }
-  const workbook = openWorkbook(checked, field);
-  const load = (name: string): Grid => {
-    const sheet = workbook.sheet(name, { markPercentages: true });
-    return { rows: tidy(sheet.rows), sheet: sheet.name };
-  };
-  if (options.sheet !== undefined) return load(options.sheet);
-  const visible = workbook.sheetNames.filter((name) => !workbook.hiddenSheetNames.includes(name));
-  let grids = visible.map(load);
-  const tests = [(row: Row) => row.some(isFigure), (row: Row) => matches(row, known) > 0];
-  for (const test of tests) {
-    const passing = grids.filter(({ rows }) => headOf(rows).some((index) => test(rows[index])));
-    if (passing.length > 0) grids = passing;
-  }
-  if (grids.length === 1) return grids[0];
-  const names = workbook.sheetNames.map((name) => `"${name}"`).join(', ');
-  throw new InputError('format', field, `has the sheets ${names}. Choose one with the option sheet`);
-}
+type Refuse = (problem: string) => never;
 
 /** The index of the header: the row with the most known names, or else the first that is as wide as the data. */
-export function findHeader(rows: readonly Row[], known: ReadonlySet<string>): number {
+function findHeader(rows: readonly Row[], known: ReadonlySet<string>, numericHeader: boolean): number {
   const head = headOf(rows);
   const labels = (index: number): number =>
     rows[index].filter((cell) => typeof cell === 'string' && !isFigure(cell)).length;
@@ -105,6 +34,10 @@ export function findHeader(rows: readonly Row[], known: ReadonlySet<string>): nu
 
   // The corner above a column of row labels is often empty.
   const wide = head.filter((index, i) => widths[i] >= width || (widths[i] === width - 1 && lacksCorner(rows, index)));
+  // Names that are fewer than the cells under them are still the header, so that the error is about the cells.
+  if (!numericHeader && labels(wide[0]) === 0) {
+    return head.findLast((index) => index < wide[0] && labels(index) > 1) ?? wide[0];
+  }
   // A title can be as wide as a narrow table. Then an empty row parts it from the header.
   const firstData = wide.findIndex((index) => labels(index) === 0 || (index > wide[0] && rows[index].some(isFigure)));
   const above = firstData < 0 ? [] : wide.slice(1, firstData);
@@ -116,35 +49,131 @@ function lacksCorner(rows: readonly Row[], index: number): boolean {
   return filled(rows[index]) > 0 && start(rows[index]) === start(rows[index + 1]) + 1;
 }
 
+/** A row of data must pass neither for the header nor for a title. */
+function checkHeader(
+  all: readonly Row[],
+  { header, headerNumber }: Layout,
+  mayHoldFigures: boolean,
+  refuse: Refuse,
+): void {
+  const remedy = 'Name the row of the column names with the option headerRow, or set it to 0 if there is none';
+  const figures = header.filter(isFigure);
+  if (!mayHoldFigures && figures.length > 0) {
+    // Beside a name, whole numbers may be names too: years, for example.
+    const areNames = figures.length < filled(header) && figures.every((cell) => /^\d+$/.test(String(cell)));
+    if (!areNames || filled(all[headerNumber - 2] ?? []) > 1) {
+      refuse(`row ${headerNumber} holds figures, expected column names. ${remedy}`);
+    }
+  }
+  const most = Math.max(1, filled(header) / 2);
+  const data = all.slice(0, headerNumber - 1).findIndex((row) => row.filter(isFigure).length > most);
+  if (data >= 0)
+    refuse(`has figures in row ${data + 1}, above what seems its header in row ${headerNumber}. ${remedy}`);
+}
+
 /** A line of text under the data: after an empty row, or marked as a note. */
-export function isNote(row: Row, isApart: boolean): boolean {
+function isNote(row: Row, isApart: boolean): boolean {
   const text = row.find((cell) => cell !== undefined);
   if (typeof text !== 'string' || isFigure(text)) return false;
   if (/^(#\s|```|\*|(sources?|notes?|quelle)\s?:)/i.test(text)) return filled(row) === 1 || !row.some(isFigure);
   return isApart && filled(row) === 1;
 }
 
-const TOTAL = /^(grand |sub-?|sous-)?(totals?|totaux|totale|sum|somme|summe|gesamt\w*)\b/i;
+const TOTAL = /^(?:grand |sub-?|sous-)?(?:totals?|totaux|totale|sum|somme|summe|gesamt\w*)\b/i;
 
-export function hasTotalLabel(row: Row): boolean {
-  return row.some((cell) => typeof cell === 'string' && cell.charCodeAt(0) > 64 && TOTAL.test(cell));
+function totalLabel(row: Row): string | undefined {
+  return row.find((cell): cell is string => typeof cell === 'string' && TOTAL.test(cell));
 }
 
-/** Whether some cell of the row is the sum of its column in the rows above, under either decimal mark. */
-export function sumsRowsAbove(rows: readonly Row[], index: number): boolean {
+/** The share of a row's numbers that are the sum of their column in the rows above, under either decimal mark. */
+function shareOfSums(rows: readonly Row[], index: number): number {
   const amount = (cell: Cell, mark: '.' | ','): number =>
-    typeof cell === 'string' ? Number(numeral(cell)?.[mark]) : typeof cell === 'number' ? cell : Number.NaN;
-  return rows[index].some((cell, column) =>
-    (['.', ','] as const).some((mark) => {
-      const total = amount(cell, mark);
-      if (!total) return false;
-      let [sum, terms] = [0, 0];
-      for (let i = 0; i < index; i++) {
-        const term = amount(rows[i][column], mark) || 0;
-        sum += term;
-        if (term !== 0) terms++;
-      }
-      return terms > 1 && Math.abs(sum - total) <= 1e-6 * Math.abs(total);
-    }),
-  );
+    (typeof cell === 'string' ? Number(numeral(cell)?.[mark]) : typeof cell === 'number' ? cell : 0) || 0;
+  function isSum(column: number, mark: '.' | ','): boolean {
+    const total = amount(rows[index][column], mark);
+    let [sum, terms] = [0, 0];
+    for (let i = 0; total !== 0 && i < index; i++) {
+      const term = amount(rows[i][column], mark);
+      sum += term;
+      if (term !== 0) terms++;
+    }
+    return terms > 1 && Math.abs(sum - total) <= 1e-6 * Math.abs(total);
+  }
+  const columns = rows[index].flatMap((cell, column) => (amount(cell, '.') || amount(cell, ',') ? [column] : []));
+  return columns.filter((column) => isSum(column, '.') || isSum(column, ',')).length / Math.max(1, columns.length);
+}
+
+function dropFooter({ header, rows, rowNumbers, skippedRows }: Layout, refuse: Refuse): void {
+  const cutAt = (length: number): void => {
+    rows.length = length;
+    for (const number of rowNumbers.splice(length)) skippedRows.push(number);
+  };
+  let end = rows.length;
+  while (end > 1 && isNote(rows[end - 1], filled(header) > 1)) end--;
+  while (end < rows.length && !isNote(rows[end], rowNumbers[end] > rowNumbers[end - 1] + 1)) end++;
+  cutAt(end);
+
+  const last = rows.length - 1;
+  if (last < 1) return;
+  const refuseTotal = (index: number): never =>
+    refuse(
+      `row ${rowNumbers[index]} looks like a total. Remove it, or say where the data ends with the option lastRow`,
+    );
+  // A company may be called Total, so the label alone proves nothing.
+  const first = rows.findIndex(totalLabel);
+  if (first >= 0 && first < last && shareOfSums(rows, first) > 0) refuseTotal(first);
+  const label = totalLabel(rows[last]);
+  const hasGap = filled(rows[last]) < Math.min(filled(rows[0]), filled(rows[last - 1]));
+  const share = label || hasGap ? shareOfSums(rows, last) : 0;
+  if (label && share >= 0.5) cutAt(last);
+  else if (label ? share > 0 || !/\w/.test(label.replace(TOTAL, '')) : share > 0.5) refuseTotal(last);
+}
+
+/** The number of columns. In CSV, a cell too many or too few would shift its neighbours into the wrong ones. */
+export function widthOf(
+  { header, headerNumber, rows, rowNumbers }: Layout,
+  { separator }: Grid,
+  refuse: Refuse,
+): number {
+  const extent = (row: Row): number => row.findLastIndex((cell) => cell !== undefined) + 1;
+  const width = extent(headerNumber > 0 ? header : rows[0]);
+  if (!separator) return rows.reduce((widest, row) => Math.max(widest, row.length), width);
+  const index = rows.findIndex((row) => row.length < width || extent(row) > width);
+  if (index < 0) return width;
+  const count = Math.max(extent(rows[index]), Math.min(width, rows[index].length));
+  const cause = count > width ? `A value that holds ${show(separator)} needs quotes. ` : '';
+  const problem = `has ${count} cells, but row ${headerNumber || rowNumbers[0]} has ${width}`;
+  const remedy = 'The options separator, headerRow and lastRow say where the table lies';
+  return refuse(`row ${rowNumbers[index]} ${problem}. ${cause}${remedy}`);
+}
+
+export function layOut(
+  all: readonly Row[],
+  { headerRow, lastRow }: FileOptions,
+  known: ReadonlySet<string>,
+  numericHeader: boolean,
+  refuse: Refuse,
+): Layout {
+  const kept = all.slice(0, lastRow);
+  if (!kept.some((row) => filled(row) > 0)) refuse(lastRow ? `is empty up to row ${lastRow}` : 'is empty');
+  const headerNumber = headerRow ?? findHeader(kept, known, numericHeader) + 1;
+  const layout: Layout = {
+    header: all[headerNumber - 1] ?? [],
+    headerNumber,
+    rows: [],
+    rowNumbers: [],
+    skippedRows: [],
+  };
+  all.forEach((row, index) => {
+    if (filled(row) === 0 || index + 1 === headerNumber) return;
+    if (index < headerNumber || index >= kept.length) layout.skippedRows.push(index + 1);
+    else {
+      layout.rows.push(row);
+      layout.rowNumbers.push(index + 1);
+    }
+  });
+  if (headerRow === undefined) checkHeader(all, layout, numericHeader || matches(layout.header, known) > 0, refuse);
+  if (lastRow === undefined) dropFooter(layout, refuse);
+  if (layout.rows.length === 0) refuse(`has no rows of data under its header in row ${headerNumber}`);
+  return layout;
 }

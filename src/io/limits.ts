@@ -8,6 +8,7 @@ export const LIMITS = {
   rows: 2_000_000,
   columns: 16_384,
   cells: 25_000_000,
+  'characters in a cell': 32_767,
   'levels of nesting': 32,
 } as const;
 

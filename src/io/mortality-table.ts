@@ -117,6 +117,9 @@ function readTabular(contents: FileContents, options: MortalityTableOptions) {
   const isLx = values ? values[0] === 'lx' : !rules.unit && series.every(startsAtRadix);
   const closed = options.closed ?? false;
   const rates = series.flatMap((one) => (isLx ? ratesOfLx(table, one, closed) : ratesOfQx(table, one, rules)));
+  if (series[0].year === undefined) {
+    for (const { row } of series[0].ages) if (table.isBlank(row, series[0].column)) table.skip(row);
+  }
   if (rates.length === 0) table.refuse('holds no death rates');
   return { rates, years, report: table.report() };
 }
@@ -131,7 +134,9 @@ function assemble(rates: readonly DeathRate[], years: MortalityTableOptions['yea
     );
   }
   if (years && !hasYears) throw new InputError('inconsistent', 'years', 'is given, but the table is by age alone');
-  const birthYearOf = ({ age, year = 0 }: DeathRate): number => (years === 'calendar' ? year - age : year);
+  const isPeriod = !hasYears || (years === 'calendar' && rates.every(({ year }) => year === rates[0].year));
+  const birthYearOf = ({ age, year = 0 }: DeathRate): number =>
+    isPeriod ? 0 : years === 'calendar' ? year - age : year;
   const least = (key: (rate: DeathRate) => number): number =>
     rates.reduce((a, rate) => Math.min(a, key(rate)), Infinity);
   const [firstAge, lastAge] = [least(({ age }) => age), -least(({ age }) => -age)];
@@ -143,7 +148,7 @@ function assemble(rates: readonly DeathRate[], years: MortalityTableOptions['yea
     deathRates[birthYearOf(rate) - firstBirthYear][rate.age - firstAge] =
       closed && rate.age === lastAge ? 1 : rate.rate;
   }
-  if (hasYears) return generationalTable({ firstAge, firstBirthYear, deathRates });
+  if (!isPeriod) return generationalTable({ firstAge, firstBirthYear, deathRates });
   const gap = deathRates[0].indexOf(null);
   if (gap >= 0) throw new InputError('format', 'file', `has no death rate at age ${firstAge + gap}`);
   return mortalityTable({ firstAge, deathRates: deathRates[0] as number[] });

@@ -91,10 +91,21 @@ export function yearsAt(table: Table, row: number, column: number): Located {
   return { value, row, column };
 }
 
-/** The times that head a wide table. Columns whose name holds no digit, and the `others`, are left out. */
-export function headerYears(table: Table, others: readonly (number | undefined)[] = []): Located[] {
-  const hasDigit = (column: number): boolean => /\d/.test(table.name(column)) && !others.includes(column);
-  return table.columns.filter(hasDigit).map((column) => {
+/** The columns whose name starts like a number or a tenor. */
+export function timeColumns(table: Table): number[] {
+  return table.columns.filter((column) => /^(?:(?:x|t|year)[ _=]?)?[-+]?[.,]?\p{Nd}/iu.test(table.name(column)));
+}
+
+/** The times that head a wide table. */
+export function headerYears(table: Table): Located[] {
+  const columns = timeColumns(table);
+  const isTime = new Set(columns);
+  // A damaged heading must not drop its column from among the others.
+  const odd = table.columns.find(
+    (column) => column > columns[0] && column < (columns.at(-1) ?? 0) && !isTime.has(column),
+  );
+  if (odd !== undefined) table.expected(HEADER, odd, 'a number of years, as on both sides of it');
+  return columns.map((column) => {
     // R puts an X before a name that starts with a digit.
     const labelled = /^(?:x|t|year)[ _=]?(\d+(?:\.\d+)?)$/i.exec(table.name(column));
     table.use(column);

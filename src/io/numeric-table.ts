@@ -2,7 +2,7 @@ import { fields, list, optional, parse, text } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import type { FileContents } from './contents.js';
 import { looksLikeDate } from './dates.js';
-import { isFigure } from './layout.js';
+import { isFigure } from './grid.js';
 import { LIMITS } from './limits.js';
 import { type FileOptions, fileOptionFields, type ReadReport } from './options.js';
 import { Table } from './table.js';

@@ -2,7 +2,7 @@
 import { either, fields, finite, leaf, list, optional, show, text } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { nameKey } from './layout.js';
+import { nameKey } from './grid.js';
 import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadReport, unitSchema } from './options.js';
 import { quoted, Table } from './table.js';
 

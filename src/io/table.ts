@@ -3,18 +3,9 @@
 import { show } from '../core/checks.js';
 import { InputError, type InputErrorCode } from '../core/errors.js';
 import { DATE_ORDERS, type DateOrder, dateReadings } from './dates.js';
-import {
-  filled,
-  findHeader,
-  type Grid,
-  hasTotalLabel,
-  isFigure,
-  isNote,
-  loadGrid,
-  nameKey,
-  type Row,
-  sumsRowsAbove,
-} from './layout.js';
+import { type Grid, isFigure, loadGrid, nameKey, type Row } from './grid.js';
+import { layOut, widthOf } from './layout.js';
+import { requireWithin } from './limits.js';
 import { type DecimalMark, type Numeral, numeral, provenMark, shifted } from './numerals.js';
 import { type ColumnUnit, type FileOptions, type ReadReport, UNIT_POWERS } from './options.js';
 import type { Cell } from './workbook.js';
@@ -51,6 +42,11 @@ function written(cell: Cell): string {
   return 'error' in cell ? cell.error : 'date' in cell ? cell.date : `${shifted(cell.percentage, 2)}%`;
 }
 
+/** Text that looks the same is made the same: composed accents, and ordinary spaces. */
+function plain(text: string): string {
+  return text.normalize().replace(/[\u00a0\u202f]/g, ' ');
+}
+
 export function quoted(names: readonly string[]): string {
   return names.slice(0, 40).map(show).join(', ') + (names.length > 40 ? ` and ${names.length - 40} more` : '');
 }
@@ -62,9 +58,10 @@ export class Table {
   private readonly grid: Grid;
   private readonly header: Row;
   private readonly headerNumber: number;
-  private readonly rows: Row[] = [];
-  private readonly rowNumbers: number[] = [];
-  private readonly skippedRows: number[] = [];
+  private readonly rows: readonly Row[];
+  private readonly rowNumbers: readonly number[];
+  private readonly skippedRows: number[];
+  private readonly names: readonly string[];
   private readonly used = new Set<number>();
   private readonly scaledHeaders: readonly boolean[];
   /** The decimal mark in force, and what set it. */
@@ -75,82 +72,25 @@ export class Table {
     const known = new Set(names.map(nameKey));
     this.field = field;
     this.grid = loadGrid(contents, options, known, field);
-    const all = this.grid.rows;
-    if (!all.some((row) => filled(row) > 0)) this.refuse('is empty');
-    this.headerNumber = options.headerRow ?? findHeader(all.slice(0, options.lastRow), known) + 1;
-    this.header = all[this.headerNumber - 1] ?? [];
-    this.scaledHeaders = this.header.map((cell) => SCALED_HEADER.test(written(cell).replaceAll('_', ' ')));
-    if (options.decimalMark) this.mark = { mark: options.decimalMark, by: 'the option decimalMark says' };
-
-    all.forEach((row, index) => {
-      if (filled(row) === 0 || index + 1 === this.headerNumber) return;
-      if (index < this.headerNumber || index >= (options.lastRow ?? Infinity)) this.skippedRows.push(index + 1);
-      else this.rowNumbers[this.rows.push(row) - 1] = index + 1;
-    });
-    if (options.headerRow === undefined) this.checkHeader(numericHeader);
-    if (options.lastRow === undefined) this.dropFooter();
-    if (this.length === 0) this.refuse(`has no rows of data under its header in row ${this.headerNumber}`);
-    const width = this.checkWidths();
-    this.columns = Array.from({ length: width }, (_, column) => column).filter(
-      (column) => this.header[column] !== undefined || this.rows.some((row) => row[column] !== undefined),
+    const refuse = (problem: string): never => this.refuse(problem);
+    const layout = layOut(this.grid.rows, options, known, numericHeader ?? false, refuse);
+    this.header = layout.header;
+    this.headerNumber = layout.headerNumber;
+    this.rows = layout.rows;
+    this.rowNumbers = layout.rowNumbers;
+    this.skippedRows = layout.skippedRows;
+    const width = widthOf(layout, this.grid, refuse);
+    requireWithin('cells', width * this.length, field);
+    this.names = Array.from({ length: width }, (_, column) => plain(written(this.header[column])) || letterOf(column));
+    this.scaledHeaders = this.names.map((name) => SCALED_HEADER.test(name.replaceAll('_', ' ')));
+    this.columns = [...this.names.keys()].filter(
+      (column) => this.header[column] !== undefined || this.some(column, () => true),
     );
+    if (options.decimalMark) this.mark = { mark: options.decimalMark, by: 'the option decimalMark says' };
   }
 
   get length(): number {
     return this.rows.length;
-  }
-
-  private checkHeader(numericHeader?: boolean): void {
-    const remedy = 'Name the row of the column names with the option headerRow, or set it to 0 if there is none';
-    if (!numericHeader && this.header.every((cell) => cell === undefined || isFigure(cell))) {
-      this.refuse(`row ${this.headerNumber} holds figures, expected column names. ${remedy}`);
-    }
-    // An incomplete first row of data must not pass for a title.
-    const above = this.grid.rows[this.headerNumber - 2] ?? [];
-    if (this.header.some(isFigure) && above.filter(isFigure).length > Math.max(1, filled(this.header) / 2)) {
-      this.refuse(`has figures in both rows ${this.headerNumber - 1} and ${this.headerNumber}. ${remedy}`);
-    }
-  }
-
-  private dropFooter(): void {
-    const { rows, rowNumbers } = this;
-    const cutAt = (length: number): void => {
-      rows.length = length;
-      for (const number of rowNumbers.splice(length)) this.skippedRows.push(number);
-    };
-    let end = rows.length;
-    while (end > 1 && isNote(rows[end - 1], filled(this.header) > 1)) end--;
-    while (end < rows.length && !isNote(rows[end], rowNumbers[end] > rowNumbers[end - 1] + 1)) end++;
-    cutAt(end);
-
-    const last = rows.length - 1;
-    if (last < 1) return;
-    const remedy = 'Remove it, or say where the data ends with the option lastRow';
-    // A company may be called Total, so the label alone proves nothing.
-    const first = rows.findIndex(hasTotalLabel);
-    if (first >= 0 && first < last && sumsRowsAbove(rows, first)) {
-      this.refuse(`row ${rowNumbers[first]} is a subtotal, which would count twice. Remove it`);
-    }
-    const isLabelled = hasTotalLabel(rows[last]);
-    const hasGap = filled(rows[last]) < Math.min(filled(rows[0]), filled(rows[last - 1]));
-    const isSum = (isLabelled || hasGap) && sumsRowsAbove(rows, last);
-    if (isLabelled && isSum) cutAt(last);
-    else if (isLabelled || isSum) this.refuse(`row ${rowNumbers[last]} looks like a total. ${remedy}`);
-  }
-
-  /** A cell too many or too few shifts its neighbours into the wrong columns. */
-  private checkWidths(): number {
-    const extent = (row: Row): number => row.findLastIndex((cell) => cell !== undefined) + 1;
-    const { separator } = this.grid;
-    const width = this.headerNumber > 0 ? extent(this.header) : extent(this.rows[0]);
-    if (!separator) return this.rows.reduce((widest, row) => Math.max(widest, row.length), width);
-    const index = this.rows.findIndex((row) => row.length < width || extent(row) > width);
-    if (index < 0) return width;
-    const count = Math.max(extent(this.rows[index]), Math.min(width, this.rows[index].length));
-    const cause = count > width ? `A value that holds ${show(separator)} needs quotes. ` : '';
-    const problem = `has ${count} cells, but row ${this.headerNumber || this.rowNumbers[0]} has ${width}`;
-    const remedy = 'The options separator, headerRow and lastRow say where the table lies';
-    return this.refuse(`row ${this.rowNumbers[index]} ${problem}. ${cause}${remedy}`);
   }
 
   refuse(problem: string, code: InputErrorCode = 'format'): never {
@@ -165,9 +105,9 @@ export class Table {
   /** The cell is not what the reader needs. */
   expected(row: number, column: number, what: string, code: InputErrorCode = 'format'): never {
     const cell = this.cell(row, column);
-    if (cell === undefined) return this.fail(row, column, `is empty, expected ${what}`, 'missing');
     const isHeading = row === 0 && !this.rows[0].some(isFigure);
     const hint = isHeading ? '. Remove a row of units or headings, or name the header with the option headerRow' : '';
+    if (cell === undefined) return this.fail(row, column, `is empty, expected ${what}${hint}`, 'missing');
     return this.fail(row, column, `is ${show(written(cell))}, expected ${what}${hint}`, code);
   }
 
@@ -181,7 +121,7 @@ export class Table {
   }
 
   name(column: number): string {
-    return written(this.header[column]).normalize() || letterOf(column);
+    return this.names[column];
   }
 
   /** The one column with any of these names, where the first name wins over the others. */
@@ -228,9 +168,7 @@ export class Table {
     const isError = typeof cell === 'object' ? 'error' in cell : /^#(N\/A|[A-Z/0]+[!?])$/.test(String(cell));
     if (cell === undefined || isError) return this.expected(row, column, 'a value');
     // The apostrophe keeps a spreadsheet from taking the text for a formula.
-    return written(cell)
-      .replace(/^'(?=[-+=@])/, '')
-      .normalize();
+    return plain(written(cell).replace(/^'(?=[-+=@])/, ''));
   }
 
   number(row: number, column: number, { unit, unitOption, isAmount }: NumberRules = {}): number {
@@ -326,6 +264,10 @@ export class Table {
 
   use(column: number): void {
     this.used.add(column);
+  }
+
+  skip(row: number): void {
+    this.skippedRows.push(this.rowNumber(row));
   }
 
   report(): ReadReport {

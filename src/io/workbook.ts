@@ -190,6 +190,7 @@ export function openWorkbook(contents: FileContents, field = 'file'): Workbook {
       const target = attribute(attributes, 'Target') ?? '';
       const path = target.startsWith('/') ? target.slice(1) : `xl/${target.replace(/^\.\//, '')}`;
       pathsById.set(attribute(attributes, 'Id'), path);
+      requireWithin('zip members', pathsById.size + pathsByType.size, field);
       pathsByType.set(attribute(attributes, 'Type')?.split('/').pop(), path);
     },
   });

@@ -65,6 +65,6 @@ export function isOutsideCube(factors: readonly ProxyFactor[], point: ArrayLike<
 }
 
 /** The value a share of the way along a factor's range, exact at both ends. */
-export function alongRange({ range }: ProxyFactor, share: number): number {
+export function alongRange({ range }: Pick<ProxyFactor, 'range'>, share: number): number {
   return range[0] * (1 - share) + range[1] * share;
 }

@@ -11,8 +11,10 @@ import {
   withDefault,
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import type { Estimate } from '../core/estimate.js';
 import { runOptionFields, type Seed } from '../core/run.js';
 import { createNetworkWorkspace } from '../kernels/network.js';
+import { addSamples, emptyMoments, estimateOf } from '../math/moments.js';
 import { type RandomStream, randomStream } from '../math/random.js';
 import { finishProxy } from './checksum.js';
 import { checkFittingData, type ProxyData, pause } from './data.js';
@@ -108,7 +110,21 @@ function rootMeanSquare(errors: Float64Array, weights: Float64Array): number {
   return Math.sqrt(sumOfSquares(errors, weights) / weights.reduce((sum, weight) => sum + weight));
 }
 
-/** Leaves the trainer at the epoch with the least error on the held-out points, or at the last if there are none. */
+function meanDifference(first: Float64Array, second: Float64Array): Estimate {
+  const moments = emptyMoments(1);
+  addSamples(
+    moments,
+    first.map((value, at) => value - second[at]),
+    first.length,
+    first.length,
+  );
+  return estimateOf(moments, 0);
+}
+
+/**
+ * Leaves the trainer at the last epoch whose error on the held-out points is within one standard error of the least.
+ * Fitting values are so noisy that the least itself often belongs to a lucky, half-trained network.
+ */
 async function trainMember(
   training: Training,
   used: Int32Array,
@@ -120,7 +136,8 @@ async function trainMember(
   const heldWeights = Float64Array.from(heldOut, (index) => weights[index]);
   const batches = Math.ceil(used.length / BATCH);
   trainer.reset(random);
-  let best = { epoch: epochs, error: Infinity, parameters: trainer.parameters };
+  let least: Float64Array | undefined;
+  let kept = { epoch: epochs, error: Infinity, parameters: trainer.parameters };
   for (let epoch = 1, step = 0; epoch <= epochs; epoch++) {
     shuffle(used, random);
     for (let batch = 0; batch < batches; batch++, step++) {
@@ -134,13 +151,16 @@ async function trainMember(
     }
     onEpoch(epoch);
     if (heldOut.length === 0) continue;
-    const error = rootMeanSquare(await errorsAt(training, heldOut), heldWeights);
-    if (error < best.error) best = { epoch, error, parameters: trainer.parameters.slice() };
-    // Large steps hide progress, so patience is long.
-    else if (epoch - best.epoch > epochs / 2) break;
+    const errors = await errorsAt(training, heldOut);
+    const squares = errors.map((error, at) => heldWeights[at] * error ** 2);
+    const excess = least && meanDifference(squares, least);
+    if (!excess || excess.value < 0) least = squares;
+    if (!excess || excess.value <= excess.standardError) {
+      kept = { epoch, error: rootMeanSquare(errors, heldWeights), parameters: trainer.parameters.slice() };
+    } else if (epoch - kept.epoch > epochs / 2) break;
   }
-  trainer.parameters.set(best.parameters);
-  return best;
+  trainer.parameters.set(kept.parameters);
+  return kept;
 }
 
 /** Fits a neural network: by default the mean of five, each stopped early on its own tenth of the points. */
@@ -176,7 +196,7 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
   }
   const { centre, scale } = standardise(outputs);
   const targets = outputs.map((output) => (output - centre) / (scale || 1));
-  const held = Math.ceil(holdout * points);
+  const held = holdout > 0 ? Math.max(2, Math.ceil(holdout * points)) : 0;
   const epochs = settings.epochs ?? Math.max(10, Math.round(USUAL_STEPS / Math.ceil((points - held) / BATCH)));
   const training = { ...settings, trainer, targets, weights, epochs };
 

@@ -1,0 +1,125 @@
+// The data for plots of a proxy.
+import { fields, list, nested, optional, parse, text, wholeNumber, withDefault } from '../core/checks.js';
+import { deepFreeze } from '../core/specification.js';
+import { compileProxy } from './compile.js';
+import { divisionOf } from './cubes.js';
+import { checkData, type ProxyData } from './data.js';
+import { finiteValue } from './evaluate.js';
+import { alongRange, factorIndices, requireBasePoint } from './factors.js';
+import type { FittedProxy } from './kinds.js';
+import { checkPoint, extentOf } from './points.js';
+
+export interface ProfileOptions {
+  /** The names of the one or two factors that move over their ranges. */
+  readonly factors: readonly string[];
+  /** The levels of each: 41 by default. */
+  readonly steps?: number;
+  /** Where the other factors stay: by default, at their base. */
+  readonly at?: ArrayLike<number>;
+}
+
+export interface ProfilePoint {
+  /** The level of the first factor, and of the second. */
+  readonly x: number;
+  readonly y?: number;
+  readonly value: number;
+  readonly standardError?: number;
+}
+
+const profileSchema = () =>
+  fields({
+    factors: list(text(), 1, 2),
+    steps: withDefault(wholeNumber(2, 1001), 41),
+    at: optional(nested('a point')),
+  });
+
+/** A proxy along one factor, or on a grid of two. */
+export function proxyProfile(proxy: FittedProxy, options: ProfileOptions): readonly ProfilePoint[] {
+  const compiled = compileProxy(proxy);
+  const { factors } = compiled.proxy;
+  const { factors: names, steps, at } = parse(profileSchema, options, '');
+  const [first, second] = factorIndices(factors, names, 'factors');
+  const allMove = names.length === factors.length;
+  let point = factors.map(() => 0);
+  if (at) point = Array.from(checkPoint(at, factors.length, 'at'));
+  else if (!allMove) point = requireBasePoint(factors, 'proxy.factors', 'a profile without the option at');
+  const levels = (index: number): number[] =>
+    Array.from({ length: steps }, (_, step) => alongRange(factors[index], step / (steps - 1)));
+  const pointOf = (x: number, y?: number): ProfilePoint => {
+    point[first] = x;
+    if (y !== undefined) point[second] = y;
+    const standardError = compiled.fittingError([[1, point]]);
+    return {
+      x,
+      ...(y !== undefined && { y }),
+      value: finiteValue(compiled, point, 'at'),
+      ...(standardError !== undefined && { standardError }),
+    };
+  };
+  return deepFreeze(
+    levels(first).flatMap((x) => (names.length === 1 ? [pointOf(x)] : levels(second).map((y) => pointOf(x, y)))),
+  );
+}
+
+export interface ValidationPlots {
+  /** Of the fitting values. */
+  readonly histogram: readonly { readonly from: number; readonly to: number; readonly count: number }[];
+  readonly factors: readonly {
+    readonly name: string;
+    /** The proxy, with the other factors at their base. */
+    readonly curve: readonly ProfilePoint[];
+    /** The first 2,000 fitting points, wherever their other factors are. */
+    readonly fitting: readonly ProfilePoint[];
+    /** The validation points that stress no other factor. */
+    readonly validation: readonly ProfilePoint[];
+  }[];
+}
+
+const BINS = 40;
+const SCATTER = 2000;
+const plotsSchema = () =>
+  fields({ fitting: nested('the fitting data'), validation: optional(nested('the validation data')) });
+
+/** What Krah's third, graphical criterion looks at. */
+export function validationPlots(
+  proxy: FittedProxy,
+  data: { readonly fitting: ProxyData; readonly validation?: ProxyData },
+): ValidationPlots {
+  const { factors } = compileProxy(proxy).proxy;
+  const given = parse(plotsSchema, data, '');
+  const fitting = checkData(given.fitting, 'fitting', factors);
+  const validation = given.validation ? checkData(given.validation, 'validation', factors) : undefined;
+  const base = factors.length > 1 ? requireBasePoint(factors, 'proxy.factors', 'a plot') : [];
+  const [low, high] = extentOf(fitting.outputs);
+  const bins = low < high ? BINS : 1;
+  const edge = (bin: number): number => alongRange({ range: [low, high] }, bin / bins);
+  const histogram = Array.from({ length: bins }, (_, bin) => ({ from: edge(bin), to: edge(bin + 1), count: 0 }));
+  for (const output of fitting.outputs)
+    histogram[low < high ? divisionOf({ range: [low, high] }, output, bins) : 0].count++;
+  const stressing = (factor: number): ProfilePoint[] => {
+    if (!validation) return [];
+    const { columns, outputs, standardErrors } = validation;
+    // A base that passed through a file may have been rounded.
+    const isAtBase = (other: number, at: number): boolean =>
+      Math.abs(columns[other][at] - base[other]) <= 1e-9 * (factors[other].range[1] - factors[other].range[0]);
+    return [...outputs.keys()]
+      .filter((at) => factors.every((_, other) => other === factor || isAtBase(other, at)))
+      .map((at) => ({
+        x: columns[factor][at],
+        value: outputs[at],
+        ...(standardErrors && { standardError: standardErrors[at] }),
+      }));
+  };
+  return deepFreeze({
+    histogram,
+    factors: factors.map(({ name }, factor) => ({
+      name,
+      curve: proxyProfile(proxy, { factors: [name] }),
+      fitting: Array.from(fitting.outputs.subarray(0, SCATTER), (value, at) => ({
+        x: fitting.columns[factor][at],
+        value,
+      })),
+      validation: stressing(factor),
+    })),
+  });
+}

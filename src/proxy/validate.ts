@@ -1,0 +1,101 @@
+// Krah's out-of-sample test (section 3.3.3).
+import { fields, optional, parse, positive } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { deepFreeze } from '../core/specification.js';
+import { compileProxy } from './compile.js';
+import { checkData, type ProxyData } from './data.js';
+import { finiteValue } from './evaluate.js';
+import { isOutsideCube } from './factors.js';
+import type { FittedProxy } from './kinds.js';
+import { pointAt } from './points.js';
+
+export interface ValidatedPoint {
+  readonly point: readonly number[];
+  readonly actual: number;
+  readonly predicted: number;
+  /** Predicted less actual. */
+  readonly error: number;
+  /** The size of the error as a share of the assets, or of the scale. */
+  readonly deviation: number;
+  /** The actual value's own noise, where it was given. */
+  readonly standardError?: number;
+  readonly outside: boolean;
+}
+
+export interface ProxyValidation {
+  /** At least 90% of the deviations are within 0.5%, and none is above 1%. */
+  readonly firstCriterion: {
+    readonly passed: boolean;
+    readonly shareWithin: number;
+    readonly largestDeviation: number;
+  };
+  /** The mean deviation, weighted by the assets, is within 0.5%. */
+  readonly secondCriterion: { readonly passed: boolean; readonly weightedDeviation: number };
+  readonly meanError: number;
+  readonly meanAbsoluteError: number;
+  readonly rootMeanSquareError: number;
+  readonly largestError: number;
+  /** What the points' own noise would leave of those errors for a perfect proxy. It needs `standardErrors`. */
+  readonly noise?: {
+    readonly meanAbsoluteError: number;
+    readonly rootMeanSquareError: number;
+    /** The share of errors above two standard errors: about 5% for a perfect proxy. */
+    readonly shareSignificant: number;
+  };
+  readonly points: readonly ValidatedPoint[];
+}
+
+const TOLERANCE = 0.005;
+const optionsSchema = () => fields({ scale: optional(positive()) });
+
+/** Compares a proxy with precisely valued points. Deviations are shares of the data's `assets`, or else of `scale`. */
+export function validateProxy(
+  proxy: FittedProxy,
+  data: ProxyData,
+  options: { readonly scale?: number } = {},
+): ProxyValidation {
+  const compiled = compileProxy(proxy);
+  const { factors } = compiled.proxy;
+  const { columns, outputs, standardErrors, assets } = checkData(data, '', factors);
+  const { scale } = parse(optionsSchema, options, '');
+  if (assets && scale) throw new InputError('inconsistent', 'scale', 'cannot go with assets: give one of them');
+  if (!assets && !scale) {
+    throw new InputError(
+      'missing',
+      'assets',
+      'is missing: the criteria need the assets at each point, or the option scale',
+    );
+  }
+  const scaleAt = (index: number): number => assets?.[index] ?? (scale as number);
+  const points = Array.from(outputs, (actual, index): ValidatedPoint => {
+    const point = pointAt(columns, index);
+    const predicted = finiteValue(compiled, point, `inputs[${index}]`);
+    const error = predicted - actual;
+    const noise = standardErrors && { standardError: standardErrors[index] };
+    const deviation = Math.abs(error) / scaleAt(index);
+    return { point, actual, predicted, error, deviation, ...noise, outside: isOutsideCube(factors, point) };
+  });
+  type Figure = (point: ValidatedPoint, index: number) => number;
+  const mean = (of: Figure): number => points.reduce((sum, point, index) => sum + of(point, index), 0) / points.length;
+  const largest = (of: Figure): number => points.reduce((most, point, index) => Math.max(most, of(point, index)), 0);
+  const shareWithin = mean(({ deviation }) => Number(deviation <= TOLERANCE));
+  const largestDeviation = largest(({ deviation }) => deviation);
+  const meanAbsoluteError = mean(({ error }) => Math.abs(error));
+  const weightedDeviation = meanAbsoluteError / mean((_, index) => scaleAt(index));
+  return deepFreeze({
+    firstCriterion: { passed: shareWithin >= 0.9 && largestDeviation <= 2 * TOLERANCE, shareWithin, largestDeviation },
+    secondCriterion: { passed: weightedDeviation <= TOLERANCE, weightedDeviation },
+    meanError: mean(({ error }) => error),
+    meanAbsoluteError,
+    rootMeanSquareError: Math.sqrt(mean(({ error }) => error ** 2)),
+    largestError: largest(({ error }) => Math.abs(error)),
+    ...(standardErrors && {
+      noise: {
+        meanAbsoluteError: Math.sqrt(2 / Math.PI) * mean((_, index) => standardErrors[index]),
+        rootMeanSquareError: Math.sqrt(mean((_, index) => standardErrors[index] ** 2)),
+        shareSignificant: mean(({ error }, index) => Number(Math.abs(error) > 2 * standardErrors[index])),
+      },
+    }),
+    points,
+  });
+}

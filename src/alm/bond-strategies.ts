@@ -11,8 +11,6 @@ import type { Scenario } from './scenario.js';
 export interface BondStrategy {
   /** The share of the nominal that is redeemed each year, and reinvested at the longest maturity. */
   readonly redeemedShare: number;
-  /** Sets the coupons of a holding bought at par. */
-  open(scenario: Scenario): void;
   /** Lets a year pass, and sets `Account.MeanCoupon` and `Account.UnitValue`. */
   age(scenario: Scenario): void;
   /** Averages in the coupons of `Account.BondsBought`, which are already in the nominal. */
@@ -30,7 +28,7 @@ function bondPrice(view: MarketView, years: number, coupon: number, path: number
   return coupon * view.annuities[years * LANES + path] + zeroPrice(view, years, path);
 }
 
-function parCoupon(view: MarketView, years: number, path: number): number {
+export function parCoupon(view: MarketView, years: number, path: number): number {
   return (1 - zeroPrice(view, years, path)) / view.annuities[years * LANES + path];
 }
 
@@ -48,12 +46,6 @@ class Ladder implements BondStrategy {
     private readonly length: number,
   ) {
     this.redeemedShare = 1 / length;
-  }
-
-  open({ coupons, view }: Scenario): void {
-    for (let years = 1; years <= this.length; years++) {
-      for (let path = 0; path < LANES; path++) coupons[(years - 1) * LANES + path] = parCoupon(view, years, path);
-    }
   }
 
   age({ accounts, coupons, view }: Scenario): void {
@@ -89,10 +81,6 @@ class RollingBond implements BondStrategy {
     private readonly bond: SingleBond,
     private readonly ladderYears: number,
   ) {}
-
-  open({ coupons, view }: Scenario): void {
-    for (let path = 0; path < LANES; path++) coupons[path] = parCoupon(view, this.bond.years, path);
-  }
 
   age({ accounts, coupons, view }: Scenario): void {
     const { years } = this.bond;

@@ -1,37 +1,52 @@
+// The last year. Everything is sold, every gain is shared, and the shareholders keep or make good the difference.
 import { LANES } from '../kernels/lanes.js';
 import { negativePart } from './arithmetic.js';
 import { Account, CohortAccount, cohortStart, Flow, flows } from './ledger.js';
 import { type Scenario, totalReserve } from './scenario.js';
+import { legalAllotment } from './technical-steps.js';
 
-/** The last year. Everything is sold, every gain is shared, and the shareholders keep or make good the difference. */
-export function closeFund(scenario: Scenario): void {
-  const { fund, bonds, accounts } = scenario;
+export function sellEverything({ fund, bonds, accounts }: Scenario): void {
   for (let path = 0; path < LANES; path++) {
     const nominal = accounts[Account.BondNominal + path];
     const coupons = nominal * accounts[Account.MeanCoupon + path];
-    const bondProceeds = nominal * (accounts[Account.UnitValue + path] + bonds.redeemedShare);
+    const bondProceeds =
+      nominal * (accounts[Account.UnitValue + path] + bonds.redeemedShare) + flows[Flow.LineValue + path];
     const equityProceeds = accounts[Account.EquityValue + path];
     const bondGain = bondProceeds - accounts[Account.BondBook + path];
-    const equityGain = equityProceeds - accounts[Account.EquityBook + path];
+    const gain = equityProceeds - accounts[Account.EquityBook + path] + flows[Flow.PropertyLatent + path];
     const capitalisation = accounts[Account.CapitalisationReserve + path];
+    const financial = flows[Flow.Income + path] + coupons - negativePart(capitalisation + bondGain) + gain;
+
+    const reserve = flows[Flow.Staying + path];
     const profitReserve = accounts[Account.ProfitReserve + path];
-    const total = coupons - negativePart(capitalisation + bondGain) + profitReserve + equityGain;
+    const shared = fund.participationRate * (financial + profitReserve);
+    const legal = fund.legalMinimum ? profitReserve + legalAllotment(fund.legalMinimum, financial, path) : shared;
+    const rate =
+      reserve > 0
+        ? Math.max(Math.max(shared, legal) / (reserve + profitReserve), flows[Flow.Guaranteed + path] / reserve)
+        : 0;
 
-    const reserve = totalReserve(scenario, path);
-    let guaranteed = 0;
-    for (let index = 0; index < fund.cohorts.length; index++) {
-      guaranteed += fund.cohorts[index].guaranteedRate * accounts[cohortStart(index) + CohortAccount.Reserve + path];
-    }
-    const owed = reserve + profitReserve;
-    const credited = reserve > 0 ? Math.max(fund.participationRate * total, (guaranteed / reserve) * owed) : 0;
-    const benefits = reserve + credited;
-    const profit =
-      coupons + bondProceeds + equityProceeds - benefits + capitalisation / accounts[Account.OneYearPrice + path];
-
-    accounts[Account.Benefits + path] = benefits;
-    accounts[Account.Profit + path] = profit;
+    const reserveBond = (capitalisation - fund.capitalisationReserve) / accounts[Account.OneYearPrice + path];
+    flows[Flow.MarketValue + path] = coupons + bondProceeds + equityProceeds + flows[Flow.Cash + path] + reserveBond;
     flows[Flow.BondGain + path] = bondGain;
-    flows[Flow.RealisedGain + path] = equityGain;
-    accounts[Account.CreditedRate + path] = reserve > 0 ? credited / owed : 0;
+    flows[Flow.RealisedGain + path] = gain;
+    flows[Flow.CommonRate + path] = rate;
+    accounts[Account.CreditedRate + path] = rate;
+  }
+}
+
+/** Once the cohorts have been credited. */
+export function payEverybody(scenario: Scenario): void {
+  const { liabilities, accounts, detailed } = scenario;
+  for (let path = 0; path < LANES; path++) {
+    const benefits =
+      totalReserve(scenario, path) + accounts[Account.ProfitReserve + path] * accounts[Account.CreditedRate + path];
+    accounts[Account.Benefits + path] = benefits;
+    accounts[Account.Profit + path] = flows[Flow.MarketValue + path] - benefits;
+    for (let index = 0; detailed && index < liabilities.cohorts.length; index++) {
+      const guaranteed = accounts[cohortStart(index) + CohortAccount.GuaranteedReserve + path];
+      flows[Flow.GuaranteedBenefits + path] += guaranteed;
+      accounts[Account.GuaranteedEstimate + path] += accounts[Account.Deflator + path] * guaranteed;
+    }
   }
 }

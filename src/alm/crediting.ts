@@ -30,9 +30,11 @@ export function takeLatentGain({ fund, accounts }: Scenario): void {
     const missing = needed - (flows[Flow.Income + path] + release * reserve);
     const realised = flows[Flow.RealisedGain + path];
     const wanted = positivePart(missing) * perRelease - (negativePart(missing) + realised);
-    const latent = accounts[Account.EquityValue + path] - accounts[Account.EquityBook + path];
+    const latent =
+      accounts[Account.EquityValue + path] - accounts[Account.EquityBook + path] + flows[Flow.PropertyLatent + path];
     const taken = smaller(larger(wanted, -negativePart(latent)), positivePart(latent));
     accounts[Account.EquityBook + path] += taken;
+    flows[Flow.LatentTaken + path] = taken;
     flows[Flow.RealisedGain + path] = realised + taken;
     flows[Flow.CreditingCase + path] = +(wanted > -negativePart(latent)) + +(wanted > positivePart(latent));
   }
@@ -65,6 +67,7 @@ export function shareProfit({ fund, accounts }: Scenario): void {
     const margin = available - kept - credited;
     accounts[Account.CreditedRate + path] = rate;
     accounts[Account.ProfitReserve + path] = kept + reserve * rate;
+    flows[Flow.OpeningReserve + path] = reserve;
     flows[Flow.CommonRate + path] = rate;
     flows[Flow.CreditingCase + path] = creditingCase + guaranteeMissed;
     flows[Flow.Leaving + path] += margin;

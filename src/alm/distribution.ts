@@ -13,10 +13,10 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../math/sampling.js';
-import { type ProjectionPlan, planProjection } from './fund-plan.js';
 import { Account, column } from './ledger.js';
+import { type ProjectionPlan, planProjection } from './projection-plan.js';
+import { createSimulator } from './simulator.js';
 import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
-import { createSimulator } from './valuation-task.js';
 
 export interface DistributionOptions extends SamplingOptions {
   /** At most 2^20, since every path's value is kept. */
@@ -45,8 +45,8 @@ export interface OwnFundsDistribution extends SamplingRecord {
 
 export const distributionTask: Task<{ plan: ProjectionPlan; sampling: SamplingPlan }, PathRange, Float64Array> = {
   name: 'ownFundsDistribution',
-  async start({ plan, sampling }) {
-    const { projection, simulate } = await createSimulator(plan);
+  async start({ plan, sampling }, context) {
+    const { projection, simulate } = await createSimulator(plan, context);
     return function* ({ first, count }) {
       const values = new Float64Array(count);
       for (let done = 0; done < count; done += LANES) {
@@ -84,7 +84,7 @@ export async function ownFundsDistribution(
   const sampling = planSampling(checked);
   const { groupSize } = sampling;
   const values = new Float64Array(sampling.paths);
-  const input = { plan: planProjection(market, fund, [stress]), sampling };
+  const input = { plan: planProjection(market, fund, [{ kind: 'stress' }], { transition: stress }), sampling };
   await runPaths(distributionTask, input, checked, (chunk, { first }) => values.set(chunk, first));
 
   const sorted = values.toSorted();

@@ -12,7 +12,7 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../math/sampling.js';
-import { planProjection } from './fund-plan.js';
+import { planProjection } from './projection-plan.js';
 import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
 import { outputIndex, valueScenarios } from './valuation-task.js';
 

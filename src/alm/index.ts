@@ -29,7 +29,8 @@ export {
   type PeriodTableInput,
   type Sex,
 } from './mortality.js';
-export { type FundTrace, type TraceOptions, traceFund, type YearAccounts, type YearFlows } from './trace.js';
+export { type FundTrace, type TraceOptions, traceFund } from './trace.js';
 export type { FundInputs, StressedFundInputs } from './valuation-inputs.js';
 export { type BalanceSheet, type FundValuation, valueFund } from './value-fund.js';
-export type { YearMeans } from './yearly-means.js';
+export type { YearAccounts, YearFlows } from './year-accounts.js';
+export type { YearCashFlows, YearMeans } from './yearly-means.js';

@@ -26,7 +26,7 @@ export type ManagementRule = ((state: ManagementState) => number) | CustomRefere
 export interface Management {
   /** The rate, after loadings, that the fund tries to credit. Replaces the competitor rate as the target. */
   readonly targetRate?: ManagementRule;
-  /** Next year's extra lapse rate of one cohort, from -1 to 1. Replaces the fund's `dynamicLapse`. */
+  /** Next year's extra lapse rate of one cohort, from 0 to 1. Replaces the fund's `dynamicLapse`. */
   readonly dynamicLapse?: ManagementRule;
   /** The year's target weight of equity. Replaces `allocation.equity` from year 1 on. */
   readonly equityWeight?: ManagementRule;

@@ -1,141 +1,233 @@
 import type { CurveStress } from '../core/curve-stress.js';
+import type { TaskContext } from '../core/executor.js';
 import type { Stress } from '../core/stress.js';
 import { LANES } from '../kernels/lanes.js';
 import type { SimulationKernels, SimulationWorkspace } from '../kernels/simulation.js';
 import { CurveShift } from '../models/curve-shift.js';
 import { MarketBlock } from '../models/market-block.js';
-import { NORMALS_PER_YEAR } from '../models/market-plan.js';
 import { MarketView } from '../models/market-view.js';
-import { payMargin, reallocate } from './asset-steps.js';
 import { bondStrategyOf } from './bond-strategies.js';
-import { closeFund } from './closing.js';
-import { shareProfit, takeLatentGain } from './crediting.js';
-import type { ProjectionPlan } from './fund-plan.js';
-import { Account, addressOf, CohortAccount, cohortStart, column } from './ledger.js';
-import { creditCohorts, payClaims, setCompetitorRate } from './liability-steps.js';
-import type { Scenario } from './scenario.js';
+import type { Liabilities } from './cohorts.js';
+import { Account, cohortStart, column } from './ledger.js';
+import { LineTable } from './line-table.js';
+import { resolveRules } from './management-steps.js';
+import { openAssets, openCohorts, stressHoldings } from './opening.js';
+import { growShareholderAssets } from './other-assets.js';
+import type { Transition } from './prepared-stress.js';
+import type { ProjectionPlan } from './projection-plan.js';
+import { type Scenario, shareholderValue } from './scenario.js';
+import { runYear } from './year.js';
 
 /** Called after each scenario's year, while its flows are still in place. */
 export type YearObserver = (scenario: Scenario, year: number) => void;
 
-/** The policyholders' deposits are invested at the first year's weights, in bonds at par. */
-function openFund(scenario: Scenario): void {
-  const { fund, view, bonds, accounts } = scenario;
-  const deposits = fund.cohorts.reduce((sum, { reserve }) => sum + reserve, 0);
-  const guaranteed = fund.cohorts.reduce((sum, { reserve, guaranteedRate }) => sum + reserve * guaranteedRate, 0);
-  const equity = fund.equityWeights[0] * deposits;
-  accounts.fill(0);
-  for (const [index, { reserve }] of fund.cohorts.entries())
-    column(accounts, cohortStart(index) + CohortAccount.Reserve).fill(reserve);
-  column(accounts, Account.CreditedRate).fill(deposits > 0 ? guaranteed / deposits : 0);
-  column(accounts, Account.EquityValue).fill(equity);
-  column(accounts, Account.EquityBook).fill(equity);
-  column(accounts, Account.BondNominal).fill(deposits - equity);
-  column(accounts, Account.BondBook).fill(deposits - equity);
-  column(accounts, Account.OneYearPrice).set(view.oneYearPrice);
-  column(accounts, Account.Deflator).fill(1);
-  bonds.open(scenario);
+/** Scenario-years between two yields: a few milliseconds' work. */
+const YIELD_EVERY = 32;
+
+function needsOthers({ lapses, allocation }: Stress): boolean {
+  return Boolean(lapses?.mass || allocation);
 }
 
-/** The fund's half of a stress. The market's half is already in the scenario's view. */
-function stressFund(scenario: Scenario, stress: Stress, unstressed: MarketView): void {
-  const { view, bonds, accounts } = scenario;
-  for (let path = 0; path < LANES; path++) accounts[Account.EquityValue + path] *= 1 + ((stress.equity as number) ?? 0);
-  if (view.shift) bonds.afterCurveShock?.(scenario, unstressed);
-}
-
-function runSteps(scenario: Scenario, year: number): void {
-  setCompetitorRate(scenario);
-  payClaims(scenario, year);
-  reallocate(scenario, year);
-  scenario.bonds.buy(scenario);
-  scenario.accounts.set(scenario.view.oneYearPrice, Account.OneYearPrice);
-  takeLatentGain(scenario);
-  shareProfit(scenario);
-  creditCohorts(scenario);
-  payMargin(scenario, year);
-}
-
-function runYear(kernels: SimulationKernels, scenario: Scenario, year: number): void {
-  const { fund, view, bonds, accounts } = scenario;
-  kernels.multiplyRow(addressOf(accounts, Account.EquityValue), view.equityGrowth.byteOffset);
-  bonds.age(scenario);
-  if (year < fund.horizon) runSteps(scenario, year);
-  else closeFund(scenario);
-
-  const deflator = addressOf(accounts, Account.Deflator);
-  kernels.multiplyRow(deflator, view.discount.byteOffset);
-  kernels.addProduct(addressOf(accounts, Account.OwnFunds), deflator, addressOf(accounts, Account.Profit));
-  kernels.addProduct(addressOf(accounts, Account.BestEstimate), deflator, addressOf(accounts, Account.Benefits));
-}
-
-/** A fund under several stresses, on one block of shared paths. */
+/**
+ * A fund on one block of paths. It goes through up to four stages:
+ * `open` it today, `runOuter` to the plan's year, `applyStresses` there, then `run` every scenario to the horizon,
+ * as often as wanted. Each stage depends only on the ones before it, never on an earlier block.
+ */
 export class Projection {
-  readonly market: MarketBlock;
+  /** The fund before the scenarios' own stresses. Its own funds are its deflated profits so far. */
+  readonly base: Scenario;
   readonly scenarios: readonly Scenario[];
+  private readonly kernels: SimulationKernels;
+  private readonly plain: MarketView;
+  private readonly transitionShift: CurveShift;
   /** The scenarios that see each curve, which is built once for them all. */
   private readonly groups: readonly (readonly Scenario[])[];
-  private readonly kernels: SimulationKernels;
-  private readonly openings: readonly Float64Array[];
+  private readonly saved: { readonly market: Float64Array; readonly states: readonly Float64Array[] };
+  private readonly normals: Float64Array;
+  private transitionOf: (path: number) => Transition;
 
-  /** Leaves every scenario at today, just after its stress. */
-  constructor(workspace: SimulationWorkspace, { market, fund, stresses }: ProjectionPlan) {
+  constructor(
+    workspace: SimulationWorkspace,
+    readonly plan: ProjectionPlan,
+    context: TaskContext,
+    readonly market = new MarketBlock(workspace, plan.market),
+  ) {
+    const { fund, year, detailed } = plan;
     this.kernels = workspace.kernels;
-    this.market = new MarketBlock(workspace, market);
-    const plain = new MarketView(workspace, this.market);
-    const views = new Map<CurveStress | undefined, MarketView>([[undefined, plain]]);
-    for (const { curve } of stresses) {
-      if (!curve || views.has(curve)) continue;
-      views.set(curve, new MarketView(workspace, this.market, new CurveShift(workspace, this.market, curve, 0)));
-    }
+    this.transitionOf = () => plan.transition;
+    this.normals = workspace.rows(plan.market.years * plan.market.normalsPerYear);
+    this.plain = new MarketView(workspace, market);
+    this.transitionShift = new CurveShift(workspace, market, 0);
     const bonds = bondStrategyOf(workspace.kernels, fund);
-    const couponStart = cohortStart(fund.cohorts.length);
-    this.scenarios = stresses.map(({ curve }) => {
-      const accounts = workspace.doubles(couponStart + fund.ladderYears * LANES);
+    const rules = resolveRules(fund.management, context);
+    const tablesOf = (): LineTable[] =>
+      [fund.portfolio, fund.shareholders].map(({ lines }) => new LineTable(workspace, lines));
+    const scenarioOf = (
+      view: MarketView,
+      liabilities: Liabilities,
+      [lines, shareholderLines]: LineTable[],
+    ): Scenario => {
+      const vintageStart = fund.ladder.couponRates.length * LANES;
+      const accountStart = vintageStart + fund.vintageYears * LANES;
+      const state = workspace.doubles(accountStart + cohortStart(liabilities.cohorts.length));
+      const parts = {
+        coupons: state.subarray(0, vintageStart),
+        vintages: state.subarray(vintageStart, accountStart),
+        accounts: state.subarray(accountStart),
+      };
+      const steps = { detailed, holdsOthers: false, weightsByPath: false };
       return {
         fund,
-        view: views.get(curve) as MarketView,
+        liabilities,
+        liabilitiesByPath: undefined,
+        view,
         bonds,
-        accounts,
-        coupons: accounts.subarray(couponStart),
+        lines,
+        shareholderLines,
+        rules,
+        state,
+        ...parts,
+        ...steps,
       };
+    };
+
+    this.base = scenarioOf(new MarketView(workspace, market), plan.liabilities, tablesOf());
+    const views = new Map<CurveStress | undefined, MarketView>([[undefined, this.base.view]]);
+    this.scenarios = plan.stresses.map(({ stress: { curve }, liabilities = plan.liabilities, lineFactors }) => {
+      if (!views.has(curve))
+        views.set(curve, new MarketView(workspace, market, new CurveShift(workspace, market, year, curve)));
+      const tables = lineFactors.some(Boolean) ? tablesOf() : [this.base.lines, this.base.shareholderLines];
+      return scenarioOf(views.get(curve) as MarketView, liabilities, tables);
     });
     this.groups = [...views.values()]
       .map((view) => this.scenarios.filter((scenario) => scenario.view === view))
       .filter((group) => group.length > 0);
+    this.saved = { market: market.table.slice(), states: this.scenarios.map(({ state }) => state.slice()) };
+  }
 
-    this.market.reset();
-    this.market.price();
-    for (const view of views.values()) {
-      view.shift?.update();
+  /** Puts the base at today, just after the plan's transition or, on each path, its own. */
+  open(transitions?: readonly Transition[]): void {
+    const { base, market, plan, plain } = this;
+    const all = transitions ?? [plan.transition];
+    const transitionOf = (path: number): Transition => all[transitions ? path : 0];
+    this.transitionOf = transitionOf;
+    market.reset();
+    for (let path = 0; path < LANES; path++) market.stressVolatilities(transitionOf(path).stress, path);
+    market.price();
+    base.view.shift = all.some(({ logRatios }) => logRatios) ? this.transitionShift : undefined;
+    base.view.shift?.assign((path) => transitionOf(path).logRatios);
+    base.view.updateCurve();
+    base.lines.fill((path) => transitionOf(path).lineFactors[0]);
+    base.shareholderLines.fill((path) => transitionOf(path).lineFactors[1]);
+    base.holdsOthers = plan.fund.holdsOthers || all.some(({ stress }) => needsOthers(stress));
+    base.weightsByPath = Boolean(base.rules.equityWeight) || all.some(({ stress }) => stress.allocation);
+    const byPath = transitions?.some(({ liabilities }) => liabilities);
+    base.liabilitiesByPath = byPath ? all.map(({ liabilities }) => liabilities ?? plan.liabilities) : undefined;
+
+    openAssets(base, Math.exp(plan.market.logPrices[1]));
+    if (base.view.shift && base.bonds.afterCurveShock) {
+      plain.updateCurve();
+      base.bonds.afterCurveShock(base, plain);
+    }
+    this.revalue(base);
+    for (let path = 0; path < LANES; path++) {
+      base.accounts[Account.BondNominal + path] *= transitionOf(path).ladderScale;
+      stressHoldings(base, transitionOf(path).stress, path);
+    }
+    openCohorts(base);
+  }
+
+  /** Takes the base to the plan's year, on a table with a row for each normal of those years. */
+  *runOuter(normals: Float64Array, observe?: YearObserver): Generator<void, void, void> {
+    const { base } = this;
+    yield* this.advance([[base]], this.plan.year, normals, (_, year) => {
+      growShareholderAssets(base, year);
+      observe?.(base, year);
+    });
+    this.revalue(base);
+  }
+
+  /**
+   * Starts each scenario from the base, under its own stress. Its values are then as of the plan's year, and its own
+   * funds start from the shareholders' assets. `equityOn` can give each path its own equity shock.
+   */
+  applyStresses(equityOn?: (scenario: number, path: number) => Stress['equity']): void {
+    const { base, plan, transitionOf } = this;
+    for (const [{ view }] of this.groups) {
+      if (view === base.view) continue;
+      view.shift?.update(base.view.shift);
       view.updateCurve();
     }
-    this.openings = this.scenarios.map((scenario, index) => {
-      openFund({ ...scenario, view: plain });
-      stressFund(scenario, stresses[index], plain);
-      return scenario.accounts.slice();
-    });
-  }
-
-  /** Projects from today to the horizon on a table of normals, yielding now and then. */
-  *run(normals: Float64Array, observe?: YearObserver): Generator<void, void, void> {
-    this.market.reset();
-    for (const [index, { accounts }] of this.scenarios.entries()) accounts.set(this.openings[index]);
-    for (let year = 1; year <= this.market.plan.years; year++) {
-      this.advance(normals, (year - 1) * NORMALS_PER_YEAR, observe);
-      if (year % 8 === 1) yield;
-    }
-  }
-
-  private advance(normals: Float64Array, row: number, observe?: YearObserver): void {
-    this.market.step(normals, row);
-    const { year } = this.market;
-    for (const group of this.groups) {
-      group[0].view.update();
-      for (const scenario of group) {
-        runYear(this.kernels, scenario, year);
-        observe?.(scenario, year);
+    for (const [index, scenario] of this.scenarios.entries()) {
+      const { stress, lineFactors, liabilities } = plan.stresses[index];
+      const { accounts } = scenario;
+      if (liabilities && base.liabilitiesByPath)
+        throw new RangeError('Life shocks cannot follow life transitions that differ by path');
+      scenario.state.set(
+        liabilities ? base.state.subarray(0, base.state.length - base.accounts.length + Account.Cohorts) : base.state,
+      );
+      scenario.liabilitiesByPath = base.liabilitiesByPath;
+      scenario.holdsOthers = base.holdsOthers || needsOthers(stress);
+      scenario.weightsByPath = base.weightsByPath || Boolean(stress.allocation);
+      if (scenario.lines !== base.lines) {
+        scenario.lines.fill((path) => transitionOf(path).lineFactors[0], lineFactors[0]);
+        scenario.shareholderLines.fill((path) => transitionOf(path).lineFactors[1], lineFactors[1]);
       }
+      if (stress.curve) scenario.bonds.afterCurveShock?.(scenario, base.view);
+      this.revalue(scenario);
+      for (let path = 0; path < LANES; path++) {
+        const own = equityOn ? { ...stress, equity: equityOn(index, path) } : stress;
+        stressHoldings(scenario, own, path, transitionOf(path).stress);
+        accounts[Account.OwnFunds + path] = shareholderValue(scenario, path);
+      }
+      if (liabilities) openCohorts(scenario);
+      if (plan.year > 0) {
+        column(accounts, Account.Deflator).fill(1);
+        column(accounts, Account.BestEstimate).fill(0);
+        column(accounts, Account.GuaranteedEstimate).fill(0);
+      }
+      this.saved.states[index].set(scenario.state);
+    }
+    this.saved.market.set(this.market.table);
+  }
+
+  /** Takes every scenario from its stress to the horizon, on a table with a row for each normal of those years. */
+  run(normals: Float64Array, observe?: YearObserver): Generator<void, void, void> {
+    this.market.table.set(this.saved.market);
+    this.market.year = this.plan.year;
+    for (const [index, { state }] of this.scenarios.entries()) state.set(this.saved.states[index]);
+    return this.advance(this.groups, this.plan.market.years, normals, observe);
+  }
+
+  /** Scenarios share line tables, so this must come before a scenario's bonds are valued outside a year's steps. */
+  revalue({ view, lines, shareholderLines }: Scenario): void {
+    lines.revalue(view, this.market.year);
+    shareholderLines.revalue(view, this.market.year);
+  }
+
+  private *advance(
+    groups: Projection['groups'],
+    lastYear: number,
+    given: Float64Array,
+    observe?: YearObserver,
+  ): Generator<void, void, void> {
+    const { market, kernels } = this;
+    // The kernels read only this workspace.
+    const normals = given.buffer === this.normals.buffer ? given : this.normals;
+    if (normals !== given) normals.set(given);
+    for (let row = 0, work = 0; market.year < lastYear; row += market.plan.normalsPerYear) {
+      market.step(normals, row);
+      for (const group of groups) {
+        group[0].view.update();
+        for (const scenario of group) {
+          runYear(kernels, scenario, market.year);
+          observe?.(scenario, market.year);
+        }
+        work += group.length;
+      }
+      if (work < YIELD_EVERY) continue;
+      work = 0;
+      yield;
     }
   }
 }

@@ -1,6 +1,7 @@
 import { fields, list, numberIn, optional, parse, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { type Seed, seedSchema } from '../core/run.js';
+import type { Executor, Task } from '../core/executor.js';
+import { runOnce, runOptionFields, type Seed } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
 import { version } from '../core/version.generated.js';
 import { LANES } from '../kernels/lanes.js';
@@ -8,57 +9,30 @@ import { rowsOf } from '../kernels/workspace.js';
 import type { NormalSampler } from '../math/normal-sampler.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
 import { keyOfSeed } from '../math/stream-key.js';
-import { NORMALS_PER_YEAR } from '../models/market-plan.js';
-import { CREDITING_CASES, type CreditingCase } from './crediting.js';
-import { planProjection } from './fund-plan.js';
-import { Account, Flow, flows } from './ledger.js';
-import { assetValue, type Scenario, totalReserve } from './scenario.js';
+import type { MarketPlan } from '../models/market-plan.js';
+import { requireFinite } from './future-projection.js';
+import { Account } from './ledger.js';
+import { equityFactor } from './opening.js';
+import { type ProjectionPlan, planProjection } from './projection-plan.js';
+import { createSimulator } from './simulator.js';
 import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
-import { createSimulator, requireFinite } from './valuation-task.js';
-import { exitRateIn } from './yearly-means.js';
+import { type YearAccounts, type YearFlows, yearAccounts, yearFlows } from './year-accounts.js';
 
 export interface TraceOptions {
   /** Which path to draw, from 0. It is the same as that path of a `'plain'` run with the same seed. */
   readonly path?: number;
   readonly seed?: Seed;
-  /** Instead of drawing: for each year, the normals of equity, of the rate, and of the rest of the rate's integral. */
+  /**
+   * Instead of drawing: for each year, the normals of equity, of the rate, of the rest of the rate's integral and,
+   * where the market has it, of property.
+   */
   readonly normals?: readonly (readonly number[])[];
-}
-
-/** The flows of any year, the last included. */
-export interface YearFlows {
-  readonly year: number;
-  readonly deflator: number;
-  /** 1 today, before any stress. */
-  readonly equityIndex: number;
-  readonly benefits: number;
-  /** The shareholders' cash flow. */
-  readonly profit: number;
-  /** Realised in the year. The equity gain includes latent gains that were taken. */
-  readonly bondGain: number;
-  readonly equityGain: number;
-  readonly creditedRate: number;
-}
-
-/** A year's flows, and the accounts after its five steps. */
-export interface YearAccounts extends YearFlows {
-  readonly shortRate: number;
-  readonly competitorRate: number;
-  readonly case: CreditingCase;
-  readonly nextExitRate: number;
-  readonly mathematicalReserve: number;
-  readonly profitSharingReserve: number;
-  readonly capitalisationReserve: number;
-  readonly equityBook: number;
-  readonly equityUnits: number;
-  readonly bondBook: number;
-  readonly bondNominal: number;
-  /** The market value of all that is held, the capitalisation reserve included. */
-  readonly assets: number;
+  /** Needed only to look up a `{ custom: name }` management rule. */
+  readonly executor?: Executor;
 }
 
 export interface FundTrace {
-  /** This path's deflated cash flows. */
+  /** This path's deflated cash flows. Own funds include the shareholders' assets. */
   readonly ownFunds: number;
   readonly bestEstimate: number;
   /** From year 1 to the year before the closing. */
@@ -69,83 +43,79 @@ export interface FundTrace {
   readonly version: string;
 }
 
-function optionsSchema() {
-  return fields({
-    path: optional(wholeNumber(0, MAXIMUM_PATHS - 1)),
-    seed: seedSchema(),
-    normals: optional(list(list(numberIn(-40, 40), NORMALS_PER_YEAR, NORMALS_PER_YEAR), 1, 1000)),
-  });
+interface TraceInput {
+  readonly plan: ProjectionPlan;
+  readonly seed: Seed;
+  readonly path: number;
+  readonly normals?: number[][];
 }
 
-function yearFlows({ accounts }: Scenario, year: number, equityIndex: number): YearFlows {
-  return {
-    year,
-    deflator: accounts[Account.Deflator],
-    equityIndex,
-    benefits: accounts[Account.Benefits],
-    profit: accounts[Account.Profit],
-    bondGain: flows[Flow.BondGain],
-    equityGain: flows[Flow.RealisedGain],
-    creditedRate: accounts[Account.CreditedRate],
-  };
-}
-
-function yearAccounts(scenario: Scenario, year: number, equityIndex: number): YearAccounts {
-  const { view, accounts } = scenario;
-  return {
-    ...yearFlows(scenario, year, equityIndex),
-    shortRate: view.shortRate[0],
-    competitorRate: flows[Flow.CompetitorRate],
-    case: CREDITING_CASES[flows[Flow.CreditingCase]],
-    nextExitRate: exitRateIn(scenario, year + 1, 0),
-    mathematicalReserve: totalReserve(scenario, 0),
-    profitSharingReserve: accounts[Account.ProfitReserve],
-    capitalisationReserve: accounts[Account.CapitalisationReserve],
-    equityBook: accounts[Account.EquityBook],
-    equityUnits: equityIndex > 0 ? accounts[Account.EquityValue] / equityIndex : 0,
-    bondBook: accounts[Account.BondBook],
-    bondNominal: accounts[Account.BondNominal],
-    assets: assetValue(scenario, 0),
-  };
-}
-
-function drawNormals(sampler: NormalSampler, years: number, seed: Seed, path: number): number[][] {
+function drawNormals(
+  sampler: NormalSampler,
+  { years, normalsPerYear }: MarketPlan,
+  seed: Seed,
+  path: number,
+): number[][] {
   sampler.setRandom(0, keyOfSeed(seed), path);
   sampler.finish(false);
   return Array.from({ length: years }, (_, year) =>
-    Array.from({ length: NORMALS_PER_YEAR }, (_, i) => sampler.normals[(year * NORMALS_PER_YEAR + i) * LANES]),
+    Array.from({ length: normalsPerYear }, (_, i) => sampler.normals[(year * normalsPerYear + i) * LANES]),
   );
+}
+
+export const traceTask: Task<TraceInput, null, FundTrace> = {
+  name: 'trace',
+  async start({ plan, seed, path, normals: given }, context) {
+    const { projection, sampler } = await createSimulator(plan, context);
+    const { horizon, portfolio } = plan.fund;
+    return function* () {
+      const normals = given ?? drawNormals(sampler, plan.market, seed, path);
+      for (const [row, normal] of normals.flat().entries()) rowsOf(sampler.normals, row).fill(normal);
+      const rows: YearFlows[] = [];
+      let equityIndex = equityFactor(portfolio, plan.transition.stress.equity);
+      yield* projection.run(sampler.normals, (scenario, year) => {
+        equityIndex *= scenario.view.equityGrowth[0];
+        rows.push((year < horizon ? yearAccounts : yearFlows)(scenario, year, equityIndex));
+      });
+      requireFinite(projection, path);
+      const [{ accounts }] = projection.scenarios;
+      const values = { ownFunds: accounts[Account.OwnFunds], bestEstimate: accounts[Account.BestEstimate] };
+      return { ...values, years: rows.slice(0, -1) as YearAccounts[], closing: rows[horizon - 1], normals, version };
+    };
+  },
+};
+
+function optionsSchema() {
+  const { seed, executor } = runOptionFields();
+  const normals = optional(list(list(numberIn(-40, 40), 3, 4), 1, 1000));
+  return fields({ path: optional(wholeNumber(0, MAXIMUM_PATHS - 1)), seed, normals, executor });
+}
+
+function checkShape(normals: readonly number[][], { years, normalsPerYear }: MarketPlan): void {
+  if (normals.length !== years) {
+    throw new InputError(
+      'inconsistent',
+      'normals',
+      `has ${normals.length} years, expected ${years} as in fund.horizon`,
+    );
+  }
+  const odd = normals.findIndex((year) => year.length !== normalsPerYear);
+  if (odd >= 0)
+    throw new InputError(
+      'inconsistent',
+      `normals[${odd}]`,
+      `has ${normals[odd].length} items, expected ${normalsPerYear}`,
+    );
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */
 export async function traceFund(inputs: StressedFundInputs, options: TraceOptions = {}): Promise<FundTrace> {
   const { market, fund, stress } = checkStressedInputs(inputs);
-  const { path, seed, normals: given } = parse(optionsSchema, options, '');
-  if (given && (path !== undefined || options.seed !== undefined)) {
+  const { path, seed, normals, executor } = parse(optionsSchema, options, '');
+  if (normals && (path !== undefined || options.seed !== undefined)) {
     throw new InputError('inconsistent', 'normals', 'are given, so leave out path and seed, which draw them');
   }
-  if (given && given.length !== fund.horizon) {
-    throw new InputError(
-      'inconsistent',
-      'normals',
-      `has ${given.length} years, expected ${fund.horizon} as in fund.horizon`,
-    );
-  }
-  const { projection, sampler } = await createSimulator(planProjection(market, fund, [stress]));
-  const normals = given ?? drawNormals(sampler, fund.horizon, seed, path ?? 0);
-  for (const [row, normal] of normals.flat().entries()) rowsOf(sampler.normals, row).fill(normal);
-
-  const years: YearAccounts[] = [];
-  let equityIndex = 1 + ((stress.equity as number) ?? 0);
-  const steps = projection.run(sampler.normals, (scenario, year) => {
-    equityIndex *= scenario.view.equityGrowth[0];
-    if (year < fund.horizon) years.push(yearAccounts(scenario, year, equityIndex));
-  });
-  while (!steps.next().done);
-  requireFinite(projection, path ?? 0);
-  const [scenario] = projection.scenarios;
-  const closing = yearFlows(scenario, fund.horizon, equityIndex);
-  const ownFunds = scenario.accounts[Account.OwnFunds];
-  const bestEstimate = scenario.accounts[Account.BestEstimate];
-  return deepFreeze({ ownFunds, bestEstimate, years, closing, normals, version });
+  const plan = planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true });
+  if (normals) checkShape(normals, plan.market);
+  return deepFreeze(await runOnce(traceTask, { plan, seed, path: path ?? 0, normals }, { executor }));
 }

@@ -10,17 +10,17 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../math/sampling.js';
-import { planProjection } from './fund-plan.js';
+import { planProjection } from './projection-plan.js';
 import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
 import { outputIndex, valueScenarios } from './valuation-task.js';
-import { readYearlyMeans, type YearMeans } from './yearly-means.js';
+import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
 
 export interface BalanceSheet {
-  /** At market value. */
+  /** At market value, the shareholders' own included. */
   readonly assets: number;
-  /** The present value of the shareholders' cash flows. */
+  /** The present value of the shareholders' cash flows, with their own assets. */
   readonly ownFunds: Estimate;
-  /** The present value of the benefits. */
+  /** The present value of benefits and expenses, less premiums. */
   readonly bestEstimate: Estimate;
   /** Assets less own funds less best estimate. Zero within its error, unless the margin is paid at book value. */
   readonly leakage: Estimate;
@@ -29,6 +29,10 @@ export interface BalanceSheet {
 }
 
 export interface FundValuation extends BalanceSheet, SamplingRecord {
+  /** The part of the best estimate that crediting only the guarantees would not have given. */
+  readonly discretionaryBenefits: Estimate;
+  /** From year 1 to the closing. */
+  readonly cashFlows: readonly YearCashFlows[];
   /** From year 1 to the year before the closing. */
   readonly years: readonly YearMeans[];
 }
@@ -54,7 +58,18 @@ export async function valueFund(inputs: StressedFundInputs, options: SamplingOpt
   const { market, fund, stress } = checkStressedInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planSampling(checked);
-  const moments = await valueScenarios(planProjection(market, fund, [stress]), sampling, checked, true);
-  const years = readYearlyMeans(moments, outputIndex(1).yearly);
-  return deepFreeze({ ...readBalanceSheet(moments, 1, sampling), years, ...samplingRecord(sampling) });
+  const moments = await valueScenarios(
+    planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true }),
+    sampling,
+    checked,
+    true,
+  );
+  const index = outputIndex(1);
+  const discretionaryBenefits = estimateOf(moments, index.discretionary(0));
+  return deepFreeze({
+    ...readBalanceSheet(moments, 1, sampling),
+    discretionaryBenefits,
+    ...readYearlyMeans(moments, index.yearly),
+    ...samplingRecord(sampling),
+  });
 }

@@ -1,4 +1,4 @@
-import { planProjection } from '../alm/fund-plan.js';
+import { planProjection } from '../alm/projection-plan.js';
 import { checkFundInputs, type FundInputs, fundInputFields } from '../alm/valuation-inputs.js';
 import { outputIndex, valueScenarios } from '../alm/valuation-task.js';
 import { type BalanceSheet, readBalanceSheet } from '../alm/value-fund.js';

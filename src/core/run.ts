@@ -89,3 +89,20 @@ export async function withTask<Input, Chunk, Output, Result>(
     await channel.close();
   }
 }
+
+/** Runs a task that is a single chunk. */
+export function runOnce<Input, Output>(
+  task: Task<Input, null, Output>,
+  input: Input,
+  options: RunOptions,
+): Promise<Output> {
+  return withTask(task, input, options, async (runChunks) => {
+    const outputs: Output[] = [];
+    await runChunks(
+      1,
+      () => null,
+      (output) => outputs.push(output),
+    );
+    return outputs[0];
+  });
+}

@@ -1,5 +1,5 @@
 import { binary } from './simulation.generated.js';
-import { createWorkspace, type Workspace } from './workspace.js';
+import { createWorkspace, createWorkspaceNow, type Workspace } from './workspace.js';
 
 /** A `byteOffset` in the workspace. */
 type Address = number;
@@ -27,4 +27,8 @@ export type SimulationWorkspace = Workspace<SimulationKernels>;
 
 export function createSimulationWorkspace<Built>(build: (workspace: SimulationWorkspace) => Built): Promise<Built> {
   return createWorkspace(binary, build);
+}
+
+export function createSimulationWorkspaceNow<Built>(build: (workspace: SimulationWorkspace) => Built): Built {
+  return createWorkspaceNow(binary, build);
 }

@@ -52,26 +52,23 @@ export function rowsOf(table: Float64Array, first: number, count = 1): Float64Ar
   return table.subarray(first * LANES, (first + count) * LANES);
 }
 
-const compiled = /* @__PURE__ */ new Map<string, Promise<WebAssembly.Module>>();
+const compiled = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 
 /**
  * Instantiates a kernel module and lets `build` allocate everything that it will need. `build` may be run again on
  * a larger memory: growing one would detach its buffer, after which V8 checks every typed array in the process.
  */
-export async function createWorkspace<Kernels, Built>(
+export function createWorkspaceNow<Kernels, Built>(
   binary: string,
   build: (workspace: Workspace<Kernels>) => Built,
   expectedBytes = 1 << 20,
-): Promise<Built> {
-  let module = compiled.get(binary);
-  if (!module) {
-    module = WebAssembly.compile(decodeBase64(binary));
-    compiled.set(binary, module);
-  }
+): Built {
+  const module = compiled.get(binary) ?? new WebAssembly.Module(decodeBase64(binary));
+  compiled.set(binary, module);
   for (let bytes = expectedBytes + RESERVED_BYTES; ; ) {
     const pages = Math.min(Math.ceil(bytes / PAGE_BYTES), MAXIMUM_PAGES);
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const instance = await WebAssembly.instantiate(await module, { env: { memory } });
+    const instance = new WebAssembly.Instance(module, { env: { memory } });
     try {
       return build(new Workspace(instance.exports as Kernels, memory.buffer));
     } catch (error) {
@@ -80,4 +77,14 @@ export async function createWorkspace<Kernels, Built>(
       bytes = 3 * error.bytes;
     }
   }
+}
+
+/** The same, but compiles off the calling thread. */
+export async function createWorkspace<Kernels, Built>(
+  binary: string,
+  build: (workspace: Workspace<Kernels>) => Built,
+  expectedBytes?: number,
+): Promise<Built> {
+  if (!compiled.has(binary)) compiled.set(binary, await WebAssembly.compile(decodeBase64(binary)));
+  return createWorkspaceNow(binary, build, expectedBytes);
 }

@@ -19,7 +19,7 @@ function kernelConverter({ kernels }: SimulationWorkspace): RateConverter {
 }
 
 /**
- * A curve stress as a change to the model's deterministic shift, which leaves the factor and its exponentials alone.
+ * A change to the curve as one to the model's deterministic shift, which leaves the factor and its exponentials alone.
  * Each path has its own, because a stress at a future date meets a different curve on each.
  */
 export class CurveShift {
@@ -27,51 +27,83 @@ export class CurveShift {
   readonly ratios: Float64Array;
   /** Row u is the change to the short rate, u years after the stress. */
   readonly shortRates: Float64Array;
-  private readonly stressor: CurveStressor;
-  private readonly converter: RateConverter;
-  private readonly rates: Float64Array;
-  private readonly span: number;
+  private readonly logRatios: Float64Array;
+  private readonly stressing?: { stressor: CurveStressor; converter: RateConverter; rates: Float64Array };
 
+  /** With a stress, `update` sets the shift. Without one, `assign` does. */
   constructor(
     private readonly workspace: SimulationWorkspace,
     private readonly market: MarketBlock,
-    stress: CurveStress,
-    /** The date of the stress. */
+    /** The date of the change. */
     readonly year: number,
+    stress?: CurveStress,
   ) {
-    const maturities = stressedMaturities(market.plan.span, year);
-    this.span = maturities.length;
-    this.stressor = curveStressor(stress, maturities);
-    this.converter = kernelConverter(workspace);
-    this.rates = workspace.rows(this.stressor.maturities.length);
+    const { span, logPrices, years } = market.plan;
+    if (stress) {
+      const stressor = curveStressor(stress, stressedMaturities(span, year));
+      this.stressing = {
+        stressor,
+        converter: kernelConverter(workspace),
+        rates: workspace.rows(stressor.maturities.length),
+      };
+    }
     // Row 0, and a spare row for the maturity that the last year prices but does not use.
-    this.ratios = workspace.rows(this.span + 2);
-    this.shortRates = workspace.rows(market.plan.years - year + 1);
+    const rows = (stress ? span : logPrices.length - 1) - year + 2;
+    this.ratios = workspace.rows(rows);
+    this.logRatios = workspace.rows(rows);
+    this.shortRates = workspace.rows(years - year + 1);
   }
 
-  /** Stresses the curve that each path of the market sees now. */
-  update(): void {
-    const { rates, ratios, span } = this;
-    this.market.writeZeroRates(this.stressor.maturities, rates);
-    ratios.set(rates.subarray(0, span * LANES), LANES);
-    this.stressor.apply(rates, LANES, this.converter);
+  /** Takes each path's logarithms of the ratios, for each whole year from 0. */
+  assign(logRatiosOf: (path: number) => readonly number[] | undefined): void {
+    const { logRatios } = this;
+    logRatios.fill(0);
+    for (let path = 0; path < LANES; path++) {
+      const values = logRatiosOf(path) ?? [];
+      for (let row = 0; row < values.length; row++) logRatios[row * LANES + path] = values[row];
+    }
+    this.shiftShortRates();
+    this.exponentiate();
+  }
+
+  /** Stresses the curve that each path of the market sees now, on top of any shift that it has had since today. */
+  update(earlier?: CurveShift): void {
+    const { logRatios, shortRates, year } = this;
+    const { stressor, converter, rates } = this.stressing as NonNullable<CurveShift['stressing']>;
+    const span = this.market.plan.span - year;
+    const since = earlier?.logRatios.subarray(year * LANES);
+    this.market.writeZeroRates(stressor.maturities, rates);
+    for (let row = 0; since && row < stressor.maturities.length; row++) {
+      const years = stressor.maturities[row];
+      for (let path = 0; path < LANES; path++)
+        rates[row * LANES + path] -= (since[years * LANES + path] - since[path]) / years;
+    }
+    logRatios.set(rates.subarray(0, span * LANES), LANES);
+    stressor.apply(rates, LANES, converter);
     for (let years = 1; years <= span; years++) {
       for (let at = years * LANES; at < (years + 1) * LANES; at++)
-        ratios[at] = years * (ratios[at] - rates[at - LANES]);
+        logRatios[at] = years * (logRatios[at] - rates[at - LANES]);
     }
-    ratios.fill(0, 0, LANES).fill(0, (span + 1) * LANES);
     this.shiftShortRates();
-    this.workspace.kernels.exponentiate(ratios.byteOffset, ratios.length);
+    if (earlier && since) {
+      for (let at = 0; at < shortRates.length; at++) shortRates[at] += earlier.shortRates[year * LANES + at];
+      for (let at = LANES; at < (span + 1) * LANES; at++) logRatios[at] += since[at] - since[at % LANES];
+    }
+    this.exponentiate();
   }
 
-  /** While `ratios` still holds logarithms. */
   private shiftShortRates(): void {
-    const { ratios, shortRates } = this;
+    const { logRatios, shortRates } = this;
     const [a, b, c] = this.market.plan.shortRateRule;
-    for (let at = 0; at < LANES; at++) shortRates[at] = -ratios[LANES + at];
+    for (let at = 0; at < LANES; at++) shortRates[at] = -logRatios[LANES + at];
     for (let at = LANES; at < shortRates.length; at++) {
-      const lastYear = ratios[at - LANES] - ratios[at];
-      shortRates[at] = a * shortRates[at - LANES] + b * lastYear + c * (ratios[at] - ratios[at + LANES]);
+      const lastYear = logRatios[at - LANES] - logRatios[at];
+      shortRates[at] = a * shortRates[at - LANES] + b * lastYear + c * (logRatios[at] - logRatios[at + LANES]);
     }
+  }
+
+  private exponentiate(): void {
+    this.ratios.set(this.logRatios);
+    this.workspace.kernels.exponentiate(this.ratios.byteOffset, this.ratios.length);
   }
 }

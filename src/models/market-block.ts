@@ -1,3 +1,4 @@
+import type { Stress } from '../core/stress.js';
 import { LANES, ROW_BYTES } from '../kernels/lanes.js';
 import {
   EQUITY_VOLATILITY,
@@ -28,7 +29,7 @@ export class MarketBlock {
     readonly plan: MarketPlan,
   ) {
     const { logPrices } = plan;
-    const loadings = plan.loadings.slice(0, plan.maturities);
+    const loadings = plan.loadings.slice(0, this.maturitiesAt(0));
     this.table = workspace.rows(MARKET_ROWS);
     this.prices = rowsOf(workspace.rows(loadings.length + 1).fill(1), 1, loadings.length);
     this.steps = plan.steps.map((step) => workspace.copyOf(step));
@@ -40,6 +41,11 @@ export class MarketBlock {
     ]);
   }
 
+  /** How many rows of `prices` are kept up at a date. */
+  maturitiesAt(year: number): number {
+    return Math.max(this.plan.maturities, this.plan.lastFlow - year);
+  }
+
   /** Puts every path at today. */
   reset(): void {
     this.year = 0;
@@ -47,6 +53,13 @@ export class MarketBlock {
     rowsOf(this.table, RATE_VOLATILITY).fill(this.plan.rateVolatility);
     rowsOf(this.table, EQUITY_VOLATILITY).fill(this.plan.equityVolatility);
     rowsOf(this.table, PROPERTY_VOLATILITY).fill(this.plan.propertyVolatility);
+  }
+
+  stressVolatilities({ volatilities }: Stress, path: number): void {
+    if (!volatilities) return;
+    this.table[RATE_VOLATILITY * LANES + path] *= 1 + (volatilities.rates ?? 0);
+    this.table[EQUITY_VOLATILITY * LANES + path] *= 1 + (volatilities.equity ?? 0);
+    this.table[PROPERTY_VOLATILITY * LANES + path] *= 1 + (volatilities.property ?? 0);
   }
 
   /** Moves on a year, with the normals that start at row `row` of a table. */
@@ -81,6 +94,12 @@ export class MarketBlock {
     const { table, loadings } = this;
     const forwards = this.forwards.byteOffset + 8 * this.year;
     const fromRowOfOnes = this.prices.byteOffset - ROW_BYTES;
-    this.workspace.kernels.priceBonds(fromRowOfOnes, table.byteOffset, forwards, loadings.byteOffset, loadings.length);
+    this.workspace.kernels.priceBonds(
+      fromRowOfOnes,
+      table.byteOffset,
+      forwards,
+      loadings.byteOffset,
+      this.maturitiesAt(this.year),
+    );
   }
 }

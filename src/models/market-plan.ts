@@ -10,8 +10,9 @@ import { type ShortRateRule, shortRateRule, yearlyDrifts } from './short-rate.js
 /** A market model reduced to the numbers that a yearly simulation needs. It crosses to a worker by value. */
 export interface MarketPlan {
   readonly years: number;
-  /** The longest bond that is priced on the paths. */
+  /** The longest bond that is priced in every year, and a date up to which bonds are priced as well. */
   readonly maturities: number;
+  readonly lastFlow: number;
   /** The last date of any cash flow. */
   readonly span: number;
   /** The coefficients of each year's step. */
@@ -27,8 +28,6 @@ export interface MarketPlan {
   readonly normalsPerYear: number;
   readonly shortRateRule: ShortRateRule;
 }
-
-export const NORMALS_PER_YEAR = 3;
 
 /**
  * Rates and equity matter most, and the third normal only refines the rate within the year. A savings fund runs off
@@ -49,13 +48,17 @@ export function stressedMaturities(span: number, year: number): number[] {
  */
 export function planMarket(
   market: MarketModel,
-  { years, maturities }: { readonly years: number; readonly maturities: number },
+  {
+    years,
+    maturities,
+    lastFlow = 0,
+  }: { readonly years: number; readonly maturities: number; readonly lastFlow?: number },
   stresses: readonly Stress[] = [],
   stressYear = 0,
 ): MarketPlan {
   const { rates, equity, correlation } = market;
   const logPrices = logPricesOf(rates.curve);
-  const span = years + maturities - 1;
+  const span = Math.max(years + maturities - 1, lastFlow);
   const needed = stresses.flatMap(({ curve }) =>
     curve ? curveStressor(curve, stressedMaturities(span, stressYear)).maturities : [],
   );
@@ -66,6 +69,7 @@ export function planMarket(
   return {
     years,
     maturities,
+    lastFlow,
     span,
     steps: yearlyDrifts(rates, years).map((drift) =>
       stepCoefficients(rates.meanReversion, correlation, 1, drift, propertyLoadings(market)),

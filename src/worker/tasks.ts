@@ -1,4 +1,5 @@
 import { distributionTask } from '../alm/distribution.js';
+import { traceTask } from '../alm/trace.js';
 import { valuationTask } from '../alm/valuation-task.js';
 import type { Task } from '../core/executor.js';
 import { ESTIMATOR_TASKS } from '../estimators/tasks.js';
@@ -9,5 +10,6 @@ export const TASKS: readonly Task<never, never, unknown>[] = [
   ...ESTIMATOR_TASKS,
   distributionTask,
   scenarioTask,
+  traceTask,
   valuationTask,
 ];

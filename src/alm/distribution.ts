@@ -6,7 +6,6 @@ import { LANES } from '../kernels/lanes.js';
 import { type PathRange, runPaths } from '../math/path-means.js';
 import { groupedMean, groupedQuantile } from '../math/quantile.js';
 import {
-  planSampling,
   type SamplingOptions,
   type SamplingPlan,
   type SamplingRecord,
@@ -16,7 +15,7 @@ import {
 import { Account, column } from './ledger.js';
 import { type ProjectionPlan, planProjection } from './projection-plan.js';
 import { createSimulator } from './simulator.js';
-import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 
 export interface DistributionOptions extends SamplingOptions {
   /** At most 2^20, since every path's value is kept. */
@@ -76,12 +75,12 @@ function histogramOf(sorted: Float64Array, bins: number): HistogramBin[] {
 
 /** How the shareholders' value is spread over the paths. */
 export async function ownFundsDistribution(
-  inputs: StressedFundInputs,
+  inputs: ValuationInputs,
   options: DistributionOptions = {},
 ): Promise<OwnFundsDistribution> {
-  const { market, fund, stress } = checkStressedInputs(inputs);
+  const { market, fund, stress } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
-  const sampling = planSampling(checked);
+  const sampling = planPaths(market, checked);
   const { groupSize } = sampling;
   const values = new Float64Array(sampling.paths);
   const input = { plan: planProjection(market, fund, [{ kind: 'stress' }], { transition: stress }), sampling };

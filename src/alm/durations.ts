@@ -1,19 +1,14 @@
 import { fields, oneOf, parse, withDefault } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { type Stress, stress } from '../core/stress.js';
 import { decayIntegral } from '../math/decay.js';
 import { covarianceOfMeans } from '../math/moments.js';
 import { propagate } from '../math/propagate.js';
-import {
-  planSampling,
-  type SamplingOptions,
-  type SamplingRecord,
-  samplingOptionFields,
-  samplingRecord,
-} from '../math/sampling.js';
+import { type SamplingOptions, type SamplingRecord, samplingOptionFields, samplingRecord } from '../math/sampling.js';
 import { planProjection } from './projection-plan.js';
-import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueScenarios } from './valuation-task.js';
 
 export interface DurationOptions extends SamplingOptions {
@@ -33,10 +28,6 @@ export interface FundDurations extends SamplingRecord {
 const STEP = 1e-4;
 const MATURITIES = 200;
 
-function inputsSchema() {
-  return fields(fundInputFields());
-}
-
 function optionsSchema() {
   return fields({ shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'), ...samplingOptionFields() });
 }
@@ -48,13 +39,16 @@ function curveMove(size: number, meanReversion: number): Stress {
 }
 
 /** Effective durations, from a basis point up and down on shared paths. */
-export async function fundDurations(inputs: FundInputs, options: DurationOptions = {}): Promise<FundDurations> {
-  const { market, fund } = checkFundInputs(parse(inputsSchema, inputs, ''));
+export async function fundDurations(inputs: ValuationInputs, options: DurationOptions = {}): Promise<FundDurations> {
+  const { market, fund, stress: transition } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
-  const sampling = planSampling(checked);
+  const sampling = planPaths(market, checked);
+  if (checked.shift === 'shortRate' && sampling.imported) {
+    throw new InputError('inconsistent', 'shift', "is 'shortRate', which needs a model's mean reversion");
+  }
   // With no mean reversion, a move in the short rate is a parallel one.
   const fading = checked.shift === 'parallel' ? 0 : market.rates.meanReversion;
-  const plan = planProjection(market, fund, [curveMove(-STEP, fading), curveMove(STEP, fading)]);
+  const plan = planProjection(market, fund, [curveMove(-STEP, fading), curveMove(STEP, fading)], { transition });
   const moments = await valueScenarios(plan, sampling, checked);
   const index = outputIndex(2);
   const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {

@@ -30,7 +30,7 @@ export {
   type Sex,
 } from './mortality.js';
 export { type FundTrace, type TraceOptions, traceFund } from './trace.js';
-export type { FundInputs, StressedFundInputs } from './valuation-inputs.js';
+export type { FundInputs, ValuationInputs } from './valuation-inputs.js';
 export { type BalanceSheet, type FundValuation, valueFund } from './value-fund.js';
 export type { YearAccounts, YearFlows } from './year-accounts.js';
 export type { YearCashFlows, YearMeans } from './yearly-means.js';

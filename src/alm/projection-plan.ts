@@ -1,5 +1,6 @@
 import { checkStress, type Stress } from '../core/stress.js';
 import { resolveCurveStress } from '../curves/curve.js';
+import { type ImportedPaths, importedPaths, scenariosBehind } from '../models/imported-market.js';
 import type { MarketModel } from '../models/market-model.js';
 import { type MarketPlan, planMarket } from '../models/market-plan.js';
 import type { Liabilities } from './cohorts.js';
@@ -12,6 +13,8 @@ import { basisOf } from './valuation-basis.js';
 export interface ProjectionPlan {
   readonly market: MarketPlan;
   readonly fund: FundPlan;
+  /** Where the paths come from, when they are not drawn. */
+  readonly imported: ImportedPaths | undefined;
   /** Today's stress, and the run-offs after it. */
   readonly transition: Transition;
   readonly liabilities: Liabilities;
@@ -48,8 +51,10 @@ export function planProjection(
   const marketPlan = planMarket(market, { years: fund.horizon, maturities, lastFlow }, resolved, year);
   const prepare = transitionPreparer(basis, { reach: marketPlan.logPrices.length - 1 });
   const transition = prepare(options.transition ?? checkStress({}, 'stress'));
+  const scenarios = scenariosBehind(market);
   return {
     market: marketPlan,
+    imported: scenarios && importedPaths(scenarios, marketPlan),
     fund: plan,
     transition,
     liabilities: transition.liabilities ?? basis.liabilities,

@@ -2,6 +2,7 @@ import type { TaskContext } from '../core/executor.js';
 import { createSimulationWorkspace } from '../kernels/simulation.js';
 import { NormalSampler } from '../math/normal-sampler.js';
 import type { SamplingPlan } from '../math/sampling.js';
+import { ImportedBlock } from '../models/imported-market.js';
 import { pathLayout } from '../models/market-plan.js';
 import { requireFinite } from './future-projection.js';
 import { Account } from './ledger.js';
@@ -21,7 +22,8 @@ export interface Simulator {
 
 export function createSimulator(plan: ProjectionPlan, context: TaskContext): Promise<Simulator> {
   return createSimulationWorkspace((workspace) => {
-    const projection = new Projection(workspace, plan, context);
+    const imported = plan.imported && new ImportedBlock(workspace, plan.market, plan.imported);
+    const projection = new Projection(workspace, plan, context, imported);
     const sampler = new NormalSampler(workspace, pathLayout(plan.market.years, plan.market.normalsPerYear));
     projection.open();
     projection.applyStresses();
@@ -34,7 +36,8 @@ export function createSimulator(plan: ProjectionPlan, context: TaskContext): Pro
       sampler,
       assets,
       *simulate(sampling, firstPath, observe) {
-        sampler.draw(sampling, firstPath);
+        if (imported) imported.firstPath = firstPath;
+        else sampler.draw(sampling, firstPath);
         yield* projection.run(sampler.normals, observe);
         requireFinite(projection, firstPath);
       },

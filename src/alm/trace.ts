@@ -9,13 +9,14 @@ import { rowsOf } from '../kernels/workspace.js';
 import type { NormalSampler } from '../math/normal-sampler.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
 import { keyOfSeed } from '../math/stream-key.js';
+import { ImportedBlock } from '../models/imported-market.js';
 import type { MarketPlan } from '../models/market-plan.js';
 import { requireFinite } from './future-projection.js';
 import { Account } from './ledger.js';
 import { equityFactor } from './opening.js';
 import { type ProjectionPlan, planProjection } from './projection-plan.js';
 import { createSimulator } from './simulator.js';
-import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
+import { parseValuationInputs, type ValuationInputs } from './valuation-inputs.js';
 import { type YearAccounts, type YearFlows, yearAccounts, yearFlows } from './year-accounts.js';
 
 export interface TraceOptions {
@@ -69,7 +70,8 @@ export const traceTask: Task<TraceInput, null, FundTrace> = {
     const { projection, sampler } = await createSimulator(plan, context);
     const { horizon, portfolio } = plan.fund;
     return function* () {
-      const normals = given ?? drawNormals(sampler, plan.market, seed, path);
+      const normals = given ?? (plan.imported ? [] : drawNormals(sampler, plan.market, seed, path));
+      if (projection.market instanceof ImportedBlock) projection.market.firstPath = path;
       for (const [row, normal] of normals.flat().entries()) rowsOf(sampler.normals, row).fill(normal);
       const rows: YearFlows[] = [];
       let equityIndex = equityFactor(portfolio, plan.transition.stress.equity);
@@ -109,13 +111,20 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */
-export async function traceFund(inputs: StressedFundInputs, options: TraceOptions = {}): Promise<FundTrace> {
-  const { market, fund, stress } = checkStressedInputs(inputs);
+export async function traceFund(inputs: ValuationInputs, options: TraceOptions = {}): Promise<FundTrace> {
+  const { market, fund, stress } = parseValuationInputs(inputs);
   const { path, seed, normals, executor } = parse(optionsSchema, options, '');
   if (normals && (path !== undefined || options.seed !== undefined)) {
     throw new InputError('inconsistent', 'normals', 'are given, so leave out path and seed, which draw them');
   }
   const plan = planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true });
+  if (plan.imported && (normals || (path ?? 0) >= plan.imported.scenarios)) {
+    throw new InputError(
+      'inconsistent',
+      normals ? 'normals' : 'path',
+      `is not one of the ${plan.imported.scenarios} imported scenarios`,
+    );
+  }
   if (normals) checkShape(normals, plan.market);
   return deepFreeze(await runOnce(traceTask, { plan, seed, path: path ?? 0, normals }, { executor }));
 }

@@ -3,7 +3,6 @@ import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { estimateOf, type Moments } from '../math/moments.js';
 import {
-  planSampling,
   type SamplingOptions,
   type SamplingPlan,
   type SamplingRecord,
@@ -11,7 +10,7 @@ import {
   samplingRecord,
 } from '../math/sampling.js';
 import { planProjection } from './projection-plan.js';
-import { checkStressedInputs, type StressedFundInputs } from './valuation-inputs.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueScenarios } from './valuation-task.js';
 import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
 
@@ -54,10 +53,10 @@ function optionsSchema() {
 }
 
 /** The market-consistent balance sheet of a fund, and how it behaves year by year. */
-export async function valueFund(inputs: StressedFundInputs, options: SamplingOptions = {}): Promise<FundValuation> {
-  const { market, fund, stress } = checkStressedInputs(inputs);
+export async function valueFund(inputs: ValuationInputs, options: SamplingOptions = {}): Promise<FundValuation> {
+  const { market, fund, stress } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
-  const sampling = planSampling(checked);
+  const sampling = planPaths(market, checked);
   const moments = await valueScenarios(
     planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true }),
     sampling,

@@ -1,36 +1,36 @@
 import { planProjection } from '../alm/projection-plan.js';
-import { checkFundInputs, type FundInputs, fundInputFields } from '../alm/valuation-inputs.js';
+import {
+  checkValuationInputs,
+  planPaths,
+  type ValuationInputs,
+  valuationInputFields,
+} from '../alm/valuation-inputs.js';
 import { outputIndex, valueScenarios } from '../alm/valuation-task.js';
 import { type BalanceSheet, readBalanceSheet } from '../alm/value-fund.js';
-import { fields, finite, nested, oneOf, optional, parse, withDefault } from '../core/checks.js';
+import { fields, oneOf, parse, withDefault } from '../core/checks.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { stress } from '../core/stress.js';
-import { resolveCurveStress } from '../curves/curve.js';
-import { covarianceOfMeans } from '../math/moments.js';
-import { propagate } from '../math/propagate.js';
-import {
-  planSampling,
-  type SamplingOptions,
-  type SamplingRecord,
-  samplingOptionFields,
-  samplingRecord,
-} from '../math/sampling.js';
-import { checkSymmetricAdjustment, equityShock } from '../standard-formula/equity.js';
-import { interestDirectionOf, type MarketAggregation, marketPart } from '../standard-formula/market.js';
-import type { InterestDirection, RuleSet } from '../standard-formula/rule-set.js';
-import { checkRules, type RulesRecord } from '../standard-formula/rules.js';
+import { estimateFigures } from '../math/figures.js';
+import { type SamplingOptions, type SamplingRecord, samplingOptionFields, samplingRecord } from '../math/sampling.js';
+import type { MarketAggregation } from '../standard-formula/market.js';
+import type { InterestDirection } from '../standard-formula/rule-set.js';
+import type { RulesRecord } from '../standard-formula/rules.js';
 import {
   checkExtrapolation,
   type ExtrapolationOptions,
   extrapolationOptionFields,
 } from '../standard-formula/shocks.js';
+import {
+  checkRuleInputs,
+  marketFigures,
+  marketShocks,
+  type RuleInputs,
+  risksBeyondMarket,
+  ruleInputFields,
+} from './market-shocks.js';
 
-export interface MarketScrInputs extends FundInputs {
-  readonly rules: RuleSet;
-  /** EIOPA's figure for the month, as a decimal. Required beside an EU rule set. */
-  readonly symmetricAdjustment?: number;
-}
+export interface MarketScrInputs extends ValuationInputs, RuleInputs {}
 
 export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
@@ -39,12 +39,16 @@ export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions 
 
 /** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
 export interface MarketScr extends BalanceSheet, SamplingRecord {
+  /** All classes together. */
   readonly equity: Estimate;
   readonly interestUp: Estimate;
   readonly interestDown: Estimate;
   /** The larger of the two. */
   readonly interest: Estimate;
   readonly interestDirection: InterestDirection;
+  /** Zero for a fund that holds no such assets. */
+  readonly property: Estimate;
+  readonly spread: Estimate;
   /** Near a tie between the two directions, its error includes the jump that a change of direction would make. */
   readonly scr: Estimate;
   readonly rules: RulesRecord;
@@ -54,21 +58,8 @@ export interface MarketScr extends BalanceSheet, SamplingRecord {
   readonly notCovered: readonly string[];
 }
 
-const NOT_COVERED = [
-  'property',
-  'spread',
-  'concentration',
-  'currency',
-  'counterparty',
-  'life',
-  'health',
-  'nonLife',
-  'intangibles',
-  'operational',
-];
-
 function inputsSchema() {
-  return fields({ ...fundInputFields(), rules: nested('a rule set'), symmetricAdjustment: optional(finite()) });
+  return fields({ ...valuationInputFields(), ...ruleInputFields() });
 }
 
 function optionsSchema() {
@@ -82,49 +73,29 @@ function optionsSchema() {
 /** The standard formula's market SCR, from central and shocked valuations on the same paths. */
 export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptions = {}): Promise<MarketScr> {
   const given = parse(inputsSchema, inputs, '');
-  const { market, fund } = checkFundInputs(given);
-  const rules = checkRules(given.rules, 'rules');
-  const symmetricAdjustment = checkSymmetricAdjustment(given.symmetricAdjustment, rules);
+  const { market, fund, stress: transition } = checkValuationInputs(given);
+  const { rules, symmetricAdjustment } = checkRuleInputs(given);
   const checked = parse(optionsSchema, options, '');
   const { aggregation } = checked;
-  const { curve } = market.rates;
-  const suited = checkExtrapolation(curve, rules, checked, 'market.rates.curve');
-  const sampling = planSampling(checked);
+  const suited = checkExtrapolation(market.rates.curve, rules, checked, 'market.rates.curve');
+  const sampling = planPaths(market, checked);
 
-  const stresses = [
-    stress({}),
-    stress({ equity: -equityShock('type1', symmetricAdjustment, rules) }),
-    stress({ curve: resolveCurveStress(rules.interest.up, curve) }),
-    stress({ curve: resolveCurveStress(rules.interest.down, curve) }),
-  ];
-  const moments = await valueScenarios(planProjection(market, fund, stresses), sampling, checked);
+  const shocks = marketShocks({ market, fund, rules, symmetricAdjustment }, { transition });
+  const stresses = [stress({}), ...shocks.map((shock) => shock.stress)];
+  const moments = await valueScenarios(planProjection(market, fund, stresses, { transition }), sampling, checked);
   const { ownFunds } = outputIndex(stresses.length);
-  const chargesOf = (means: ArrayLike<number>) => {
-    const loss = (scenario: number): number => Math.max(0, means[ownFunds(0)] - means[ownFunds(scenario)]);
-    return { equity: loss(1), interest: { up: loss(2), down: loss(3) } };
-  };
-  const figures = (means: ArrayLike<number>): number[] => {
-    const charges = chargesOf(means);
-    const { up, down } = charges.interest;
-    return [charges.equity, up, down, Math.max(up, down), marketPart(charges, rules, '', aggregation).net];
-  };
-  const [equity, interestUp, interestDown, interest, scr] = propagate(
-    moments.means,
-    covarianceOfMeans(moments),
-    figures,
-  );
+  const names = shocks.map(({ name }) => name);
+  const charges = estimateFigures(moments, (means) => {
+    const losses = names.map((_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]);
+    return marketFigures(names, losses, rules, aggregation);
+  });
   return deepFreeze({
     ...readBalanceSheet(moments, stresses.length, sampling),
-    equity,
-    interestUp,
-    interestDown,
-    interest,
-    interestDirection: interestDirectionOf(marketPart(chargesOf(moments.means), rules)),
-    scr,
+    ...charges,
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
-    notCovered: [...NOT_COVERED],
+    notCovered: risksBeyondMarket(),
     ...samplingRecord(sampling),
   });
 }

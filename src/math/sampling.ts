@@ -36,6 +36,8 @@ export interface SamplingPlan {
   readonly paths: number;
   /** A power of two. */
   readonly groupSize: number;
+  /** The paths are another generator's scenarios, so nothing is drawn. */
+  readonly imported?: boolean;
 }
 
 export function planSampling(options: { paths: number; sampling: Sampling; seed: Seed }): SamplingPlan {
@@ -49,9 +51,9 @@ export function planSampling(options: { paths: number; sampling: Sampling; seed:
 }
 
 export interface SamplingRecord extends RunRecord {
-  readonly sampling: Sampling;
+  readonly sampling: Sampling | 'imported';
 }
 
-export function samplingRecord({ paths, sampling, seed }: SamplingPlan): SamplingRecord {
-  return { paths, sampling, seed, version };
+export function samplingRecord({ paths, sampling, seed, imported }: SamplingPlan): SamplingRecord {
+  return { paths, sampling: imported ? 'imported' : sampling, seed, version };
 }

@@ -7,6 +7,7 @@ export {
   type RateCalibrationInput,
 } from './calibration.js';
 export { impliedVolatility, priceFromVolatility, type VolatilityQuoting } from './implied-volatility.js';
+export { type ImportedMarket, type ImportedMarketInput, importedMarket } from './imported-market.js';
 export { type InstrumentPriceOptions, instrumentPrice } from './instrument-price.js';
 export {
   type BondOption,

@@ -1,0 +1,40 @@
+// The shocks that a savings fund is valued under, by name, and where each one's loss enters the standard formula.
+import type { LifeRiskInputs } from './life.js';
+import type { MarketRiskInputs } from './market.js';
+import type { Loss } from './tree.js';
+
+export const EQUITY_SHOCKS = {
+  equityType1: 'type1',
+  equityType2: 'type2',
+  equityInfrastructure: 'infrastructure',
+  equityInfrastructureCorporate: 'infrastructureCorporate',
+} as const;
+
+export type MarketShockName = keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread';
+export type LifeShockName =
+  'mortality' | 'longevity' | 'expense' | 'lapseUp' | 'lapseDown' | 'massLapse' | 'catastrophe';
+export type ShockName = MarketShockName | LifeShockName;
+export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
+
+/** A market shock with no loss is one that the fund is not exposed to. */
+export function marketLosses(losses: NamedLosses): MarketRiskInputs {
+  const { equityType1, equityType2, equityInfrastructure, equityInfrastructureCorporate } = losses;
+  const buckets = {
+    type1: equityType1,
+    type2: equityType2,
+    infrastructure: equityInfrastructure,
+    infrastructureCorporate: equityInfrastructureCorporate,
+  };
+  return {
+    interest: { up: losses.interestUp ?? 0, down: losses.interestDown ?? 0 },
+    equity: { losses: buckets },
+    property: losses.property ?? 0,
+    spread: losses.spread ?? 0,
+  };
+}
+
+/** A life shock with no loss is one that the fund does not model, so it is left as not covered. */
+export function lifeLosses(losses: NamedLosses): LifeRiskInputs {
+  const { mortality, longevity, expense, catastrophe, lapseUp = 0, lapseDown = 0, massLapse = 0 } = losses;
+  return { mortality, longevity, expense, catastrophe, lapse: { up: lapseUp, down: lapseDown, mass: massLapse } };
+}

@@ -1,36 +1,47 @@
-// From swap quotes to the market SCR of a savings fund, under the rules in force in 2026.
-import { eu2026Rules, marketScr, smithWilson, zeroRate } from 'solvency-kit';
-import { benchmarkFund, benchmarkMarket } from './support/benchmark.js';
-import { euroSwaps } from './support/euro-swaps.js';
+// From swap quotes and a book of 10,000 model points to the solvency ratio, under the rules in force in 2026.
+import { eu2026Rules, standardFormulaScr } from 'solvency-kit';
+import { bookMarket, bookUndertaking, exampleBook } from './support/book.js';
 import { printTable, withError } from './support/print.js';
 
-const curve = smithWilson(euroSwaps);
-const rates = [1, 10, 20, 60].map((years) => `${years}y ${(100 * zeroRate(curve, years, 'annual')).toFixed(3)}%`);
-console.log(`Euro curve of 31 December 2025: alpha ${curve.alpha}, ${rates.join(', ')}`);
+const market = bookMarket();
+const fund = exampleBook();
+console.log(`${fund.modelPoints.length} model points and ${fund.assets.bonds.length} bonds over ${fund.horizon} years`);
+console.log(`Euro curve of 31 December 2025, with an alpha of ${market.rates.curve.alpha}`);
 
-const market = benchmarkMarket({ curve });
-const fund = benchmarkFund({ marginPaidAt: 'market' });
 const start = performance.now();
-const result = await marketScr({ market, fund, rules: eu2026Rules, symmetricAdjustment: 0 }, { paths: 131_072 });
+const result = await standardFormulaScr({
+  market,
+  fund,
+  rules: eu2026Rules,
+  symmetricAdjustment: 0,
+  undertaking: bookUndertaking,
+});
 const seconds = (performance.now() - start) / 1000;
 
-const line = (item, estimate) => ({ item, 'value ± standard error': withError(estimate, 6) });
-printTable('Balance sheet, for a reserve of 1', [
-  line('Assets', { value: result.assets, standardError: 0 }),
-  line('Best estimate', result.bestEstimate),
-  line('Own funds', result.ownFunds),
-  line('Leakage', result.leakage),
-]);
+const scaled = ({ value, standardError }, unit) =>
+  withError({ value: value / unit, standardError: standardError / unit }, 1);
+const words = (name) =>
+  name.replace(/[A-Z]|\d/g, (letter) => ` ${letter.toLowerCase()}`).replace(/scr|mcr/, (short) => short.toUpperCase());
+const rows = (figures) =>
+  Object.entries(figures).map(([name, estimate]) => ({ item: words(name), 'million euros': scaled(estimate, 1e6) }));
+
+printTable('Balance sheet, with standard errors', rows({ ...result.balanceSheet, leakage: result.leakage }));
 printTable(
-  `Market SCR under the ${result.rules.name} rules, with a symmetric adjustment of ${result.symmetricAdjustment}`,
-  [
-    line('Equity', result.equity),
-    line('Interest up', result.interestUp),
-    line('Interest down', result.interestDown),
-    line('SCR', result.scr),
-  ],
+  `Losses under the ${result.rules.name} rules, with a symmetric adjustment of ${result.symmetricAdjustment}`,
+  Object.entries(result.losses).map(([name, { gross, net }]) => ({
+    shock: words(name),
+    gross: scaled(gross, 1e6),
+    net: scaled(net, 1e6),
+    'points touched': result.touchedPoints[name] ?? '',
+  })),
 );
-console.log(`\nNot covered: ${result.notCovered.join(', ')}.`);
+const { basicScr, operational, technicalProvisionsAdjustment, deferredTaxAdjustment, scr, mcr } = result;
+printTable(
+  'Capital requirements',
+  rows({ basicScr, operational, technicalProvisionsAdjustment, deferredTaxAdjustment, scr, mcr }),
+);
+console.log(`\nSolvency ratio ${scaled(result.scrRatio, 0.01)}%, MCR ratio ${scaled(result.mcrRatio, 0.01)}%`);
 console.log(
-  `${result.paths} Sobol paths under 4 scenarios in ${seconds.toFixed(2)} s, seed ${result.seed}, version ${result.version}.`,
+  `Not covered: ${result.notCovered.join(', ') || 'nothing'}. Assumed: ${result.assumptions.join('. ') || 'nothing'}.`,
 );
+console.log(`${result.paths} Sobol paths in ${seconds.toFixed(2)} s, seed ${result.seed}, version ${result.version}.`);

@@ -126,7 +126,8 @@ export function prepareShock(
   };
 }
 
-function ladderPrice({ plan }: ValuationBasis, logPrices: readonly number[]): number {
+/** Of all the places of the fund's own bond holding today, with a nominal of 1 each. */
+export function ladderPrice({ plan }: ValuationBasis, logPrices: readonly number[]): number {
   const prices = ladderMaturities(plan).map(
     (years, place) => plan.ladder.couponRates[place] * annuityOf(logPrices, years) + Math.exp(logPrices[years]),
   );

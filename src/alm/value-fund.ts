@@ -37,7 +37,11 @@ export interface FundValuation extends BalanceSheet, SamplingRecord {
 }
 
 /** The first scenario's balance sheet. */
-export function readBalanceSheet(moments: Moments, scenarios: number, { paths }: SamplingPlan): BalanceSheet {
+export function readBalanceSheet(
+  moments: Moments,
+  scenarios: number,
+  { paths }: Pick<SamplingPlan, 'paths'>,
+): BalanceSheet {
   const index = outputIndex(scenarios);
   return {
     assets: moments.means[index.assets(0)],

@@ -1,2 +1,10 @@
+export type { RiskMarginBasis } from './fund-risk-margin.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './market-scr.js';
 export type { RuleInputs } from './market-shocks.js';
+export {
+  type SolvencyFigures,
+  type StandardFormulaInputs,
+  type StandardFormulaOptions,
+  type StandardFormulaScr,
+  standardFormulaScr,
+} from './standard-formula-scr.js';

@@ -19,9 +19,9 @@ export const MAXIMUM_PATHS = 1_073_741_824;
 const MINIMUM_SCRAMBLES = 32;
 
 /** The fields of {@link SamplingOptions}, to spread into a call's own options. */
-export function samplingOptionFields(maximumPaths = MAXIMUM_PATHS) {
+export function samplingOptionFields(maximumPaths = MAXIMUM_PATHS, defaultPaths = 65_536) {
   return {
-    paths: withDefault(wholeNumber(2, maximumPaths), 65_536),
+    paths: withDefault(wholeNumber(2, maximumPaths), defaultPaths),
     sampling: withDefault<Sampling>(oneOf('sobol', 'antithetic', 'plain'), 'sobol'),
     ...runOptionFields(),
   };

@@ -6,6 +6,7 @@ export {
   type CounterpartyRiskInputs,
   counterpartyRisk,
 } from './counterparty.js';
+export type { DeferredTax, EconomicBalanceSheet, OtherCharges, Undertaking } from './economic-position.js';
 export { type EquityBucket, type EquityIndexLevels, type EquityRiskInput, symmetricAdjustmentOf } from './equity.js';
 export { type LifeRisk, type LifeRiskInputs, type LifeStressName, lifeRisk, lifeStresses } from './life.js';
 export {
@@ -23,6 +24,7 @@ export {
   type McrInputs,
   minimumCapitalRequirement,
 } from './minimum-capital.js';
+export type { LifeShockName, MarketShockName, ShockName } from './named-losses.js';
 export {
   type BusinessVolumes,
   type OperationalRiskInputs,

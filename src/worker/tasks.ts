@@ -1,4 +1,6 @@
 import { distributionTask } from '../alm/distribution.js';
+import { cohortFactorTask } from '../alm/point-values.js';
+import { rollTask } from '../alm/project-fund.js';
 import { traceTask } from '../alm/trace.js';
 import { valuationTask } from '../alm/valuation-task.js';
 import type { Task } from '../core/executor.js';
@@ -9,6 +11,8 @@ import { scenarioTask } from '../models/scenario-task.js';
 export const TASKS: readonly Task<never, never, unknown>[] = [
   ...ESTIMATOR_TASKS,
   distributionTask,
+  cohortFactorTask,
+  rollTask,
   scenarioTask,
   traceTask,
   valuationTask,

@@ -1,0 +1,213 @@
+// From a valued fund's figures to own funds, both requirements and both ratios. A full calculation and a daily
+// reading both end here.
+import { decimal, fields, optional, type Schema } from '../core/checks.js';
+import { type ConcentrationRiskInput, concentrationSchema } from './concentration.js';
+import { type CounterpartyRiskInputs, counterpartyFields } from './counterparty.js';
+import { amount, anyOf, chargeOr, detailForm } from './forms.js';
+import { type MarketRiskInputs, marketFields } from './market.js';
+import { aggregateMcr, type McrBasis } from './minimum-capital.js';
+import { lifeLosses, marketLosses, type NamedLosses } from './named-losses.js';
+import { type BusinessVolumes, operationalFields } from './operational.js';
+import { eligibleParts, type OwnFundsTiers, tierFields } from './own-funds.js';
+import type { RuleSet } from './rule-set.js';
+import { aggregateScr, type ScrBreakdown } from './total-scr.js';
+import type { Loss } from './tree.js';
+
+/** Charges that no simulation of a savings fund gives. One that is left out is listed in `notCovered`. */
+export interface OtherCharges {
+  readonly concentration?: ConcentrationRiskInput;
+  readonly currency?: MarketRiskInputs['currency'];
+  readonly counterparty?: Loss | CounterpartyRiskInputs;
+  readonly disability?: Loss;
+  readonly revision?: Loss;
+  readonly health?: Loss;
+  readonly nonLife?: Loss;
+  /** The charge, or the earned premiums of the last two years. By default both are the model points' premiums. */
+  readonly operational?: number | { readonly premiums: BusinessVolumes; readonly previousPremiums: BusinessVolumes };
+}
+
+export interface DeferredTax {
+  readonly rate: number;
+  /** Liabilities less assets. By default the rate times the excess of Solvency II net assets over book net assets. */
+  readonly netLiability?: number;
+  /** The most deferred tax assets, today and after a loss, that future taxable profit supports. 0 by default. */
+  readonly recoverableAssets?: number;
+}
+
+/** What the rest of the undertaking adds to the fund. An absent amount is 0. */
+export interface Undertaking {
+  readonly charges?: OtherCharges;
+  /** At market value, and not shocked. Intangible assets come on top, with their own charge. */
+  readonly otherAssets?: number;
+  readonly intangibleAssets?: number;
+  /** Subordinated debt included. */
+  readonly otherLiabilities?: number;
+  /** Items that count on top of the excess of assets over liabilities, such as subordinated debt. */
+  readonly tiers?: Omit<OwnFundsTiers, 'tier1'>;
+  /** The share of the profit-sharing reserve that counts as surplus funds, up to the discretionary benefits. */
+  readonly surplusFundsShare?: number;
+  readonly deferredTax?: DeferredTax;
+  /** The MCR's floor, in the unit of the other amounts. */
+  readonly absoluteFloor?: number;
+  readonly capitalAtRisk?: number;
+}
+
+export function undertakingSchema(): Schema<Undertaking> {
+  const [charge, held] = [optional(chargeOr()), optional(amount())];
+  const { premiums, previousPremiums } = operationalFields();
+  const { tier1: _, ...tiers } = tierFields();
+  const charges = fields({
+    concentration: optional(concentrationSchema()),
+    currency: marketFields().currency,
+    counterparty: optional(chargeOr(detailForm(counterpartyFields()))),
+    disability: charge,
+    revision: charge,
+    health: charge,
+    nonLife: charge,
+    operational: optional(anyOf(amount(), detailForm({ premiums, previousPremiums }))),
+  });
+  return fields({
+    charges: optional(charges),
+    otherAssets: held,
+    intangibleAssets: held,
+    otherLiabilities: held,
+    tiers: optional(fields(tiers)),
+    surplusFundsShare: optional(decimal(0, 1)),
+    deferredTax: optional(fields({ rate: decimal(0, 1), netLiability: held, recoverableAssets: held })),
+    absoluteFloor: held,
+    capitalAtRisk: held,
+  });
+}
+
+/** What a valuation of the fund and the shareholders' assets gives. */
+export interface FundFigures {
+  readonly assets: number;
+  /** Before any surplus funds are taken out. */
+  readonly bestEstimate: number;
+  readonly discretionaryBenefits: number;
+  readonly losses: NamedLosses;
+  /** From the accounts: book assets less reserves, the profit-sharing reserve, and a year's premiums. */
+  readonly bookNetAssets: number;
+  readonly profitSharingReserve: number;
+  readonly premiums: number;
+}
+
+export interface EconomicBalanceSheet<Amount = number> {
+  readonly assets: Amount;
+  /** Without the surplus funds, as are its two parts. */
+  readonly bestEstimate: Amount;
+  readonly guaranteedBenefits: Amount;
+  readonly discretionaryBenefits: Amount;
+  readonly riskMargin: Amount;
+  /** Below zero, the deferred tax asset that is recognised. */
+  readonly deferredTax: Amount;
+  readonly otherLiabilities: Amount;
+  /** Assets less the best estimate, risk margin, deferred tax and other liabilities. */
+  readonly ownFunds: Amount;
+  /** Part of own funds. */
+  readonly surplusFunds: Amount;
+}
+
+export interface EconomicPosition {
+  readonly balanceSheet: EconomicBalanceSheet;
+  readonly scr: ScrBreakdown;
+  readonly mcrBasis: McrBasis;
+  readonly mcr: number;
+  readonly tiers: OwnFundsTiers;
+  readonly eligibleForScr: number;
+  readonly eligibleForMcr: number;
+}
+
+function surplusFundsOf(fund: FundFigures, { surplusFundsShare = 0 }: Undertaking): number {
+  return Math.min(surplusFundsShare * fund.profitSharingReserve, Math.max(0, fund.discretionaryBenefits));
+}
+
+/** The inputs that the SCR and the reference undertaking's share. */
+function insuranceRisks(fund: FundFigures, undertaking: Undertaking) {
+  const { counterparty, disability, revision, health, nonLife, operational } = undertaking.charges ?? {};
+  const surplus = surplusFundsOf(fund, undertaking);
+  const earned = { life: fund.premiums };
+  const volumes = typeof operational === 'object' ? operational : { premiums: earned, previousPremiums: earned };
+  return {
+    counterparty,
+    life: { ...lifeLosses(fund.losses), disability, revision },
+    health,
+    nonLife,
+    operational:
+      typeof operational === 'number' ? operational : { ...volumes, provisions: { life: fund.bestEstimate - surplus } },
+    discretionaryBenefits: Math.max(0, fund.discretionaryBenefits - surplus),
+  };
+}
+
+/** The SCR of the undertaking that takes over the fund's policies: life, default and operational, with no tax relief. */
+export function referenceScr(fund: FundFigures, undertaking: Undertaking, rules: RuleSet): number {
+  return aggregateScr({ ...insuranceRisks(fund, undertaking), health: 0, nonLife: 0, market: 0 }, rules).total;
+}
+
+/** For checked inputs, and cheap enough to repeat. */
+export function economicPosition(
+  fund: FundFigures,
+  riskMargin: number,
+  undertaking: Undertaking,
+  rules: RuleSet,
+): EconomicPosition {
+  const { charges = {}, otherAssets = 0, intangibleAssets, otherLiabilities = 0, deferredTax: tax } = undertaking;
+  const surplusFunds = surplusFundsOf(fund, undertaking);
+  const assets = fund.assets + otherAssets + (intangibleAssets ?? 0);
+  const bestEstimate = fund.bestEstimate - surplusFunds;
+  const discretionaryBenefits = fund.discretionaryBenefits - surplusFunds;
+  const guaranteedBenefits = bestEstimate - discretionaryBenefits;
+
+  // Surplus funds are owed to policyholders as far as tax is concerned.
+  const { rate = 0, recoverableAssets = 0 } = tax ?? {};
+  const owed = tax?.netLiability ?? rate * (fund.assets - fund.bestEstimate - riskMargin - fund.bookNetAssets);
+  const deferredTax = Math.max(owed, -recoverableAssets) + 0;
+  const taxAsset = Math.max(0, -deferredTax);
+  const ownFunds = assets - bestEstimate - riskMargin - deferredTax - otherLiabilities;
+
+  const scr = aggregateScr(
+    {
+      ...insuranceRisks(fund, undertaking),
+      market: { ...marketLosses(fund.losses), concentration: charges.concentration, currency: charges.currency },
+      intangibleAssets,
+      deferredTaxes: tax && {
+        rate,
+        netLiability: Math.max(0, deferredTax),
+        recoverableAssets: recoverableAssets - taxAsset,
+      },
+    },
+    rules,
+  );
+  const { absoluteFloor = 0, capitalAtRisk = 0 } = undertaking;
+  const linear = {
+    guaranteed: guaranteedBenefits,
+    discretionary: discretionaryBenefits,
+    unitLinked: 0,
+    otherLife: 0,
+    capitalAtRisk,
+  };
+  const mcrBasis = { linear, absoluteFloor };
+  const mcr = aggregateMcr(mcrBasis, scr.total, rules).total;
+  // A net deferred tax asset is tier 3.
+  const tiers = { ...undertaking.tiers, tier1: ownFunds - taxAsset, tier3: (undertaking.tiers?.tier3 ?? 0) + taxAsset };
+  const { forScr, forMcr } = eligibleParts(tiers, scr.total, mcr, rules);
+  return {
+    balanceSheet: {
+      assets,
+      bestEstimate,
+      guaranteedBenefits,
+      discretionaryBenefits,
+      riskMargin,
+      deferredTax,
+      otherLiabilities,
+      ownFunds,
+      surplusFunds,
+    },
+    scr,
+    mcrBasis,
+    mcr,
+    tiers,
+    eligibleForScr: forScr.gross,
+    eligibleForMcr: forMcr.gross,
+  };
+}

@@ -1,4 +1,4 @@
-// The value at risk of losses that come from a linear fit, with the noise of that fit in its standard error.
+// The value at risk of losses that come from a linear fit, with the noise and the misfit of that fit in its standard error.
 import type { Estimate } from '../core/estimate.js';
 import { addSamples, emptyMoments, varianceOf } from '../math/moments.js';
 import { type LossSample, measureRisk, rankLosses } from '../math/risk-measures.js';
@@ -6,6 +6,8 @@ import { weightedSum } from './tolerances.js';
 
 /** Each end of the tail is averaged over at most this many scenarios. */
 const TAIL_SAMPLE = 200;
+/** The misfit is a mean over at least this many of the scenarios that were valued. */
+const NEIGHBOURS = 10;
 
 export interface ReplicatedRisk {
   readonly valueAtRisk: Estimate;
@@ -23,6 +25,17 @@ export interface FittedLosses extends LossSample {
   /** For some scenarios, the change in their losses for a unit of each coefficient: a column for each coefficient. */
   readonly slopesAt: (indices: readonly number[]) => readonly Float64Array[];
   readonly repeats: readonly RepeatedFit[];
+  /** For each scenario that was valued: its fitted loss, and that less the loss that its valuation gave. */
+  readonly residuals: readonly { readonly loss: number; readonly error: number }[];
+}
+
+/** The mean residual between two losses, or nearest to them. No repeat shows a shape that the columns cannot take. */
+function misfitBetween({ residuals }: FittedLosses, low: number, high: number): number {
+  const distance = ({ loss }: { loss: number }): number => Math.max(low - loss, loss - high, 0);
+  const near = [...residuals]
+    .sort((a, b) => distance(a) - distance(b))
+    .filter((residual, rank) => rank < NEIGHBOURS || distance(residual) === 0);
+  return near.reduce((sum, { error }) => sum + error / near.length, 0);
 }
 
 /**
@@ -30,7 +43,7 @@ export interface FittedLosses extends LossSample {
  * beyond it. So a repeated fit costs one inner product, and no scenario is valued or sorted again.
  */
 export function fittedRisk(sample: FittedLosses, confidence: number): ReplicatedRisk {
-  const { weights, slopesAt, repeats } = sample;
+  const { losses, weights, slopesAt, repeats } = sample;
   const beyond = 1 - confidence;
   const sampled = measureRisk(sample, confidence);
   const { order, rankAt } = rankLosses(sample, 1.5 * beyond);
@@ -46,7 +59,8 @@ export function fittedRisk(sample: FittedLosses, confidence: number): Replicated
     const moves = Float64Array.from(repeats, ({ solution, shift }) => weightedSum(slopes, solution) + shift);
     const moments = emptyMoments(1);
     addSamples(moments, moves, moves.length, moves.length);
-    return { value, standardError: Math.sqrt(standardError ** 2 + varianceOf(moments, 0)) };
+    const misfit = misfitBetween(sample, losses[order[last]], losses[order[first]]);
+    return { value, standardError: Math.sqrt(standardError ** 2 + varianceOf(moments, 0) + misfit ** 2) };
   };
   return {
     valueAtRisk: withNoise(sampled.valueAtRisk, rankAt(0.5 * beyond), rankAt(1.5 * beyond)),

@@ -129,7 +129,11 @@ export function replicateValues(input: ValueReplicationInput, options: ValueRepl
     const slopesAt = (some: readonly number[]) =>
       columnsAt(some).map((column) => column.map((value) => -discount * value));
     const repeats = repeatFit({ ...toRepeat, values, fitted: pick(all, indices) }, valueToday, seed);
-    return fittedRisk({ losses, groupSize, slopesAt, repeats }, confidence);
+    const residuals = indices.map((index, row) => ({
+      loss: losses[index],
+      error: sign * discount * (values[row] - all[index]),
+    }));
+    return fittedRisk({ losses, groupSize, slopesAt, repeats, residuals }, confidence);
   };
   const termsAt = (some: readonly number[], which = terms): Float64Array[] => {
     const picked = factorsAt(factors, some);

@@ -5,6 +5,7 @@ import {
   couponBond,
   floorlet,
   formatPortfolio,
+  generateScenarios,
   indexHolding,
   indexOption,
   instrumentPrice,
@@ -16,13 +17,15 @@ import {
   portfolioValue,
   replicatingPortfolio,
   scenarioSet,
+  scenariosAt,
   summarise,
   swaption,
+  vasicekPlusPlus,
   zeroCouponBond,
 } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
-import { flatCurve, stillMarket } from '../support/markets.js';
+import { flatCurve, slopedCurve, stillMarket } from '../support/markets.js';
 import { bondPrice, market, simulate } from './support.js';
 
 const held = (instrument, weight = 1) => replicatingPortfolio({ positions: [{ instrument, weight }] });
@@ -174,4 +177,27 @@ test('a saved portfolio that is damaged or newer is refused', async () => {
     load({ positions: [{ instrument: { kind: 'future' }, weight: 1 }] }),
     'portfolio.positions[0].instrument.kind',
   );
+});
+
+test('generated scenarios give the same values from their short rates as from their curves, and serve half-yearly caps', async () => {
+  const rates = vasicekPlusPlus({
+    curve: slopedCurve,
+    meanReversion: 0.1,
+    volatility: 0.01,
+    initialRate: 0,
+    longTermMean: 0.03,
+  });
+  const tilted = { ...market, rates, correlation: 0.4 };
+  const generate = (options) =>
+    generateScenarios(tilted, { years: 3, stepsPerYear: 2, paths: 2048, sampling: 'plain', ...options });
+  const [bare, withCurves] = [await generate(), await generate({ maturities: [2, 9], shortRates: false })];
+  const valuesOn = (instrument, scenarios) =>
+    portfolioScenarioValues(held(instrument), { market: tilted, scenarios }, { year: 2 });
+  const bond = zeroCouponBond({ maturity: 11 });
+  const { deflators, zeroCurves } = scenariosAt(withCurves, 2);
+  for (const [s, value] of valuesOn(bond, bare).entries())
+    expectNear(value, Math.exp(-9 * zeroCurves.rates[s][1]), 1e-12);
+  const cap = interestRateCap({ start: 0.5, maturity: 4, strike: 0.02, paymentsPerYear: 2 });
+  const deflated = valuesOn(cap, withCurves).map((value, s) => value * deflators[s]);
+  expectEstimate(summarise(deflated).mean, instrumentPrice(cap, tilted));
 });

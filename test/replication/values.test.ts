@@ -132,6 +132,14 @@ test('the standard error holds the spread that noisy values and a noisy value to
   expectNear(reported / spread, 1, 3 / Math.sqrt(120));
 });
 
+test('the standard error owns up to a form that cannot follow the values near the quantile', () => {
+  const input = large.inputFor(ownFunds);
+  const { value, standardError } = replicateValues(input, { instruments: plain, degree: 1 }).parametricForm.valueAtRisk;
+  const error = Math.abs(value - large.exactly(ownFunds, input.valueToday.value));
+  expect(error).toBeGreaterThan(0.1 * value);
+  expectNear(Math.log(standardError / error), 0, Math.log(1.5));
+});
+
 test('property gets its own instruments, and a factor that nothing follows is counted and reported', () => {
   const { normal } = randomStream(4);
   const wide = world(4000, ['rates', 'equity', 'property'], { property: true });

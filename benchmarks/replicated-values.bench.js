@@ -54,6 +54,7 @@ const percentError = (estimates) =>
   truth;
 Object.keys(variants).forEach((name, variant) => {
   const estimates = runs.map((run) => run[variant].valueAtRisk);
+  const parametric = runs.map((run) => run[variant].parametricForm.valueAtRisk);
   report(
     `${name}: error of the portfolio's value at risk, %`,
     percentError(estimates),
@@ -61,8 +62,6 @@ Object.keys(variants).forEach((name, variant) => {
   );
   report(`${name}: mean standard error, %`, (100 * mean(estimates.map(({ standardError }) => standardError))) / truth);
   report(`${name}: share within two standard errors`, coverage(estimates, truth));
-  report(
-    `${name}: error of the parametric form's, %`,
-    percentError(runs.map((run) => run[variant].parametricForm.valueAtRisk)),
-  );
+  report(`${name}: error of the parametric form's, %`, percentError(parametric));
+  report(`${name}: share of those within two standard errors`, coverage(parametric, truth));
 });

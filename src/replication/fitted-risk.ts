@@ -1,6 +1,6 @@
 // The value at risk of losses that come from a linear fit, with the noise and the misfit of that fit in its standard error.
 import type { Estimate } from '../core/estimate.js';
-import { addSamples, emptyMoments, varianceOf } from '../math/moments.js';
+import { summarise } from '../math/moments.js';
 import { type LossSample, measureRisk, rankLosses } from '../math/risk-measures.js';
 import { weightedSum } from './tolerances.js';
 
@@ -29,13 +29,17 @@ export interface FittedLosses extends LossSample {
   readonly residuals: readonly { readonly loss: number; readonly error: number }[];
 }
 
-/** The mean residual between two losses, or nearest to them. No repeat shows a shape that the columns cannot take. */
-function misfitBetween({ residuals }: FittedLosses, low: number, high: number): number {
+/**
+ * The square of the mean residual between two losses, or nearest to them, less what noise alone would give it.
+ * No repeat of the fit shows a shape that the columns cannot take, but this does.
+ */
+function squaredMisfit({ residuals }: FittedLosses, low: number, high: number): number {
   const distance = ({ loss }: { loss: number }): number => Math.max(low - loss, loss - high, 0);
   const near = [...residuals]
     .sort((a, b) => distance(a) - distance(b))
     .filter((residual, rank) => rank < NEIGHBOURS || distance(residual) === 0);
-  return near.reduce((sum, { error }) => sum + error / near.length, 0);
+  const { value, standardError } = summarise(near.map(({ error }) => error)).mean;
+  return Math.max(0, value ** 2 - standardError ** 2);
 }
 
 /**
@@ -57,10 +61,8 @@ export function fittedRisk(sample: FittedLosses, confidence: number): Replicated
     const mass = shares.reduce((sum, share) => sum + share, 0);
     const slopes = slopesAt(indices).map((column) => weightedSum(column, shares) / mass);
     const moves = Float64Array.from(repeats, ({ solution, shift }) => weightedSum(slopes, solution) + shift);
-    const moments = emptyMoments(1);
-    addSamples(moments, moves, moves.length, moves.length);
-    const misfit = misfitBetween(sample, losses[order[last]], losses[order[first]]);
-    return { value, standardError: Math.sqrt(standardError ** 2 + varianceOf(moments, 0) + misfit ** 2) };
+    const misfit = squaredMisfit(sample, losses[order[last]], losses[order[first]]);
+    return { value, standardError: Math.sqrt(standardError ** 2 + summarise(moves).variance + misfit) };
   };
   return {
     valueAtRisk: withNoise(sampled.valueAtRisk, rankAt(0.5 * beyond), rankAt(1.5 * beyond)),

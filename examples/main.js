@@ -21,7 +21,9 @@ const seconds = (performance.now() - start) / 1000;
 const scaled = ({ value, standardError }, unit) =>
   withError({ value: value / unit, standardError: standardError / unit }, 1);
 const words = (name) =>
-  name.replace(/[A-Z]|\d/g, (letter) => ` ${letter.toLowerCase()}`).replace(/scr|mcr/, (short) => short.toUpperCase());
+  name
+    .replace(/[A-Z]|\d/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/\bscr|mcr/, (short) => short.toUpperCase());
 const rows = (figures) =>
   Object.entries(figures).map(([name, estimate]) => ({ item: words(name), 'million euros': scaled(estimate, 1e6) }));
 

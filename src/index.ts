@@ -13,6 +13,7 @@ export * from './curves/index.js';
 export * from './estimators/index.js';
 export * from './math/index.js';
 export * from './models/index.js';
+export * from './monitoring/index.js';
 export * from './proxy/index.js';
 export * from './replication/index.js';
 export * from './standard-formula/index.js';

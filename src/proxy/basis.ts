@@ -40,7 +40,7 @@ export function scalingOf(
   // About the base, the intercept is the base value and the other coefficients are sensitivities.
   if (basis === 'monomial') return { centre: base ?? centre, scale: half };
   if (basis === 'hermite') return { centre, scale: half / 2 };
-  if (basis === 'laguerre') return { centre: low, scale: half / 2 };
+  if (basis === 'laguerre') return { centre: low, scale: half / (weighted ? 2 : 8) };
   // Chebyshev's weight is infinite at 1 and -1, which must lie well outside the range.
   return { centre, scale: basis === 'chebyshev' && weighted ? 2 * half : half };
 }

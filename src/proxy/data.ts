@@ -101,9 +101,17 @@ export function normaliseWeights(weights: Float64Array): Float64Array {
   return weights.map((weight) => weight / scale);
 }
 
+/** The tests on the residuals take fourth powers, which must neither overflow nor vanish. */
+export function checkMagnitude(outputs: Float64Array, field: string): Float64Array {
+  const size = Math.max(...extentOf(outputs).map(Math.abs));
+  if (size === 0 || (size >= 1e-50 && size <= 1e50)) return outputs;
+  throw new InputError('range', field, `has a largest size of ${size}, expected 1e-50 to 1e50. Change its units`);
+}
+
 export function checkFittingData(data: unknown): FittingData {
   const { factors: given, columns, outputs, weights } = checkData(data, '');
   if (outputs.length < 2) throw new InputError('range', 'inputs', 'has 1 point, expected at least 2');
+  checkMagnitude(outputs, 'outputs');
   const factors = columns.map((column, index) => {
     const { name = `x${index + 1}`, range, base } = given?.[index] ?? {};
     const [low, high] = extentOf(column);

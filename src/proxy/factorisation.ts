@@ -35,6 +35,11 @@ export function isCollinear({ refused, remainder, square }: Candidate): boolean 
   return refused || !(remainder > COLLINEAR * square);
 }
 
+/** How much a candidate would lower the residual sum of squares. */
+export function gainOf({ cross, remainder }: Candidate): number {
+  return cross ** 2 / remainder;
+}
+
 export class Factorisation {
   readonly members: Member[] = [];
   readonly candidates: Candidate[] = [];

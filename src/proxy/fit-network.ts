@@ -32,7 +32,7 @@ export interface FitNetworkOptions {
   readonly members?: number;
   /** The share of the points that each member holds out, to know when to stop. With 0 it runs every epoch. */
   readonly holdout?: number;
-  /** The most passes over the points. By default, enough for about 14,000 steps of 128 points, and at least 10. */
+  /** The most passes over the points. By default, enough for about 14,000 steps of 128 points, but 10 to 1,000. */
   readonly epochs?: number;
   /** Adam's first step size, which falls to zero along a cosine. */
   readonly learningRate?: number;
@@ -66,8 +66,8 @@ const PRESETS = {
     activation: 'silu',
     members: 5,
     holdout: 0.1,
-    learningRate: 0.01,
-    weightDecay: 0.05,
+    learningRate: 0.03,
+    weightDecay: 0.04,
   },
   oneLayer: { hiddenLayers: [10], activation: 'sigmoid', members: 1, holdout: 0, learningRate: 0.03, weightDecay: 0 },
 } as const;
@@ -197,7 +197,8 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
   const { centre, scale } = standardise(outputs);
   const targets = outputs.map((output) => (output - centre) / (scale || 1));
   const held = holdout > 0 ? Math.max(2, Math.ceil(holdout * points)) : 0;
-  const epochs = settings.epochs ?? Math.max(10, Math.round(USUAL_STEPS / Math.ceil((points - held) / BATCH)));
+  const epochs =
+    settings.epochs ?? Math.max(10, Math.min(1000, Math.round(USUAL_STEPS / Math.ceil((points - held) / BATCH))));
   const training = { ...settings, trainer, targets, weights, epochs };
 
   const all = Int32Array.from(outputs, (_, index) => index);

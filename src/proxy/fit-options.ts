@@ -40,6 +40,8 @@ export interface FitProxyOptions {
   readonly maxFactorsPerTerm?: number;
   /** The exponents of terms that enter first and never leave, whatever the limits on powers. */
   readonly forcedTerms?: readonly (readonly number[])[];
+  /** Where adaptive selection would stop short of a term that clearly matters, admits its derivatives and goes on. */
+  readonly lookAhead?: boolean;
   /** The proxy takes exactly this value at the factors' base. */
   readonly baseValue?: number;
   /** Models the residuals' variance, and fits again with its inverse as weights. */
@@ -65,6 +67,7 @@ function optionsSchema() {
     maxPowerInProducts: withDefault(wholeNumber(1, MAXIMUM_DEGREE), MAXIMUM_DEGREE),
     maxFactorsPerTerm: withDefault(wholeNumber(1, MAXIMUM_FACTORS), MAXIMUM_FACTORS),
     forcedTerms: withDefault(list(list(power), 0, MAXIMUM_TERMS - 1), []),
+    lookAhead: withDefault(flag(), false),
     baseValue: optional(finite()),
     varianceCorrection: withDefault(flag(), false),
     covariance: withDefault(oneOf('white', 'classical'), 'white'),
@@ -84,7 +87,7 @@ export function planSelection(
   factors: readonly ProxyFactor[],
   { terms, points }: TermTable,
 ): SelectionPlan {
-  const { selection, criterion, maxPower, maxPowerInProducts, maxFactorsPerTerm, forcedTerms } = options;
+  const { selection, criterion, lookAhead, maxPower, maxPowerInProducts, maxFactorsPerTerm, forcedTerms } = options;
   const maxDegree = options.maxDegree ?? (selection === 'adaptive' ? MAXIMUM_DEGREE : 3);
   const maxPowers = typeof maxPower === 'number' ? factors.map(() => maxPower) : maxPower;
   requireSameLength(maxPowers, 'maxPower', factors, 'factors');
@@ -113,5 +116,5 @@ export function planSelection(
     requireRoom(forced.size + pool.length, 'maxDegree', selection === 'full' ? options.maxTerms : undefined);
   else if (options.maxTerms) requireRoom(options.maxTerms, 'maxTerms');
   const usual = startsFull ? MAXIMUM_TERMS : Math.max(forced.size, Math.min(150, Math.ceil(points / 2)));
-  return { selection, criterion, maxTerms: options.maxTerms ?? usual, limits, forced: [...forced], pool };
+  return { selection, criterion, maxTerms: options.maxTerms ?? usual, limits, lookAhead, forced: [...forced], pool };
 }

@@ -1,7 +1,14 @@
 import { checkArgument, leaf, nested } from '../core/checks.js';
 import { scalingOf } from './basis.js';
 import { finishProxy } from './checksum.js';
-import { checkFittingData, checkValues, type FittingData, normaliseWeights, type ProxyData } from './data.js';
+import {
+  checkFittingData,
+  checkMagnitude,
+  checkValues,
+  type FittingData,
+  normaliseWeights,
+  type ProxyData,
+} from './data.js';
 import { dot, isCollinear } from './factorisation.js';
 import { type ProxyFactor, requireBasePoint } from './factors.js';
 import { type CheckedFitOptions, checkFitOptions, type FitProxyOptions, planSelection } from './fit-options.js';
@@ -23,14 +30,18 @@ async function correctedWeights(
   const offset = (0.02 * sumOfSquares(residuals, weights)) / residuals.length;
   if (offset === 0) return weights;
   const logarithms = residuals.map((residual, index) => Math.log(weights[index] * residual ** 2 + offset));
-  const plan = planSelection(checkFitOptions({ criterion: 'bic', maxDegree: 2 }), factors, unweighted.table);
+  const plan = planSelection(
+    checkFitOptions({ criterion: 'bic', maxDegree: 2, lookAhead: true }),
+    factors,
+    unweighted.table,
+  );
   const { factorisation } = await select(new Regression(unweighted, logarithms), plan);
   const logVariances = await unweighted.table.combination(factorisation.terms, factorisation.coefficientsOf());
   return normaliseWeights(weights.map((weight, index) => weight * Math.exp(-logVariances[index])));
 }
 
 async function describe(
-  { factorisation, steps, stoppedBy }: Selected,
+  { factorisation, steps, stoppedBy, overlooked }: Selected,
   unweighted: Gram,
   factors: readonly ProxyFactor[],
   { selection, criterion, covariance }: CheckedFitOptions,
@@ -78,6 +89,7 @@ async function describe(
       breuschPagan: await breuschPagan(unweighted, terms, weightedSquares),
       steps,
       stoppedBy,
+      overlookedTerms: overlooked.map(({ exponents }) => exponents),
       collinearTerms: candidates.filter(isCollinear).map(({ term }) => term.exponents),
     },
   });
@@ -127,7 +139,10 @@ export async function fitProxies<Name extends string>(
   const inputs = checkArgument(longList(), data.inputs, 'inputs');
   const named = Object.entries(data.outputs).map(([name, values]) => {
     const field = `outputs.${name}`;
-    return [name, checkValues(checkArgument(longList<number>(), values, field), field, inputs)] as const;
+    return [
+      name,
+      checkMagnitude(checkValues(checkArgument(longList<number>(), values, field), field, inputs), field),
+    ] as const;
   });
   const fit = await fitterOf(checkFittingData({ ...data, outputs: named[0]?.[1] }), checkFitOptions(options));
   const proxies: [string, PolynomialProxy][] = [];

@@ -16,7 +16,7 @@ function aligned(rows: readonly (readonly string[])[]): string[] {
 }
 
 /** Such as `rate^2*equity`, or `P2(rate)*P1(equity)`. */
-export function termName({ basis, factors }: PolynomialProxy, exponents: readonly number[]): string {
+function termName({ basis, factors }: PolynomialProxy, exponents: readonly number[]): string {
   const parts = factors.flatMap(({ name }, factor) => {
     const power = exponents[factor];
     if (power === 0) return [];
@@ -32,11 +32,14 @@ function polynomialLines(proxy: PolynomialProxy): string[] {
     fit.steps.filter(({ action }) => action === 'add').map(({ term, criterion }) => [String(term), criterion]),
   );
   const criterion = fit.criterion === 'cp' ? 'Cp' : fit.criterion.toUpperCase();
-  const collinear = fit.collinearTerms.map((term) => termName(proxy, term)).join(', ');
+  const [collinear, overlooked] = [fit.collinearTerms, fit.overlookedTerms].map((list) =>
+    list.map((term) => termName(proxy, term)).join(', '),
+  );
   return [
     `${terms.length} ${proxy.weighted ? 'weighted ' : ''}${proxy.basis} terms on ${fit.points} points, ${fit.selection} selection`,
     `AIC ${fit.aic.toFixed(2)}, R squared ${figure(fit.rSquared, 4)}, residual standard deviation ${figure(fit.residualStandardDeviation, 4)}`,
     ...(fit.stoppedBy === 'maxTerms' ? [`Stopped by maxTerms, not by ${criterion}`] : []),
+    ...(overlooked ? [`These matter but were never candidates (see lookAhead): ${overlooked}`] : []),
     ...(collinear ? [`Left out as collinear: ${collinear}`] : []),
     '',
     ...aligned([

@@ -43,6 +43,8 @@ export interface ProxyFit {
   }[];
   /** No step improved the criterion; one would have, but for the limit; or no candidate was left. */
   readonly stoppedBy: 'criterion' | 'maxTerms' | 'candidates';
+  /** Where adaptive selection ended by its criterion: terms that clearly matter, but that marginality kept out. */
+  readonly overlookedTerms: readonly (readonly number[])[];
   /** Terms left out because the proxy's own terms span them. */
   readonly collinearTerms: readonly (readonly number[])[];
 }

@@ -64,6 +64,7 @@ function polynomialSchema(): Schema<PolynomialProxy> {
       breuschPagan: fields({ statistic: finite(), degreesOfFreedom: count(), pValue: numberIn(0, 1) }),
       steps: list(fields({ action: oneOf('start', 'add', 'remove'), term: optional(term), criterion: finite() })),
       stoppedBy: oneOf('criterion', 'maxTerms', 'candidates'),
+      overlookedTerms: list(term, 0),
       collinearTerms: list(term, 0),
     }),
   });

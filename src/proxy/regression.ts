@@ -62,6 +62,8 @@ export class Regression {
   /** What is taken from the outputs first: the anchor's value, or else their mean. */
   readonly level: number;
   readonly totalSquares: number;
+  /** A residual sum of squares that was found by subtraction is mere rounding below this. */
+  readonly roundingSquares: number;
   private readonly weightedTarget: Float64Array;
   private readonly offsets = new Map<Term, number>();
 
@@ -72,6 +74,7 @@ export class Regression {
   ) {
     this.level = anchor?.value ?? weightedMean(outputs, gram.weights);
     this.totalSquares = sumOfSquares(outputs, gram.weights, this.level);
+    this.roundingSquares = Math.max(1e-13 * this.totalSquares, 1e-300);
     this.weightedTarget = outputs.map((output, index) => gram.weights[index] * (output - this.level));
   }
 

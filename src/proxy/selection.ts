@@ -1,7 +1,8 @@
 import { MAXIMUM_TERMS } from './basis.js';
 import { pause } from './data.js';
-import { type Candidate, Factorisation, isCollinear, type Member } from './factorisation.js';
+import { type Candidate, Factorisation, gainOf, isCollinear, type Member } from './factorisation.js';
 import type { ProxyCriterion, ProxyFit, ProxySelection } from './kinds.js';
+import { overlookedTerms } from './look-ahead.js';
 import { allPairs, type Regression } from './regression.js';
 import { type Term, type TermLimits, unlockedBy } from './terms.js';
 
@@ -11,6 +12,7 @@ export interface SelectionPlan {
   /** The constant counts. */
   readonly maxTerms: number;
   readonly limits: TermLimits;
+  readonly lookAhead: boolean;
   /** The constant, then the user's terms. */
   readonly forced: readonly Term[];
   /** The other terms that may be chosen. Empty for adaptive selection, which finds its own. */
@@ -21,6 +23,7 @@ export interface Selected {
   readonly factorisation: Factorisation;
   readonly steps: ProxyFit['steps'];
   readonly stoppedBy: ProxyFit['stoppedBy'];
+  readonly overlooked: readonly Term[];
 }
 
 /** Krah's equation (11), in which the variance counts as one more parameter. */
@@ -47,17 +50,12 @@ function bestCandidate(factorisation: Factorisation): Candidate | undefined {
     let best: Candidate | undefined;
     let most = -1;
     for (const candidate of factorisation.candidates) {
-      const gain = candidate.cross ** 2 / candidate.remainder;
+      const gain = gainOf(candidate);
       // The margin gives a tie, as between two copies of a factor, to the earlier one.
       if (gain > most * (1 + 1e-12) && !isCollinear(candidate)) [best, most] = [candidate, gain];
     }
     if (!best || factorisation.accepts(best)) return best;
   }
-}
-
-/** Residual sums found by subtraction are rounding below this share of the total. */
-function floorOf(regression: Regression): number {
-  return Math.max(1e-13 * regression.totalSquares, 1e-300);
 }
 
 /** Mallows's variance: the full model's where that can be fitted, and otherwise that of the model that AIC selects. */
@@ -68,7 +66,7 @@ async function referenceVariance(regression: Regression, plan: SelectionPlan): P
     plan.selection !== 'adaptive' && all.length < points && all.length <= MAXIMUM_TERMS
       ? await factoriseAll(regression, all)
       : (await select(regression, { ...plan, criterion: 'aic' })).factorisation;
-  return Math.max(residualSquares, floorOf(regression)) / (points - members.length);
+  return Math.max(residualSquares, regression.roundingSquares) / (points - members.length);
 }
 
 export async function select(
@@ -84,14 +82,19 @@ export async function select(
   const { members } = factorisation;
   const room = plan.maxTerms - (regression.anchor ? 1 : 0);
   const score = (squaresAdded = 0, termsAdded = 0): number => {
-    const squares = Math.max(factorisation.residualSquares + squaresAdded, floorOf(regression));
+    const squares = Math.max(factorisation.residualSquares + squaresAdded, regression.roundingSquares);
     const size = members.length + termsAdded;
     return criterion === 'cp'
       ? squares / variance - points + 2 * size
       : informationCriterion(criterion, squares, size, points);
   };
   const steps: ProxyFit['steps'][number][] = [{ action: 'start', criterion: score() }];
-  const finish = (stoppedBy: ProxyFit['stoppedBy']): Selected => ({ factorisation, steps, stoppedBy });
+  const finish = (stoppedBy: ProxyFit['stoppedBy'], overlooked: Term[] = []): Selected => ({
+    factorisation,
+    steps,
+    stoppedBy,
+    overlooked,
+  });
 
   /** Removes members for as long as that improves the criterion, or there are too many. */
   const prune = async (): Promise<ProxyFit['stoppedBy']> => {
@@ -122,14 +125,29 @@ export async function select(
     return unlockedBy(term, chosen.add(term), terms, limits).filter((next) => !offered.has(next) && offered.add(next));
   };
   await factorisation.update(undefined, [...pool, ...forced.flatMap(unlock)]);
+  const admit = async (candidate: Candidate): Promise<void> => {
+    await factorisation.update(candidate, unlock(candidate.term));
+    steps.push({ action: 'add', term: candidate.term.exponents, criterion: score() });
+    if (selection === 'stepwise') await prune();
+    onProgress?.(plan.maxTerms - room + members.length, plan.maxTerms);
+  };
   for (;;) {
     const best = bestCandidate(factorisation);
     if (!best) return finish('candidates');
-    if (!(score(-(best.cross ** 2) / best.remainder, 1) < score())) return finish('criterion');
-    if (members.length >= room) return finish('maxTerms');
-    await factorisation.update(best, unlock(best.term));
-    steps.push({ action: 'add', term: best.term.exponents, criterion: score() });
-    if (selection === 'stepwise') await prune();
-    onProgress?.(plan.maxTerms - room + members.length, plan.maxTerms);
+    if (score(-gainOf(best), 1) < score()) {
+      if (members.length >= room) return finish('maxTerms');
+      await admit(best);
+      continue;
+    }
+    const overlooked = selection === 'adaptive' ? await overlookedTerms(factorisation, limits) : [];
+    if (!plan.lookAhead || overlooked.length === 0) return finish('criterion', overlooked);
+    // Its derivatives enter on trust, after which it is a candidate like any other.
+    const isDerivative = ({ term }: Candidate): boolean =>
+      term.exponents.every((power, factor) => power <= overlooked[0].exponents[factor]);
+    const derivatives = factorisation.candidates.filter(isDerivative);
+    const size = members.length;
+    if (size + derivatives.length >= room) return finish('maxTerms', overlooked);
+    for (const derivative of derivatives) if (factorisation.accepts(derivative)) await admit(derivative);
+    if (members.length === size) return finish('criterion', overlooked);
   }
 }

@@ -1,4 +1,4 @@
-import { evaluateProxy, fitProxies, fitProxy, loadProxy, predictProxy } from 'solvency-kit';
+import { evaluateProxy, fitProxies, fitProxy, formatProxy, loadProxy, predictProxy } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { readDav } from '../support/dav.js';
@@ -118,6 +118,23 @@ test('forced terms enter first and stay, and the limit on terms is reported', as
   }
 });
 
+test('terms that marginality hides are reported, and lookAhead takes them in', async () => {
+  const levels = [-1, -0.5, 0, 0.5, 1];
+  const inputs = levels.flatMap((a) => levels.flatMap((b) => levels.map((c) => [a, b, c])));
+  const data = { inputs, outputs: inputs.map(([a, b, c]) => 3 * a * a + 2 * b * c) };
+  const blind = await fitProxy(data);
+  expect(blind.terms).toEqual([[0, 0, 0]]);
+  expect(blind.fit.overlookedTerms).toEqual([
+    [2, 0, 0],
+    [0, 1, 1],
+  ]);
+  expect(formatProxy(blind)).toContain('x1^2, x2*x3');
+  const seeing = await fitProxy(data, { lookAhead: true });
+  expect([seeing.terms.length, seeing.fit.overlookedTerms]).toEqual([6, []]);
+  expectNear(evaluateProxy(seeing, [0.3, 0.2, -0.7]), 0.27 - 0.28, 1e-13);
+  expect((await fitProxy(sample(2000, 8, ([a], noise) => a + noise))).fit.overlookedTerms).toEqual([]);
+});
+
 test('a factor that others determine, and the square of a switch, are reported as collinear', async () => {
   const { inputs, outputs } = sample(300, 2, ([a, b], noise) => a + Math.sign(b) + 0.01 * noise);
   const data = { inputs: inputs.map(([a, b]) => [a, Math.sign(b), 3 * a + 1]), outputs };
@@ -188,5 +205,6 @@ test('bad data and options name their cause', async () => {
   await expectInputError(fit({}, { selection: 'full', maxDegree: 4 }), 'maxDegree', /15 terms on 10 points/);
   await expectInputError(fit({}, { baseValue: 1 }), 'factors[0].base');
   await expectInputError(fit({}, { forcedTerms: [[1]] }), 'forcedTerms[0]');
+  await expectInputError(fit({ outputs: outputs.with(0, 1e200) }), 'outputs', /units/);
   await expectInputError(fit({}, { degree: 2 }), 'degree');
 });

@@ -1,3 +1,6 @@
 import type { Task } from '../core/executor.js';
+import { levelTask } from './levels.js';
+import { lossTask } from './scenario-losses.js';
+import { chosenTask } from './value-scenarios.js';
 
-export const ESTIMATOR_TASKS: readonly Task<never, never, unknown>[] = [];
+export const ESTIMATOR_TASKS: readonly Task<never, never, unknown>[] = [levelTask, lossTask, chosenTask];

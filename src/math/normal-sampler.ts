@@ -21,14 +21,15 @@ export class NormalSampler {
   /** One row for each normal of a path. */
   readonly normals: Float64Array;
   readonly dimensions: number;
-  private readonly bits: Int32Array;
+  /** The draws that `finish` turns into normals, as signed integers. */
+  readonly bits: Int32Array;
   private readonly scratch: Int32Array;
   private readonly coefficients: Float64Array;
   private readonly state = new Int32Array(4);
   private readonly factors: number;
   private readonly splits: readonly BridgeSplit[];
   /** The row that each Sobol dimension fills. */
-  private readonly rowOfDimension: Int32Array;
+  readonly rowOfDimension: Int32Array;
   private sobol?: { readonly key: StreamKey; readonly sequence: SobolSequence };
 
   constructor(

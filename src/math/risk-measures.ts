@@ -23,6 +23,8 @@ export interface LossSample {
   readonly weights?: ArrayLike<number>;
   /** Consecutive groups of this size are independent, as Sobol scrambles are. 1 by default, and it divides the count. */
   readonly groupSize?: number;
+  /** The groups take turns instead, so that neighbours belong to different ones. */
+  readonly interleaved?: boolean;
 }
 
 export interface TailScenario {
@@ -78,10 +80,12 @@ export function rankLosses({ losses, weights }: LossSample, depth = 1): Ranking 
 }
 
 /** The weighted mean of a function of the losses, with its error from the spread between groups. */
-export function meanOfLosses({ losses, weights, groupSize = 1 }: LossSample, of: (loss: number) => number): Estimate {
+export function meanOfLosses(sample: LossSample, of: (loss: number) => number): Estimate {
+  const { losses, weights, groupSize = 1, interleaved } = sample;
   const groups = new Float64Array(losses.length / groupSize);
   for (let index = 0; index < losses.length; index++) {
-    groups[Math.floor(index / groupSize)] += (weights ? weights[index] : 1) * of(losses[index]);
+    groups[interleaved ? index % groups.length : Math.floor(index / groupSize)] +=
+      (weights ? weights[index] : 1) * of(losses[index]);
   }
   const moments = emptyMoments(1);
   addSamples(moments, groups, groups.length, groups.length);

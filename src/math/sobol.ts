@@ -13,7 +13,7 @@ export { SOBOL_DIMENSIONS };
 const BITS = 32;
 const POINT_LIMIT = 2 ** 32;
 
-function reverseBits(word: number): number {
+export function reverseBits(word: number): number {
   let x = ((word >>> 1) & 0x55555555) | ((word & 0x55555555) << 1);
   x = ((x >>> 2) & 0x33333333) | ((x & 0x33333333) << 2);
   x = ((x >>> 4) & 0x0f0f0f0f) | ((x & 0x0f0f0f0f) << 4);
@@ -25,7 +25,7 @@ function reverseBits(word: number): number {
  * Owen's nested scramble of a reversed coordinate, by a hash in which each bit depends only on those below it
  * (Laine and Karras's idea, with Vegdahl's constants). Unlike a linear scramble, its errors are close to normal.
  */
-function scramble(reversed: number, seed: number): number {
+export function scramble(reversed: number, seed: number): number {
   let x = reversed ^ Math.imul(reversed, 0x3d20adea);
   x = Math.imul((x + seed) | 0, (seed >>> 16) | 1);
   x ^= Math.imul(x, 0x05526c56);
@@ -63,6 +63,24 @@ function unpackDirections(dimensions: number): Int32Array {
 
 let knownDirections: Int32Array | undefined;
 
+export function sobolDirections(dimensions: number): Int32Array {
+  if (dimensions > SOBOL_DIMENSIONS) {
+    const problem = `needs ${dimensions} dimensions, but Sobol points have at most ${SOBOL_DIMENSIONS}`;
+    throw new InputError('range', 'sampling', problem);
+  }
+  if (!knownDirections || knownDirections.length < dimensions * BITS) knownDirections = unpackDirections(dimensions);
+  return knownDirections;
+}
+
+/** A reversed, unscrambled coordinate of the point with these binary digits. It is linear in them, under XOR. */
+export function reversedCoordinate(directions: Int32Array, dimension: number, digits: number): number {
+  let reversed = 0;
+  for (let rest = digits | 0; rest !== 0; rest &= rest - 1) {
+    reversed ^= directions[dimension * BITS + 31 - Math.clz32(rest & -rest)];
+  }
+  return reversed;
+}
+
 /** A Sobol sequence under any number of independent scrambles, which a key names. */
 export class SobolSequence {
   private readonly directions: Int32Array;
@@ -75,12 +93,7 @@ export class SobolSequence {
     dimensions: number,
     private readonly key?: StreamKey,
   ) {
-    if (dimensions > SOBOL_DIMENSIONS) {
-      const problem = `needs ${dimensions} dimensions, but Sobol points have at most ${SOBOL_DIMENSIONS}`;
-      throw new InputError('range', 'sampling', problem);
-    }
-    if (!knownDirections || knownDirections.length < dimensions * BITS) knownDirections = unpackDirections(dimensions);
-    this.directions = knownDirections;
+    this.directions = sobolDirections(dimensions);
     this.seeds = new Int32Array(dimensions);
   }
 
@@ -97,10 +110,7 @@ export class SobolSequence {
     const start = dimension * BITS;
     const seed = this.seeds[dimension];
     const scrambled = this.key !== undefined;
-    let reversed = 0;
-    for (let gray = first ^ (first >>> 1); gray !== 0; gray &= gray - 1) {
-      reversed ^= directions[start + 31 - Math.clz32(gray & -gray)];
-    }
+    let reversed = reversedCoordinate(directions, dimension, first ^ (first >>> 1));
     for (let at = offset, end = offset + count, next = first | 0; at < end; at++) {
       bits[at] = reverseBits(scrambled ? scramble(reversed, seed) : reversed) ^ (1 << 31);
       next = (next + 1) | 0;

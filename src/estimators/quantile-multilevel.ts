@@ -1,0 +1,75 @@
+// A quantile from a multilevel estimate of the chance of exceeding each loss.
+import { meanOfLosses } from '../math/risk-measures.js';
+import { nestedEstimate, powerOfTwoBelow } from './options.js';
+import type { QuantileMethod, ValuedScenarios } from './quantile-methods.js';
+import { firstScenarios } from './scenario-losses.js';
+import { SCRAMBLES } from './scenario-sampler.js';
+
+const MOST_LEVELS = 3;
+
+/** The mean of a function of the loss, with its sampling error and the last level's part. */
+function sumOverLevels(levels: readonly ValuedScenarios[], sobol: boolean, of: (loss: number) => number) {
+  const terms = levels.map(({ values: { losses, first, second, weights } }, l) => {
+    const own = losses.map((loss, i) => of(loss) - (l === 0 ? 0 : (of(first[i]) + of(second[i])) / 2));
+    const groupSize = sobol ? own.length / SCRAMBLES : 1;
+    return meanOfLosses({ losses: own, weights, groupSize, interleaved: true }, (value) => value);
+  });
+  return {
+    value: terms.reduce((sum, { value }) => sum + value, 0),
+    error: Math.hypot(...terms.map(({ standardError }) => standardError)),
+    lastTerm: terms[terms.length - 1].value,
+  };
+}
+
+/**
+ * Corrections have both signs, so the estimated chance may cross a level several times. Sorting its values undoes
+ * that: the quantile is the loss with as many losses above it as there are chances at or below the level.
+ */
+function quantileFunction(levels: readonly ValuedScenarios[]): (beyond: number) => number {
+  const steps = levels.flatMap(({ values: { losses, first, second, weights } }, l) =>
+    (l === 0 ? [losses] : [losses, first, second]).flatMap((table, part) =>
+      Array.from(table, (loss, i) => ({ loss, chance: ((part === 0 ? 1 : -0.5) * weights[i]) / losses.length })),
+    ),
+  );
+  steps.sort((a, b) => b.loss - a.loss);
+  const chances = new Float64Array(steps.length);
+  for (let rank = 0; rank < steps.length; rank++) chances[rank] = (chances[rank - 1] ?? 0) + steps[rank].chance;
+  return (beyond) =>
+    steps[
+      Math.min(
+        steps.length - 1,
+        chances.reduce((count, chance) => count + Number(chance <= beyond), 0),
+      )
+    ].loss;
+}
+
+export const multilevel: QuantileMethod = async (run, plan) => {
+  const paths = plan.budget - run.spent;
+  const finest =
+    plan.innerPaths ?? Math.max(4, Math.min(2 * plan.innerPathsFor(paths), powerOfTwoBelow(paths / 6 / plan.fewest)));
+  const count = Math.min(MOST_LEVELS, Math.log2(finest));
+  const levels: ValuedScenarios[] = [];
+  for (let l = 0; l < count; l++) {
+    // An indicator's correction falls so slowly that the best split gives each level about the same paths.
+    const innerPaths = finest / 2 ** (count - 1 - l);
+    const scenarios = plan.scenariosFor((plan.budget - run.spent) / (count - l), innerPaths);
+    const source = { ...plan.streamOf(1 + l, scenarios), netSize: finest / 2 ** (count - 1) };
+    const values = await run.value(source, firstScenarios(scenarios), innerPaths);
+    levels.push({ source, values, innerPaths: new Int32Array(scenarios).fill(innerPaths) });
+  }
+  const beyond = 1 - plan.confidence;
+  const lossAt = quantileFunction(levels);
+  const value = lossAt(beyond);
+  const chance = sumOverLevels(levels, plan.sobol, (loss) => Number(loss > value));
+  const excess = sumOverLevels(levels, plan.sobol, (loss) => Math.max(loss - value, 0));
+  // Woodruff's error. With a bias in 1 / innerPaths, what is left of it equals the last correction.
+  const error = (lossAt(beyond - 2 * chance.error) - lossAt(beyond + 2 * chance.error)) / 4;
+  return {
+    valueAtRisk: nestedEstimate(value, error, lossAt(beyond + chance.lastTerm) - value),
+    expectedShortfall: nestedEstimate(value + excess.value / beyond, excess.error / beyond, -excess.lastTerm / beyond),
+    lossAt: (probability) => lossAt(1 - probability),
+    sample: levels[count - 1],
+    outerPaths: levels.reduce((sum, { innerPaths }) => sum + innerPaths.length, 0),
+    warnings: [],
+  };
+};

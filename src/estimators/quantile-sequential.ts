@@ -1,0 +1,107 @@
+// Sequential allocation, after Broadie, Du and Moallemi: inner paths go to the scenarios near the quantile.
+import { meanOfLosses } from '../math/risk-measures.js';
+import { type NestedEstimate, nestedEstimate } from './options.js';
+import {
+  outcomeOf,
+  type QuantileMethod,
+  quantileOf,
+  STREAM,
+  type ValuedScenarios,
+  writeBack,
+} from './quantile-methods.js';
+import { innerVariance, type QuantilePlan } from './quantile-plan.js';
+import { firstScenarios, type Losses, type LossRun } from './scenario-losses.js';
+import { SCRAMBLES } from './scenario-sampler.js';
+
+/** A scenario within this many of its inner errors of the quantile may be on the wrong side of it. */
+const DOUBT = 3;
+/** Refining a narrower band than this moves more scenarios out of the tail than into it, which biases the quantile. */
+const LEAST_DOUBT = 2;
+const MOST_INNER_PATHS = 1_048_576;
+/** Of the paths, for the first valuation of all scenarios, and kept back for the shortfall. */
+const FIRST_SHARE = 0.25;
+const SHORTFALL_SHARE = 0.1;
+
+/** Each scenario's distance from the quantile in inner errors. Its own noise is one reading, so it only adds to the usual. */
+function distancesOf({ values, innerPaths }: ValuedScenarios, quantile: number): Float64Array {
+  const [sums, counts] = [new Float64Array(32), new Float64Array(32)];
+  for (let scenario = 0; scenario < innerPaths.length; scenario++) {
+    sums[Math.clz32(innerPaths[scenario])] += innerVariance(values, scenario);
+    counts[Math.clz32(innerPaths[scenario])]++;
+  }
+  return values.losses.map((loss, scenario) => {
+    const size = Math.clz32(innerPaths[scenario]);
+    return Math.abs(loss - quantile) / Math.sqrt(sums[size] / counts[size] + innerVariance(values, scenario) / 4);
+  });
+}
+
+async function doublePaths(
+  run: LossRun,
+  sample: ValuedScenarios,
+  { rows }: Losses,
+  scenarios: Int32Array,
+): Promise<void> {
+  const width = rows.length / sample.innerPaths.length;
+  const paths = 2 * sample.innerPaths[scenarios[0]];
+  const known = new Float64Array(scenarios.length * width);
+  for (const [i, scenario] of scenarios.entries())
+    known.set(rows.subarray(scenario * width, (scenario + 1) * width), i * width);
+  const update = await run.value(sample.source, scenarios, paths, known);
+  for (const [i, scenario] of scenarios.entries())
+    rows.set(update.rows.subarray(i * width, (i + 1) * width), scenario * width);
+  writeBack(sample, scenarios, update, paths);
+}
+
+/**
+ * A scenario that was left alone because it looked bad is likely to look too bad, so the shortfall values the tail
+ * again on fresh paths. Scenarios on the wrong side of the quantile lower it by about the quantile's own bias.
+ */
+async function shortfallOf(
+  run: LossRun,
+  plan: QuantilePlan,
+  sample: ValuedScenarios,
+  valueAtRisk: NestedEstimate,
+): Promise<NestedEstimate | undefined> {
+  const { losses, weights } = sample.values;
+  const tail = firstScenarios(losses.length).filter((scenario) => losses[scenario] > valueAtRisk.value);
+  const innerPaths = Math.min(MOST_INNER_PATHS, Math.floor((plan.budget - run.spent) / tail.length));
+  if (tail.length === 0 || innerPaths < 2) return undefined;
+  const again = await run.value({ ...sample.source, fresh: true }, tail, innerPaths);
+  const layout = { weights, groupSize: plan.sobol ? losses.length / SCRAMBLES : 1, interleaved: true };
+  const [excess, first, second] = [again.losses, again.first, again.second].map((values) => {
+    const excesses = new Float64Array(losses.length);
+    for (const [i, scenario] of tail.entries()) excesses[scenario] = values[i] - valueAtRisk.value;
+    return meanOfLosses({ losses: excesses, ...layout }, (value) => value / (1 - plan.confidence));
+  });
+  const bias = (first.value + second.value) / 2 - excess.value - Math.abs(valueAtRisk.bias);
+  return nestedEstimate(valueAtRisk.value + excess.value, excess.standardError, bias);
+}
+
+export const sequential: QuantileMethod = async (run, plan) => {
+  const paths = plan.budget - run.spent;
+  const start = plan.innerPaths ?? Math.max(2, plan.innerPathsFor(paths) / 4);
+  const count = plan.scenariosFor(FIRST_SHARE * paths, start);
+  const source = plan.streamOf(STREAM, count);
+  const values = await run.value(source, firstScenarios(count), start);
+  const sample = { source, values, innerPaths: new Int32Array(count).fill(start) };
+  const ceiling = plan.budget - SHORTFALL_SHARE * paths;
+  let reached = start;
+  for (let spent = -1; spent < run.spent && reached < MOST_INNER_PATHS; ) {
+    spent = run.spent;
+    const distances = distancesOf(sample, quantileOf(values, plan.confidence));
+    const doubtful = firstScenarios(count).filter((scenario) => distances[scenario] < DOUBT);
+    doubtful.sort((a, b) => distances[a] - distances[b] || a - b);
+    // A sweep goes one size further, after taking along any smaller scenarios that the quantile has moved towards.
+    for (let size = start, last = reached; size <= last; size *= 2) {
+      const due = doubtful.filter((scenario) => sample.innerPaths[scenario] === size);
+      const affordable = Math.floor((ceiling - run.spent) / size);
+      if (due.length === 0 || affordable < 1) continue;
+      if (affordable < due.length && distances[due[affordable]] < LEAST_DOUBT) break;
+      await doublePaths(run, sample, values, due.slice(0, affordable));
+      reached = Math.max(reached, 2 * size);
+    }
+  }
+  const outcome = outcomeOf(sample, plan, reached);
+  const expectedShortfall = await shortfallOf(run, plan, sample, outcome.valueAtRisk);
+  return { ...outcome, expectedShortfall: expectedShortfall ?? outcome.expectedShortfall };
+};

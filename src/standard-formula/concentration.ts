@@ -3,6 +3,7 @@ import { type CreditStep, creditStepSchema, ISSUER_KINDS, type IssuerKind } from
 import { fields, list, oneOf, optional, type Schema, text } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { amount, chargeOr, detailForm } from './forms.js';
+import { requireOneSpelling } from './names.js';
 import type { RuleSet } from './rule-set.js';
 import { countsAsCovered, requireCreditStep } from './spread.js';
 import { correlated, formula, given, isLoss, type Loss, type Part } from './tree.js';
@@ -40,6 +41,7 @@ interface SingleName {
 
 /** A name's qualifying covered bonds stand apart from its other exposures (Article 187(1)). */
 function singleNames(exposures: readonly ConcentrationExposure[], rules: RuleSet, field: string): SingleName[] {
+  requireOneSpelling(exposures, 'name', field);
   const names = new Map<string, SingleName>();
   for (const [i, exposure] of exposures.entries()) {
     const step = requireCreditStep(exposure, `${field}[${i}]`);

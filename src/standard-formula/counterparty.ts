@@ -2,7 +2,8 @@
 import type { CreditStep } from '../core/asset-classes.js';
 import { decimal, fields, oneOf, optional, parse, type Schema, text, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { amount, anyOf, chargeOr, detailForm, listForm } from './forms.js';
+import { amount, anyOf, chargeOr, detailForm, listForm, plainFields } from './forms.js';
+import { requireOneSpelling } from './names.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 import {
@@ -95,6 +96,7 @@ function singleNames(
   rules: RuleSet,
   field: string,
 ): Map<string, SingleName> {
+  requireOneSpelling(exposures, 'name', field);
   const names = new Map<string, SingleName>();
   for (const [i, exposure] of exposures.entries()) {
     requireOne(exposure, 'creditStep', 'defaultProbability', `${field}[${i}]`);
@@ -159,7 +161,7 @@ export function counterpartyPart(inputs: CounterpartyRiskInputs, rules: RuleSet,
 }
 
 function schema(): Schema<CounterpartyRiskInputs> {
-  return fields(counterpartyFields());
+  return plainFields(counterpartyFields());
 }
 
 /** The counterparty default module, from charges or exposures. */

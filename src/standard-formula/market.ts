@@ -3,7 +3,8 @@ import { fields, finite, optional, parse, type Schema, text } from '../core/chec
 import { InputError } from '../core/errors.js';
 import { type ConcentrationRiskInput, concentrationPart, concentrationSchema } from './concentration.js';
 import { type EquityRiskInput, equityPart, equitySchema } from './equity.js';
-import { amount, anyOf, chargeOr, detailForm, listForm, lossOr, objectForm } from './forms.js';
+import { amount, anyOf, chargeOr, detailForm, listForm, lossOr, objectForm, plainFields } from './forms.js';
+import { requireOneSpelling } from './names.js';
 import type { InterestDirection, RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 import { type SpreadRiskInput, spreadPart, spreadSchema } from './spread.js';
@@ -75,6 +76,7 @@ export function marketFields() {
 }
 
 function requireDistinct(items: readonly { currency: string }[], field: string): void {
+  requireOneSpelling(items, 'currency', field);
   const seen = new Set<string>();
   for (const [i, { currency }] of items.entries()) {
     if (seen.has(currency)) throw new InputError('inconsistent', `${field}[${i}].currency`, `repeats ${currency}`);
@@ -140,7 +142,7 @@ export function interestDirectionOf(market: Part): InterestDirection {
 }
 
 function schema(): Schema<MarketRiskInputs> {
-  return fields(marketFields());
+  return plainFields(marketFields());
 }
 
 /** The market module, from charges, scenario losses or exposures. */

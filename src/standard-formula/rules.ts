@@ -1,5 +1,5 @@
 // Choosing and deriving a rule set, and deciding whether one is the law.
-import { checkArgument, leaf, nested } from '../core/checks.js';
+import { checkArgument, leaf } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isSealed, seal } from '../core/specification.js';
 import { parseRules, type RuleSet } from './rule-set.js';
@@ -18,8 +18,9 @@ export type RuleChanges = Changes<Omit<RuleSet, 'kind' | 'isLaw'>>;
 
 type Data = Readonly<Record<string, unknown>>;
 
+/** An object whose keys are its data, which a list, a map and a promise are not. */
 export function isRecord(value: unknown): value is Data {
-  return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+  return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 function sameData(a: unknown, b: unknown): boolean {
@@ -57,7 +58,7 @@ function merge(base: unknown, changes: unknown): unknown {
  */
 export function deriveRules(rules: RuleSet, changes: RuleChanges): RuleSet {
   const base = checkRules(rules, 'rules');
-  checkArgument(nested('an object of changes'), changes, 'changes');
+  checkArgument(leaf(isRecord, { text: 'an object of changes' }), changes, 'changes');
   if ((changes as Data).isLaw) {
     throw new InputError('inconsistent', 'changes.isLaw', 'cannot be set: a derived rule set is never the law');
   }

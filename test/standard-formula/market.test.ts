@@ -1,4 +1,13 @@
-import { eu2026Rules, eu2027Rules, marketRisk, symmetricAdjustmentOf } from 'solvency-kit';
+import {
+  counterpartyRisk,
+  deriveRules,
+  eu2026Rules,
+  eu2027Rules,
+  lifeRisk,
+  marketRisk,
+  symmetricAdjustmentOf,
+  totalScr,
+} from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { expectClose, nodeAt } from './support.js';
@@ -166,3 +175,32 @@ test.each([
   [{ equities: 1 }, 'equities', /not a known/],
   [{ equity: 1e200 }, 'input', /overflows/],
 ])('%j is refused at %s', (inputs, field, message) => expectInputError(() => risk(inputs), field, message));
+
+test('a name in two spellings, or a blank one, is refused, since it would split or join exposures', async () => {
+  const held = (...names) => ({
+    concentration: {
+      assets: 1000,
+      exposures: names.map((name) => ({ name, value: 30, issuer: 'corporate', creditStep: 2 })),
+    },
+  });
+  expectNear(risk(held('Acme', 'Acme')).total, 0.21 * 30, 1e-12);
+  await expectInputError(() => risk(held('Acme', 'ACME ')), 'concentration.exposures[1].name', /earlier "Acme"/);
+  await expectInputError(() => risk(held('Acme', ' ')), 'concentration.exposures[1].name', /blank/);
+  const currency = ['USD', 'usd'].map((code) => ({ currency: code, up: 1, down: -1 }));
+  await expectInputError(() => risk({ currency }), 'currency[1].currency', /capitals/);
+  await expectInputError(() => risk({ interest: currency }), 'interest[1].currency', /capitals/);
+  const type1 = ['Big Bank', 'BigBank'].map((name) => ({ name, creditStep: 2, lossGivenDefault: 50 }));
+  await expectInputError(() => counterpartyRisk({ type1 }, eu2026Rules), 'type1[1].name', /spaces/);
+});
+
+test('a promise or a map is not taken for a module with no risks', async () => {
+  const [promise, map] = [Promise.resolve({ property: 5 }), new Map([['type1', 100]])];
+  const scr = { market: 1, counterparty: 1, life: 1, operational: 0, discretionaryBenefits: 0 };
+  for (const module of ['market', 'counterparty', 'life'])
+    await expectInputError(() => totalScr({ ...scr, [module]: promise }, eu2026Rules), module, /await/);
+  for (const call of [marketRisk, counterpartyRisk, lifeRisk])
+    await expectInputError(() => call(promise, eu2026Rules), 'input', /await/);
+  for (const form of ['losses', 'exposures'])
+    await expectInputError(() => risk({ equity: { [form]: map } }), `equity.${form}`, /plain object/);
+  await expectInputError(() => deriveRules(eu2026Rules, new Map([['property', 0.1]])), 'changes');
+});

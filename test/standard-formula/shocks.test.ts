@@ -64,6 +64,7 @@ test.each([
   [-0.012, 'down', 7, -0.0125],
   [-0.012, 'down', 13.5, -0.010715],
   [-0.012, 'down', 20, -0.00893],
+  [-0.015, 'down', 1, -0.0125],
 ])('in 2027 a rate of %s shocked %s at %s years becomes %s', (rate, direction, years, expected) => {
   expectNear(zeroRate(shockCurve(flatCurve(rate), direction, eu2027Rules), years, 'annual'), expected, 1e-15);
 });

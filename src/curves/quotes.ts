@@ -10,6 +10,7 @@ import {
   withDefault,
 } from '../core/checks.js';
 import { ufrSchema } from '../core/curve-stress.js';
+import { InputError } from '../core/errors.js';
 import { rateSchema } from './compounding.js';
 import { paymentSchedule } from './schedule.js';
 
@@ -45,7 +46,11 @@ export function quoteFields() {
   };
 }
 
-export function checkQuotes({ maturities, rates }: CurveQuotes, field: string): void {
+export function checkQuotes({ quotes, maturities, rates, paymentsPerYear = 1 }: CurveQuotes, field: string): void {
+  if (quotes === 'zero' && paymentsPerYear !== 1) {
+    const problem = `is ${paymentsPerYear}, but it applies only to swaps: zero rates are compounded annually`;
+    throw new InputError('inconsistent', `${field}.paymentsPerYear`, problem);
+  }
   requireIncreasing(maturities, `${field}.maturities`);
   requireSameLength(rates, `${field}.rates`, maturities, `${field}.maturities`);
 }

@@ -46,6 +46,19 @@ test('a zero shock changes no curve', () => {
   for (const curve of curves) expectSameRates(stressCurve(curve, nothing), curve);
 });
 
+test('a zero shock leaves rates under the legal floor alone, unless it has that floor too', () => {
+  const nothing = { compounding: 'annual', relative: 0, absolute: 0, reextrapolation: { ufrShift: 0 } };
+  const low = flatCurve(-0.03);
+  expectSameRates(stressCurve(low, nothing), low);
+  expectSameRates(stressCurve(low, { ...nothing, floor: -0.0125 }), flatCurve(-0.0125));
+});
+
+test('zero rates are annual, so a payment frequency beside them is refused', async () => {
+  const input = { ...quotes, quotes: 'zero', paymentsPerYear: 2 };
+  await expectInputError(() => smithWilson(input), 'curve.paymentsPerYear', /only to swaps/);
+  await expectInputError(() => eu2027Curve({ ...input, firstSmoothingPoint: 50 }), 'curve.paymentsPerYear');
+});
+
 test('shocking a 2027 curve is building it from shocked quotes, once or twice, with its own parameters', () => {
   const llfrWeights = { maturities: [15, 30], values: [0.6, 0.4] };
   const build = (rise, ufr) =>

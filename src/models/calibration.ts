@@ -156,10 +156,10 @@ export function calibrateIndexModel(input: IndexCalibrationInput): IndexCalibrat
       `quotes[${odd}].instrument.index`,
       `is '${indices[odd]}', expected '${indices[0]}' as in the first quote`,
     );
-  // Under a negative correlation two volatilities can give one price. A start from above finds the larger.
+  // Under a negative correlation a price falls and then rises with the volatility, so each side may hold a minimum.
   const { minimum, fit } = fitQuotes(targets, {
     names: ['volatility'],
-    starts: [[meanVolatility(targets) + 0.3]],
+    starts: [[meanVolatility(targets) + 0.3], ...(correlation < 0 ? [[0]] : [])],
     lower: [0],
     upper: [1],
     basisAt: ([volatility]) => ({ ...base, [indices[0]]: { volatility, correlation } }),

@@ -152,7 +152,10 @@ export interface FitSearch extends Bounds {
   requireDetermined?(sensitivities: readonly number[][]): void;
 }
 
-/** The best of the fits from each start. */
+/** Fits whose root mean square errors are closer than this are equally good. */
+const SAME_ERROR = 1e-9;
+
+/** The best of the fits from each start, and the earliest of equals. */
 export function fitQuotes(
   targets: readonly Target[],
   { names, starts, basisAt, requireDetermined, lower, upper }: FitSearch,
@@ -162,7 +165,9 @@ export function fitQuotes(
   const minima = starts.map((start) =>
     levenbergMarquardt(residualsAt, start, { lower, upper, tolerance: 1e-11, maxEvaluations: 600 }),
   );
-  const minimum = minima.filter(({ converged }) => converged).sort((a, b) => a.value - b.value)[0];
+  const ended = minima.filter(({ converged }) => converged);
+  const least = Math.sqrt(Math.min(...ended.map(({ value }) => value)));
+  const minimum = ended.find(({ value }) => Math.sqrt(value) <= least + SAME_ERROR);
   requireDetermined?.((minimum ?? minima[0]).sensitivities);
   if (!minimum)
     throw new InputError('unsolvable', 'quotes', 'lead to no best fit. Fix a parameter, or check for a wrong quote');

@@ -1,4 +1,5 @@
 import {
+  blackScholes,
   calibrateIndexModel,
   calibrateRateModel,
   caplet,
@@ -10,6 +11,7 @@ import {
   indexOption,
   instrumentPrice,
   interestRateCap,
+  marketModel,
   priceFromVolatility,
   swaption,
   zeroCurve,
@@ -206,4 +208,18 @@ test('a bad quote is named', async () => {
   await fails({ lognormalVolatility: 25 }, 'quotes[0].lognormalVolatility', /0.25/);
   await fails({ price: 300 }, 'quotes[0].price', /notional/);
   await fails({ instrument: couponBond({ maturity: 5, coupon: 0 }), price: 1 }, 'quotes[0].instrument.kind');
+});
+
+test('under a negative correlation the better of two minima is found, and the larger of two equal ones', () => {
+  const rates = hullWhite({ curve: flatCurve(0.02), meanReversion: 0.05, volatility: 0.01 });
+  const market = marketModel({ rates, equity: blackScholes({ volatility: 0.03 }), correlation: -0.9 });
+  const quotes = [20, 30].map((expiry) => {
+    const instrument = indexOption({ index: 'equity', type: 'put', expiry, strike: 1.6 });
+    return { instrument, price: instrumentPrice(instrument, market) };
+  });
+  const fitted = (given) => calibrateIndexModel({ rates, correlation: -0.9, quotes: given }).model.volatility;
+  expectNear(fitted(quotes), 0.03, 1e-9);
+  // One quote's variance is a parabola in the volatility, with its vertex here.
+  const vertex = (0.9 * 0.01 * (20 - (1 - Math.exp(-1)) / 0.05)) / 0.05 / 20;
+  expectNear(fitted([quotes[0]]), 2 * vertex - 0.03, 1e-9);
 });

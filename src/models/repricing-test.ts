@@ -2,15 +2,18 @@ import { fields, finite, list, nested, optional, parse, requireSameLength } from
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { logPricesOf } from '../curves/log-prices.js';
+import { inverseNormal } from '../math/normal.js';
 import { checkedBasis } from './instrument-price.js';
 import { checkInstrument, type IndexOption, type Instrument, indexOption } from './instruments.js';
 import type { MarketModel } from './market-model.js';
 import { deflatedBonds, deflatedIndex } from './martingale-test.js';
+import { blackValue } from './option-formulas.js';
 import { priceToday } from './pricer.js';
 import { type FlowOption, rateLegs } from './rate-legs.js';
 import type { RateModel } from './rate-model.js';
 import {
   BandJudge,
+  groupedMean,
   type ScenarioBand,
   type ScenarioTestOptions,
   type ScenarioVerdict,
@@ -82,6 +85,25 @@ function bondExchange(data: ScenarioData, { sign, expiry, strike, flows }: FlowO
   return exchangeOf(sign, bond, price);
 }
 
+/**
+ * The share of what it receives that an option keeps in the outcomes too rare for the sample. A caplet keeps nearly
+ * nothing there, so the whole allowance of its bond would hide a large error. Both sides are taken as lognormal.
+ */
+function keptWhereUnseen({ received, given }: Exchange): number {
+  const logs = received.map(Math.log);
+  const logCosts = given.map((value, i) => Math.log(value) - logs[i]);
+  const [deviation, costDeviation] = [logs, logCosts].map(standardDeviation);
+  const [mean, meanCost] = [logs, logCosts].map((values) => groupedMean(values, 1).value);
+  const covariance = logs.reduce((sum, log, i) => sum + (log - mean) * (logCosts[i] - meanCost), 0) / (logs.length - 1);
+  const slope = covariance / deviation;
+  // Weighted by value, those outcomes lie within about one deviation past the sample's edge or their own mode.
+  const rare = Math.max(-inverseNormal(1 / logs.length), deviation) + 1;
+  const rest = Math.sqrt(Math.max(costDeviation ** 2 - slope ** 2, 0));
+  const cost = Math.exp(meanCost + slope * rare + rest ** 2 / 2);
+  // A strike of 0 has no logarithm, and a sure amount no slope.
+  return Number.isFinite(cost) ? blackValue(-1, cost, 1, rest) : 1;
+}
+
 function optionBand(
   data: ScenarioData,
   judge: BandJudge,
@@ -118,7 +140,7 @@ function optionBand(
       exercises++;
     }
     scale += worth;
-    if (worth > 0) unseen += worth * unseenShare(received);
+    if (worth > 0) unseen += worth * unseenShare(received) * keptWhereUnseen({ received, given });
     // The rule of three: a sample can easily lack three exercises that it was due.
     if (exercises < FEW_EXERCISES) unseen += (3 * standardDeviation(gains)) / gains.length;
   }

@@ -1,8 +1,10 @@
 import {
   blackScholes,
   bondOption,
+  caplet,
   cutScenarioSet,
   discountFactor,
+  floorlet,
   generateScenarios,
   hullWhite,
   indexOption,
@@ -186,4 +188,16 @@ test('a run can be cancelled, and its limits are stated', async () => {
   await fails({ years: 1, maturities: [2, 1] }, 'maturities[1]');
   const explosive = { ...market, rates: { ...rates, meanReversion: 0, volatility: 0.1 } };
   await expectInputError(() => generateScenarios(explosive, { years: 100, paths: 8 }), 'market', /volatilities/);
+});
+
+test('long rate options fail on scenarios whose rate volatility is a fifth too low', async () => {
+  const withVolatility = (volatility) =>
+    marketModel({ ...market, rates: hullWhite({ curve: flatCurve(0.02), meanReversion: 0.05, volatility }) });
+  const set = await generateScenarios(withVolatility(0.01), { years: 30, paths: 1024, maturities: [1] });
+  for (const option of [caplet, floorlet]) {
+    const instruments = [option({ start: 30, maturity: 31, strike: 0.02 })];
+    const passes = (volatility) =>
+      optionRepricingTest(set, { market: withVolatility(volatility), instruments, confidence }).passed;
+    expect([passes(0.01), passes(0.0125)]).toEqual([true, false]);
+  }
 });

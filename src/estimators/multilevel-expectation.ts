@@ -67,6 +67,14 @@ export interface MultilevelExpectation extends NestedRecord {
   readonly toleranceReached?: boolean;
 }
 
+export const COARSEST_INNER_PATHS = 16;
+
+/** A warning, if one is due. */
+export function missedTolerance(tolerance: number | undefined, error: number, paths: number): string[] {
+  if (!tolerance || error <= tolerance) return [];
+  return [`The tolerance of ${tolerance} was not reached: the error is ${error.toPrecision(3)} after ${paths} paths.`];
+}
+
 /** The options that shape the method, for calls that are built on it. */
 export function multilevelOptionFields() {
   return {
@@ -119,7 +127,11 @@ export async function multilevelExpectation<State>(
   const { tolerance, budget, eta, coupling, richardsonRomberg, targets } = checked;
   if (!tolerance && !budget) throw new InputError('missing', 'budget', 'is missing, expected a budget or a tolerance');
   const draws = drawsOf(checked);
-  const goal = { tolerance, budget, coarsestInnerPaths: checked.coarsestInnerPaths ?? (eta === undefined ? 16 : 2) };
+  const goal = {
+    tolerance,
+    budget,
+    coarsestInnerPaths: checked.coarsestInnerPaths ?? (eta === undefined ? COARSEST_INNER_PATHS : 2),
+  };
   const sumOf = (levels: readonly Level[], output: number) =>
     sumLevels(levels, output, draws.sobolOuter, richardsonRomberg);
   const levels = await withLevels(
@@ -135,12 +147,11 @@ export async function multilevelExpectation<State>(
   checked.onProgress?.(paths, paths);
   const sums = levels[0].figures.map((_, output) => sumOf(levels, output));
   const error = Math.max(...targetsOf(levels, targets).map((output) => sums[output].estimate.standardError));
-  const missed = `The tolerance of ${tolerance} was not reached: the error is ${error.toPrecision(3)} after ${paths} paths.`;
   return deepFreeze({
     estimates: sums.map(({ estimate }) => estimate),
     levels: table,
     decayRates: sums.map(({ rates }) => rates),
     ...(tolerance ? { toleranceReached: error <= tolerance } : {}),
-    ...nestedRecord(checked, paths, tolerance && error > tolerance ? [missed] : []),
+    ...nestedRecord(checked, paths, missedTolerance(tolerance, error, paths)),
   });
 }

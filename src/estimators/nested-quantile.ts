@@ -77,12 +77,27 @@ function optionsSchema() {
   return fields(quantileOptionFields());
 }
 
-/** The pilot takes a sixteenth, and the sequential and multilevel methods give a quarter of the rest to one stage. */
-export function leastQuantileBudget(confidence: number, method: NestedQuantileMethod, innerPaths = 4): number {
-  return Math.max(
-    8192,
-    (method === 'uniform' || method === 'accelerator' ? 2 : 5) * fewestScenarios(confidence) * innerPaths,
-  );
+/** What the schema cannot check. A caller that keeps some of its budget says what `share` is left for the quantile. */
+export function checkQuantileOptions(
+  options: NestedQuantileOptions & { readonly confidence: number },
+  share = 1,
+): void {
+  const { budget, confidence, method, innerPaths, importanceSampling } = options;
+  if (confidence > 0.99999) throw new InputError('range', 'confidence', `is ${confidence}, expected at most 0.99999`);
+  if (importanceSampling && method === 'accelerator') {
+    throw new InputError(
+      'inconsistent',
+      'importanceSampling',
+      'cannot be used with the accelerator, which ranks plain normals',
+    );
+  }
+  if (innerPaths === 2 && method === 'multilevel') {
+    throw new InputError('inconsistent', 'innerPaths', 'is 2, but the multilevel method needs at least 4');
+  }
+  // The pilot takes a sixteenth, and the sequential and multilevel methods give a quarter of the rest to one stage.
+  const stages = method === 'uniform' || method === 'accelerator' ? 2 : 5;
+  const least = Math.max(8192, stages * fewestScenarios(confidence) * (innerPaths ?? 4));
+  requireBudget(budget, Math.ceil(least / share), `the ${method} method at a confidence of ${confidence}`);
 }
 
 async function nearestScenarios(run: LossRun, { sample, valueAtRisk }: QuantileOutcome): Promise<QuantileScenario[]> {
@@ -119,22 +134,7 @@ export async function nestedQuantile<State>(
   const sent = problemToSend(problem);
   const checked = parse(optionsSchema, options ?? {}, '');
   const { budget, confidence, method, innerPaths, importanceSampling = method !== 'accelerator' } = checked;
-  if (confidence > 0.99999) throw new InputError('range', 'confidence', `is ${confidence}, expected at most 0.99999`);
-  if (importanceSampling && method === 'accelerator') {
-    throw new InputError(
-      'inconsistent',
-      'importanceSampling',
-      'cannot be used with the accelerator, which ranks plain normals',
-    );
-  }
-  if (innerPaths === 2 && method === 'multilevel') {
-    throw new InputError('inconsistent', 'innerPaths', 'is 2, but the multilevel method needs at least 4');
-  }
-  requireBudget(
-    budget,
-    leastQuantileBudget(confidence, method, innerPaths),
-    `the ${method} method at a confidence of ${confidence}`,
-  );
+  checkQuantileOptions(checked);
   const draws = drawsOf(checked);
   return withLosses({ problem: sent, draws }, checked, async (run) => {
     const plan = await planQuantile(run, {

@@ -13,7 +13,7 @@ import {
   wholeNumber,
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import type { CustomReference, TaskContext } from '../core/executor.js';
+import { type CustomReference, contextOf, type TaskContext } from '../core/executor.js';
 import type { PathLayout } from '../math/normal-sampler.js';
 
 /**
@@ -106,10 +106,12 @@ function checkProblem(value: unknown): NestedProblem {
 const NAME = 'solvency-kit.NestedProblem.name';
 const LOCAL = 'solvency-kit.NestedProblem.local';
 
-/** Freezes one of the library's own problems, with the name under which any worker can make it again. */
-export function namedProblem<State>(problem: NestedProblem<State>, reference: CustomReference): NestedProblem<State> {
-  const name = Object.defineProperty({ ...reference }, Symbol.for(LOCAL), { value: problem });
-  return Object.freeze(Object.defineProperty(problem, Symbol.for(NAME), { value: name }));
+type ProblemMaker<State = unknown> = (context: TaskContext) => NestedProblem<State>;
+
+/** One of the library's own problems, with the name under which any worker can make it again. */
+export function namedProblem<State>(make: ProblemMaker<State>, reference: CustomReference): NestedProblem<State> {
+  const name = Object.defineProperty({ ...reference }, Symbol.for(LOCAL), { value: make });
+  return Object.freeze(Object.defineProperty(make(contextOf([])), Symbol.for(NAME), { value: name }));
 }
 
 function hidden<T>(owner: object, key: string): T | undefined {
@@ -123,12 +125,12 @@ export function problemToSend(value: unknown): ProblemSource {
   const problem = checkProblem(source);
   // The methods of a class would be left behind in silence, where an own function gets a clear error.
   const guarded = Object.hasOwn(problem, 'outer') ? problem : { outer: problem.outer };
-  if (guarded !== problem) Object.defineProperty(guarded, Symbol.for(LOCAL), { value: problem });
+  if (guarded !== problem) Object.defineProperty(guarded, Symbol.for(LOCAL), { value: () => problem });
   return hidden(problem, NAME) ?? (guarded as NestedProblem);
 }
 
 /** The task's half of {@link problemToSend}. */
 export async function receiveProblem(source: ProblemSource, context: TaskContext): Promise<NestedProblem> {
-  const local = hidden<NestedProblem>(source, LOCAL);
+  const local = hidden<ProblemMaker>(source, LOCAL)?.(context);
   return local ?? ('custom' in source ? checkProblem(await context.resolve(source, 'problem')) : source);
 }

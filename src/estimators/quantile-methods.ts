@@ -1,6 +1,6 @@
 // What the quantile methods share, and the two that give each scenario they value the same inner paths.
 import { inverseNormal } from '../math/normal.js';
-import { type LossSample, measureRisk, rankLosses } from '../math/risk-measures.js';
+import { measureRisk, rankLosses } from '../math/risk-measures.js';
 import { type NestedEstimate, nestedEstimate, powerOfTwoBelow } from './options.js';
 import type { QuantilePlan } from './quantile-plan.js';
 import { firstScenarios, type Losses, type LossRun, type ScenarioStream } from './scenario-losses.js';
@@ -77,8 +77,20 @@ export function writeBack(
   for (const scenario of scenarios) innerPaths[scenario] = paths;
 }
 
-export function quantileOf(sample: LossSample, confidence: number): number {
-  return rankLosses(sample).lossAt(1 - confidence);
+/** The value at risk alone. It is needed after every round, so the sample is narrowed around it before it is sorted. */
+export function quantileOf({ losses, weights }: ValuedScenarios['values'], confidence: number): number {
+  let kept = firstScenarios(losses.length);
+  let room = (1 - confidence) * losses.length;
+  for (let before = Infinity; kept.length > 1024 && kept.length < before; ) {
+    before = kept.length;
+    const pivot = Float64Array.from({ length: 15 }, (_, i) => losses[kept[Math.floor((i * before) / 15)]]).sort()[7];
+    const above = kept.reduce((sum, scenario) => sum + (losses[scenario] > pivot ? weights[scenario] : 0), 0);
+    const higher = above > room;
+    kept = kept.filter((scenario) => losses[scenario] > pivot === higher);
+    if (!higher) room -= above;
+  }
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (scenario) => values[scenario]);
+  return rankLosses({ losses: pick(losses), weights: pick(weights) }).lossAt(room / kept.length);
 }
 
 async function normsOf(run: LossRun, count: number): Promise<Float64Array> {

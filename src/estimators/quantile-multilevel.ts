@@ -1,5 +1,5 @@
 // A quantile from a multilevel estimate of the chance of exceeding each loss.
-import { meanOfLosses } from '../math/risk-measures.js';
+import { firstAbove, meanOfLosses, rankLosses } from '../math/risk-measures.js';
 import { nestedEstimate, powerOfTwoBelow } from './options.js';
 import type { QuantileMethod, ValuedScenarios } from './quantile-methods.js';
 import { firstScenarios } from './scenario-losses.js';
@@ -26,21 +26,21 @@ function sumOverLevels(levels: readonly ValuedScenarios[], sobol: boolean, of: (
  * that: the quantile is the loss with as many losses above it as there are chances at or below the level.
  */
 function quantileFunction(levels: readonly ValuedScenarios[]): (beyond: number) => number {
-  const steps = levels.flatMap(({ values: { losses, first, second, weights } }, l) =>
-    (l === 0 ? [losses] : [losses, first, second]).flatMap((table, part) =>
-      Array.from(table, (loss, i) => ({ loss, chance: ((part === 0 ? 1 : -0.5) * weights[i]) / losses.length })),
-    ),
-  );
-  steps.sort((a, b) => b.loss - a.loss);
-  const chances = new Float64Array(steps.length);
-  for (let rank = 0; rank < steps.length; rank++) chances[rank] = (chances[rank - 1] ?? 0) + steps[rank].chance;
-  return (beyond) =>
-    steps[
-      Math.min(
-        steps.length - 1,
-        chances.reduce((count, chance) => count + Number(chance <= beyond), 0),
-      )
-    ].loss;
+  const size = levels.reduce((sum, { innerPaths }, l) => sum + (l === 0 ? 1 : 3) * innerPaths.length, 0);
+  const [all, steps] = [new Float64Array(size), new Float64Array(size)];
+  let at = 0;
+  for (const [l, { values }] of levels.entries()) {
+    const { losses, first, second, weights } = values;
+    for (const table of l === 0 ? [losses] : [losses, first, second]) {
+      all.set(table, at);
+      for (const weight of weights) steps[at++] = ((table === losses ? 1 : -0.5) * weight) / losses.length;
+    }
+  }
+  const { order } = rankLosses({ losses: all });
+  const chances = new Float64Array(size);
+  for (let rank = 0; rank < size; rank++) chances[rank] = (rank > 0 ? chances[rank - 1] : 0) + steps[order[rank]];
+  chances.sort();
+  return (beyond) => all[order[firstAbove(chances, beyond)]];
 }
 
 export const multilevel: QuantileMethod = async (run, plan) => {

@@ -30,8 +30,8 @@ export interface ValuedScenario {
   /** The problem's `measure` of the means. */
   readonly measures: readonly number[];
   readonly weight: number;
-  /** The state's own `variables`, when it has such a list of numbers. */
-  readonly variables?: readonly number[];
+  /** The state's own `variables`, when it has such plain data. */
+  readonly variables?: Readonly<Record<string, number>>;
 }
 
 interface ChosenChunk {
@@ -86,7 +86,7 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
         for (let i = 0, lane = 0; i < placed; i++, lane += evaluator.lanesEach) {
           const summary = summariseBatches(batches.map((batch) => batch[i]));
           const measures = Array.from(evaluator.measure([...summary.means], lane));
-          const variables = (evaluator.states[lane] as { variables?: number[] } | undefined)?.variables;
+          const variables = (evaluator.states[lane] as Pick<ValuedScenario, 'variables'> | undefined)?.variables;
           scenarios.push({ ...summary, measures, weight: evaluator.weight(lane), variables });
         }
       }

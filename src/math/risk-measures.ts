@@ -52,6 +52,17 @@ export interface Ranking {
   lossAt(beyond: number): number;
 }
 
+/** The position of the first of some increasing values that is above the limit, or else of the last. */
+export function firstAbove(values: Float64Array, limit: number): number {
+  let [low, high] = [0, values.length - 1];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] > limit) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** Ranks enough of a sample to read every quantile that leaves up to `depth` of the probability above it. */
 export function rankLosses({ losses, weights }: LossSample, depth = 1): Ranking {
   const count = losses.length;
@@ -67,14 +78,7 @@ export function rankLosses({ losses, weights }: LossSample, depth = 1): Ranking 
   }
   const rankAt = (beyond: number): number => {
     if (!weights) return Math.min(order.length - 1, count - 1 - quantileIndex(count, 1 - beyond));
-    const limit = beyond * count * (1 + 1e-11);
-    let [low, high] = [0, order.length - 1];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (reached[middle] > limit) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstAbove(reached, beyond * count * (1 + 1e-11));
   };
   return { order, rankAt, lossAt: (beyond) => losses[order[rankAt(beyond)]] };
 }

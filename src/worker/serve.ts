@@ -2,6 +2,7 @@
 import { deserialize, serialize } from 'node:v8';
 import { InputError, type PackedError, packError, unpackError } from '../core/errors.js';
 import type { ChunkRunner, TaskContext } from '../core/executor.js';
+import { withLibraryProblems } from './problems.js';
 import { TASKS } from './tasks.js';
 
 export interface ChunkRequest {
@@ -51,7 +52,7 @@ export function chunkServer(context: () => Promise<TaskContext>): (request: Chun
     const task = TASKS.find((candidate) => candidate.name === name);
     if (!task) throw new Error(`This worker has no task '${name}'. Is it another version of solvency-kit?`);
     // A private copy, because typed arrays are read as views of the bytes.
-    return task.start(deserialize(Buffer.from(input)) as never, await context());
+    return task.start(deserialize(Buffer.from(input)) as never, withLibraryProblems(await context()));
   };
   return async (request) => {
     try {

@@ -1,0 +1,151 @@
+// What the expected SCR and its sensitivities share: their options, their estimator and their record.
+import type { Seed } from '../core/run.js';
+import { leastAdaptiveBudget } from '../estimators/level-schedules.js';
+import {
+  COARSEST_INNER_PATHS,
+  type MultilevelExpectation,
+  type MultilevelOptions,
+  missedTolerance,
+  multilevelExpectation,
+  multilevelOptionFields,
+} from '../estimators/multilevel-expectation.js';
+import {
+  type NestedEstimate,
+  type NestedRecord,
+  nestedEstimate,
+  nestedRecord,
+  powerOfTwoBelow,
+  requireBudget,
+} from '../estimators/options.js';
+import type { NestedProblem } from '../estimators/problem.js';
+import { valueOuterScenarios } from '../estimators/value-scenarios.js';
+import { addSamples, covarianceOfMeans, emptyMoments } from '../math/moments.js';
+import { propagate } from '../math/propagate.js';
+import { MAXIMUM_PATHS, type Sampling } from '../math/sampling.js';
+import type { MarketAggregation } from '../standard-formula/market.js';
+import type { RulesRecord } from '../standard-formula/rules.js';
+import { checkExtrapolation } from '../standard-formula/shocks.js';
+import type { FundOuterState } from './fund-problem.js';
+import {
+  type FutureScrInputs,
+  type FutureScrSettings,
+  futureScrSettingFields,
+  SCR_FIGURES,
+} from './future-scr-problem.js';
+import { risksBeyondMarket } from './market-shocks.js';
+
+/** With neither a budget nor a tolerance, each year gets 200,000 paths. */
+export interface ExpectedScrOptions extends FutureScrSettings, Omit<MultilevelOptions, 'targets'> {}
+
+/** Real-world means of the charges at a date, in that date's money. The mean SCR is not the aggregate of the others. */
+export interface ExpectedCharges {
+  readonly equity: NestedEstimate;
+  readonly interestUp: NestedEstimate;
+  readonly interestDown: NestedEstimate;
+  /** The larger of the two in each scenario. */
+  readonly interest: NestedEstimate;
+  readonly scr: NestedEstimate;
+  readonly property: NestedEstimate;
+  readonly spread: NestedEstimate;
+}
+
+export interface ExpectedScrRecord extends NestedRecord {
+  readonly rules: RulesRecord;
+  readonly symmetricAdjustment: number;
+  readonly aggregation: MarketAggregation;
+  /** The risks that this figure leaves out. */
+  readonly notCovered: readonly string[];
+  /** Present when a tolerance was given. */
+  readonly toleranceReached?: boolean;
+}
+
+export interface CheckedScrOptions extends ExpectedScrOptions {
+  readonly seed: Seed;
+  readonly sampling: Sampling;
+  readonly aggregation: MarketAggregation;
+}
+
+export const DEFAULT_BUDGET = 200_000;
+
+export function expectedScrOptionFields() {
+  return { ...futureScrSettingFields(), ...multilevelOptionFields() };
+}
+
+export function chargesAt(estimates: readonly NestedEstimate[], group: number): ExpectedCharges {
+  const entries = SCR_FIGURES.map((name, i) => [name, estimates[group * SCR_FIGURES.length + i]]);
+  return Object.fromEntries(entries) as ExpectedCharges;
+}
+
+export type ScrRun = Pick<MultilevelExpectation, 'estimates' | 'levels' | 'paths' | 'warnings'>;
+
+const GROUPS = 32;
+
+export function leastScrBudget(year: number, { eta, coarsestInnerPaths }: ExpectedScrOptions): number {
+  // The thesis's schedule states its own need.
+  return year === 0
+    ? 2 * GROUPS
+    : eta === undefined
+      ? leastAdaptiveBudget(coarsestInnerPaths ?? COARSEST_INNER_PATHS)
+      : 1;
+}
+
+/** Today has one scenario, so it is valued several times over and the measure is taken of all the paths together. */
+async function estimateToday(
+  problem: NestedProblem<FundOuterState>,
+  options: CheckedScrOptions,
+  targets: readonly number[],
+): Promise<ScrRun> {
+  const { tolerance, budget = MAXIMUM_PATHS, sampling } = options;
+  requireBudget(budget, 2 * GROUPS, "today's SCR");
+  const measure = problem.measure as (means: readonly number[]) => number[];
+  // A tolerance is tried again on more paths, since Sobol points gain most in one long run.
+  for (let spent = 0, wanted = tolerance ? Math.min(budget, 8192) : budget; ; ) {
+    const innerPaths = powerOfTwoBelow(wanted / GROUPS);
+    const normals = Array.from({ length: Math.floor(wanted / innerPaths) }, () => []);
+    const onProgress = (done: number, total: number): void => options.onProgress?.(spent + done, spent + total);
+    const groups = await valueOuterScenarios(
+      problem,
+      { normals, innerPaths, sampling, stream: spent },
+      { ...options, onProgress },
+    );
+    const moments = emptyMoments(groups[0].means.length, groups[0].means.length);
+    for (const { means } of groups) addSamples(moments, Float64Array.from(means), 1, 1);
+    const figures = propagate(moments.means, covarianceOfMeans(moments), measure);
+    const error = Math.max(...targets.map((output) => figures[output].standardError));
+    const paths = groups.length * innerPaths;
+    spent += paths;
+    wanted = Math.min(budget - spent, paths * Math.min(64, Math.max(2, 1.2 * (error / (tolerance ?? Infinity)) ** 2)));
+    if (tolerance && error > tolerance && wanted > paths) continue;
+    const estimates = figures.map(({ value, standardError }) => nestedEstimate(value, standardError, 0));
+    return { estimates, levels: [], paths: spent, warnings: missedTolerance(tolerance, error, spent) };
+  }
+}
+
+/** `groups` are the sets of charges, among the problem's outputs, that the paths are spent for. */
+export function estimateScr(
+  problem: NestedProblem<FundOuterState>,
+  options: CheckedScrOptions,
+  groups: readonly number[],
+): Promise<ScrRun> {
+  const targets = groups.flatMap((group) => SCR_FIGURES.map((_, i) => group * SCR_FIGURES.length + i));
+  if (problem.outerDimension === 0) return estimateToday(problem, options, targets);
+  const own = Object.keys(multilevelOptionFields()).map((key) => [key, options[key as keyof CheckedScrOptions]]);
+  return multilevelExpectation(problem, { ...Object.fromEntries(own), targets });
+}
+
+/** Checks that the rules suit the curve, and returns what makes the record of some runs. */
+export function scrRecorder(
+  { market, rules, symmetricAdjustment }: Required<FutureScrInputs>,
+  options: CheckedScrOptions,
+): (paths: number, warnings: readonly string[]) => ExpectedScrRecord {
+  const { aggregation, tolerance } = options;
+  const suited = checkExtrapolation(market.rates.curve, rules, options, 'market.rates.curve');
+  return (paths, warnings) => ({
+    rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
+    symmetricAdjustment,
+    aggregation,
+    notCovered: risksBeyondMarket(),
+    ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
+    ...nestedRecord(options, paths, warnings),
+  });
+}

@@ -1,0 +1,15 @@
+import { FUTURE_SCR_PROBLEM, makeFutureScrProblem } from '../capital/future-scr-problem.js';
+import { makeOneYearLossProblem, ONE_YEAR_LOSS_PROBLEM } from '../capital/one-year-loss-problem.js';
+import type { TaskContext } from '../core/executor.js';
+
+/** Adds the library's own nested problems to what a worker can look up, so that they need no modules. */
+export function withLibraryProblems(context: TaskContext): TaskContext {
+  return {
+    resolve(reference, field) {
+      const parameters = reference.parameters as never;
+      if (reference.custom === FUTURE_SCR_PROBLEM) return makeFutureScrProblem(parameters, context);
+      if (reference.custom === ONE_YEAR_LOSS_PROBLEM) return makeOneYearLossProblem(parameters, context);
+      return context.resolve(reference, field);
+    },
+  };
+}

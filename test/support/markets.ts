@@ -13,5 +13,7 @@ export function flatCurve(rate) {
 /** Every path is the same, so identities hold to rounding. */
 export function stillMarket(curve = slopedCurve, meanReversion = 0.2) {
   const rates = vasicekPlusPlus({ curve, meanReversion, volatility: 0 });
-  return marketModel({ rates, equity: blackScholes({ volatility: 0 }), correlation: 0 });
+  const still = blackScholes({ volatility: 0 });
+  const property = { property: still, propertyCorrelations: { equity: 0, rates: 0 } };
+  return marketModel({ rates, equity: still, correlation: 0, ...property });
 }

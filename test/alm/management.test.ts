@@ -1,0 +1,58 @@
+import { inlineExecutor, traceFund, valueFund } from 'solvency-kit';
+import { threadPool } from 'solvency-kit/threads';
+import { expect, test } from 'vitest';
+import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
+import { expectInputError, expectNear } from '../support/assertions.js';
+import * as rules from '../support/management-rules.js';
+
+const market = benchmarkMarket();
+const ownFunds = async (changes, executor) =>
+  (await valueFund({ market, fund: benchmarkFund(changes) }, { paths: 128, executor })).ownFunds.value;
+
+test('the built-in rules, written as functions, give the built-in result', async () => {
+  const management = {
+    targetRate: ({ competitorRate }) => competitorRate,
+    dynamicLapse: ({ creditedRate, competitorRate }) =>
+      0.3 * Math.min(1, Math.max(0, (competitorRate - creditedRate - 0.01) / 0.04)),
+    equityWeight: ({ year }) => (year < 10 ? 0.05 : 0.2),
+  };
+  const allocation = { equity: [...Array(10).fill(0.05), 0.2] };
+  expectNear(await ownFunds({ management, dynamicLapse: undefined }), await ownFunds({ allocation }), 1e-13);
+});
+
+test('a lower target leaves latent gains untaken', async () => {
+  const { years } = await traceFund({ market, fund: benchmarkFund({ management: { targetRate: () => 0 } }) });
+  expect(years.map((year) => year.case)).not.toContain('C');
+  expect((await traceFund({ market, fund: benchmarkFund() })).years.map((year) => year.case)).toContain('C');
+});
+
+test("a named rule is found among the executor's modules, inline and on threads, and nowhere else", async () => {
+  const named = { management: { equityWeight: { custom: 'fixedWeight', parameters: { weight: 0.1 } } } };
+  const pool = threadPool({ threads: 1, modules: ['test/support/management-rules.js'] });
+  const inline = await ownFunds(JSON.parse(JSON.stringify(named)), inlineExecutor({ modules: [rules] }));
+  expectNear(inline, await ownFunds({ allocation: { equity: [0.05, 0.1] } }), 1e-13);
+  expect(await ownFunds(named, pool)).toBe(inline);
+  await expectInputError(() => ownFunds(named), 'fund.management.equityWeight.custom', /fixedWeight/);
+  await expect(ownFunds({ management: { targetRate: () => 0 } }, pool)).rejects.toThrow(
+    /fund.management.targetRate is a function/,
+  );
+  await pool.close();
+});
+
+test('a function cannot be saved, and a bad answer stops the run', async () => {
+  await expectInputError(
+    () => JSON.stringify(benchmarkFund({ management: { targetRate: () => 0 } })),
+    'fund.management.targetRate',
+    /saved/,
+  );
+  await expectInputError(
+    () => ownFunds({ management: { equityWeight: () => 5 } }),
+    'fund.management.equityWeight',
+    /returned 5 in year 1/,
+  );
+  await expectInputError(
+    () => ownFunds({ management: { targetRate: () => Number.NaN } }),
+    'fund.management.targetRate',
+    /NaN/,
+  );
+});

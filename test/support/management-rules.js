@@ -1,0 +1,3 @@
+export function fixedWeight({ weight }) {
+  return () => weight;
+}

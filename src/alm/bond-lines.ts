@@ -20,6 +20,8 @@ export interface PricedLine {
 export interface BondSchedule {
   /** Default-adjusted cash flows of sovereign issuers, then of the others. */
   readonly flows: readonly [Float64Array, Float64Array];
+  /** The redemptions among those flows. */
+  readonly redemptions: readonly [Float64Array, Float64Array];
   /** The book value that each year releases. Its cash flow less this is income. */
   readonly releases: Float64Array;
 }
@@ -87,33 +89,42 @@ export function adjustedFlows({ promised, spread }: PricedLine): Float64Array {
   return promised.map((amount, year) => amount * Math.exp(-spread * year));
 }
 
-/** A line's book value moves in a straight line to its default-adjusted redemption. */
-export function bookReleases(priced: PricedLine): Float64Array {
-  const { line, promised, spread } = priced;
+function redemptionShares({ line, promised }: PricedLine): Float64Array {
   const shares = new Float64Array(promised.length);
   splitBetweenYears(shares, line.maturity, 1);
+  return shares;
+}
+
+function adjustedRedemptions(priced: PricedLine): Float64Array {
+  return redemptionShares(priced).map((share, year) => share * priced.line.nominal * Math.exp(-priced.spread * year));
+}
+
+/** A line's book value moves in a straight line to its default-adjusted redemption. */
+export function bookReleases(priced: PricedLine): Float64Array {
+  const { line, promised } = priced;
+  const [shares, redemptions] = [redemptionShares(priced), adjustedRedemptions(priced)];
   const releases = new Float64Array(promised.length);
   // What falls on year 0 is cash from the start, and any gain on it shows in the first year.
   releases[0] = promised[0];
   releases[1] = shares[0] * line.bookValue - promised[0];
   for (let end = Math.max(1, promised.length - 2); end < promised.length; end++) {
-    const redemption = shares[end] * line.nominal * Math.exp(-spread * end);
-    for (let year = 1; year <= end; year++) releases[year] += (shares[end] * line.bookValue - redemption) / end;
-    releases[end] += redemption;
+    for (let year = 1; year <= end; year++) releases[year] += (shares[end] * line.bookValue - redemptions[end]) / end;
+    releases[end] += redemptions[end];
   }
   return releases;
 }
 
 export function mergeLines(lines: readonly PricedLine[]): BondSchedule {
   const length = lines.reduce((longest, { promised }) => Math.max(longest, promised.length), 1);
-  const schedule = {
-    flows: [new Float64Array(length), new Float64Array(length)] as const,
-    releases: new Float64Array(length),
+  const byGroup = () => [new Float64Array(length), new Float64Array(length)] as const;
+  const schedule = { flows: byGroup(), redemptions: byGroup(), releases: new Float64Array(length) };
+  const addTo = (sums: Float64Array, amounts: Float64Array): void => {
+    for (let year = 0; year < amounts.length; year++) sums[year] += amounts[year];
   };
   for (const priced of lines) {
-    for (const [year, amount] of adjustedFlows(priced).entries())
-      schedule.flows[issuerGroup(priced.line)][year] += amount;
-    for (const [year, amount] of bookReleases(priced).entries()) schedule.releases[year] += amount;
+    addTo(schedule.flows[issuerGroup(priced.line)], adjustedFlows(priced));
+    addTo(schedule.redemptions[issuerGroup(priced.line)], adjustedRedemptions(priced));
+    addTo(schedule.releases, bookReleases(priced));
   }
   return schedule;
 }

@@ -9,7 +9,7 @@ import type { Scenario } from './scenario.js';
 export function collectOtherIncome({ fund, view, lines, accounts }: Scenario, year: number): void {
   const { dividendYield, rentYield } = fund.portfolio;
   const { discount, propertyGrowth } = view;
-  const release = fund.portfolio.lines.releases[year] ?? 0;
+  const row = lines.rowOf(year);
   lines.revalue(view, year);
   for (let path = 0; path < LANES; path++) {
     const dividends = accounts[Account.EquityValue + path] * dividendYield;
@@ -17,12 +17,13 @@ export function collectOtherIncome({ fund, view, lines, accounts }: Scenario, ye
     const rent = property * rentYield;
     const cash = accounts[Account.Cash + path] / discount[path];
     const held = accounts[Account.LinesHeld + path];
-    const received = held * lines.flowIn(year, path);
+    const received = held * lines.flows[row + path];
+    const released = held * lines.releases[row + path];
     accounts[Account.EquityValue + path] -= dividends;
     accounts[Account.PropertyValue + path] = property - rent;
-    accounts[Account.BondBook + path] -= held * release;
+    accounts[Account.BondBook + path] -= released;
     flows[Flow.Cash + path] += dividends + property + cash + received;
-    flows[Flow.Income + path] += dividends + rent + cash - accounts[Account.Cash + path] + received - held * release;
+    flows[Flow.Income + path] += dividends + rent + cash - accounts[Account.Cash + path] + received - released;
     flows[Flow.LineValue + path] = held * lines.values[path];
     flows[Flow.PropertyLatent + path] = property - rent - accounts[Account.PropertyBook + path];
   }
@@ -87,6 +88,7 @@ export function growShareholderAssets({ view, shareholderLines, accounts }: Scen
     accounts[Account.ShareholderEquity + path] *= view.equityGrowth[path];
     accounts[Account.ShareholderProperty + path] *= view.propertyGrowth[path];
     accounts[Account.ShareholderCash + path] =
-      accounts[Account.ShareholderCash + path] / view.discount[path] + shareholderLines.flowIn(year, path);
+      accounts[Account.ShareholderCash + path] / view.discount[path] +
+      shareholderLines.flows[shareholderLines.rowOf(year) + path];
   }
 }

@@ -170,8 +170,8 @@ export class Projection {
       scenario.holdsOthers = base.holdsOthers || needsOthers(stress);
       scenario.weightsByPath = base.weightsByPath || Boolean(stress.allocation);
       if (scenario.lines !== base.lines) {
-        scenario.lines.fill((path) => transitionOf(path).lineFactors[0], lineFactors[0]);
-        scenario.shareholderLines.fill((path) => transitionOf(path).lineFactors[1], lineFactors[1]);
+        scenario.lines.fill((path) => transitionOf(path).lineFactors[0], lineFactors[0], plan.year);
+        scenario.shareholderLines.fill((path) => transitionOf(path).lineFactors[1], lineFactors[1], plan.year);
       }
       if (stress.curve) scenario.bonds.afterCurveShock?.(scenario, base.view);
       this.revalue(scenario);

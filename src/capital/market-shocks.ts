@@ -130,5 +130,14 @@ export function marketFigures(
 
 /** What a figure for these market risks alone leaves out. */
 export function risksBeyondMarket(): string[] {
-  return ['concentration', 'currency', 'counterparty', 'life', 'health', 'nonLife', 'intangibles', 'operational'];
+  return [
+    'market.concentration',
+    'market.currency',
+    'counterparty',
+    'life',
+    'health',
+    'nonLife',
+    'intangibles',
+    'operational',
+  ];
 }

@@ -20,6 +20,7 @@ export function show(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (typeof value === 'bigint') return `${value}n`;
   if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : `a list of ${value.length}`;
+  if (value instanceof Map) return 'a map';
   if (value instanceof Promise) return 'a promise (is an await missing?)';
   return typeof value === 'object' && value !== null ? 'an object' : String(value);
 }
@@ -161,13 +162,21 @@ function toInputError(issues: readonly Issue[], root: unknown, field: string, ba
   return new InputError(code, name, `is ${show(value)}, expected ${expectation.text}${hint}`);
 }
 
-/** JSON drops keys set to undefined, so a checked copy has none. */
-function dropUndefined(value: unknown, source: unknown): void {
-  if (value === source || typeof value !== 'object' || value === null) return;
-  if (Array.isArray(value) && typeof value[0] !== 'object') return;
-  for (const [key, child] of Object.entries(value)) {
-    if (child === undefined) delete (value as Record<string, unknown>)[key];
-    else dropUndefined(child, valueAt(source, [key]));
+/**
+ * Drops keys set to undefined from a checked copy, as JSON would. Refuses a promise or a map, which would otherwise
+ * pass for an object that has none of its optional fields.
+ */
+function tidy(copy: unknown, source: unknown, field: string, path: PropertyKey[]): void {
+  if (copy === source || typeof copy !== 'object' || copy === null) return;
+  if (Array.isArray(copy)) {
+    if (typeof copy[0] !== 'object') return;
+  } else if (source !== undefined && Object.prototype.toString.call(source) !== '[object Object]') {
+    throw new InputError('type', nameOf(field, path), `is ${show(source)}, expected a plain object`);
+  }
+  for (const [key, child] of Object.entries(copy)) {
+    if (child === undefined) delete (copy as Record<string, unknown>)[key];
+    else if (typeof child === 'object')
+      tidy(child, valueAt(source, [key]), field, [...path, Array.isArray(copy) ? Number(key) : key]);
   }
 }
 
@@ -185,7 +194,7 @@ export function parse<T>(build: () => Schema<T>, value: unknown, field: string):
   }
   const result = z.safeParse(schema, value);
   if (!result.success) throw toInputError(result.error.issues, value, field);
-  dropUndefined(result.data, value);
+  tidy(result.data, value, field, []);
   return result.data;
 }
 

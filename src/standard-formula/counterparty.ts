@@ -2,7 +2,7 @@
 import type { CreditStep } from '../core/asset-classes.js';
 import { decimal, fields, oneOf, optional, parse, type Schema, text, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { amount, anyOf, chargeOr, detailForm, listForm, plainFields } from './forms.js';
+import { amount, anyOf, chargeOr, detailForm, listForm } from './forms.js';
 import { requireOneSpelling } from './names.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
@@ -161,7 +161,7 @@ export function counterpartyPart(inputs: CounterpartyRiskInputs, rules: RuleSet,
 }
 
 function schema(): Schema<CounterpartyRiskInputs> {
-  return plainFields(counterpartyFields());
+  return fields(counterpartyFields());
 }
 
 /** The counterparty default module, from charges or exposures. */

@@ -2,7 +2,7 @@
 import { EQUITY_CLASSES, type EquityClass } from '../core/asset-classes.js';
 import { checkArgument, decimal, fields, finite, optional, parse, positive, type Schema } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { amount, chargeOr, detailForm, lossOr, objectForm, plainFields } from './forms.js';
+import { amount, chargeOr, detailForm, lossOr, objectForm } from './forms.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 import { correlatedPair, factored, given, inside, isLoss, type Loss, type Part, sum } from './tree.js';
@@ -29,7 +29,7 @@ export type EquityRiskInput =
 
 export function equitySchema(): Schema<EquityRiskInput> {
   const each = <T>(keys: readonly string[], item: Schema<T>) =>
-    plainFields(Object.fromEntries(keys.map((key) => [key, optional(item)])));
+    fields(Object.fromEntries(keys.map((key) => [key, optional(item)])));
   return chargeOr(
     objectForm({ losses: each(Object.keys(EQUITY_BUCKETS), lossOr()) }),
     detailForm({ exposures: each(EQUITY_CLASSES, amount()), symmetricAdjustment: optional(finite()) }, ['losses']),

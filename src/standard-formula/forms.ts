@@ -9,11 +9,6 @@ function form<T>(description: string, test: (value: unknown) => boolean, schema:
   return z.pipe(leaf(test, { text: description }), schema);
 }
 
-/** For fields that are all optional, where a map or a promise would pass for an object with none of them. */
-export function plainFields<Shape extends z.core.$ZodLooseShape>(shape: Shape) {
-  return form('a plain object', isRecord, fields(shape));
-}
-
 /** An object that is recognised by any of some keys: by default, by any of its own. */
 export function objectForm<Shape extends z.core.$ZodLooseShape>(shape: Shape, keys = Object.keys(shape)) {
   const test = (value: unknown): boolean => isRecord(value) && keys.some((key) => key in value);

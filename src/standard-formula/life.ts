@@ -1,8 +1,8 @@
 // The life underwriting module: Articles 136 to 143.
-import { optional, parse, type Schema } from '../core/checks.js';
+import { fields, optional, parse, type Schema } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import type { StressInput } from '../core/stress.js';
-import { chargeOr, detailForm, lossOr, plainFields } from './forms.js';
+import { chargeOr, detailForm, lossOr } from './forms.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 import {
@@ -69,7 +69,7 @@ export function lifePart(inputs: LifeRiskInputs, rules: RuleSet): Part {
 }
 
 function schema(): Schema<LifeRiskInputs> {
-  return plainFields(lifeFields());
+  return fields(lifeFields());
 }
 
 /** The life module, from the losses under its shocks. */

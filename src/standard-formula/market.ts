@@ -3,7 +3,7 @@ import { fields, finite, optional, parse, type Schema, text } from '../core/chec
 import { InputError } from '../core/errors.js';
 import { type ConcentrationRiskInput, concentrationPart, concentrationSchema } from './concentration.js';
 import { type EquityRiskInput, equityPart, equitySchema } from './equity.js';
-import { amount, anyOf, chargeOr, detailForm, listForm, lossOr, objectForm, plainFields } from './forms.js';
+import { amount, anyOf, chargeOr, detailForm, listForm, lossOr, objectForm } from './forms.js';
 import { requireOneSpelling } from './names.js';
 import type { InterestDirection, RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
@@ -142,7 +142,7 @@ export function interestDirectionOf(market: Part): InterestDirection {
 }
 
 function schema(): Schema<MarketRiskInputs> {
-  return plainFields(marketFields());
+  return fields(marketFields());
 }
 
 /** The market module, from charges, scenario losses or exposures. */

@@ -146,7 +146,7 @@ test('a change in the volatility adjustment is worth what building the curve ane
   expectNear(
     await value({ market: bookMarket(), stress: { volatilityAdjustment: 0.003 } }),
     rebuilt,
-    0.1 * Math.abs(rebuilt - before),
+    0.01 * Math.abs(rebuilt - before),
   );
 });
 
@@ -256,8 +256,7 @@ testWithShared(
       zeroCurves,
     };
     const { scenarios } = readScenarioSet(series, { compounding: 'annual', scenarios: 30, years: 10 });
-    const imported = importedMarket({ scenarios, acceptFailedTest: true });
-    console.log(imported.martingaleTest.passed);
+    const imported = importedMarket({ scenarios });
     const value = (changes) =>
       valueFund({
         market: imported,

@@ -88,7 +88,6 @@ test('with ages from 35 to 90, premiums and dynamic lapses in one cohort, the me
     64,
   );
   const mean = found.reduce((sum, [gap]) => sum + gap, 0) / found.length;
-  console.log(mean, Math.max(...found.flat().map(Math.abs)));
   expect(Math.abs(mean)).toBeLessThan(2e-4);
   expect(Math.abs(mean)).toBeGreaterThan(1e-10);
 });

@@ -124,6 +124,7 @@ test('bad inputs and options are refused by name', async () => {
   await expectInputError(() => marketScr({ ...base, market: base.fund }), 'market.horizon');
   for (const paths of [0, 1, 1.5, Number.NaN, 2 ** 31])
     await expectInputError(() => marketScr(base, { paths }), 'paths');
+  await expectInputError(() => marketScr({ ...base, stress: Promise.resolve({}) }), 'stress', /await/);
   await expectInputError(() => marketScr(base, { path: 100 }), 'path');
   await expectInputError(() => marketScr(base, { sampling: 'halton' }), 'sampling');
   await expectInputError(() => marketScr(base, { seed: Number.NaN }), 'seed');

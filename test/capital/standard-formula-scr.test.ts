@@ -105,7 +105,9 @@ test('a fund with fixed cash flows has the charges, margin and ratios worked out
   expectNear(result.scr.value, scr, 1e-11);
   expectNear(result.scrRatio.value, (ownFunds + scr / 2) / scr, 1e-11);
   expectNear(result.mcr.value, Math.max(0.037 * owed(0.02), 0.25 * scr), 1e-11);
-  expect(result.notCovered).toEqual(expect.arrayContaining(['counterparty', 'mortality', 'expense', 'concentration']));
+  expect(result.notCovered).toEqual(
+    expect.arrayContaining(['counterparty', 'life.mortality', 'life.expense', 'market.concentration']),
+  );
   expect(result.assumptions).toHaveLength(2);
 });
 
@@ -131,31 +133,35 @@ test("the risk margin follows the user's own run-off", async () => {
   await expectInputError(() => marginOf({ runOff: [0.9] }), 'riskMargin.runOff[0]');
 });
 
-test('a net charge can exceed the gross one, and the adjustment stays between minus the discretionary benefits and 0', async () => {
-  const fund = benchmarkFund({ marginPaidAt: 'market', ladderYears: 12, horizon: 15 });
-  for (const inputs of [book, { ...book, fund, undertaking: {} }]) {
-    const {
-      losses,
-      technicalProvisionsAdjustment: adjustment,
-      balanceSheet,
-    } = await standardFormulaScr(inputs, { paths: 512 });
-    // Higher rates cost the shareholders, and yet raise what policyholders will be credited.
-    expect(losses.interestUp.net.value).toBeGreaterThan(Math.max(0, losses.interestUp.gross.value));
-    expect(adjustment.value).toBeLessThanOrEqual(0);
-    expect(adjustment.value).toBeGreaterThanOrEqual(-balanceSheet.discretionaryBenefits.value);
-  }
-  const capped = await standardFormulaScr(
-    {
-      ...book,
-      fund: { ...book.fund, participationRate: 1 },
-      undertaking: { surplusFundsShare: 1 },
-      stress: { equity: -0.9, property: -0.9 },
-    },
-    { paths: 64 },
-  );
-  expect(capped.technicalProvisionsAdjustment.value).toBeGreaterThanOrEqual(
-    -capped.balanceSheet.discretionaryBenefits.value,
-  );
+/** One year, with 90% of the income shared. */
+function sharingFund(assets, shareholderAssets) {
+  const fund = {
+    ...simple.fund,
+    horizon: 1,
+    participationRate: 0.9,
+    modelPoints: [{ reserve: 100, guaranteedRate: 0 }],
+    assets,
+    shareholderAssets,
+  };
+  return standardFormulaScr({ ...simple, fund, symmetricAdjustment: 0 }, { paths: 2 });
+}
+
+test('a net charge exceeds the gross one when the shock raises discretionary benefits, and then nothing is absorbed', async () => {
+  const long = { ...bond, maturity: 20, marketValue: 60, issuer: 'sovereign' };
+  const { losses, technicalProvisionsAdjustment } = await sharingFund({ cash: 100 }, { bonds: [long] });
+  const { gross, net } = losses.interestUp;
+  expect(gross.value).toBeGreaterThan(0);
+  expectNear(net.value - gross.value, 90 * (0.034 / 1.034 - 0.02 / 1.02), 1e-11);
+  expect(technicalProvisionsAdjustment.value).toBe(0);
+});
+
+test('discretionary benefits absorb no more than they are worth, though each of two shocks uses them all', async () => {
+  const line = { marketValue: 52, bookValue: 50 };
+  const result = await sharingFund({ equities: [{ ...line, equityClass: 'type1' }], properties: [line] });
+  const discretionary = (0.9 * (104 * 1.02 - 100)) / 1.02;
+  expectNear(result.balanceSheet.discretionaryBenefits.value, discretionary, 1e-11);
+  expect(result.basicScr.value - result.netBasicScr.value).toBeGreaterThan(1.5 * discretionary);
+  expectNear(result.technicalProvisionsAdjustment.value, -discretionary, 1e-11);
 });
 
 test('its market losses are those of marketScr and of stressed valuations on the same paths', async () => {

@@ -32,8 +32,10 @@ const restoreConstants = {
   },
 };
 
+const entries = [...entryPoints, 'src/worker/index.ts'];
+
 const common: Options = {
-  entry: [...entryPoints, 'src/worker/index.ts'],
+  entry: entries,
   target: 'es2022',
   // Writes constants such as the lane count into the hot loops as literals.
   minifySyntax: true,
@@ -42,7 +44,7 @@ const common: Options = {
 };
 
 export default defineConfig([
-  { ...common, format: 'esm', outDir: 'dist/esm', splitting: true },
+  { ...common, entry: [...entries, 'src/cli/index.ts'], format: 'esm', outDir: 'dist/esm', splitting: true },
   // Not split, because calls across CommonJS modules go through getters that slow the hot loops.
   { ...common, format: 'cjs', outDir: 'dist/cjs', outExtension: () => ({ js: '.js' }), shims: true },
 ]);

@@ -1,14 +1,6 @@
 export * from './alm/index.js';
 export * from './capital/index.js';
-export type { CreditStep, EquityClass, IssuerKind } from './core/asset-classes.js';
-export type { ByMaturity, Compounding, CurveStress } from './core/curve-stress.js';
-export { InputError, type InputErrorCode } from './core/errors.js';
-export type { Estimate } from './core/estimate.js';
-export type { CustomReference, Executor } from './core/executor.js';
-export { type InlineExecutorOptions, inlineExecutor } from './core/inline-executor.js';
-export type { RunOptions, RunRecord, Seed } from './core/run.js';
-export { type Stress, type StressInput, stress } from './core/stress.js';
-export { version } from './core/version.generated.js';
+export * from './core/index.js';
 export * from './curves/index.js';
 export * from './estimators/index.js';
 export * from './math/index.js';

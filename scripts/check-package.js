@@ -1,0 +1,89 @@
+// Uses the package as another project would: packed or from git, in each module format, and through a bundler.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const scratch = mkdtempSync(join(tmpdir(), 'solvency-kit-package-'));
+const run = (cwd, program, parameters, input) =>
+  execFileSync(program, parameters, {
+    cwd,
+    input,
+    encoding: 'utf8',
+    stdio: ['pipe', 'pipe', 'inherit'],
+    timeout: 600_000,
+  });
+const tool = (name) => resolve('node_modules/.bin', name);
+
+// The README's example is the main job.
+const [, example] = readFileSync('README.md', 'utf8').match(/```js\n([\s\S]*?)```/);
+const job = example
+  .replace(/^import .*\n/, '')
+  .replace(/(await kit\.marketScr\([\s\S]*?\})\);/, '$1, { paths: 2048, executor: threadPool({ threads: 2 }) });')
+  .replace(/^console\.log.*/m, "console.log('SCR', scr.value / ownFunds.value);");
+const imports = "import * as kit from 'solvency-kit';\nimport { threadPool } from 'solvency-kit/threads';\n";
+const requires = "const kit = require('solvency-kit');\nconst { threadPool } = require('solvency-kit/threads');\n";
+const wrapped = `(async () => {\n${job}})();\n`;
+
+function useInstalled(name, source) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  const files = {
+    'package.json': '{ "private": true }',
+    'job.mjs': imports + job,
+    'job.cjs': requires + wrapped,
+    'typed.mts': imports + job,
+    'typed.cts': imports + wrapped,
+  };
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
+  run(folder, 'npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', source]);
+  run(folder, tool('tsc'), [
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--types',
+    '',
+    'typed.mts',
+    'typed.cts',
+  ]);
+  const outputs = ['job.mjs', 'job.cjs', 'typed.mjs', 'typed.cjs'].map((file) => run(folder, process.execPath, [file]));
+  outputs.push(run(folder, process.execPath, ['--interactive'], `${(requires + wrapped).replaceAll('\n', ' ')}\n`));
+  const figures = outputs.map((output) => output.match(/SCR\D*?(\d\.\d+)/)?.[1]);
+  assert.ok(figures[0] && figures.every((figure) => figure === figures[0]), outputs.join('\n'));
+  const command = join(folder, 'node_modules/.bin/solvency-kit');
+  run(folder, command, ['init']);
+  assert.match(run(folder, command, ['run', 'study.json']), /scr/i);
+  console.log(`Installed from ${name}, it runs from ESM, CommonJS, strict TypeScript, the REPL and the command line`);
+  return folder;
+}
+
+async function checkBundle(folder, names, limit) {
+  const stdin = { contents: `export { ${names} } from 'solvency-kit';`, resolveDir: folder };
+  const [{ text, contents }] = (await build({ stdin, bundle: true, minify: true, format: 'esm', write: false }))
+    .outputFiles;
+  console.log(`A minified bundle of ${names} has ${contents.length} bytes, against a limit of ${limit}`);
+  assert.ok(contents.length < limit);
+  assert.doesNotMatch(text, /WebAssembly/);
+}
+
+try {
+  const [{ filename }] = JSON.parse(
+    run('.', 'npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch]),
+  );
+  const tarball = join(scratch, filename);
+  console.log(run('.', tool('publint'), ['--strict', tarball]));
+  console.log(
+    run('.', tool('attw'), ['--format', 'ascii', '--profile', 'node16', '--quiet', tarball]) || 'attw finds no problem',
+  );
+  const installed = useInstalled('npm-pack', tarball);
+  await checkBundle(installed, 'basicScr, eu2026Rules', 40_000);
+  await checkBundle(installed, 'loadMonitor, readMonitor', 60_000);
+  useInstalled('git', `git+${pathToFileURL(resolve('.'))}`);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,10 @@
+// What the root alone exports.
+export type { CreditStep, EquityClass, IssuerKind } from './asset-classes.js';
+export type { ByMaturity, Compounding, CurveStress } from './curve-stress.js';
+export { InputError, type InputErrorCode } from './errors.js';
+export type { Estimate } from './estimate.js';
+export type { CustomReference, Executor } from './executor.js';
+export { type InlineExecutorOptions, inlineExecutor } from './inline-executor.js';
+export type { RunOptions, RunRecord, Seed } from './run.js';
+export { type Stress, type StressInput, stress } from './stress.js';
+export { version } from './version.generated.js';

@@ -1,1 +1,3 @@
-export {};
+export type { BullmqQueueOptions } from './connection.js';
+export { type BullmqExecutorOptions, bullmqExecutor } from './executor.js';
+export { type BullmqWorker, type BullmqWorkerOptions, startBullmqWorker } from './worker.js';

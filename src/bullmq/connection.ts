@@ -1,0 +1,116 @@
+// Where the queue is, and how both sides reach it.
+import type { ConnectionOptions } from 'node:tls';
+import { Redis } from 'ioredis';
+import { leaf, nested, numberIn, optional, type Schema, text, withDefault } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+
+/** What an executor and its workers must agree on. */
+export interface BullmqQueueOptions {
+  /** `redis://[user:password@]host[:port][/database]`, or `rediss://` for TLS. There is no default. */
+  readonly connection: string;
+  /** Certificates for a `rediss://` connection, as for Node's `tls.connect`. */
+  readonly tls?: object;
+  /** Keeps apart groups of workers that share one Redis. The default is 'default'. */
+  readonly queue?: string;
+  /** How long to wait for Redis or for a worker before failing. The default is 10. */
+  readonly timeoutSeconds?: number;
+}
+
+/** A name that becomes part of a key. */
+export function keyName(): Schema<string> {
+  const isName = (value: unknown): boolean => typeof value === 'string' && /^[\w.-]{1,100}$/.test(value);
+  return leaf(isName, { text: "1 to 100 letters, digits, '.', '_' or '-'", type: 'string' });
+}
+
+export function queueFields() {
+  return {
+    connection: text(),
+    tls: optional(nested('the options of tls.connect') as Schema<object>),
+    queue: withDefault(keyName(), 'default'),
+    timeoutSeconds: withDefault(numberIn(0.5, 86_400), 10),
+  };
+}
+
+/** No message shows the URL, which may hold a password. */
+function addressOf(connection: string, tls: ConnectionOptions | undefined) {
+  const unreadable = (): InputError =>
+    new InputError(
+      'format',
+      'connection',
+      'is not a URL of the form redis[s]://[user:password@]host[:port][/database]',
+    );
+  if (!URL.canParse(connection)) throw unreadable();
+  const url = new URL(connection);
+  const isPlain = /^(\/\d*)?$/.test(url.pathname) && !url.search && !url.hash;
+  if (!/^rediss?:$/.test(url.protocol) || !url.hostname || url.port === '0' || !isPlain) throw unreadable();
+  const secure = url.protocol === 'rediss:';
+  if (tls && !secure) throw new InputError('inconsistent', 'tls', 'is given, but connection is not a rediss:// URL');
+  try {
+    return {
+      host: url.hostname.replace(/^\[|\]$/g, ''),
+      port: Number(url.port || 6379),
+      db: Number(url.pathname.slice(1)),
+      username: decodeURIComponent(url.username),
+      password: decodeURIComponent(url.password),
+      tls: secure ? { ...tls } : undefined,
+    };
+  } catch {
+    throw unreadable();
+  }
+}
+
+export interface RedisLink {
+  /** Its commands wait while Redis is away, for as long as that takes. */
+  readonly redis: Redis;
+  /** Rejects when Redis turns the connection down, as for a wrong password or database. */
+  readonly refused: Promise<never>;
+  /** The error for a wait that has run out. */
+  silence(): Error;
+}
+
+export interface RedisServer {
+  /** Its host and port, for messages. */
+  readonly name: string;
+  readonly timeoutSeconds: number;
+  connect(): RedisLink;
+}
+
+export function redisServer(connection: string, tls: object | undefined, timeoutSeconds: number): RedisServer {
+  const address = addressOf(connection, tls);
+  const name = `Redis at ${address.host}:${address.port}`;
+  const connect = (): RedisLink => {
+    const redis = new Redis({
+      ...address,
+      maxRetriesPerRequest: null,
+      retryStrategy: (attempt) => Math.min(50 * attempt, 250),
+      // Otherwise a socket that is already dead keeps Node alive for two seconds after a disconnection.
+      disconnectTimeout: 50,
+    });
+    let cause = '';
+    redis.on('ready', () => {
+      cause = '';
+    });
+    const refused = new Promise<never>((_, reject) => {
+      redis.on('error', (error) => {
+        cause = ` (${error.message || (error as NodeJS.ErrnoException).code})`;
+        if (error.name === 'ReplyError') reject(new Error(`${name} refused the connection${cause}`));
+      });
+    });
+    refused.catch(() => {});
+    return { redis, refused, silence: () => new Error(`${name} has not answered for ${timeoutSeconds} s${cause}`) };
+  };
+  return { name, timeoutSeconds, connect };
+}
+
+/** The result of `work`, unless Redis refuses the link or the time runs out first. */
+export async function answered<T>(link: RedisLink, seconds: number, work: Promise<T>): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_, reject) => {
+    timer = setTimeout(() => reject(link.silence()), 1000 * seconds);
+  });
+  try {
+    return await Promise.race([link.refused, work, late]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

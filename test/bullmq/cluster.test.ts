@@ -1,0 +1,246 @@
+import type { ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
+import * as kit from 'solvency-kit';
+import { bullmqExecutor, startBullmqWorker } from 'solvency-kit/bullmq';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
+import { bookMarket, bookUndertaking, exampleBook } from '../../examples/support/book.js';
+import { square } from '../estimators/problems.js';
+import { expectInputError } from '../support/assertions.js';
+import { hasRedis, startRedis, startScript, startWorkerProcess, stop, stopAll } from './processes.js';
+
+const { benchmarkRules, eu2026Rules, marketScr, nestedExpectation } = kit;
+const pair = { market: benchmarkMarket(), fund: benchmarkFund({ horizon: 6, ladderYears: 4 }) };
+const inputs = { ...pair, rules: benchmarkRules };
+const book = {
+  market: bookMarket(),
+  fund: exampleBook({ points: 6, bonds: 4, horizon: 8 }),
+  rules: eu2026Rules,
+  symmetricAdjustment: 0,
+  undertaking: bookUndertaking,
+};
+const CALLS = [
+  ['marketScr', (run) => marketScr(inputs, { paths: 2048, ...run })],
+  ['standardFormulaScr', (run) => kit.standardFormulaScr(book, { paths: 2048, ...run })],
+];
+const modules = [new URL('./problems.js', import.meta.url).href];
+const small = { outerPaths: 200, innerPaths: 4 };
+const oneChunk = { outerPaths: 2, innerPaths: 2, sampling: 'plain' };
+
+if (!hasRedis) console.warn('Skipping the tests on Redis: redis-server is not installed');
+
+describe.skipIf(!hasRedis)('on Redis', () => {
+  let redis: Awaited<ReturnType<typeof startRedis>>;
+  let connection: string;
+  let executor: kit.Executor;
+  let workers: ChildProcess[];
+  const workerProcess = () => startWorkerProcess({ connection, modules, leaseSeconds: 0.6 });
+  const jobsAdded = () => redis.statistic('cmdstat_lpush');
+  /** All but what idle workers keep for themselves. */
+  const leftovers = async () =>
+    (await redis.client.keys('*')).filter((key) => !/:(workers|meta|stalled-check)$/.test(key));
+
+  async function localWorker(options, start = startBullmqWorker) {
+    const worker = await start({ connection, threads: 1, ...options });
+    onTestFinished(() => worker.close());
+    return worker;
+  }
+
+  /** Runs a call, and brings a fault about when its first chunk is in. */
+  async function disturbed(call, fault) {
+    let done: Promise<unknown> | undefined;
+    const onProgress = (paths, total) => {
+      if (paths > 0 && paths < total) done ??= fault();
+    };
+    const result = await call({ executor, onProgress });
+    expect(done).toBeDefined();
+    await done;
+    return result;
+  }
+
+  beforeAll(async () => {
+    redis = await startRedis('--appendonly', 'yes');
+    connection = redis.connection;
+    executor = bullmqExecutor({ connection });
+    workers = await Promise.all([workerProcess(), workerProcess()]);
+  }, 60_000);
+
+  afterAll(async () => {
+    await redis?.remove();
+    await stopAll();
+  });
+
+  describe.each(CALLS)('%s gives the same bits as inline', (_, call) => {
+    let inline: unknown;
+    beforeAll(async () => {
+      inline = await call({});
+    }, 60_000);
+
+    test('on two worker processes, and leaves nothing in Redis', async () => {
+      expect(await call({ executor })).toEqual(inline);
+      expect(await leftovers()).toEqual([]);
+    });
+
+    test('when a worker is killed', async () => {
+      const replace = async () => {
+        await stop(workers.pop());
+        workers.push(await workerProcess());
+      };
+      expect(await disturbed(call, replace)).toEqual(inline);
+    });
+
+    test('when Redis is killed and restarts from its log', async () => {
+      expect(await disturbed(call, redis.restart)).toEqual(inline);
+    });
+  });
+
+  test('a run outlives the loss of every key', async () => {
+    const [, call] = CALLS[0];
+    expect(await disturbed(call, () => redis.client.flushall())).toEqual(await call({}));
+  });
+
+  test('runs that interleave stay apart, from either module format', async () => {
+    const common = createRequire(import.meta.url)('solvency-kit/bullmq').bullmqExecutor({ connection });
+    const run = (seed, on) => kit.ownFundsDistribution(pair, { paths: 200, sampling: 'plain', seed, executor: on });
+    const together = await Promise.all([run(1, executor), run(2, executor), run(3, common)]);
+    expect(together).toEqual([await run(1), await run(2), await run(3)]);
+  });
+
+  test('typed arrays, NaN and -0 arrive whole, and a large input is sent once', async () => {
+    const values = new Float64Array(250_000);
+    values.set([-0, Number.NaN]);
+    const [bytes, jobs] = [await redis.statistic('total_net_input_bytes'), await jobsAdded()];
+    const problem = { custom: 'awkward', parameters: { gap: Number.NaN, values } };
+    const { estimates } = await nestedExpectation(problem, { outerPaths: 4096, innerPaths: 16, executor });
+    expect(estimates[0].value).toBe(4);
+    expect((await jobsAdded()) - jobs).toBeGreaterThan(4);
+    expect((await redis.statistic('total_net_input_bytes')) - bytes).toBeLessThan(1.5 * values.byteLength);
+  });
+
+  test('an InputError reaches the caller as one, with no second try', async () => {
+    const jobs = await jobsAdded();
+    await expectInputError(() => nestedExpectation({ custom: 'absent' }, { ...oneChunk, executor }), 'problem.custom');
+    expect((await jobsAdded()) - jobs).toBe(1);
+    await expectInputError(() => nestedExpectation({ custom: 'failing' }, { ...small, executor }), 'problem.inner');
+    await expectInputError(() => nestedExpectation(square(), { ...small, executor }), 'problem.outer', /function/);
+    expect(await leftovers()).toEqual([]);
+  });
+
+  test('a chunk that ends its thread is tried three times', async () => {
+    const run = (times) => {
+      const parameters = { file: join(redis.folder, `crashes-${times}`), times };
+      return nestedExpectation({ custom: 'crashing', parameters }, { ...oneChunk, executor });
+    };
+    expect(await run(1)).toEqual(await nestedExpectation(square(), oneChunk));
+    await expect(run(3)).rejects.toThrow(/A chunk failed 3 times, last on worker .*exited/);
+  });
+
+  test('cancelling, or closing the executor, stops a run and leaves nothing', async () => {
+    const controller = new AbortController();
+    const reason = new Error('enough');
+    const long = (options) => marketScr(inputs, { paths: 2 ** 14, ...options });
+    const { signal } = controller;
+    await expect(long({ executor, signal, onProgress: () => controller.abort(reason) })).rejects.toBe(reason);
+    expect(await leftovers()).toEqual([]);
+    const closing = bullmqExecutor({ connection });
+    await expect(long({ executor: closing, onProgress: () => closing.close() })).rejects.toThrow(/closed/);
+    await closing.close();
+    await expect(long({ executor: closing })).rejects.toThrow(/closed/);
+    expect(await leftovers()).toEqual([]);
+  });
+
+  test('a checkpoint lets a second caller finish the run of one that died', async () => {
+    const [paths, chunks, checkpoint] = [2048, 32, 'year-end'];
+    await stop(await startScript('caller-process.js', { connection, inputs, checkpoint, paths, hangAt: 0.75 }));
+    const orphans = await redis.client.keys('*:run:*:input');
+    expect(orphans).toHaveLength(1);
+    expect(await redis.client.ttl(orphans[0])).toBeGreaterThan(0);
+    await expect.poll(() => redis.client.exists('solvency-kit:default:wait', 'solvency-kit:default:active')).toBe(0);
+    for (const key of await redis.client.keys('*:run:*')) await redis.client.del(key);
+
+    const resumed = bullmqExecutor({ connection, checkpoint });
+    const before = await jobsAdded();
+    expect(await marketScr(inputs, { paths, executor: resumed })).toEqual(await marketScr(inputs, { paths }));
+    expect((await jobsAdded()) - before).toBeLessThanOrEqual(chunks / 4);
+    const other = { paths, seed: 2 };
+    expect(await marketScr(inputs, { ...other, executor: resumed })).toEqual(await marketScr(inputs, other));
+    await resumed.close();
+    expect(await leftovers()).toEqual([]);
+  });
+
+  test('an idle executor lets Node exit, used or not', async () => {
+    const caller = await startScript('caller-process.js', { connection, inputs, paths: 64 });
+    expect(caller.exitCode ?? (await once(caller, 'exit'))[0]).toBe(0);
+  });
+
+  test('with no worker a run fails in the stated time, and keeps its checkpoint', async () => {
+    const options = { connection, queue: 'deserted', checkpoint: 'kept', timeoutSeconds: 0.5 };
+    const key = 'solvency-kit:deserted:checkpoint:kept';
+    await redis.client.hset(key, 'earlier', 'work');
+    const lonely = bullmqExecutor(options);
+    await expect(marketScr(inputs, { executor: lonely })).rejects.toThrow(
+      /No worker has served queue 'deserted'.* 0.5 s/,
+    );
+    await lonely.close();
+    expect(await leftovers()).toEqual([key]);
+    await bullmqExecutor({ ...options, timeoutSeconds: 10 }).close();
+    expect(await leftovers()).toEqual([]);
+  });
+
+  test('a worker of another version refuses the job and names both versions', async () => {
+    const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+    const copy = join(redis.folder, 'cjs');
+    cpSync('dist/cjs/bullmq', join(copy, 'bullmq'), { recursive: true });
+    cpSync('dist/cjs/worker', join(copy, 'worker'), { recursive: true });
+    symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
+    const file = join(copy, 'bullmq/index.js');
+    writeFileSync(file, readFileSync(file, 'utf8').replaceAll(`"${version}"`, '"0.0.1"'));
+    await localWorker({ queue: 'old' }, createRequire(import.meta.url)(file).startBullmqWorker);
+    await expect(marketScr(inputs, { executor: bullmqExecutor({ connection, queue: 'old' }) })).rejects.toThrow(
+      `has solvency-kit 0.0.1 and refuses a job from version ${version}`,
+    );
+  });
+
+  test('workers with different modules cannot share a run', async () => {
+    await localWorker({ modules: [] });
+    await expect(marketScr(inputs, { paths: 2 ** 30, executor })).rejects.toThrow(/has other modules than/);
+  });
+
+  test('a database that Redis does not have is an error', async () => {
+    const options = { connection: `${connection}/99` };
+    await expect(startBullmqWorker(options)).rejects.toThrow(/refused the connection.*DB index/);
+    await expect(marketScr(inputs, { executor: bullmqExecutor(options) })).rejects.toThrow(/refused the connection/);
+  });
+
+  test('a chunk that was with a worker when it died goes to another', async () => {
+    const parameters = { file: join(redis.folder, 'kills'), times: 1, wholeProcess: true };
+    const result = await nestedExpectation({ custom: 'crashing', parameters }, { ...oneChunk, executor });
+    expect(result).toEqual(await nestedExpectation(square(), oneChunk));
+    workers = workers.filter(({ signalCode }) => !signalCode);
+    expect(workers).toHaveLength(1);
+  });
+
+  test('workers that are closed exit, and Redis is then empty', async () => {
+    await expect.poll(() => redis.client.keys('solvency-kit:default:*-*-*'), { timeout: 10_000 }).toEqual([]);
+    await Promise.all(workers.map((worker) => stop(worker, 'SIGTERM')));
+    expect(workers.map(({ exitCode }) => exitCode)).toEqual([0]);
+    expect(await redis.client.keys('*')).toEqual([]);
+  });
+
+  test('a wrong password, or a Redis that has gone, gives a clear error that shows no password', async () => {
+    const guarded = await startRedis('--requirepass', 'p@ss/word');
+    onTestFinished(guarded.remove);
+    const as = (password) => guarded.connection.replace('//', `//:${encodeURIComponent(password)}@`);
+    const run = (options) => marketScr(inputs, { executor: bullmqExecutor(options) });
+    await expect(run({ connection: as('secret') })).rejects.toThrow(/^Redis at 127.0.0.1:\d+ refused .*WRONGPASS/);
+    const worker = await localWorker({ connection: as('p@ss/word') });
+    await guarded.kill();
+    const options = { connection: as('p@ss/word'), timeoutSeconds: 0.5 };
+    const message = /^Redis at 127.0.0.1:\d+ has not answered for 0.5 s \(connect ECONNREFUSED [\d.:]+\)$/;
+    await Promise.all([run(options), startBullmqWorker(options)].map((call) => expect(call).rejects.toThrow(message)));
+    await worker.close();
+  });
+});

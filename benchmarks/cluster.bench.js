@@ -34,6 +34,7 @@ const CALLS = {
 const redis = await startRedis('--appendonly', 'yes');
 const { connection } = redis;
 const workers = await Promise.all([startWorkerProcess({ connection }), startWorkerProcess({ connection })]);
+const pool = threadPool({ threads: 2 });
 const executor = bullmqExecutor({ connection });
 
 async function workerMicroseconds(worker) {
@@ -46,7 +47,7 @@ async function counters() {
   const [first, second] = await Promise.all(workers.map(workerMicroseconds));
   return {
     // BullMQ pushes each job once.
-    chunks: await redis.statistic('cmdstat_lpush'),
+    jobs: await redis.statistic('cmdstat_lpush'),
     bytes: await redis.statistic('total_net_input_bytes'),
     workers: (first + second) / 1000,
     caller: (user + system) / 1000,
@@ -68,17 +69,22 @@ async function inputBytes(call) {
 async function reportCosts(name, call) {
   report(`${name}: input, kB`, (await inputBytes(call)) / 1000);
   const before = await counters();
-  await call({ executor });
+  let chunks = 0;
+  await call({ executor, onProgress: () => chunks++ });
   const after = await counters();
-  const chunks = after.chunks - before.chunks;
   const each = (counter) => (after[counter] - before[counter]) / chunks;
   report(`${name}: chunks`, chunks);
+  report(`${name}: chunks a job`, 1 / each('jobs'));
   report(`${name}: kB into Redis a chunk`, each('bytes') / 1000);
   for (const part of ['workers', 'redis', 'caller']) report(`${name}: ${part}, CPU ms a chunk`, each(part));
+  await call({ executor: pool });
+  const start = process.cpuUsage();
+  await call({ executor: pool });
+  const { user, system } = process.cpuUsage(start);
+  report(`${name}: on threads, all CPU ms a chunk`, (user + system) / 1000 / chunks);
 }
 
 async function reportLongJob() {
-  const pool = threadPool({ threads: 2 });
   const time = (paths, on) => seconds(() => kit.marketScr(inputs, { paths, sampling: 'plain', executor: on }));
   const trial = 2 ** 18;
   const paths = Math.round((10 * trial) / (await bestOf(2, { pool: () => time(trial, pool) })).pool);

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { serialize } from 'node:v8';
 import type { Redis } from 'ioredis';
 import { version } from '../core/version.generated.js';
+import { encode } from './protocol.js';
 
 const KEPT_SECONDS = 7 * 86_400;
 
@@ -19,15 +20,17 @@ function digestOf(data: unknown): string {
 
 export interface Checkpoint {
   load(redis: Redis, modules: string, chunks: readonly unknown[]): Promise<(Buffer | null)[]>;
-  save(redis: Redis, modules: string, chunk: unknown, reply: Buffer): Promise<unknown>;
+  save(redis: Redis, modules: string, chunks: readonly unknown[], outputs: readonly unknown[]): Promise<unknown>;
 }
 
 export function checkpointOf(key: string, task: string, input: unknown): Checkpoint {
   const run = digestOf([version, task, input]);
   const fieldOf = (modules: string, chunk: unknown): string => digestOf([run, modules, chunk]);
-  const script = `redis.call('HSET', KEYS[1], ARGV[1], ARGV[2]) redis.call('EXPIRE', KEYS[1], ${KEPT_SECONDS})`;
+  const script = `redis.call('HSET', KEYS[1], unpack(ARGV)) redis.call('EXPIRE', KEYS[1], ${KEPT_SECONDS})`;
   return {
-    load: (redis, modules, chunks) => redis.hmgetBuffer(key, ...chunks.map((chunk) => fieldOf(modules, chunk))),
-    save: (redis, modules, chunk, reply) => redis.eval(script, 1, key, fieldOf(modules, chunk), reply),
+    // ioredis takes a list, which may be too long to spread.
+    load: (redis, modules, chunks) => redis.hmgetBuffer(key, chunks.map((chunk) => fieldOf(modules, chunk)) as never),
+    save: (redis, modules, chunks, outputs) =>
+      redis.eval(script, 1, key, ...chunks.flatMap((chunk, at) => [fieldOf(modules, chunk), encode(outputs[at])])),
   };
 }

@@ -66,6 +66,8 @@ export interface RedisLink {
   readonly refused: Promise<never>;
   /** The error for a wait that has run out. */
   silence(): Error;
+  /** An error reply holds its command's arguments, which may be a password. This keeps its message alone. */
+  explain(error: Error): Error;
 }
 
 export interface RedisServer {
@@ -90,14 +92,21 @@ export function redisServer(connection: string, tls: object | undefined, timeout
     redis.on('ready', () => {
       cause = '';
     });
+    const explain = (error: Error): Error =>
+      error.name === 'ReplyError' ? new Error(`${name} refused: ${error.message}`) : error;
     const refused = new Promise<never>((_, reject) => {
       redis.on('error', (error) => {
         cause = ` (${error.message || (error as NodeJS.ErrnoException).code})`;
-        if (error.name === 'ReplyError') reject(new Error(`${name} refused the connection${cause}`));
+        if (error.name === 'ReplyError') reject(explain(error));
       });
     });
     refused.catch(() => {});
-    return { redis, refused, silence: () => new Error(`${name} has not answered for ${timeoutSeconds} s${cause}`) };
+    return {
+      redis,
+      refused,
+      explain,
+      silence: () => new Error(`${name} has not answered for ${timeoutSeconds} s${cause}`),
+    };
   };
   return { name, timeoutSeconds, connect };
 }
@@ -110,6 +119,8 @@ export async function answered<T>(link: RedisLink, seconds: number, work: Promis
   });
   try {
     return await Promise.race([link.refused, work, late]);
+  } catch (error) {
+    throw link.explain(error as Error);
   } finally {
     clearTimeout(timer);
   }

@@ -34,9 +34,16 @@ export function jobServer(
   runChunk: (request: ChunkRequest) => Promise<ChunkReply>,
 ): (job: Job<ChunkJob>) => Promise<ChunkReply | undefined> {
   const inputOf = inputCache(redis, keys);
-  const attempt = async ({ run, task, chunk }: ChunkJob): Promise<ChunkReply | undefined> => {
+  const attempt = async ({ run, task, chunks }: ChunkJob): Promise<ChunkReply | undefined> => {
     const input = await inputOf(run);
-    return input && runChunk({ runId: run, task, input, chunk: decode(Buffer.from(chunk, 'base64')) });
+    if (!input) return undefined;
+    const outputs: unknown[] = [];
+    for (const chunk of decode(Buffer.from(chunks, 'base64')) as unknown[]) {
+      const reply = await runChunk({ runId: run, task, input, chunk });
+      if ('error' in reply) return reply;
+      outputs.push(reply.output);
+    }
+    return { output: outputs };
   };
   return async (job) => {
     if (job.data.version !== version) {

@@ -14,12 +14,14 @@ export interface ChunkJob {
   readonly run: string;
   readonly index: number;
   readonly task: string;
-  /** From {@link encode}, in base 64. */
-  readonly chunk: string;
+  /** A list, from {@link encode}, in base 64. */
+  readonly chunks: string;
 }
 
+/** Its output is a list, with one item for each chunk. */
 export type JobReply = ChunkReply & {
   readonly index: number;
+  readonly milliseconds: number;
   /** The worker's host and process. */
   readonly worker: string;
   /** A digest of the worker's modules. */

@@ -5,8 +5,10 @@ import { Queue } from 'bullmq';
 import { unpackError } from '../core/errors.js';
 import type { Channel } from '../core/executor.js';
 import { version } from '../core/version.generated.js';
+import type { ChunkReply } from '../worker/serve.js';
 import type { Checkpoint } from './checkpoint.js';
 import { answered, type RedisLink, type RedisServer } from './connection.js';
+import { fullJobSize, takeJobs, windowOf } from './job-size.js';
 import {
   type ChunkJob,
   decode,
@@ -38,10 +40,14 @@ export interface Cluster {
 }
 
 interface Pending {
-  readonly index: number;
   readonly chunk: unknown;
   readonly resolve: (output: unknown) => void;
   readonly reject: (error: unknown) => void;
+}
+
+interface OpenJob {
+  readonly index: number;
+  readonly entries: readonly Pending[];
   sent: number;
 }
 
@@ -52,11 +58,16 @@ export class QueuedRun implements Channel<unknown, unknown> {
   private readonly listener: RedisLink;
   private readonly queue: Queue<ChunkJob>;
   private readonly timer: NodeJS.Timeout;
-  private readonly pending = new Map<number, Pending>();
-  /** Chunks whose job may still be in Redis. */
+  private readonly pending = new Set<Pending>();
+  /** Chunks not yet looked for in the checkpoint, and then those that wait for a job. */
+  private fresh: Pending[] = [];
+  private readonly unsent: Pending[] = [];
+  private readonly jobs = new Map<number, OpenJob>();
+  /** Jobs that may still be in Redis. */
   private readonly queued = new Set<number>();
-  private unsent: Pending[] = [];
-  private count = 0;
+  private jobCount = 0;
+  private jobSize = 1;
+  private sendPlanned = false;
   private workers: Presence[] = [];
   private modules: string | undefined;
   private readonly ticksWithout = { redis: 0, worker: 0, reply: 0 };
@@ -84,17 +95,17 @@ export class QueuedRun implements Channel<unknown, unknown> {
     this.listen().catch((error) => this.interrupt(error));
   }
 
-  /** A worker holds two chunks a thread. The rest let it go on while an earlier chunk is late. */
   get window(): number {
-    return 8 * Math.max(2, this.cluster.threads);
+    return windowOf(this.cluster.threads, this.jobSize);
   }
 
   run(chunk: unknown): Promise<unknown> {
     if (this.ended) return Promise.reject(this.ended);
     return new Promise((resolve, reject) => {
-      const entry = { index: this.count++, chunk, resolve, reject, sent: 0 };
-      this.pending.set(entry.index, entry);
-      if (this.unsent.push(entry) === 1) setImmediate(() => this.step(() => this.send()));
+      const entry = { chunk, resolve, reject };
+      this.pending.add(entry);
+      this.fresh.push(entry);
+      this.planSend();
     });
   }
 
@@ -121,19 +132,24 @@ export class QueuedRun implements Channel<unknown, unknown> {
     this.steps = this.steps.then(() => (this.ended ? undefined : work())).catch((error) => this.interrupt(error));
   }
 
+  private planSend(): void {
+    if (!this.sendPlanned) setImmediate(() => this.step(() => this.send()));
+    this.sendPlanned = true;
+  }
+
   private end(error: Error): void {
     this.ended ??= error;
     clearInterval(this.timer);
     this.listener.redis.disconnect();
-    for (const { reject } of this.pending.values()) reject(this.ended);
+    for (const { reject } of this.pending) reject(this.ended);
     this.pending.clear();
+    this.jobs.clear();
   }
 
   private interrupt(error: Error): void {
     if (this.ended) return;
     this.interrupted = true;
-    // An error of ioredis holds its command's arguments, which may be a password or megabytes of input.
-    this.end(error.name === 'ReplyError' ? new Error(`${this.cluster.server.name} replied: ${error.message}`) : error);
+    this.end(this.link.explain(error));
   }
 
   private tick(): void {
@@ -170,40 +186,49 @@ export class QueuedRun implements Channel<unknown, unknown> {
 
   private async resendLost(): Promise<void> {
     this.ticksWithout.reply = 0;
-    const sent = [...this.pending.values()].filter((entry) => entry.sent > 0);
+    const sent = [...this.jobs.values()];
     const found = await Promise.all(sent.map(({ index }) => this.link.redis.exists(this.keys.key(this.jobId(index)))));
-    const lost = sent.filter(({ index }, at) => !found[at] && this.pending.has(index));
-    if (lost.some((entry) => entry.sent >= MOST_LOSSES)) {
-      throw new Error(`A chunk has left ${this.cluster.server.name} ${MOST_LOSSES} times without a reply`);
+    const lost = sent.filter(({ index }, at) => !found[at] && this.jobs.has(index));
+    if (lost.some((job) => job.sent >= MOST_LOSSES)) {
+      throw new Error(`A job has left ${this.cluster.server.name} ${MOST_LOSSES} times without a reply`);
     }
     await this.add(lost);
   }
 
   private async send(): Promise<void> {
+    this.sendPlanned = false;
     // Nothing is queued until there is a worker. Saved outputs count only if they came from the modules that it has.
-    if (this.unsent.length === 0 || this.workers.length === 0) return;
-    const entries = this.unsent;
-    this.unsent = [];
-    if (this.checkpoint) {
+    if (this.workers.length === 0) return;
+    const entries = this.fresh;
+    this.fresh = [];
+    let saved: (Buffer | null)[] = [];
+    if (this.checkpoint && entries.length > 0) {
       this.modules ??= this.workers[this.workers.length - 1].modules;
       const chunks = entries.map(({ chunk }) => chunk);
-      const saved = await this.checkpoint.load(this.link.redis, this.modules, chunks);
-      for (const [at, bytes] of saved.entries()) if (bytes) this.settle(entries[at], decode(bytes) as JobReply);
+      saved = await this.checkpoint.load(this.link.redis, this.modules, chunks);
     }
-    await this.add(entries.filter(({ index }) => this.pending.has(index)));
+    for (const [at, entry] of entries.entries()) {
+      const bytes = saved[at];
+      if (bytes) this.settle([entry], { output: [decode(bytes)] });
+      else this.unsent.push(entry);
+    }
+    const underWay = { chunks: this.pending.size, jobs: this.jobs.size };
+    const groups = takeJobs(this.unsent, this.cluster.threads, this.jobSize, underWay);
+    await this.add(groups.map((group) => ({ index: this.jobCount++, entries: group, sent: 0 })));
   }
 
-  private async add(entries: readonly Pending[]): Promise<void> {
-    if (entries.length === 0) return;
-    const jobs = entries.map((entry) => {
-      const { index } = entry;
-      entry.sent++;
+  private async add(jobs: readonly OpenJob[]): Promise<void> {
+    if (jobs.length === 0 || this.ended) return;
+    const toBullmq = (job: OpenJob) => {
+      const { index } = job;
+      job.sent++;
+      this.jobs.set(index, job);
       this.queued.add(index);
-      const chunk = encode(entry.chunk).toString('base64');
-      const data = { version, run: this.id, index, task: this.task, chunk };
-      return { name: 'chunk', data, opts: { ...JOB_OPTIONS, jobId: this.jobId(index) } };
-    });
-    await this.queue.addBulk(jobs);
+      const chunks = encode(job.entries.map(({ chunk }) => chunk)).toString('base64');
+      const data = { version, run: this.id, index, task: this.task, chunks };
+      return { name: 'chunks', data, opts: { ...JOB_OPTIONS, jobId: this.jobId(index) } };
+    };
+    await this.queue.addBulk(jobs.map(toBullmq));
   }
 
   private async listen(): Promise<void> {
@@ -219,26 +244,33 @@ export class QueuedRun implements Channel<unknown, unknown> {
   private receive(bytes: Buffer): void {
     Object.assign(this.ticksWithout, { redis: 0, worker: 0, reply: 0 });
     const reply = decode(bytes) as JobReply;
-    const entry = this.pending.get(reply.index);
-    // A chunk that ran twice counts once.
-    if (!entry) return;
-    if (entry.sent === 1) this.queued.delete(entry.index);
+    const job = this.jobs.get(reply.index);
+    // A job that ran twice counts once.
+    if (!job) return;
+    this.jobs.delete(job.index);
+    if (job.sent === 1) this.queued.delete(job.index);
     if ('output' in reply) {
       this.modules ??= reply.modules;
       if (reply.modules !== this.modules) {
         throw new Error(`Worker ${reply.worker} has other modules than another worker of '${this.cluster.queue}'`);
       }
-      this.checkpoint?.save(this.link.redis, reply.modules, entry.chunk, bytes).catch((error) => this.interrupt(error));
+      const chunks = job.entries.map(({ chunk }) => chunk);
+      this.jobSize = fullJobSize(this.cluster.threads, chunks.length, reply.milliseconds, bytes.length);
+      const saving = this.checkpoint?.save(this.link.redis, reply.modules, chunks, reply.output as unknown[]);
+      saving?.catch((error) => this.interrupt(error));
     } else if (!reply.error.input) {
       this.interrupted = true;
     }
-    this.settle(entry, reply);
+    this.settle(job.entries, reply);
+    this.planSend();
   }
 
-  private settle({ index, resolve, reject }: Pending, reply: JobReply): void {
-    this.pending.delete(index);
-    if ('error' in reply) reject(unpackError(reply.error));
-    else resolve(reply.output);
+  private settle(entries: readonly Pending[], reply: ChunkReply): void {
+    for (const [at, entry] of entries.entries()) {
+      this.pending.delete(entry);
+      if ('error' in reply) entry.reject(unpackError(reply.error));
+      else entry.resolve((reply.output as unknown[])[at]);
+    }
   }
 
   private async clean(): Promise<void> {

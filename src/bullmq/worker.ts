@@ -89,10 +89,17 @@ export async function startBullmqWorker(options: BullmqWorkerOptions): Promise<B
   const serve = jobServer(redis, keys, name, (request) => pool.run(request));
   const replies = new WeakMap<Job, Buffer>();
   const processJob = async (job: Job<ChunkJob>): Promise<void> => {
+    const start = performance.now();
     const reply = await serve(job);
     if (!reply) return;
     if ('error' in reply) report(new Error(reply.error.message));
-    replies.set(job, encode({ ...reply, index: job.data.index, worker: name, modules: presence.modules } as JobReply));
+    const about = {
+      index: job.data.index,
+      milliseconds: performance.now() - start,
+      worker: name,
+      modules: presence.modules,
+    };
+    replies.set(job, encode({ ...reply, ...about } satisfies JobReply));
   };
   const worker = new Worker(queue, processJob, {
     connection: redis,

@@ -162,9 +162,15 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     for (const key of await redis.client.keys('*:run:*')) await redis.client.del(key);
 
     const resumed = bullmqExecutor({ connection, checkpoint });
+    const saved = () => redis.client.hlen(`solvency-kit:default:checkpoint:${checkpoint}`);
+    expect(await saved()).toBeGreaterThanOrEqual(0.75 * chunks);
+    const inline = await marketScr(inputs, { paths });
+    expect(await marketScr(inputs, { paths, executor: resumed })).toEqual(inline);
+    // Both callers file a chunk under the same name, and one that is filed is not sent again.
+    expect(await saved()).toBe(chunks);
     const before = await jobsAdded();
-    expect(await marketScr(inputs, { paths, executor: resumed })).toEqual(await marketScr(inputs, { paths }));
-    expect((await jobsAdded()) - before).toBeLessThanOrEqual(chunks / 4);
+    expect(await marketScr(inputs, { paths, executor: resumed })).toEqual(inline);
+    expect(await jobsAdded()).toBe(before);
     const other = { paths, seed: 2 };
     expect(await marketScr(inputs, { ...other, executor: resumed })).toEqual(await marketScr(inputs, other));
     await resumed.close();
@@ -211,8 +217,8 @@ describe.skipIf(!hasRedis)('on Redis', () => {
 
   test('a database that Redis does not have is an error', async () => {
     const options = { connection: `${connection}/99` };
-    await expect(startBullmqWorker(options)).rejects.toThrow(/refused the connection.*DB index/);
-    await expect(marketScr(inputs, { executor: bullmqExecutor(options) })).rejects.toThrow(/refused the connection/);
+    await expect(startBullmqWorker(options)).rejects.toThrow(/refused: .*DB index/);
+    await expect(marketScr(inputs, { executor: bullmqExecutor(options) })).rejects.toThrow(/refused: .*DB index/);
   });
 
   test('a chunk that was with a worker when it died goes to another', async () => {
@@ -235,7 +241,7 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     onTestFinished(guarded.remove);
     const as = (password) => guarded.connection.replace('//', `//:${encodeURIComponent(password)}@`);
     const run = (options) => marketScr(inputs, { executor: bullmqExecutor(options) });
-    await expect(run({ connection: as('secret') })).rejects.toThrow(/^Redis at 127.0.0.1:\d+ refused .*WRONGPASS/);
+    await expect(run({ connection: as('secret') })).rejects.toThrow(/^Redis at 127.0.0.1:\d+ refused: WRONGPASS/);
     const worker = await localWorker({ connection: as('p@ss/word') });
     await guarded.kill();
     const options = { connection: as('p@ss/word'), timeoutSeconds: 0.5 };

@@ -27,6 +27,7 @@ const book = {
 const CALLS = {
   marketScr: (run) => kit.marketScr(inputs, { paths: 2 ** 19, sampling: 'plain', ...run }),
   'standardFormulaScr of 10,000 points': (run) => kit.standardFormulaScr(book, run),
+  futureScr: (run) => kit.futureScr(inputs, { year: 10, budget: 2 ** 19, ...run }),
   // Chunks that come thick and fast, as they do from many workers.
   'near-empty chunks': (run) => kit.marketScr(brief, { paths: 2 ** 21, sampling: 'plain', ...run }),
 };

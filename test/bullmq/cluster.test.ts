@@ -25,6 +25,7 @@ const book = {
 const CALLS = [
   ['marketScr', (run) => marketScr(inputs, { paths: 2048, ...run })],
   ['standardFormulaScr', (run) => kit.standardFormulaScr(book, { paths: 2048, ...run })],
+  ['futureScr', (run) => kit.futureScr(inputs, { year: 2, budget: 20_000, ...run })],
 ];
 const modules = [new URL('./problems.js', import.meta.url).href];
 const small = { outerPaths: 200, innerPaths: 4 };

@@ -1,1 +1,2 @@
-export {};
+export { type ReportTable, resultTables } from './plain-tables.js';
+export { type FormatResultOptions, formatResult } from './text.js';

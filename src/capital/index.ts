@@ -1,6 +1,7 @@
 export type { RiskMarginBasis } from './fund-risk-margin.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './market-scr.js';
 export type { RuleInputs } from './market-shocks.js';
+export * from './monitor.js';
 export * from './nested.js';
 export {
   type SolvencyFigures,

@@ -27,7 +27,7 @@ export interface ShockPlan {
   readonly touched: Readonly<Partial<Record<LifeShockName, number>>>;
 }
 
-function modelledLifeShocks({ fund }: FundInputs): LifeShockName[] {
+export function modelledLifeShocks({ fund }: FundInputs): LifeShockName[] {
   const deaths: LifeShockName[] = fund.mortality ? ['mortality', 'longevity'] : [];
   const expenses: LifeShockName[] = fund.modelPoints.some((point) => point.expensePerPolicy) ? ['expense'] : [];
   return [...deaths, ...expenses, 'lapseUp', 'lapseDown', 'massLapse', 'catastrophe'];

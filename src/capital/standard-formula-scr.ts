@@ -120,7 +120,7 @@ function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: U
 }
 
 /** The same assets at the same market values, on the basic curve. Undefined when that is the curve already. */
-function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefined {
+export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefined {
   const { market, fund, stress } = inputs;
   const spread = volatilityAdjustmentOf(market.rates.curve) ?? 0;
   if (spread === 0 && !stress.volatilityAdjustment) return undefined;

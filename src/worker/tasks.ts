@@ -3,6 +3,7 @@ import { cohortFactorTask } from '../alm/point-values.js';
 import { rollTask } from '../alm/project-fund.js';
 import { traceTask } from '../alm/trace.js';
 import { valuationTask } from '../alm/valuation-task.js';
+import { monitorTask } from '../capital/monitor-lsmc.js';
 import type { Task } from '../core/executor.js';
 import { ESTIMATOR_TASKS } from '../estimators/tasks.js';
 import { scenarioTask } from '../models/scenario-task.js';
@@ -12,6 +13,7 @@ export const TASKS: readonly Task<never, never, unknown>[] = [
   ...ESTIMATOR_TASKS,
   distributionTask,
   cohortFactorTask,
+  monitorTask,
   rollTask,
   scenarioTask,
   traceTask,

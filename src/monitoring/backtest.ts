@@ -1,0 +1,79 @@
+// Readings beside full calculations.
+import { checkArgument, decimal, finite, list, nested, numberIn } from '../core/checks.js';
+import type { Estimate } from '../core/estimate.js';
+import { deepFreeze } from '../core/specification.js';
+import type { SolvencyMonitor } from './monitor.js';
+import { type MonitorObservation, observe } from './observation.js';
+import { compileMonitor } from './position.js';
+import { type MonitorReading, readingAt } from './reading.js';
+
+/** An observation, with what a full calculation gave for it. A result of `standardFormulaScr` will do. */
+export interface BacktestPoint extends MonitorObservation {
+  readonly full: { readonly scrRatio: number | Estimate };
+}
+
+export interface BacktestRow {
+  readonly reading: MonitorReading;
+  readonly fullRatio: Estimate;
+  /** The reading less the full calculation, over the full ratio or over 100% where that is more. */
+  readonly error: number;
+  /** Whether the 95% interval holds the full ratio, once widened by that one's own error. */
+  readonly covered: boolean;
+}
+
+export interface BacktestSummary {
+  readonly count: number;
+  /** Of the errors' sizes. Both are 0 when there are no points. */
+  readonly meanError: number;
+  readonly worstError: number;
+  readonly covered: number;
+}
+
+export interface MonitorBacktest {
+  readonly points: readonly BacktestRow[];
+  /** Every point is in one of these three. */
+  readonly trusted: BacktestSummary;
+  readonly nearTie: BacktestSummary;
+  readonly untrusted: BacktestSummary;
+}
+
+function summaryOf(rows: readonly BacktestRow[]): BacktestSummary {
+  const sizes = rows.map(({ error }) => Math.abs(error));
+  return {
+    count: rows.length,
+    meanError: sizes.reduce((sum, size) => sum + size / rows.length, 0),
+    worstError: sizes.reduce((worst, size) => Math.max(worst, size), 0),
+    covered: rows.filter(({ covered }) => covered).length,
+  };
+}
+
+function checkFullRatio(full: unknown, field: string): Estimate {
+  const { scrRatio } = checkArgument(nested('a full calculation'), full, field) as BacktestPoint['full'];
+  const at = `${field}.scrRatio`;
+  if (typeof scrRatio !== 'object' || !scrRatio)
+    return { value: checkArgument(decimal(-20, 20), scrRatio, at), standardError: 0 };
+  return {
+    value: checkArgument(finite(), scrRatio.value, `${at}.value`),
+    standardError: checkArgument(numberIn(0, Infinity), scrRatio.standardError, `${at}.standardError`),
+  };
+}
+
+/** Compares the monitor's ratio with later full calculations. */
+export function backtestMonitor(monitor: SolvencyMonitor, points: readonly BacktestPoint[]): MonitorBacktest {
+  const compiled = compileMonitor(monitor);
+  const given = checkArgument(list(nested('an observation with its full calculation')), points, 'points');
+  const rows = (given as BacktestPoint[]).map(({ full, ...observation }, index): BacktestRow => {
+    const fullRatio = checkFullRatio(full, `points[${index}].full`);
+    const reading = readingAt(compiled, observe(compiled, observation, `points[${index}]`), { confidence: 0.95 });
+    const { value, standardError, lower, upper } = reading.scrRatio;
+    const extra = 1.96 * (Math.hypot(standardError, fullRatio.standardError) - standardError);
+    const covered = fullRatio.value >= lower - extra && fullRatio.value <= upper + extra;
+    return { reading, fullRatio, error: (value - fullRatio.value) / Math.max(fullRatio.value, 1), covered };
+  });
+  return deepFreeze({
+    points: rows,
+    trusted: summaryOf(rows.filter(({ reading }) => reading.trusted && !reading.flags.nearTie)),
+    nearTie: summaryOf(rows.filter(({ reading }) => reading.trusted && reading.flags.nearTie)),
+    untrusted: summaryOf(rows.filter(({ reading }) => !reading.trusted)),
+  });
+}

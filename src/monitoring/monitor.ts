@@ -1,0 +1,115 @@
+// A calibrated monitor as plain data, and how it is saved and loaded.
+import { checkArgument, nested, oneOf } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import type { Seed } from '../core/run.js';
+import { isSealed, seal } from '../core/specification.js';
+import { checksumOf } from '../proxy/checksum.js';
+import type { PolynomialProxy } from '../proxy/kinds.js';
+import type { FundFigures, Undertaking } from '../standard-formula/economic-position.js';
+import type { ShockName } from '../standard-formula/named-losses.js';
+import type { RuleSet } from '../standard-formula/rule-set.js';
+import type { MonitorZone } from './factors.js';
+import type { ResolvedIndicators } from './indicators.js';
+import type { IndicatorLevels } from './series.js';
+
+export const MONITOR_FORMAT = 1;
+
+/** The undertaking's own charges that can follow a volume. */
+export type VolumeCharge =
+  'counterparty' | 'concentration' | 'currency' | 'disability' | 'revision' | 'health' | 'nonLife';
+
+/** What is not fitted: it keeps its value, or moves in proportion to the fund's assets or best estimate. */
+export type UnmonitoredRisks = Readonly<
+  Partial<Record<ShockName | VolumeCharge | 'riskMargin', 'frozen' | 'assets' | 'bestEstimate'>>
+>;
+
+/** The ratios under which a reading warns: 1.5 is 150%. */
+export interface MonitorLimits {
+  readonly scrRatio: number;
+  readonly mcrRatio: number;
+}
+
+/** One fitted figure. */
+export interface MonitorOutput {
+  /** `assets`, `netAssets`, `discretionaryBenefits`, `riskMargin`, or a loss such as `interestUp.net`. */
+  readonly name: string;
+  /** Of the figure's change since the full calculation. Absent when it never changed. */
+  readonly proxy?: PolynomialProxy;
+  /** The full calculation's standard error. */
+  readonly baseError: number;
+  /** The root mean square of the residuals that the noise of the fitting points does not explain. */
+  readonly misfit: number;
+}
+
+/** The symmetric adjustment is `unbounded + slope * equity`, held within the rule set's corridor. */
+export interface AdjustmentLine {
+  readonly unbounded: number;
+  readonly slope: number;
+}
+
+export interface SolvencyMonitor {
+  readonly kind: 'solvencyMonitor';
+  readonly formatVersion: 1;
+  /** The version of the library that calibrated it. */
+  readonly version: string;
+  /** Of every other field, so that a changed digit is noticed. */
+  readonly checksum: string;
+  /** Of the full calculation, and the last on which the monitor is within its age. */
+  readonly date: string;
+  readonly validUntil: string;
+  readonly zone: MonitorZone;
+  readonly indicators: ResolvedIndicators;
+  /** The indicators on `date`. */
+  readonly baseLevels: IndicatorLevels;
+  readonly staleAfterDays: number;
+  readonly limits: MonitorLimits;
+  readonly rules: RuleSet;
+  readonly symmetricAdjustment: AdjustmentLine;
+  readonly undertaking: Undertaking;
+  readonly unmonitored: UnmonitoredRisks;
+  /** The full calculation. */
+  readonly base: FundFigures & { readonly riskMargin: number };
+  /** Whether the fitted risk margin is multiplied by the growth of the reference undertaking's SCR. */
+  readonly marginFollowsScr: boolean;
+  readonly outputs: readonly MonitorOutput[];
+  /** Between the outputs' errors. */
+  readonly correlations: readonly (readonly number[])[];
+  readonly notCovered: readonly string[];
+  readonly calibration: {
+    readonly method: 'curveFitting' | 'lsmc' | 'given';
+    readonly transitions: number;
+    /** For a calibration by this library's engine. */
+    readonly paths?: number;
+    readonly seed?: Seed;
+    readonly assumptions?: readonly string[];
+  };
+}
+
+/** The monitor itself if this library made it, and otherwise a frozen copy that its checksum vouches for. */
+export function checkMonitor(value: unknown): SolvencyMonitor {
+  if (isSealed<SolvencyMonitor>(value, 'solvencyMonitor')) return value;
+  if (value instanceof Promise) throw new InputError('type', 'monitor', 'is a promise (is an await missing?)');
+  const { kind, formatVersion } = checkArgument(nested('a monitor'), value, 'monitor') as SolvencyMonitor;
+  checkArgument(oneOf('solvencyMonitor'), kind, 'monitor.kind');
+  if (formatVersion !== MONITOR_FORMAT) {
+    throw new InputError(
+      'format',
+      'monitor.formatVersion',
+      `is ${formatVersion}, but this library reads ${MONITOR_FORMAT}`,
+    );
+  }
+  const { checksum, ...content } = JSON.parse(JSON.stringify(value));
+  if (checksum === checksumOf(content)) return seal({ ...content, checksum });
+  throw new InputError('format', 'monitor.checksum', 'does not match: the monitor is damaged or was edited');
+}
+
+/** Reads what `JSON.stringify(monitor)` wrote, as text or already parsed. */
+export function loadMonitor(saved: string | object): SolvencyMonitor {
+  let value: unknown = saved;
+  try {
+    if (typeof saved === 'string') value = JSON.parse(saved.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw new InputError('format', 'monitor', `is damaged or is not JSON: ${(error as Error).message}`);
+  }
+  return checkMonitor(value);
+}

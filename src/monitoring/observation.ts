@@ -1,0 +1,54 @@
+// From one day's market data to a point of a monitor's factors.
+import { fields, nested, optional, parse } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { dateSchema, daysBetween } from './dates.js';
+import { type MonitorTransition, pointOf } from './factors.js';
+import type { CompiledMonitor } from './position.js';
+import { aligner, checkLevels, type IndicatorHistory, type IndicatorLevels, movesBetween } from './series.js';
+
+/** A date with the indicators' `levels` or their `history`; or a `transition`, whose date is optional. */
+export interface MonitorObservation {
+  readonly date?: string;
+  readonly levels?: IndicatorLevels;
+  readonly history?: IndicatorHistory;
+  readonly transition?: MonitorTransition;
+}
+
+export interface Observed {
+  readonly date?: string;
+  readonly point: readonly number[];
+  /** For each series whose value is too old, that value's date. */
+  readonly stale: Readonly<Record<string, string>>;
+}
+
+function schema() {
+  const object = optional(nested('an object'));
+  return fields({ date: optional(dateSchema()), levels: object, history: object, transition: object });
+}
+
+/** `on` spares a caller with many dates a second check of the history. */
+export function observe(
+  { monitor, factors }: CompiledMonitor,
+  observation: MonitorObservation,
+  field = '',
+  on?: ReturnType<typeof aligner>,
+): Observed {
+  const { date, ...given } = parse(schema, observation, field) as MonitorObservation;
+  const at = field && `${field}.`;
+  if (Object.keys(given).length !== 1)
+    throw new InputError('inconsistent', field || 'input', 'needs exactly one of levels, history and transition');
+  if (date && date < monitor.date)
+    throw new InputError('range', `${at}date`, `is ${date}, before the calibration of ${monitor.date}`);
+  if (given.transition) return { date, point: pointOf(given.transition, factors, `${at}transition`), stale: {} };
+  if (!date) throw new InputError('missing', `${at}date`, 'is missing');
+  const { weights } = monitor.indicators;
+  // The asset mix is a decision, so without a series it stays as it was.
+  const blind = factors.find((name) => !weights[name] && !/Weight/.test(name));
+  if (blind) throw new InputError('missing', `monitor.indicators.${blind}`, 'is missing, so give a transition');
+  const { levels, asOf } = given.history
+    ? (on ?? aligner(given.history, weights))(date)
+    : { levels: checkLevels(given.levels as IndicatorLevels, weights), asOf: {} };
+  const stale = Object.entries(asOf).filter(([, last]) => daysBetween(last, date) > monitor.staleAfterDays);
+  const moves = movesBetween(monitor.indicators, monitor.baseLevels, levels);
+  return { date, point: pointOf(moves, factors, 'the change in indicators'), stale: Object.fromEntries(stale) };
+}

@@ -1,0 +1,55 @@
+// Another system's results, from formulas that are known exactly.
+import { eu2026Rules, fitMonitor, randomStream, sobolPoints } from 'solvency-kit';
+
+export const zone = { equity: [-0.3, 0.2], rateLevel: [-0.01, 0.01] };
+export const accounts = { bookNetAssets: 40, profitSharingReserve: 0, premiums: 0 };
+export const undertaking = { charges: { counterparty: 5, operational: 3 }, deferredTax: { rate: 0.25 } };
+export const indicators = {
+  equity: { large: 0.7, small: 0.3 },
+  rates: { series: ['rate'], maturities: [10], compounding: 'continuous' },
+};
+export const levels = { large: 5000, small: 200, rate: 0.02 };
+
+/** The interest losses cross when rates rise by 0.004. */
+export function figuresAt({ equity = 0, rateLevel = 0 }) {
+  const adjustment = Math.max(-0.1, Math.min(0.1, 0.54 * equity));
+  const loss = (net) => ({ gross: 2 * net, net });
+  return {
+    assets: 1000 + 100 * equity - 7000 * rateLevel,
+    bestEstimate: 900 + 60 * equity - 8000 * rateLevel + 20_000 * rateLevel ** 2,
+    discretionaryBenefits: 50 + 120 * equity,
+    riskMargin: 10 - 100 * rateLevel,
+    losses: {
+      equityType1: loss(50 * (1 + equity) * (0.39 + adjustment)),
+      interestUp: loss(8 + 400 * rateLevel),
+      interestDown: loss(12 - 600 * rateLevel),
+      massLapse: loss(10 + 500 * rateLevel),
+    },
+  };
+}
+
+/** With `noise`, each best estimate is out by a normal error of that size. */
+export function resultsOf(count = 64, noise = 0, seed = 1) {
+  const random = randomStream(seed);
+  return sobolPoints({ dimensions: 2, count }).map(([first, second]) => {
+    const transition = { equity: -0.3 + 0.5 * first, rateLevel: -0.01 + 0.02 * second };
+    const figures = figuresAt(transition);
+    const bestEstimate = { value: figures.bestEstimate + noise * random.normal(), standardError: noise };
+    return { transition, ...figures, bestEstimate };
+  });
+}
+
+export function knownMonitor(changes = {}) {
+  return fitMonitor({
+    date: '2025-12-31',
+    rules: eu2026Rules,
+    symmetricAdjustment: 0,
+    undertaking,
+    zone,
+    indicators,
+    levels,
+    base: { ...figuresAt({}), ...accounts },
+    results: resultsOf(),
+    ...changes,
+  });
+}

@@ -27,11 +27,14 @@ const book = {
 const CALLS = {
   marketScr: (run) => kit.marketScr(inputs, { paths: 2 ** 19, sampling: 'plain', ...run }),
   'standardFormulaScr of 10,000 points': (run) => kit.standardFormulaScr(book, run),
-  futureScr: (run) => kit.futureScr(inputs, { year: 10, budget: 2 ** 19, ...run }),
+  futureScr: (run) => kit.futureScr(inputs, { year: 10, budget: 2 ** 18, ...run }),
+  'a run of one chunk': (run) => kit.marketScr(brief, { paths: 64, sampling: 'plain', ...run }),
   // Chunks that come thick and fast, as they do from many workers.
   'near-empty chunks': (run) => kit.marketScr(brief, { paths: 2 ** 21, sampling: 'plain', ...run }),
 };
 
+// Exiting, unlike the signal's default, stops the processes started here.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 const redis = await startRedis('--appendonly', 'yes');
 const { connection } = redis;
 const workers = await Promise.all([startWorkerProcess({ connection }), startWorkerProcess({ connection })]);

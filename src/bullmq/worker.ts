@@ -1,6 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { availableParallelism, hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, Worker } from 'bullmq';
 import { callback, fields, numberIn, optional, parse, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
@@ -88,9 +89,11 @@ export async function startBullmqWorker(options: BullmqWorkerOptions): Promise<B
   const pool = startThreads(threads, modules);
   const serve = jobServer(redis, keys, name, (request) => pool.run(request));
   const replies = new WeakMap<Job, Buffer>();
+  let inHand = 0;
   const processJob = async (job: Job<ChunkJob>): Promise<void> => {
     const start = performance.now();
-    const reply = await serve(job);
+    inHand++;
+    const reply = await serve(job).finally(() => inHand--);
     if (!reply) return;
     if ('error' in reply) report(new Error(reply.error.message));
     const about = {
@@ -125,7 +128,13 @@ export async function startBullmqWorker(options: BullmqWorkerOptions): Promise<B
   });
 
   const leave = async (): Promise<void> => {
-    await worker.pause();
+    // BullMQ's own ways to wait cannot be given up, and keep Node alive if Redis goes away meanwhile.
+    await worker.pause(true);
+    // After the last chunk, one round trip ends its job and another delivers its reply.
+    for (let calm = 0; calm < 2; calm = inHand > 0 ? 0 : calm + 1) {
+      await redis.ping();
+      await sleep(10);
+    }
     clearInterval(heart);
     await withdraw(redis, keys, presence);
     await sweep(redis, keys);

@@ -25,7 +25,7 @@ const book = {
 const CALLS = [
   ['marketScr', (run) => marketScr(inputs, { paths: 2048, ...run })],
   ['standardFormulaScr', (run) => kit.standardFormulaScr(book, { paths: 2048, ...run })],
-  ['futureScr', (run) => kit.futureScr(inputs, { year: 2, budget: 20_000, ...run })],
+  ['futureScr', (run) => kit.futureScr(inputs, { year: 2, budget: 10_000, ...run })],
 ];
 const modules = [new URL('./problems.js', import.meta.url).href];
 const small = { outerPaths: 200, innerPaths: 4 };
@@ -228,6 +228,13 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     expect(result).toEqual(await nestedExpectation(square(), oneChunk));
     workers = workers.filter(({ signalCode }) => !signalCode);
     expect(workers).toHaveLength(1);
+  });
+
+  test('a worker exits when it is closed just as Redis goes away', async () => {
+    const doomed = await startRedis();
+    const worker = await startWorkerProcess({ connection: doomed.connection, timeoutSeconds: 1 });
+    await Promise.all([stop(worker, 'SIGTERM'), doomed.remove()]);
+    expect(worker.exitCode).toBe(0);
   });
 
   test('workers that are closed exit, and Redis is then empty', async () => {

@@ -104,11 +104,12 @@ export function bookReleases(priced: PricedLine): Float64Array {
   const { line, promised } = priced;
   const [shares, redemptions] = [redemptionShares(priced), adjustedRedemptions(priced)];
   const releases = new Float64Array(promised.length);
-  // What falls on year 0 is cash from the start, and any gain on it shows in the first year.
+  // What falls on year 0 is cash from the start. For a coupon that is the accrued interest, which is not income again.
   releases[0] = promised[0];
-  releases[1] = shares[0] * line.bookValue - promised[0];
+  const held = line.bookValue - promised[0];
+  releases[1] = shares[0] * held;
   for (let end = Math.max(1, promised.length - 2); end < promised.length; end++) {
-    for (let year = 1; year <= end; year++) releases[year] += (shares[end] * line.bookValue - redemptions[end]) / end;
+    for (let year = 1; year <= end; year++) releases[year] += (shares[end] * held - redemptions[end]) / end;
     releases[end] += redemptions[end];
   }
   return releases;

@@ -4,6 +4,7 @@ import { LANES } from '../kernels/lanes.js';
 import { larger, negativePart, positivePart, shareOf, smaller } from './arithmetic.js';
 import { Account, Flow, flows } from './ledger.js';
 import type { Scenario } from './scenario.js';
+import { lastShare, paysPremiums } from './technical-steps.js';
 
 export const CREDITING_CASES = ['A', 'B', 'C', 'D'] as const;
 
@@ -41,7 +42,8 @@ export function takeLatentGain({ fund, accounts }: Scenario): void {
 }
 
 /** Credits the policyholders' share or their guarantee, whichever is more. The rest is the shareholders' margin. */
-export function shareProfit({ fund, accounts }: Scenario): void {
+export function shareProfit(scenario: Scenario): void {
+  const { fund, accounts } = scenario;
   const participation = +fund.participationRate;
   const usuallyKept = 1 - fund.profitReserveRelease;
   for (let path = 0; path < LANES; path++) {
@@ -53,12 +55,15 @@ export function shareProfit({ fund, accounts }: Scenario): void {
     const cushion = usuallyKept * (reserve + positivePart(gain));
     const creditingCase = flows[Flow.CreditingCase + path];
     const guaranteeMissed = +(creditingCase > 1) & +(participation * (available - cushion) < minimum);
-    const kept = staying > 0 ? (1 - guaranteeMissed) * cushion : 0;
+    let kept = (1 - guaranteeMissed) * cushion;
     let credited = larger(participation * (available - kept), minimum);
     let rate = shareOf(credited, staying + reserve);
     if (!(staying > 0)) {
-      // Those who left last take their share with them, and after that there is nobody to share with.
-      if (!(flows[Flow.Benefits + path] > 0)) credited = 0;
+      // With no reserve to credit, the share waits for those who are about to pay a premium. Failing them, those
+      // who left last take it with them, and after that there is nobody to share with.
+      const waits = paysPremiums(scenario, path);
+      kept = waits ? kept + credited : 0;
+      credited = !waits && flows[Flow.Benefits + path] > 0 ? lastShare(scenario, available, path) : 0;
       flows[Flow.Benefits + path] += credited;
       flows[Flow.Leaving + path] += credited;
       rate = 0;

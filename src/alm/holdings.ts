@@ -15,7 +15,7 @@ interface AssetLine {
   readonly bookValue: number;
 }
 
-/** A fixed-rate bond with yearly coupons. Its market value includes accrued interest, and sets its spread. */
+/** A fixed-rate bond with yearly coupons. Both its values include accrued interest, and the market's sets its spread. */
 export interface BondLine extends AssetLine {
   readonly nominal: number;
   readonly couponRate: number;

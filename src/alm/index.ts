@@ -29,7 +29,7 @@ export {
   type PeriodTableInput,
   type Sex,
 } from './mortality.js';
-export { type ProjectedFund, type ProjectFundOptions, projectFund } from './project-fund.js';
+export { type ProjectedFund, type ProjectedYear, type ProjectFundOptions, projectFund } from './project-fund.js';
 export { type FundTrace, type TraceOptions, traceFund } from './trace.js';
 export type { FundInputs, ValuationInputs } from './valuation-inputs.js';
 export { type BalanceSheet, type FundValuation, valueFund } from './value-fund.js';

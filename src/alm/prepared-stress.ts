@@ -1,7 +1,13 @@
 // A stress worked out against one fund and market, as far as that can be done before any path is drawn.
 import { InputError } from '../core/errors.js';
 import type { Stress } from '../core/stress.js';
-import { basicCurve, resolveCurveStress, volatilityAdjustmentOf, withVolatilityAdjustment } from '../curves/curve.js';
+import {
+  basicCurve,
+  type Curve,
+  resolveCurveStress,
+  volatilityAdjustmentOf,
+  withVolatilityAdjustment,
+} from '../curves/curve.js';
 import { stressedRates } from '../curves/curve-stress.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { adjustedFlows, issuerGroup, mergeLines, type PricedLine, presentValue, solveSpread } from './bond-lines.js';
@@ -23,6 +29,8 @@ export interface PreparedStress {
 export interface Transition extends PreparedStress {
   /** For each whole year from 0, the logarithm of the stressed price over the plain one. */
   readonly logRatios?: readonly number[];
+  /** The part of those that a change in the volatility adjustment makes. */
+  readonly adjustmentMoves?: readonly number[];
   /** What keeps the ladder's value through a change in the volatility adjustment. */
   readonly ladderScale: number;
 }
@@ -37,15 +45,26 @@ function spreadChanges({ spreads }: Stress): number[] {
   return [spreads?.sovereign ?? 0, spreads?.corporate ?? 0];
 }
 
-export function bondMarketAfter({ lines, logPrices }: ValuationBasis, { stress, logRatios }: Transition): BondMarket {
+function repriceLine(priced: PricedLine, change: number, logPrices: readonly number[]): PricedLine {
+  if (change === 0) return priced;
+  const flows = adjustedFlows(priced);
+  const added = solveSpread(flows, logPrices, presentValue(flows, logPrices, 0) * (1 + change));
+  if (Number.isFinite(added)) return { ...priced, spread: priced.spread + added };
+  return { ...priced, promised: repriceFlows(flows, change, logPrices, 0), spread: 0 };
+}
+
+/** A change in the volatility adjustment is left out of both, since it leaves every line's value alone. */
+export function bondMarketAfter({ lines, logPrices }: ValuationBasis, transition: Transition): BondMarket {
+  const { stress, logRatios, adjustmentMoves } = transition;
   const changes = spreadChanges(stress);
-  const widen = (priced: PricedLine): PricedLine => ({
-    ...priced,
-    spread: priced.spread + changes[issuerGroup(priced.line)],
-  });
+  const after = (owner: 0 | 1): PricedLine[] =>
+    lines[owner].map((held, index) => {
+      const priced = repriceLine(held, stress.bondLines?.[owner * lines[0].length + index] ?? 0, logPrices);
+      return { ...priced, spread: priced.spread + changes[issuerGroup(priced.line)] };
+    });
   return {
-    lines: stress.spreads ? [lines[0].map(widen), lines[1].map(widen)] : lines,
-    logPrices: logPrices.map((value, year) => value + (logRatios?.[year] ?? 0)),
+    lines: stress.spreads || stress.bondLines ? [after(0), after(1)] : lines,
+    logPrices: logPrices.map((value, year) => value + (logRatios?.[year] ?? 0) - (adjustmentMoves?.[year] ?? 0)),
   };
 }
 
@@ -107,6 +126,16 @@ function checkAgainst({ market, fund }: ValuationBasis, stress: Stress): void {
   }
 }
 
+/** A shock leaves the volatility adjustment alone, so it must know the one that the transition has left. */
+function curveToShock({ market }: ValuationBasis, { stress }: Transition): Curve {
+  const { curve } = market.rates;
+  if (!stress.volatilityAdjustment) return curve;
+  return withVolatilityAdjustment(
+    basicCurve(curve),
+    (volatilityAdjustmentOf(curve) ?? 0) + stress.volatilityAdjustment,
+  );
+}
+
 /** One scenario's own stress at a date. Its life part is for today only, and the rest of a `Stress` is for transitions. */
 export function prepareShock(
   basis: ValuationBasis,
@@ -118,7 +147,7 @@ export function prepareShock(
   if (stress.volatilities || stress.volatilityAdjustment || (year > 0 && isLifeStress(stress))) {
     throw new RangeError('This stress changes the paths or the cohorts, so it must be a transition');
   }
-  const curve = stress.curve && resolveCurveStress(stress.curve, basis.market.rates.curve);
+  const curve = stress.curve && resolveCurveStress(stress.curve, curveToShock(basis, transition));
   return {
     stress: curve ? { ...stress, curve } : stress,
     lineFactors: lineFactorsOf(bondMarketAfter(basis, transition), stress, year),
@@ -168,6 +197,7 @@ export function transitionPreparer(basis: ValuationBasis, options: TransitionOpt
     checkAgainst(basis, stress);
     let lineFactors = lineFactorsOf(basis, stress, 0);
     let logRatios: number[] | undefined;
+    let adjustmentMoves: number[] | undefined;
     let ladderScale = 1;
     if (stress.curve) {
       const rates = stressedRates(resolveCurveStress(stress.curve, curve, reach), rateAt, years);
@@ -188,12 +218,14 @@ export function transitionPreparer(basis: ValuationBasis, options: TransitionOpt
           basis,
           before.map((value, year) => value + moves[year]),
         );
+      adjustmentMoves = moves;
       logRatios = moves.map((move, year) => move + (logRatios?.[year] ?? 0));
     }
     return {
       stress,
       lineFactors,
       logRatios,
+      adjustmentMoves,
       ladderScale,
       liabilities: isLifeStress(stress) ? liabilitiesUnder(stress) : undefined,
     };

@@ -1,12 +1,14 @@
 import { fields, list, nested, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Executor, Task } from '../core/executor.js';
+import { turnIfDue } from '../core/inline-executor.js';
 import { runOnce, runOptionFields } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../core/stress.js';
 import { LANES } from '../kernels/lanes.js';
 import { rollMarket, withoutVolatility } from '../models/roll-market.js';
 import { createProjection } from './future-projection.js';
+import { totalOf } from './holdings.js';
 import { equityFactor } from './opening.js';
 import { type ProjectionPlan, planProjection } from './projection-plan.js';
 import { type RolledState, rollFund } from './roll-fund.js';
@@ -15,16 +17,21 @@ import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-i
 import { type YearAccounts, yearAccounts } from './year-accounts.js';
 
 export interface ProjectFundOptions {
-  /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. */
+  /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. `modelPoints` are today's indices. */
   readonly stresses: readonly StressInput[];
   /** Needed only to look up a `{ custom: name }` management rule. */
   readonly executor?: Executor;
 }
 
+export interface ProjectedYear extends YearAccounts {
+  /** Paid as the year starts, and so not among its `benefits`. */
+  readonly massLapseBenefits: number;
+}
+
 /** A market and fund at a later date. It spreads into any call's inputs, as `years` is not enumerable. */
 export interface ProjectedFund extends FundInputs {
   /** The accounts of the years on the way. Deflators and index levels are over each year alone. */
-  readonly years: readonly YearAccounts[];
+  readonly years: readonly ProjectedYear[];
 }
 
 export const rollTask: Task<ProjectionPlan, null, RolledState> = {
@@ -60,13 +67,24 @@ function optionsSchema() {
 
 async function rollOneYear({ market, fund }: FundInputs, stress: Stress, field: string, executor?: Executor) {
   const still = withoutVolatility(market);
+  await turnIfDue();
+  const basis = basisOf(still, fund);
+  await turnIfDue();
   const plan = planProjection(still, fund, [], { transition: stress, year: 1, detailed: true });
   const state = await runOnce(rollTask, plan, { executor });
-  const rolled = {
-    market: rollMarket(market, stress),
-    fund: rollFund(basisOf(still, fund), plan.transition, state, field),
-  };
-  return { ...checkFundInputs(rolled), year: state.year };
+  await turnIfDue();
+  const { fund: rolled, origins } = rollFund(basis, plan.transition, state, field);
+  await turnIfDue();
+  const massLapseBenefits = totalOf(plan.liabilities.cohorts, (cohort) => cohort.leavingNow);
+  const later = checkFundInputs({ market: rollMarket(market, stress), fund: rolled });
+  return { ...later, origins, year: { ...state.year, massLapseBenefits } };
+}
+
+/** A stress names today's model points, but those that have left no longer take up an index. */
+function onRemaining(stress: Stress, remaining: readonly number[], field: string): Stress {
+  if (!stress.modelPoints) return stress;
+  const named = new Set(stress.modelPoints);
+  return checkStress({ ...stress, modelPoints: [...remaining.keys()].filter((at) => named.has(remaining[at])) }, field);
 }
 
 /**
@@ -84,9 +102,18 @@ export async function projectFund(inputs: FundInputs, options: ProjectFundOption
       `has ${stresses.length} years, expected fewer than fund.horizon, ${fund.horizon}`,
     );
   }
-  const years: YearAccounts[] = [];
+  for (const [index, { modelPoints }] of stresses.entries()) {
+    const last = modelPoints?.at(-1) ?? 0;
+    if (last < fund.modelPoints.length) continue;
+    const problem = `names point ${last}, but the fund has ${fund.modelPoints.length}`;
+    throw new InputError('inconsistent', `stresses[${index}].modelPoints`, problem);
+  }
+  const years: ProjectedYear[] = [];
+  let remaining = [...fund.modelPoints.keys()];
   for (const [index, stress] of stresses.entries()) {
-    const next = await rollOneYear({ market, fund }, stress, `stresses[${index}]`, checked.executor);
+    const field = `stresses[${index}]`;
+    const next = await rollOneYear({ market, fund }, onRemaining(stress, remaining, field), field, checked.executor);
+    remaining = next.origins.map((origin) => remaining[origin]);
     ({ market, fund } = next);
     years.push({ ...next.year, year: index + 1 });
   }

@@ -4,11 +4,11 @@ import type { Stress } from '../core/stress.js';
 import { groupPoints } from './cohorts.js';
 import { decrementsOf, touchTest } from './decrements.js';
 import type { Allocation, SavingsFund } from './fund.js';
-import { weightIn } from './fund-terms.js';
+import { deathRateFinder, weightIn } from './fund-terms.js';
 import { type Holdings, totalOf } from './holdings.js';
 import { Account, CohortAccount, cohortStart } from './ledger.js';
 import type { ModelPoint } from './model-point.js';
-import { type Transition, transitionPreparer } from './prepared-stress.js';
+import { bondMarketAfter, type Transition } from './prepared-stress.js';
 import { rollHoldings } from './roll-holdings.js';
 import type { ValuationBasis } from './valuation-basis.js';
 import type { YearAccounts } from './year-accounts.js';
@@ -20,6 +20,12 @@ export interface RolledState {
   readonly coupons: readonly number[];
   /** What each of the last years added to the profit-sharing reserve, newest first. */
   readonly additions: readonly number[];
+}
+
+export interface RolledFund {
+  readonly fund: SavingsFund;
+  /** The index that each of its model points had a year before. */
+  readonly origins: readonly number[];
 }
 
 /** A lasting stress must become part of the specification, which cannot hold these two. */
@@ -40,14 +46,16 @@ function requireLasting({ lapses, expenses, modelPoints }: Stress, field: string
   }
 }
 
-function rollPoints(fund: SavingsFund, stress: Stress, accounts: Float64Array): ModelPoint[] {
+/** A point that matures, or reaches the end of its mortality table, becomes undefined. */
+function rollPoints(fund: SavingsFund, stress: Stress, accounts: Float64Array): (ModelPoint | undefined)[] {
   const decrementsAt = decrementsOf(fund, [stress]);
+  const deathRatesOf = deathRateFinder(fund);
   const touches = touchTest(stress);
   const cohortOf = new Map(
     groupPoints(fund, [stress]).flatMap((members, cohort) => members.map((index) => [index, cohort] as const)),
   );
-  return fund.modelPoints.flatMap((point, index) => {
-    if (point.term === 1) return [];
+  return fund.modelPoints.map((point, index) => {
+    if (point.term === 1 || deathRatesOf(point)[0] === 1) return undefined;
     const { mass, survival, lapseFactor, inflation } = decrementsAt(index);
     const cohort = cohortStart(cohortOf.get(index) as number);
     const inForce = (1 - mass) * survival[1] * accounts[cohort + CohortAccount.Persistence];
@@ -98,29 +106,24 @@ function vintagesOf(total: number, additions: readonly number[]): number[] {
   );
 }
 
-export function rollFund(
-  basis: ValuationBasis,
-  { stress }: Transition,
-  state: RolledState,
-  field: string,
-): SavingsFund {
+export function rollFund(basis: ValuationBasis, transition: Transition, state: RolledState, field: string): RolledFund {
+  const { stress } = transition;
   const { fund, lines, logPrices, plan } = basis;
   const { year, accounts } = state;
   requireLasting(stress, field);
-  const modelPoints = rollPoints(fund, stress, accounts);
-  if (modelPoints.length === 0)
-    throw new InputError('unsolvable', field, 'is a year in which the last policies mature');
+  const points = rollPoints(fund, stress, accounts);
+  const modelPoints = points.filter((point) => point !== undefined);
+  if (modelPoints.length === 0) throw new InputError('unsolvable', field, 'is a year in which the last policies leave');
 
-  const { logRatios } = transitionPreparer(basis, { reach: logPrices.length - 1 })({
-    kind: 'stress',
-    curve: stress.curve,
-  });
-  const stressedLogPrices = logPrices.map((value, date) => value + (logRatios?.[date] ?? 0));
+  // Bonds keep today's value through a change in the volatility adjustment, and then earn it like every other asset.
+  const stressedLogPrices = bondMarketAfter(basis, transition).logPrices;
+  const growth = Math.exp(-(transition.adjustmentMoves?.[1] ?? 0));
   const bondsOf = (owner: 0 | 1) => ({
     lines: lines[owner],
     priceChanges: stress.bondLines?.slice(owner * lines[0].length) ?? [],
     logPrices,
     stressedLogPrices,
+    growth,
   });
   const own = rollHoldings(fund.assets ?? {}, year, bondsOf(0), stress);
   const held: Holdings = fund.shareholderAssets ?? {};
@@ -138,7 +141,7 @@ export function rollFund(
     couponRates: state.coupons,
   };
   const profitReserve = Math.max(0, year.profitSharingReserve);
-  return {
+  const rolled: SavingsFund = {
     ...fund,
     horizon: fund.horizon - 1,
     modelPoints,
@@ -151,4 +154,5 @@ export function rollFund(
     profitSharingReserve: fund.profitReserveYears ? vintagesOf(profitReserve, state.additions) : profitReserve,
     capitalisationReserve: year.capitalisationReserve,
   };
+  return { fund: rolled, origins: [...points.keys()].filter((index) => points[index]) };
 }

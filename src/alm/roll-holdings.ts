@@ -28,6 +28,8 @@ export interface RolledBonds {
   /** Before the stress, and after it but for any change in the volatility adjustment, which leaves values alone. */
   readonly logPrices: readonly number[];
   readonly stressedLogPrices: readonly number[];
+  /** What that change adds over the year, as a factor. */
+  readonly growth: number;
 }
 
 function shareOut<Line extends { marketValue: number; bookValue: number }>(
@@ -63,7 +65,7 @@ function rollLine(
   const survival = priced.promised[last] > 0 ? Math.max(0, flows[last] / priced.promised[last]) ** (1 / last) : 0;
   const line = { ...priced.line, nominal: priced.line.nominal * held * survival, maturity: priced.line.maturity - 1 };
   const [advanced] = promisedFlows(line);
-  const marketValue = advanced + Math.max(0, held * presentValue(flows, bonds.stressedLogPrices, 0, 1));
+  const marketValue = advanced + Math.max(0, held * bonds.growth * presentValue(flows, bonds.stressedLogPrices, 0, 1));
   const bookValue =
     advanced +
     Math.max(

@@ -22,12 +22,25 @@ export function legalAllotment(shares: LegalMinimum, financial: number, path: nu
   return shares.financial * financial + shares.technical * positivePart(technical) - negativePart(technical);
 }
 
+export function paysPremiums({ detailed }: Scenario, path: number): boolean {
+  return detailed && flows[Flow.Premiums + path] > 0;
+}
+
+/** What the last to leave take of `available`, the year's result and the profit-sharing reserve, as at the closing. */
+export function lastShare({ fund, accounts }: Scenario, available: number, path: number): number {
+  const shared = positivePart(fund.participationRate * available);
+  if (!fund.legalMinimum) return shared;
+  const reserve = accounts[Account.ProfitReserve + path];
+  const onExits = flows[Flow.ExitInterest + path];
+  return Math.max(shared, reserve + legalAllotment(fund.legalMinimum, available - reserve + onExits, path) - onExits);
+}
+
 /** Loadings less expenses are the shareholders', but for what the legal minimum puts in the profit-sharing reserve. */
 export function shareTechnicalIncome({ fund, accounts }: Scenario): void {
   const { legalMinimum } = fund;
   for (let path = 0; path < LANES; path++) {
     let margin = flows[Flow.Loadings + path] - flows[Flow.Expenses + path];
-    if (legalMinimum && flows[Flow.Staying + path] > 0) {
+    if (legalMinimum && (flows[Flow.Staying + path] > 0 || flows[Flow.Premiums + path] > 0)) {
       const onExits = flows[Flow.ExitInterest + path];
       const financial = flows[Flow.Income + path] + onExits + flows[Flow.RealisedGain + path];
       const reserved = accounts[Account.ProfitReserve + path] - flows[Flow.OpeningReserve + path];
@@ -54,7 +67,7 @@ export function releaseOldVintages({ fund, accounts, vintages }: Scenario): void
       positivePart(flows[Flow.RealisedGain + path]) + positivePart(interest) + flows[Flow.ReserveTopUp + path];
     let allowed = 0;
     for (let age = 0; age < fund.vintageYears; age++) allowed += vintages[age * LANES + path];
-    const excess = positivePart(accounts[Account.ProfitReserve + path] - allowed);
+    const excess = flows[Flow.Staying + path] > 0 ? positivePart(accounts[Account.ProfitReserve + path] - allowed) : 0;
     accounts[Account.ProfitReserve + path] -= excess;
     flows[Flow.CommonRate + path] += shareOf(excess, flows[Flow.Staying + path]);
     accounts[Account.CreditedRate + path] = flows[Flow.CommonRate + path];

@@ -11,6 +11,7 @@ import { readBalanceSheet } from '../alm/value-fund.js';
 import { fields, optional, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
+import { turnIfDue } from '../core/inline-executor.js';
 import type { RunOptions } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
 import { basicCurve, volatilityAdjustmentOf } from '../curves/curve.js';
@@ -222,7 +223,9 @@ export async function standardFormulaScr(
   const margin = fundRiskMargin(basicInputs ?? shocked, basic, undertaking, riskMargin);
   const read = (one: ShockedValuation): SolvencyFigures =>
     figuresOf(one, basic, margin, undertaking, rules, sampling.paths);
+  await turnIfDue();
   const figures = read(valuation);
+  await turnIfDue();
   return deepFreeze({
     ...figures,
     ...(basicInputs && { withoutVolatilityAdjustment: read(basic) }),

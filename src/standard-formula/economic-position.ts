@@ -1,6 +1,6 @@
 // From a valued fund's figures to own funds, both requirements and both ratios. A full calculation and a daily
 // reading both end here.
-import { decimal, fields, optional, type Schema } from '../core/checks.js';
+import { decimal, fields, finite, optional, type Schema } from '../core/checks.js';
 import { type ConcentrationRiskInput, concentrationSchema } from './concentration.js';
 import { type CounterpartyRiskInputs, counterpartyFields } from './counterparty.js';
 import { amount, anyOf, chargeOr, detailForm } from './forms.js';
@@ -73,7 +73,7 @@ export function undertakingSchema(): Schema<Undertaking> {
     otherLiabilities: held,
     tiers: optional(fields(tiers)),
     surplusFundsShare: optional(decimal(0, 1)),
-    deferredTax: optional(fields({ rate: decimal(0, 1), netLiability: held, recoverableAssets: held })),
+    deferredTax: optional(fields({ rate: decimal(0, 1), netLiability: optional(finite()), recoverableAssets: held })),
     absoluteFloor: held,
     capitalAtRisk: held,
   });

@@ -32,7 +32,7 @@ export interface Transition extends PreparedStress {
   /** The part of those that a change in the volatility adjustment makes. */
   readonly adjustmentMoves?: readonly number[];
   /** What keeps the ladder's value through a change in the volatility adjustment. */
-  readonly ladderScale: number;
+  readonly ladderCoupons?: readonly number[];
 }
 
 /** Bond lines and today's curve, as a stress finds them. */
@@ -155,12 +155,19 @@ export function prepareShock(
   };
 }
 
-/** Of all the places of the fund's own bond holding today, with a nominal of 1 each. */
-export function ladderPrice({ plan }: ValuationBasis, logPrices: readonly number[]): number {
-  const prices = ladderMaturities(plan).map(
-    (years, place) => plan.ladder.couponRates[place] * annuityOf(logPrices, years) + Math.exp(logPrices[years]),
-  );
-  return prices.reduce((sum, price) => sum + price);
+/**
+ * The coupons that give each place of the fund's own bond holding the same value on another curve. A change in the
+ * nominal would do that too, but it would never be income, so the policyholders would have no share of it.
+ */
+export function couponsKeepingValue(
+  { plan }: ValuationBasis,
+  from: readonly number[],
+  to: readonly number[],
+): number[] {
+  return ladderMaturities(plan).map((years, place) => {
+    const value = plan.ladder.couponRates[place] * annuityOf(from, years) + Math.exp(from[years]);
+    return (value - Math.exp(to[years])) / annuityOf(to, years);
+  });
 }
 
 export interface TransitionOptions {
@@ -198,7 +205,7 @@ export function transitionPreparer(basis: ValuationBasis, options: TransitionOpt
     let lineFactors = lineFactorsOf(basis, stress, 0);
     let logRatios: number[] | undefined;
     let adjustmentMoves: number[] | undefined;
-    let ladderScale = 1;
+    let ladderCoupons: number[] | undefined;
     if (stress.curve) {
       const rates = stressedRates(resolveCurveStress(stress.curve, curve, reach), rateAt, years);
       logRatios = known.map((value, year) => (year === 0 ? 0 : -year * rates[year - 1] - value));
@@ -212,12 +219,8 @@ export function transitionPreparer(basis: ValuationBasis, options: TransitionOpt
       const offset = (factors?: Float64Array): Float64Array =>
         Float64Array.from(moves, (move, year) => (factors?.[year] ?? 1) * Math.exp(-move));
       lineFactors = lineFactors.map((factors) => [offset(factors?.[0]), offset(factors?.[1])] as const);
-      ladderScale =
-        ladderPrice(basis, before) /
-        ladderPrice(
-          basis,
-          before.map((value, year) => value + moves[year]),
-        );
+      const after = before.map((value, year) => value + moves[year]);
+      ladderCoupons = couponsKeepingValue(basis, before, after);
       adjustmentMoves = moves;
       logRatios = moves.map((move, year) => move + (logRatios?.[year] ?? 0));
     }
@@ -226,7 +229,7 @@ export function transitionPreparer(basis: ValuationBasis, options: TransitionOpt
       lineFactors,
       logRatios,
       adjustmentMoves,
-      ladderScale,
+      ladderCoupons,
       liabilities: isLifeStress(stress) ? liabilitiesUnder(stress) : undefined,
     };
   };

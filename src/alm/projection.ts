@@ -131,7 +131,8 @@ export class Projection {
     }
     this.revalue(base);
     for (let path = 0; path < LANES; path++) {
-      base.accounts[Account.BondNominal + path] *= transitionOf(path).ladderScale;
+      for (const [place, rate] of transitionOf(path).ladderCoupons?.entries() ?? [])
+        base.coupons[place * LANES + path] = rate;
       stressHoldings(base, transitionOf(path).stress, path);
     }
     openCohorts(base);

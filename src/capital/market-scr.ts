@@ -45,6 +45,7 @@ export interface MarketScr extends BalanceSheet, SamplingRecord {
   readonly interestDown: Estimate;
   /** The larger of the two. */
   readonly interest: Estimate;
+  /** The shock that the SCR is aggregated with. Under `'continuous'` it may be the smaller. */
   readonly interestDirection: InterestDirection;
   /** Zero for a fund that holds no such assets. */
   readonly property: Estimate;

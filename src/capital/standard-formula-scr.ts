@@ -1,4 +1,4 @@
-import { ladderPrice } from '../alm/prepared-stress.js';
+import { couponsKeepingValue } from '../alm/prepared-stress.js';
 import { basisOf } from '../alm/valuation-basis.js';
 import {
   checkFundInputs,
@@ -131,13 +131,9 @@ export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefi
   let { assets } = fund;
   if (assets?.ladder) {
     const basis = basisOf(market, fund);
-    const scale =
-      ladderPrice(basis, basis.logPrices) /
-      ladderPrice(
-        basis,
-        basis.logPrices.map((_, year) => logPricesOf(curve)(year)),
-      );
-    assets = { ...assets, ladder: { ...assets.ladder, nominal: assets.ladder.nominal * scale } };
+    const basicPrices = basis.logPrices.map((_, year) => logPricesOf(curve)(year));
+    const couponRates = couponsKeepingValue(basis, basis.logPrices, basicPrices);
+    assets = { ...assets, ladder: { ...assets.ladder, couponRates } };
   }
   const basic = checkFundInputs({
     market: { ...market, rates: { ...market.rates, curve } },

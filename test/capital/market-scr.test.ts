@@ -70,7 +70,8 @@ test.for(reference('fund-values').marketScr.map((expected, i) => [expected.chang
 test('the continuous aggregation keeps the downward correlation when the upward shock just binds', async () => {
   const inputs = { ...base, ...fund({ ladderYears: 21 }) };
   const result = await marketScr(inputs, { paths: 16_384, aggregation: 'continuous' });
-  expect(result.interestDirection).toBe('up');
+  expect(result.interestUp.value).toBeGreaterThan(result.interestDown.value);
+  expect(result.interestDirection).toBe('down');
   expectEstimate(result.scr, Math.sqrt(0.007064 ** 2 + 0.006174 ** 2 + 0.007064 * 0.006174), 3e-5);
 });
 

@@ -26,6 +26,7 @@ test.each([eu2026Rules, eu2027Rules])(
     // The curve's response to the adjustment is exact at 10 bp.
     const stressed = await position({ fund, rules, stress: { volatilityAdjustment: 0.001 } });
     const direct = await position({ fund, rules, market: stillMarket(withVolatilityAdjustment(curve, 0.001)) });
+    expectNear(stressed.balanceSheet.bestEstimate.value, direct.balanceSheet.bestEstimate.value, 1e-9);
     for (const name of ['interestUp', 'interestDown', 'spread']) {
       expectNear(stressed.losses[name].net.value / direct.losses[name].net.value, 1, 1e-6, name);
     }

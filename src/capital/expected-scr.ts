@@ -2,7 +2,6 @@
 import type { Seed } from '../core/run.js';
 import { leastAdaptiveBudget } from '../estimators/level-schedules.js';
 import {
-  COARSEST_INNER_PATHS,
   type MultilevelExpectation,
   type MultilevelOptions,
   missedTolerance,
@@ -82,11 +81,7 @@ const GROUPS = 32;
 
 export function leastScrBudget(year: number, { eta, coarsestInnerPaths }: ExpectedScrOptions): number {
   // The thesis's schedule states its own need.
-  return year === 0
-    ? 2 * GROUPS
-    : eta === undefined
-      ? leastAdaptiveBudget(coarsestInnerPaths ?? COARSEST_INNER_PATHS)
-      : 1;
+  return year === 0 ? 2 * GROUPS : eta === undefined ? leastAdaptiveBudget(coarsestInnerPaths) : 1;
 }
 
 /** Today has one scenario, so it is valued several times over and the measure is taken of all the paths together. */

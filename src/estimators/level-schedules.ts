@@ -2,7 +2,7 @@
 import { MAXIMUM_PATHS } from '../math/sampling.js';
 import type { LevelSum } from './level-sum.js';
 import { type Coupling, emptyLevel, type Level, type LevelRun } from './levels.js';
-import { powerOfTwoBelow, requireBudget } from './options.js';
+import { nearestPowerOfTwo, powerOfTwoBelow, requireBudget } from './options.js';
 import { SCRAMBLES } from './scenario-sampler.js';
 
 const FEWEST_SCENARIOS = 2 * SCRAMBLES;
@@ -11,6 +11,8 @@ const FIRST_LEVELS = 3;
 const FIRST_STAGE = 16_384;
 /** A level is added when the bias passes this share of the sampling error. */
 const BIAS_SHARE = 0.4;
+/** Of the paths, spread evenly over the levels, so that one whose corrections are rare still comes to see them. */
+const WATCH_SHARE = 0.15;
 
 export interface Goal {
   readonly tolerance?: number;
@@ -18,7 +20,13 @@ export interface Goal {
   readonly coarsestInnerPaths: number;
 }
 
-export function leastAdaptiveBudget(coarsestInnerPaths: number): number {
+/** More paths gain more from Sobol points, but the first levels must leave most of a small budget free. */
+export function defaultCoarsest({ tolerance, budget = MAXIMUM_PATHS }: Partial<Goal>): number {
+  const suited = tolerance ? 16 : nearestPowerOfTwo(Math.cbrt(budget) / 3.5, 2, 64);
+  return Math.max(2, Math.min(suited, powerOfTwoBelow(budget / 1792)));
+}
+
+export function leastAdaptiveBudget(coarsestInnerPaths = 2): number {
   return FEWEST_SCENARIOS * coarsestInnerPaths * (2 ** FIRST_LEVELS - 1);
 }
 
@@ -31,11 +39,13 @@ function roundScenarios(count: number): number {
 /** The counts that give the least variance for `extra` more paths, where no level can shrink. */
 function allocate(levels: readonly Level[], variances: readonly number[], extra: number): number[] {
   const counts = levels.map((level) => level.outerPaths);
+  const total = levels.reduce((sum, level) => sum + level.outerPaths * level.innerPaths, extra);
   for (let left = extra; ; ) {
     let best = { level: -1, gain: -1, next: 0 };
     for (const [l, { innerPaths, outerPaths }] of levels.entries()) {
       const next = roundScenarios(counts[l] + Math.max(SCRAMBLES, counts[l] / 8));
-      const gain = (variances[l] * outerPaths) / (counts[l] * next * innerPaths);
+      const starved = next * innerPaths <= (WATCH_SHARE * total) / levels.length;
+      const gain = starved ? Infinity : (variances[l] * outerPaths) / (counts[l] * next * innerPaths);
       if (gain > best.gain && (next - counts[l]) * innerPaths <= left) best = { level: l, gain, next };
     }
     if (best.level < 0) return counts;

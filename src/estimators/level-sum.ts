@@ -1,7 +1,7 @@
 // Adds levels up: the estimate, its sampling error, the bias that is left, and how fast the levels decay.
 import type { Level } from './levels.js';
 import { type NestedEstimate, nestedEstimate } from './options.js';
-import { type Series, sampleVariance, varianceOfMean } from './series.js';
+import { kurtosisOf, type Series, sampleVariance, varianceOfMean } from './series.js';
 
 /** Each is the power of the inner paths at which the corrections fall, or null when too few stand out to tell. */
 export interface DecayRates {
@@ -75,9 +75,12 @@ export function sumLevels(levels: readonly Level[], output: number, sobol: boole
   // A fine correction is rarely other than zero, and a small sample of it may have met no such scenario.
   for (let l = 2; l < terms.length; l++)
     own[l] = Math.max(own[l], (own[l - 1] * terms[l - 1].count) / terms[l].count / 8);
+  // A level of rounding errors, or one that rests on a scenario or two, says nothing about a rate.
+  const rounding = 1e-24 * (sampleVariance(terms[0]) + means[0] ** 2);
+  const isMeasured = (term: Series): boolean => sampleVariance(term) > rounding && kurtosisOf(term) < term.count / 3;
   const rates = {
-    mean: decayRate(means.map((mean, l) => (mean ** 2 > 9 * own[l] ? Math.abs(mean) : 0))),
-    variance: decayRate(terms.map(sampleVariance)),
+    mean: decayRate(means.map((mean, l) => (isMeasured(terms[l]) && mean ** 2 > 9 * own[l] ? Math.abs(mean) : 0))),
+    variance: decayRate(terms.map((term) => (isMeasured(term) ? sampleVariance(term) : 0))),
   };
   const weights = extrapolate ? richardsonWeights(terms.length) : terms.map(() => 1);
   const variances = own.map((variance, l) => weights[l] ** 2 * variance);

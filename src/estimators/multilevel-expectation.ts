@@ -12,7 +12,7 @@ import {
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { adaptLevels, thesisLevels } from './level-schedules.js';
+import { adaptLevels, defaultCoarsest, thesisLevels } from './level-schedules.js';
 import { type DecayRates, richardsonWeights, sumLevels, termsOf } from './level-sum.js';
 import { type Coupling, type Level, withLevels } from './levels.js';
 import {
@@ -38,7 +38,7 @@ export interface MultilevelOptions extends NestedOptions {
   readonly richardsonRomberg?: boolean;
   /** From 0 to 1. Replaces the adaptive schedule by the thesis's, for a bias in `innerPaths ** (-(1 + eta) / 2)`. */
   readonly eta?: number;
-  /** A power of two: 16 by default, or 2 under `eta`. It is also the size of each set of inner Sobol points. */
+  /** A power of two, which is also the size of each net of inner Sobol points. By default it suits the budget. */
   readonly coarsestInnerPaths?: number;
 }
 
@@ -66,8 +66,6 @@ export interface MultilevelExpectation extends NestedRecord {
   /** Present when a tolerance was given. When it is false, `warnings` says by how much. */
   readonly toleranceReached?: boolean;
 }
-
-export const COARSEST_INNER_PATHS = 16;
 
 /** A warning, if one is due. */
 export function missedTolerance(tolerance: number | undefined, error: number, paths: number): string[] {
@@ -130,7 +128,7 @@ export async function multilevelExpectation<State>(
   const goal = {
     tolerance,
     budget,
-    coarsestInnerPaths: checked.coarsestInnerPaths ?? (eta === undefined ? COARSEST_INNER_PATHS : 2),
+    coarsestInnerPaths: checked.coarsestInnerPaths ?? (eta === undefined ? defaultCoarsest(checked) : 2),
   };
   const sumOf = (levels: readonly Level[], output: number) =>
     sumLevels(levels, output, draws.sobolOuter, richardsonRomberg);

@@ -94,7 +94,7 @@ export function checkQuantileOptions(
   if (innerPaths === 2 && method === 'multilevel') {
     throw new InputError('inconsistent', 'innerPaths', 'is 2, but the multilevel method needs at least 4');
   }
-  // The pilot takes a sixteenth, and the sequential and multilevel methods give a quarter of the rest to one stage.
+  // The pilot takes under a tenth, and the sequential and multilevel methods give a quarter of the rest to one stage.
   const stages = method === 'uniform' || method === 'accelerator' ? 2 : 5;
   const least = Math.max(8192, stages * fewestScenarios(confidence) * (innerPaths ?? 4));
   requireBudget(budget, Math.ceil(least / share), `the ${method} method at a confidence of ${confidence}`);

@@ -1,4 +1,5 @@
 // A pilot run, which finds where the tail lies and how to divide a budget between scenarios and inner paths.
+import { inverseNormal, normalDensity } from '../math/normal.js';
 import { measureRisk, scenariosNeeded } from '../math/risk-measures.js';
 import { nearestPowerOfTwo, powerOfTwoBelow } from './options.js';
 import { firstScenarios, type Losses, type LossRun, type ScenarioStream } from './scenario-losses.js';
@@ -7,6 +8,7 @@ import { SCRAMBLES } from './scenario-sampler.js';
 /** Every scenario's loss is kept, so their number has a limit. */
 export const MAXIMUM_SCENARIOS = 1_048_576;
 const PILOT_STREAM = 0;
+const PROBED = 32;
 const TILTED_SHARE = 0.75;
 
 export interface QuantileSettings {
@@ -20,8 +22,8 @@ export interface QuantileSettings {
 export interface QuantilePlan extends QuantileSettings {
   /** The fewest scenarios that can show the tail. */
   readonly fewest: number;
-  /** The inner paths for each scenario that balance bias against noise, if `paths` are spread evenly. */
-  innerPathsFor(paths: number): number;
+  /** The inner paths for each scenario that balance bias against noise, if `paths` are spread evenly, or a share of them. */
+  innerPathsFor(paths: number, share?: number): number;
   /** The scenarios that `paths` can give `innerPaths` each, as whole scrambles. */
   scenariosFor(paths: number, innerPaths: number): number;
   streamOf(stream: number, scenarios: number): ScenarioStream;
@@ -49,36 +51,54 @@ function tailCentre(normals: readonly number[][], shares: readonly number[]): nu
   return centre.reduce((sum, mean) => sum + mean ** 2, 0) > 0.5 ? centre : undefined;
 }
 
+function normalShortfall(confidence: number): number {
+  return normalDensity(inverseNormal(confidence)) / (1 - confidence);
+}
+
 export async function planQuantile(run: LossRun, settings: QuantileSettings): Promise<QuantilePlan> {
   const { budget, confidence } = settings;
-  const count = Math.max(256, Math.min(16_384, powerOfTwoBelow(budget / 16 / 32)));
+  const count = Math.max(256, Math.min(8192, powerOfTwoBelow(budget / 16 / 8)));
   const pilotPaths = Math.max(2, Math.min(256, powerOfTwoBelow(budget / 16 / count)));
   const pilot = await run.value({ stream: PILOT_STREAM }, firstScenarios(count), pilotPaths);
   // A small pilot sees only the start of the tail, which still shows its direction.
-  const seen = Math.min(confidence, 1 - 24 / count);
+  const seen = Math.min(confidence, 1 - Math.min(48, count / 8) / count);
   const { tail, valueAtRisk, expectedShortfall } = measureRisk({ losses: pilot.losses, weights: pilot.weights }, seen);
   const indices = Int32Array.from(tail, ({ index }) => index);
   const shares = tail.map(({ share }) => share);
-  const centre = settings.importanceSampling
+  const found = settings.importanceSampling
     ? tailCentre(await run.normals({ stream: PILOT_STREAM }, indices), shares)
     : undefined;
+  const centre = found?.map((normal) => (normal * normalShortfall(confidence)) / normalShortfall(seen));
 
   // The bias of a quantile is about the inner variance over twice the tail's scale. Noise has widened that scale.
   const mean = pilot.losses.reduce((sum, loss) => sum + loss / count, 0);
   const variance = pilot.losses.reduce((sum, loss) => sum + (loss - mean) ** 2 / count, 0);
   const noise = pilot.losses.reduce((sum, _, scenario) => sum + innerVariance(pilot, scenario) / count, 0);
   const scale = (expectedShortfall.value - valueAtRisk.value) ** 2 * Math.max(0.1, 1 - noise / variance);
-  const noiseRatio = noise > 0 ? (noise * pilotPaths) / scale : 0;
+  // What counts is the noise in the tail, with enough paths for Sobol points to gain what they will in the run.
+  const probed = indices.slice(0, PROBED);
+  const probePaths = Math.min(512, powerOfTwoBelow(budget / 32 / probed.length));
+  const probe = await run.value({ stream: PILOT_STREAM, fresh: true }, probed, probePaths);
+  const tailNoise = probe.losses.reduce((sum, _, scenario) => sum + innerVariance(probe, scenario) / probed.length, 0);
+  const pilotNoise = probed.reduce((sum, scenario) => sum + innerVariance(pilot, scenario) / probed.length, 0);
+  // The inner variance falls as a power of the paths, which is 1 for independent ones and up to 2 for Sobol points.
+  const fitted = Math.log(pilotNoise / tailNoise) / Math.log(probePaths / pilotPaths);
+  const power = settings.sobol && probePaths > pilotPaths && fitted > 1 ? Math.min(2, fitted) : 1;
+  const noiseRatio =
+    Math.max(tailNoise * probePaths ** power, (pilotNoise * pilotPaths ** power) / 2) / (scale || tailNoise || 1);
   // The variance of the share of scenarios in the tail, relative to its square, for one scenario.
   const relativeVariance = centre ? Math.min(4, 1 / (1 - confidence)) : 1 / (1 - confidence);
   const fewest = centre ? 256 : fewestScenarios(confidence);
   return {
     ...settings,
     fewest,
-    innerPathsFor(paths) {
-      const balanced = Math.cbrt((noiseRatio ** 2 * paths) / relativeVariance);
-      const least = Math.max(2, powerOfTwoBelow(paths / MAXIMUM_SCENARIOS));
-      return settings.innerPaths ?? nearestPowerOfTwo(balanced, least, Math.max(2, powerOfTwoBelow(paths / fewest)));
+    innerPathsFor(paths, share = 1) {
+      const balanced = share * (noiseRatio * Math.sqrt(paths / relativeVariance)) ** (1 / (power + 0.5));
+      const least = Math.max(2, powerOfTwoBelow((share * paths) / MAXIMUM_SCENARIOS));
+      return (
+        settings.innerPaths ??
+        nearestPowerOfTwo(balanced, least, Math.max(2, powerOfTwoBelow((share * paths) / fewest)))
+      );
     },
     scenariosFor(paths, innerPaths) {
       const most = Math.min(MAXIMUM_SCENARIOS, paths / innerPaths);

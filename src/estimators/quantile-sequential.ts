@@ -79,7 +79,8 @@ async function shortfallOf(
 
 export const sequential: QuantileMethod = async (run, plan) => {
   const paths = plan.budget - run.spent;
-  const start = plan.innerPaths ?? Math.max(2, plan.innerPathsFor(paths) / 4);
+  // As many scenarios as uniform nesting has. With more, the paths can run out before those in doubt are precise.
+  const start = plan.innerPathsFor(paths, FIRST_SHARE);
   const count = plan.scenariosFor(FIRST_SHARE * paths, start);
   const source = plan.streamOf(STREAM, count);
   const values = await run.value(source, firstScenarios(count), start);
@@ -90,6 +91,8 @@ export const sequential: QuantileMethod = async (run, plan) => {
     spent = run.spent;
     const distances = distancesOf(sample, quantileOf(values, plan.confidence));
     const doubtful = firstScenarios(count).filter((scenario) => distances[scenario] < DOUBT);
+    // The scenarios are now further apart than their noise, so more paths would not move the quantile.
+    if (doubtful.length < 3) break;
     doubtful.sort((a, b) => distances[a] - distances[b] || a - b);
     // A sweep goes one size further, after taking along any smaller scenarios that the quantile has moved towards.
     for (let size = start, last = reached; size <= last; size *= 2) {

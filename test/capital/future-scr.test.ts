@@ -83,7 +83,7 @@ test('a management rule works as a function and by name', async () => {
   const run = (equityWeight, options) =>
     futureScr(
       { ...short, fund: { ...short.fund, management: { equityWeight } } },
-      { year: 2, budget: 7168, ...options },
+      { year: 2, budget: 2000, ...options },
     );
   const named = await run(
     { custom: 'noEquity' },
@@ -121,6 +121,6 @@ test('bad years and budgets are refused', async () => {
   await expectInputError(() => futureScr(inputs, { year: 30 }), 'year', /horizon of 30/);
   await expectInputError(() => futureScr(inputs, { year: [5, 5] }), 'year[1]');
   await expectInputError(() => futureScr(inputs), 'year');
-  await expectInputError(() => futureScr(inputs, { year: [1, 2], budget: 10_000 }), 'budget', /at least 14336/);
+  await expectInputError(() => futureScr(inputs, { year: [1, 2], budget: 1000 }), 'budget', /at least 1792/);
   await expectInputError(() => scrSensitivities(inputs, { stresses: [{ equity: -39 }] }), 'stresses[0].equity');
 });

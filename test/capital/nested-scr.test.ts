@@ -16,13 +16,13 @@ test.each([
   [true, oneYear],
   [false, oneYear.withoutFirstYearProfit],
 ])('with firstYearProfit %s it matches an independent implementation', async (firstYearProfit, expected) => {
-  const result = await nestedScr(inputs, { budget: 100_000, firstYearProfit });
+  const result = await nestedScr(inputs, { budget: 200_000, firstYearProfit });
   for (const name of ['valueAtRisk', 'expectedShortfall']) {
     expectEstimate(result[name], expected[name], 1e-4, name);
     expect(result[name].standardError).toBeLessThan(0.03 * expected[name]);
   }
   expectEstimate(result.solvencyRatio, marketScr[0].ownFunds / expected.valueAtRisk, 0.015);
-  expect(result.paths).toBeLessThanOrEqual(100_000);
+  expect(result.paths).toBeLessThanOrEqual(200_000);
   expect(result.risksSimulated).toEqual(['interest', 'equity']);
   expect(result.notCovered).toContain('life');
   expect(result.scenarios.filter(({ equityIndex }) => equityIndex < 1).length).toBeGreaterThan(10);

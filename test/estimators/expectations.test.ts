@@ -117,8 +117,8 @@ test.each([
 
 test('a budget that is too small says how much is needed, and that much is enough', async () => {
   await expectInputError(() => nestedExpectation(square(), { budget: 10 }), 'budget', /at least 64/);
-  await expectInputError(() => multilevelExpectation(square(), { budget: 1000 }), 'budget', /at least 7168/);
-  expect((await multilevelExpectation(square(), { budget: 7168 })).paths).toBe(7168);
+  await expectInputError(() => multilevelExpectation(square(), { budget: 100 }), 'budget', /at least 896/);
+  expect((await multilevelExpectation(square(), { budget: 896 })).paths).toBe(896);
   await expectInputError(() => multilevelExpectation(square(), { tolerance: 0.01, eta: 1, budget: 999 }), 'budget');
   await expectInputError(() => multilevelExpectation(square(), {}), 'budget', /or a tolerance/);
   await expectInputError(() => nestedExpectation(square(), { outerPaths: 10 }), 'innerPaths');

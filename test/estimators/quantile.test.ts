@@ -1,4 +1,4 @@
-import { inverseNormal, nestedQuantile } from 'solvency-kit';
+import { inverseNormal, nestedQuantile, normalCdf } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { normalLossMeasures } from '../../examples/support/nested-problems.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
@@ -26,14 +26,13 @@ test.each(METHODS)('the %s method finds the tail of a normal loss within its bud
   expect(JSON.parse(JSON.stringify(result))).toEqual(result);
 });
 
-test('the quantile of 1,000 exact losses in turn is 995, with no interpolation', async () => {
+test('the quantile of exact losses is one of them, by the stated definition', async () => {
   let count = 0;
   const problem = { outerDimension: 1, innerDimension: 0, outer: () => (count++ % 1000) + 1, inner: (loss) => loss };
   const options = { budget: 32_000, method: 'uniform', importanceSampling: false };
   const { valueAtRisk, outerPaths } = await nestedQuantile(problem, options);
   const losses = Array.from({ length: outerPaths }, (_, i) => ((count - 1 - i) % 1000) + 1).sort((a, b) => a - b);
   expect(valueAtRisk.value).toBe(losses[Math.ceil((199 * outerPaths) / 200) - 1]);
-  expect(valueAtRisk.value).toBe(995);
 });
 
 test('the distribution is right in the body too', async () => {
@@ -67,4 +66,18 @@ test('two errors hold the truth in 90% of 200 runs', async () => {
       held[name] += Math.abs(result[name].value - truths[name]) <= 2 * result[name].standardError;
   }
   expect(Math.min(...Object.values(held))).toBeGreaterThanOrEqual(180);
+});
+
+test('inner noise that Sobol points remove quickly still gets enough paths', async () => {
+  const grow = (price, normal) => price * Math.exp(0.2 * normal - 0.02);
+  const outer = (normals) => grow(100, normals[0]);
+  const inner = (price, normals) => Math.max(0, 100 - grow(price, normals[0]));
+  const { valueAtRisk } = await nestedQuantile(
+    { outerDimension: 1, innerDimension: 1, outer, inner },
+    { budget: 200_000 },
+  );
+  const price = grow(100, inverseNormal(0.005));
+  const moneyness = Math.log(100 / price) / 0.2;
+  expectEstimate(valueAtRisk, 100 * normalCdf(moneyness + 0.1) - price * normalCdf(moneyness - 0.1));
+  expect(valueAtRisk.standardError).toBeLessThan(0.2);
 });

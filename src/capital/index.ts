@@ -3,6 +3,8 @@ export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr 
 export type { RuleInputs } from './market-shocks.js';
 export * from './monitor.js';
 export * from './nested.js';
+export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './replicated-scr.js';
+export type { ReplicatedScrOptions } from './replicated-scr-options.js';
 export {
   type SolvencyFigures,
   type StandardFormulaInputs,

@@ -1,3 +1,4 @@
+import { padColumns } from '../core/text-table.js';
 import { compileProxy } from './compile.js';
 import type { CubeProxy, FittedProxy, NetworkProxy, PolynomialProxy } from './kinds.js';
 
@@ -7,12 +8,8 @@ function figure(value: number, digits = 6): string {
   return String(Number(value.toPrecision(digits)));
 }
 
-/** The first column to the left, and the others to the right. */
 function aligned(rows: readonly (readonly string[])[]): string[] {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number): string =>
-    column > 0 ? cell.padStart(widths[column]) : cell.padEnd(widths[0]);
-  return rows.map((row) => row.map(pad).join('   ').trimEnd());
+  return padColumns(rows).map((row) => row.join('   ').trimEnd());
 }
 
 /** Such as `rate^2*equity`, or `P2(rate)*P1(equity)`. */

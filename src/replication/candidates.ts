@@ -26,11 +26,32 @@ export interface CandidateRange {
   readonly longestMaturity: number;
 }
 
-/** Strikes for a spread of about `deviation`, rounded to a tenth of its order of size. */
-function strikeGrid(strikeAt: (deviations: number) => number, deviation: number): number[] {
-  const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
-  const strikes = Array.from({ length: 1 + 6 / STRIKE_STEP }, (_, step) => strikeAt(step * STRIKE_STEP - 3));
-  return [...new Set(strikes.map((strike) => Number(strike.toFixed(decimals)) + 0))];
+type OptionTerms =
+  { readonly index: MarketIndex; readonly expiry: number } | { readonly start: number; readonly maturity: number };
+
+/** An option's strike at some standard deviations from the forward, and its rounding to a tenth of their order of size. */
+export function strikeRange(option: OptionTerms, basis: PricingBasis) {
+  const { logPrices, meanReversion: k, rateVolatility } = basis;
+  const rounding = (deviation: number) => {
+    const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
+    return (strike: number): number => Number(strike.toFixed(decimals)) + 0;
+  };
+  if ('index' in option) {
+    const deviation = indexOf(basis, option.index, 'riskFactors').volatility * Math.sqrt(option.expiry);
+    return { strikeAt: (z: number) => Math.exp(z * deviation - logPrices(option.expiry)), round: rounding(deviation) };
+  }
+  const { start, maturity } = option;
+  const length = maturity - start;
+  const deviation = rateVolatility * Math.sqrt(decayIntegral(2 * k, start)) * decayIntegral(k, length);
+  const strikeAt = (z: number): number => Math.expm1(logPrices(start) - logPrices(maturity) + z * deviation) / length;
+  return { strikeAt, round: rounding(deviation / length) };
+}
+
+function strikeGrid(option: OptionTerms, basis: PricingBasis): number[] {
+  const { strikeAt, round } = strikeRange(option, basis);
+  return [
+    ...new Set(Array.from({ length: 1 + 6 / STRIKE_STEP }, (_, step) => round(strikeAt(step * STRIKE_STEP - 3)))),
+  ];
 }
 
 function expiries({ date, longestMaturity }: CandidateRange): number[] {
@@ -42,27 +63,22 @@ export function bondCandidates({ date, longestMaturity }: CandidateRange): Instr
 }
 
 export function indexOptionCandidates(range: CandidateRange, index: MarketIndex, type: 'call' | 'put'): Instrument[] {
-  const { volatility } = indexOf(range.basis, index, 'riskFactors');
-  return expiries(range).flatMap((expiry) => {
-    const deviation = volatility * Math.sqrt(expiry);
-    const strikes = strikeGrid((z) => Math.exp(z * deviation - range.basis.logPrices(expiry)), deviation);
-    return strikes.filter((strike) => strike > 0).map((strike) => indexOption({ index, type, expiry, strike }));
-  });
+  return expiries(range).flatMap((expiry) =>
+    strikeGrid({ index, expiry }, range.basis)
+      .filter((strike) => strike > 0)
+      .map((strike) => indexOption({ index, type, expiry, strike })),
+  );
 }
 
 export function rateOptionCandidates(range: CandidateRange, kind: 'caplet' | 'floorlet'): Instrument[] {
-  const { logPrices, meanReversion: k, rateVolatility } = range.basis;
   const periods = expiries(range)
     .slice(0, 4)
     .flatMap((start) => PERIODS.map((length) => ({ start, maturity: start + length })))
     .filter(({ maturity }) => maturity <= range.longestMaturity);
   const rate = rateSchema();
-  return periods.flatMap(({ start, maturity }) => {
-    const length = maturity - start;
-    const deviation = rateVolatility * Math.sqrt(decayIntegral(2 * k, start)) * decayIntegral(k, length);
-    const rateAt = (z: number): number => Math.expm1(logPrices(start) - logPrices(maturity) + z * deviation) / length;
-    return strikeGrid(rateAt, deviation / length)
+  return periods.flatMap((period) =>
+    strikeGrid(period, range.basis)
       .filter((strike) => rate.safeParse(strike).success)
-      .map((strike) => (kind === 'caplet' ? caplet : floorlet)({ start, maturity, strike }));
-  });
+      .map((strike) => (kind === 'caplet' ? caplet : floorlet)({ ...period, strike })),
+  );
 }

@@ -21,7 +21,7 @@ export interface GlobalProblem {
   readonly offsetPenalty?: number;
 }
 
-/** Factorises once. Each `refit(values, [valueToday])` then costs some tens of microseconds. */
+/** Factorises once. Each `refit(values, [valueToday])` then reuses the factors, and solves only for the constraints. */
 export function prepareGlobalFit(problem: GlobalProblem): { design: LinearDesign; refit: LinearFitter } {
   const { basis, instruments, columns, standIns = [], valueToday, scenarioWeights, bounds } = problem;
   const prices = instruments.map((instrument, index) => priceToday(instrument, basis, `instruments[${index}]`));

@@ -1,3 +1,4 @@
+import { padColumns } from '../core/text-table.js';
 import { checkedBasis } from '../models/instrument-price.js';
 import type { Instrument } from '../models/instruments.js';
 import type { MarketModel } from '../models/market-model.js';
@@ -37,9 +38,7 @@ export function formatPortfolio(portfolio: ReplicatingPortfolio, market?: Market
     header.push('Price', 'Value');
     rows.push(['Total', '', '', rounded(total)]);
   }
-  const widths = header.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column].length)));
-  const rule = widths.map((width, column) => (column === 0 ? '-' : ':').padStart(width, '-'));
-  const line = (cells: readonly string[]): string =>
-    `| ${cells.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join(' | ')} |`;
-  return [header, rule, ...rows].map(line).join('\n');
+  const [titles, ...lines] = padColumns([header, ...rows]);
+  const rule = titles.map(({ length }, column) => (column === 0 ? '-' : ':').padStart(length, '-'));
+  return [titles, rule, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }

@@ -11,7 +11,6 @@ import { yearsUpTo } from './cash-flow-target.js';
 import { bucketedCashFlows, valuesOnPaths } from './cash-flows.js';
 import { checkPortfolio, type ReplicatingPortfolio } from './portfolio.js';
 import { checkYear, marketPaths, type ReplicationScenarios, scenarioFields, yearSchema } from './scenarios.js';
-import { type DatedStates, valuesOnStates } from './states.js';
 
 /** The weighted sum of some figures of each instrument. One instrument's figures are held at a time. */
 export function sumOverPositions(
@@ -29,15 +28,6 @@ export function sumOverPositions(
 
 export function valueOnBasis(portfolio: ReplicatingPortfolio, basis: PricingBasis): number {
   return sumOverPositions(portfolio, (instrument, field) => [priceToday(instrument, basis, field)])[0];
-}
-
-/** For a portfolio that pays nothing before the states' date, as those of the search do. */
-export function portfolioOnStates(
-  portfolio: ReplicatingPortfolio,
-  basis: PricingBasis,
-  states: DatedStates,
-): Float64Array {
-  return sumOverPositions(portfolio, (instrument, field) => valuesOnStates(instrument, basis, states, field));
 }
 
 const stressSchema = () => fields({ stress: optional(nested('a stress')) });

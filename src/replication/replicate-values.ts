@@ -7,7 +7,7 @@ import { valuesOnPaths } from './cash-flows.js';
 import { type ReplicationFit, type ReplicationWarning, reportFit } from './fit-report.js';
 import { fittedRisk, type ReplicatedRisk } from './fitted-risk.js';
 import { prepareGlobalFit } from './global-fit.js';
-import { combine, crossValidated, type LinearFitter } from './linear-fit.js';
+import { crossValidated, type LinearFitter } from './linear-fit.js';
 import {
   describeTerm,
   fitParametricForm,
@@ -16,10 +16,9 @@ import {
   termValues,
 } from './parametric-form.js';
 import { portfolioOf, type ReplicatingPortfolio } from './portfolio.js';
-import { sumOverPositions } from './portfolio-values.js';
 import { namedBounds } from './position-options.js';
 import { type ReplicationQuality, replicationQuality } from './quality.js';
-import { factorsAt } from './risk-factors.js';
+import { factorsAt, type RiskFactorValues } from './risk-factors.js';
 import { pathsAt, pick } from './states.js';
 import { findSubPortfolios, instrumentsOf, isTraded, type SubPortfolio } from './sub-portfolios.js';
 import {
@@ -76,12 +75,14 @@ function untradedWarnings(terms: ParametricForm['terms']): ReplicationWarning[] 
   return [{ code: 'untradedFactor', message, positions: [] }];
 }
 
-/**
- * Chooses instruments and weights whose value follows own funds at the end of a year, from their values in a few
- * scenarios, and reads the capital from all the scenarios. The loss is `today - P(0, year) * value at year`.
- */
-export function replicateValues(input: ValueReplicationInput, options: ValueReplicationOptions = {}): ValueReplication {
-  const problem = checkValueProblem(input, options);
+/** {@link replicateValues} in short steps, for a caller that must not hold up the event loop. */
+export function* valueReplicationSteps(
+  input: ValueReplicationInput,
+  options: ValueReplicationOptions,
+  extracted?: RiskFactorValues,
+): Generator<void, ValueReplication, void> {
+  const problem = checkValueProblem(input, options, extracted);
+  yield;
   const { paths, states, factors, indices, values, terms, valueToday, standAlone, assets, discount } = problem;
   const { confidence, scenarioWeights, seed } = problem;
   const { basis, count, groupSize } = paths;
@@ -89,7 +90,7 @@ export function replicateValues(input: ValueReplicationInput, options: ValueRepl
   const valued = factorsAt(factors, indices);
   const parametric = fitParametricForm({ factors: valued, values, weights: scenarioWeights, terms, standAlone });
 
-  const subPortfolios = problem.instruments ? [] : findSubPortfolios({ ...problem, basis });
+  const subPortfolios = problem.instruments ? [] : yield* findSubPortfolios({ ...problem, basis });
   const instruments = problem.instruments ?? instrumentsOf(subPortfolios, states);
   const untraded = terms.filter((powers) => !Object.keys(powers).every(isTraded));
   const instrumentsAt = (some: readonly number[]): Float64Array[] => {
@@ -117,6 +118,7 @@ export function replicateValues(input: ValueReplicationInput, options: ValueRepl
   }));
   const fit = reportFit({ design, instruments, target: values, scenarios: indices.length, solved });
 
+  const discounts = states.cash.map((cash) => (problem.discounting === 'deflator' ? 1 / cash : discount));
   const sign = assets ? -1 : 1;
   const riskOf = (
     all: Float64Array,
@@ -124,14 +126,16 @@ export function replicateValues(input: ValueReplicationInput, options: ValueRepl
     toRepeat: Pick<FitToRepeat, 'refit' | 'unknowns' | 'constrained'>,
   ): ReplicatedRisk => {
     const ownFundsToday = (assets?.valueToday ?? 0) + sign * valueToday.value;
-    const losses = all.map((value, index) => ownFundsToday - discount * ((assets?.values[index] ?? 0) + sign * value));
+    const losses = all.map(
+      (value, index) => ownFundsToday - discounts[index] * ((assets?.values[index] ?? 0) + sign * value),
+    );
     // A liability turns the sign of every move, which leaves their spread as it is.
     const slopesAt = (some: readonly number[]) =>
-      columnsAt(some).map((column) => column.map((value) => -discount * value));
+      columnsAt(some).map((column) => column.map((value, row) => -discounts[some[row]] * value));
     const repeats = repeatFit({ ...toRepeat, values, fitted: pick(all, indices) }, valueToday, seed);
     const residuals = indices.map((index, row) => ({
       loss: losses[index],
-      error: sign * discount * (values[row] - all[index]),
+      error: sign * discounts[index] * (values[row] - all[index]),
     }));
     return fittedRisk({ losses, groupSize, slopesAt, repeats, residuals }, confidence);
   };
@@ -139,17 +143,25 @@ export function replicateValues(input: ValueReplicationInput, options: ValueRepl
     const picked = factorsAt(factors, some);
     return which.map((powers) => termValues(powers, picked));
   };
-  const held = sumOverPositions(portfolio, (instrument, field) => valuesOnPaths(instrument, paths, year, field));
-  const portfolioRisk = riskOf(
-    combine([held, polynomialValues(untradedTerms, factors)], [1, 1]),
-    (some) => [...instrumentsAt(some), ...termsAt(some, untraded)],
-    { refit, unknowns: fit.rank, constrained: [valueToday] },
-  );
+  const held = polynomialValues(untradedTerms, factors);
+  for (const [index, { instrument, weight }] of portfolio.positions.entries()) {
+    yield;
+    const each = valuesOnPaths(instrument, paths, year, `instruments[${index}]`);
+    for (let scenario = 0; scenario < count; scenario++) held[scenario] += weight * each[scenario];
+  }
+  yield;
+  const portfolioRisk = riskOf(held, (some) => [...instrumentsAt(some), ...termsAt(some, untraded)], {
+    refit,
+    unknowns: fit.rank,
+    constrained: [valueToday],
+  });
+  yield;
   const parametricRisk = riskOf(polynomialValues(parametric.form.terms, factors), termsAt, {
     refit: parametric.refit,
     unknowns: terms.length,
     constrained: problem.standAloneValues,
   });
+  yield;
   return deepFreeze({
     ...portfolioRisk,
     portfolio,
@@ -164,4 +176,15 @@ export function replicateValues(input: ValueReplicationInput, options: ValueRepl
     seed,
     version,
   });
+}
+
+/**
+ * Chooses instruments and weights whose value follows own funds at the end of a year, from their values in a few
+ * scenarios, and reads the capital from all the scenarios. The loss is today's value less the discounted later one.
+ */
+export function replicateValues(input: ValueReplicationInput, options: ValueReplicationOptions = {}): ValueReplication {
+  const steps = valueReplicationSteps(input, options);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
 }

@@ -42,8 +42,11 @@ export function checkRiskFactors(value: unknown, field: string): RiskFactorValue
   return Object.fromEntries(entries);
 }
 
-/** The standardised log return of each index and level of rates. A driver that does not move is no risk factor. */
-export function extractRiskFactors({ factor, equity, property }: DatedStates): RiskFactorValues {
+/** The standardised log return of each index and level of rates, or of `only` some. One that does not move is none. */
+export function extractRiskFactors(
+  { factor, equity, property }: DatedStates,
+  only?: readonly string[],
+): RiskFactorValues {
   if (!factor)
     throw new InputError('missing', 'scenarios', 'have no zeroCurves or shortRates to take a rate factor from');
   // A factor that was read from constant curves is rounding about 0, which only an absolute test can tell.
@@ -54,7 +57,7 @@ export function extractRiskFactors({ factor, equity, property }: DatedStates): R
     property: property?.map(Math.log),
   };
   const factors = Object.entries(drivers).flatMap(([name, values]) => {
-    const scaled = values && standardised(values);
+    const scaled = values && (!only || only.includes(name)) && standardised(values);
     return scaled ? [[name, scaled] as const] : [];
   });
   if (factors.length === 0) throw new InputError('inconsistent', 'scenarios', 'are all alike, so they hold no risk');

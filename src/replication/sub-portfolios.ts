@@ -2,10 +2,10 @@
 import { type Instrument, indexHolding, type MarketIndex, zeroCouponBond } from '../models/instruments.js';
 import { bondCandidates, type CandidateRange, indexOptionCandidates, rateOptionCandidates } from './candidates.js';
 import { exchangeSearch } from './exchange-search.js';
-import { combine, linearFitter } from './linear-fit.js';
 import { type FactorPowers, termValues } from './parametric-form.js';
 import type { PortfolioPosition } from './portfolio.js';
 import { replicationQuality } from './quality.js';
+import { fitTerm, refineOptions } from './refine-options.js';
 import { factorsAt, type RiskFactorValues } from './risk-factors.js';
 import { type DatedStates, statesAt, valuesOnStates } from './states.js';
 
@@ -69,37 +69,50 @@ export function cashBond({ date }: DatedStates): Instrument {
 }
 
 /** A sub-portfolio for each term that instruments can follow. It needs no value of the target. */
-export function findSubPortfolios(problem: SubPortfolioProblem): SubPortfolio[] {
+export function* findSubPortfolios(problem: SubPortfolioProblem): Generator<void, SubPortfolio[], void> {
   const { basis, longestMaturity, states, factors, indices, terms, crossTerms } = problem;
+  const range = { basis, longestMaturity, date: states.date };
   const sample = [...evenly(states.count, SAMPLE), ...evenly(indices.length, SAMPLE / 2).map((at) => indices[at])];
   const sampled = statesAt(states, sample);
+  const known = new Map<string, Float64Array>();
+  const valuesOf = (instrument: Instrument): Float64Array => {
+    const key = JSON.stringify(instrument);
+    if (!known.has(key)) known.set(key, valuesOnStates(instrument, basis, sampled));
+    return known.get(key) as Float64Array;
+  };
   const candidates: Instrument[] = [];
+  const values: Float64Array[] = [];
   const members = new Map<Family, number[]>();
   for (const family of new Set(terms.flatMap((powers) => slotsOf(powers, crossTerms)))) {
-    const instruments = membersOf(family, { basis, longestMaturity, date: states.date });
+    const instruments = membersOf(family, range);
+    values.push(...instruments.map(valuesOf));
     members.set(
       family,
       instruments.map((instrument) => candidates.push(instrument) - 1),
     );
+    yield;
   }
   if (candidates.length === 0) return [];
-  const values = candidates.map((instrument) => valuesOnStates(instrument, basis, sampled));
   const search = exchangeSearch(values, SEARCH);
   const sampledFactors = factorsAt(factors, sample);
 
-  return terms.flatMap((powers) => {
+  const found: SubPortfolio[] = [];
+  for (const powers of terms) {
     const slots = slotsOf(powers, crossTerms).map((family) => members.get(family) as number[]);
-    if (slots.length === 0) return [];
-    const target = termValues(powers, sampledFactors);
-    const chosen = search(target, slots);
-    const instruments = [cashBond(states), ...chosen.map((column) => candidates[column])];
-    const columns = [target.map(() => 1), ...chosen.map((column) => values[column])];
-    const { solution } = linearFitter({ columns, constraints: [], offsetPenalty: SEARCH.penalty, centred: true })(
-      target,
-    );
-    const positions = instruments.map((instrument, index) => ({ instrument, weight: solution[index] }));
-    return [{ powers, positions, rSquared: replicationQuality(target, combine(columns, solution)).rSquared ?? 1 }];
-  });
+    if (slots.length === 0) continue;
+    const term = { target: termValues(powers, sampledFactors), valuesOf, penalty: SEARCH.penalty };
+    const follow = (chosen: readonly Instrument[]): SubPortfolio => {
+      const { solution, fitted } = fitTerm(chosen, term);
+      const positions = [cashBond(states), ...chosen].map((instrument, i) => ({ instrument, weight: solution[i] }));
+      return { powers, positions, rSquared: replicationQuality(term.target, fitted).rSquared ?? 1 };
+    };
+    yield;
+    const onGrid = search(term.target, slots).map((column) => candidates[column]);
+    const first = follow(onGrid);
+    yield;
+    found.push(1 - first.rSquared < SEARCH.enough ? first : follow(refineOptions(onGrid, term, range)));
+  }
+  return found;
 }
 
 /** Each instrument once, cash first. */

@@ -7,6 +7,7 @@ import {
   list,
   nested,
   numberIn,
+  oneOf,
   optional,
   parse,
   text,
@@ -40,7 +41,7 @@ import {
 import { allowedError, type ToleratedValue, toleratedValueFields } from './tolerances.js';
 
 /** The paper's own limit on today's value. It serves for the stand-alone capitals too. */
-const DEFAULT_TOLERANCE = 0.01;
+export const DEFAULT_TOLERANCE = 0.01;
 
 export interface SimulatedValue extends ToleratedValue {
   /** Of `value`, if it was simulated. It counts in the capital's standard error. */
@@ -72,6 +73,8 @@ export interface ValueReplicationOptions extends PositionOptions {
   readonly year?: number;
   /** 0.995 by default. */
   readonly confidence?: number;
+  /** Of the loss: by today's price of a `'zeroCoupon'` bond, the paper's and the default, or each scenario's `'deflator'`. */
+  readonly discounting?: 'zeroCoupon' | 'deflator';
   /** The highest power of one factor, 3 by default. Above 1, each pair of factors has its product too. */
   readonly degree?: number;
   /** In place of `degree`. The constant is always there. */
@@ -105,18 +108,22 @@ function valueInputSchema() {
   });
 }
 
-function valueOptionsSchema() {
-  return fields({
+/** The options that shape the method, for calls that are built on it. */
+export function valueOptionFields() {
+  return {
     ...positionFields(),
-    year: withDefault(yearSchema(), 1),
     confidence: confidenceSchema(),
+    discounting: optional(oneOf('zeroCoupon', 'deflator')),
     degree: optional(wholeNumber(1, 8)),
     terms: optional(list(nested('the powers of some risk factors'), 1, 1000)),
     crossTerms: optional(flag()),
     longestMaturity: optional(wholeNumber(2, 150)),
     instruments: optional(instrumentsSchema()),
-    seed: withDefault(seedSchema(), 1),
-  });
+  };
+}
+
+function valueOptionsSchema() {
+  return fields({ ...valueOptionFields(), year: withDefault(yearSchema(), 1), seed: seedSchema() });
 }
 
 /** An object with a number for some of the risk factors. */
@@ -143,8 +150,33 @@ function checkTerms(
   return [{}, ...terms.filter((powers) => Object.keys(powers).length > 0)];
 }
 
-/** The input and options, checked together and with their defaults. */
-export function checkValueProblem(input: unknown, options: unknown) {
+interface SearchOptions extends Pick<ValueReplicationOptions, 'degree' | 'crossTerms' | 'longestMaturity' | 'bounds'> {
+  readonly year: number;
+  readonly terms?: readonly unknown[];
+  readonly instruments?: readonly unknown[];
+}
+
+/** The options that say which terms and instruments to fit, for factors of these names. They need no value. */
+export function checkSearch(chosen: SearchOptions, names: readonly string[]) {
+  const { year, crossTerms = true, longestMaturity = year + 19 } = chosen;
+  if (chosen.instruments) {
+    refuseBeside('beside instruments', { crossTerms: chosen.crossTerms, longestMaturity: chosen.longestMaturity });
+  } else if (Array.isArray(chosen.bounds)) {
+    throw new InputError(
+      'inconsistent',
+      'bounds',
+      'is a list, but the instruments are not known until the search ends',
+    );
+  }
+  if (longestMaturity <= year) {
+    throw new InputError('inconsistent', 'longestMaturity', `is ${longestMaturity}, expected more than year, ${year}`);
+  }
+  const instruments = chosen.instruments && checkInstruments(chosen.instruments);
+  return { crossTerms, longestMaturity, instruments, terms: checkTerms(chosen.terms, chosen.degree, names) };
+}
+
+/** The input and options, checked together and with their defaults. `extracted` are factors that need no check. */
+export function checkValueProblem(input: unknown, options: unknown, extracted?: RiskFactorValues) {
   const { valueToday, standAloneValues = [], assets, ...given } = parse(valueInputSchema, input, '');
   const chosen = parse(valueOptionsSchema, options, '');
   const { confidence, scenarioWeights } = chosen;
@@ -152,7 +184,7 @@ export function checkValueProblem(input: unknown, options: unknown) {
   const { basis, count, groupSize } = paths;
   const year = checkYear(chosen.year, paths);
   const states = paths.statesOn(year);
-  const factors = riskFactorsOf(given.riskFactors, states);
+  const factors = extracted ?? riskFactorsOf(given.riskFactors, states);
   const indices = given.indices
     ? checkIndices(given.indices, count)
     : Array.from({ length: count }, (_, index) => index);
@@ -170,16 +202,8 @@ export function checkValueProblem(input: unknown, options: unknown) {
     const field = basis.property ? 'scenarios.property' : 'market.property';
     throw new InputError('missing', field, 'is missing, but property is a risk factor');
   }
-  if (chosen.instruments) {
-    refuseBeside('beside instruments', { crossTerms: chosen.crossTerms, longestMaturity: chosen.longestMaturity });
-  }
-  const { crossTerms = true, longestMaturity = year + 19 } = chosen;
-  if (longestMaturity <= year) {
-    throw new InputError('inconsistent', 'longestMaturity', `is ${longestMaturity}, expected more than year, ${year}`);
-  }
   const values = Float64Array.from(given.values);
   const discount = Math.exp(basis.logPrices(year));
-  const terms = checkTerms(chosen.terms, chosen.degree, Object.keys(factors));
 
   const standAlone = standAloneValues.map((shock, index) => {
     const field = `standAloneValues[${index}]`;
@@ -192,20 +216,17 @@ export function checkValueProblem(input: unknown, options: unknown) {
   });
   return {
     ...chosen,
+    ...checkSearch(chosen, Object.keys(factors)),
     paths,
     states,
     factors,
     indices,
     values,
-    terms,
     assets,
     discount,
-    crossTerms,
-    longestMaturity,
     valueToday,
     standAloneValues,
     standAlone,
     allowedToday: allowedError(valueToday, 'valueToday', valueToday.value, DEFAULT_TOLERANCE),
-    instruments: chosen.instruments && checkInstruments(chosen.instruments),
   };
 }

@@ -4,6 +4,7 @@ import { rollTask } from '../alm/project-fund.js';
 import { traceTask } from '../alm/trace.js';
 import { valuationTask } from '../alm/valuation-task.js';
 import { monitorTask } from '../capital/monitor-lsmc.js';
+import { yearEndAssetsTask } from '../capital/year-end-scenarios.js';
 import type { Task } from '../core/executor.js';
 import { ESTIMATOR_TASKS } from '../estimators/tasks.js';
 import { scenarioTask } from '../models/scenario-task.js';
@@ -18,4 +19,5 @@ export const TASKS: readonly Task<never, never, unknown>[] = [
   scenarioTask,
   traceTask,
   valuationTask,
+  yearEndAssetsTask,
 ];

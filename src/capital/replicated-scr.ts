@@ -1,0 +1,183 @@
+// Section 4 of Devineau and Chauvigny on the fund: choose a few scenarios, value them in full, and replicate the values.
+import { holdsProperty } from '../alm/valuation-basis.js';
+import type { FundInputs } from '../alm/valuation-inputs.js';
+import { InputError } from '../core/errors.js';
+import type { Estimate } from '../core/estimate.js';
+import { turnIfDue } from '../core/inline-executor.js';
+import { deepFreeze } from '../core/specification.js';
+import { type NestedRecord, nestedRecord } from '../estimators/options.js';
+import { valueOuterScenarios } from '../estimators/value-scenarios.js';
+import { checkMarket, type MarketModel } from '../models/market-model.js';
+import { type ValueReplication, valueReplicationSteps } from '../replication/replicate-values.js';
+import { chooseByNorm, extractRiskFactors, scenarioNorms } from '../replication/risk-factors.js';
+import { marketPaths } from '../replication/scenarios.js';
+import { DEFAULT_TOLERANCE, type StandAloneValue } from '../replication/value-inputs.js';
+import { type NestedScr, oneYearRisks, ownFundsToday, solvencyRatioOf } from './nested-scr.js';
+import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
+import { planReplicatedScr, type ReplicatedScrOptions, type ReplicatedScrPlan } from './replicated-scr-options.js';
+import { type StandAloneShock, standAloneShocks, tailScenarios } from './replication-design.js';
+import { yearEndScenarios } from './year-end-scenarios.js';
+
+/** The target at the year's end in one scenario, with what it has paid in the year. */
+export interface ReplicatedValuation extends Estimate {
+  /** In standard deviations from their means. */
+  readonly riskFactors: Readonly<Record<string, number>>;
+}
+
+export interface ReplicatedScr
+  extends Omit<ValueReplication, 'untradedTerms'>,
+    NestedRecord,
+    Pick<NestedScr, 'ownFunds' | 'solvencyRatio' | 'risksSimulated' | 'notCovered'> {
+  readonly target: 'ownFunds' | 'liabilities';
+  /** What the portfolio was fitted to: first the scenarios of great norm, then those of the tail. */
+  readonly valuations: readonly ReplicatedValuation[];
+  /** The real-world scenarios that the capital was read from. */
+  readonly outerPaths: number;
+  /** Of each valuation. */
+  readonly innerPaths: number;
+  readonly confidence: number;
+  readonly discounting: 'deflator' | 'zeroCoupon';
+}
+
+/** An index that the fund never holds would only take valuations and instruments from the risks that it has. */
+function withoutProperty({ property: _, propertyCorrelations: __, riskPremia, ...market }: MarketModel): MarketModel {
+  return checkMarket({ ...market, riskPremia: { equity: riskPremia.equity, rates: riskPremia.rates } }, 'market');
+}
+
+/** Values states of the year's end, in rounds that are independent of each other, and keeps count of the paths. */
+function fundValuer(
+  inputs: FundInputs,
+  { run, innerPaths, batches }: ReplicatedScrPlan,
+  report: (paths: number) => void,
+) {
+  const problem = oneYearLossProblem(inputs, { ownFunds: 0 });
+  let [spent, stream] = [0, 0];
+  /** Own funds with the year's profit, deflated to today. */
+  return async (normals: readonly (readonly number[])[]): Promise<Estimate[]> => {
+    if (normals.length === 0) return [];
+    const request = { normals, innerPaths, batches, sampling: run.sampling, stream: stream++ };
+    const valued = await valueOuterScenarios(problem, request, { ...run, onProgress: (done) => report(spent + done) });
+    spent += normals.length * innerPaths;
+    return valued.map(({ means, standardErrors }) => ({
+      value: -means[0],
+      standardError: (standardErrors as number[])[0],
+    }));
+  };
+}
+
+async function withTurns<T>(steps: Generator<void, T, void>, signal?: AbortSignal): Promise<T> {
+  for (;;) {
+    await turnIfDue();
+    signal?.throwIfAborted();
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Of the two ends of rates, the paper's stand-alone capital is the one that loses more. */
+function worstOfEach<T extends StandAloneShock & { readonly ownFunds: number }>(shocks: readonly T[]): T[] {
+  const worstFirst = [...shocks].sort((a, b) => a.ownFunds - b.ownFunds);
+  return shocks.filter((shock) => worstFirst.find(({ name }) => name === shock.name) === shock);
+}
+
+/** The one-year value at risk of a fund's own funds under market risk, from a portfolio that replicates them. */
+export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOptions = {}): Promise<ReplicatedScr> {
+  const { market: whole, fund } = checkOneYearInputs(inputs);
+  const market = holdsProperty(fund) ? whole : withoutProperty(whole);
+  const given = { market, fund };
+  const risks = oneYearRisks(given);
+  const names = risks.risksSimulated.map((name) => (name === 'interest' ? 'rates' : name));
+  if (names.length === 0)
+    throw new InputError('inconsistent', 'market', 'has no volatility, so there is no risk to replicate');
+  const plan = planReplicatedScr(options, names);
+  const { run, method, terms, target, todayTolerance, innerPaths } = plan;
+  const { confidence } = method;
+
+  const year = await yearEndScenarios(given, { ...run, paths: plan.outerPaths, seed: `${run.seed} outer` });
+  const { scenarios, normalsOf } = year;
+  const states = marketPaths({ market, scenarios }).statesOn(1);
+  await turnIfDue();
+  const factors = extractRiskFactors(states, names);
+  await turnIfDue();
+  const indices = chooseByNorm(scenarioNorms(factors), plan.byNorm, plan.normShare);
+  await turnIfDue();
+  const { shocks, inseparable } = standAloneShocks(factors, normalsOf, confidence);
+  const shocked = await year.statesOf(shocks.map(({ normals }) => normals));
+  const assets = target === 'liabilities' ? await year.assets() : undefined;
+
+  const laterPaths = (shocks.length + plan.byNorm + plan.inTail) * innerPaths;
+  const today = await ownFundsToday(given, {
+    ...run,
+    paths: plan.todayPaths,
+    onProgress: (done, total) => plan.onProgress?.(done, total + laterPaths),
+  });
+  const { ownFunds } = today;
+  const paths = today.paths + laterPaths;
+  const value = fundValuer(given, plan, (done) => plan.onProgress?.(today.paths + done, paths));
+  const first = await value([...indices.map(normalsOf), ...shocks.map(({ normals }) => normals)]);
+  const deflated = first.slice(0, plan.byNorm);
+  if (plan.inTail > 0) {
+    const values = deflated.map(
+      (estimate, row) => estimate.value * (method.discounting === 'deflator' ? 1 : states.cash[indices[row]]),
+    );
+    const tail = tailScenarios({ factors, terms, indices, values }, plan.inTail, confidence);
+    indices.push(...tail);
+    deflated.push(...(await value(tail.map(normalsOf))));
+  }
+
+  const targetOf = (estimate: Estimate, cash: number, held?: number): Estimate => ({
+    value: assets ? (held as number) - cash * estimate.value : cash * estimate.value,
+    standardError: cash * estimate.standardError,
+  });
+  const valuations = indices.map((index, row) => ({
+    ...targetOf(deflated[row], states.cash[index], assets?.values[index]),
+    riskFactors: Object.fromEntries(names.map((name) => [name, factors[name][index]])),
+  }));
+  const valuedShocks = shocks.map((shock, i) => {
+    const estimate = first[plan.byNorm + i];
+    return { ...shock, ownFunds: estimate.value, estimate: targetOf(estimate, shocked[i].cash, shocked[i].assets) };
+  });
+  // Tolerances are shares of own funds and of their losses, since 1% of the liabilities can be most of the capital.
+  const standAloneValues = worstOfEach(valuedShocks).map(
+    (shock): StandAloneValue => ({
+      name: `${shock.name} ${shock.level > 0 ? 'up' : 'down'}`,
+      riskFactors: { [shock.name]: shock.level },
+      ...shock.estimate,
+      absoluteTolerance: DEFAULT_TOLERANCE * Math.abs(ownFunds.value - shock.ownFunds),
+    }),
+  );
+  const valueToday = {
+    ...targetOf(ownFunds, 1, assets?.valueToday),
+    ...(todayTolerance === 'free'
+      ? { tolerance: todayTolerance }
+      : { absoluteTolerance: todayTolerance * Math.abs(ownFunds.value) }),
+  };
+  const values = valuations.map((valuation) => valuation.value);
+  const steps = valueReplicationSteps(
+    { market, scenarios, indices, values, valueToday, standAloneValues, assets },
+    { ...method, seed: run.seed },
+    factors,
+  );
+  const { untradedTerms: _, ...replication } = await withTurns(steps, run.signal);
+  const { valueAtRisk } = replication;
+  // The ratio counts the error of today's own funds itself.
+  const besideToday = Math.sqrt(Math.max(0, valueAtRisk.standardError ** 2 - ownFunds.standardError ** 2));
+  return deepFreeze({
+    ...replication,
+    ownFunds,
+    solvencyRatio: solvencyRatioOf(ownFunds, { ...valueAtRisk, standardError: besideToday }),
+    target,
+    valuations,
+    outerPaths: states.count,
+    innerPaths,
+    confidence,
+    discounting: method.discounting,
+    ...risks,
+    ...nestedRecord(run, paths, [
+      ...replication.fit.warnings.map(({ message }) => message),
+      ...inseparable.map(
+        (name) => `The parametric form has no stand-alone capital for ${name}, which the other risks nearly determine`,
+      ),
+    ]),
+  });
+}

@@ -1,0 +1,77 @@
+// Which states a replicated capital values: the stand-alone shocks, and the scenarios that a first fit puts in the tail.
+import { inverseNormal } from '../math/normal.js';
+import { rankLosses } from '../math/risk-measures.js';
+import { linearFitter } from '../replication/linear-fit.js';
+import { type FactorPowers, fitParametricForm, polynomialValues } from '../replication/parametric-form.js';
+import { factorsAt, type RiskFactorValues } from '../replication/risk-factors.js';
+import { weightedSum } from '../replication/tolerances.js';
+
+/** A stand-alone shock whose normals are this many times its own size is no plausible state. */
+const FURTHEST = 2.5;
+/** The normals are regressed on the factors over this many scenarios. */
+const SAMPLE = 1024;
+
+export interface StandAloneShock {
+  readonly name: string;
+  /** The factor's quantile, in standard deviations. */
+  readonly level: number;
+  readonly normals: readonly number[];
+}
+
+/**
+ * Each factor at a quantile with the others at their means: both ends for rates, and the fall of each index.
+ * The factors are linear in the normals, so the normals' regression on them leads to exactly that state.
+ */
+export function standAloneShocks(
+  factors: RiskFactorValues,
+  normalsOf: (index: number) => readonly number[],
+  confidence: number,
+): { shocks: StandAloneShock[]; inseparable: string[] } {
+  const names = Object.keys(factors);
+  const sample = Array.from({ length: Math.min(SAMPLE, factors[names[0]].length) }, (_, index) => index);
+  const columns = Object.values(factorsAt(factors, sample)) as Float64Array[];
+  const fit = linearFitter({ columns: [columns[0].map(() => 1), ...columns], constraints: [] });
+  const rows = sample.map(normalsOf);
+  const loadings = rows[0].map((_, normal) => fit(rows.map((row) => row[normal])).solution);
+  const quantile = inverseNormal(confidence);
+  const shocks: StandAloneShock[] = [];
+  const inseparable: string[] = [];
+  for (const [factor, name] of names.entries()) {
+    const direction = loadings.map((loading) => loading[1 + factor]);
+    if (!(weightedSum(direction, direction) <= FURTHEST ** 2)) {
+      inseparable.push(name);
+      continue;
+    }
+    for (const level of name === 'rates' ? [-quantile, quantile] : [-quantile]) {
+      shocks.push({ name, level, normals: loadings.map((loading, i) => loading[0] + level * direction[i]) });
+    }
+  }
+  return { shocks, inseparable };
+}
+
+export interface FirstFit {
+  readonly factors: RiskFactorValues;
+  readonly terms: readonly FactorPowers[];
+  /** The scenarios valued so far, and their own funds. */
+  readonly indices: readonly number[];
+  readonly values: readonly number[];
+}
+
+/**
+ * `count` further scenarios, at even ranks down to twice the quantile's depth. To first order the capital's error is
+ * the fit's mean error there, and a norm sends most scenarios to sides where the fund loses little.
+ */
+export function tailScenarios(
+  { factors, terms, indices, values }: FirstFit,
+  count: number,
+  confidence: number,
+): number[] {
+  const valued = { factors: factorsAt(factors, indices), values: Float64Array.from(values) };
+  const { form } = fitParametricForm({ ...valued, terms, standAlone: [] });
+  const losses = polynomialValues(form.terms, factors).map((value) => -value);
+  for (const index of indices) losses[index] = -Number.MAX_VALUE;
+  const depth = Math.min(losses.length - indices.length, Math.round(2 * (1 - confidence) * losses.length));
+  const pool = Math.max(count, depth);
+  const { order } = rankLosses({ losses }, (pool + 1) / losses.length);
+  return Array.from({ length: count }, (_, place) => order[Math.floor(((place + 0.5) * pool) / count)]);
+}

@@ -90,7 +90,6 @@ export function planReplicatedScr(options: unknown, factors: readonly string[]) 
     onProgress,
     method: { ...method, discounting } as MethodOptions &
       Required<Pick<ValueReplicationOptions, 'confidence' | 'discounting'>>,
-    terms,
     target,
     todayTolerance,
     normShare,

@@ -11,7 +11,13 @@ import { checkMarket, type MarketModel } from '../models/market-model.js';
 import { type ValueReplication, valueReplicationSteps } from '../replication/replicate-values.js';
 import { chooseByNorm, extractRiskFactors, scenarioNorms } from '../replication/risk-factors.js';
 import { marketPaths } from '../replication/scenarios.js';
-import { DEFAULT_TOLERANCE, type StandAloneValue } from '../replication/value-inputs.js';
+import { fitPortfolio, lossesOf } from '../replication/value-fit.js';
+import {
+  checkValueProblem,
+  DEFAULT_TOLERANCE,
+  type StandAloneValue,
+  type ValueProblem,
+} from '../replication/value-inputs.js';
 import { type NestedScr, oneYearRisks, ownFundsToday, solvencyRatioOf } from './nested-scr.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { planReplicatedScr, type ReplicatedScrOptions, type ReplicatedScrPlan } from './replicated-scr-options.js';
@@ -90,7 +96,7 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   if (names.length === 0)
     throw new InputError('inconsistent', 'market', 'has no volatility, so there is no risk to replicate');
   const plan = planReplicatedScr(options, names);
-  const { run, method, terms, target, todayTolerance, innerPaths } = plan;
+  const { run, method, target, todayTolerance, innerPaths } = plan;
   const { confidence } = method;
 
   const year = await yearEndScenarios(given, { ...run, paths: plan.outerPaths, seed: `${run.seed} outer` });
@@ -115,24 +121,10 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   const paths = today.paths + laterPaths;
   const value = fundValuer(given, plan, (done) => plan.onProgress?.(today.paths + done, paths));
   const first = await value([...indices.map(normalsOf), ...shocks.map(({ normals }) => normals)]);
-  const deflated = first.slice(0, plan.byNorm);
-  if (plan.inTail > 0) {
-    const values = deflated.map(
-      (estimate, row) => estimate.value * (method.discounting === 'deflator' ? 1 : states.cash[indices[row]]),
-    );
-    const tail = tailScenarios({ factors, terms, indices, values }, plan.inTail, confidence);
-    indices.push(...tail);
-    deflated.push(...(await value(tail.map(normalsOf))));
-  }
-
   const targetOf = (estimate: Estimate, cash: number, held?: number): Estimate => ({
     value: assets ? (held as number) - cash * estimate.value : cash * estimate.value,
     standardError: cash * estimate.standardError,
   });
-  const valuations = indices.map((index, row) => ({
-    ...targetOf(deflated[row], states.cash[index], assets?.values[index]),
-    riskFactors: Object.fromEntries(names.map((name) => [name, factors[name][index]])),
-  }));
   const valuedShocks = shocks.map((shock, i) => {
     const estimate = first[plan.byNorm + i];
     return { ...shock, ownFunds: estimate.value, estimate: targetOf(estimate, shocked[i].cash, shocked[i].assets) };
@@ -152,13 +144,28 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
       ? { tolerance: todayTolerance }
       : { absoluteTolerance: todayTolerance * Math.abs(ownFunds.value) }),
   };
-  const values = valuations.map((valuation) => valuation.value);
-  const steps = valueReplicationSteps(
-    { market, scenarios, indices, values, valueToday, standAloneValues, assets },
-    { ...method, seed: run.seed },
-    factors,
+  const valuations: ReplicatedValuation[] = [];
+  const problemWith = (added: readonly Estimate[]): ValueProblem => {
+    for (const estimate of added) {
+      const index = indices[valuations.length];
+      const riskFactors = Object.fromEntries(names.map((name) => [name, factors[name][index]]));
+      valuations.push({ ...targetOf(estimate, states.cash[index], assets?.values[index]), riskFactors });
+    }
+    const values = valuations.map((valuation) => valuation.value);
+    const input = { market, scenarios, indices, values, valueToday, standAloneValues, assets };
+    return checkValueProblem(input, { ...method, seed: run.seed }, factors);
+  };
+  let problem = problemWith(first.slice(0, plan.byNorm));
+  const firstFit = plan.inTail > 0 ? await withTurns(fitPortfolio(problem), run.signal) : undefined;
+  if (firstFit) {
+    const tail = tailScenarios(lossesOf(problem, firstFit.everywhere), indices, plan.inTail, confidence);
+    indices.push(...tail);
+    problem = problemWith(await value(tail.map(normalsOf)));
+  }
+  const { untradedTerms: _, ...replication } = await withTurns(
+    valueReplicationSteps(problem, firstFit?.subPortfolios),
+    run.signal,
   );
-  const { untradedTerms: _, ...replication } = await withTurns(steps, run.signal);
   const { valueAtRisk } = replication;
   // The ratio counts the error of today's own funds itself.
   const besideToday = Math.sqrt(Math.max(0, valueAtRisk.standardError ** 2 - ownFunds.standardError ** 2));

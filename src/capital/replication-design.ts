@@ -2,7 +2,6 @@
 import { inverseNormal } from '../math/normal.js';
 import { rankLosses } from '../math/risk-measures.js';
 import { linearFitter } from '../replication/linear-fit.js';
-import { type FactorPowers, fitParametricForm, polynomialValues } from '../replication/parametric-form.js';
 import { factorsAt, type RiskFactorValues } from '../replication/risk-factors.js';
 import { weightedSum } from '../replication/tolerances.js';
 
@@ -49,26 +48,18 @@ export function standAloneShocks(
   return { shocks, inseparable };
 }
 
-export interface FirstFit {
-  readonly factors: RiskFactorValues;
-  readonly terms: readonly FactorPowers[];
-  /** The scenarios valued so far, and their own funds. */
-  readonly indices: readonly number[];
-  readonly values: readonly number[];
-}
-
 /**
  * `count` further scenarios, at even ranks down to twice the quantile's depth. To first order the capital's error is
- * the fit's mean error there, and a norm sends most scenarios to sides where the fund loses little.
+ * the fit's mean error there, and a norm sends most scenarios to sides where the fund loses little. They also
+ * correct the fit wherever it has made up a loss.
  */
 export function tailScenarios(
-  { factors, terms, indices, values }: FirstFit,
+  fitted: Float64Array,
+  indices: readonly number[],
   count: number,
   confidence: number,
 ): number[] {
-  const valued = { factors: factorsAt(factors, indices), values: Float64Array.from(values) };
-  const { form } = fitParametricForm({ ...valued, terms, standAlone: [] });
-  const losses = polynomialValues(form.terms, factors).map((value) => -value);
+  const losses = fitted.slice();
   for (const index of indices) losses[index] = -Number.MAX_VALUE;
   const depth = Math.min(losses.length - indices.length, Math.round(2 * (1 - confidence) * losses.length));
   const pool = Math.max(count, depth);

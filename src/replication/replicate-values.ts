@@ -3,10 +3,8 @@ import type { Seed } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
 import { version } from '../core/version.generated.js';
 import { randomStream } from '../math/random.js';
-import { valuesOnPaths } from './cash-flows.js';
 import { type ReplicationFit, type ReplicationWarning, reportFit } from './fit-report.js';
 import { fittedRisk, type ReplicatedRisk } from './fitted-risk.js';
-import { prepareGlobalFit } from './global-fit.js';
 import { crossValidated, type LinearFitter } from './linear-fit.js';
 import {
   describeTerm,
@@ -15,15 +13,16 @@ import {
   polynomialValues,
   termValues,
 } from './parametric-form.js';
-import { portfolioOf, type ReplicatingPortfolio } from './portfolio.js';
-import { namedBounds } from './position-options.js';
+import type { ReplicatingPortfolio } from './portfolio.js';
 import { type ReplicationQuality, replicationQuality } from './quality.js';
-import { factorsAt, type RiskFactorValues } from './risk-factors.js';
-import { pathsAt, pick } from './states.js';
-import { findSubPortfolios, instrumentsOf, isTraded, type SubPortfolio } from './sub-portfolios.js';
+import { factorsAt } from './risk-factors.js';
+import { pick } from './states.js';
+import type { SubPortfolio } from './sub-portfolios.js';
+import { discountIn, fitPortfolio, lossesOf } from './value-fit.js';
 import {
   checkValueProblem,
   type SimulatedValue,
+  type ValueProblem,
   type ValueReplicationInput,
   type ValueReplicationOptions,
 } from './value-inputs.js';
@@ -77,90 +76,45 @@ function untradedWarnings(terms: ParametricForm['terms']): ReplicationWarning[] 
 
 /** {@link replicateValues} in short steps, for a caller that must not hold up the event loop. */
 export function* valueReplicationSteps(
-  input: ValueReplicationInput,
-  options: ValueReplicationOptions,
-  extracted?: RiskFactorValues,
+  problem: ValueProblem,
+  found?: readonly SubPortfolio[],
 ): Generator<void, ValueReplication, void> {
-  const problem = checkValueProblem(input, options, extracted);
-  yield;
-  const { paths, states, factors, indices, values, terms, valueToday, standAlone, assets, discount } = problem;
-  const { confidence, scenarioWeights, seed } = problem;
-  const { basis, count, groupSize } = paths;
-  const year = states.date;
+  const { factors, indices, values, terms, valueToday, standAlone, confidence, scenarioWeights, seed } = problem;
   const valued = factorsAt(factors, indices);
   const parametric = fitParametricForm({ factors: valued, values, weights: scenarioWeights, terms, standAlone });
+  const fitted = yield* fitPortfolio(problem, found);
+  const { subPortfolios, portfolio, untradedTerms, design } = fitted;
+  const fit = reportFit({ ...fitted, target: values, scenarios: indices.length });
 
-  const subPortfolios = problem.instruments ? [] : yield* findSubPortfolios({ ...problem, basis });
-  const instruments = problem.instruments ?? instrumentsOf(subPortfolios, states);
-  const untraded = terms.filter((powers) => !Object.keys(powers).every(isTraded));
-  const instrumentsAt = (some: readonly number[]): Float64Array[] => {
-    const picked = pathsAt(paths, some);
-    return instruments.map((instrument, index) => valuesOnPaths(instrument, picked, year, `instruments[${index}]`));
-  };
-  const { design, refit } = prepareGlobalFit({
-    basis,
-    instruments,
-    columns: instrumentsAt(indices),
-    standIns: untraded.map((powers) => ({
-      column: termValues(powers, valued),
-      price: discount * termValues(powers, factors).reduce((sum, value) => sum + value / count, 0),
-    })),
-    valueToday: { target: valueToday.value, allowed: problem.allowedToday },
-    scenarioWeights,
-    bounds: namedBounds(problem.bounds, instruments),
-    offsetPenalty: problem.offsetPenalty,
-  });
-  const solved = refit(values);
-  const portfolio = portfolioOf(instruments, solved.solution);
-  const untradedTerms = untraded.map((powers, index) => ({
-    powers,
-    coefficient: solved.solution[instruments.length + index],
-  }));
-  const fit = reportFit({ design, instruments, target: values, scenarios: indices.length, solved });
-
-  const discounts = states.cash.map((cash) => (problem.discounting === 'deflator' ? 1 / cash : discount));
-  const sign = assets ? -1 : 1;
-  const riskOf = (
+  function* riskOf(
     all: Float64Array,
     columnsAt: (some: readonly number[]) => Float64Array[],
     toRepeat: Pick<FitToRepeat, 'refit' | 'unknowns' | 'constrained'>,
-  ): ReplicatedRisk => {
-    const ownFundsToday = (assets?.valueToday ?? 0) + sign * valueToday.value;
-    const losses = all.map(
-      (value, index) => ownFundsToday - discounts[index] * ((assets?.values[index] ?? 0) + sign * value),
-    );
-    // A liability turns the sign of every move, which leaves their spread as it is.
+  ): Generator<void, ReplicatedRisk, void> {
+    yield;
+    const losses = lossesOf(problem, all);
+    // A liability turns the sign of every move, which leaves their spread and the misfit's square as they are.
     const slopesAt = (some: readonly number[]) =>
-      columnsAt(some).map((column) => column.map((value, row) => -discounts[some[row]] * value));
+      columnsAt(some).map((column) => column.map((value, row) => -discountIn(problem, some[row]) * value));
     const repeats = repeatFit({ ...toRepeat, values, fitted: pick(all, indices) }, valueToday, seed);
     const residuals = indices.map((index, row) => ({
       loss: losses[index],
-      error: sign * discounts[index] * (values[row] - all[index]),
+      error: discountIn(problem, index) * (values[row] - all[index]),
     }));
-    return fittedRisk({ losses, groupSize, slopesAt, repeats, residuals }, confidence);
-  };
-  const termsAt = (some: readonly number[], which = terms): Float64Array[] => {
-    const picked = factorsAt(factors, some);
-    return which.map((powers) => termValues(powers, picked));
-  };
-  const held = polynomialValues(untradedTerms, factors);
-  for (const [index, { instrument, weight }] of portfolio.positions.entries()) {
     yield;
-    const each = valuesOnPaths(instrument, paths, year, `instruments[${index}]`);
-    for (let scenario = 0; scenario < count; scenario++) held[scenario] += weight * each[scenario];
+    return fittedRisk({ losses, groupSize: problem.paths.groupSize, slopesAt, repeats, residuals }, confidence);
   }
-  yield;
-  const portfolioRisk = riskOf(held, (some) => [...instrumentsAt(some), ...termsAt(some, untraded)], {
-    refit,
+  const portfolioRisk = yield* riskOf(fitted.everywhere, fitted.columnsAt, {
+    refit: fitted.refit,
     unknowns: fit.rank,
     constrained: [valueToday],
   });
   yield;
-  const parametricRisk = riskOf(polynomialValues(parametric.form.terms, factors), termsAt, {
-    refit: parametric.refit,
-    unknowns: terms.length,
-    constrained: problem.standAloneValues,
-  });
+  const parametricRisk = yield* riskOf(
+    polynomialValues(parametric.form.terms, factors),
+    (some) => terms.map((powers) => termValues(powers, factorsAt(factors, some))),
+    { refit: parametric.refit, unknowns: terms.length, constrained: problem.standAloneValues },
+  );
   yield;
   return deepFreeze({
     ...portfolioRisk,
@@ -183,7 +137,7 @@ export function* valueReplicationSteps(
  * scenarios, and reads the capital from all the scenarios. The loss is today's value less the discounted later one.
  */
 export function replicateValues(input: ValueReplicationInput, options: ValueReplicationOptions = {}): ValueReplication {
-  const steps = valueReplicationSteps(input, options);
+  const steps = valueReplicationSteps(checkValueProblem(input, options));
   let step = steps.next();
   while (!step.done) step = steps.next();
   return step.value;

@@ -230,3 +230,5 @@ export function checkValueProblem(input: unknown, options: unknown, extracted?: 
     allowedToday: allowedError(valueToday, 'valueToday', valueToday.value, DEFAULT_TOLERANCE),
   };
 }
+
+export type ValueProblem = ReturnType<typeof checkValueProblem>;

@@ -239,3 +239,31 @@ test.each([
 test('more adverse scenarios than there are scenarios is an error', async () => {
   await expectInputError(() => adverseScenarios({ riskFactors: { equity: [1, 2, 3] } }), 'count', /only 3/);
 });
+
+test("a loss can be discounted by each scenario's own deflator", () => {
+  const input = small.inputFor(plainValue);
+  const options = { instruments: plain, offsetPenalty: 0, discounting: 'deflator' };
+  const losses = small.paths.map((path, s) => input.valueToday.value - path[1].deflator * plainValue(path, s));
+  expectNear(replicateValues(input, options).valueAtRisk.value, Float64Array.from(losses).sort()[1989], 1e-9);
+});
+
+test('the search finds a strike that lies between those of its grid', () => {
+  // The grid's one-year strikes are a quarter of a standard deviation apart, and a deep put's kink is sharp.
+  const strikes = [0.83, 0.84, 0.85];
+  const found = strikes.map((strike) => {
+    const equity = small.paths.map((path) => Math.max(strike - path[1].equity, 0));
+    const input = {
+      ...small.inputFor((_, s) => equity[s]),
+      riskFactors: { equity },
+      indices: undefined,
+      values: equity,
+    };
+    return replicateValues(input, { degree: 1, longestMaturity: 2 }).subPortfolios[0];
+  });
+  for (const [i, { positions }] of found.entries()) {
+    const largest = positions.reduce((most, position) =>
+      Math.abs(position.weight) > Math.abs(most.weight) ? position : most,
+    );
+    expect(largest.instrument).toMatchObject({ expiry: 1, strike: strikes[i] });
+  }
+});

@@ -36,59 +36,75 @@ const own = await replicatedScr(inputs, { budget, outerPaths });
 add('parametric form', own.parametricForm, own.paths);
 add('portfolio for own funds', own, own.paths);
 
-// Section 6.2.2, with the same instruments, and then with no options among them.
+// Section 6.2.2, with the same instruments.
 const instruments = own.portfolio.positions.map(({ instrument }) => instrument);
-const liabilitiesWith = (some) => replicatedScr(inputs, { budget, outerPaths, target: 'liabilities', instruments: some });
-const owed = await liabilitiesWith(instruments);
+const owed = await replicatedScr(inputs, { budget, outerPaths, target: 'liabilities', instruments });
 add('portfolio for liabilities', owed, owed.paths);
-const linear = await liabilitiesWith(instruments.filter((instrument) => !('strike' in instrument)));
-add('the same, without options', linear, linear.paths);
 
-// Section 6.2.3: the present values of the profits on risk-neutral paths, with and without eight shocked values.
+// Section 6.2.3: present values on risk-neutral paths, with and without eight shocked values.
 const traces = [];
 while (traces.length < Math.min(1000, budget / 200)) traces.push(await traceFund(inputs, { path: traces.length }));
 const series = (name, today) => traces.map(({ years }) => [today, ...years.map((year) => year[name])]);
-const target = {
-  market,
-  instruments,
-  scenarios: scenarioSet({
-    curve: market.rates.curve,
-    deflators: series('deflator', 1),
-    equity: series('equityIndex', 1),
-    shortRates: series('shortRate', 0.02),
-  }),
-  presentValues: traces.map(({ ownFunds }) => ownFunds),
-  valueToday: { value: own.ownFunds.value, tolerance: 0.01 },
+const riskNeutral = scenarioSet({
+  curve: market.rates.curve,
+  deflators: series('deflator', 1),
+  equity: series('equityIndex', 1),
+  shortRates: series('shortRate', 0.02),
+});
+// A move in the short rate fades along the curve, as it does in the model.
+const maturities = [1, 2, 3, 5, 7, 10, 15, 20, 30, 50];
+const rateShock = (move) => {
+  const values = maturities.map((years) => (move * -Math.expm1(-0.2 * years)) / (0.2 * years));
+  return { curve: { compounding: 'continuous', absolute: { maturities, values } } };
 };
-const shift = (absolute) => ({ curve: { compounding: 'continuous', absolute } });
-const stresses = [...[-0.25, -0.1, 0.1, 0.25].map((equity) => ({ equity })), ...[-0.006, -0.003, 0.003, 0.006].map(shift)];
-const stressedValues = [];
-let shockedPaths = 0;
-for (const stress of stresses) {
-  const { ownFunds, paths } = await valueFund({ ...inputs, stress }, { paths: Math.floor(budget / 16) });
-  stressedValues.push({ stress, value: ownFunds.value, absoluteTolerance: 0.01 * own.ownFunds.value });
-  shockedPaths += paths;
-}
+const stresses = [
+  ...[-0.25, -0.1, 0.1, 0.25].map((equity) => ({ equity })),
+  ...[-0.024, -0.012, 0.012, 0.024].map(rateShock),
+];
+const shocked = [];
+for (const stress of stresses) shocked.push(await valueFund({ ...inputs, stress }, { paths: Math.floor(budget / 16) }));
+
 const scenarios = await generateScenarios(market, { years: 1, paths: outerPaths, measure: 'realWorld' });
 const { deflators } = scenarioArrays(scenarios);
-for (const [method, shocked, paths] of [
-  ['present values', [], traces.length],
-  ['present values and shocks', stressedValues, traces.length + shockedPaths],
-]) {
-  const { portfolio } = replicateCashFlows({ ...target, stressedValues: shocked }, { match: 'presentValue', offsetPenalty: 1e-4 });
-  const values = portfolioScenarioValues(portfolio, { market, scenarios });
-  add(method, riskMeasures(values.map((value, index) => own.ownFunds.value - deflators[index][1] * value)), paths);
+const later = (portfolio) => portfolioScenarioValues(portfolio, { market, scenarios });
+const capitalOf = (ownFunds) => riskMeasures(ownFunds.map((value, i) => own.ownFunds.value - deflators[i][1] * value));
+
+function matchPresentValues(figure, today, shocks) {
+  const absoluteTolerance = 0.02 * own.ownFunds.value;
+  const { portfolio } = replicateCashFlows(
+    {
+      market,
+      instruments,
+      scenarios: riskNeutral,
+      presentValues: traces.map((trace) => trace[figure]),
+      valueToday: { value: today, absoluteTolerance },
+      stressedValues: shocks.map((sheet, i) => ({
+        stress: stresses[i],
+        value: sheet[figure].value,
+        absoluteTolerance,
+      })),
+    },
+    { match: 'presentValue', offsetPenalty: 1e-3 },
+  );
+  return later(portfolio);
 }
+const withShocks = shocked.reduce((sum, { paths }) => sum + paths, traces.length);
+add("profits' present values", capitalOf(matchPresentValues('ownFunds', own.ownFunds.value, [])), traces.length);
+add('the same, with shocks', capitalOf(matchPresentValues('ownFunds', own.ownFunds.value, shocked)), withShocks);
+
+// The usual practice: replicate the liabilities' present values, and take them from the assets.
+const liabilities = owed.fit.constraints[0].target;
+const assets = later({ positions: [...own.portfolio.positions, ...owed.portfolio.positions] });
+const usual = capitalOf(matchPresentValues('bestEstimate', liabilities, []).map((value, i) => assets[i] - value));
+add("liabilities' present values", usual, traces.length);
 
 printTable(`The one-year capital at 99.5%, against ${CAPITAL}`, rows);
 console.log("  For present values, ± is the quantile's sampling error alone, without that of the fit.");
 
-const liabilities = owed.fit.constraints[0].target;
 printTable(
   `The liabilities are ${(liabilities / CAPITAL).toFixed(0)} times the capital, and so multiply their error`,
-  Object.entries({ 'with options': owed, 'without options': linear }).map(([portfolio, { valueAtRisk, fit }]) => ({
-    portfolio,
-    'R squared': fit.crossValidated.rSquared.toFixed(4),
+  Object.entries({ 'values in one year': owed, 'present values': usual }).map(([fit, { valueAtRisk }]) => ({
+    'liabilities fitted to': fit,
     'error in the liabilities': percent((valueAtRisk.value - CAPITAL) / liabilities),
     'error in the capital': percent(valueAtRisk.value / CAPITAL - 1),
   })),

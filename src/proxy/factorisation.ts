@@ -1,5 +1,6 @@
 // One orthogonal factorisation, updated as terms enter and leave. With X the members' columns, `Q = X W` is
 // orthonormal. Only W is kept, with the coordinates on Q of the target and of every candidate.
+import { dot } from '../math/optimisers.js';
 import { pause } from './data.js';
 import type { Regression, TermPair } from './regression.js';
 import type { Term } from './terms.js';
@@ -23,12 +24,6 @@ export interface Member {
   readonly square: number;
   /** Its row of W. */
   readonly row: number[];
-}
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
 }
 
 export function isCollinear({ refused, remainder, square }: Candidate): boolean {

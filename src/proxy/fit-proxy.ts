@@ -1,4 +1,5 @@
 import { checkArgument, leaf, nested } from '../core/checks.js';
+import { dot } from '../math/optimisers.js';
 import { scalingOf } from './basis.js';
 import { finishProxy } from './checksum.js';
 import {
@@ -9,7 +10,7 @@ import {
   normaliseWeights,
   type ProxyData,
 } from './data.js';
-import { dot, isCollinear } from './factorisation.js';
+import { isCollinear } from './factorisation.js';
 import { type ProxyFactor, requireBasePoint } from './factors.js';
 import { type CheckedFitOptions, checkFitOptions, type FitProxyOptions, planSelection } from './fit-options.js';
 import { breuschPagan, classicalCovariance, solve, whiteCovariance, withAnchoredConstant } from './inference.js';

@@ -1,7 +1,9 @@
 // From a factorisation to coefficients, their covariance and the tests on the residuals.
+
+import { dot } from '../math/optimisers.js';
 import { chiSquareSurvival } from '../math/student.js';
 import { pause } from './data.js';
-import { dot, type Factorisation } from './factorisation.js';
+import type { Factorisation } from './factorisation.js';
 import type { ProxyFit } from './kinds.js';
 import { allPairs, Gram, Regression } from './regression.js';
 import { factoriseAll } from './selection.js';

@@ -1,4 +1,5 @@
 export type { RiskMarginBasis } from './fund-risk-margin.js';
+export * from './lsmc.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './market-scr.js';
 export type { RuleInputs } from './market-shocks.js';
 export * from './monitor.js';

@@ -25,6 +25,10 @@ function optionsSchema() {
   });
 }
 
+export function checkCubeOptions(options: unknown, field = '') {
+  return parse(optionsSchema, options, field);
+}
+
 interface Grid {
   /** The cube of each point. */
   readonly cubes: Int32Array;
@@ -64,7 +68,7 @@ function refine(coarse: Grid, factor: number, divisions: number, data: FittingDa
 export async function fitCubeProxy(data: ProxyData, options: FitCubeProxyOptions = {}): Promise<CubeProxy> {
   const checked = checkFittingData(data);
   const { factors, outputs, weights } = checked;
-  const { divisions, select = Math.min(2, factors.length), signal } = parse(optionsSchema, options, '');
+  const { divisions, select = Math.min(2, factors.length), signal } = checkCubeOptions(options);
   const named = typeof select === 'number' ? undefined : factorIndices(factors, select, 'select');
   const count = named?.length ?? (select as number);
   if (count > factors.length) {

@@ -60,6 +60,10 @@ function optionsSchema() {
   });
 }
 
+export function checkNetworkOptions(options: unknown, field = '') {
+  return parse(optionsSchema, options, field);
+}
+
 const PRESETS = {
   ensemble: {
     hiddenLayers: [32, 32],
@@ -166,7 +170,7 @@ async function trainMember(
 /** Fits a neural network: by default the mean of five, each stopped early on its own tenth of the points. */
 export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {}): Promise<NetworkProxy> {
   const { factors, columns, outputs, weights } = checkFittingData(data);
-  const given = parse(optionsSchema, options, '');
+  const given = checkNetworkOptions(options);
   const settings = { ...PRESETS[given.preset], ...given } as typeof given & (typeof PRESETS)[typeof given.preset];
   const { hiddenLayers, activation, holdout, seed, signal, onProgress } = settings;
   const points = outputs.length;

@@ -76,8 +76,8 @@ function optionsSchema() {
   });
 }
 
-export function checkFitOptions(options: unknown) {
-  return parse(optionsSchema, options, '');
+export function checkFitOptions(options: unknown, field = '') {
+  return parse(optionsSchema, options, field);
 }
 
 export type CheckedFitOptions = ReturnType<typeof checkFitOptions>;

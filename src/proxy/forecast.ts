@@ -121,12 +121,12 @@ async function scenariosOf(source: unknown, names: readonly string[], settings: 
   return { columns: columnsOf(scenarios, names.length, 'scenarios'), groupSize, field: 'scenarios' };
 }
 
-/** The loss distribution that a proxy gives under a copula or in given scenarios, with its risk measures. */
-export async function forecastProxy(
+/** A forecast, with its scenarios by rank from the worst, to twice the tail's size. The tail ends at the value at risk. */
+export async function forecastWithScenarios(
   proxy: FittedProxy,
   source: FactorCopula | FactorScenarios,
-  options: ForecastOptions = {},
-): Promise<ProxyForecast> {
+  options: ForecastOptions,
+): Promise<{ forecast: ProxyForecast; tailSize: number; ranked(rank: number): number[] }> {
   const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
   const settings = checkOptions(options);
@@ -165,7 +165,7 @@ export async function forecastProxy(
   const count = flags.reduce((sum, flagged) => sum + flagged, 0);
   const undiversified = standAlone.reduce((sum, { valueAtRisk }) => sum + valueAtRisk.value, 0);
   const baseGap = (settings.loss === 'fall' ? -1 : 1) * (origin.value - (base ?? origin).value);
-  return deepFreeze({
+  const forecast = deepFreeze({
     valueAtRisk: joint.valueAtRisk,
     expectedShortfall: joint.expectedShortfall(),
     meanLoss: joint.meanLoss(),
@@ -185,4 +185,15 @@ export async function forecastProxy(
     seed,
     version,
   });
+  const ranked = (rank: number): number[] => pointAt(columns, joint.order[Math.min(rank, joint.order.length - 1)]);
+  return { forecast, tailSize: joint.tail.length, ranked };
+}
+
+/** The loss distribution that a proxy gives under a copula or in given scenarios, with its risk measures. */
+export async function forecastProxy(
+  proxy: FittedProxy,
+  source: FactorCopula | FactorScenarios,
+  options: ForecastOptions = {},
+): Promise<ProxyForecast> {
+  return (await forecastWithScenarios(proxy, source, options)).forecast;
 }

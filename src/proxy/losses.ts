@@ -87,6 +87,7 @@ export async function measureLosses(
   const inOrder = (indices: readonly number[]): Uint32Array => Uint32Array.from(indices).sort();
   return {
     losses,
+    order,
     tail,
     around,
     valueAtRisk: complete(valueAtRisk, inOrder(around(Math.ceil(tail.length / 2)))),

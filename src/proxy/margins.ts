@@ -72,6 +72,10 @@ const MARGINS: Record<FactorMargin['kind'], (value: unknown, field: string) => Q
   },
 };
 
+export function quantileFunction(margin: unknown, field: string): QuantileFunction {
+  return byKind(MARGINS, margin, field);
+}
+
 /** Checks an object with a margin for each factor's name, and returns their quantile functions in the factors' order. */
 export function quantileFunctions(margins: object, names: readonly string[], field: string): QuantileFunction[] {
   const given = new Map(Object.entries(margins));
@@ -79,5 +83,5 @@ export function quantileFunctions(margins: object, names: readonly string[], fie
   if (stranger !== undefined) {
     throw new InputError('unknownKey', `${field}.${stranger}`, `is not a factor, expected ${names.join(', ')}`);
   }
-  return names.map((name) => byKind(MARGINS, given.get(name), `${field}.${name}`));
+  return names.map((name) => quantileFunction(given.get(name), `${field}.${name}`));
 }

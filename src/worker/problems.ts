@@ -1,3 +1,4 @@
+import { FACTOR_PROBLEM, makeFactorProblem } from '../capital/factor-problem.js';
 import { FUTURE_SCR_PROBLEM, makeFutureScrProblem } from '../capital/future-scr-problem.js';
 import { makeOneYearLossProblem, ONE_YEAR_LOSS_PROBLEM } from '../capital/one-year-loss-problem.js';
 import type { TaskContext } from '../core/executor.js';
@@ -9,6 +10,7 @@ export function withLibraryProblems(context: TaskContext): TaskContext {
       const parameters = reference.parameters as never;
       if (reference.custom === FUTURE_SCR_PROBLEM) return makeFutureScrProblem(parameters, context);
       if (reference.custom === ONE_YEAR_LOSS_PROBLEM) return makeOneYearLossProblem(parameters, context);
+      if (reference.custom === FACTOR_PROBLEM) return makeFactorProblem(parameters, context);
       return context.resolve(reference, field);
     },
   };

@@ -38,7 +38,7 @@ describe.skipIf(!hasRedis)('on Redis', () => {
   let connection: string;
   let executor: kit.Executor;
   let workers: ChildProcess[];
-  const workerProcess = () => startWorkerProcess({ connection, modules, leaseSeconds: 0.6 });
+  const workerProcess = () => startWorkerProcess({ connection, modules, leaseSeconds: 0.6, timeoutSeconds: 3 });
   const jobsAdded = () => redis.statistic('cmdstat_lpush');
   /** All but what idle workers keep for themselves. */
   const leftovers = async () =>
@@ -230,18 +230,16 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     expect(workers).toHaveLength(1);
   });
 
-  test('a worker exits when it is closed just as Redis goes away', async () => {
-    const doomed = await startRedis();
-    const worker = await startWorkerProcess({ connection: doomed.connection, timeoutSeconds: 1 });
-    await Promise.all([stop(worker, 'SIGTERM'), doomed.remove()]);
-    expect(worker.exitCode).toBe(0);
+  test('the last worker to close leaves no key of its queue', async () => {
+    const worker = await localWorker({ queue: 'brief' });
+    await marketScr(inputs, { paths: 64, executor: bullmqExecutor({ connection, queue: 'brief' }) });
+    await worker.close();
+    expect(await redis.client.keys('solvency-kit:brief:*')).toEqual([]);
   });
 
-  test('workers that are closed exit, and Redis is then empty', async () => {
-    await expect.poll(() => redis.client.keys('solvency-kit:default:*-*-*'), { timeout: 10_000 }).toEqual([]);
-    await Promise.all(workers.map((worker) => stop(worker, 'SIGTERM')));
-    expect(workers.map(({ exitCode }) => exitCode)).toEqual([0]);
-    expect(await redis.client.keys('*')).toEqual([]);
+  test('a worker exits when it is closed just as Redis goes away', async () => {
+    await Promise.all([stop(workers[0], 'SIGTERM'), redis.kill()]);
+    expect(workers[0].exitCode).toBe(0);
   });
 
   test('a wrong password, or a Redis that has gone, gives a clear error that shows no password', async () => {

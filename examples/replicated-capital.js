@@ -16,8 +16,8 @@ import {
 import { benchmarkFund, benchmarkMarket } from './support/benchmark.js';
 import { printTable } from './support/print.js';
 
-const budget = Number(process.argv[2] ?? 30_000);
-const outerPaths = Math.min(262_144, Math.max(8192, Math.floor(budget / 8)));
+const budget = Number(process.argv[2] ?? 16_000);
+const outerPaths = Math.min(262_144, Math.max(4096, Math.floor(budget / 8)));
 const market = benchmarkMarket();
 const inputs = { market, fund: benchmarkFund() };
 // From an independent implementation, within 0.0001.
@@ -43,7 +43,7 @@ add('portfolio for liabilities', owed, owed.paths);
 
 // Section 6.2.3: present values on risk-neutral paths, with and without eight shocked values.
 const traces = [];
-while (traces.length < Math.min(1000, budget / 200)) traces.push(await traceFund(inputs, { path: traces.length }));
+while (traces.length < Math.min(1000, budget / 160)) traces.push(await traceFund(inputs, { path: traces.length }));
 const series = (name, today) => traces.map(({ years }) => [today, ...years.map((year) => year[name])]);
 const riskNeutral = scenarioSet({
   curve: market.rates.curve,

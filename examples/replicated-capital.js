@@ -3,6 +3,7 @@
 import {
   formatPortfolio,
   generateScenarios,
+  lsmcScr,
   nestedScr,
   portfolioScenarioValues,
   replicateCashFlows,
@@ -16,7 +17,7 @@ import {
 import { benchmarkFund, benchmarkMarket } from './support/benchmark.js';
 import { printTable } from './support/print.js';
 
-const budget = Number(process.argv[2] ?? 16_000);
+const budget = Number(process.argv[2] ?? 20_000);
 const outerPaths = Math.min(262_144, Math.max(4096, Math.floor(budget / 8)));
 const market = benchmarkMarket();
 const inputs = { market, fund: benchmarkFund() };
@@ -30,6 +31,8 @@ const add = (method, { valueAtRisk }, paths) =>
 
 const nested = await nestedScr(inputs, { budget });
 add('nested simulation', nested, nested.paths);
+const regression = await lsmcScr(inputs, { budget, scenarios: outerPaths });
+add('least-squares Monte Carlo', regression, regression.paths);
 
 // Section 6.2.1.
 const own = await replicatedScr(inputs, { budget, outerPaths });
@@ -43,7 +46,7 @@ add('portfolio for liabilities', owed, owed.paths);
 
 // Section 6.2.3: present values on risk-neutral paths, with and without eight shocked values.
 const traces = [];
-while (traces.length < Math.min(1000, budget / 160)) traces.push(await traceFund(inputs, { path: traces.length }));
+while (traces.length < Math.min(1000, budget / 200)) traces.push(await traceFund(inputs, { path: traces.length }));
 const series = (name, today) => traces.map(({ years }) => [today, ...years.map((year) => year[name])]);
 const riskNeutral = scenarioSet({
   curve: market.rates.curve,

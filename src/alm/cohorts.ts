@@ -72,7 +72,7 @@ function addPoint(
   const { premium = 0, premiumLoading = 0, term } = point;
   let inForce = 1 - decrements.mass;
   let reserve = point.reserve * inForce;
-  let expenses = decrements.expenses;
+  let expenses = +decrements.expenses;
   for (let year = 1; year <= lastYear; year++) {
     const sum = year * Sum.Length;
     const at = year * RunOff.Length;

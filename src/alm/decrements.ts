@@ -2,6 +2,7 @@
 import type { Stress } from '../core/stress.js';
 import type { SavingsFund } from './fund.js';
 import { deathRateFinder, weightIn } from './fund-terms.js';
+import { OLDEST_AGE } from './mortality.js';
 
 export interface Decrements {
   /** The share that leaves today. */
@@ -31,6 +32,9 @@ export function touchTest(stress: Stress): (index: number) => boolean {
 export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (index: number) => Decrements {
   const deathRatesOf = deathRateFinder(fund);
   const life = stresses.filter(isLifeStress).map((stress) => ({ stress, touches: touchTest(stress) }));
+  const lapseTable = Float64Array.from({ length: OLDEST_AGE + fund.horizon }, (_, years) =>
+    weightIn(fund.lapseTable, years),
+  );
   const deaths = new Float64Array(fund.horizon + 1);
   const lapses = new Float64Array(fund.horizon + 1);
   const survival = new Float64Array(fund.horizon + 1);
@@ -52,7 +56,7 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
 
   return (index) => {
     const point = fund.modelPoints[index];
-    const { lapseFactor = 1, mortalityFactor = 1, seniority = 0 } = point;
+    const { lapseFactor = 1, mortalityFactor = 1, seniority = 0, lapseRate } = point;
     const deathRates = deathRatesOf(point);
     result.mass = 0;
     result.lastYear = Math.min(fund.horizon, point.term ?? fund.horizon);
@@ -62,7 +66,7 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
     for (let year = 1; year <= result.lastYear; year++) {
       const death = deathRates[year - 1];
       deaths[year] = death === 1 ? 1 : Math.min(1, death * mortalityFactor);
-      lapses[year] = Math.min(1, (point.lapseRate ?? weightIn(fund.lapseTable, seniority + year - 1)) * lapseFactor);
+      lapses[year] = Math.min(1, (lapseRate ?? lapseTable[seniority + year - 1]) * lapseFactor);
     }
     for (const { stress, touches } of life) if (touches(index)) apply(stress);
     for (let year = 1; year <= result.lastYear; year++) survival[year] = (1 - deaths[year]) * (1 - lapses[year]);

@@ -23,16 +23,16 @@ export function deathRateFinder({
   mortality,
   valuationYear = 0,
   horizon,
-}: SavingsFund): (point: ModelPoint) => readonly number[] {
-  const found = new Map<number, readonly number[]>();
-  const none = new Array<number>(horizon).fill(0);
+}: SavingsFund): (point: ModelPoint) => Float64Array {
+  const found = new Map<number, Float64Array>();
+  const none = new Float64Array(horizon);
   return ({ age = 0, sex }) => {
     if (!mortality) return none;
     const key = 2 * age + (sex === 'male' ? 1 : 0);
     let rates = found.get(key);
     if (!rates) {
       const table: MortalityTable = 'kind' in mortality ? mortality : mortality[sex as Sex];
-      rates = deathRatesAhead(table, age, valuationYear, horizon);
+      rates = Float64Array.from(deathRatesAhead(table, age, valuationYear, horizon));
       found.set(key, rates);
     }
     return rates;

@@ -79,14 +79,16 @@ function pointValue(
   let value = point.reserve * mass;
   let inForce = 1 - mass;
   let deflatedReserve = point.reserve * inForce;
-  let expenses = decrements.expenses;
+  let expenses = +decrements.expenses;
+  const { guaranteeYears = Infinity } = point;
+  const [firstGuarantee, laterGuarantee] = [netGuarantee(point, 1), netGuarantee(point, lastYear)];
   for (let year = 1, at = Factor.Length as number; year <= lastYear; year++, at += Factor.Length) {
     const before = factors[at + Factor.ReserveBefore];
     const after = factors[at + Factor.ReserveAfter];
     const opening =
       deflatedReserve * ratio(before, year === 1 ? 1 : factors[at - Factor.Length + Factor.ReserveCredited]);
     const credit = ratio(factors[at + Factor.ReserveCredited], after);
-    const halfYear = netGuarantee(point, year) / 2;
+    const halfYear = (year <= guaranteeYears ? firstGuarantee : laterGuarantee) / 2;
     expenses *= 1 + inflation;
     value += inForce * expenses * factors[at + Factor.PolicyBefore];
     if (year === horizon) return value + opening * credit;

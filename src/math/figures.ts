@@ -9,6 +9,13 @@ export type Estimated<T> = T extends number
     ? { readonly [Key in keyof T]: Estimated<T[Key]> }
     : T;
 
+function collectNumbers(value: unknown, numbers: number[]): number[] {
+  if (typeof value === 'number') numbers.push(value);
+  else if (typeof value === 'object')
+    for (const key in value) collectNumbers(value[key as keyof typeof value], numbers);
+  return numbers;
+}
+
 function mapNumbers(value: unknown, replace: (number: number) => unknown): unknown {
   if (typeof value === 'number') return replace(value);
   if (typeof value !== 'object' || value === null) return value;
@@ -20,11 +27,7 @@ export function estimateFigures<Figures extends object>(
   moments: Moments,
   figures: (means: readonly number[]) => Figures,
 ): Estimated<Figures> {
-  const flat = (means: readonly number[]): number[] => {
-    const numbers: number[] = [];
-    mapNumbers(figures(means), (number) => numbers.push(number));
-    return numbers;
-  };
+  const flat = (means: readonly number[]): number[] => collectNumbers(figures(means), []);
   const estimates = propagate(moments.means, covarianceOfMeans(moments), flat).reverse();
   return mapNumbers(figures([...moments.means.subarray(0, moments.correlated)]), () =>
     estimates.pop(),

@@ -61,7 +61,10 @@ export function propagate(
   const noise = noiseRows(sources.length);
   const squares = values.map(() => 0);
   for (let pair = 0; pair < PAIRS && sources.length > 0; pair++) {
-    const move = centre.map((_, i) => sources.reduce((sum, source, k) => sum + source[i] * noise[k][pair], 0));
+    const move = new Float64Array(centre.length);
+    for (const [k, source] of sources.entries()) {
+      for (let i = 0; i < move.length; i++) move[i] += source[i] * noise[k][pair];
+    }
     for (const sign of [1, -1]) {
       const moved = figures(centre.map((mean, i) => mean + sign * move[i]));
       for (let i = 0; i < values.length; i++) squares[i] += (moved[i] - values[i]) ** 2;

@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
-import { Piscina } from 'piscina';
-import { fields, leaf, list, optional, parse, wholeNumber, withDefault } from '../core/checks.js';
+import { fields, parse } from '../core/checks.js';
 import { createExecutor, type Executor, type OpenChannel } from '../core/executor.js';
-import { moduleUrl } from '../worker/modules.js';
 import { type ChunkRequest, encodeInput, outputOf } from '../worker/serve.js';
+import { shared, startThreads, threadFields } from '../worker/thread-server.js';
 
 export interface ThreadPoolOptions {
   /** One for each core by default. */
@@ -14,38 +13,14 @@ export interface ThreadPoolOptions {
 }
 
 function optionsSchema() {
-  const isModule = (value: unknown): boolean => typeof value === 'string' || value instanceof URL;
-  return fields({
-    threads: optional(wholeNumber(1, 1024)),
-    modules: withDefault(list(leaf<string | URL>(isModule, { text: 'a path or a file URL' }), 0), []),
-  });
-}
-
-/** Every chunk carries its run's input, and shared memory makes that free. */
-function shared(bytes: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  copy.set(bytes);
-  return copy;
+  return fields(threadFields());
 }
 
 /** Runs simulations on worker threads. While idle it lets Node exit, so closing it is optional. */
 export function threadPool(options: ThreadPoolOptions = {}): Executor {
   const { threads = availableParallelism(), modules } = parse(optionsSchema, options, '');
-  const pool = new Piscina({
-    filename: new URL('../worker/index.js', import.meta.url).href,
-    name: 'runChunk',
-    minThreads: threads,
-    maxThreads: threads,
-    // Each thread has its next chunk at hand, so it never waits for the caller's thread to get a core.
-    concurrentTasksPerWorker: 2,
-    // Flags such as --input-type would stop a worker from loading its file.
-    execArgv: [],
-    workerData: { modules: modules.map(moduleUrl) },
-    recordTiming: false,
-  });
+  const pool = startThreads(threads, modules);
   let closed: Promise<void> | undefined;
-  // A thread that dies rejects its own chunks. Without a listener, an idle one's death would end the process.
-  pool.on('error', () => {});
 
   const open: OpenChannel = (task, input) => {
     const run = { runId: randomUUID(), task: task.name, input: shared(encodeInput(input)) };

@@ -1,0 +1,41 @@
+import { setupFields } from '../capital/monitor-setup.js';
+import * as library from '../index.js';
+import type { StudyPart } from './study.js';
+
+export interface Calculation {
+  readonly call: (inputs: never, options: never) => Promise<object>;
+  /** The parts of a study that are its inputs. */
+  readonly parts: readonly StudyPart[];
+  readonly summary: string;
+}
+
+// Every call is handed the stress, so that one which takes none refuses it and never leaves it out in silence.
+const BOOK = ['market', 'fund', 'stress'] as const;
+const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
+const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
+
+const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
+  call,
+  parts,
+  summary,
+});
+
+/** The one list of what `run` can do. The checks, the JSON Schema and the help all come from it. */
+export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
+  standardFormulaScr: row(library.standardFormulaScr, WHOLE, 'the balance sheet, SCR, MCR and solvency ratios'),
+  marketScr: row(library.marketScr, RULED, "the standard formula's market SCR"),
+  valueFund: row(library.valueFund, BOOK, 'own funds, best estimate and yearly cash flows'),
+  ownFundsDistribution: row(library.ownFundsDistribution, BOOK, "the spread of the shareholders' cash flows"),
+  fundDurations: row(library.fundDurations, BOOK, 'durations of the assets and the best estimate'),
+  futureScr: row(library.futureScr, RULED, 'the market SCR expected in later years'),
+  scrSensitivities: row(library.scrSensitivities, RULED, 'how the market SCR changes under stresses'),
+  nestedScr: row(library.nestedScr, BOOK, 'the one-year value at risk, by nested simulation'),
+  lsmcScr: row(library.lsmcScr, BOOK, 'the same, from a least-squares proxy'),
+  replicatedScr: row(library.replicatedScr, BOOK, 'the same, from a replicating portfolio'),
+  calibrateMonitor: row(library.calibrateMonitor, [...WHOLE, 'history', 'monitor'], 'a monitor for daily readings'),
+};
+
+/** A study's `monitor` holds those inputs of a calibration that are not parts of their own. */
+export function monitorKeys(): string[] {
+  return Object.keys(setupFields()).filter((key) => ![...WHOLE, 'history'].includes(key));
+}

@@ -1,0 +1,92 @@
+import { extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../core/errors.js';
+import { writeCsv, writeXlsx } from '../io/index.js';
+import { formatResult, resultTables } from '../report/index.js';
+import { isSameFile, requireWritable, writeWhole } from './disk.js';
+import type { Data } from './study.js';
+import { say } from './terminal.js';
+
+export interface OutputFlags {
+  /** Of standard output: text by default, and nothing beside a file. */
+  readonly format?: string;
+  readonly output?: readonly string[];
+}
+
+export interface Outcome {
+  readonly result: object;
+  readonly title?: string;
+  readonly inputs?: Data;
+}
+
+type Contents = string | Uint8Array;
+
+interface Format {
+  readonly extension: string;
+  render(outcome: Outcome): Contents | Promise<Contents>;
+}
+
+/** In the name of a CSV output, it asks for a file for each table. */
+const EACH_TABLE = '{table}';
+
+function mainTable({ result }: Outcome): string {
+  const [[, main], ...others] = Object.entries(resultTables(result));
+  const remedy = `For the other ${others.length}, write xlsx, or put ${EACH_TABLE} in the file's name`;
+  if (others.length > 0) say(`note: CSV holds only the main table. ${remedy}`);
+  return writeCsv(main);
+}
+
+/** On a terminal, hundreds of lines of steps would push the ratios off the screen. */
+function screenText(outcome: Outcome): Contents | Promise<Contents> {
+  if (!process.stdout.isTTY || !('trees' in outcome.result)) return FORMATS.text.render(outcome);
+  const { trees: _, ...result } = outcome.result;
+  return `${FORMATS.text.render({ ...outcome, result })}\nFor every step of the aggregation, add --format text or write a file.\n`;
+}
+
+export const FORMATS: Readonly<Record<string, Format>> = {
+  text: { extension: '.txt', render: ({ result, title }) => `${formatResult(result, { title })}\n` },
+  json: { extension: '.json', render: ({ result }) => `${JSON.stringify(result, null, 2)}\n` },
+  csv: { extension: '.csv', render: mainTable },
+  xlsx: { extension: '.xlsx', render: ({ result }) => writeXlsx(resultTables(result)) },
+};
+
+function formatOf(path: string): Format {
+  const formats = path.includes(EACH_TABLE) ? [FORMATS.csv] : Object.values(FORMATS);
+  const format = formats.find(({ extension }) => extension === extname(path).toLowerCase());
+  if (format) return format;
+  const known = formats.map(({ extension }) => extension).join(' or ');
+  throw new InputError('format', `--output ${path}`, `does not end in ${known}`);
+}
+
+async function filesFor(path: string, outcome: Outcome): Promise<[path: string, contents: Contents][]> {
+  if (!path.includes(EACH_TABLE)) return [[path, await formatOf(path).render(outcome)]];
+  const tables = Object.entries(resultTables(outcome.result));
+  return tables.map(([name, table]) => [path.replaceAll(EACH_TABLE, name), writeCsv(table)]);
+}
+
+/**
+ * Checks the outputs before the work starts, so that no long run ends in a result that cannot be kept.
+ * Returns what prints the result and writes the files.
+ */
+export function planOutputs({ format, output = [] }: OutputFlags, inputs: readonly string[]) {
+  const check = (path: string): void => {
+    formatOf(path);
+    requireWritable(path);
+    if (inputs.some((input) => isSameFile(input, path))) {
+      throw new InputError('inconsistent', `--output ${path}`, 'would overwrite an input');
+    }
+  };
+  output.forEach(check);
+  return async (outcome: Outcome, signal: AbortSignal): Promise<void> => {
+    const printed = await (format ? FORMATS[format].render(outcome) : output.length > 0 ? '' : screenText(outcome));
+    const files = (await Promise.all(output.map((path) => filesFor(path, outcome)))).flat();
+    // A Ctrl-C that came during the rendering is handled only on the event loop's next full turn.
+    await setImmediate();
+    await setImmediate();
+    signal.throwIfAborted();
+    process.stdout.write(printed);
+    for (const [path] of files) check(path);
+    writeWhole(files);
+    if (files.length > 0) say(`Wrote ${files.map(([path]) => path).join(', ')}`);
+  };
+}

@@ -1,0 +1,58 @@
+import { dirname } from 'node:path';
+import { InputError } from '../core/errors.js';
+import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
+import { resolvePart } from './inputs.js';
+import { type OutputFlags, planOutputs } from './outputs.js';
+import { Sources } from './sources.js';
+import { type Data, loadStudy, renamed, type Study, studyParts } from './study.js';
+import { interruptSignal, say, withProgressBar } from './terminal.js';
+
+export interface RunFlags extends ExecutorFlags, OutputFlags {
+  readonly calculation?: string;
+  readonly seed?: string;
+}
+
+/** The library names a call's inputs and options alike, by their keys alone. A study nests some of them. */
+function underStudy(error: unknown, study: Study, name: string): unknown {
+  return renamed(error, (field) => {
+    const [key] = field.split(/[.[]/);
+    if (Object.hasOwn(study.options?.[name] ?? {}, key)) return `options.${name}.${field}`;
+    if (key === 'monitor' || (studyParts() as string[]).includes(key)) return field;
+    if (CALCULATIONS[name].parts.includes('monitor') && monitorKeys().includes(key)) return `monitor.${field}`;
+    const isOption = /^(?:budget|paths|tolerance)$/.test(key) || (error as InputError).code === 'missing';
+    return isOption ? `options.${name}.${field}` : field;
+  });
+}
+
+export async function runCommand(path: string, flags: RunFlags): Promise<void> {
+  const study = loadStudy(path);
+  const name = flags.calculation ?? study.calculation;
+  if (!name) throw new InputError('missing', 'calculation', 'is missing. Name one in the study, or with --calculation');
+  const { call, parts } = CALCULATIONS[name];
+  const sources = new Sources(dirname(path));
+  const given = studyParts().filter((part) => study[part] !== undefined);
+  const resolved = given
+    .filter((part) => parts.includes(part))
+    .map((part) => [part, resolvePart(part, study[part], sources)]);
+  const { monitor, ...rest } = Object.fromEntries(resolved);
+  const inputs: Data = { ...rest, ...monitor };
+  const deliver = planOutputs(flags, [path, ...sources.paths.values()]);
+  // Nobody expects the parts of a monitor to count in another calculation.
+  const unused = given.filter((part) => !parts.includes(part) && part !== 'monitor' && part !== 'history');
+  if (unused.length > 0) say(`note: ${name} does not use the study's ${unused.join(', ')}`);
+
+  const executor = await openExecutor(flags).catch((error) => Promise.reject(underFlags(error, flags)));
+  const signal = interruptSignal();
+  const options = { ...study.options?.[name], seed: flags.seed ?? study.seed, executor, signal };
+  let result: object;
+  try {
+    result = await withProgressBar(name, (onProgress) => call(inputs as never, { ...options, onProgress } as never));
+  } catch (error) {
+    await executor.close().catch(() => {});
+    throw sources.locate(underFlags(underStudy(error, study, name), flags));
+  }
+  // A result is worth more than a tidy Redis.
+  await executor.close().catch(({ message }) => say(`note: ${message}`));
+  await deliver({ result, title: study.title, inputs }, signal);
+}

@@ -1,0 +1,179 @@
+// The study's JSON Schema, for editors. It gives names and types, and leaves ranges to the library's checks.
+// Keys are typed by the library's own interfaces, so a field added there and not here fails the type check.
+import type { FundHoldings, SavingsFund } from '../alm/index.js';
+import type { FileOptions } from '../io/index.js';
+import type { MarketModel } from '../models/index.js';
+import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { RULE_SETS } from './inputs.js';
+import { type Data, RUN_OPTIONS, STUDY_FORMAT, type StudyPart } from './study.js';
+
+type Properties<T> = Record<keyof T, Data>;
+
+const [NUMBER, INTEGER, STRING, BOOLEAN, OBJECT, ARRAY] = [
+  'number',
+  'integer',
+  'string',
+  'boolean',
+  'object',
+  'array',
+].map((type) => ({ type }));
+
+const anyOf = (...schemas: Data[]): Data => ({ anyOf: schemas });
+const described = (description: string, schema: Data): Data => ({ description, ...schema });
+const shared = (name: string): Data => ({ $ref: `#/definitions/${name}` });
+
+function only(properties: Data, ...required: string[]): Data {
+  return { ...OBJECT, properties, ...(required.length > 0 && { required }), additionalProperties: false };
+}
+
+const FILE: Properties<FileOptions & { file: string }> = {
+  file: described('A path, relative to the study', { ...STRING, minLength: 1 }),
+  sheet: STRING,
+  encoding: STRING,
+  separator: STRING,
+  decimalMark: { enum: ['.', ','] },
+  headerRow: INTEGER,
+  lastRow: INTEGER,
+};
+const COLUMNS = {
+  columns: described('Your own names for the columns, by field', OBJECT),
+  units: described('By field: percent, perMille, basisPoints, thousands, millions or one', OBJECT),
+};
+const RECORDS = { ...COLUMNS, codes: OBJECT, defaults: OBJECT };
+const COMPOUNDING = { enum: ['annual', 'continuous'] };
+const DATE_ORDER = described('Settles dates such as 01/02/2026', STRING);
+
+const file = (options: Data): Data => only({ ...FILE, ...options }, 'file');
+
+/** An object of the library's, written out in the study. */
+const written = (properties: Data = {}): Data => ({ ...OBJECT, properties: { ...properties, file: false } });
+
+function curve(): Data {
+  const kinds = [
+    'smithWilson',
+    'eu2027Curve',
+    'zeroCurve',
+    'vasicekCurve',
+    'publishedCurve',
+    'adjustedCurve',
+    'stressedCurve',
+  ];
+  const [basic, rates] = [shared('curve'), anyOf(ARRAY, file(COLUMNS))];
+  const eiopa = { kind: { const: 'eiopaWorkbook' }, file: FILE.file, currency: STRING, volatilityAdjustment: BOOLEAN };
+  const zero = { kind: { const: 'zeroCurve' }, ...FILE, ...COLUMNS, compounding: COMPOUNDING, extrapolation: STRING };
+  return anyOf(
+    { ...written({ kind: { enum: kinds }, rates, basic, base: basic }), required: ['kind'] },
+    only(zero, 'kind', 'file'),
+    only(eiopa, 'kind', 'file', 'currency'),
+  );
+}
+
+function market(): Data {
+  const index = only({ kind: { const: 'blackScholes' }, volatility: NUMBER }, 'volatility');
+  const rates = {
+    kind: { enum: ['vasicekPlusPlus', 'hullWhite'] },
+    curve: shared('curve'),
+    meanReversion: NUMBER,
+    volatility: NUMBER,
+  };
+  const model: Properties<MarketModel> = {
+    kind: { const: 'marketModel' },
+    rates: only({ ...rates, initialRate: NUMBER, longTermMean: NUMBER, drift: STRING }, ...Object.keys(rates)),
+    equity: index,
+    correlation: NUMBER,
+    property: index,
+    propertyCorrelations: only({ equity: NUMBER, rates: NUMBER }, 'equity', 'rates'),
+    riskPremia: only({ equity: NUMBER, rates: NUMBER, property: NUMBER }),
+  };
+  const imported = { kind: { const: 'importedMarket' }, scenarios: OBJECT, acceptFailedTest: BOOLEAN };
+  return anyOf(only(model, 'rates', 'equity', 'correlation'), only(imported, 'kind', 'scenarios'));
+}
+
+function fund(): Data {
+  const [records, numbers] = [anyOf(ARRAY, shared('records')), anyOf(NUMBER, ARRAY)];
+  const holdings: Properties<Omit<FundHoldings, 'ladder'>> = {
+    bonds: anyOf(ARRAY, file({ ...RECORDS, valuationDate: STRING, dateOrder: DATE_ORDER })),
+    equities: records,
+    properties: records,
+    cash: NUMBER,
+  };
+  const writtenTable = { ...written({ deathRates: ARRAY }), required: ['deathRates'] };
+  const table = anyOf(shared('mortality'), writtenTable);
+  const properties: Properties<SavingsFund> = {
+    kind: { const: 'savingsFund' },
+    horizon: INTEGER,
+    modelPoints: records,
+    mortality: anyOf(table, only({ female: table, male: table }, 'female', 'male')),
+    valuationYear: INTEGER,
+    lapseTable: anyOf(ARRAY, file(COLUMNS)),
+    dynamicLapse: only({ trigger: NUMBER, saturation: NUMBER, maximum: NUMBER }, 'trigger', 'saturation', 'maximum'),
+    competitorRate: OBJECT,
+    lastCreditedRate: NUMBER,
+    expenseInflation: NUMBER,
+    assets: only({ ...holdings, ladder: OBJECT }),
+    shareholderAssets: only(holdings),
+    allocation: only({ equity: numbers, property: numbers, cash: numbers }, 'equity'),
+    ladderYears: INTEGER,
+    singleBond: OBJECT,
+    participationRate: NUMBER,
+    profitReserveRelease: NUMBER,
+    profitSharingReserve: numbers,
+    profitReserveYears: INTEGER,
+    legalMinimum: OBJECT,
+    capitalisationReserve: NUMBER,
+    marginPaidAt: { enum: ['market', 'book'] },
+    management: described('Each rule is { "custom": name, "parameters": ... }, exported by a --module', OBJECT),
+  };
+  return only(
+    properties,
+    'horizon',
+    'modelPoints',
+    'allocation',
+    'ladderYears',
+    'participationRate',
+    'profitReserveRelease',
+  );
+}
+
+export function studySchemaText(): string {
+  const name = { enum: Object.keys(RULE_SETS) };
+  const parts: Record<StudyPart, Data> = {
+    market: market(),
+    fund: fund(),
+    stress: described('Applied today, before the calculation', OBJECT),
+    rules: anyOf(name, only({ name, changes: OBJECT }, 'name'), only({ inForce: STRING, changes: OBJECT }, 'inForce')),
+    symmetricAdjustment: described("EIOPA's figure for the month, as a decimal", NUMBER),
+    undertaking: described('What the fund does not hold: other charges, assets, liabilities and tax', OBJECT),
+    riskMargin: OBJECT,
+    history: described('Dated series by name, for a monitor', {
+      ...OBJECT,
+      additionalProperties: anyOf(file({ ...COLUMNS, dateOrder: DATE_ORDER, repeatedDates: STRING }), written()),
+    }),
+    monitor: described(
+      'What calibrateMonitor needs besides',
+      only(Object.fromEntries(monitorKeys().map((key) => [key, {}]))),
+    ),
+  };
+  const options = { ...OBJECT, properties: Object.fromEntries(RUN_OPTIONS.map((key) => [key, false])) };
+  const calculations = Object.entries(CALCULATIONS).map(([key, { summary }]) => [
+    key,
+    described(`For ${summary}`, options),
+  ]);
+  const study = {
+    $schema: STRING,
+    formatVersion: { const: STUDY_FORMAT },
+    title: STRING,
+    calculation: described('What run does, unless --calculation names another', { enum: Object.keys(CALCULATIONS) }),
+    seed: anyOf(NUMBER, STRING),
+    options: described("Each calculation's own options", only(Object.fromEntries(calculations))),
+    ...parts,
+  };
+  const mortality = file({ ...COLUMNS, years: { enum: ['birth', 'calendar'] }, closed: BOOLEAN, table: INTEGER });
+  const schema = {
+    $schema: 'http://json-schema.org/draft-07/schema#',
+    title: 'A solvency-kit study',
+    ...only(study, 'formatVersion'),
+    definitions: { curve: curve(), records: file(RECORDS), mortality },
+  };
+  return `${JSON.stringify(schema, null, 2)}\n`;
+}

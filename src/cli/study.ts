@@ -1,0 +1,91 @@
+// The study file. Only its outline is checked here: the library checks each part when a calculation takes it.
+import { either, fields, finite, leaf, oneOf, optional, parse, type Schema, show, text } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { type Seed, seedSchema } from '../core/run.js';
+import { version } from '../core/version.generated.js';
+import { eachOf } from '../io/options.js';
+import { isRecord } from '../standard-formula/rules.js';
+import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { readJson } from './json.js';
+
+export const STUDY_FORMAT = 1;
+
+/** They come from the study's own `seed` and from the command line. */
+export const RUN_OPTIONS = ['seed', 'executor', 'signal', 'onProgress'];
+
+export type Data = Readonly<Record<string, unknown>>;
+
+export function record(): Schema<Data> {
+  return leaf(isRecord, { text: 'an object' });
+}
+
+const anything = (): Schema => leaf(() => true, { text: 'a value' });
+
+function partFields() {
+  return {
+    market: optional(record()),
+    fund: optional(record()),
+    stress: optional(record()),
+    rules: optional(either(text(), record())),
+    symmetricAdjustment: optional(finite()),
+    undertaking: optional(record()),
+    riskMargin: optional(record()),
+    history: optional(record()),
+    monitor: optional(fields(eachOf(monitorKeys(), anything()))),
+  };
+}
+
+export type StudyPart = keyof ReturnType<typeof partFields>;
+
+export const studyParts = (): StudyPart[] => Object.keys(partFields()) as StudyPart[];
+
+export interface Study extends Readonly<Partial<Record<StudyPart, unknown>>> {
+  readonly title?: string;
+  readonly calculation?: string;
+  readonly seed: Seed;
+  readonly options?: Readonly<Record<string, Data | undefined>>;
+}
+
+function schema() {
+  const names = Object.keys(CALCULATIONS);
+  return fields({
+    $schema: optional(text()),
+    formatVersion: oneOf(STUDY_FORMAT),
+    title: optional(text()),
+    calculation: optional(oneOf(...names)),
+    seed: seedSchema(),
+    options: optional(fields(eachOf(names, record()))),
+    ...partFields(),
+  });
+}
+
+export function loadStudy(path: string): Study {
+  const value = readJson(path);
+  if (!isRecord(value)) throw new InputError('format', path, `holds ${show(value)}, expected a study`);
+  if (typeof value.kind === 'string') throw new InputError('format', path, `holds a ${value.kind}, expected a study`);
+  if (value.formatVersion === undefined) {
+    throw new InputError(
+      'format',
+      path,
+      `has no formatVersion, expected a study with "formatVersion": ${STUDY_FORMAT}`,
+    );
+  }
+  // Before all else, because a newer study's other faults would only mislead.
+  if (typeof value.formatVersion === 'number' && value.formatVersion > STUDY_FORMAT) {
+    const problem = `is ${value.formatVersion}, but solvency-kit ${version} reads studies up to version ${STUDY_FORMAT}`;
+    throw new InputError('format', 'formatVersion', `${problem}. Install a newer solvency-kit`);
+  }
+  const study = parse(schema, value, '');
+  for (const [name, options = {}] of Object.entries(study.options ?? {})) {
+    const key = RUN_OPTIONS.find((option) => option in options);
+    const hint = key === 'seed' ? '. The seed stands at the top of the study' : '';
+    if (key) throw new InputError('unknownKey', `options.${name}.${key}`, `is not a known field${hint}`);
+  }
+  return study;
+}
+
+/** The same fault under another field's name. Any other error is returned as it is. */
+export function renamed(error: unknown, rename: (field: string) => string, addition = ''): unknown {
+  if (!(error instanceof InputError)) return error;
+  return new InputError(error.code, rename(error.field), error.message.slice(error.field.length + 1) + addition);
+}

@@ -17,7 +17,7 @@ export function isRecord(value: unknown): value is Fields {
 /** A value and its error, with at most the parts of that error beside them. */
 export function isEstimate(value: unknown): value is Estimate {
   if (!isRecord(value) || typeof value.value !== 'number' || typeof value.standardError !== 'number') return false;
-  return Object.keys(value).every((key) => /^(value|bias|\w+Error)$/.test(key) && isScalar(value[key]));
+  return Object.keys(value).every((key) => /^(value|bias|lower|upper|\w+Error)$/.test(key) && isScalar(value[key]));
 }
 
 export function isScalar(value: unknown): value is string | number | boolean | null | undefined {
@@ -29,12 +29,14 @@ export function hasFields(value: unknown, ...keys: string[]): value is Fields {
 }
 
 /** Refuses what a table would show as empty, such as a promise or a map, and data that holds itself. */
-export function checkPlain(root: unknown, field: string, allowFunctions = false): void {
+export function checkPlain(root: unknown, field: string, { allowOpaque = false } = {}): void {
   const path: string[] = [];
   const visit = (value: unknown): void => {
-    if (isScalar(value) || (allowFunctions && typeof value === 'function')) return;
+    if (isScalar(value)) return;
     if (path.length > DEEPEST) throw new InputError('range', field, `holds itself, or is over ${DEEPEST} levels deep`);
     if (!isList(value) && !isRecord(value)) {
+      // Inputs may hold a management rule or a signal, which a table can only name.
+      if (allowOpaque && !(value instanceof Promise)) return;
       throw new InputError('type', field + path.join(''), `is ${show(value)}, expected plain data`);
     }
     if (ArrayBuffer.isView(value)) return;

@@ -1,5 +1,4 @@
-// Tables as a person reads them, for text and HTML alike: rounded, in words, and cut short with a note that says so.
-import { leaf, type Schema, withDefault } from '../core/checks.js';
+// Tables as a person reads them, for text and HTML alike: rounded, in words, and summarised when they are long.
 import type { Estimate } from '../core/estimate.js';
 import { isEstimate } from './data.js';
 import { type Cell, isLabel, type Table } from './tabulate.js';
@@ -9,6 +8,7 @@ import {
   formatPercentage,
   isPercentage,
   labelOf,
+  nameOf,
   type Path,
   printable,
 } from './wording.js';
@@ -21,11 +21,6 @@ export interface DisplayTable {
   /** The first cell of a tree's row starts with two spaces for each level. */
   readonly rows: readonly (readonly string[])[];
   readonly note?: string;
-}
-
-export function maxRowsSchema(): Schema<number> {
-  const test = (value: unknown): boolean => value === Infinity || (Number.isInteger(value) && (value as number) > 0);
-  return withDefault(leaf<number>(test, { text: 'a whole number above 0, or Infinity', type: 'number' }), 100);
 }
 
 function cellText(cell: Cell, path: Path, inTree = false): string {
@@ -67,18 +62,48 @@ function listRows({ columns, rows, layout }: Table): Pick<DisplayTable, 'header'
   };
 }
 
-/** A table of more than `maxRows` rows shows its first 20, which is enough to see what it holds. */
-export function displayTable(table: Table, maxRows: number): DisplayTable {
-  const isCut = table.layout === 'list' && table.rows.length > maxRows;
-  const shown = isCut ? { ...table, rows: table.rows.slice(0, Math.min(maxRows, 20)) } : table;
-  const { header, numeric, rows } = table.layout === 'figures' ? figureRows(shown) : listRows(shown);
+const MOST_CATEGORIES = 4;
+
+/** A row for each column: the range of its numbers, or how often each of its texts comes. */
+function summaryRows({ columns, rows }: Table): Pick<DisplayTable, 'header' | 'numeric' | 'rows'> {
+  const summaries = columns.map((path, column) => {
+    const texts = new Map<string, number>();
+    let [given, count, least, greatest, total] = [0, 0, Infinity, -Infinity, 0];
+    for (const { [column]: cell } of rows) {
+      if (cell === undefined) continue;
+      given++;
+      const value = isEstimate(cell) ? cell.value : cell;
+      if (typeof value === 'number') {
+        [count, least, greatest, total] = [count + 1, Math.min(least, value), Math.max(greatest, value), total + value];
+      } else {
+        const text = cellText(value, path);
+        texts.set(text, (texts.get(text) ?? 0) + 1);
+      }
+    }
+    const figures = [least, total / count, greatest, total].map((value) => (count > 0 ? cellText(value, path) : ''));
+    const counts = [...texts].map(([text, times]) => `${text}: ${formatNumber(times)}`);
+    const ends = [counts[0], counts.at(-1)].map((entry) => entry?.replace(/: [\d,]+$/, ''));
+    const described =
+      texts.size > MOST_CATEGORIES
+        ? `${formatNumber(texts.size)} different, from ${ends[0]} to ${ends[1]}`
+        : counts.join('; ');
+    return [labelOf(path), formatNumber(given), ...figures, described];
+  });
+  const header = ['Column', 'Given', 'Least', 'Mean', 'Greatest', 'Total', 'Texts'];
+  const numeric = header.map((_, column) => column > 0 && column < header.length - 1);
+  return { header, numeric, rows: summaries.filter((_, column) => nameOf(columns[column]) !== 'index') };
+}
+
+export function displayTable(table: Table, mostRows: number): DisplayTable {
+  const isLong = table.layout === 'list' && table.rows.length > mostRows;
+  const { header, numeric, rows } = (isLong ? summaryRows : table.layout === 'figures' ? figureRows : listRows)(table);
   return {
     title: printable(labelOf(table.path)),
     header: header.map(printable),
     numeric,
     rows: rows.map((row) => row.map(printable)),
-    note: isCut
-      ? `Only the first ${shown.rows.length} of ${formatNumber(table.rows.length)} rows are shown.`
+    note: isLong
+      ? `A summary of ${formatNumber(table.rows.length)} rows, which are not listed. Means are unweighted.`
       : undefined,
   };
 }

@@ -1,2 +1,12 @@
+export {
+  type CurveChartOptions,
+  curveChart,
+  type ResultChartOptions,
+  resultCharts,
+  type ScenarioChartOptions,
+  scenarioChart,
+} from './chart-calls.js';
+export type { ReportChart } from './charts/render.js';
+export { type HtmlReportOptions, htmlReport } from './html.js';
 export { type ReportTable, resultTables } from './plain-tables.js';
 export { type FormatResultOptions, formatResult } from './text.js';

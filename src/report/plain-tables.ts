@@ -55,10 +55,10 @@ function sheetName(path: string, taken: Set<string>): string {
  * sheet name: `writeXlsx(resultTables(result))`.
  */
 export function resultTables(result: object | number): Readonly<Record<string, ReportTable>> {
-  const { tables, notes, run } = sectionsOf(result);
+  const { main, details, notes, run } = sectionsOf(result);
   const noteRows = Object.entries(notes).flatMap(([kind, lines]) => lines.map((line) => [kind, line]));
   const noteTable: Table = { path: ['notes'], layout: 'list', columns: [['kind'], ['note']], rows: noteRows };
   const taken = new Set<string>();
-  const all = [...tables, ...(noteRows.length > 0 ? [noteTable] : []), ...run];
+  const all = [...main, ...details, ...(noteRows.length > 0 ? [noteTable] : []), ...run];
   return deepFreeze(Object.fromEntries(all.map((table) => [sheetName(nameOf(table.path), taken), plainTable(table)])));
 }

@@ -1,16 +1,21 @@
 import { checkResult, type Fields, hasFields, isScalar } from './data.js';
+import { type Recognised, recognise } from './kinds.js';
 import { type Table, tabulate } from './tabulate.js';
+import { nameOf } from './wording.js';
 
 /** The lists of sentences that a reader must see before trusting a figure. */
 export const NOTES = { warnings: 'Warnings', notCovered: 'Not covered', assumptions: 'Assumptions' } as const;
+export type NoteKind = keyof typeof NOTES;
 const RUN_FIELDS = ['rules', 'sampling', 'paths', 'seed', 'version'];
 
 /** A result, sorted into the parts that every output has. */
 export interface Sections {
   readonly result: Fields;
-  readonly tables: readonly Table[];
+  readonly kind: Recognised;
+  readonly main: readonly Table[];
+  readonly details: readonly Table[];
   /** An empty list says that there is nothing to note, and an absent one that the result does not say. */
-  readonly notes: Readonly<Partial<Record<keyof typeof NOTES, readonly string[]>>>;
+  readonly notes: Readonly<Partial<Record<NoteKind, readonly string[]>>>;
   /** How to repeat it. */
   readonly run: readonly Table[];
 }
@@ -20,20 +25,23 @@ const isSentences = (value: unknown): value is string[] =>
 
 export function sectionsOf(given: unknown): Sections {
   const result = checkResult(given);
-  const notes: Partial<Record<keyof typeof NOTES, string[]>> = {};
+  const kind = recognise(result) ?? { title: 'Result' };
+  const notes: Partial<Record<NoteKind, string[]>> = {};
   const run: Record<string, unknown> = {};
-  const rest = Object.entries(result).filter(([key, value]) => {
-    if (Object.hasOwn(NOTES, key) && isSentences(value)) notes[key as keyof typeof NOTES] = value;
+  const rest = Object.entries({ ...kind.digest, ...kind.inherited, ...result }).filter(([key, value]) => {
+    if (Object.hasOwn(NOTES, key) && isSentences(value)) notes[key as NoteKind] = value;
     else if (!RUN_FIELDS.includes(key) || !(isScalar(value) || hasFields(value, 'isLaw'))) return true;
-    // A seed is a name, so it is neither rounded nor grouped in thousands.
-    else run[key] = key === 'seed' && value !== undefined ? String(value) : value;
-    return false;
+    else run[key] = hasFields(value, 'kind') ? { name: value.name, isLaw: value.isLaw } : value;
+    // A whole rule set is more than its name, so it keeps its own tables too.
+    return key === 'rules' && hasFields(value, 'kind');
   });
-  // A replicating portfolio keeps its warnings with its fit.
-  const fitWarnings = hasFields(result.fit, 'warnings') ? result.fit.warnings : undefined;
-  if (Array.isArray(fitWarnings)) {
-    const messages = fitWarnings.map((warning) => String(hasFields(warning, 'message') ? warning.message : warning));
-    notes.warnings = [...new Set([...(notes.warnings ?? []), ...messages])];
-  }
-  return { result, tables: tabulate(Object.fromEntries(rest), 'figures'), notes, run: tabulate(run, 'run') };
+  const warnings = [...(notes.warnings ?? []), ...(kind.warnings ?? [])];
+  if (hasFields(run.rules) && run.rules.isLaw === false)
+    warnings.push('These rules, or the way they were applied, are not the law.');
+  if (warnings.length > 0) notes.warnings = [...new Set(warnings)];
+
+  const tables = tabulate(Object.fromEntries(rest), 'figures');
+  const isMain = ({ path }: Table): boolean => nameOf(path) === 'figures' || (kind.main?.test(nameOf(path)) ?? true);
+  const [main, details] = [tables.filter(isMain), tables.filter((table) => !isMain(table))];
+  return { result, kind, main, details, notes, run: tabulate(run, 'run') };
 }

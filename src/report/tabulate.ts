@@ -1,4 +1,5 @@
 // Lays any plain data out as tables, by its shape alone. Every value lands in one of them.
+import { show } from '../core/checks.js';
 import type { Estimate } from '../core/estimate.js';
 import { checkInstrument } from '../models/instruments.js';
 import { describeInstrument } from '../replication/portfolio-table.js';
@@ -28,7 +29,7 @@ const SMALL_RECORD = 4;
 /** A longer list within a row gets a table of its own instead of a column for each item. */
 const LONGEST_SPREAD = 16;
 /** The records whose keys are the user's own names. */
-const NAMED_BY_USER = /^(byFactor|byName|parameters|levels|factors)$/;
+const NAMED_BY_USER = /^(byFactor|parameters|baseLevels|levels|history|stale)$/;
 
 export const isLabel = (cell: Cell): cell is Label => hasFields(cell, 'path');
 export const isTree = (value: unknown): value is CapitalNode =>
@@ -43,12 +44,36 @@ function instrumentText(value: unknown): string | undefined {
   }
 }
 
+/** A field's value, or the text that says it better. */
+function presented(key: string, value: unknown): unknown {
+  if (key === 'instrument') return instrumentText(value) ?? value;
+  // A seed is a name, so it is neither rounded nor grouped in thousands.
+  if (key === 'seed' && typeof value === 'number') return String(value);
+  const isWords =
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((item) => /^string [\w.]+$/.test(`${typeof item} ${isScalar(item) && item}`));
+  return isWords && value.length <= LONGEST_SPREAD ? value.join(', ') : opaqueNamed(value);
+}
+
+function opaqueNamed(value: unknown): unknown {
+  if (value instanceof Date) return value.toJSON();
+  return isScalar(value) || isList(value) || isRecord(value) ? value : show(value);
+}
+
 function entriesOf(record: Fields, path: Path): [key: Path[number], value: unknown][] {
   const parent = path.at(-1);
   const verbatim = typeof parent === 'string' && NAMED_BY_USER.test(parent);
-  return Object.entries(record)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => [verbatim ? { text: key } : key, (key === 'instrument' && instrumentText(value)) || value]);
+  return Object.entries(record).flatMap(([key, value]): [Path[number], unknown][] => {
+    if (value === undefined) return [];
+    if (verbatim) return [[{ text: key }, opaqueNamed(value)]];
+    if (!hasFields(value, 'value', 'standardError', 'correction')) return [[key, presented(key, value)]];
+    const { correction, ...estimate } = value;
+    return [
+      [key, estimate],
+      [`${key}Correction`, correction],
+    ];
+  });
 }
 
 const isCell = (value: unknown): value is Cell => isScalar(value) || isEstimate(value);
@@ -80,7 +105,8 @@ function listTables(items: readonly Item[], path: Path): Table[] {
       const name = nameOf(within);
       const table = inner.get(name) ?? { path: [...path, ...within], items: [] };
       inner.set(name, table);
-      const own: Entry = hasFields(value, 'year') ? [['year'], value.year as Cell] : [['row'], position];
+      const own: Entry =
+        hasFields(value, 'year') && isScalar(value.year) ? [['year'], value.year] : [['row'], position];
       const parents = (keys.length > 0 ? keys : [own]).map(([key, cell]): Entry => [[...path.slice(-1), ...key], cell]);
       for (const item of itemsOf(list, true)) table.items.push({ ...item, keys: [...parents, ...item.keys] });
     }
@@ -108,7 +134,7 @@ function listTables(items: readonly Item[], path: Path): Table[] {
 function itemsOf(list: ArrayLike<unknown>, indexed = false): Item[] {
   return Array.from(list, (value, index) => ({
     keys: indexed || !isRecord(value) || isEstimate(value) ? [[['index'], index]] : [],
-    value,
+    value: opaqueNamed(value),
   }));
 }
 
@@ -148,7 +174,23 @@ function isKeyedList(record: Fields): boolean {
 function collect(record: Fields, path: Path): { figures: Entry[]; tables: Table[] } {
   const figures: Entry[] = [];
   const tables: Table[][] = [];
-  for (const [key, value] of entriesOf(record, path)) {
+  const entries = entriesOf(record, path);
+  // Lists of one length, such as maturities and rates, are the columns of one table.
+  const series = entries.filter(([, value]) => isList(value) && value.length > 1 && Array.from(value).every(isScalar));
+  const lists = series.map(([, value]) => value as ArrayLike<Cell>);
+  const joined = lists.length > 1 && lists.every(({ length }) => length === lists[0].length) ? series : [];
+  if (joined.length > 0) {
+    const rows = Array.from(lists[0], (_, index) => [index, ...lists.map((list) => list[index])]);
+    tables.push([
+      {
+        path: path.length > 0 ? path : ['series'],
+        layout: 'list',
+        columns: [['index'], ...joined.map(([key]) => [key])],
+        rows,
+      },
+    ]);
+  }
+  for (const [key, value] of entries.filter((entry) => !joined.includes(entry))) {
     const here = [...path, key];
     if (isCell(value)) figures.push([[key], value]);
     else if (isList(value) && value.length === 0) figures.push([[key], 'none']);
@@ -161,7 +203,8 @@ function collect(record: Fields, path: Path): { figures: Entry[]; tables: Table[
       tables.push(listTables(items, here));
     } else {
       const part = collect(value as Fields, here);
-      if (part.figures.length > SMALL_RECORD) tables.push([figureTable(part.figures, here)]);
+      if (part.figures.length > SMALL_RECORD || (part.figures.length > 0 && part.tables.length > 1))
+        tables.push([figureTable(part.figures, here)]);
       else figures.push(...part.figures.map(([within, cell]): Entry => [[key, ...within], cell]));
       tables.push(part.tables);
     }

@@ -1,55 +1,60 @@
-import { fields, optional, parse, text } from '../core/checks.js';
-import { type DisplayTable, displayTable, maxRowsSchema } from './display.js';
-import { NOTES, sectionsOf } from './sections.js';
+import { fields, flag, optional, parse, text, withDefault } from '../core/checks.js';
+import { padColumns } from '../core/text-table.js';
+import { type DisplayTable, displayTable } from './display.js';
+import { NOTES, type NoteKind, sectionsOf } from './sections.js';
+import type { Table } from './tabulate.js';
 import { printable } from './wording.js';
 
 export interface FormatResultOptions {
   /** By default, what the result is. */
   readonly title?: string;
-  /** A longer list shows only its start, and says so. 100 by default; `Infinity` shows every row. */
-  readonly maxRows?: number;
+  /** Adds the tables of details, such as the inputs of each step of a tree. */
+  readonly details?: boolean;
 }
 
 const PAGE_WIDTH = 120;
-const GAP = 3;
+const GAP = '   ';
+const MOST_ROWS = 400;
 
 function optionsSchema() {
-  return fields({ title: optional(text()), maxRows: maxRowsSchema() });
+  return fields({ title: optional(text()), details: withDefault(flag(), false) });
 }
 
 /** A table wider than the page continues below, with its first column again. */
 function tableText({ title, header, numeric, rows, note }: DisplayTable): string {
-  const all = [header, ...rows];
-  const widths = header.map((_, column) => all.reduce((width, row) => Math.max(width, row[column].length), 0));
-  const blocks = [[0]];
-  for (let column = 1, used = widths[0]; column < header.length; column++) {
-    used += GAP + widths[column];
-    if (used > PAGE_WIDTH && column > 1) {
-      blocks.push([0]);
-      used = widths[0] + GAP + widths[column];
-    }
-    blocks[blocks.length - 1].push(column);
+  const columns = header.map((name, column) => {
+    const cells = [name, ...rows.map((row) => row[column])];
+    // A first column is padded as text, and a later one as numbers.
+    return padColumns(cells.map((cell) => (numeric[column] ? ['', cell] : [cell]))).map((row) => row[row.length - 1]);
+  });
+  const line = (block: readonly string[][], row: number): string => `  ${block.map((cells) => cells[row]).join(GAP)}`;
+  const blocks = [columns.slice(0, 2)];
+  for (const column of columns.slice(2)) {
+    const block = blocks[blocks.length - 1];
+    // A last column of sentences reads better beside its rows, however long it is.
+    const isRemark = column === columns.at(-1) && !numeric.at(-1);
+    if (isRemark || line([...block, column], 0).length <= PAGE_WIDTH) block.push(column);
+    else blocks.push([columns[0], column]);
   }
-  const pad = (row: readonly string[], i: number) =>
-    numeric[i] ? row[i].padStart(widths[i]) : row[i].padEnd(widths[i]);
   const texts = blocks.map((block, index) => [
     index === 0 ? title : `${title} (continued)`,
-    ...all.map((row) => `  ${block.map((column) => pad(row, column)).join(' '.repeat(GAP))}`.trimEnd()),
     ...(note ? [`  ${note}`] : []),
+    ...columns[0].map((_, row) => line(block, row).trimEnd()),
   ]);
   return texts.map((lines) => lines.join('\n')).join('\n\n');
 }
 
 /** Any result as text tables, each simulated figure with its standard error. */
 export function formatResult(result: object | number, options: FormatResultOptions = {}): string {
-  const sections = sectionsOf(result);
-  const { title = 'Result', maxRows } = parse(optionsSchema, options, '');
-  const [main, ...others] = [...sections.tables, ...sections.run].map((table) =>
-    tableText(displayTable(table, maxRows)),
-  );
-  const notes = Object.entries(NOTES).flatMap(([key, heading]) => {
-    const lines = sections.notes[key as keyof typeof NOTES] ?? [];
+  const { kind, main, details, notes, run } = sectionsOf(result);
+  const { title = kind.title, details: withDetails } = parse(optionsSchema, options, '');
+  const print = (tables: readonly Table[]): string[] =>
+    tables.map((table) => tableText(displayTable(table, MOST_ROWS)));
+  const remarks = Object.entries(NOTES).flatMap(([key, heading]) => {
+    const lines = notes[key as NoteKind] ?? [];
     return lines.length > 0 ? [[heading, ...lines.map((line) => `  - ${printable(line)}`)].join('\n')] : [];
   });
-  return [printable(title), main, ...notes, ...others].filter(Boolean).join('\n\n');
+  const omitted = `Details are left out: ${details.length} more ${details.length === 1 ? 'table' : 'tables'}.`;
+  const more = withDetails || details.length === 0 ? print(details) : [omitted];
+  return [printable(title), ...print(main), ...remarks, ...print(run), ...more].join('\n\n');
 }

@@ -5,12 +5,15 @@ import type { Estimate } from '../core/estimate.js';
 export type Path = readonly (string | number | { readonly text: string })[];
 
 const ABBREVIATIONS = /\b(scr|mcr|aic|bic|ufr|lsmc|id)\b/g;
-const PERCENTAGES = /^(ratio|(scr|mcr|solvency)Ratio|share|shareWithin|shareOfTail|confidence|probability)$/;
+const PERCENTAGES =
+  /^(ratio|(scr|mcr|solvency|averageScr|full)Ratio|share|shareWithin|shareOfTail|confidence|probability)$/;
+const IDENTIFIER = /^[a-z][a-zA-Z\d]*$/;
 const SIGNIFICANT_DIGITS = 6;
 
 /** `netBasicScr` as "net basic SCR". */
 export function inWords(key: string): string {
-  if (!/^[a-z][a-zA-Z\d]*$/.test(key)) return key;
+  if (!IDENTIFIER.test(key)) return key;
+  if (key === 'rSquared') return 'r-squared';
   const spaced = key.replace(/[A-Z]|\d+/g, (start) => ` ${start.toLowerCase()}`);
   return spaced.replace(ABBREVIATIONS, (short) => short.toUpperCase());
 }
@@ -26,7 +29,7 @@ export function labelOf(path: Path): string {
     return `, ${typeof key === 'string' ? inWords(key) : key.text}`;
   });
   const label = words.join('').replace(/^,? /, '');
-  return typeof path[0] === 'string' && /^[a-z][a-zA-Z\d]*$/.test(path[0]) ? capitalised(label) : label;
+  return typeof path[0] === 'string' && IDENTIFIER.test(path[0]) ? capitalised(label) : label;
 }
 
 /** Such as `balanceSheet.ownFunds`. */

@@ -1,0 +1,125 @@
+import { fields, nested, oneOf, optional, parse, positive, show, text, withDefault } from '../core/checks.js';
+import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
+import { InputError } from '../core/errors.js';
+import { type Curve, checkCurve } from '../curves/curve.js';
+import { type ScenarioSet, scenarioDataOf } from '../models/scenario-data.js';
+import { checkMonitor } from '../monitoring/monitor.js';
+import type { RuleSet } from '../standard-formula/rule-set.js';
+import { checkRules } from '../standard-formula/rules.js';
+import { type ExtrapolationOptions, extrapolationOptionFields } from '../standard-formula/shocks.js';
+import { CURVE_DEFAULTS, curvesChart } from './charts/curves.js';
+import { type Drawing, PALETTE } from './charts/drawing.js';
+import { type ReportChart, renderCharts } from './charts/render.js';
+import { FAN_SERIES, fanChart } from './charts/scenarios.js';
+import { checkResult, type Fields, hasFields, isRecord } from './data.js';
+import { isCurve, recognise } from './kinds.js';
+import { labelOf } from './wording.js';
+
+export interface ResultChartOptions {
+  /** What the result was worked out from. With `monitor` among them, daily readings get their zone, limit and split. */
+  readonly inputs?: object;
+}
+
+export interface CurveChartOptions extends ExtrapolationOptions {
+  /** Adds each curve's upward and downward shock. */
+  readonly rules?: RuleSet;
+  /** The last maturity: 60 by default. A curve that ends before it is drawn as far as it goes. */
+  readonly years?: number;
+  /** `'annual'` by default. */
+  readonly compounding?: Compounding;
+  readonly title?: string;
+}
+
+export interface ScenarioChartOptions {
+  /** `'equity'` by default. */
+  readonly series?: 'equity' | 'property' | 'shortRates' | 'deflators';
+  readonly title?: string;
+}
+
+export function checkInputs(inputs: unknown): Fields {
+  if (inputs === undefined || isRecord(inputs)) return inputs ?? {};
+  throw new InputError('type', 'inputs', `is ${show(inputs)}, expected a plain object, such as { market, fund }`);
+}
+
+/** A result's own charts. Of any other record, those of the results in it, each under its field's name. */
+export function drawingsOf(result: Fields, inputs: Fields): Drawing[] {
+  const kind = recognise(result);
+  if (kind) {
+    return kind.charts?.(hasFields(inputs.monitor, 'kind') ? checkMonitor(inputs.monitor) : undefined) ?? [];
+  }
+  return Object.entries(result).flatMap(([key, part]) => {
+    const record = Array.isArray(part) ? { result: part } : part;
+    if (!isRecord(record) || (Array.isArray(part) && !recognise(record))) return [];
+    return drawingsOf(record, inputs).map((chart) => ({ ...chart, title: `${labelOf([key])}: ${chart.title}` }));
+  });
+}
+
+/** The curve among a calculation's inputs, with the shocks of their rules. */
+export function inputDrawings(inputs: Fields): Drawing[] {
+  const { market, rules } = inputs;
+  const holder = isRecord(market) ? (market.rates ?? market.scenarios ?? market) : inputs;
+  if (!isRecord(holder) || !isCurve(holder.curve)) return [];
+  // Whether the curve suits the rules was the calculation's business, and its result says so.
+  const shocks = hasFields(rules, 'kind') && {
+    rules: checkRules(rules, 'inputs.rules'),
+    acceptOtherExtrapolation: true,
+  };
+  const label = inputs.stress ? "Today's curve, before the stress" : "Today's curve";
+  return [curvesChart([[label, checkCurve(holder.curve, 'inputs.curve')]], { ...CURVE_DEFAULTS, ...shocks })];
+}
+
+function resultChartSchema() {
+  return fields({ inputs: optional(nested('the inputs of the calculation')) });
+}
+
+/** The charts that suit a result, which for some is none. */
+export async function resultCharts(
+  result: object | number,
+  options: ResultChartOptions = {},
+): Promise<readonly ReportChart[]> {
+  const checked = checkResult(result);
+  return renderCharts(drawingsOf(checked, checkInputs(parse(resultChartSchema, options, '').inputs)));
+}
+
+function curveChartSchema() {
+  return fields({
+    ...extrapolationOptionFields(),
+    rules: optional(nested('a rule set')),
+    years: withDefault(positive(200), CURVE_DEFAULTS.years),
+    compounding: withDefault(compoundingSchema(), CURVE_DEFAULTS.compounding),
+    title: optional(text()),
+  });
+}
+
+async function renderOne(drawing: Drawing, title = drawing.title): Promise<ReportChart> {
+  return (await renderCharts([{ ...drawing, title }]))[0];
+}
+
+/** The zero rates of a curve, or of several by name. */
+export async function curveChart(
+  curves: Curve | Readonly<Record<string, Curve>>,
+  options: CurveChartOptions = {},
+): Promise<ReportChart> {
+  const { title, rules, ...settings } = parse(curveChartSchema, options, '');
+  const named: [string, Curve][] =
+    isRecord(curves) && typeof curves.kind !== 'string'
+      ? Object.entries(curves).map(([name, curve]) => [name, checkCurve(curve, `curves.${name}`)])
+      : [['Curve', checkCurve(curves, 'curves')]];
+  if (named.length === 0 || named.length > PALETTE.length) {
+    throw new InputError('range', 'curves', `has ${named.length} curves, expected 1 to ${PALETTE.length}`);
+  }
+  return renderOne(curvesChart(named, { ...settings, rules: rules ? checkRules(rules, 'rules') : undefined }), title);
+}
+
+function scenarioChartSchema() {
+  const names = Object.keys(FAN_SERIES) as (keyof typeof FAN_SERIES)[];
+  return fields({ series: withDefault(oneOf(...names), 'equity'), title: optional(text()) });
+}
+
+/** A fan of the percentiles of one series, date by date. */
+export async function scenarioChart(set: ScenarioSet, options: ScenarioChartOptions = {}): Promise<ReportChart> {
+  const data = scenarioDataOf(set, 'set');
+  const { series, title } = parse(scenarioChartSchema, options, '');
+  if (!data[series]) throw new InputError('inconsistent', 'series', `is '${series}', which the set does not have`);
+  return renderOne(fanChart(data, series), title);
+}

@@ -1,0 +1,135 @@
+import type { MarketScr } from '../../capital/market-scr.js';
+import type { MonitorReading } from '../../monitoring/reading.js';
+import type { CapitalNode } from '../../standard-formula/tree.js';
+import { labelOf } from '../wording.js';
+import { BLUE, compact, type Drawing, GREEN, heightOfRows, INK, RED, rowsOf } from './drawing.js';
+
+/** A change, or the total so far. */
+interface Step {
+  readonly label: string;
+  readonly amount: number;
+  readonly isTotal?: boolean;
+}
+
+const MOST_STEPS = 14;
+const change = (key: string, amount: number): Step => ({ label: labelOf([key]), amount });
+const total = (key: string, amount: number): Step => ({ ...change(key, amount), isTotal: true });
+const sumOf = (steps: readonly Step[]): number =>
+  steps.reduce((sum, step) => sum + (step.isTotal ? 0 : step.amount), 0);
+
+function waterfall(name: string, title: string, description: string, steps: readonly Step[]): Drawing {
+  const largest = Math.max(...steps.map(({ amount }) => Math.abs(amount)));
+  const shown = steps.filter(({ amount, isTotal }) => isTotal || Math.abs(amount) > 1e-12 * largest);
+  let running = 0;
+  const bars = shown.map(({ amount, isTotal }, row) => {
+    const from = isTotal ? 0 : running;
+    running = from + amount;
+    const text = (isTotal || amount < 0 ? '' : '+') + compact(amount, 4);
+    return {
+      row,
+      from,
+      to: running,
+      right: Math.max(from, running),
+      text,
+      colour: isTotal ? BLUE : amount < 0 ? GREEN : RED,
+    };
+  });
+  return {
+    name,
+    title,
+    description: description + (shown.length < steps.length ? ' Steps of zero are left out.' : ''),
+    legend: [
+      { label: 'Adds', colour: RED, shape: 'area' },
+      { label: 'Takes away', colour: GREEN, shape: 'area' },
+      { label: 'Total', colour: BLUE, shape: 'area' },
+    ],
+    panels: [
+      {
+        height: heightOfRows(bars.length) - 16,
+        plot: (Plot) => ({
+          ...rowsOf(shown.map(({ label }) => label)),
+          marginRight: 96,
+          marginBottom: 28,
+          x: { grid: true, ticks: 5, ...(largest === 0 && { domain: [0, 1] }) },
+          color: { type: 'identity' },
+          marks: [
+            Plot.link(bars.slice(0, -1), { x: 'to', y1: 'row', y2: (bar) => bar.row + 1, strokeOpacity: 0.4 }),
+            Plot.barX(bars, { x1: 'from', x2: 'to', y: 'row', fill: 'colour' }),
+            Plot.ruleX([0], { stroke: INK }),
+            Plot.text(bars, { x: 'right', y: 'row', text: 'text', textAnchor: 'start', dx: 6 }),
+          ],
+        }),
+      },
+    ],
+  };
+}
+
+/** The steps that lead to a node's charge. The basic SCR is opened up, since it is most of the SCR. */
+function stepsTo(node: CapitalNode): Step[] {
+  if (node.children.length === 0) return [change(node.name, node.charge)];
+  let steps = node.children.flatMap((child) => {
+    if (child.name === 'modules') return stepsTo(child);
+    return child.name === 'basicScr'
+      ? [...stepsTo(child), total(child.name, child.charge)]
+      : [change(child.name, child.charge)];
+  });
+  if (node.children.length > MOST_STEPS) {
+    const sorted = steps.toSorted((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
+    const others = sorted.splice(MOST_STEPS - 1);
+    steps = [...sorted, { label: `${others.length} others`, amount: sumOf(others) }];
+  }
+  return [...steps, change(node.method === 'correlated' ? 'diversification' : 'other', node.charge - sumOf(steps))];
+}
+
+function modulesOf(node: CapitalNode): CapitalNode[] {
+  if (node.name === 'modules') return node.children.filter(({ children, charge }) => children.length > 1 && charge > 0);
+  return node.children.flatMap(modulesOf);
+}
+
+/** The root, then each module that was worked out from its parts. */
+export function treeWaterfalls(root: CapitalNode): Drawing[] {
+  return [root, ...modulesOf(root)].map((node) =>
+    waterfall(
+      node === root ? 'waterfall' : `waterfall-${node.name.replace(/\W/g, '')}`,
+      `${labelOf([node.name])}${node === root ? '' : ' risk'}, step by step`,
+      node.name === 'scr' || node.charge !== node.netCharge
+        ? 'Risks are gross of the loss that discretionary benefits absorb.'
+        : 'Each step starts where the last one ended.',
+      [...stepsTo(node), total(node.name, node.charge)],
+    ),
+  );
+}
+
+export function marketWaterfall(
+  result: Pick<MarketScr, 'equity' | 'interest' | 'property' | 'spread' | 'scr'>,
+): Drawing {
+  const steps = (['interest', 'equity', 'property', 'spread'] as const).map((key) => change(key, result[key].value));
+  const { value } = result.scr;
+  return waterfall(
+    'waterfall',
+    'Market SCR, step by step',
+    'Charges are falls in own funds, so net of profit sharing.',
+    [...steps, change('diversification', value - sumOf(steps)), total('marketScr', value)],
+  );
+}
+
+export function readingWaterfall(reading: MonitorReading): Drawing {
+  const modules = Object.entries(reading.modules)
+    .filter(([name]) => !name.includes('.'))
+    .map(([name, { gross }]) => change(name, gross.value));
+  const steps = [
+    ...modules,
+    change('diversification', reading.basicScr.value - sumOf(modules)),
+    total('basicScr', reading.basicScr.value),
+    change('operational', reading.operational.value),
+    change('technicalProvisionsAdjustment', reading.technicalProvisionsAdjustment),
+    change('deferredTaxAdjustment', reading.deferredTaxAdjustment),
+    total('scr', reading.scr.value),
+  ];
+  return waterfall(
+    'waterfall',
+    'SCR, step by step',
+    'Risks are gross of the loss that discretionary benefits absorb.',
+    steps,
+  );
+}

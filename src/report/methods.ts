@@ -1,0 +1,56 @@
+// What the report says of how each result was worked out, and of what its errors cover.
+import type { Fields } from './data.js';
+
+export const METHODS = {
+  standardFormula:
+    'The fund is projected centrally and under each market and life shock that it is exposed to, on the same risk-neutral paths. A net loss is the fall in own funds, and a gross loss adds the fall in discretionary benefits. The standard formula aggregates them.',
+  market:
+    'The fund is projected centrally and under each market shock, on the same risk-neutral paths. Each charge is the fall in own funds, so it is net of profit sharing. The larger interest charge sets the correlations.',
+  formula:
+    'Nothing is simulated. Each step of the tree names its method and its article, of Delegated Regulation (EU) 2015/35 unless it says otherwise. Contributions are Euler allocations, which add up to the total.',
+  valuation:
+    "Assets and liabilities are projected year by year on each path. Own funds are the present value of the shareholders' cash flows, and the best estimate that of benefits and expenses less premiums. Leakage is the assets less both.",
+  future:
+    'Outer scenarios take the fund to the year in question. In each, inner risk-neutral paths value it centrally and under the market shocks. The figure is the mean SCR over the outer scenarios.',
+  regression: "A proxy of each shock's loss is fitted to short inner valuations, and stands in for longer ones.",
+  sensitivities: 'Each stress is applied today by itself, and valued on the same paths as the base.',
+  multilevel:
+    'Multilevel Monte Carlo: many outer scenarios with few inner paths estimate the figure, and fewer scenarios with more inner paths correct it, level by level.',
+  nested: 'Nested Monte Carlo: each outer scenario is valued on its own inner paths.',
+  quantile:
+    'The value at risk is the smallest loss that is exceeded with a probability of at most one less the confidence. The expected shortfall is the mean of that worst share.',
+  oneYear: 'The loss is the fall in value over one year of real-world scenarios.',
+  lsmc: 'A polynomial is fitted to short valuations across the range of the risk factors, and evaluated on real-world scenarios. Precise valuations then validate it and correct the capital.',
+  proxy: 'A function of the risk factors, fitted to valuations, stands in for the projection.',
+  forecast: 'The proxy is evaluated on scenarios of the risk factors. Outside its fitting ranges it extrapolates.',
+  validation:
+    'The proxy is compared with valuations that it was not fitted to. The first criterion asks that 90% of the deviations be within 0.5%, and none above 1%. The second asks that their weighted mean be within 0.5%.',
+  replication:
+    'The weights of a portfolio of instruments are fitted to the target by least squares, under the constraints listed. The fit says nothing of scenarios unlike those that it saw.',
+  martingale:
+    "The mean of each deflated price is compared with today's price. The test passes when every mean is inside a band that is widened for their number.",
+  monitor:
+    "Proxies that are anchored on a full calculation give own funds and each monitored shock's loss from the market's moves since then. The standard formula aggregates them. Other modules are frozen or follow a volume.",
+} as const;
+
+const SAMPLING: Fields = {
+  sobol: 'Paths come from scrambled Sobol points, and sampling errors from the spread between independent scrambles.',
+  antithetic: 'Paths come in antithetic pairs, and sampling errors from the spread between pairs.',
+  plain: 'Paths are independent, and sampling errors come from the spread between them.',
+  imported: "Paths are another generator's scenarios.",
+};
+
+/** `parts` are the fields that the result's estimates have between them. */
+export function errorSentences(result: Fields, parts: ReadonlySet<string>): string[] {
+  if (parts.size === 0) return ['No figure in this result carries a standard error.'];
+  const sentences = [
+    'An estimate is shown with its standard error, in a column or after ±. The truth lies within two of them about 95 times in 100.',
+    SAMPLING[String(result.sampling)],
+    parts.has('bias') &&
+      'The bias is the estimated excess of a value over the truth. The standard error allows for it as well as for the sampling error.',
+    parts.has('fittingError') && "The standard error includes the noise in the proxy's fitting points.",
+    parts.has('lower') && 'Lower and upper are the ends of the confidence interval.',
+    'Errors measure the calculation. They say nothing of whether the model and its inputs are right.',
+  ];
+  return sentences.filter((sentence) => typeof sentence === 'string');
+}

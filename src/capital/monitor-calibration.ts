@@ -42,7 +42,7 @@ export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOption
   readonly method?: 'curveFitting' | 'lsmc';
   /** Of the full calculation that anchors the monitor: 4,096 by default. */
   readonly paths?: number;
-  /** The points of curve fitting: by default 32 for each factor, and at most 128. */
+  /** The points of curve fitting: by default 32 for each factor, and at most 96. */
   readonly transitions?: number;
   /** 256 by default. */
   readonly pathsPerTransition?: number;
@@ -134,7 +134,7 @@ export async function calibrateMonitor(
   const setup = checkSetup(given);
   const { zone, unmonitored } = setup;
   const factors = factorsOf(zone);
-  const { method, paths, pathsPerTransition, seed, transitions = Math.min(128, 32 * factors.length) } = checked;
+  const { method, paths, pathsPerTransition, seed, transitions = Math.min(96, 32 * factors.length) } = checked;
   if (transitions < fewestTransitions(factors.length)) {
     const problem = `is ${transitions}, expected at least ${fewestTransitions(factors.length)} for these factors`;
     throw new InputError('range', 'transitions', problem);

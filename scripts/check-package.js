@@ -64,8 +64,9 @@ function useInstalled(name, source) {
 
 async function checkBundle(folder, names, limit) {
   const stdin = { contents: `export { ${names} } from 'solvency-kit';`, resolveDir: folder };
-  const [{ text, contents }] = (await build({ stdin, bundle: true, minify: true, format: 'esm', write: false }))
-    .outputFiles;
+  const [{ text, contents }] = (
+    await build({ stdin, bundle: true, minify: true, format: 'esm', logLevel: 'error', write: false })
+  ).outputFiles;
   console.log(`A minified bundle of ${names} has ${contents.length} bytes, against a limit of ${limit}`);
   assert.ok(contents.length < limit);
   assert.doesNotMatch(text, /WebAssembly/);

@@ -67,6 +67,6 @@ export async function monitorCommand(monitorPath: string, studyPath: string, fla
     const names: Record<string, string> = { date: '--date', from: '--from' };
     throw sources.locate(renamed(error, (field) => names[field] ?? field.replace(/^limits/, 'monitor.limits')));
   }
-  await deliver({ result: readings ?? reading, title: study.title }, interruptSignal());
+  await deliver({ result: readings ?? reading, title: study.title, inputs: { monitor } }, interruptSignal());
   raiseAlarms(reading);
 }

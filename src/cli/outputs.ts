@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../core/errors.js';
 import { writeCsv, writeXlsx } from '../io/index.js';
-import { formatResult, resultTables } from '../report/index.js';
+import { formatResult, htmlReport, resultTables } from '../report/index.js';
 import { isSameFile, requireWritable, writeWhole } from './disk.js';
 import type { Data } from './study.js';
 import { say } from './terminal.js';
@@ -48,6 +48,7 @@ export const FORMATS: Readonly<Record<string, Format>> = {
   json: { extension: '.json', render: ({ result }) => `${JSON.stringify(result, null, 2)}\n` },
   csv: { extension: '.csv', render: mainTable },
   xlsx: { extension: '.xlsx', render: ({ result }) => writeXlsx(resultTables(result)) },
+  html: { extension: '.html', render: ({ result, title, inputs }) => htmlReport(result, { title, inputs }) },
 };
 
 function formatOf(path: string): Format {

@@ -12,7 +12,7 @@ const read = (...path) => readFileSync(join(...path), 'utf8');
 test('a saved study of format 1, run from another folder, gives the bits of the library in every format', async () => {
   const folder = emptyFolder();
   symlinkSync(SAVED, join(folder, 'saved'));
-  const outputs = '-o r.txt -o r.json -o r.csv -o r.xlsx -o r-{table}.csv';
+  const outputs = '-o r.txt -o r.json -o r.csv -o r.xlsx -o r.html -o r-{table}.csv';
   const { status, stdout, stderr } = await command(folder, `run saved/study.json --threads 2 -f json ${outputs}`);
   const expected = await savedResult();
   expect(status).toBe(0);
@@ -21,6 +21,7 @@ test('a saved study of format 1, run from another folder, gives the bits of the 
   expect(read(folder, 'r.txt')).toMatch(/^Saved by version[\s\S]*Not covered/);
   expect(read(folder, 'r.csv')).toContain(`scr,${expected.scr.value},${expected.scr.standardError}`);
   expect(read(folder, 'r-notes.csv')).toContain(expected.notCovered[0]);
+  expect(read(folder, 'r.html')).toMatch(/<h1>Saved by version[\s\S]*<svg[\s\S]*1,250\.5/);
   const [{ data }] = await readXlsx(join(folder, 'r.xlsx'));
   expect(data).toContainEqual(['scr', expected.scr.value, expected.scr.standardError]);
   expect(stderr).toContain(`note: ${join('saved/data/points.csv')} (fund.modelPoints): columns not used: "Branch"\n`);

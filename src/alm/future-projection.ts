@@ -48,5 +48,6 @@ export function stateVariables(base: Scenario, path: number, equityIndex: number
     portfolioValue: portfolioValue(base, path),
     bondValue: bondValue(base, path),
     equityValue: accounts[Account.EquityValue + path],
+    creditingSpread: accounts[Account.CreditedRate + path] - view.shortRate[path],
   };
 }

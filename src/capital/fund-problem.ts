@@ -24,6 +24,8 @@ export interface FundVariables {
   readonly portfolioValue: number;
   readonly bondValue: number;
   readonly equityValue: number;
+  /** The rate just credited less the short rate, which drives dynamic lapses. */
+  readonly creditingSpread: number;
 }
 
 /** Where an outer scenario has taken a fund. */

@@ -20,8 +20,17 @@ import {
   requireBeforeHorizon,
   scrProblemAt,
 } from './future-scr-problem.js';
+import {
+  regressScr,
+  requireOneMethod,
+  type ScrRegression,
+  type ScrRegressionOptions,
+  scrRegressionFields,
+} from './regressed-scr.js';
 
-export interface FutureScrOptions<Year extends number | readonly number[] = number> extends ExpectedScrOptions {
+export interface FutureScrOptions<Year extends number | readonly number[] = number>
+  extends ExpectedScrOptions,
+    ScrRegressionOptions {
   /** From 0 to the year before the horizon, or an increasing list of such years, which share the budget equally. */
   readonly year: Year;
 }
@@ -30,6 +39,8 @@ export interface YearScr extends ExpectedCharges {
   readonly year: number;
   /** Their lists are in the order equity, up, down, interest, SCR, property, spread. Year 0 has none. */
   readonly levels: readonly MultilevelRow[];
+  /** In place of the levels, under a method that fits proxies. */
+  readonly regression?: ScrRegression;
   readonly paths: number;
 }
 
@@ -45,7 +56,11 @@ export interface ScrProfile extends ExpectedScrRecord {
 }
 
 function optionsSchema() {
-  return fields({ year: either(wholeNumber(0, 99), list(wholeNumber(0, 99), 1, 100)), ...expectedScrOptionFields() });
+  return fields({
+    year: either(wholeNumber(0, 99), list(wholeNumber(0, 99), 1, 100)),
+    ...expectedScrOptionFields(),
+    ...scrRegressionFields(),
+  });
 }
 
 function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs): NestedEstimate {
@@ -67,7 +82,7 @@ function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs)
   );
 }
 
-/** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo. */
+/** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
 export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions): Promise<FutureScr>;
 export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions<readonly number[]>): Promise<ScrProfile>;
 export async function futureScr(
@@ -76,6 +91,7 @@ export async function futureScr(
 ): Promise<FutureScr | ScrProfile> {
   const given = checkFutureScrInputs(inputs);
   const checked = parse(optionsSchema, options ?? {}, '');
+  requireOneMethod(options, checked);
   const single = typeof checked.year === 'number';
   const years = [checked.year].flat();
   requireIncreasing(years, 'year');
@@ -83,7 +99,8 @@ export async function futureScr(
   const record = scrRecorder(given, checked);
   const total = checked.budget ?? (checked.tolerance ? undefined : DEFAULT_BUDGET * years.length);
   const least = years.length * leastScrBudget(years[years.length - 1], checked);
-  if (total) requireBudget(total, least, single ? 'this year' : 'this list of years');
+  if (total && checked.method === 'multilevel')
+    requireBudget(total, least, single ? 'this year' : 'this list of years');
 
   const profile: YearScr[] = [];
   const warnings: string[] = [];
@@ -94,8 +111,16 @@ export async function futureScr(
       checked.onProgress?.(spent + done, spent + planned + (years.length - 1 - i) * (budget ?? planned));
     // Each year of a list has its own paths, so that their errors add as independent ones.
     const seed = single ? checked.seed : `${checked.seed} year ${year}`;
-    const run = await estimateScr(scrProblemAt(given, year, checked), { ...checked, budget, seed, onProgress }, [0]);
-    profile.push({ year, ...chargesAt(run.estimates, 0), levels: run.levels, paths: run.paths });
+    const own = { ...checked, budget, seed, onProgress };
+    const fitted = year > 0 && checked.method !== 'multilevel' ? await regressScr(given, year, own) : undefined;
+    const run = fitted ?? (await estimateScr(scrProblemAt(given, year, checked), own, [0]));
+    profile.push({
+      year,
+      ...chargesAt(run.estimates, 0),
+      levels: run.levels,
+      ...(fitted && { regression: fitted.regression }),
+      paths: run.paths,
+    });
     warnings.push(...run.warnings.map((warning) => (single ? warning : `Year ${year}: ${warning}`)));
     spent += run.paths;
   }

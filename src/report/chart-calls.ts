@@ -12,7 +12,8 @@ import { type Drawing, PALETTE } from './charts/drawing.js';
 import { type ReportChart, renderCharts } from './charts/render.js';
 import { FAN_SERIES, fanChart } from './charts/scenarios.js';
 import { checkResult, type Fields, hasFields, isRecord } from './data.js';
-import { isCurve, recognise } from './kinds.js';
+import { isCurve } from './kinds/markets.js';
+import { recognise } from './kinds/recognise.js';
 import { labelOf } from './wording.js';
 
 export interface ResultChartOptions {

@@ -28,7 +28,10 @@ function cellText(cell: Cell, path: Path, inTree = false): string {
     if (cell.depth === undefined) return labelOf(cell.path);
     return (inTree ? '  '.repeat(cell.depth) : '') + labelOf(cell.path.slice(-1));
   }
-  if (isEstimate(cell)) return formatEstimate(cell, isPercentage(path)).join(' ± ');
+  if (isEstimate(cell)) {
+    const [value, error] = formatEstimate(cell, isPercentage(path));
+    return cell.standardError === 0 ? value : `${value} ± ${error}`;
+  }
   if (typeof cell === 'number') return isPercentage(path) ? formatPercentage(cell) : formatNumber(cell);
   if (typeof cell === 'boolean') return cell ? 'yes' : 'no';
   return cell === null ? 'none' : (cell ?? '');
@@ -98,7 +101,8 @@ export function displayTable(table: Table, mostRows: number): DisplayTable {
   const isLong = table.layout === 'list' && table.rows.length > mostRows;
   const { header, numeric, rows } = (isLong ? summaryRows : table.layout === 'figures' ? figureRows : listRows)(table);
   return {
-    title: printable(labelOf(table.path)),
+    // "SCR, tree" says all that "Trees, SCR, tree" does.
+    title: printable(labelOf(table.path.slice(table.path[0] === 'trees' && table.path.length > 1 ? 1 : 0))),
     header: header.map(printable),
     numeric,
     rows: rows.map((row) => row.map(printable)),

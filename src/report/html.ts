@@ -8,6 +8,7 @@ import { escaped, tag } from './markup.js';
 import { errorSentences } from './methods.js';
 import { NOTES, type Sections, sectionsOf } from './sections.js';
 import { type Table, tabulate } from './tabulate.js';
+import { labelOf } from './wording.js';
 
 export interface HtmlReportOptions extends ResultChartOptions {
   /** By default, what the result is. */
@@ -31,7 +32,9 @@ th,td{padding:.2rem .6rem;border-bottom:1px solid #e4e7eb;text-align:left;vertic
 thead th{border-bottom-color:#7b8794;vertical-align:bottom}
 tbody th{font-weight:400;white-space:pre}
 .number{text-align:right}
-td.number{white-space:nowrap}
+td{white-space:nowrap}
+td.sentence{white-space:normal;min-width:20rem}
+details details{margin-left:1.2rem}
 .note{color:#52606d;font-size:13px;margin:.2rem 0}
 #warnings{background:#fff4e0;border-left:4px solid #d55e00;padding:.1rem 1rem;margin-top:1.5rem}
 #warnings h2{margin-top:.6rem;border:0}
@@ -53,7 +56,11 @@ const figure = ({ name, svg }: ReportChart): string => tag('figure', { 'data-cha
 
 function tableMarkup({ title, header, numeric, rows, note }: DisplayTable): string {
   const cell = (name: string, content: string, column: number): string =>
-    tag(name, numeric[column] ? { class: 'number' } : {}, escaped(content));
+    tag(
+      name,
+      content.length > 48 ? { class: 'sentence' } : numeric[column] ? { class: 'number' } : {},
+      escaped(content),
+    );
   const head = tag('tr', {}, header.map((name, column) => cell('th', name, column)).join(''));
   const body = rows.map((row) =>
     tag('tr', {}, row.map((content, i) => cell(i === 0 ? 'th' : 'td', content, i)).join('')),
@@ -73,6 +80,15 @@ function foldedTable(table: Table, mostRows: number): string {
   return tag('details', {}, tag('summary', {}, escaped(summary)), tableMarkup(shown));
 }
 
+/** The tables of one field, such as the fund's, fold together. */
+function foldedTables(tables: readonly Table[], mostRows: number): string[] {
+  const fieldOf = ({ path }: Table): string => labelOf(path.slice(0, 1));
+  return [...new Set(tables.map(fieldOf))].map((field) => {
+    const folded = tables.filter((table) => fieldOf(table) === field).map((table) => foldedTable(table, mostRows));
+    return folded.length > 1 ? tag('details', {}, tag('summary', {}, escaped(field)), folded.join('\n')) : folded[0];
+  });
+}
+
 function errorsOf({ result, main, details }: Sections): string[] {
   const parts = new Set<string>();
   for (const { rows } of [...main, ...details]) {
@@ -82,16 +98,16 @@ function errorsOf({ result, main, details }: Sections): string[] {
 }
 
 function notCoveredOf({ notes: { notCovered } }: Sections): string[] {
-  if (!notCovered) return [paragraph('This result does not list the risks that it leaves out.')];
+  if (!notCovered) return [paragraph('This result has no list of its own of the risks that it leaves out.')];
   if (notCovered.length === 0) return [paragraph('The result lists no risk as left out.')];
   return [paragraph('The figures leave out these risks:'), bullets(notCovered)];
 }
 
 function inputsOf(inputs: Fields, charts: readonly ReportChart[]): string[] {
-  const tables = tabulate(inputs, 'inputs');
+  const tables = tabulate(inputs, 'settings');
   if (tables.length === 0) return [paragraph('A result does not hold its inputs, and none were given to this report.')];
   const preface = `As given to this report, rounded to six significant digits. A list of more than ${MOST_ROWS.inputs} rows is summarised.`;
-  return [paragraph(preface), ...charts.map(figure), ...tables.map((table) => foldedTable(table, MOST_ROWS.inputs))];
+  return [paragraph(preface), ...charts.map(figure), ...foldedTables(tables, MOST_ROWS.inputs)];
 }
 
 /** Any result as one HTML page that needs no other file, no network and no script. The same call gives the same text. */
@@ -113,7 +129,7 @@ export async function htmlReport(result: object | number, options: HtmlReportOpt
     ['Method', (kind.method ?? ['No description of the method is known for this result.']).map(paragraph)],
     ['Errors', errorsOf(sections)],
     ['Inputs', inputsOf(inputs, inputCharts)],
-    ['Details', details.map((table) => foldedTable(table, MOST_ROWS.result))],
+    ['Details', foldedTables(details, MOST_ROWS.result)],
     ['Run', [...record, paragraph(`This report was written by solvency-kit ${version}.`)]],
   ];
   const shown = parts.filter(([, content]) => content.length > 0);

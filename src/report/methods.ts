@@ -42,7 +42,8 @@ const SAMPLING: Fields = {
 
 /** `parts` are the fields that the result's estimates have between them. */
 export function errorSentences(result: Fields, parts: ReadonlySet<string>): string[] {
-  if (parts.size === 0) return ['No figure in this result carries a standard error.'];
+  if (parts.size === 0)
+    return ['This result gives no estimate with a standard error. Any measure of fit is in its tables.'];
   const sentences = [
     'An estimate is shown with its standard error, in a column or after ±. The truth lies within two of them about 95 times in 100.',
     SAMPLING[String(result.sampling)],

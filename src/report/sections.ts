@@ -1,5 +1,6 @@
 import { checkResult, type Fields, hasFields, isScalar } from './data.js';
-import { type Recognised, recognise } from './kinds.js';
+import { recognise } from './kinds/recognise.js';
+import type { Recognised } from './kinds/shapes.js';
 import { type Table, tabulate } from './tabulate.js';
 import { nameOf } from './wording.js';
 

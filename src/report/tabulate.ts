@@ -81,7 +81,11 @@ const isCell = (value: unknown): value is Cell => isScalar(value) || isEstimate(
 /** The cells of one row, and the lists in it that are too large for a row. */
 function flatten(value: unknown, path: Path, cells: Entry[], lists: [Path, ArrayLike<unknown>][]): void {
   if (isCell(value)) cells.push([path, value]);
-  else if (!isList(value)) {
+  else if (isRecord(value) && isEstimate({ value: value.value, standardError: value.standardError })) {
+    // An estimate among other fields, such as a quantile with its probability.
+    const { standardError, ...others } = value;
+    flatten({ ...others, value: { value: value.value, standardError } }, path, cells, lists);
+  } else if (!isList(value)) {
     for (const [key, child] of entriesOf(value as Fields, path)) flatten(child, [...path, key], cells, lists);
   } else if (value.length <= LONGEST_SPREAD && Array.from(value).every(isCell)) {
     for (let index = 0; index < value.length; index++) cells.push([[...path, index], value[index] as Cell]);
@@ -183,7 +187,7 @@ function collect(record: Fields, path: Path): { figures: Entry[]; tables: Table[
     const rows = Array.from(lists[0], (_, index) => [index, ...lists.map((list) => list[index])]);
     tables.push([
       {
-        path: path.length > 0 ? path : ['series'],
+        path: [...path, 'series'],
         layout: 'list',
         columns: [['index'], ...joined.map(([key]) => [key])],
         rows,

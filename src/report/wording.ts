@@ -13,7 +13,8 @@ const SIGNIFICANT_DIGITS = 6;
 /** `netBasicScr` as "net basic SCR". */
 export function inWords(key: string): string {
   if (!IDENTIFIER.test(key)) return key;
-  if (key === 'rSquared') return 'r-squared';
+  if (key === 'rSquared') return 'R-squared';
+  if (key === 'kolmogorovSmirnov') return 'Kolmogorov-Smirnov';
   const spaced = key.replace(/[A-Z]|\d+/g, (start) => ` ${start.toLowerCase()}`);
   return spaced.replace(ABBREVIATIONS, (short) => short.toUpperCase());
 }

@@ -50,12 +50,13 @@ export function validationChart({ points, firstCriterion, secondCriterion }: Pro
         heading: `Predicted less actual${dots.some(({ standardError }) => standardError) ? ", with the 95% interval of the actual value's noise" : ''}`,
         height: 230,
         plot: (Plot) => ({
-          x,
+          // Against the actual value, its noise alone would draw a slope.
+          x: { ...x, label: 'Predicted value' },
           color,
           marks: [
             Plot.ruleY([0], { stroke: GREY, strokeDasharray: DASHES, strokeWidth: 1.5 }),
-            Plot.ruleX(dots, { x: 'actual', y1: 'lower', y2: 'upper', stroke: 'colour', strokeOpacity: 0.4 }),
-            Plot.dot(dots, { x: 'actual', y: 'error', fill: 'colour', fillOpacity: 0.8 }),
+            Plot.ruleX(dots, { x: 'predicted', y1: 'lower', y2: 'upper', stroke: 'colour', strokeOpacity: 0.4 }),
+            Plot.dot(dots, { x: 'predicted', y: 'error', fill: 'colour', fillOpacity: 0.8 }),
           ],
         }),
       },

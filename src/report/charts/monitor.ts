@@ -88,12 +88,16 @@ function zoneChart(readings: readonly DailyReading[], monitor?: SolvencyMonitor)
       isOutside: reading.flags.outsideZone.includes(factor),
     }));
     const zone = monitor?.zone[factor];
+    // Room on both sides, or the zone would fill the panel and show no edge.
+    const moves = [0, ...days.map(({ move = 0 }) => move), ...(zone ?? [])];
+    const domain = [Math.min(...moves), Math.max(...moves)];
+    const room = 0.15 * (domain[1] - domain[0]) || 0.01;
     return {
       heading: labelOf([factor]),
       height: 150,
       plot: (Plot) => ({
         x: dateAxis(readings),
-        y: { tickFormat: percentTick, ticks: 4 },
+        y: { tickFormat: percentTick, ticks: 5, nice: false, domain: [domain[0] - room, domain[1] + room] },
         marginBottom: 28,
         marks: [
           zone ? Plot.rect([zone], { y1: (ends) => ends[0], y2: (ends) => ends[1], fill: PALE }) : null,

@@ -44,7 +44,7 @@ function panelMarkup(panel: Panel, height: number, Plot: Plot, document: Documen
     width: WIDTH,
     height,
     marginTop: 12,
-    marginRight: 36,
+    marginRight: 44,
     marginBottom: 44,
     marginLeft: 76,
     ...options,

@@ -38,11 +38,11 @@ export function fanChart(data: ScenarioData, series: keyof typeof FAN_SERIES): D
   const level = (index: number) => (date: (typeof dates)[number]) => date.levels[index];
   const plot: Panel['plot'] = (Plot) => ({
     x: { label: 'Year' },
-    y: { tickFormat: series === 'shortRates' ? percentTick : amountTick },
+    y: { tickFormat: series === 'shortRates' ? percentTick : amountTick, grid: false },
     marks: [
       Plot.areaY(dates, { x: 'time', y1: level(0), y2: level(4), fill: PALE }),
       Plot.areaY(dates, { x: 'time', y1: level(1), y2: level(3), fill: MIDDLE }),
-      Plot.gridY(),
+      Plot.gridY({ stroke: INK, strokeOpacity: 0.1 }),
       Plot.ruleY([0]),
       Plot.line(dates, { x: 'time', y: level(2), stroke: BLUE, strokeWidth: 2 }),
     ],
@@ -74,7 +74,7 @@ function bandPanel(heading: string, bands: readonly MartingaleBand[]): Panel {
   return {
     heading,
     plot: (Plot) => ({
-      x: { label: 'Year' },
+      x: { label: 'Year', zero: true },
       y: { tickFormat: percentTick },
       marks: [
         Plot.areaY(gaps, { x: 'time', y1: 'low', y2: 'high', fill: PALE }),

@@ -68,11 +68,15 @@ export function riskMarginRunOff(tree: CapitalNode): Drawing[] {
 }
 
 export function cashFlowChart({ cashFlows }: FundValuation): Drawing {
+  const closing = cashFlows[cashFlows.length - 1];
+  // The closing pays out all that is left, and would flatten every other year.
+  const years = cashFlows.length > 1 ? cashFlows.slice(0, -1) : cashFlows;
+  const leftOut = ` The closing in year ${closing.year}, with benefits of ${compact(closing.benefits.value, 4)}, is not drawn.`;
   return {
     name: 'cash-flows',
     title: 'Cash flows by year',
-    description: 'Deflated along each path, with 95% intervals. The last year pays out all that is left.',
-    ...yearly(cashFlows, ['benefits', 'guaranteedBenefits', 'profit', 'expenses', 'premiums'], 'Present value'),
+    description: `Deflated along each path, with 95% intervals.${years === cashFlows ? '' : leftOut}`,
+    ...yearly(years, ['benefits', 'guaranteedBenefits', 'profit', 'expenses', 'premiums'], 'Present value'),
   };
 }
 
@@ -87,8 +91,7 @@ export function levelsChart(levels: readonly MultilevelRow[], output: number, su
     const ticks = Array.from({ length: Math.floor((high - low) / stride) + 1 }, (_, i) =>
       Number(`1e${low + i * stride}`),
     );
-    const tickFormat = (value: number): string =>
-      value < 1e-3 || value >= 1e12 ? value.toExponential(0) : compact(value);
+    const tickFormat = (value: number): string => (low < -3 || high > 12 ? value.toExponential(0) : compact(value));
     return {
       heading,
       plot: (Plot) => ({

@@ -82,7 +82,8 @@ function stepsTo(node: CapitalNode): Step[] {
 }
 
 function modulesOf(node: CapitalNode): CapitalNode[] {
-  if (node.name === 'modules') return node.children.filter(({ children, charge }) => children.length > 1 && charge > 0);
+  if (node.name === 'modules')
+    return node.children.filter(({ children }) => children.filter(({ charge }) => charge > 0).length > 1);
   return node.children.flatMap(modulesOf);
 }
 

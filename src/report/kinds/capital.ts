@@ -1,0 +1,113 @@
+import type { OwnFundsDistribution } from '../../alm/distribution.js';
+import type { FundValuation } from '../../alm/value-fund.js';
+import type { FutureScr, ScrProfile } from '../../capital/future-scr.js';
+import type { MarketScr } from '../../capital/market-scr.js';
+import type { ScrSensitivities } from '../../capital/scr-sensitivities.js';
+import type { StandardFormulaScr } from '../../capital/standard-formula-scr.js';
+import type { SolvencyPosition } from '../../standard-formula/solvency-position.js';
+import type { CapitalResult } from '../../standard-formula/tree.js';
+import { ownFundsChart } from '../charts/distributions.js';
+import { cashFlowChart, levelsChart, riskMarginRunOff, scrOverTime, sensitivityChart } from '../charts/series.js';
+import { marketWaterfall, treeWaterfalls } from '../charts/waterfalls.js';
+import { isEstimate, isRecord } from '../data.js';
+import { METHODS } from '../methods.js';
+import { isTree } from '../tabulate.js';
+import { inWords, labelOf } from '../wording.js';
+
+import { has, holding, listOf, type Recognised } from './shapes.js';
+
+/** Where the SCR is among the outputs of a future SCR's levels. */
+const SCR_OUTPUT = 4;
+
+export function standardFormulaResult(result: unknown): Recognised | undefined {
+  const withTree = (value: unknown): boolean => has(value, { tree: isTree });
+  if (
+    has<StandardFormulaScr>(result, {
+      scrRatio: isEstimate,
+      trees: (trees) => has(trees, { scr: withTree, riskMargin: withTree }),
+    })
+  ) {
+    return {
+      title: 'Solvency position under the standard formula',
+      method: [METHODS.standardFormula],
+      main: /^(balanceSheet|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
+      charts: () => [...treeWaterfalls(result.trees.scr.tree), ...riskMarginRunOff(result.trees.riskMargin.tree)],
+    };
+  }
+  if (has<SolvencyPosition>(result, { scrRatio: true, scr: withTree, mcr: withTree })) {
+    const charts = () => treeWaterfalls(result.scr.tree);
+    return { title: 'Solvency position', method: [METHODS.formula], main: /^(scr|scr\.tree|mcr|ownFunds)$/, charts };
+  }
+  if (has<CapitalResult>(result, { total: true, tree: isTree })) {
+    const { tree } = result;
+    const charts = () => (tree.name === 'riskMargin' ? riskMarginRunOff(tree) : treeWaterfalls(tree));
+    return { title: `Standard formula: ${labelOf([tree.name])}`, method: [METHODS.formula], main: /^tree$/, charts };
+  }
+}
+
+export function fundResult(result: unknown): Recognised | undefined {
+  const charges = {
+    scr: isEstimate,
+    equity: isEstimate,
+    interest: isEstimate,
+    property: isEstimate,
+    spread: isEstimate,
+  };
+  if (has<MarketScr>(result, { ...charges, interestDirection: true })) {
+    return { title: 'Market SCR', method: [METHODS.market], charts: () => [marketWaterfall(result)] };
+  }
+  if (has<FutureScr>(result, { ...charges, year: true })) {
+    const levels = listOf('innerPaths', 'mean', 'variance')(result.levels) ? result.levels : [];
+    const estimator = [
+      ...(levels.length > 0 ? [METHODS.multilevel] : []),
+      ...('regression' in result ? [METHODS.regression] : []),
+    ];
+    return {
+      title: `Expected market SCR at year ${result.year}`,
+      method: [METHODS.future, ...estimator],
+      main: /^$/,
+      charts: () => (levels.length > 0 ? [levelsChart(levels, SCR_OUTPUT, 'the SCR')] : []),
+    };
+  }
+  if (has<ScrProfile>(result, { profile: listOf('year', ...Object.keys(charges)), costOfMarketCapital: true })) {
+    const charts = () => [scrOverTime(result)];
+    return { title: 'Expected market SCR by year', method: [METHODS.future], main: /^profile$/, charts };
+  }
+  if (has<ScrSensitivities>(result, { base: holding('scr'), sensitivities: listOf('stress', 'stressed', 'change') })) {
+    const byStress = result.sensitivities.map(({ stress, stressed, change }) => ({
+      stress: stressText(stress),
+      scr: stressed.scr,
+      change: change.scr,
+    }));
+    return {
+      title: 'Sensitivities of the expected market SCR',
+      method: [METHODS.future, METHODS.sensitivities],
+      main: /^(base|byStress)$/,
+      digest: { byStress },
+      charts: () => [sensitivityChart(byStress, result.year)],
+    };
+  }
+  if (
+    has<FundValuation>(result, {
+      bestEstimate: isEstimate,
+      cashFlows: listOf('year', 'benefits', 'guaranteedBenefits'),
+    })
+  ) {
+    const charts = () => [cashFlowChart(result)];
+    return { title: 'Valuation of the fund', method: [METHODS.valuation], main: /^cashFlows$/, charts };
+  }
+  if (has<OwnFundsDistribution>(result, { mean: isEstimate, paths: true, histogram: listOf('from', 'to', 'paths') })) {
+    const charts = () => [ownFundsChart(result)];
+    return { title: 'Distribution of own funds', method: [METHODS.valuation], main: /^quantiles$/, charts };
+  }
+}
+
+/** Such as "equity -0.1". A part with many figures is only named. */
+function stressText({ kind: _, ...parts }: object & { readonly kind?: string }): string {
+  const texts = Object.entries(parts).map(([key, value]) => {
+    const sizes = isRecord(value) ? Object.entries(value).filter(([, size]) => typeof size === 'number') : [];
+    const size = typeof value === 'number' ? [value] : sizes.map(([name, figure]) => `${inWords(name)} ${figure}`);
+    return [inWords(key), ...size].join(' ');
+  });
+  return texts.join(', ') || 'none';
+}

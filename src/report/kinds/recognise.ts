@@ -1,0 +1,22 @@
+// The one place that recognises results. They carry no kind, so each is known by its fields; the first match wins.
+import type { Fields } from '../data.js';
+import { fundResult, standardFormulaResult } from './capital.js';
+import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
+import { marketResult, monitorResult } from './markets.js';
+import type { Recognised } from './shapes.js';
+
+export function recognise(result: Fields): Recognised | undefined {
+  const families = [
+    standardFormulaResult,
+    fundResult,
+    estimatorResult,
+    proxyResult,
+    replicationResult,
+    marketResult,
+    monitorResult,
+  ];
+  for (const family of families) {
+    const recognised = family(result);
+    if (recognised) return recognised;
+  }
+}

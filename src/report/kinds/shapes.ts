@@ -1,0 +1,39 @@
+import type { SolvencyMonitor } from '../../monitoring/monitor.js';
+import type { Drawing } from '../charts/drawing.js';
+import { type Fields, hasFields, isRecord } from '../data.js';
+
+/** What the outputs need to know of a result, beyond its shape. */
+export interface Recognised {
+  readonly title: string;
+  readonly method?: readonly string[];
+  /** The names of the tables that matter most, besides its own figures. The rest are details. By default all matter. */
+  readonly main?: RegExp;
+  /** Figures picked from a result that is too wide to read, which come before its own. */
+  readonly digest?: Fields;
+  /** What the result says only in a flag. */
+  readonly warnings?: readonly string[];
+  /** What is not covered, and the rules, where the result keeps them in one of its parts. */
+  readonly inherited?: Fields;
+  charts?(monitor?: SolvencyMonitor): Drawing[];
+}
+
+/** A field that must be there, or pass a test. */
+type Shape = Readonly<Record<string, true | ((value: unknown) => boolean)>>;
+
+export const listOf =
+  (...keys: string[]) =>
+  (value: unknown): boolean =>
+    Array.isArray(value) && value.length > 0 && value.every((item) => hasFields(item, ...keys));
+export const holding =
+  (...keys: string[]) =>
+  (value: unknown): boolean =>
+    hasFields(value, ...keys);
+export const named =
+  (pattern: RegExp) =>
+  (value: unknown): boolean =>
+    typeof value === 'string' && pattern.test(value);
+
+export function has<T>(result: unknown, shape: Shape): result is T {
+  if (!isRecord(result)) return false;
+  return Object.entries(shape).every(([key, test]) => (test === true ? result[key] !== undefined : test(result[key])));
+}

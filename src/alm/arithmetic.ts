@@ -22,3 +22,8 @@ export function smaller(first: number, second: number): number {
 export function shareOf(part: number, whole: number): number {
   return part / (whole + 1e-300);
 }
+
+/** For set-up, where a branch costs nothing and the part may exceed a whole of 0. */
+export function ratioOrZero(part: number, whole: number): number {
+  return whole > 0 ? part / whole : 0;
+}

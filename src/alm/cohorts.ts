@@ -1,4 +1,5 @@
 import type { Stress } from '../core/stress.js';
+import { ratioOrZero } from './arithmetic.js';
 import { type Decrements, decrementsOf, isLifeStress, touchTest } from './decrements.js';
 import type { SavingsFund } from './fund.js';
 import { type ModelPoint, netGuarantee } from './model-point.js';
@@ -109,20 +110,19 @@ function cohortOf(fund: SavingsFund, members: readonly number[], decrementsAt: (
     leavingNow += point.reserve * decrements.mass;
     lapsing += point.reserve * (1 - decrements.mass) * (point.dynamicLapseRate ?? 0);
   }
-  const ratio = (part: number, whole: number): number => (whole > 0 ? part / whole : 0);
   for (let year = 1; year <= horizon; year++) {
     const sum = sums.subarray(year * Sum.Length);
     const at = year * RunOff.Length;
-    runOff[at + RunOff.Staying] = ratio(sum[Sum.Staying], sum[Sum.Opening]);
-    runOff[at + RunOff.Maturing] = ratio(sum[Sum.Maturing], sum[Sum.Opening]);
-    runOff[at + RunOff.LapseScale] = ratio(sum[Sum.LapseFactor], sum[Sum.Staying]);
+    runOff[at + RunOff.Staying] = ratioOrZero(sum[Sum.Staying], sum[Sum.Opening]);
+    runOff[at + RunOff.Maturing] = ratioOrZero(sum[Sum.Maturing], sum[Sum.Opening]);
+    runOff[at + RunOff.LapseScale] = ratioOrZero(sum[Sum.LapseFactor], sum[Sum.Staying]);
   }
   const reserve = sums[Sum.Length + Sum.Opening];
   const loading = modelPoints[longest].reserveLoading ?? 0;
   return {
     reserve,
     leavingNow,
-    dynamicLapse: ratio(lapsing, reserve),
+    dynamicLapse: ratioOrZero(lapsing, reserve),
     loading,
     guarantees,
     runOff,

@@ -6,6 +6,7 @@ import type { Stress } from '../core/stress.js';
 import { LANES } from '../kernels/lanes.js';
 import { type PathRange, runPaths } from '../math/path-means.js';
 import type { SamplingPlan } from '../math/sampling.js';
+import { ratioOrZero } from './arithmetic.js';
 import { groupPoints } from './cohorts.js';
 import { type Decrements, decrementsOf } from './decrements.js';
 import type { SavingsFund } from './fund.js';
@@ -62,10 +63,6 @@ export const cohortFactorTask: Task<{ plan: ProjectionPlan; sampling: SamplingPl
   },
 };
 
-function ratio(part: number, whole: number): number {
-  return whole > 0 ? part / whole : 0;
-}
-
 /** `lapseChange` multiplies the dynamic lapses that are in the factors. */
 function pointValue(
   point: ModelPoint,
@@ -86,16 +83,16 @@ function pointValue(
     const before = factors[at + Factor.ReserveBefore];
     const after = factors[at + Factor.ReserveAfter];
     const opening =
-      deflatedReserve * ratio(before, year === 1 ? 1 : factors[at - Factor.Length + Factor.ReserveCredited]);
-    const credit = ratio(factors[at + Factor.ReserveCredited], after);
+      deflatedReserve * ratioOrZero(before, year === 1 ? 1 : factors[at - Factor.Length + Factor.ReserveCredited]);
+    const credit = ratioOrZero(factors[at + Factor.ReserveCredited], after);
     const halfYear = (year <= guaranteeYears ? firstGuarantee : laterGuarantee) / 2;
     expenses *= 1 + inflation;
     value += inForce * expenses * factors[at + Factor.PolicyBefore];
     if (year === horizon) return value + opening * credit;
     if (year === lastYear) return value + opening * (1 + halfYear + survival[year] * halfYear);
-    const persisting = ratio(after, before);
+    const persisting = ratioOrZero(after, before);
     const staying = survival[year] * Math.max(0, 1 - (1 - persisting) * lapseChange);
-    inForce *= ratio(staying, persisting);
+    inForce *= ratioOrZero(staying, persisting);
     const premiums = inForce * premium * factors[at + Factor.PolicyAfter];
     value += opening * (1 - staying) * (1 + halfYear) - premiums;
     deflatedReserve = opening * staying * credit + premiums * (1 - premiumLoading);

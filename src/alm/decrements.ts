@@ -42,10 +42,12 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
 
   const apply = (stress: Stress): void => {
     const { relative = 0, maximumFall = 1, mass = 0 } = stress.lapses ?? {};
-    const { relative: mortality = 0, firstYear = 0 } = stress.mortality ?? {};
+    const { relative: mortality = 0, firstYear = 0, trend = 0 } = stress.mortality ?? {};
+    let factor = 1 + mortality;
     for (let year = 1; year <= result.lastYear; year++) {
+      factor *= 1 + trend;
       // Where a table says that nobody survives, it ends, and no stress takes people beyond it.
-      if (deaths[year] < 1) deaths[year] = Math.min(1, deaths[year] * (1 + mortality) + (year === 1 ? firstYear : 0));
+      if (deaths[year] < 1) deaths[year] = Math.min(1, deaths[year] * factor + (year === 1 ? firstYear : 0));
       lapses[year] = Math.min(1, Math.max(lapses[year] * (1 + relative), lapses[year] - maximumFall));
     }
     result.mass += (1 - result.mass) * mass;

@@ -28,8 +28,15 @@ export interface RolledFund {
   readonly origins: readonly number[];
 }
 
-/** A lasting stress must become part of the specification, which cannot hold these two. */
-function requireLasting({ lapses, expenses, modelPoints }: Stress, field: string): void {
+/** A lasting stress must become part of the specification, which cannot hold these. */
+function requireLasting({ lapses, mortality, expenses, modelPoints }: Stress, field: string): void {
+  if (mortality?.trend) {
+    throw new InputError(
+      'inconsistent',
+      `${field}.mortality.trend`,
+      'cannot be carried into later years. Give relative in each',
+    );
+  }
   if (lapses?.maximumFall !== undefined) {
     throw new InputError(
       'inconsistent',

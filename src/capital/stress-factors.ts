@@ -28,6 +28,7 @@ function standardStresses({ assets, shareholderAssets }: SavingsFund) {
     lapse: { lapses: { relative: 1 } },
     massLapse: { lapses: { mass: 1 } },
     mortality: { mortality: { relative: 1 } },
+    mortalityTrend: { mortality: { trend: 1 } },
     mortalityCatastrophe: { mortality: { firstYear: 1 } },
     expenses: { expenses: { relative: 1 } },
     expenseInflation: { expenses: { inflation: 1 } },

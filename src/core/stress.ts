@@ -44,6 +44,8 @@ export interface StressInput {
     readonly relative?: number;
     /** Added to the death rates of the next twelve months. */
     readonly firstYear?: number;
+    /** A further relative change each year: the rates of year t are multiplied by (1 + trend)^t. */
+    readonly trend?: number;
   };
   readonly expenses?: {
     readonly relative?: number;
@@ -76,7 +78,7 @@ function schema() {
     volatilities: optional(fields({ rates: relative, equity: relative, property: relative })),
     allocation: optional(fields({ equity: weight, property: weight })),
     lapses: optional(fields({ relative, maximumFall: share, mass: share })),
-    mortality: optional(fields({ relative, firstYear: share })),
+    mortality: optional(fields({ relative, firstYear: share, trend: optional(decimal(-0.2, 0.2)) })),
     expenses: optional(fields({ relative, inflation: optional(decimal(-0.2, 0.2)) })),
     modelPoints: optional(list(wholeNumber(0, 999_999), 0)),
   });

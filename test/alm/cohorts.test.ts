@@ -129,6 +129,7 @@ test('life stresses change the rates that they name, on the points that they nam
   );
   const staying = async (shock) => (await yearsOf(fund, shock))[1].mathematicalReserve / 100;
   expectNear(await staying({ mortality: { relative: 0.15 } }), 0.9885 * 0.977 * 0.16, 1e-14);
+  expectNear(await staying({ mortality: { trend: -0.1 } }), 0.991 * (1 - 0.02 * 0.81) * 0.16, 1e-14);
   expectNear(await staying({ mortality: { firstYear: 0.0015 } }), 0.9885 * 0.98 * 0.16, 1e-14);
   expectNear(await staying({ lapses: { relative: -0.5, maximumFall: 0.2 } }), 0.99 * 0.98 * 0.36, 1e-14);
   expectNear(await staying({ lapses: { relative: 1 } }), 0, 0);

@@ -117,6 +117,7 @@ test("a book's run-offs are interpolated closely under every standard factor, wi
     lapse: normal(0.2),
     massLapse: uniform(0, 0.2),
     mortality: normal(0.06),
+    mortalityTrend: normal(0.003),
     mortalityCatastrophe: uniform(0, 0.002),
     expenses: normal(0.04),
     expenseInflation: normal(0.003),

@@ -8,6 +8,7 @@ import {
   type NestedEstimate,
   type NestedOptions,
   type NestedRecord,
+  nestedEstimate,
   nestedOptionFields,
   nestedRecord,
   requireBudget,
@@ -145,7 +146,14 @@ export async function nestedQuantile<State>(
       sobol: draws.sobolOuter,
     });
     const outcome = await { sequential, uniform, multilevel, accelerator }[method](run, plan);
-    const { valueAtRisk, expectedShortfall, outerPaths } = outcome;
+    const { expectedShortfall, outerPaths } = outcome;
+    // Inner noise moves both figures by about as much, and the shortfall's reading of that is the steadier one.
+    const { value, samplingError, bias } = outcome.valueAtRisk;
+    const valueAtRisk = nestedEstimate(
+      value,
+      samplingError,
+      expectedShortfall.bias > Math.abs(bias) ? expectedShortfall.bias : bias,
+    );
     if (!Number.isFinite(valueAtRisk.standardError + expectedShortfall.standardError)) {
       throw new InputError(
         'unsolvable',

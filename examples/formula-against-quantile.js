@@ -24,11 +24,9 @@ for (const equity of [0.05, 0.1]) {
 printTable('The market SCR by formula and by simulation', rows);
 printTable(
   'Years that lose about the value at risk, with 5% in equity',
-  behind
-    .slice(0, 5)
-    .map(({ loss, equityIndex, shortRate }) => ({
-      loss: loss.toFixed(5),
-      'equity index': equityIndex.toFixed(3),
-      'short rate': shortRate.toFixed(4),
-    })),
+  behind.slice(0, 5).map(({ loss, equityIndex, shortRate }) => ({
+    loss: loss.toFixed(5),
+    'equity index': equityIndex.toFixed(3),
+    'short rate': shortRate.toFixed(4),
+  })),
 );

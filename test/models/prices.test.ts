@@ -201,6 +201,9 @@ test('an instrument survives JSON, and bad terms are named', async () => {
   await expectInputError(() => instrumentPrice(payer, slopedCurve), 'market', /is a curve/);
   await expectInputError(() => price({ kind: 'future' }), 'instrument.kind');
   await expectInputError(() => caplet({ start: 5, maturity: 1, strike: 0 }), 'caplet.maturity', /from today/);
-  await expectInputError(() => instrumentPrice(indexHolding({ index: 'property' }), stillMarket()), 'instrument.index');
+  await expectInputError(
+    () => instrumentPrice(indexHolding({ index: 'property' }), benchmarkMarket()),
+    'instrument.index',
+  );
   await expectInputError(() => price(zeroCouponBond({ maturity: 151 })), 'curve.maturities');
 });

@@ -40,17 +40,7 @@ function useInstalled(name, source) {
   };
   for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
   run(folder, 'npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', source]);
-  run(folder, tool('tsc'), [
-    '--strict',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-    '--types',
-    '',
-    'typed.mts',
-    'typed.cts',
-  ]);
+  run(folder, tool('tsc'), ['--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.mts', 'typed.cts']);
   const outputs = ['job.mjs', 'job.cjs', 'typed.mjs', 'typed.cjs'].map((file) => run(folder, process.execPath, [file]));
   outputs.push(run(folder, process.execPath, ['--interactive'], `${(requires + wrapped).replaceAll('\n', ' ')}\n`));
   const figures = outputs.map((output) => output.match(/SCR\D*?(\d\.\d+)/)?.[1]);

@@ -15,9 +15,10 @@ function collectAndPay(scenario: Scenario, year: number): void {
   scenario.bonds.age(scenario);
   if (scenario.holdsOthers) collectOtherIncome(scenario, year);
   setCompetitorRate(scenario);
-  for (const index of scenario.liabilities.order[year]) {
-    if (scenario.detailed) runPolicyAccounts(scenario, index, year);
-    payClaims(scenario, index, year);
+  const order = scenario.liabilities.order[year];
+  for (let rank = 0; rank < order.length; rank++) {
+    if (scenario.detailed) runPolicyAccounts(scenario, order[rank], year);
+    payClaims(scenario, order[rank], year);
   }
   if (scenario.detailed) settlePolicyCash(scenario);
 }

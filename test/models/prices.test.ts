@@ -200,10 +200,8 @@ test('an instrument survives JSON, and bad terms are named', async () => {
   await expectInputError(() => price({ ...payer, tenure: 3 }), 'instrument.tenure');
   await expectInputError(() => instrumentPrice(payer, slopedCurve), 'market', /is a curve/);
   await expectInputError(() => price({ kind: 'future' }), 'instrument.kind');
+  const noProperty = marketModel({ rates: market.rates, equity: market.equity, correlation: 0 });
   await expectInputError(() => caplet({ start: 5, maturity: 1, strike: 0 }), 'caplet.maturity', /from today/);
-  await expectInputError(
-    () => instrumentPrice(indexHolding({ index: 'property' }), benchmarkMarket()),
-    'instrument.index',
-  );
+  await expectInputError(() => instrumentPrice(indexHolding({ index: 'property' }), noProperty), 'instrument.index');
   await expectInputError(() => price(zeroCouponBond({ maturity: 151 })), 'curve.maturities');
 });

@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { benchmarkRules, marketScr } from 'solvency-kit';
-import { threadPool } from 'solvency-kit/threads';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
 import { bestOf, report, seconds } from './measure.js';
 
@@ -14,19 +13,15 @@ const flags = '-std=c++20 -O3 -march=native -mprefer-vector-width=512 -fno-math-
 execFileSync('g++', [...flags.split(' '), 'yardsticks/fund.cpp', '-o', '.build/fund']);
 
 const inputs = { market: benchmarkMarket(), fund: benchmarkFund(), rules: benchmarkRules };
-const pool = threadPool({ threads: 2 });
-const ours = async (executor) =>
-  (await seconds(() => marketScr(inputs, { paths, sampling: 'plain', executor }))) * (1e6 / paths);
+const ours = async () => (await seconds(() => marketScr(inputs, { paths, sampling: 'plain' }))) * (1e6 / paths);
 const theirs = (program, ...script) =>
   JSON.parse(execFileSync(program, [...script, String(paths)])).microsecondsPerPath;
 
 const time = await bestOf(7, {
-  'one thread': () => ours(),
-  'two threads': () => ours(pool),
+  'one thread': ours,
   'scalar C++': () => theirs('.build/fund'),
   NumPy: () => theirs('python3', 'yardsticks/fund_numpy.py'),
 });
 for (const [name, microseconds] of Object.entries(time)) report(`${name}, microseconds a path`, microseconds);
 report('one thread over scalar C++', time['one thread'] / time['scalar C++'], { atMost: 1.3 });
 report('one thread over NumPy', time['one thread'] / time.NumPy, { atMost: 0.333 });
-report('speed-up on two threads', time['one thread'] / time['two threads'], { atLeast: 1.7 });

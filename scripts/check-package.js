@@ -1,17 +1,17 @@
 // Uses the package as another project would: packed or from git, in each module format, and through a bundler.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { build } from 'esbuild';
 
 const scratch = mkdtempSync(join(tmpdir(), 'solvency-kit-package-'));
-const run = (cwd, program, parameters, input) =>
+const run = (cwd, program, parameters) =>
   execFileSync(program, parameters, {
     cwd,
-    input,
     encoding: 'utf8',
     stdio: ['pipe', 'pipe', 'inherit'],
     timeout: 600_000,
@@ -28,7 +28,14 @@ const imports = "import * as kit from 'solvency-kit';\nimport { threadPool } fro
 const requires = "const kit = require('solvency-kit');\nconst { threadPool } = require('solvency-kit/threads');\n";
 const wrapped = `(async () => {\n${job}})();\n`;
 
-function useInstalled(name, source) {
+/** A REPL quits when its input ends, so the input stays open and the job ends the process. */
+async function typeIntoRepl(cwd) {
+  const repl = promisify(execFile)(process.execPath, ['--interactive'], { cwd, timeout: 120_000 });
+  repl.child.stdin.write(`${`${requires}${job}`.replaceAll('\n', ' ')} process.exit();\n`);
+  return (await repl).stdout;
+}
+
+async function useInstalled(name, source) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   const files = {
@@ -42,7 +49,7 @@ function useInstalled(name, source) {
   run(folder, 'npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', source]);
   run(folder, tool('tsc'), ['--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.mts', 'typed.cts']);
   const outputs = ['job.mjs', 'job.cjs', 'typed.mjs', 'typed.cjs'].map((file) => run(folder, process.execPath, [file]));
-  outputs.push(run(folder, process.execPath, ['--interactive'], `${(requires + wrapped).replaceAll('\n', ' ')}\n`));
+  outputs.push(await typeIntoRepl(folder));
   const figures = outputs.map((output) => output.match(/SCR\D*?(\d\.\d+)/)?.[1]);
   assert.ok(figures[0] && figures.every((figure) => figure === figures[0]), outputs.join('\n'));
   const command = join(folder, 'node_modules/.bin/solvency-kit');
@@ -71,10 +78,10 @@ try {
   console.log(
     run('.', tool('attw'), ['--format', 'ascii', '--profile', 'node16', '--quiet', tarball]) || 'attw finds no problem',
   );
-  const installed = useInstalled('npm-pack', tarball);
+  const installed = await useInstalled('npm-pack', tarball);
   await checkBundle(installed, 'basicScr, eu2026Rules', 40_000);
   await checkBundle(installed, 'loadMonitor, readMonitor', 60_000);
-  useInstalled('git', `git+${pathToFileURL(resolve('.'))}`);
+  await useInstalled('git', `git+${pathToFileURL(resolve('.'))}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -1,10 +1,11 @@
 // The study file. Only its outline is checked here: the library checks each part when a calculation takes it.
+
 import { either, fields, finite, leaf, oneOf, optional, parse, type Schema, show, text } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
 import { version } from '../core/version.generated.js';
 import { eachOf } from '../io/options.js';
-import { isRecord } from '../standard-formula/rules.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';
 import { readJson } from './json.js';
 

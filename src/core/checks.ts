@@ -1,7 +1,9 @@
 // Input checks on zod/mini. A schema is written as a function, which `parse` calls once, so that none is built at
 // import and a bundler can drop those that a program does not reach.
+
 import * as z from 'zod/mini';
 import { InputError, type InputErrorCode } from './errors.js';
+import { isList } from './guards.js';
 
 export type Schema<T = unknown> = z.ZodMiniType<T>;
 type Issue = z.core.$ZodIssue;
@@ -87,8 +89,6 @@ export function nested(description: string): Schema<unknown> {
 
 /** An array, copied. A typed array is taken too. */
 export function list<T>(item: Schema<T>, minimum = 1, maximum = 1_000_000): Schema<T[]> {
-  const isList = (value: unknown): value is ArrayLike<unknown> =>
-    Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
   const sized = leaf<ArrayLike<unknown>>((value) => isList(value) && within(minimum, maximum)(value.length), {
     text: `a list of ${minimum === maximum ? minimum : `${minimum} to ${maximum}`} items`,
     type: 'object',

@@ -1,6 +1,8 @@
 // Calls a problem's functions on a block of lanes, and checks all that they return.
+
 import { show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { isList } from '../core/guards.js';
 import { LANES } from '../kernels/lanes.js';
 import type { NestedBlock, NestedProblem } from './problem.js';
 
@@ -53,8 +55,7 @@ export class Evaluator {
   }
 
   private checked(name: 'inner' | 'measure', lane: number, returned: unknown): ArrayLike<number> {
-    const isList = Array.isArray(returned) || ArrayBuffer.isView(returned);
-    const values = (isList ? returned : [returned]) as ArrayLike<number>;
+    const values = (isList(returned) ? returned : [returned]) as ArrayLike<number>;
     let bad = values.length > 0 ? -1 : 0;
     for (let i = values.length - 1; i >= 0; i--) if (!Number.isFinite(values[i])) bad = i;
     if (bad >= 0) {

@@ -1,6 +1,7 @@
 import { fields, leaf, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../core/checks.js';
 import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/guards.js';
 import { deepFreeze } from '../core/specification.js';
 import { MAXIMUM_VALUES, type ScenarioSet, SERIES, type Series } from '../models/scenario-data.js';
 import { cutFields, type ScenarioSetInput, scenarioSet } from '../models/scenario-set.js';
@@ -78,10 +79,6 @@ function filesSchema() {
 
 function fileSchema() {
   return fields({ ...fileOptionFields(), contents: leaf(() => true, { text: "a file's contents" }) });
-}
-
-function isRecord(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object Object]';
 }
 
 /** Tables that are read side by side must have the same headings, as far as both go. */

@@ -1,5 +1,6 @@
 import { fields, flag, oneOf, optional, parse, show, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { isList, isRecord } from '../core/guards.js';
 import { SEPARATORS, type Separator } from './csv.js';
 import type { DecimalMark } from './numerals.js';
 
@@ -24,14 +25,6 @@ export interface CsvOptions {
 
 const DEEPEST_RECORD = 8;
 const XLSX = { rows: 1_048_576, columns: 16_384, characters: 32_767 } as const;
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}
 
 function checkValue(value: unknown, field: () => string): TableValue {
   if (value === null || value === undefined) return undefined;

@@ -1,4 +1,5 @@
 import { checkArgument, leaf, nested } from '../core/checks.js';
+import { isRecord } from '../core/guards.js';
 import { dot } from '../math/optimisers.js';
 import { scalingOf } from './basis.js';
 import { finishProxy } from './checksum.js';
@@ -135,7 +136,6 @@ export async function fitProxies<Name extends string>(
   options: FitProxyOptions = {},
 ): Promise<Readonly<Record<Name, PolynomialProxy>>> {
   checkArgument(nested('an object'), data, 'input');
-  const isRecord = (value: unknown): boolean => typeof value === 'object' && value !== null && !('length' in value);
   checkArgument(leaf(isRecord, { text: 'an object with a list for each name' }), data.outputs, 'outputs');
   const inputs = checkArgument(longList(), data.inputs, 'inputs');
   const named = Object.entries(data.outputs).map(([name, values]) => {

@@ -1,12 +1,10 @@
 // Checks on long lists of numbers. A plain loop finds a fault, and a schema then words it.
+
 import { checkArgument, finite, leaf, list, type Schema, show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { isList } from '../core/guards.js';
 
 export const MAXIMUM_POINTS = 2 ** 24;
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
 
 /** A list that is neither copied nor looked into. */
 export function longList<T>(): Schema<ArrayLike<T>> {

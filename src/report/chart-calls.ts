@@ -1,6 +1,7 @@
 import { fields, nested, oneOf, optional, parse, positive, show, text, withDefault } from '../core/checks.js';
 import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/guards.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
 import { type ScenarioSet, scenarioDataOf } from '../models/scenario-data.js';
 import { checkMonitor } from '../monitoring/monitor.js';
@@ -11,7 +12,7 @@ import { CURVE_DEFAULTS, curvesChart } from './charts/curves.js';
 import { type Drawing, PALETTE } from './charts/drawing.js';
 import { type ReportChart, renderCharts } from './charts/render.js';
 import { FAN_SERIES, fanChart } from './charts/scenarios.js';
-import { checkResult, type Fields, hasFields, isRecord } from './data.js';
+import { checkResult, type Fields, hasFields } from './data.js';
 import { isCurve } from './kinds/markets.js';
 import { recognise } from './kinds/recognise.js';
 import { labelOf } from './wording.js';

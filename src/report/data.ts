@@ -1,18 +1,11 @@
 import { show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
+import { isList, isRecord } from '../core/guards.js';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
 const DEEPEST = 64;
-
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
-
-export function isRecord(value: unknown): value is Fields {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}
 
 /** A value and its error, with at most the parts of that error beside them. */
 export function isEstimate(value: unknown): value is Estimate {

@@ -1,10 +1,12 @@
 // Lays any plain data out as tables, by its shape alone. Every value lands in one of them.
+
 import { show } from '../core/checks.js';
 import type { Estimate } from '../core/estimate.js';
+import { isList, isRecord } from '../core/guards.js';
 import { checkInstrument } from '../models/instruments.js';
 import { describeInstrument } from '../replication/portfolio-table.js';
 import type { CapitalNode } from '../standard-formula/tree.js';
-import { type Fields, hasFields, isEstimate, isList, isRecord, isScalar } from './data.js';
+import { type Fields, hasFields, isEstimate, isScalar } from './data.js';
 import { nameOf, type Path } from './wording.js';
 
 /** A field's name in a cell. `depth` is its level in a tree, whose path then starts at the root. */

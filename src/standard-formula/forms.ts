@@ -1,8 +1,9 @@
 // Most inputs come in several forms: a charge, or what it is worked out from. The form is told from the value's keys
 // before its fields are checked, so that an error speaks of the form that was meant.
+
 import * as z from 'zod/mini';
 import { fields, finite, leaf, list, numberIn, type Schema } from '../core/checks.js';
-import { isRecord } from './rules.js';
+import { isRecord } from '../core/guards.js';
 import type { Loss } from './tree.js';
 
 function form<T>(description: string, test: (value: unknown) => boolean, schema: Schema<T>): Schema<T> {

@@ -1,6 +1,8 @@
 // Choosing and deriving a rule set, and deciding whether one is the law.
+
 import { checkArgument, leaf } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/guards.js';
 import { isSealed, seal } from '../core/specification.js';
 import { parseRules, type RuleSet } from './rule-set.js';
 import { eu2026Rules, eu2027Rules } from './rule-sets.js';
@@ -17,11 +19,6 @@ type Changes<T> = T extends readonly unknown[] ? T : T extends object ? { readon
 export type RuleChanges = Changes<Omit<RuleSet, 'kind' | 'isLaw'>>;
 
 type Data = Readonly<Record<string, unknown>>;
-
-/** An object whose keys are its data, which a list, a map and a promise are not. */
-export function isRecord(value: unknown): value is Data {
-  return Object.prototype.toString.call(value) === '[object Object]';
-}
 
 function sameData(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;

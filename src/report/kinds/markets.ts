@@ -1,3 +1,4 @@
+import { isRecord } from '../../core/guards.js';
 import { checkCurve } from '../../curves/curve.js';
 import type { MartingaleTest } from '../../models/martingale-test.js';
 import { scenarioDataOf } from '../../models/scenario-data.js';
@@ -9,7 +10,7 @@ import { CURVE_DEFAULTS, curvesChart } from '../charts/curves.js';
 import { historyCharts, splitChart } from '../charts/monitor.js';
 import { fanCharts, martingaleChart } from '../charts/scenarios.js';
 import { readingWaterfall } from '../charts/waterfalls.js';
-import { type Fields, isEstimate, isRecord } from '../data.js';
+import { type Fields, isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
 import { historyDigest, historyWarnings, readingWarnings } from '../readings.js';
 import { labelOf } from '../wording.js';

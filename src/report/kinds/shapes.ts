@@ -1,6 +1,7 @@
+import { isRecord } from '../../core/guards.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import type { Drawing } from '../charts/drawing.js';
-import { type Fields, hasFields, isRecord } from '../data.js';
+import { type Fields, hasFields } from '../data.js';
 
 /** What the outputs need to know of a result, beyond its shape. */
 export interface Recognised {

@@ -27,6 +27,12 @@ export function checkedBasis(market: unknown, field: string, stress?: Stress): P
   return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkMarket(market, field), stress);
 }
 
+/** From the `market` and `options` of a call that prices. */
+export function stressedBasis(market: unknown, options: InstrumentPriceOptions): PricingBasis {
+  const { stress } = parse(optionsSchema, options, '');
+  return checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined);
+}
+
 /** Today's price, in closed form. A rate model alone will do for an instrument that needs no index. */
 export function instrumentPrice(
   instrument: Instrument,
@@ -34,6 +40,5 @@ export function instrumentPrice(
   options: InstrumentPriceOptions = {},
 ): number {
   const checked = checkInstrument(instrument, 'instrument');
-  const { stress } = parse(optionsSchema, options, '');
-  return priceToday(checked, checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined));
+  return priceToday(checked, stressedBasis(market, options));
 }

@@ -2,6 +2,7 @@
 import { checkArgument, nested, oneOf } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Seed } from '../core/run.js';
+import { parseSaved } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { checksumOf } from '../proxy/checksum.js';
 import type { PolynomialProxy } from '../proxy/kinds.js';
@@ -105,11 +106,5 @@ export function checkMonitor(value: unknown): SolvencyMonitor {
 
 /** Reads what `JSON.stringify(monitor)` wrote, as text or already parsed. */
 export function loadMonitor(saved: string | object): SolvencyMonitor {
-  let value: unknown = saved;
-  try {
-    if (typeof saved === 'string') value = JSON.parse(saved.replace(/^\uFEFF/, ''));
-  } catch (error) {
-    throw new InputError('format', 'monitor', `is damaged or is not JSON: ${(error as Error).message}`);
-  }
-  return checkMonitor(value);
+  return checkMonitor(parseSaved(saved, 'monitor'));
 }

@@ -17,6 +17,7 @@ import {
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { seedSchema } from '../core/run.js';
+import { parseSaved } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { BASES, MAXIMUM_DEGREE, MAXIMUM_TERMS } from './basis.js';
 import { checksumOf, FORMAT_VERSION } from './checksum.js';
@@ -131,11 +132,5 @@ export function checkProxy(value: unknown, field: string): FittedProxy {
 
 /** Reads what `JSON.stringify(proxy)` wrote, as text or already parsed. */
 export function loadProxy(saved: string | object): FittedProxy {
-  let value: unknown = saved;
-  try {
-    if (typeof saved === 'string') value = JSON.parse(saved.replace(/^\uFEFF/, ''));
-  } catch (error) {
-    throw new InputError('format', 'proxy', `is damaged or is not JSON: ${(error as Error).message}`);
-  }
-  return checkProxy(value, 'proxy');
+  return checkProxy(parseSaved(saved, 'proxy'), 'proxy');
 }

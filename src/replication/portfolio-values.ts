@@ -1,7 +1,6 @@
 // A portfolio's value today, and its values and cash flows in scenarios, on any market.
-import { fields, nested, optional, parse } from '../core/checks.js';
-import { checkStress } from '../core/stress.js';
-import { checkedBasis, type InstrumentPriceOptions } from '../models/instrument-price.js';
+import { fields, optional, parse } from '../core/checks.js';
+import { type InstrumentPriceOptions, stressedBasis } from '../models/instrument-price.js';
 import type { Instrument } from '../models/instruments.js';
 import type { MarketModel } from '../models/market-model.js';
 import { priceToday } from '../models/pricer.js';
@@ -30,7 +29,6 @@ export function valueOnBasis(portfolio: ReplicatingPortfolio, basis: PricingBasi
   return sumOverPositions(portfolio, (instrument, field) => [priceToday(instrument, basis, field)])[0];
 }
 
-const stressSchema = () => fields({ stress: optional(nested('a stress')) });
 const scenariosSchema = () => fields(scenarioFields());
 const yearOptionSchema = () => fields({ year: optional(yearSchema()) });
 
@@ -41,8 +39,7 @@ export function portfolioValue(
   options: InstrumentPriceOptions = {},
 ): number {
   const checked = checkPortfolio(portfolio, 'portfolio');
-  const { stress } = parse(stressSchema, options, '');
-  return valueOnBasis(checked, checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined));
+  return valueOnBasis(checked, stressedBasis(market, options));
 }
 
 /** The value in each scenario at the end of `year`, 1 by default, with all that it has paid kept in the cash account. */

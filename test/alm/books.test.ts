@@ -31,6 +31,7 @@ import { expectEstimate, expectInputError, expectNear } from '../support/asserti
 import { anyBook, forAll, marketValueOf } from '../support/books.js';
 import { testWithShared } from '../support/files.js';
 import { flatCurve, slopedCurve, stillMarket } from '../support/markets.js';
+import { simbelBondOptions, simbelValues } from '../support/simbel.js';
 
 const market = bookMarket(slopedCurve);
 const still = stillMarket();
@@ -219,7 +220,6 @@ testWithShared(
   'data',
   async (folder) => {
     const file = (name) => readFileSync(`${folder}/${name}.csv`);
-    const values = { marketValue: 'val_marche', bookValue: 'val_nc' };
     const columns = {
       reserve: 'pm',
       count: 'nb_contr',
@@ -229,23 +229,13 @@ testWithShared(
       term: 'terme',
     };
     const { modelPoints } = readModelPoints(file('book/ep_euro1'), { columns });
-    const { bonds } = readBonds(file('book/Portefeuille_obligation'), {
-      columns: {
-        ...values,
-        nominal: { product: ['nb_unit', 'nominal'] },
-        couponRate: 'tx_coupon',
-        maturity: 'mat_res',
-        issuer: 'type',
-        creditStep: 'rating',
-      },
-      codes: { issuer: { corp: 'corporate', souv: 'sovereign' } },
-    });
+    const { bonds } = readBonds(file('book/Portefeuille_obligation'), simbelBondOptions);
     const { equities } = readEquities(file('book/Portefeuille_action'), {
-      columns: { ...values, dividendYield: 'div' },
+      columns: { ...simbelValues, dividendYield: 'div' },
       defaults: { equityClass: 'type1' },
     });
     const { properties } = readProperties(file('book/Portefeuille_immobilier'), {
-      columns: { ...values, rentYield: 'loyer' },
+      columns: { ...simbelValues, rentYield: 'loyer' },
     });
     const { mortality } = readMortalityTable(file('mortality/TGH05_a'), { years: 'birth' });
     const zeroCurves = Array.from({ length: 11 }, (_, year) => file(`scenarios/Courbe_Taux_${year}`));

@@ -3,6 +3,7 @@ import { readBonds, readEquities, readModelPoints, readProperties } from 'solven
 import { expect, test } from 'vitest';
 import { expectInputError } from '../support/assertions.js';
 import { testWithShared } from '../support/files.js';
+import { simbelBondOptions, simbelValues } from '../support/simbel.js';
 
 const refused = (contents, message, options?) =>
   expectInputError(() => readModelPoints(contents, options), 'file', message);
@@ -78,7 +79,6 @@ test('equity needs its class, and property only its values', async () => {
 
 testWithShared("SimBEL's sample book is read", 'data/book', (folder) => {
   const file = (name) => readFileSync(`${folder}/${name}.csv`);
-  const values = { marketValue: 'val_marche', bookValue: 'val_nc' };
   const points = readModelPoints(file('ep_euro1'), {
     columns: { reserve: 'pm', count: 'nb_contr', guaranteedRate: 'tmg', reserveLoading: 'chgt_enc', term: 'terme' },
   });
@@ -86,17 +86,7 @@ testWithShared("SimBEL's sample book is read", 'data/book', (folder) => {
   expect(points.modelPoints).toEqual([point, point]);
   expect(points.unusedColumns).toHaveLength(23);
 
-  const { bonds } = readBonds(file('Portefeuille_obligation'), {
-    columns: {
-      ...values,
-      nominal: { product: ['nb_unit', 'nominal'] },
-      couponRate: 'tx_coupon',
-      maturity: 'mat_res',
-      issuer: 'type',
-      creditStep: 'rating',
-    },
-    codes: { issuer: { corp: 'corporate', souv: 'sovereign' } },
-  });
+  const { bonds } = readBonds(file('Portefeuille_obligation'), simbelBondOptions);
   expect(bonds).toHaveLength(4);
   expect(bonds[1]).toMatchObject({
     marketValue: 722580.357,
@@ -107,12 +97,12 @@ testWithShared("SimBEL's sample book is read", 'data/book', (folder) => {
   expect(bonds[1].nominal).toBeCloseTo(482686.7599, 6);
 
   const { equities } = readEquities(file('Portefeuille_action'), {
-    columns: { ...values, dividendYield: 'div' },
+    columns: { ...simbelValues, dividendYield: 'div' },
     defaults: { equityClass: 'type1' },
   });
   expect(equities.map(({ marketValue }) => marketValue)).toEqual([6789385.359, 2263128.452, 100000]);
   const { properties } = readProperties(file('Portefeuille_immobilier'), {
-    columns: { ...values, rentYield: 'loyer' },
+    columns: { ...simbelValues, rentYield: 'loyer' },
   });
   expect(properties[0]).toEqual({ marketValue: 5016734.95, bookValue: 4778975.592, rentYield: 0.012 });
 });

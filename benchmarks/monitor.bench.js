@@ -50,7 +50,7 @@ async function fourFactors(method) {
     `${method}: zone ${JSON.stringify(monitor.zone, (_, value) => (value.toFixed ? percent(value) : value))}`,
   );
   report('full calculation, processor seconds', best.full);
-  report('calibration, in full calculations', calibration / best.full, method === 'lsmc' ? {} : { atMost: 50 });
+  report('calibration, in full calculations', calibration / best.full, { atMost: 50 });
   report('reading, in thousandths of a full calculation', (1000 * best.reading) / best.full, { atMost: 1 });
 
   const random = await validateMonitor(monitor, book, { steps: 0, randomPoints: 30 });

@@ -57,7 +57,7 @@ if (parts.includes('book')) {
     market: () => seconds(() => run(market)),
     life: () =>
       seconds(async () => {
-        result = await run({ ...market, lapse: 0.2, mortality: 0.06, expenses: 0.04 });
+        result = await run({ ...market, lapse: 0.2, mortality: 0.06, expense: 0.04 });
       }),
   });
   report('10,000 model points: time with three life factors over the time without', best.life / best.market);

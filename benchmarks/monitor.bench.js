@@ -6,8 +6,8 @@ import {
   backtestMonitor,
   calibrateMonitor,
   eu2026Rules,
+  monitorReading,
   monitorStress,
-  readMonitor,
   standardFormulaScr,
   validateMonitor,
 } from 'solvency-kit';
@@ -40,7 +40,7 @@ async function fourFactors(method) {
   });
   const levels = Object.fromEntries(Object.entries(history).map(([name, { values }]) => [name, values.at(-1)]));
   const read = () => {
-    for (let day = 0; day < 500; day++) readMonitor(monitor, { date: '2026-03-31', levels });
+    for (let day = 0; day < 500; day++) monitorReading(monitor, { date: '2026-03-31', levels });
   };
   const best = await bestOf(3, {
     full: () => cpuSeconds(() => standardFormulaScr(inputs, { paths: 4096 })),
@@ -54,11 +54,11 @@ async function fourFactors(method) {
   report('reading, in thousandths of a full calculation', (1000 * best.reading) / best.full, { atMost: 1 });
 
   const random = await validateMonitor(monitor, book, { steps: 0, randomPoints: 30 });
-  report('30 random transitions, mean error in %', 100 * random.trusted.meanError, { atMost: 1.5 });
-  report('worst error in %', 100 * random.trusted.worstError, { atMost: 5 });
+  report('30 random transitions, mean error in %', 100 * random.trusted.meanAbsoluteError, { atMost: 1.5 });
+  report('worst error in %', 100 * random.trusted.largestError, { atMost: 5 });
   report('points within their 95% interval', random.trusted.covered + random.nearTie.covered);
   report('points near a tie', random.nearTie.count, { atMost: 5 });
-  report('their worst error in %', 100 * random.nearTie.worstError);
+  report('their worst error in %', 100 * random.nearTie.largestError);
   const steps = await validateMonitor(monitor, book, { randomPoints: 0 });
   console.log(`Ten steps to the worst case, errors: ${steps.points.map(({ error }) => percent(error)).join(' ')}`);
 }
@@ -76,7 +76,7 @@ async function firstQuarterOf2020(folder) {
   const checks = [];
   for (const day of ['01-15', '01-31', '02-14', '02-28', '03-02', '03-09', '03-12', '03-18', '03-24', '03-31']) {
     const observation = { date: `2020-${day}`, history };
-    const { transition } = readMonitor(monitor, observation);
+    const { transition } = monitorReading(monitor, observation);
     const full = await standardFormulaScr({ ...inputs, ...monitorStress(monitor, transition) }, { seed: day });
     checks.push({ ...observation, full });
   }

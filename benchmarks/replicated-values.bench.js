@@ -23,7 +23,7 @@ const grid = Array.from({ length: 100_000 }, (_, i) => inverseNormal((i + 0.5) /
 const today = discount * mean(grid.map(profile));
 const truth = today - discount * profile(TAIL);
 
-const variants = { default: {}, 'the very top norms': { share: 0 }, 'no cross terms': { crossTerms: false } };
+const variants = { default: {}, 'the very top norms': { normShare: 0 }, 'no cross terms': { crossTerms: false } };
 const runs = await overSeeds(20, async (seed) => {
   const scenarios = await generateScenarios(market, { years: 1, paths, seed });
   const { rates, equity } = scenarioRiskFactors({ market, scenarios });
@@ -34,8 +34,8 @@ const runs = await overSeeds(20, async (seed) => {
     riskFactors,
     value: ownFunds(riskFactors),
   }));
-  return Object.values(variants).map(({ share, crossTerms }) => {
-    const { indices } = adverseScenarios({ market, scenarios }, { share });
+  return Object.values(variants).map(({ normShare, crossTerms }) => {
+    const { indices } = adverseScenarios({ market, scenarios }, { normShare });
     const { normal } = randomStream('noise', seed);
     const values = indices.map((s) => ownFunds({ rates: rates[s], equity: equity[s] }) + NOISE * normal());
     return replicateValues(

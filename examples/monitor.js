@@ -8,9 +8,9 @@ import { readHistory } from 'solvency-kit/io';
 import {
   backtestMonitor,
   loadMonitor,
+  monitorHistory,
   monitorSensitivity,
   monitorWhatIf,
-  readMonitorHistory,
   smallestBreach,
   splitRatioChange,
 } from 'solvency-kit/monitoring';
@@ -77,7 +77,7 @@ printTable(
   })),
 );
 
-const readings = readMonitorHistory(monitor, history, { to: monitor.validUntil });
+const readings = monitorHistory(monitor, history, { to: monitor.validUntil });
 const today = readings.at(-1);
 printTable(
   'Every fifth trading day, in million euros',

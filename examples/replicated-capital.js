@@ -31,7 +31,7 @@ const add = (method, { valueAtRisk }, paths) =>
 
 const nested = await nestedScr(inputs, { budget });
 add('nested simulation', nested, nested.paths);
-const regression = await lsmcScr(inputs, { budget, scenarios: outerPaths });
+const regression = await lsmcScr(inputs, { budget, outerPaths });
 add('least-squares Monte Carlo', regression, regression.paths);
 
 // Section 6.2.1.

@@ -80,7 +80,7 @@ try {
   );
   const installed = await useInstalled('npm-pack', tarball);
   await checkBundle(installed, 'basicScr, eu2026Rules', 40_000);
-  await checkBundle(installed, 'loadMonitor, readMonitor', 60_000);
+  await checkBundle(installed, 'loadMonitor, monitorReading', 60_000);
   await useInstalled('git', `git+${pathToFileURL(resolve('.'))}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -2,7 +2,7 @@
 import {
   blackScholes,
   marketModel,
-  mortalityTable,
+  periodTable,
   savingsFund,
   smithWilson,
   vasicekCurve,
@@ -60,6 +60,6 @@ const DEATHS = [
 
 /** Policyholders of one age, who leave only by death or dynamic lapse. */
 export function ageingFund(age, changes = {}) {
-  const mortality = mortalityTable({ firstAge: 50, deathRates: DEATHS.map((deaths) => deaths / 1e6) });
+  const mortality = periodTable({ firstAge: 50, deathRates: DEATHS.map((deaths) => deaths / 1e6) });
   return benchmarkFund({ modelPoints: [{ reserve: 1, guaranteedRate: 0.015, age }], mortality, ...changes });
 }

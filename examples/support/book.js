@@ -1,5 +1,5 @@
 // A made-up French savings book of about 10 billion euros, generated from a seed.
-import { blackScholes, discountFactor, mortalityTable, randomStream, savingsFund, smithWilson } from 'solvency-kit';
+import { blackScholes, discountFactor, periodTable, randomStream, savingsFund, smithWilson } from 'solvency-kit';
 import { benchmarkMarket } from './benchmark.js';
 import { euroSwaps } from './euro-swaps.js';
 
@@ -20,7 +20,7 @@ const SPREADS = [0.003, 0.005, 0.008, 0.013];
 function mortality(modalAge) {
   const force = (age) => 0.0004 + Math.exp((age - modalAge) / 9.5) / 9.5;
   const deathRates = Array.from({ length: 121 }, (_, age) => (age === 120 ? 1 : -Math.expm1(-force(age + 0.5))));
-  return mortalityTable({ firstAge: 0, deathRates });
+  return periodTable({ firstAge: 0, deathRates });
 }
 
 function modelPoint(random, averageReserve) {

@@ -29,7 +29,7 @@ export interface DistributionOptions extends SamplingOptions {
 export interface HistogramBin {
   readonly from: number;
   readonly to: number;
-  readonly paths: number;
+  readonly count: number;
 }
 
 /** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
@@ -70,7 +70,7 @@ function histogramOf(sorted: Float64Array, bins: number): HistogramBin[] {
   const width = (sorted[sorted.length - 1] - least) / bins;
   const counts = new Array<number>(bins).fill(0);
   for (const value of sorted) counts[Math.min(bins - 1, Math.floor((value - least) / width) || 0)]++;
-  return counts.map((paths, bin) => ({ from: least + bin * width, to: least + (bin + 1) * width, paths }));
+  return counts.map((count, bin) => ({ from: least + bin * width, to: least + (bin + 1) * width, count }));
 }
 
 /** How the shareholders' value is spread over the paths. */

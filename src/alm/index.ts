@@ -24,9 +24,9 @@ export {
   generationalTable,
   type Mortality,
   type MortalityTable,
-  mortalityTable,
   type PeriodTable,
   type PeriodTableInput,
+  periodTable,
   type Sex,
 } from './mortality.js';
 export { type ProjectedFund, type ProjectedYear, type ProjectFundOptions, projectFund } from './project-fund.js';

@@ -20,7 +20,7 @@ export interface PeriodTableInput {
 }
 
 export interface PeriodTable extends PeriodTableInput {
-  readonly kind: 'mortalityTable';
+  readonly kind: 'periodTable';
 }
 
 export interface GenerationalTableInput {
@@ -46,7 +46,7 @@ export const OLDEST_AGE = 150;
 
 function periodSchema(): Schema<PeriodTable> {
   return fields({
-    kind: kind('mortalityTable'),
+    kind: kind('periodTable'),
     firstAge: wholeNumber(0, OLDEST_AGE),
     deathRates: list(decimal(0, 1), 1, OLDEST_AGE + 1),
   });
@@ -66,7 +66,7 @@ function generationalSchema(): Schema<GenerationalTable> {
 }
 
 /** Death rates by age. */
-export function mortalityTable(input: PeriodTableInput): PeriodTable {
+export function periodTable(input: PeriodTableInput): PeriodTable {
   return seal(parse(periodSchema, input, 'mortality'));
 }
 
@@ -76,9 +76,9 @@ export function generationalTable(input: GenerationalTableInput): GenerationalTa
 }
 
 function checkTable(value: unknown, field: string): MortalityTable {
-  if (isSealed<MortalityTable>(value, 'mortalityTable', 'generationalTable')) return value;
+  if (isSealed<MortalityTable>(value, 'periodTable', 'generationalTable')) return value;
   const checkers = {
-    mortalityTable: () => seal(parse(periodSchema, value, field)),
+    periodTable: () => seal(parse(periodSchema, value, field)),
     generationalTable: () => seal(parse(generationalSchema, value, field)),
   };
   return byKind<MortalityTable>(checkers, value, field);
@@ -97,7 +97,7 @@ export function checkMortality(value: object, field: string): Mortality {
 /** Someone's death rate for each of the coming years. It stops short where the table does, unless at a rate of 1. */
 export function deathRatesAhead(table: MortalityTable, age: number, valuationYear: number, years: number): number[] {
   const byAge =
-    table.kind === 'mortalityTable' ? table.deathRates : table.deathRates[valuationYear - age - table.firstBirthYear];
+    table.kind === 'periodTable' ? table.deathRates : table.deathRates[valuationYear - age - table.firstBirthYear];
   const rates: number[] = [];
   while (rates.length < years) {
     const rate = rates[rates.length - 1] === 1 ? 1 : byAge?.[age + rates.length - table.firstAge];

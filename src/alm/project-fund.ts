@@ -28,10 +28,10 @@ export interface ProjectedYear extends YearAccounts {
   readonly massLapseBenefits: number;
 }
 
-/** A market and fund at a later date. It spreads into any call's inputs, as `years` is not enumerable. */
+/** A market and fund at a later date. It is an input of any call, as it is or spread. */
 export interface ProjectedFund extends FundInputs {
   /** The accounts of the years on the way. Deflators and index levels are over each year alone. */
-  readonly years: readonly ProjectedYear[];
+  readonly projectedYears: readonly ProjectedYear[];
 }
 
 export const rollTask: Task<ProjectionPlan, null, RolledState> = {
@@ -117,5 +117,5 @@ export async function projectFund(inputs: FundInputs, options: ProjectFundOption
     ({ market, fund } = next);
     years.push({ ...next.year, year: index + 1 });
   }
-  return deepFreeze(Object.defineProperty({ market, fund }, 'years', { value: deepFreeze(years) }) as ProjectedFund);
+  return deepFreeze({ market, fund, projectedYears: years });
 }

@@ -1,6 +1,6 @@
-import { fields, nested, optional, parse } from '../core/checks.js';
+import { fields, list, nested, optional, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { checkStress, type Stress } from '../core/stress.js';
+import { checkStress, type Stress, type StressInput } from '../core/stress.js';
 import { planSampling, type SamplingOptions, type SamplingPlan } from '../math/sampling.js';
 import { type ImportedMarket, scenariosBehind, standInFor } from '../models/imported-market.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
@@ -16,12 +16,14 @@ export interface ValuationInputs {
   readonly market: MarketModel | ImportedMarket;
   readonly fund: SavingsFund;
   /** Applied today, just after the allocation and before any shock of the standard formula. */
-  readonly stress?: Stress;
+  readonly stress?: StressInput;
 }
 
 /** The fields of {@link FundInputs}, to spread into a call's own inputs before {@link checkFundInputs}. */
 export function fundInputFields() {
-  return { market: nested('a market model'), fund: nested('a savings fund') };
+  // The result of `projectFund` goes in whole, and its accounts say only how the pair came about.
+  const projectedYears = optional(list(nested("a year's accounts"), 0));
+  return { market: nested('a market model'), fund: nested('a savings fund'), projectedYears };
 }
 
 function isImported(market: unknown): market is ImportedMarket {

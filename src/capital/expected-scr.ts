@@ -26,7 +26,7 @@ import type { RulesRecord } from '../standard-formula/rules.js';
 import { checkExtrapolation } from '../standard-formula/shocks.js';
 import type { FundOuterState } from './fund-problem.js';
 import {
-  type FutureScrInputs,
+  type CheckedScrInputs,
   type FutureScrSettings,
   futureScrSettingFields,
   SCR_FIGURES,
@@ -130,7 +130,7 @@ export function estimateScr(
 
 /** Checks that the rules suit the curve, and returns what makes the record of some runs. */
 export function scrRecorder(
-  { market, rules, symmetricAdjustment }: Required<FutureScrInputs>,
+  { market, rules, symmetricAdjustment }: CheckedScrInputs,
   options: CheckedScrOptions,
 ): (paths: number, warnings: readonly string[]) => ExpectedScrRecord {
   const { aggregation, tolerance } = options;

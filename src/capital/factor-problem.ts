@@ -16,8 +16,8 @@ import { driftsOf, fundProblem } from './fund-problem.js';
 import { interpolateRunOffs } from './interpolated-run-offs.js';
 import { splitUnit, stressAt } from './stress-factors.js';
 
-/** `'guaranteedEstimate'` is the part of the best estimate that crediting only the guarantees would give. */
-export type LsmcTarget = 'ownFunds' | 'bestEstimate' | 'guaranteedEstimate';
+/** `'guaranteedBenefits'` is the part of the best estimate that crediting only the guarantees would give. */
+export type LsmcTarget = 'ownFunds' | 'bestEstimate' | 'guaranteedBenefits';
 
 export const FACTOR_PROBLEM = 'solvency-kit/factorProblem';
 
@@ -48,7 +48,7 @@ function totalOf(accounts: Float64Array, lane: number): number {
 }
 
 function planOf({ market, fund, target }: FactorModel, year: number): ProjectionPlan {
-  return planProjection(market, fund, [stress({})], { year, detailed: target === 'guaranteedEstimate' });
+  return planProjection(market, fund, [stress({})], { year, detailed: target === 'guaranteedBenefits' });
 }
 
 function firstYearProblem(model: FactorModel & FirstYear, context: TaskContext): NestedProblem {

@@ -4,7 +4,7 @@ import { checkFundInputs, type FundInputs, valuationInputFields } from '../alm/v
 import { fields, oneOf, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { TaskContext } from '../core/executor.js';
-import { checkStress, type Stress, stress } from '../core/stress.js';
+import { checkStress, type Stress, type StressInput, stress } from '../core/stress.js';
 import { type NestedProblem, namedProblem } from '../estimators/problem.js';
 import { LANES } from '../kernels/lanes.js';
 import type { MarketAggregation } from '../standard-formula/market.js';
@@ -20,8 +20,10 @@ import { checkRuleInputs, marketFigures, marketShocks, type RuleInputs, ruleInpu
 
 export interface FutureScrInputs extends FundInputs, RuleInputs {
   /** Applied today, before the years up to the SCR's date. */
-  readonly stress?: Stress;
+  readonly stress?: StressInput;
 }
+
+export type CheckedScrInputs = FundInputs & Required<RuleInputs> & { readonly stress: Stress };
 
 export interface FutureScrSettings extends ExtrapolationOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
@@ -86,7 +88,7 @@ function inputsSchema() {
   return fields({ ...valuationInputFields(), ...ruleInputFields() });
 }
 
-export function checkFutureScrInputs(inputs: unknown): Required<FutureScrInputs> {
+export function checkFutureScrInputs(inputs: unknown): CheckedScrInputs {
   const given = parse(inputsSchema, inputs, '');
   return { ...checkFundInputs(given), ...checkRuleInputs(given), stress: checkStress(given.stress ?? {}, 'stress') };
 }
@@ -102,7 +104,7 @@ export function requireBeforeHorizon(year: number, { fund }: FundInputs, field: 
 
 /** For checked inputs. Each of `others` takes the place of the inputs' stress, on the same paths. */
 export function scrProblemAt(
-  inputs: Required<FutureScrInputs>,
+  inputs: CheckedScrInputs,
   year: number,
   settings: FutureScrSettings,
   others: readonly Stress[] = [],

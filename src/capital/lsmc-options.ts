@@ -49,7 +49,7 @@ export interface LsmcScrOptions extends RunOptions {
   /** 0.995 by default. */
   readonly confidence?: number;
   /** The most real-world scenarios that the proxy is evaluated in: 131,072 by default. */
-  readonly scenarios?: number;
+  readonly outerPaths?: number;
 }
 
 function optionsSchema() {
@@ -62,7 +62,7 @@ function optionsSchema() {
   });
   return fields({
     budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 200_000),
-    target: withDefault(oneOf('ownFunds', 'bestEstimate', 'guaranteedEstimate'), 'ownFunds'),
+    target: withDefault(oneOf('ownFunds', 'bestEstimate', 'guaranteedBenefits'), 'ownFunds'),
     factors: optional(list(factor, 1, MAXIMUM_FACTORS)),
     correlation: optional(nested('a correlation matrix')),
     degreesOfFreedom: optional(freedomSchema()),
@@ -70,7 +70,7 @@ function optionsSchema() {
     fittingPoints: optional(wholeNumber(4, 2 ** 20)),
     fit: optional(nested('the options of a fit')),
     confidence: confidenceSchema(),
-    scenarios: withDefault(wholeNumber(4096, 2 ** 22), 2 ** 17),
+    outerPaths: withDefault(wholeNumber(4096, 2 ** 22), 2 ** 17),
     ...runOptionFields(),
   });
 }
@@ -94,8 +94,8 @@ export function checkLsmcOptions(options: unknown) {
   }
   // Fewer leave the capital region too wide for its mean error to be that at the quantile.
   const needed = 2 ** Math.ceil(Math.log2(16 / (1 - checked.confidence)));
-  if (checked.scenarios < needed) {
-    throw new InputError('range', 'scenarios', `is ${checked.scenarios}, but this confidence needs ${needed}`);
+  if (checked.outerPaths < needed) {
+    throw new InputError('range', 'outerPaths', `is ${checked.outerPaths}, but this confidence needs ${needed}`);
   }
   return { ...checked, fit };
 }
@@ -133,7 +133,8 @@ function stressRisks(moved: Record<string, boolean>, { fund }: FundInputs): Risk
   const risksSimulated = Object.keys(moved).filter((risk) => moved[risk]);
   const anyLife = risksSimulated.some((risk) => risk.startsWith('life'));
   const still = Object.keys(moved).filter(
-    (risk) => !moved[risk] && (risk !== 'property' || holdsProperty(fund)) && (anyLife || !risk.startsWith('life')),
+    (risk) =>
+      !moved[risk] && (risk !== 'market.property' || holdsProperty(fund)) && (anyLife || !risk.startsWith('life')),
   );
   const beyond = risksBeyondMarket().flatMap((risk) =>
     anyLife && risk === 'life' ? ['life.disability', 'life.revision'] : risk,

@@ -153,7 +153,7 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
   }
 
   const loss = target === 'ownFunds' ? 'fall' : 'rise';
-  const settings = { confidence, count: checked.scenarios, loss, baseValue: valueToday, seed, signal } as const;
+  const settings = { confidence, count: checked.outerPaths, loss, baseValue: valueToday, seed, signal } as const;
   const { forecast, tailSize, ranked } = await forecastWithScenarios(proxy, copula, settings);
   const reach = Math.floor(tailSize / 10);
   const region = ranksBetween(tailSize - 1 - reach, tailSize + reach, split.region.points).map(ranked);

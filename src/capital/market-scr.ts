@@ -45,7 +45,6 @@ export interface MarketScr extends BalanceSheet, SamplingRecord {
   readonly interestDown: Estimate;
   /** The larger of the two. */
   readonly interest: Estimate;
-  /** The shock that the SCR is aggregated with. Under `'continuous'` it may be the smaller. */
   /** The shock that was aggregated. Under the continuous aggregation it need not be the larger. */
   readonly interestDirection: InterestDirection;
   /** Zero for a fund that holds no such assets. */

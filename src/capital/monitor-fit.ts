@@ -160,10 +160,7 @@ async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSi
     maxDegree: 6,
     signal,
   };
-  const proxies =
-    moving.length > 0
-      ? await fitProxies({ inputs: points, outputs: Object.fromEntries(moving), factors }, options)
-      : {};
+  const proxies = await fitProxies({ inputs: points, outputs: Object.fromEntries(moving), factors }, options);
   return changes.map(([name, column]) => {
     const proxy = proxies[name];
     const output = { name, baseError: anchor.levels[name].standardError, misfit: 0, sample };

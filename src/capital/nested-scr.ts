@@ -69,15 +69,15 @@ export async function ownFundsToday(
 
 /** Which risks a one-year simulation of the market moves, and which it leaves out. */
 export function oneYearRisks({ market, fund }: FundInputs): Pick<NestedScr, 'risksSimulated' | 'notCovered'> {
-  const volatilities = {
-    interest: market.rates.volatility,
-    equity: market.equity.volatility,
-    property: market.property?.volatility ?? 0,
-  };
-  const held = Object.entries(volatilities).filter(([name]) => name !== 'property' || holdsProperty(fund));
+  const volatilities = Object.entries({
+    'market.interest': market.rates.volatility,
+    'market.equity': market.equity.volatility,
+    ...(holdsProperty(fund) && { 'market.property': market.property?.volatility ?? 0 }),
+  });
   const named = (moving: boolean): string[] =>
-    held.filter(([, volatility]) => volatility > 0 === moving).map(([name]) => name);
-  return { risksSimulated: named(true), notCovered: [...named(false), 'spread', 'volatility', ...risksBeyondMarket()] };
+    volatilities.filter(([, volatility]) => volatility > 0 === moving).map(([name]) => name);
+  const notCovered = [...named(false), 'market.spread', 'market.volatility', ...risksBeyondMarket()];
+  return { risksSimulated: named(true), notCovered };
 }
 
 /** `loss` was worked out with own funds as exact. They are in both parts of the ratio, so their error partly cancels. */

@@ -9,7 +9,7 @@ import { summarise } from '../math/moments.js';
 import { randomStream } from '../math/random.js';
 import { compileProxy } from '../proxy/compile.js';
 import { type ProxyData, pause } from '../proxy/data.js';
-import { checkCubeOptions, type FitCubeProxyOptions, fitCubeProxy } from '../proxy/fit-cubes.js';
+import { checkCubeOptions, type FitCubeProxyOptions, fitCubes } from '../proxy/fit-cubes.js';
 import { checkNetworkOptions, type FitNetworkOptions, fitNetwork } from '../proxy/fit-network.js';
 import { checkFitOptions, type FitProxyOptions } from '../proxy/fit-options.js';
 import { fitProxy } from '../proxy/fit-proxy.js';
@@ -17,7 +17,7 @@ import type { FittedProxy } from '../proxy/kinds.js';
 import { extentOf } from '../proxy/points.js';
 import type { CheckedScrOptions, ScrRun } from './expected-scr.js';
 import type { FundOuterState, FundVariables } from './fund-problem.js';
-import { type FutureScrInputs, scrProblemAt } from './future-scr-problem.js';
+import { type CheckedScrInputs, scrProblemAt } from './future-scr-problem.js';
 import { withoutRunOptions } from './lsmc-options.js';
 import { marketShocks } from './market-shocks.js';
 
@@ -26,7 +26,7 @@ export interface ScrRegressionOptions {
   readonly method?: 'multilevel' | 'regression' | 'cubes' | 'network';
   /** What the proxies may depend on. By default, every variable that differs between scenarios. */
   readonly variables?: readonly (keyof FundVariables)[];
-  /** As for `fitProxy`, `fitCubeProxy` or `fitNetwork`. */
+  /** As for `fitProxy`, `fitCubes` or `fitNetwork`. */
   readonly fit?: Omit<FitProxyOptions & FitCubeProxyOptions & FitNetworkOptions, 'seed' | 'signal' | 'onProgress'>;
   /** For each fitting scenario: 8 by default, or more beyond 32,768 scenarios. */
   readonly innerPaths?: number;
@@ -37,7 +37,7 @@ export interface ScrRegressionOptions {
 export interface ScrRegression {
   /** Of each shock's loss, by the shock's name. Their factors are the variables. */
   readonly proxies: Readonly<Record<string, FittedProxy>>;
-  readonly scenarios: number;
+  readonly outerPaths: number;
   readonly innerPaths: number;
 }
 
@@ -72,7 +72,7 @@ function fitterOf({ method, fit, seed, signal }: Options): (data: ProxyData) => 
   }
   if (method === 'cubes') {
     const options = checkCubeOptions(given, 'fit');
-    return (data) => fitCubeProxy(data, { ...options, signal });
+    return (data) => fitCubes(data, { ...options, signal });
   }
   const options = checkNetworkOptions(given, 'fit');
   return (data) => fitNetwork(data, { ...options, seed, signal });
@@ -117,7 +117,7 @@ const STEP = 1e-6;
 
 /** For checked inputs and options with a budget, and a year after today. */
 export async function regressScr(
-  inputs: Required<FutureScrInputs>,
+  inputs: CheckedScrInputs,
   year: number,
   options: Options,
 ): Promise<ScrRun & { regression: ScrRegression }> {
@@ -168,5 +168,5 @@ export async function regressScr(
   });
   const warnings = checked > 0 ? [] : ["With no validation, the standard errors leave out the proxies' bias."];
   const named = Object.fromEntries(shocks.map((name, shock) => [name, proxies[shock]]));
-  return { estimates, levels: [], paths, warnings, regression: { proxies: named, scenarios, innerPaths } };
+  return { estimates, levels: [], paths, warnings, regression: { proxies: named, outerPaths: scenarios, innerPaths } };
 }

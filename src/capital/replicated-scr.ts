@@ -92,7 +92,7 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   const market = holdsProperty(fund) ? whole : withoutProperty(whole);
   const given = { market, fund };
   const risks = oneYearRisks(given);
-  const names = risks.risksSimulated.map((name) => (name === 'interest' ? 'rates' : name));
+  const names = risks.risksSimulated.map((risk) => risk.replace('market.', '').replace('interest', 'rates'));
   if (names.length === 0)
     throw new InputError('inconsistent', 'market', 'has no volatility, so there is no risk to replicate');
   const plan = planReplicatedScr(options, names);

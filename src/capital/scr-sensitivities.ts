@@ -1,7 +1,7 @@
 import { fields, list, nested, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { checkStress, type Stress } from '../core/stress.js';
+import { checkStress, type Stress, type StressInput } from '../core/stress.js';
 import {
   chargesAt,
   DEFAULT_BUDGET,
@@ -22,7 +22,7 @@ import {
 /** A tolerance applies to the changes. A path under all of the stresses counts once. */
 export interface ScrSensitivityOptions extends ExpectedScrOptions {
   /** Up to 20, each applied today by itself. */
-  readonly stresses: readonly Stress[];
+  readonly stresses: readonly StressInput[];
   /** The SCR's date, 0 by default. */
   readonly year?: number;
 }

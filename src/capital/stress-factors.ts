@@ -10,7 +10,27 @@ import { checkStress, type Stress, type StressInput } from '../core/stress.js';
 import { valueAtMaturity } from '../curves/curve-stress.js';
 import type { FactorMargin } from '../proxy/margins.js';
 
-function standardStresses({ assets, shareholderAssets }: SavingsFund) {
+export type StandardStressName =
+  | 'rates'
+  | 'shortRate'
+  | 'longRate'
+  | 'rateVolatility'
+  | 'equityVolatility'
+  | 'volatilityAdjustment'
+  | 'creditDefault'
+  | 'corporateSpread'
+  | 'sovereignSpread'
+  | 'equity'
+  | 'property'
+  | 'lapse'
+  | 'massLapse'
+  | 'mortality'
+  | 'mortalityTrend'
+  | 'mortalityCatastrophe'
+  | 'expense'
+  | 'expenseInflation';
+
+function standardStresses({ assets, shareholderAssets }: SavingsFund): Record<StandardStressName, StressInput> {
   const lines = [...(assets?.bonds ?? []), ...(shareholderAssets?.bonds ?? [])];
   const rates = (absolute: ByMaturity): StressInput => ({ curve: { compounding: 'annual', absolute } });
   return {
@@ -21,7 +41,7 @@ function standardStresses({ assets, shareholderAssets }: SavingsFund) {
     equityVolatility: { volatilities: { equity: 1 } },
     volatilityAdjustment: { volatilityAdjustment: 1 },
     creditDefault: { bondLines: lines.map((line) => -issuerGroup(line)) },
-    spread: { spreads: { corporate: 1 } },
+    corporateSpread: { spreads: { corporate: 1 } },
     sovereignSpread: { spreads: { sovereign: 1 } },
     equity: { equity: 1 },
     property: { property: 1 },
@@ -30,12 +50,10 @@ function standardStresses({ assets, shareholderAssets }: SavingsFund) {
     mortality: { mortality: { relative: 1 } },
     mortalityTrend: { mortality: { trend: 1 } },
     mortalityCatastrophe: { mortality: { firstYear: 1 } },
-    expenses: { expenses: { relative: 1 } },
+    expense: { expenses: { relative: 1 } },
     expenseInflation: { expenses: { inflation: 1 } },
-  } satisfies Record<string, StressInput>;
+  };
 }
-
-export type StandardStressName = keyof ReturnType<typeof standardStresses>;
 
 export interface StressFactor {
   /** Any name beside `stress`, and otherwise that of a standard one. */
@@ -75,7 +93,7 @@ function unitOf(
     return standard[checkArgument(oneOf(...names), name, `${field}.name`)];
   }
   const unit = checkStress(stress, `${field}.stress`);
-  for (const limit of ['minimumRise', 'floor', 'context'] as const) {
+  for (const limit of ['minimumRise', 'floor'] as const) {
     if (unit.curve?.[limit] === undefined) continue;
     throw new InputError(
       'inconsistent',
@@ -83,7 +101,7 @@ function unitOf(
       "is a limit, which a factor's value cannot scale",
     );
   }
-  const lines = standard.creditDefault.bondLines.length;
+  const lines = standard.creditDefault.bondLines?.length;
   if (unit.bondLines && unit.bondLines.length !== lines) {
     const problem = `has ${unit.bondLines.length} items, expected one for each of ${lines} bond lines`;
     throw new InputError('inconsistent', `${field}.stress.bondLines`, problem);
@@ -161,11 +179,11 @@ export function splitUnit({ lapses, mortality, expenses, modelPoints, ...market 
 export function risksMoved(units: readonly StressInput[]): Record<string, boolean> {
   const any = (...keys: (keyof StressInput)[]): boolean => units.some((unit) => keys.some((key) => unit[key]));
   return {
-    interest: any('curve'),
-    equity: any('equity'),
-    property: any('property'),
-    spread: any('spreads', 'bondLines'),
-    volatility: any('volatilities'),
+    'market.interest': any('curve'),
+    'market.equity': any('equity'),
+    'market.property': any('property'),
+    'market.spread': any('spreads', 'bondLines'),
+    'market.volatility': any('volatilities'),
     'life.lapse': any('lapses'),
     'life.mortality': any('mortality'),
     'life.expense': any('expenses'),

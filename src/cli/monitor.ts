@@ -4,8 +4,8 @@ import {
   type IndicatorHistory,
   loadMonitor,
   type MonitorReading,
-  readMonitor,
-  readMonitorHistory,
+  monitorHistory,
+  monitorReading,
 } from '../monitoring/index.js';
 import { resolvePart } from './inputs.js';
 import { readJson } from './json.js';
@@ -57,12 +57,12 @@ export async function monitorCommand(monitorPath: string, studyPath: string, fla
   let readings: readonly MonitorReading[] | undefined;
   let reading: MonitorReading;
   try {
-    const date = flags.date ?? readMonitorHistory(monitor, history).at(-1)?.date;
+    const date = flags.date ?? monitorHistory(monitor, history).at(-1)?.date;
     // The study's limits are today's, and may have changed since the calibration.
     const options = { limits: (study.monitor as { limits?: object } | undefined)?.limits };
-    reading = readMonitor(monitor, { date, history }, options);
+    reading = monitorReading(monitor, { date, history }, options);
     if (flags.from !== undefined)
-      readings = readMonitorHistory(monitor, history, { ...options, from: flags.from, to: date });
+      readings = monitorHistory(monitor, history, { ...options, from: flags.from, to: date });
   } catch (error) {
     const names: Record<string, string> = { date: '--date', from: '--from' };
     throw sources.locate(renamed(error, (field) => names[field] ?? field.replace(/^limits/, 'monitor.limits')));

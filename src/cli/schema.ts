@@ -59,7 +59,12 @@ function curve(): Data {
     'stressedCurve',
   ];
   const [basic, rates] = [shared('curve'), anyOf(ARRAY, file(COLUMNS))];
-  const eiopa = { kind: { const: 'eiopaWorkbook' }, file: FILE.file, currency: STRING, volatilityAdjustment: BOOLEAN };
+  const eiopa = {
+    kind: { const: 'eiopaWorkbook' },
+    file: FILE.file,
+    currency: STRING,
+    withVolatilityAdjustment: BOOLEAN,
+  };
   const zero = { kind: { const: 'zeroCurve' }, ...FILE, ...COLUMNS, compounding: COMPOUNDING, extrapolation: STRING };
   return anyOf(
     { ...written({ kind: { enum: kinds }, rates, basic, base: basic }), required: ['kind'] },

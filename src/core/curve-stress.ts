@@ -2,7 +2,6 @@ import {
   decimal,
   either,
   fields,
-  finite,
   list,
   numberIn,
   oneOf,
@@ -41,15 +40,6 @@ export interface Reextrapolation {
   readonly defaults?: SmoothingParameters;
 }
 
-/** What a stress must know of the curve that it meets. Differences of rates are in the stress's compounding. */
-export interface CurveContext {
-  readonly smoothing?: SmoothingParameters;
-  /** The market's rate less the extrapolated one, at each maturity of `smoothing.llfrWeights`. */
-  readonly liquidSpreads?: readonly number[];
-  /** The rate with the volatility adjustment less the basic one. */
-  readonly adjustmentGap?: ByMaturity;
-}
-
 /** A change to zero rates: `r` becomes `r + relative * r + absolute`, then the limits apply. */
 export interface CurveStress {
   /** The compounding of the rates that are changed. */
@@ -67,8 +57,6 @@ export interface CurveStress {
   readonly reextrapolation?: Reextrapolation;
   /** No basic rate ends below this, even one that started below it. It applies last. */
   readonly floor?: ByMaturity;
-  /** @internal Worked out afresh from each curve that the stress is applied to. */
-  readonly context?: CurveContext;
 }
 
 export function compoundingSchema(): Schema<Compounding> {
@@ -128,13 +116,6 @@ function curveStressSchema(): Schema<CurveStress> {
     minimumRise: optional(decimal(0, 0.2)),
     reextrapolation: optional(fields({ ufrShift: decimal(-0.02, 0.02), defaults: smoothing })),
     floor: optional(byMaturitySchema(decimal(-0.2, 0.2))),
-    context: optional(
-      fields({
-        smoothing,
-        liquidSpreads: optional(list(finite())),
-        adjustmentGap: optional(byMaturitySchema(finite())),
-      }),
-    ),
   });
 }
 

@@ -96,13 +96,27 @@ function floorStep(floors: readonly number[], additions: readonly number[]): Ste
   };
 }
 
+/** What a stress must know of the curve that it meets. Differences of rates are in the stress's compounding. */
+export interface CurveContext {
+  readonly smoothing?: SmoothingParameters;
+  /** The market's rate less the extrapolated one, at each maturity of `smoothing.llfrWeights`. */
+  readonly liquidSpreads?: readonly number[];
+  /** The rate with the volatility adjustment less the basic one. */
+  readonly adjustmentGap?: ByMaturity;
+}
+
+/** A stress with what it has taken from the curve that it meets. */
+export interface ResolvedCurveStress extends CurveStress {
+  readonly context?: CurveContext;
+}
+
 /** The parameters with which a stress extrapolates again, if it does. */
-export function smoothingOf({ reextrapolation, context }: CurveStress): SmoothingParameters | undefined {
+export function smoothingOf({ reextrapolation, context }: ResolvedCurveStress): SmoothingParameters | undefined {
   return reextrapolation && (context?.smoothing ?? reextrapolation.defaults ?? euroSmoothing());
 }
 
 /** For a stress that `resolveCurveStress` has fitted to its curve. Without that, the curve is taken to be a bare one. */
-export function curveStressor(stress: CurveStress, asked: readonly number[]): CurveStressor {
+export function curveStressor(stress: ResolvedCurveStress, asked: readonly number[]): CurveStressor {
   const { compounding, floor, reextrapolation, context = {} } = stress;
   const smoothing = smoothingOf(stress);
   const isTail = asked.map((years) => years > (smoothing?.firstSmoothingPoint ?? Infinity));

@@ -1,8 +1,8 @@
 // What a stress takes from the curve that it meets, and what the stressed curve remembers in turn.
-import type { CurveContext, CurveStress, SmoothingParameters } from '../core/curve-stress.js';
+import type { CurveStress, SmoothingParameters } from '../core/curve-stress.js';
 import { fromContinuous } from './compounding.js';
 import type { Curve } from './curve.js';
-import { smoothingOf, stressedRates } from './curve-stress.js';
+import { type CurveContext, type ResolvedCurveStress, smoothingOf, stressedRates } from './curve-stress.js';
 import { logPricesOf } from './log-prices.js';
 import { llfrTerms } from './smoothing.js';
 import { type CurveExtrapolation, traitsOf } from './traits.js';
@@ -19,13 +19,12 @@ function smoothingFor(extrapolation: CurveExtrapolation, defaults: SmoothingPara
 }
 
 /** The stress with its context on a checked curve, good for the given positive maturities. */
-export function withContext(stress: CurveStress, curve: Curve, maturities: readonly number[]): CurveStress {
-  const { context: _, ...bare } = stress;
+export function withContext(stress: CurveStress, curve: Curve, maturities: readonly number[]): ResolvedCurveStress {
   const { extrapolation, adjustment, lastMaturity } = traitsOf(curve);
   const basic = adjustment?.basic ?? curve;
   const rateOn = (on: Curve, years: number): number =>
     fromContinuous(-logPricesOf(on)(years) / years, stress.compounding);
-  const defaults = smoothingOf(bare);
+  const defaults = smoothingOf(stress);
   const smoothing = defaults && smoothingFor(extrapolation, defaults);
   let context: CurveContext | undefined = smoothing && { smoothing };
   if (smoothing && extrapolation.method === 'eu2027') {
@@ -40,12 +39,12 @@ export function withContext(stress: CurveStress, curve: Curve, maturities: reado
     const values = knots.map((years) => rateOn(curve, years) - rateOn(basic, years));
     context = { ...context, adjustmentGap: { maturities: knots, values } };
   }
-  return context ? { ...bare, context } : bare;
+  return context ? { ...stress, context } : stress;
 }
 
 /** The method outlives a stress. The UFR moves with it, and so do the market's rates behind a 2027 curve. */
 export function stressedExtrapolation(extrapolation: CurveExtrapolation, stress: CurveStress): CurveExtrapolation {
-  const { reextrapolation, context: _, ...pointwise } = stress;
+  const { reextrapolation, ...pointwise } = stress;
   const shift = reextrapolation?.ufrShift ?? 0;
   if (extrapolation.method === 'none') return extrapolation;
   if (extrapolation.method === 'smithWilson') return { ...extrapolation, ufr: extrapolation.ufr + shift };

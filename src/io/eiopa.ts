@@ -36,8 +36,8 @@ export interface EiopaWorkbook {
 }
 
 export interface EiopaCurveOptions {
-  /** Whether to take the curve with the volatility adjustment. False by default. */
-  readonly volatilityAdjustment?: boolean;
+  /** False by default. */
+  readonly withVolatilityAdjustment?: boolean;
 }
 
 const FILE = 'file';
@@ -132,7 +132,7 @@ function workbookSchema() {
 }
 
 function optionsSchema() {
-  return fields({ volatilityAdjustment: optional(flag()) });
+  return fields({ withVolatilityAdjustment: optional(flag()) });
 }
 
 function checkWorkbook(value: unknown): EiopaWorkbook {
@@ -161,10 +161,10 @@ function findMarket({ markets, date }: EiopaWorkbook, wanted: string): EiopaMark
 export function eiopaCurve(workbook: EiopaWorkbook, currency: string, options: EiopaCurveOptions = {}): PublishedCurve {
   const checked = checkWorkbook(workbook);
   const market = findMarket(checked, parse(text, currency, 'currency'));
-  const which = parse(optionsSchema, options, '').volatilityAdjustment ? 'adjusted' : 'basic';
+  const which = parse(optionsSchema, options, '').withVolatilityAdjustment ? 'adjusted' : 'basic';
   if (market[which] === undefined) {
     const problem = `is true, but EIOPA gives none for ${market.name} on ${checked.date}`;
-    throw new InputError('inconsistent', 'volatilityAdjustment', problem);
+    throw new InputError('inconsistent', 'withVolatilityAdjustment', problem);
   }
   return checkPublishedCurve(market[which], `workbook.markets[${checked.markets.indexOf(market)}].${which}`);
 }

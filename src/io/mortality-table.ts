@@ -1,4 +1,4 @@
-import { generationalTable, type MortalityTable, mortalityTable, OLDEST_AGE } from '../alm/mortality.js';
+import { generationalTable, type MortalityTable, OLDEST_AGE, periodTable } from '../alm/mortality.js';
 import { fields, flag, oneOf, optional, parse, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
@@ -151,7 +151,7 @@ function assemble(rates: readonly DeathRate[], years: MortalityTableOptions['yea
   if (!isPeriod) return generationalTable({ firstAge, firstBirthYear, deathRates });
   const gap = deathRates[0].indexOf(null);
   if (gap >= 0) throw new InputError('format', 'file', `has no death rate at age ${firstAge + gap}`);
-  return mortalityTable({ firstAge, deathRates: deathRates[0] as number[] });
+  return periodTable({ firstAge, deathRates: deathRates[0] as number[] });
 }
 
 /** Death rates (qx) or survivors (lx) by age, or by age and year, from CSV, xlsx or XTbML. */

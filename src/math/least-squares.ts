@@ -152,24 +152,24 @@ export interface LeastSquaresFit {
   readonly collinearColumns: readonly number[];
 }
 
-const problemSchema = () => fields({ rows: list(list(finite())), outputs: list(finite()) });
+const problemSchema = () => fields({ inputs: list(list(finite())), outputs: list(finite()) });
 const optionsSchema = () => fields({ rankTolerance: withDefault(numberIn(0, 0.1), RANK_TOLERANCE) });
 
-/** Minimises the length of `rows * coefficients - outputs`. For an intercept, give every row a 1. */
+/** Minimises the length of `inputs * coefficients - outputs`. For an intercept, give every row a 1. */
 export function leastSquares(
-  problem: { readonly rows: readonly ArrayLike<number>[]; readonly outputs: ArrayLike<number> },
+  problem: { readonly inputs: readonly ArrayLike<number>[]; readonly outputs: ArrayLike<number> },
   options: { readonly rankTolerance?: number } = {},
 ): LeastSquaresFit {
-  const { rows, outputs } = parse(problemSchema, problem, '');
+  const { inputs: rows, outputs } = parse(problemSchema, problem, '');
   const { rankTolerance } = parse(optionsSchema, options, '');
-  requireSameLength(outputs, 'outputs', rows, 'rows');
+  requireSameLength(outputs, 'outputs', rows, 'inputs');
   const columns = rows[0].length;
   if (columns > rows.length) {
-    throw new InputError('inconsistent', 'rows', `has ${columns} columns but only ${rows.length} rows`);
+    throw new InputError('inconsistent', 'inputs', `has ${columns} columns but only ${rows.length} rows`);
   }
   const matrix = new Float64Array(rows.length * columns);
   rows.forEach((row, index) => {
-    requireSameLength(row, `rows[${index}]`, rows[0], 'rows[0]');
+    requireSameLength(row, `inputs[${index}]`, rows[0], 'inputs[0]');
     for (let column = 0; column < columns; column++) matrix[column * rows.length + index] = row[column];
   });
   const qr = pivotedQr(matrix, rows.length, columns, rankTolerance);

@@ -69,7 +69,7 @@ export {
   vasicekPlusPlus,
 } from './rate-model.js';
 export { type OptionRepricingOptions, type OptionRepricingTest, optionRepricingTest } from './repricing-test.js';
-export { cutScenarioSet, type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from './scenario-access.js';
+export { type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from './scenario-access.js';
 export type { ScenarioBand, ScenarioTestOptions, ScenarioVerdict } from './scenario-bands.js';
 export type { ScenarioMeasure, ScenarioSet } from './scenario-data.js';
 export { generateScenarios, type ScenarioGeneratorOptions } from './scenario-generator.js';

@@ -30,7 +30,7 @@ export interface ZeroCouponBondInput extends InstrumentInput {
 
 export interface CouponBondInput extends ZeroCouponBondInput {
   /** A year's coupons, as a share of the notional. */
-  readonly coupon: number;
+  readonly couponRate: number;
   /** 1 by default. */
   readonly paymentsPerYear?: number;
 }
@@ -58,7 +58,7 @@ export interface BondOptionInput extends InstrumentInput {
   /** The bond's, from today. */
   readonly maturity: number;
   /** 0 by default. */
-  readonly coupon?: number;
+  readonly couponRate?: number;
   /** 1 by default. */
   readonly paymentsPerYear?: number;
 }
@@ -146,7 +146,7 @@ function termsByKind(): Record<Kind, Record<string, Schema>> {
   return {
     cashAccount: {},
     zeroCouponBond: { maturity: date },
-    couponBond: { maturity, coupon: rate, paymentsPerYear },
+    couponBond: { maturity, couponRate: rate, paymentsPerYear },
     indexHolding: { index },
     indexOption: {
       index,
@@ -154,7 +154,7 @@ function termsByKind(): Record<Kind, Record<string, Schema>> {
       spot: withDefault(positive(), 1),
       dividendYield: withDefault(decimal(-0.1, 0.3), 0),
     },
-    bondOption: { ...option, strike: decimal(0, 20), maturity, coupon: withDefault(rate, 0), paymentsPerYear },
+    bondOption: { ...option, strike: decimal(0, 20), maturity, couponRate: withDefault(rate, 0), paymentsPerYear },
     caplet: period,
     floorlet: period,
     interestRateCap: { ...period, paymentsPerYear },

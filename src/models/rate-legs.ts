@@ -68,12 +68,12 @@ function fixedFlows(payments: readonly Payment[], rate: number): Flow[] {
   }));
 }
 
-function bondFlows({ maturity, coupon, paymentsPerYear }: CouponBond | BondOption, after: number): Flow[] {
+function bondFlows({ maturity, couponRate, paymentsPerYear }: CouponBond | BondOption, after: number): Flow[] {
   const whole = paymentSchedule(after, maturity, paymentsPerYear).map(({ time }) => ({
     time,
     accrual: 1 / paymentsPerYear,
   }));
-  return fixedFlows(whole, coupon).filter(({ amount }) => amount !== 0);
+  return fixedFlows(whole, couponRate).filter(({ amount }) => amount !== 0);
 }
 
 /** A rate that is fixed today comes from `logPrices`, and its payment is then a sure one. */

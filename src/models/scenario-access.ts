@@ -1,18 +1,15 @@
-// Reading and cutting a scenario set. Every answer is a copy.
-import { checkArgument, fields, numberIn, parse, wholeNumber } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
+// Reading a scenario set. Every answer is a copy.
+import { checkArgument, numberIn, wholeNumber } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import {
   acrossScenarios,
   dateIndex,
-  requireWholeGroups,
   type ScenarioData,
   type ScenarioSet,
   SERIES,
   scenarioDataOf,
-  wrapScenarioData,
 } from './scenario-data.js';
-import { cutFields, type ScenarioCut, type ScenarioSetInput } from './scenario-set.js';
+import type { ScenarioSetInput } from './scenario-set.js';
 
 /** One value for each date of a scenario, or for each scenario at a date. */
 export interface ScenarioValues {
@@ -85,26 +82,4 @@ export function scenarioArrays(set: ScenarioSet): ScenarioSetInput {
       times.map((_, date) => eachScenario(data, (scenario) => curveAt(date, scenario))),
     ),
   };
-}
-
-function cutSchema() {
-  return fields(cutFields());
-}
-
-/** The first scenarios of a set, its first years, or both. */
-export function cutScenarioSet(set: ScenarioSet, cut: ScenarioCut): ScenarioSet {
-  const data = scenarioDataOf(set, 'set');
-  const { scenarios = data.scenarios, years = set.years } = parse(cutSchema, cut, '');
-  if (scenarios > data.scenarios)
-    throw new InputError('range', 'scenarios', `is ${scenarios}, but the set has ${data.scenarios}`);
-  requireWholeGroups(scenarios, data.groupSize, 'scenarios');
-  const times = data.times.slice(0, dateIndex(data.times, years, 'years') + 1);
-  const keep = (values: Float64Array, rows = times.length): Float64Array => {
-    const kept = new Float64Array(rows * scenarios);
-    for (let row = 0; row < rows; row++)
-      kept.set(acrossScenarios(values, row, data.scenarios).subarray(0, scenarios), row * scenarios);
-    return kept;
-  };
-  const zeroRates = data.zeroRates && keep(data.zeroRates, times.length * data.maturities.length);
-  return wrapScenarioData({ ...data, scenarios, times, ...eachSeries(data, keep), zeroRates });
 }

@@ -24,8 +24,8 @@ export interface BacktestRow {
 export interface BacktestSummary {
   readonly count: number;
   /** Of the errors' sizes. Both are 0 when there are no points. */
-  readonly meanError: number;
-  readonly worstError: number;
+  readonly meanAbsoluteError: number;
+  readonly largestError: number;
   readonly covered: number;
 }
 
@@ -41,8 +41,8 @@ function summaryOf(rows: readonly BacktestRow[]): BacktestSummary {
   const sizes = rows.map(({ error }) => Math.abs(error));
   return {
     count: rows.length,
-    meanError: sizes.reduce((sum, size) => sum + size / rows.length, 0),
-    worstError: sizes.reduce((worst, size) => Math.max(worst, size), 0),
+    meanAbsoluteError: sizes.reduce((sum, size) => sum + size / rows.length, 0),
+    largestError: sizes.reduce((worst, size) => Math.max(worst, size), 0),
     covered: rows.filter(({ covered }) => covered).length,
   };
 }

@@ -28,7 +28,7 @@ function optionsSchema() {
 }
 
 /** A reading for every date on which any indicator has a value. */
-export function readMonitorHistory(
+export function monitorHistory(
   monitor: SolvencyMonitor,
   history: IndicatorHistory,
   options: MonitorHistoryOptions = {},

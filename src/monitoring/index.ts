@@ -7,7 +7,7 @@ export {
 } from './backtest.js';
 export { type LimitBreach, type LimitBreaches, type LimitBreachOptions, smallestBreach } from './breach.js';
 export type { MonitorFactor, MonitorTransition, MonitorZone } from './factors.js';
-export { type DailyReading, type MonitorHistoryOptions, readMonitorHistory } from './history.js';
+export { type DailyReading, type MonitorHistoryOptions, monitorHistory } from './history.js';
 export type { IndicatorBasket, MonitorIndicators, RateIndicator } from './indicators.js';
 export {
   loadMonitor,
@@ -22,7 +22,7 @@ export {
   type MonitorFlags,
   type MonitorReading,
   type MonitorReadingOptions,
-  readMonitor,
+  monitorReading,
 } from './reading.js';
 export type { DatedSeries, IndicatorHistory, IndicatorLevels } from './series.js';
 export {

@@ -187,7 +187,7 @@ export function readingAt(
 }
 
 /** Own funds, the requirements and the ratios for one day's market data, or for a transition. */
-export function readMonitor(
+export function monitorReading(
   monitor: SolvencyMonitor,
   observation: MonitorObservation,
   options: MonitorReadingOptions = {},

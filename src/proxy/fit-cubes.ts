@@ -65,7 +65,7 @@ function refine(coarse: Grid, factor: number, divisions: number, data: FittingDa
 }
 
 /** Fits the mean on each cube, adding one at a time the factor that most lowers the root mean square error. */
-export async function fitCubeProxy(data: ProxyData, options: FitCubeProxyOptions = {}): Promise<CubeProxy> {
+export async function fitCubes(data: ProxyData, options: FitCubeProxyOptions = {}): Promise<CubeProxy> {
   const checked = checkFittingData(data);
   const { factors, outputs, weights } = checked;
   const { divisions, select = Math.min(2, factors.length), signal } = checkCubeOptions(options);

@@ -1,22 +1,13 @@
-import { checkArgument, leaf, nested } from '../core/checks.js';
-import { isRecord } from '../core/guards.js';
 import { dot } from '../math/optimisers.js';
 import { scalingOf } from './basis.js';
 import { finishProxy } from './checksum.js';
-import {
-  checkFittingData,
-  checkMagnitude,
-  checkValues,
-  type FittingData,
-  normaliseWeights,
-  type ProxyData,
-} from './data.js';
+import { checkFittingData, checkMagnitude, type FittingData, normaliseWeights, type ProxyData } from './data.js';
 import { isCollinear } from './factorisation.js';
 import { type ProxyFactor, requireBasePoint } from './factors.js';
 import { type CheckedFitOptions, checkFitOptions, type FitProxyOptions, planSelection } from './fit-options.js';
 import { breuschPagan, classicalCovariance, solve, whiteCovariance, withAnchoredConstant } from './inference.js';
 import type { PolynomialProxy } from './kinds.js';
-import { longList, sumOfSquares, weightedMean } from './points.js';
+import { sumOfSquares, weightedMean } from './points.js';
 import { Gram, Regression } from './regression.js';
 import { informationCriterion, type Selected, select } from './selection.js';
 import { createTermTable } from './term-table.js';
@@ -130,23 +121,15 @@ export async function fitProxy(data: ProxyData, options: FitProxyOptions = {}): 
   return (await fitterOf(checked, checkFitOptions(options)))(checked.outputs);
 }
 
-/** As {@link fitProxy}, for several named outputs at the same points. Each selects its own terms. */
-export async function fitProxies<Name extends string>(
-  data: Omit<ProxyData, 'outputs'> & { readonly outputs: Readonly<Record<Name, ArrayLike<number>>> },
-  options: FitProxyOptions = {},
-): Promise<Readonly<Record<Name, PolynomialProxy>>> {
-  checkArgument(nested('an object'), data, 'input');
-  checkArgument(leaf(isRecord, { text: 'an object with a list for each name' }), data.outputs, 'outputs');
-  const inputs = checkArgument(longList(), data.inputs, 'inputs');
-  const named = Object.entries(data.outputs).map(([name, values]) => {
-    const field = `outputs.${name}`;
-    return [
-      name,
-      checkMagnitude(checkValues(checkArgument(longList<number>(), values, field), field, inputs), field),
-    ] as const;
-  });
-  const fit = await fitterOf(checkFittingData({ ...data, outputs: named[0]?.[1] }), checkFitOptions(options));
-  const proxies: [string, PolynomialProxy][] = [];
-  for (const [name, outputs] of named) proxies.push([name, await fit(outputs)]);
-  return Object.freeze(Object.fromEntries(proxies) as Record<Name, PolynomialProxy>);
+/** As {@link fitProxy}, for several named lists of finite outputs at the same points. Each selects its own terms. */
+export async function fitProxies(
+  data: Omit<ProxyData, 'outputs'> & { readonly outputs: Readonly<Record<string, Float64Array>> },
+  options: FitProxyOptions,
+): Promise<Record<string, PolynomialProxy>> {
+  const named = Object.entries(data.outputs);
+  const proxies: Record<string, PolynomialProxy> = {};
+  if (named.length === 0) return proxies;
+  const fit = await fitterOf(checkFittingData({ ...data, outputs: named[0][1] }), checkFitOptions(options));
+  for (const [name, outputs] of named) proxies[name] = await fit(checkMagnitude(outputs, name));
+  return proxies;
 }

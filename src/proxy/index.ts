@@ -11,10 +11,10 @@ export {
 } from './design.js';
 export { evaluateProxy, type ProxyPrediction, predictProxy } from './evaluate.js';
 export type { ProxyFactor } from './factors.js';
-export { type FitCubeProxyOptions, fitCubeProxy } from './fit-cubes.js';
+export { type FitCubeProxyOptions, fitCubes } from './fit-cubes.js';
 export { type FitNetworkOptions, fitNetwork } from './fit-network.js';
 export type { FitProxyOptions } from './fit-options.js';
-export { fitProxies, fitProxy } from './fit-proxy.js';
+export { fitProxy } from './fit-proxy.js';
 export { type FactorScenarios, type ForecastOptions, forecastProxy, type ProxyForecast } from './forecast.js';
 export { formatProxy } from './format.js';
 export { joinResults, type ResultColumns, type ResultTable } from './join.js';

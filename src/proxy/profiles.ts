@@ -13,7 +13,7 @@ export interface ProfileOptions {
   /** The names of the one or two factors that move over their ranges. */
   readonly factors: readonly string[];
   /** The levels of each: 41 by default. */
-  readonly steps?: number;
+  readonly points?: number;
   /** Where the other factors stay: by default, at their base. */
   readonly at?: ArrayLike<number>;
 }
@@ -29,7 +29,7 @@ export interface ProfilePoint {
 const profileSchema = () =>
   fields({
     factors: list(text(), 1, 2),
-    steps: withDefault(wholeNumber(2, 1001), 41),
+    points: withDefault(wholeNumber(2, 1001), 41),
     at: optional(nested('a point')),
   });
 
@@ -37,14 +37,14 @@ const profileSchema = () =>
 export function proxyProfile(proxy: FittedProxy, options: ProfileOptions): readonly ProfilePoint[] {
   const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
-  const { factors: names, steps, at } = parse(profileSchema, options, '');
+  const { factors: names, points, at } = parse(profileSchema, options, '');
   const [first, second] = factorIndices(factors, names, 'factors');
   const allMove = names.length === factors.length;
   let point = factors.map(() => 0);
   if (at) point = Array.from(checkPoint(at, factors.length, 'at'));
   else if (!allMove) point = requireBasePoint(factors, 'proxy.factors', 'a profile without the option at');
   const levels = (index: number): number[] =>
-    Array.from({ length: steps }, (_, step) => alongRange(factors[index], step / (steps - 1)));
+    Array.from({ length: points }, (_, step) => alongRange(factors[index], step / (points - 1)));
   const pointOf = (x: number, y?: number): ProfilePoint => {
     point[first] = x;
     if (y !== undefined) point[second] = y;

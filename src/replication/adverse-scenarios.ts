@@ -23,7 +23,7 @@ export interface AdverseScenarioOptions {
   /** 150 by default. */
   readonly count?: number;
   /** Spreads them evenly, by rank, over this share of greatest norm. 0.05 by default; 0 takes the very top. */
-  readonly share?: number;
+  readonly normShare?: number;
   /** Of the risk factors that are extracted. 1 by default. */
   readonly year?: number;
 }
@@ -47,7 +47,7 @@ function inputSchema() {
 function optionsSchema() {
   return fields({
     count: withDefault(wholeNumber(1, MOST_SCENARIOS), 150),
-    share: optional(decimal(0, 1)),
+    normShare: optional(decimal(0, 1)),
     year: optional(yearSchema()),
   });
 }
@@ -82,7 +82,7 @@ export function adverseScenarios(
   options: AdverseScenarioOptions = {},
 ): AdverseScenarios {
   const { riskFactors, ...rest } = parse(inputSchema, input, '');
-  const { count, share, year } = parse(optionsSchema, options, '');
+  const { count, normShare, year } = parse(optionsSchema, options, '');
   if (riskFactors) refuseBeside('beside riskFactors', { year });
   const paths = riskFactors && !rest.scenarios ? undefined : marketPaths(parse(scenariosSchema, rest, ''));
   const factors = paths
@@ -92,6 +92,6 @@ export function adverseScenarios(
   if (count > norms.length) {
     throw new InputError('inconsistent', 'count', `is ${count}, but there are only ${norms.length} scenarios`);
   }
-  const indices = chooseByNorm(norms, count, share);
+  const indices = chooseByNorm(norms, count, normShare);
   return deepFreeze({ indices, norms: indices.map((index) => norms[index]), riskFactors: listed(factors, indices) });
 }

@@ -1,9 +1,8 @@
-import { fields, nested, oneOf, optional, parse, positive, show, text, withDefault } from '../core/checks.js';
+import { fields, nested, optional, parse, positive, show, text, withDefault } from '../core/checks.js';
 import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
-import { type ScenarioSet, scenarioDataOf } from '../models/scenario-data.js';
 import { checkMonitor } from '../monitoring/monitor.js';
 import type { RuleSet } from '../standard-formula/rule-set.js';
 import { checkRules } from '../standard-formula/rules.js';
@@ -11,7 +10,6 @@ import { type ExtrapolationOptions, extrapolationOptionFields } from '../standar
 import { CURVE_DEFAULTS, curvesChart } from './charts/curves.js';
 import { type Drawing, PALETTE } from './charts/drawing.js';
 import { type ReportChart, renderCharts } from './charts/render.js';
-import { FAN_SERIES, fanChart } from './charts/scenarios.js';
 import { checkResult, type Fields, hasFields } from './data.js';
 import { isCurve } from './kinds/markets.js';
 import { recognise } from './kinds/recognise.js';
@@ -29,12 +27,6 @@ export interface CurveChartOptions extends ExtrapolationOptions {
   readonly years?: number;
   /** `'annual'` by default. */
   readonly compounding?: Compounding;
-  readonly title?: string;
-}
-
-export interface ScenarioChartOptions {
-  /** `'equity'` by default. */
-  readonly series?: 'equity' | 'property' | 'shortRates' | 'deflators';
   readonly title?: string;
 }
 
@@ -93,10 +85,6 @@ function curveChartSchema() {
   });
 }
 
-async function renderOne(drawing: Drawing, title = drawing.title): Promise<ReportChart> {
-  return (await renderCharts([{ ...drawing, title }]))[0];
-}
-
 /** The zero rates of a curve, or of several by name. */
 export async function curveChart(
   curves: Curve | Readonly<Record<string, Curve>>,
@@ -110,18 +98,6 @@ export async function curveChart(
   if (named.length === 0 || named.length > PALETTE.length) {
     throw new InputError('range', 'curves', `has ${named.length} curves, expected 1 to ${PALETTE.length}`);
   }
-  return renderOne(curvesChart(named, { ...settings, rules: rules ? checkRules(rules, 'rules') : undefined }), title);
-}
-
-function scenarioChartSchema() {
-  const names = Object.keys(FAN_SERIES) as (keyof typeof FAN_SERIES)[];
-  return fields({ series: withDefault(oneOf(...names), 'equity'), title: optional(text()) });
-}
-
-/** A fan of the percentiles of one series, date by date. */
-export async function scenarioChart(set: ScenarioSet, options: ScenarioChartOptions = {}): Promise<ReportChart> {
-  const data = scenarioDataOf(set, 'set');
-  const { series, title } = parse(scenarioChartSchema, options, '');
-  if (!data[series]) throw new InputError('inconsistent', 'series', `is '${series}', which the set does not have`);
-  return renderOne(fanChart(data, series), title);
+  const drawing = curvesChart(named, { ...settings, rules: rules ? checkRules(rules, 'rules') : undefined });
+  return (await renderCharts([{ ...drawing, title: title ?? drawing.title }]))[0];
 }

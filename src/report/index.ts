@@ -3,8 +3,6 @@ export {
   curveChart,
   type ResultChartOptions,
   resultCharts,
-  type ScenarioChartOptions,
-  scenarioChart,
 } from './chart-calls.js';
 export type { ReportChart } from './charts/render.js';
 export { type HtmlReportOptions, htmlReport } from './html.js';

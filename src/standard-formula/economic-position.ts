@@ -170,7 +170,7 @@ export function economicPosition(
       ...insuranceRisks(fund, undertaking),
       market: { ...marketLosses(fund.losses), concentration: charges.concentration, currency: charges.currency },
       intangibleAssets,
-      deferredTaxes: tax && {
+      deferredTax: tax && {
         rate,
         netLiability: Math.max(0, deferredTax),
         recoverableAssets: recoverableAssets - taxAsset,

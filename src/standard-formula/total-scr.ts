@@ -35,7 +35,7 @@ export interface TotalScrInputs extends Omit<BasicScrInputs, 'market' | 'counter
   /** The best estimate of future discretionary benefits, which is the most that they can absorb. */
   readonly discretionaryBenefits: number;
   /** With none, there is no tax relief. */
-  readonly deferredTaxes?: DeferredTaxInput;
+  readonly deferredTax?: DeferredTaxInput;
   /** A capital add-on set by the supervisor. */
   readonly addOn?: number;
 }
@@ -68,7 +68,7 @@ export function totalScrFields() {
     life: chargeOr(detailForm(lifeFields())),
     operational: anyOf(amount(), detailForm(operationalFields())),
     discretionaryBenefits: amount(),
-    deferredTaxes: optional(deferredTaxSchema()),
+    deferredTax: optional(deferredTaxSchema()),
     addOn: optional(amount()),
   };
 }
@@ -87,7 +87,7 @@ function taxAdjustment(input: DeferredTaxInput | undefined, loss: number): Part 
   if ('adjustment' in input) {
     if (-input.adjustment <= loss) return { ...formula(name, '207', input.adjustment, { loss }), method: 'given' };
     const problem = `is ${input.adjustment}, a relief larger than the loss of ${loss} on which it arises`;
-    throw new InputError('inconsistent', 'deferredTaxes.adjustment', problem);
+    throw new InputError('inconsistent', 'deferredTax.adjustment', problem);
   }
   const { rate, netLiability, recoverableAssets = 0 } = input;
   const relief = Math.min(rate * loss, netLiability + recoverableAssets);
@@ -120,7 +120,7 @@ export function aggregateScr(
       ? operationalPart(inputs.operational, basic.gross, rules, 'operational')
       : given('operational', '204', inputs.operational);
   const provisions = provisionsAdjustment(basic, inputs.discretionaryBenefits);
-  const taxes = taxAdjustment(inputs.deferredTaxes, basic.gross + operational.gross + provisions.gross);
+  const taxes = taxAdjustment(inputs.deferredTax, basic.gross + operational.gross + provisions.gross);
   const parts = [basic, operational, provisions, taxes];
   if (inputs.addOn !== undefined) parts.push(given('addOn', '37 of the Directive', inputs.addOn));
   const root = sum('scr', '103 of the Directive', parts);

@@ -1,4 +1,4 @@
-import { generationalTable, mortalityTable, stress, traceFund, valueFund } from 'solvency-kit';
+import { generationalTable, periodTable, stress, traceFund, valueFund } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
@@ -122,7 +122,7 @@ test('a gross guarantee lets the loading eat into the reserve, and a net one doe
 });
 
 test('life stresses change the rates that they name, on the points that they name', async () => {
-  const table = mortalityTable({ firstAge: 60, deathRates: [0.01, 0.02, 0.03, 0.04, 0.05] });
+  const table = periodTable({ firstAge: 60, deathRates: [0.01, 0.02, 0.03, 0.04, 0.05] });
   const fund = plainFund(
     { age: 60, lapseRate: 0.6, count: 10, expensePerPolicy: 0.1 },
     { mortality: table, expenseInflation: 0.02 },

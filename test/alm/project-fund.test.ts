@@ -46,12 +46,15 @@ test('a rolled fund goes on exactly as the fund would have', async () => {
   const shock = { ...crash, lapses: { relative: 0.2 }, expenses: { relative: 0.1, inflation: 0.01 } };
   const later = await projectFund({ market, fund }, { stresses: [shock, {}, {}, {}, {}] });
   const [whole, rest] = [await value({ market, fund, stress: shock }), await value(later)];
-  expect(later.years).toHaveLength(5);
-  for (const [i, year] of [...later.years, ...rest.years].entries()) {
+  expect(later.projectedYears).toHaveLength(5);
+  const saved = JSON.parse(JSON.stringify(later));
+  expect(saved.projectedYears).toHaveLength(5);
+  expect(await value(saved)).toEqual(rest);
+  for (const [i, year] of [...later.projectedYears, ...rest.years].entries()) {
     expectNear(year.creditedRate.value ?? year.creditedRate, whole.years[i].creditedRate.value, 1e-10, `year ${i + 1}`);
   }
   expectNear(
-    rest.ownFunds.value * later.years.reduce((product, year) => product * year.deflator, 1),
+    rest.ownFunds.value * later.projectedYears.reduce((product, year) => product * year.deflator, 1),
     whole.ownFunds.value,
     1e-10,
   );
@@ -64,7 +67,7 @@ test('rolling any book loses none of its assets', () =>
     async (fund, shock) => {
       fc.pre(fund.horizon > 1 && fund.modelPoints.some(({ term }) => term !== 1));
       const later = await projectFund({ market, fund }, { stresses: [shock] });
-      const [{ deflator, benefits, expenses, premiums }] = later.years;
+      const [{ deflator, benefits, expenses, premiums }] = later.projectedYears;
       const { assets } = await value({ market, fund, stress: shock });
       expectNear(
         deflator * ((await value(JSON.parse(JSON.stringify(later)))).assets + benefits + expenses - premiums),

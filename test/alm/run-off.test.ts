@@ -67,7 +67,7 @@ test.each([{ volatilityAdjustment: 0.001 }, { lapses: { mass: 0.3 } }])(
     // A ladder of one year is priced alike on the forward curve and with the adjustment added afresh.
     const fund = { ...book, ladderYears: 1 };
     const later = await projectFund({ market, fund }, { stresses: [stress] });
-    const [{ deflator, benefits, expenses, premiums, massLapseBenefits }] = later.years;
+    const [{ deflator, benefits, expenses, premiums, massLapseBenefits }] = later.projectedYears;
     const { assets } = await value({ market, fund });
     const left = (await value(later)).assets;
     expectNear(massLapseBenefits + deflator * (left + benefits + expenses - premiums), assets, 1e-10 * assets);

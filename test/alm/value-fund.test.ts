@@ -153,5 +153,5 @@ test("the distribution of own funds is a lognormal's where it must be", async ()
   expectEstimate(result.standardDeviation, Math.sqrt(Math.expm1(0.01)));
   expectEstimate(result.quantiles[0], Math.expm1(-0.005 - 0.25758293035489));
   expectEstimate(result.quantiles[1], Math.expm1(-0.005));
-  expect(result.histogram.reduce((sum, bin) => sum + bin.paths, 0)).toBe(16_384);
+  expect(result.histogram.reduce((sum, bin) => sum + bin.count, 0)).toBe(16_384);
 });

@@ -26,7 +26,7 @@ const CALLS = [
   ['marketScr', (run) => marketScr(inputs, { paths: 2048, ...run })],
   ['standardFormulaScr', (run) => kit.standardFormulaScr(book, { paths: 2048, ...run })],
   ['futureScr', (run) => kit.futureScr(inputs, { year: 2, budget: 10_000, ...run })],
-  ['lsmcScr', (run) => kit.lsmcScr(pair, { budget: 20_000, scenarios: 4096, ...run })],
+  ['lsmcScr', (run) => kit.lsmcScr(pair, { budget: 20_000, outerPaths: 4096, ...run })],
 ];
 const modules = [new URL('./problems.js', import.meta.url).href];
 const small = { outerPaths: 200, innerPaths: 4 };

@@ -9,7 +9,7 @@ import { expectEstimate, expectInputError, expectNear } from '../support/asserti
 const { oneYear } = JSON.parse(readFileSync(new URL('../reference/fund-values.json', import.meta.url), 'utf8'));
 const benchmark = { market: benchmarkMarket(), fund: benchmarkFund() };
 const short = { market: benchmark.market, fund: benchmarkFund({ horizon: 8, ladderYears: 6, marginPaidAt: 'market' }) };
-const small = { budget: 8192, scenarios: 4096 };
+const small = { budget: 8192, outerPaths: 4096 };
 const normal = (standardDeviation) => ({ kind: 'normal', mean: 0, standardDeviation });
 const uniform = (low, high) => ({ kind: 'quantiles', probabilities: [0, 1], values: [low, high] });
 const identity = (size) => Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => +(i === j)));
@@ -21,7 +21,7 @@ function expectSame(first, second) {
 test('the benchmark has the reference value at risk and shortfall, within its budget', async () => {
   const progress = [];
   const onProgress = (done, total) => progress.push([done, total]);
-  const result = await lsmcScr(benchmark, { budget: 50_000, scenarios: 32_768, onProgress });
+  const result = await lsmcScr(benchmark, { budget: 50_000, outerPaths: 32_768, onProgress });
   expectEstimate(result.valueAtRisk, oneYear.valueAtRisk, 1e-4);
   expectEstimate(result.expectedShortfall, oneYear.expectedShortfall, 1e-4);
   expectEstimate(result.valueToday, 0.020784, 3e-5);
@@ -29,7 +29,7 @@ test('the benchmark has the reference value at risk and shortfall, within its bu
   expect(result.paths).toBeLessThanOrEqual(50_000);
   expect(progress.at(-1)).toEqual([result.paths, result.paths]);
   expect(result.validation.secondCriterion.passed).toBe(true);
-  expect(result.risksSimulated).toEqual(['interest', 'equity']);
+  expect(result.risksSimulated).toEqual(['market.interest', 'market.equity']);
   expect(result.notCovered).toContain('life');
   expect(result.warnings).toEqual([]);
   const saved = loadProxy(JSON.parse(JSON.stringify(result.proxy)));
@@ -38,7 +38,7 @@ test('the benchmark has the reference value at risk and shortfall, within its bu
 });
 
 test("curve fitting without the first year's profit has its own reference value", async () => {
-  const options = { budget: 30_000, scenarios: 32_768, fittingPoints: 64, firstYearProfit: false };
+  const options = { budget: 30_000, outerPaths: 32_768, fittingPoints: 64, firstYearProfit: false };
   const { valueAtRisk, proxy } = await lsmcScr(benchmark, options);
   expect(proxy.fit.points).toBe(64);
   expectEstimate(valueAtRisk, oneYear.withoutFirstYearProfit.valueAtRisk, 1e-4);
@@ -67,7 +67,7 @@ test.each([
 });
 
 test('the guaranteed part is the best estimate less its discretionary benefits, today and on average in a year', async () => {
-  const { valueToday, forecast } = await lsmcScr(short, { ...small, budget: 20_000, target: 'guaranteedEstimate' });
+  const { valueToday, forecast } = await lsmcScr(short, { ...small, budget: 20_000, target: 'guaranteedBenefits' });
   const { bestEstimate, discretionaryBenefits } = await valueFund(short, { paths: 8192 });
   const standardError = bestEstimate.standardError + discretionaryBenefits.standardError;
   expectSame(valueToday, { value: bestEstimate.value - discretionaryBenefits.value, standardError });
@@ -99,7 +99,7 @@ test('a point is the sum of its factors, whether they are standard or your own',
     const { ownFunds } = await valueFund({ ...short, stress: written }, { paths: 4096 });
     expectNear(actual, ownFunds.value, 4 * result.validation.noise.rootMeanSquareError);
   }
-  expect(result.notCovered).toEqual(expect.arrayContaining(['spread', 'life.mortality', 'life.expense']));
+  expect(result.notCovered).toEqual(expect.arrayContaining(['market.spread', 'life.mortality', 'life.expense']));
   expect(result.risksSimulated).toContain('life.lapse');
 });
 
@@ -109,7 +109,7 @@ test("a book's run-offs are interpolated closely under every standard factor, wi
     shortRate: normal(0.004),
     longRate: normal(0.004),
     sovereignSpread: normal(0.002),
-    spread: normal(0.003),
+    corporateSpread: normal(0.003),
     volatilityAdjustment: normal(0.0005),
     creditDefault: uniform(0, 0.02),
     equityVolatility: normal(0.1),
@@ -119,7 +119,7 @@ test("a book's run-offs are interpolated closely under every standard factor, wi
     mortality: normal(0.06),
     mortalityTrend: normal(0.003),
     mortalityCatastrophe: uniform(0, 0.002),
-    expenses: normal(0.04),
+    expense: normal(0.04),
     expenseInflation: normal(0.003),
   };
   const factors = Object.entries(margins).map(([name, margin]) => ({ name, margin }));
@@ -142,7 +142,7 @@ test('bad options are refused by name', async () => {
     [{ target: 'assets' }, 'target'],
     [{ fit: { maxterms: 3 } }, 'fit.maxterms'],
     [{ fit: { signal: AbortSignal.abort() } }, 'fit.signal'],
-    [{ confidence: 0.9999, scenarios: 4096 }, 'scenarios'],
+    [{ confidence: 0.9999, outerPaths: 4096 }, 'outerPaths'],
     [{ correlation: [[1]] }, 'correlation'],
     [{ factors: [equity], firstYearProfit: false }, 'firstYearProfit'],
     [{ factors: [{ ...equity, name: 'equities' }] }, 'factors[0].name'],

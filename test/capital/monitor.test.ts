@@ -1,8 +1,8 @@
 import {
   calibrateMonitor,
   eu2026Rules,
+  monitorReading,
   monitorStress,
-  readMonitor,
   smithWilson,
   standardFormulaScr,
   validateMonitor,
@@ -38,7 +38,10 @@ test('a monitor equals the full calculation at the base, and others across its z
   const progress = [];
   const onProgress = (done, total) => progress.push([done, total]);
   const monitor = await calibrateMonitor(setup, { paths: 1024, transitions: 32, pathsPerTransition: 128, onProgress });
-  const [reading, full] = [readMonitor(monitor, { transition: {} }), await standardFormulaScr(inputs, { paths: 1024 })];
+  const [reading, full] = [
+    monitorReading(monitor, { transition: {} }),
+    await standardFormulaScr(inputs, { paths: 1024 }),
+  ];
   for (const name of ['scr', 'mcr', 'scrRatio', 'mcrRatio', 'basicScr'])
     expectNear(reading[name].value / full[name].value, 1, 1e-12, name);
   for (const [name, { value }] of Object.entries(full.balanceSheet))
@@ -86,7 +89,7 @@ test('least-squares Monte Carlo follows every kind of factor', async () => {
     allocation: { equity: 0.02, property: -0.01 },
   });
   const full = await standardFormulaScr({ ...inputs, market, ...moved }, { paths: 2048 });
-  const { modules, balanceSheet } = readMonitor(monitor, { transition });
+  const { modules, balanceSheet } = monitorReading(monitor, { transition });
   expectNear(balanceSheet.assets / full.balanceSheet.assets.value, 1, 2e-4);
   expectNear(balanceSheet.bestEstimate / full.balanceSheet.bestEstimate.value, 1, 2e-3);
   for (const [module, shock] of [

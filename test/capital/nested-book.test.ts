@@ -25,5 +25,5 @@ test("a book's own funds are a martingale over the first year, and its property 
   expectEstimate(estimates[0], 0);
   expect(estimates[0].standardError).toBeLessThan(0.02 * Math.abs(ownFunds.value));
   expect(valueAtRisk.value).toBeGreaterThan(0);
-  expect(risksSimulated).toEqual(['interest', 'equity', 'property']);
+  expect(risksSimulated).toEqual(['market.interest', 'market.equity', 'market.property']);
 });

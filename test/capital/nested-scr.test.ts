@@ -23,7 +23,7 @@ test.each([
   }
   expectEstimate(result.solvencyRatio, marketScr[0].ownFunds / expected.valueAtRisk, 0.015);
   expect(result.paths).toBeLessThanOrEqual(200_000);
-  expect(result.risksSimulated).toEqual(['interest', 'equity']);
+  expect(result.risksSimulated).toEqual(['market.interest', 'market.equity']);
   expect(result.notCovered).toContain('life');
   expect(result.scenarios.filter(({ equityIndex }) => equityIndex < 1).length).toBeGreaterThan(10);
 });

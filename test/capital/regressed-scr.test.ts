@@ -42,7 +42,7 @@ test('likelihood ratios weight the scenarios', async () => {
 test('a profile needs no proxy for today, and warns when nothing is validated', async () => {
   const options = { year: [0, 25], budget: 2000, method: 'regression', validationShare: 0 };
   const { profile, warnings } = await futureScr(inputs, options);
-  expect(profile.map(({ regression }) => regression?.scenarios)).toEqual([undefined, 125]);
+  expect(profile.map(({ regression }) => regression?.outerPaths)).toEqual([undefined, 125]);
   expect(warnings.join()).toMatch(/Year 25: With no validation/);
 });
 

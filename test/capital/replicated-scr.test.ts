@@ -39,7 +39,7 @@ test("the portfolio and the parametric form give the benchmark's capital", async
   expect(progress.every(([done], i) => i === 0 || done > progress[i - 1][0])).toBe(true);
   const { allowed } = result.fit.constraints[0];
   expectNear(portfolioValue(result.portfolio, benchmark.market), result.ownFunds.value, allowed + 1e-12);
-  expect(result.notCovered).toContain('spread');
+  expect(result.notCovered).toContain('market.spread');
   expect(JSON.parse(JSON.stringify(result))).toEqual(result);
 
   const scenarios = await generateScenarios(benchmark.market, { years: 1, paths: 16_384, seed: 'fresh' });

@@ -46,7 +46,7 @@ test('init writes a study that runs and a monitor that reads, and overwrites not
   save({ monitor: { limits: { scrRatio: 0.1, mcrRatio: 0.1 } } });
   const today = await command(folder, 'monitor monitor.json small.json -f json');
   const levels = { stocks: 5531, tenYearRate: 0.0274 };
-  const expected = kit.readMonitor(kit.loadMonitor(read(folder, 'monitor.json')), { date: '2026-01-09', levels });
+  const expected = kit.monitorReading(kit.loadMonitor(read(folder, 'monitor.json')), { date: '2026-01-09', levels });
   expect(today.status).toBe(0);
   expect(JSON.parse(today.stdout)).toMatchObject({ date: '2026-01-09', scrRatio: expected.scrRatio });
 

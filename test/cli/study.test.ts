@@ -38,7 +38,7 @@ function curveOf(curve, files) {
 test("a curve comes from EIOPA's workbook, or from zero rates under an adjustment", () => {
   const files = { 'rfr.xlsx': workbookBytes(sampleSheets()), 'zero.csv': 'maturity,rate\n1,0.01\n30,0.02\n' };
   const eiopa = curveOf(
-    { kind: 'eiopaWorkbook', file: 'rfr.xlsx', currency: 'GBP', volatilityAdjustment: true },
+    { kind: 'eiopaWorkbook', file: 'rfr.xlsx', currency: 'GBP', withVolatilityAdjustment: true },
     files,
   );
   expect(built.zeroRate(eiopa, 10, 'annual')).toBeCloseTo(0.0435, 12);

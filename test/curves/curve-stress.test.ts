@@ -184,8 +184,8 @@ test("the engine's stressed prices today are those of the stressed curve", async
   const fund = savingsFund({ ...benchmarkFund(), horizon: 60 });
   for (const curve of curves) {
     for (const shock of stresses) {
-      const resolved = stress({ curve: resolveCurveStress(shock, curve) });
-      const { years } = await traceFund({ market: stillMarket(curve), fund, stress: resolved });
+      const given = stress({ curve: shock });
+      const { years } = await traceFund({ market: stillMarket(curve), fund, stress: given });
       const expected = stressCurve(curve, shock);
       expect(years).toHaveLength(59);
       for (const { year, deflator } of years)

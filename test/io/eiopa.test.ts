@@ -34,7 +34,7 @@ testWithShared('every curve of four year ends is read, with its currency', FOLDE
       expect(worstGap(market.adjusted ?? market.basic, (years) => adjusted[9 + years][column + 2])).toBeLessThan(1e-14);
     }
   }
-  expect(eiopaCurve(workbookOf(folder, 2015), 'Greece', { volatilityAdjustment: true })).toMatchObject({
+  expect(eiopaCurve(workbookOf(folder, 2015), 'Greece', { withVolatilityAdjustment: true })).toMatchObject({
     ufr: 0.042,
     lastLiquidPoint: 20,
     convergencePoint: 60,
@@ -78,7 +78,7 @@ testWithShared(
     const lines = readFileSync(`${folder}/eur_swaps_recovered.csv`, 'utf8').trim().split('\n');
     for (const year of YEARS) {
       const swaps = lines.filter((line) => line.startsWith(`${year}`)).map((line) => line.split(',').map(Number));
-      const adjusted = eiopaCurve(workbookOf(folder, year), 'EUR', { volatilityAdjustment: true });
+      const adjusted = eiopaCurve(workbookOf(folder, year), 'EUR', { withVolatilityAdjustment: true });
       const { ufr, creditRiskAdjustment, alpha, rates } = basicCurve(adjusted);
       const quotes = { maturities: swaps.map((row) => row[1]), rates: swaps.map((row) => row[2]) };
       const rebuilt = smithWilson({ quotes: 'swap', ...quotes, ufr, creditRiskAdjustment });
@@ -129,7 +129,7 @@ test('a curve is found by currency, country code or name', () => {
 });
 
 test('a curve remembers its method and its basic curve, even through JSON', () => {
-  const curve = eiopaCurve(JSON.parse(JSON.stringify(sample)), 'EUR', { volatilityAdjustment: true });
+  const curve = eiopaCurve(JSON.parse(JSON.stringify(sample)), 'EUR', { withVolatilityAdjustment: true });
   expect(curve).toMatchObject({ volatilityAdjustment: 0.0014, alpha: 0.09 });
   expectNear(zeroRate(curve, 7.5, 'annual'), 0.0214, 1e-15);
   expect(basicCurve(curve)).toEqual(eiopaCurve(sample, 'EUR'));
@@ -190,8 +190,8 @@ test('a bad cell is named, never guessed', async () => {
 test('a curve that the workbook lacks gets an error that says what it has', async () => {
   await expectInputError(() => eiopaCurve(sample, 'XYZ'), 'currency', /2025-12-31.*CHF, EUR, GBP, TWD/);
   await expectInputError(
-    () => eiopaCurve(sample, 'TWD', { volatilityAdjustment: true }),
-    'volatilityAdjustment',
+    () => eiopaCurve(sample, 'TWD', { withVolatilityAdjustment: true }),
+    'withVolatilityAdjustment',
     /Taiwan/,
   );
   await expectInputError(() => eiopaCurve(sample, 'EUR', { va: true }), 'va');

@@ -21,7 +21,7 @@ test.each([
   ['XTbML in UTF-16', Buffer.from(`\ufeff${xtbml(TWO_AGES)}`, 'utf16le')],
   ['the second table of XTbML', xtbml(byAge('<Y t="1">1</Y>') + TWO_AGES), { table: 2 }],
 ])('a period table is read from %s', (_, file, options) => {
-  expect(read(file, options)).toEqual({ kind: 'mortalityTable', firstAge: 60, deathRates: [0.1, 0.2] });
+  expect(read(file, options)).toEqual({ kind: 'periodTable', firstAge: 60, deathRates: [0.1, 0.2] });
 });
 
 test('a table ends with a rate of 1 only where the file or the user says so', () => {

@@ -23,7 +23,7 @@ for (const name of NIST) {
   const digits = name === 'Wampler5' ? 5 : 7;
   testWithShared(`NIST's ${name} has full rank and ${digits} certified digits`, `data/nist/${name}.dat`, (path) => {
     const { certified, rows, outputs } = readNist(path);
-    const fit = leastSquares({ rows, outputs });
+    const fit = leastSquares({ inputs: rows, outputs });
     expect(fit.rank).toBe(certified.length);
     certified.forEach(({ value, error }, column) => {
       expectNear(fit.coefficients[column] / value, 1, 10 ** -digits, `coefficient ${column}`);
@@ -33,7 +33,7 @@ for (const name of NIST) {
 }
 
 test('a line through three points has the textbook coefficients and errors', () => {
-  const fit = leastSquares({ rows: [0, 1, 2].map((x) => [1, x]), outputs: [6, 0, 0] });
+  const fit = leastSquares({ inputs: [0, 1, 2].map((x) => [1, x]), outputs: [6, 0, 0] });
   expectNear(fit.coefficients[0], 5, 1e-14);
   expectNear(fit.coefficients[1], -3, 1e-14);
   expectNear(fit.residualSumOfSquares, 6, 1e-13);
@@ -42,7 +42,7 @@ test('a line through three points has the textbook coefficients and errors', () 
 
 test('a repeated column and a zero column are reported, whatever the units', () => {
   const xs = [1, 2, 3, 5, 8, 13];
-  const fit = leastSquares({ rows: xs.map((x) => [1e-150, x, 0, 1e150 * x]), outputs: xs.map((x) => 2 + 3 * x) });
+  const fit = leastSquares({ inputs: xs.map((x) => [1e-150, x, 0, 1e150 * x]), outputs: xs.map((x) => 2 + 3 * x) });
   expect(fit.rank).toBe(2);
   expect(fit.collinearColumns).toEqual([2, 3]);
   expectNear(fit.coefficients[0] / 2e150, 1, 1e-13);
@@ -50,12 +50,12 @@ test('a repeated column and a zero column are reported, whatever the units', () 
 });
 
 test('an exact fit claims no standard errors', () => {
-  expect(leastSquares({ rows: [[2]], outputs: [4] }).standardErrors).toBeUndefined();
+  expect(leastSquares({ inputs: [[2]], outputs: [4] }).standardErrors).toBeUndefined();
 });
 
 test('bad input is named', async () => {
-  await expectInputError(() => leastSquares({ rows: [[1], [1, 2]], outputs: [1, 2] }), 'rows[1]');
-  await expectInputError(() => leastSquares({ rows: [[1], [Number.NaN]], outputs: [1, 2] }), 'rows[1][0]');
-  await expectInputError(() => leastSquares({ rows: [[1, 2]], outputs: [1] }), 'rows', /only 1 rows/);
-  await expectInputError(() => leastSquares({ rows: [[1]], outputs: [1, 2] }), 'outputs');
+  await expectInputError(() => leastSquares({ inputs: [[1], [1, 2]], outputs: [1, 2] }), 'inputs[1]');
+  await expectInputError(() => leastSquares({ inputs: [[1], [Number.NaN]], outputs: [1, 2] }), 'inputs[1][0]');
+  await expectInputError(() => leastSquares({ inputs: [[1, 2]], outputs: [1] }), 'inputs', /only 1 rows/);
+  await expectInputError(() => leastSquares({ inputs: [[1]], outputs: [1, 2] }), 'outputs');
 });

@@ -91,7 +91,7 @@ test('a negative strike has a normal volatility but no lognormal one, and imposs
   await expectInputError(() => impliedVolatility(payer(0, 5), 0.01, normal), 'price', /expires today/);
   await expectInputError(() => priceFromVolatility(payer(5, 5), 0.8, normal), 'volatility', /0.008/);
   await expectInputError(
-    () => priceFromVolatility(couponBond({ maturity: 5, coupon: 0 }), 0.01, normal),
+    () => priceFromVolatility(couponBond({ maturity: 5, couponRate: 0 }), 0.01, normal),
     'instrument.kind',
   );
 });
@@ -207,7 +207,7 @@ test('a bad quote is named', async () => {
   await fails({ normalVolatility: 80 }, 'quotes[0].normalVolatility');
   await fails({ lognormalVolatility: 25 }, 'quotes[0].lognormalVolatility', /0.25/);
   await fails({ price: 300 }, 'quotes[0].price', /notional/);
-  await fails({ instrument: couponBond({ maturity: 5, coupon: 0 }), price: 1 }, 'quotes[0].instrument.kind');
+  await fails({ instrument: couponBond({ maturity: 5, couponRate: 0 }), price: 1 }, 'quotes[0].instrument.kind');
 });
 
 test('under a negative correlation the better of two minima is found, and the larger of two equal ones', () => {

@@ -41,14 +41,14 @@ function presentValue(pricer) {
 
 test('prices in a year, averaged over the states, give the prices of today', () => {
   const instruments = [
-    models.couponBond({ maturity: 10, coupon: 0.03 }),
+    models.couponBond({ maturity: 10, couponRate: 0.03 }),
     models.indexHolding({ index: 'equity' }),
     models.indexOption({ index: 'equity', type: 'put', expiry: 6, strike: 1, dividendYield: 0.02 }),
     models.interestRateSwap({ type: 'payer', maturity: 10, fixedRate: 0.01 }),
     models.floorlet({ start: 0, maturity: 2, strike: 0.02 }),
     models.interestRateCap({ start: 2, maturity: 6, strike: 0.01, paymentsPerYear: 2 }),
     models.swaption({ type: 'receiver', expiry: 4, tenor: 10, strike: -0.005 }),
-    models.bondOption({ type: 'put', expiry: 3, maturity: 20, coupon: 0.02, strike: 1.05 }),
+    models.bondOption({ type: 'put', expiry: 3, maturity: 20, couponRate: 0.02, strike: 1.05 }),
   ];
   for (const instrument of instruments) {
     expectNear(presentValue(pricerAt(instrument, basis, 1)), priceToday(instrument, basis), 1e-12, instrument.kind);

@@ -130,19 +130,20 @@ test('a cap less a floor is a swap, with a broken period and a rate fixed today'
 test('at the par rate a bond is worth its nominal and a swap nothing', () => {
   const terms = { maturity: 12, paymentsPerYear: 2 };
   const par = parRate(slopedCurve, 12, 2);
-  expectNear(price(couponBond({ ...terms, coupon: par, notional: 100 })), 100, 1e-12);
+  expectNear(price(couponBond({ ...terms, couponRate: par, notional: 100 })), 100, 1e-12);
   expectNear(price(interestRateSwap({ ...terms, type: 'receiver', fixedRate: par })), 0, 1e-15);
 });
 
 test('a bond between coupon dates pays its next coupon whole', () => {
   const expected = 0.04 * discountFactor(slopedCurve, 0.5) + 1.04 * discountFactor(slopedCurve, 1.5);
-  expectNear(price(couponBond({ maturity: 1.5, coupon: 0.04 })), expected, 1e-15);
+  expectNear(price(couponBond({ maturity: 1.5, couponRate: 0.04 })), expected, 1e-15);
 });
 
 test('a call on a coupon bond at par is a receiver swaption, and at a strike of 0 it is the bond', () => {
-  const call = bondOption({ type: 'call', expiry: 5, maturity: 15, coupon: 0.03, strike: 1 });
+  const call = bondOption({ type: 'call', expiry: 5, maturity: 15, couponRate: 0.03, strike: 1 });
   expectNear(price(call), price(swaption({ type: 'receiver', expiry: 5, tenor: 10, strike: 0.03 })), 1e-15);
-  const later = price(couponBond({ maturity: 15, coupon: 0.03 })) - price(couponBond({ maturity: 5, coupon: 0.03 }));
+  const later =
+    price(couponBond({ maturity: 15, couponRate: 0.03 })) - price(couponBond({ maturity: 5, couponRate: 0.03 }));
   expectNear(price({ ...call, strike: 0 }), later + discountFactor(slopedCurve, 5), 1e-14);
 });
 
@@ -158,7 +159,7 @@ test('a swaption whose strike no rate can reach is worth its swap or nothing', (
 
 test('zero rates, zero volatility and expiry at the money give numbers, not NaN', () => {
   const still = stillMarket(flatCurve(0), 0);
-  expectNear(instrumentPrice(couponBond({ maturity: 10, coupon: 0.02 }), still), 1.2, 1e-15);
+  expectNear(instrumentPrice(couponBond({ maturity: 10, couponRate: 0.02 }), still), 1.2, 1e-15);
   const call = indexOption({ index: 'equity', type: 'call', expiry: 5, strike: 1 });
   const options = [
     call,

@@ -2,7 +2,6 @@ import {
   blackScholes,
   bondOption,
   caplet,
-  cutScenarioSet,
   discountFactor,
   floorlet,
   generateScenarios,
@@ -167,7 +166,8 @@ test('threads give the same bits, and a cut gives a smaller run', async () => {
   expect(progress.at(-1)).toBe(201);
   expect(scenarioArrays(pooled)).toEqual(scenarioArrays(await generateScenarios(market, options)));
   const smaller = await generateScenarios(market, { ...options, years: 2, paths: 70 });
-  expect(scenarioArrays(cutScenarioSet(pooled, { years: 2, scenarios: 70 }))).toEqual(scenarioArrays(smaller));
+  const cut = scenarioSet({ ...scenarioArrays(pooled), years: 2, scenarios: 70 });
+  expect(scenarioArrays(cut)).toEqual(scenarioArrays(smaller));
   expectEstimate(martingaleTest(pooled).equity[3].mean, 1);
 });
 

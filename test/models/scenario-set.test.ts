@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import {
-  cutScenarioSet,
   indexOption,
   martingaleTest,
   optionRepricingTest,
@@ -53,18 +52,12 @@ test('a set gives back its own copy of the values, by scenario, by date and thro
   expect(scenarioArrays(scenarioSet(saved))).toEqual(scenarioArrays(set));
 });
 
-test('cutting a set is the same as reading fewer scenarios and years', async () => {
-  const cut = { scenarios: 1, years: 1 };
-  const set = cutScenarioSet(scenarioSet(small()), cut);
-  expect(scenarioArrays(set).equity).toEqual([[100, 110]]);
-  expect(scenarioArrays(set)).toEqual(scenarioArrays(scenarioSet({ ...small(), ...cut })));
-  await expectInputError(() => cutScenarioSet(set, { years: 2 }), 'years', /end at 1/);
-  await expectInputError(() => cutScenarioSet(set, { scenarios: 2 }), 'scenarios');
-  await expectInputError(
-    () => cutScenarioSet(scenarioSet({ ...small(), groupSize: 2 }), cut),
-    'scenarios',
-    /groups of 2/,
-  );
+test('a set keeps only the scenarios and years that it is asked for', async () => {
+  const cut = (sizes) => scenarioSet({ ...small(), ...sizes });
+  expect(scenarioArrays(cut({ scenarios: 1, years: 1 })).equity).toEqual([[100, 110]]);
+  await expectInputError(() => cut({ years: 3 }), 'deflators[0]', /3 dates, expected 4/);
+  await expectInputError(() => cut({ scenarios: 3 }), 'deflators', /expected 3/);
+  await expectInputError(() => cut({ scenarios: 1, groupSize: 2 }), 'scenarios', /groups of 2/);
 });
 
 test('a fault in a set is named down to its cell', async () => {

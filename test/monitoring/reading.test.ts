@@ -3,11 +3,11 @@ import {
   backtestMonitor,
   eu2026Rules,
   loadMonitor,
+  monitorHistory,
+  monitorReading,
   monitorSensitivity,
   monitorWhatIf,
   probableZone,
-  readMonitor,
-  readMonitorHistory,
   smallestBreach,
   splitRatioChange,
   totalScr,
@@ -20,7 +20,7 @@ import { readerBundle } from './bundle.js';
 import { figuresAt, knownMonitor, levels, resultsOf, undertaking } from './support.js';
 
 const monitor = await knownMonitor();
-const read = (transition, from = monitor) => readMonitor(from, { transition });
+const read = (transition, from = monitor) => monitorReading(from, { transition });
 const ratioAt = (transition) => read(transition).scrRatio.value;
 const total = (parts) => Object.values(parts).reduce((sum, part) => sum + part);
 
@@ -30,9 +30,9 @@ function byHand(transition) {
   const netLiability = 0.25 * (assets - bestEstimate - riskMargin - 40);
   const market = { interest: { up: losses.interestUp, down: losses.interestDown }, equity: losses.equityType1 };
   const life = { lapse: { up: 0, down: 0, mass: losses.massLapse } };
-  const deferredTaxes = { rate: 0.25, netLiability };
+  const deferredTax = { rate: 0.25, netLiability };
   const scr = totalScr(
-    { market, life, counterparty: 5, operational: 3, discretionaryBenefits, deferredTaxes },
+    { market, life, counterparty: 5, operational: 3, discretionaryBenefits, deferredTax },
     eu2026Rules,
   );
   return { scr, ownFunds: assets - bestEstimate - riskMargin - netLiability };
@@ -123,7 +123,7 @@ describe('a reading', () => {
   });
 
   test('says when the monitor is too old, its rules have lapsed, or a ratio is under its limit', () => {
-    const on = (date, options) => readMonitor(monitor, { date, levels }, options);
+    const on = (date, options) => monitorReading(monitor, { date, levels }, options);
     expect(on('2026-03-31')).toMatchObject({ trusted: true, flags: { pastAge: false, underLimit: [] } });
     expect(on('2026-04-01')).toMatchObject({ trusted: false, flags: { pastAge: true, rulesNotInForce: false } });
     expect(on('2027-01-30').flags.rulesNotInForce).toBe(true);
@@ -131,7 +131,7 @@ describe('a reading', () => {
   });
 
   test('names the cause of bad market data', async () => {
-    const on = (date, changes) => () => readMonitor(monitor, { date, levels: { ...levels, ...changes } });
+    const on = (date, changes) => () => monitorReading(monitor, { date, levels: { ...levels, ...changes } });
     await expectInputError(on('03/02/2026'), 'date', /day-month or month-day/);
     await expectInputError(on('2026-02-30'), 'date');
     await expectInputError(on('2025-12-30'), 'date', /before the calibration/);
@@ -140,9 +140,9 @@ describe('a reading', () => {
     await expectInputError(on('2026-01-05', { rate: 0.2 }), 'the change in indicators.rateLevel', /decimals/);
     await expectInputError(() => read({ equity: -20 }), 'transition.equity', /did you mean -0.2/);
     await expectInputError(() => read({ property: -0.1 }), 'transition.property', /not monitored/);
-    await expectInputError(() => readMonitor(monitor, { date: '2026-01-05' }), 'input', /exactly one/);
+    await expectInputError(() => monitorReading(monitor, { date: '2026-01-05' }), 'input', /exactly one/);
     const blind = await knownMonitor({ indicators: { equity: 'large' } });
-    await expectInputError(() => readMonitor(blind, { date: '2026-01-05', levels }), 'monitor.indicators.rateLevel');
+    await expectInputError(() => monitorReading(blind, { date: '2026-01-05', levels }), 'monitor.indicators.rateLevel');
   });
 });
 
@@ -154,7 +154,7 @@ describe('indicators', () => {
   };
 
   test('keep their last value over holidays, and are flagged once it is stale', async () => {
-    const readings = readMonitorHistory(await knownMonitor({ levels: undefined, history }), history);
+    const readings = monitorHistory(await knownMonitor({ levels: undefined, history }), history);
     expect(readings.map(({ date }) => date.slice(5))).toEqual(['12-31', '01-02', '01-05', '01-06', '01-20']);
     for (const [day, move] of [0, 0.07, -0.07, -0.04, 0].entries())
       expectNear(readings[day].transition.equity, move, 1e-12);
@@ -164,15 +164,15 @@ describe('indicators', () => {
   });
 
   test('give a moving average that does not depend on the dates asked for', () => {
-    const all = readMonitorHistory(monitor, history, { averageDays: 5 });
+    const all = monitorHistory(monitor, history, { averageDays: 5 });
     expectNear(all[3].averageScrRatio, total(all.slice(1, 4).map(({ scrRatio }) => scrRatio.value)) / 3, 1e-12);
-    expect(readMonitorHistory(monitor, history, { averageDays: 5, from: '2026-01-06', to: '2026-01-06' })).toEqual([
+    expect(monitorHistory(monitor, history, { averageDays: 5, from: '2026-01-06', to: '2026-01-06' })).toEqual([
       all[3],
     ]);
   });
 
   test('that are absent, unsorted or in percent are refused', async () => {
-    const using = (changes) => () => readMonitorHistory(monitor, { ...history, ...changes });
+    const using = (changes) => () => monitorHistory(monitor, { ...history, ...changes });
     await expectInputError(using({ rate: undefined }), 'history.rate', /missing/);
     await expectInputError(
       using({ rate: { dates: ['2025-12-31'], values: [2] } }),
@@ -237,8 +237,8 @@ describe('indicators', () => {
         return { transition: moved, ...figuresAt(moved) };
       });
       const real = await knownMonitor({ date, indicators, history, results, levels: undefined, zone: undefined });
-      expect(readMonitor(real, { date: '2020-03-02', history }).flags.outsideZone).toEqual([]);
-      const march = readMonitorHistory(real, history, { from: '2020-03-12', to: '2020-03-31' });
+      expect(monitorReading(real, { date: '2020-03-02', history }).flags.outsideZone).toEqual([]);
+      const march = monitorHistory(real, history, { from: '2020-03-12', to: '2020-03-31' });
       expect(march.map(({ flags }) => flags.outsideZone.includes('equity'))).toEqual(Array(14).fill(true));
     },
   );
@@ -298,10 +298,10 @@ describe('studies', () => {
     expect(trusted).toMatchObject({
       count: 2,
       covered: 1,
-      meanError: expect.closeTo(0.03, 12),
-      worstError: expect.closeTo(0.04, 12),
+      meanAbsoluteError: expect.closeTo(0.03, 12),
+      largestError: expect.closeTo(0.04, 12),
     });
-    expectNear(untrusted.worstError, ratio - 0.5, 1e-12);
+    expectNear(untrusted.largestError, ratio - 0.5, 1e-12);
     await expectInputError(
       () => backtestMonitor(monitor, [{ transition: {}, full: { scrRatio: 180 } }]),
       'points[0].full.scrRatio',

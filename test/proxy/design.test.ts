@@ -118,9 +118,9 @@ test("Krah's two criteria turn at his thresholds, and errors stand beside the no
 test('profiles and plots move the named factors and hold the others at their base', async () => {
   const proxy = await fitProxy(fitting);
   const values = (options) => proxyProfile(proxy, options).map(({ value }) => Number(value.toFixed(9)));
-  expect(values({ factors: ['b'], steps: 3 })).toEqual([8, 10, 12]);
-  expect(values({ factors: ['b'], steps: 2, at: [1, 0] })).toEqual([9, 13]);
-  expect(values({ factors: ['b', 'a'], steps: 2 })).toEqual([7, 9, 11, 13]);
+  expect(values({ factors: ['b'], points: 3 })).toEqual([8, 10, 12]);
+  expect(values({ factors: ['b'], points: 2, at: [1, 0] })).toEqual([9, 13]);
+  expect(values({ factors: ['b', 'a'], points: 2 })).toEqual([7, 9, 11, 13]);
   const validation = {
     inputs: [
       [0.5, 0],

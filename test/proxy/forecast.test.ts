@@ -1,4 +1,4 @@
-import { evaluateProxy, fitCubeProxy, fitNetwork, fitProxy, forecastProxy } from 'solvency-kit';
+import { evaluateProxy, fitCubes, fitNetwork, fitProxy, forecastProxy } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { mean, sample, spread, unitFactors } from './samples.js';
@@ -81,7 +81,7 @@ test.each([undefined, 10])(
 );
 
 test("networks and cubes forecast too, and a factor's stand-alone capital is the loss at its own quantile", async () => {
-  for (const proxy of [await fitNetwork(exact, { epochs: 20, members: 2 }), await fitCubeProxy(exact)]) {
+  for (const proxy of [await fitNetwork(exact, { epochs: 20, members: 2 }), await fitCubes(exact)]) {
     const { standAlone, valueAtRisk } = await forecastProxy(proxy, { margins }, { count: 4096, confidence: 0.9 });
     expectEstimate(
       standAlone[1].valueAtRisk,

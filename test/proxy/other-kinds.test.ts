@@ -1,4 +1,4 @@
-import { evaluateProxy, fitCubeProxy, fitNetwork, predictProxy } from 'solvency-kit';
+import { evaluateProxy, fitCubes, fitNetwork, predictProxy } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { readDav } from '../support/dav.js';
@@ -10,7 +10,7 @@ const meanError = (proxy, { inputs, outputs }) =>
 
 test('cubes pick the factors that matter, in order, and hold the mean of their points', async () => {
   const data = { ...sample(4000, 4, ([a, , c]) => 3 * c + a), factors: unitFactors('a', 'b', 'c', 'd') };
-  const proxy = await fitCubeProxy(data, { divisions: 4 });
+  const proxy = await fitCubes(data, { divisions: 4 });
   expect(proxy.selected).toEqual([2, 0]);
   const inside = data.outputs.filter((_, i) => data.inputs[i][2] >= 0.5 && data.inputs[i][0] < -0.5);
   expectNear(evaluateProxy(proxy, [-0.7, 0, 0.9, 0]), mean(inside), 1e-12);
@@ -20,8 +20,8 @@ test('cubes pick the factors that matter, in order, and hold the mean of their p
   const beyond = predictProxy(proxy, [-5, 0, 5, 0]);
   expect(beyond.outside).toBe(true);
   expectNear(beyond.standardError * Math.sqrt(inside.length), left, 0.05);
-  expect((await fitCubeProxy(data, { select: ['d'] })).selected).toEqual([3]);
-  await expectInputError(() => fitCubeProxy(data, { divisions: 100 }), 'divisions', /10000 cubes/);
+  expect((await fitCubes(data, { select: ['d'] })).selected).toEqual([3]);
+  await expectInputError(() => fitCubes(data, { divisions: 100 }), 'divisions', /10000 cubes/);
 });
 
 test('an empty cube takes the mean of the coarser cube that holds it, and is counted', async () => {
@@ -31,7 +31,7 @@ test('an empty cube takes the mean of the coarser cube that holds it, and is cou
     [1, 0],
     [1, 1],
   ];
-  const proxy = await fitCubeProxy({ inputs, outputs: [1, 3, 10, 20] }, { divisions: 2, select: ['x1', 'x2'] });
+  const proxy = await fitCubes({ inputs, outputs: [1, 3, 10, 20] }, { divisions: 2, select: ['x1', 'x2'] });
   expect([proxy.values, proxy.fit.emptyCubes]).toEqual([[2, 2, 10, 20], 1]);
 });
 

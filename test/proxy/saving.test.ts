@@ -1,5 +1,5 @@
 import { buildSync } from 'esbuild';
-import { evaluateProxy, fitCubeProxy, fitNetwork, fitProxy, formatProxy, loadProxy } from 'solvency-kit';
+import { evaluateProxy, fitCubes, fitNetwork, fitProxy, formatProxy, loadProxy } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectInputError } from '../support/assertions.js';
 import { sample, unitFactors } from './samples.js';
@@ -7,7 +7,7 @@ import { sample, unitFactors } from './samples.js';
 const data = { ...sample(200, 2, ([a, b]) => 1 + 2 * a + b - 3 * a * b), factors: unitFactors('rate', 'equity') };
 
 test('every kind of proxy survives JSON, in any order of keys, and prints', async () => {
-  for (const proxy of [await fitProxy(data), await fitCubeProxy(data), await fitNetwork(data, { epochs: 2 })]) {
+  for (const proxy of [await fitProxy(data), await fitCubes(data), await fitNetwork(data, { epochs: 2 })]) {
     const parsed = JSON.parse(JSON.stringify(proxy));
     expect(loadProxy(JSON.stringify(proxy))).toEqual(proxy);
     expect(loadProxy(Object.fromEntries(Object.entries(parsed).reverse()))).toEqual(proxy);

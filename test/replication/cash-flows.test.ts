@@ -40,7 +40,7 @@ function termSheets(price) {
     [indexHolding({ index: 'property' }), (path) => [0, 0, 0, path[4].property]],
     [zeroCouponBond({ maturity: 2 }), () => [0, 1, 0, 0]],
     [
-      couponBond({ maturity: 6, coupon: 0.03 }),
+      couponBond({ maturity: 6, couponRate: 0.03 }),
       (path) => [0.03, 0.03, 0.03, 0.03 + 0.03 * annuity(path[4], 2) + price(path[4], 2)],
     ],
     [
@@ -87,7 +87,7 @@ test.each([
 test("deflated cash flows, and deflated later values, give back today's prices", () => {
   const { paths, scenarios, price } = simulate(3000, 4, { property: true });
   const outliving = [
-    couponBond({ maturity: 5.25, coupon: 0.05, paymentsPerYear: 2 }),
+    couponBond({ maturity: 5.25, couponRate: 0.05, paymentsPerYear: 2 }),
     interestRateFloor({ start: 2, maturity: 8, strike: 0.02 }),
     interestRateSwap({ type: 'receiver', start: 1, maturity: 9, fixedRate: 0.03 }),
     swaption({ type: 'payer', expiry: 6, tenor: 5, strike: 0.02 }),
@@ -105,7 +105,7 @@ test("deflated cash flows, and deflated later values, give back today's prices",
 test('a payment that falls before the date of a value has earned the cash rate since', () => {
   const { paths, scenarios } = simulate(5, 3);
   portfolioScenarioValues(
-    held(couponBond({ maturity: 3, coupon: 0.1 }), 2),
+    held(couponBond({ maturity: 3, couponRate: 0.1 }), 2),
     { market, scenarios },
     { year: 2 },
   ).forEach((value, s) => {

@@ -24,7 +24,7 @@ const { scenarios, paths } = simulate(200, 6, { property: true });
 const instruments = [
   cashAccount(),
   zeroCouponBond({ maturity: 3 }),
-  couponBond({ maturity: 10, coupon: 0.03 }),
+  couponBond({ maturity: 10, couponRate: 0.03 }),
   indexHolding({ index: 'equity' }),
   indexHolding({ index: 'property' }),
   indexOption({ index: 'equity', type: 'call', expiry: 4, strike: 1.2 }),
@@ -140,7 +140,7 @@ test('put-call parity is found, though no two instruments are alike', () => {
 });
 
 test('huge offsetting weights are reported, and the penalty removes them', () => {
-  const pair = [0.03, 0.030001].map((coupon) => couponBond({ maturity: 6, coupon }));
+  const pair = [0.03, 0.030001].map((couponRate) => couponBond({ maturity: 6, couponRate }));
   const input = { ...base, instruments: pair, cashFlows };
   const wild = replicateCashFlows(input);
   expect(Math.abs(weightsOf(wild)[0])).toBeGreaterThan(1000);

@@ -198,7 +198,7 @@ test("in two dimensions the norm is the paper's, over the root of one less the s
   const ranked = papers.map((_, s) => s).sort((a, b) => papers[b] - papers[a]);
   // Neither units nor a factor that the others determine may change a norm.
   const riskFactors = { x: x.map((value) => 5 + 100 * value), y, sum: x.map((value, s) => value + y[s]) };
-  const { indices, norms } = adverseScenarios({ riskFactors }, { count: 20, share: 0 });
+  const { indices, norms } = adverseScenarios({ riskFactors }, { count: 20, normShare: 0 });
   expect(indices).toEqual(ranked.slice(0, 20));
   for (const [i, s] of indices.entries()) expectNear(norms[i], papers[s] / Math.sqrt(1 - rho * rho), 1e-10);
   expect(adverseScenarios({ riskFactors }, { count: 20 }).indices).toEqual(

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as kit from 'solvency-kit';
 import { writeXlsx } from 'solvency-kit/io';
-import { curveChart, formatResult, htmlReport, resultCharts, resultTables, scenarioChart } from 'solvency-kit/report';
+import { curveChart, formatResult, htmlReport, resultCharts, resultTables } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { exampleBook } from '../../examples/support/book.js';
 import { expectInputError } from '../support/assertions.js';
@@ -141,8 +141,7 @@ test('bad input names its field', async () => {
     { years: 1, paths: 64 },
   );
   const days = (await results.days()).map((day) => ({ ...day, scrRatio: { ...day.scrRatio, value: 1 } }));
-  await expectInputError(() => scenarioChart(set, { series: 'property' }), 'series', /does not have/);
-  await expectInputError(() => scenarioChart({ ...set }), 'set');
+  await expectInputError(() => resultCharts({ ...set }), 'result');
   await expectInputError(() => curveChart({}), 'curves');
   await expectInputError(() => curveChart({ mine: 3 }), 'curves.mine');
   await expectInputError(() => curveChart(curve, { rules: kit.eu2027Rules }), 'curve', /extrapolated/);

@@ -56,7 +56,7 @@ export const results = {
     return kit.scrSensitivities(ruled, { stresses, budget: 4096 });
   }),
   nested: once(() => kit.nestedScr(simple, { budget: 60_000 })),
-  lsmc: once(() => kit.lsmcScr(simple, { budget: 8192, scenarios: 4096 })),
+  lsmc: once(() => kit.lsmcScr(simple, { budget: 8192, outerPaths: 4096 })),
   replicated: once(() => kit.replicatedScr(simple, { outerPaths: 4096, budget: 20_000 })),
   scenarios,
   martingale: once(async () => kit.martingaleTest(await scenarios())),
@@ -64,8 +64,8 @@ export const results = {
     const { proxy, fitting } = await namedProxy();
     return kit.validationPlots(proxy, { fitting });
   }),
-  reading: once(async () => kit.readMonitor(await monitor(), { transition: { equity: -0.2 } })),
-  days: once(async () => kit.readMonitorHistory(await monitor(), history())),
+  reading: once(async () => kit.monitorReading(await monitor(), { transition: { equity: -0.2 } })),
+  days: once(async () => kit.monitorHistory(await monitor(), history())),
   split: once(async () =>
     kit.splitRatioChange(await monitor(), { to: { transition: { equity: -0.05, rateLevel: -0.002 } } }),
   ),

@@ -40,7 +40,7 @@ const insurer = fc.record({
   ...each(charge, 'health', 'nonLife'),
   ...each(amount, 'intangibleAssets', 'discretionaryBenefits'),
   operational: fc.record(each(volumes, 'premiums', 'previousPremiums', 'provisions')),
-  deferredTaxes: fc.record({ rate: fc.constant(0.25), netLiability: amount }),
+  deferredTax: fc.record({ rate: fc.constant(0.25), netLiability: amount }),
 });
 const check = (...parts) => fc.assert(fc.property(...parts), { seed: 2027, numRuns: 200 });
 const sumOf = (nodes, key) => nodes.reduce((total, node) => total + node[key], 0);

@@ -34,13 +34,13 @@ test.each([
   [{ rate: 0.25, netLiability: 4, recoverableAssets: 3 }, -7],
   [{ adjustment: -9 }, -9],
   [undefined, 0],
-])('with deferred taxes of %j, the relief on the loss that is left is %s', (deferredTaxes, adjustment) => {
-  expect(scr({ deferredTaxes })).toMatchObject({ deferredTaxAdjustment: adjustment, total: 50 + adjustment });
+])('with deferred taxes of %j, the relief on the loss that is left is %s', (deferredTax, adjustment) => {
+  expect(scr({ deferredTax })).toMatchObject({ deferredTaxAdjustment: adjustment, total: 50 + adjustment });
 });
 
 test('operational risk is capped on the gross basic SCR, and an add-on gets no tax relief', () => {
   const volumes = { premiums: { life: 1e4 }, previousPremiums: { life: 1e4 }, provisions: { life: 0 } };
-  const result = scr({ operational: volumes, deferredTaxes: { rate: 0.5, netLiability: 99 }, addOn: 5 });
+  const result = scr({ operational: volumes, deferredTax: { rate: 0.5, netLiability: 99 }, addOn: 5 });
   expect(result).toMatchObject({ operational: 30, total: 40 });
 });
 
@@ -106,9 +106,9 @@ test.each([
   [{ life: { lapse: { up: 1, down: 1 } } }, 'life.lapse.mass', /missing/],
   [{ counterparty: { type1: [{ name: 'A', creditStep: 1 }] } }, 'counterparty.type1[0].lossGivenDefault', /missing/],
   [{ discretionaryBenefits: undefined }, 'discretionaryBenefits', /missing/],
-  [{ deferredTaxes: { rate: 25, netLiability: 1 } }, 'deferredTaxes.rate', /0\.25/],
-  [{ deferredTaxes: { adjustment: 9 } }, 'deferredTaxes.adjustment', /0 or less/],
-  [{ deferredTaxes: { adjustment: -51 } }, 'deferredTaxes.adjustment', /loss of 50/],
+  [{ deferredTax: { rate: 25, netLiability: 1 } }, 'deferredTax.rate', /0\.25/],
+  [{ deferredTax: { adjustment: 9 } }, 'deferredTax.adjustment', /0 or less/],
+  [{ deferredTax: { adjustment: -51 } }, 'deferredTax.adjustment', /loss of 50/],
   [{ mcr: { linear: 1 } }, 'mcr.absoluteFloor', /missing/],
   [{ market: 0, operational: 0 }, 'input', /SCR of 0/],
 ])('%j is refused at %s', (changes, field, message) =>

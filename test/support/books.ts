@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { discountFactor, mortalityTable, savingsFund } from 'solvency-kit';
+import { discountFactor, periodTable, savingsFund } from 'solvency-kit';
 import { slopedCurve } from './markets.js';
 
-export const mortality = mortalityTable({
+export const mortality = periodTable({
   firstAge: 20,
   deathRates: Array.from({ length: 110 }, (_, i) => Math.min(1, 0.0004 * 1.085 ** i)),
 });

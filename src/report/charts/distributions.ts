@@ -88,7 +88,7 @@ export function percentilesChart(result: NestedQuantile): Drawing {
 }
 
 export function ownFundsChart({ histogram: counts, mean, paths }: OwnFundsDistribution): Drawing {
-  const bins = counts.map(({ from, to, paths: inBin }) => ({ from, to, share: inBin / paths }));
+  const bins = counts.map(({ from, to, count }) => ({ from, to, share: count / paths }));
   return {
     name: 'own-funds-distribution',
     title: 'Distribution of own funds over the paths',

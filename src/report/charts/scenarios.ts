@@ -16,7 +16,7 @@ import {
   thinned,
 } from './drawing.js';
 
-export const FAN_SERIES = {
+const FAN_SERIES = {
   equity: 'Equity index',
   property: 'Property index',
   shortRates: 'Short rate',
@@ -25,7 +25,7 @@ export const FAN_SERIES = {
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 
-export function fanChart(data: ScenarioData, series: keyof typeof FAN_SERIES): Drawing {
+function fanChart(data: ScenarioData, series: keyof typeof FAN_SERIES): Drawing {
   const { scenarios, times, measure } = data;
   const dates = thinned([...times.keys()], 121).map((date) => {
     const values = acrossScenarios(data[series] as Float64Array, date, scenarios);

@@ -97,7 +97,7 @@ export function fundResult(result: unknown): Recognised | undefined {
     const charts = () => [cashFlowChart(result)];
     return { title: 'Valuation of the fund', method: [METHODS.valuation], main: /^cashFlows$/, charts };
   }
-  if (has<OwnFundsDistribution>(result, { mean: isEstimate, paths: true, histogram: listOf('from', 'to', 'paths') })) {
+  if (has<OwnFundsDistribution>(result, { mean: isEstimate, paths: true, histogram: listOf('from', 'to', 'count') })) {
     const charts = () => [ownFundsChart(result)];
     return { title: 'Distribution of own funds', method: [METHODS.valuation], main: /^quantiles$/, charts };
   }

@@ -2,9 +2,13 @@ import { decimal, fields, list, parse, wholeNumber, withDefault } from '../core/
 import type { Estimate } from '../core/estimate.js';
 import type { Task } from '../core/executor.js';
 import { deepFreeze } from '../core/specification.js';
+import { inTurns, pause } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
+import { groupedMean } from '../math/grouped-mean.js';
+import { type HistogramBin, histogramOf } from '../math/histogram.js';
+import { increasingOrder } from '../math/ordering.js';
 import { type PathRange, runPaths } from '../math/path-means.js';
-import { groupedMean, groupedQuantile } from '../math/quantile.js';
+import { quantileError, quantileIndex } from '../math/quantile.js';
 import {
   type SamplingOptions,
   type SamplingPlan,
@@ -24,12 +28,6 @@ export interface DistributionOptions extends SamplingOptions {
   readonly probabilities?: readonly number[];
   /** 40 by default. */
   readonly bins?: number;
-}
-
-export interface HistogramBin {
-  readonly from: number;
-  readonly to: number;
-  readonly count: number;
 }
 
 /** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
@@ -65,14 +63,6 @@ function optionsSchema() {
   });
 }
 
-function histogramOf(sorted: Float64Array, bins: number): HistogramBin[] {
-  const least = sorted[0];
-  const width = (sorted[sorted.length - 1] - least) / bins;
-  const counts = new Array<number>(bins).fill(0);
-  for (const value of sorted) counts[Math.min(bins - 1, Math.floor((value - least) / width) || 0)]++;
-  return counts.map((count, bin) => ({ from: least + bin * width, to: least + (bin + 1) * width, count }));
-}
-
 /** How the shareholders' value is spread over the paths. */
 export async function ownFundsDistribution(
   inputs: ValuationInputs,
@@ -86,9 +76,18 @@ export async function ownFundsDistribution(
   const input = { plan: planProjection(market, fund, [{ kind: 'stress' }], { transition: stress }), sampling };
   await runPaths(distributionTask, input, checked, (chunk, { first }) => values.set(chunk, first));
 
-  const sorted = values.toSorted();
-  const mean = groupedMean(values, groupSize, (value) => value);
-  const variance = groupedMean(values, groupSize, (value) => (value - mean.value) ** 2);
+  const order = await inTurns(increasingOrder(values), checked.signal);
+  const quantileAt = (share: number): number => values[order[quantileIndex(values.length, share)]];
+  const quantiles = [];
+  for (const probability of checked.probabilities) {
+    const value = quantileAt(probability);
+    const below = groupedMean(values, { groupSize }, (other) => Number(other <= value));
+    const standardError = quantileError(quantileAt, probability, Math.max(below.standardError, 1 / values.length));
+    quantiles.push({ probability, value, standardError });
+    await pause(checked.signal);
+  }
+  const mean = groupedMean(values, { groupSize });
+  const variance = groupedMean(values, { groupSize }, (value) => (value - mean.value) ** 2);
   const deviation = Math.sqrt(variance.value);
   return deepFreeze({
     mean,
@@ -96,11 +95,8 @@ export async function ownFundsDistribution(
       value: deviation,
       standardError: deviation > 0 ? variance.standardError / (2 * deviation) : 0,
     },
-    quantiles: checked.probabilities.map((probability) => ({
-      probability,
-      ...groupedQuantile(values, sorted, groupSize, probability),
-    })),
-    histogram: histogramOf(sorted, checked.bins),
+    quantiles,
+    histogram: histogramOf(values, checked.bins),
     ...samplingRecord(sampling),
   });
 }

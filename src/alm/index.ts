@@ -1,7 +1,6 @@
 export type { CreditingCase } from './crediting.js';
 export {
   type DistributionOptions,
-  type HistogramBin,
   type OwnFundsDistribution,
   ownFundsDistribution,
 } from './distribution.js';

@@ -1,10 +1,10 @@
 import { fields, list, nested, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Executor, Task } from '../core/executor.js';
-import { turnIfDue } from '../core/inline-executor.js';
 import { runOnce, runOptionFields } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../core/stress.js';
+import { pause } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import { rollMarket, withoutVolatility } from '../models/roll-market.js';
 import { createProjection } from './future-projection.js';
@@ -67,14 +67,14 @@ function optionsSchema() {
 
 async function rollOneYear({ market, fund }: FundInputs, stress: Stress, field: string, executor?: Executor) {
   const still = withoutVolatility(market);
-  await turnIfDue();
+  await pause();
   const basis = basisOf(still, fund);
-  await turnIfDue();
+  await pause();
   const plan = planProjection(still, fund, [], { transition: stress, year: 1, detailed: true });
   const state = await runOnce(rollTask, plan, { executor });
-  await turnIfDue();
+  await pause();
   const { fund: rolled, origins } = rollFund(basis, plan.transition, state, field);
-  await turnIfDue();
+  await pause();
   const massLapseBenefits = totalOf(plan.liabilities.cohorts, (cohort) => cohort.leavingNow);
   const later = checkFundInputs({ market: rollMarket(market, stress), fund: rolled });
   return { ...later, origins, year: { ...state.year, massLapseBenefits } };

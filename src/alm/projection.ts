@@ -1,6 +1,7 @@
 import type { CurveStress } from '../core/curve-stress.js';
 import type { TaskContext } from '../core/executor.js';
 import type { Stress } from '../core/stress.js';
+import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import type { SimulationKernels, SimulationWorkspace } from '../kernels/simulation.js';
 import { CurveShift } from '../models/curve-shift.js';
@@ -139,7 +140,7 @@ export class Projection {
   }
 
   /** Takes the base to the plan's year, on a table with a row for each normal of those years. */
-  *runOuter(normals: Float64Array, observe?: YearObserver): Generator<void, void, void> {
+  *runOuter(normals: Float64Array, observe?: YearObserver): Steps<void> {
     const { base } = this;
     yield* this.advance([[base]], this.plan.year, normals, (_, year) => {
       growShareholderAssets(base, year);
@@ -193,7 +194,7 @@ export class Projection {
   }
 
   /** Takes every scenario from its stress to the horizon, on a table with a row for each normal of those years. */
-  run(normals: Float64Array, observe?: YearObserver): Generator<void, void, void> {
+  run(normals: Float64Array, observe?: YearObserver): Steps<void> {
     this.market.table.set(this.saved.market);
     this.market.year = this.plan.year;
     for (const [index, { state }] of this.scenarios.entries()) state.set(this.saved.states[index]);
@@ -211,7 +212,7 @@ export class Projection {
     lastYear: number,
     given: Float64Array,
     observe?: YearObserver,
-  ): Generator<void, void, void> {
+  ): Steps<void> {
     const { market, kernels } = this;
     // The kernels read only this workspace.
     const normals = given.buffer === this.normals.buffer ? given : this.normals;

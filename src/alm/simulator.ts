@@ -1,4 +1,5 @@
 import type { TaskContext } from '../core/executor.js';
+import type { Steps } from '../core/turns.js';
 import { createSimulationWorkspace } from '../kernels/simulation.js';
 import { NormalSampler } from '../math/normal-sampler.js';
 import type { SamplingPlan } from '../math/sampling.js';
@@ -17,7 +18,7 @@ export interface Simulator {
   /** Each scenario's assets today, the shareholders' included, before any mass lapse is paid. */
   readonly assets: readonly number[];
   /** Projects the block of a sampling plan that starts at `firstPath`. */
-  simulate(sampling: SamplingPlan, firstPath: number, observe?: YearObserver): Generator<void, void, void>;
+  simulate(sampling: SamplingPlan, firstPath: number, observe?: YearObserver): Steps<void>;
 }
 
 export function createSimulator(plan: ProjectionPlan, context: TaskContext): Promise<Simulator> {

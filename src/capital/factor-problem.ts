@@ -1,4 +1,5 @@
 // A fund's value as a function of risk factors, as a nested problem whose outer "normals" are the factors' values.
+
 import { type Liabilities, liabilitiesOf } from '../alm/cohorts.js';
 import { createProjection } from '../alm/future-projection.js';
 import { Account } from '../alm/ledger.js';
@@ -9,6 +10,7 @@ import { basisOf } from '../alm/valuation-basis.js';
 import { checkFundInputs, type FundInputs } from '../alm/valuation-inputs.js';
 import type { TaskContext } from '../core/executor.js';
 import { type StressInput, stress } from '../core/stress.js';
+import type { Steps } from '../core/turns.js';
 import { type NestedBlock, type NestedProblem, namedProblem } from '../estimators/problem.js';
 import { LANES } from '../kernels/lanes.js';
 import { pathLayout } from '../models/market-plan.js';
@@ -82,7 +84,7 @@ function stressedBlock(projection: Projection, model: FactorModel & Stresses): N
   const account = accountOf(model.target);
   const table = new Float64Array(OUTPUTS * LANES);
   return {
-    *outer(values: Float64Array): Generator<void, null[], void> {
+    *outer(values: Float64Array): Steps<null[]> {
       runOffsAt ??= yield* interpolateRunOffs(
         basis.liabilities,
         lives.map(({ index }) => ranges?.[index] as number[]),
@@ -109,7 +111,7 @@ function stressedBlock(projection: Projection, model: FactorModel & Stresses): N
       projection.applyStresses();
       return transitions.map(() => null);
     },
-    *inner(normals: Float64Array): Generator<void, Float64Array, void> {
+    *inner(normals: Float64Array): Steps<Float64Array> {
       yield* projection.run(normals);
       const [{ accounts }] = projection.scenarios;
       for (let lane = 0; lane < LANES; lane++) {

@@ -1,10 +1,12 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
+
 import { createProjection, createProjectionNow, stateVariables } from '../alm/future-projection.js';
 import { Account } from '../alm/ledger.js';
 import type { Projection } from '../alm/projection.js';
 import type { ProjectionPlan } from '../alm/projection-plan.js';
 import { InputError } from '../core/errors.js';
 import type { TaskContext } from '../core/executor.js';
+import { atOnce, type Steps } from '../core/turns.js';
 import type { NestedProblem } from '../estimators/problem.js';
 import { LANES } from '../kernels/lanes.js';
 import type { MarketModel } from '../models/market-model.js';
@@ -92,7 +94,7 @@ function blockOf(
   };
   let states: FundOuterState[] = [];
   return {
-    *outer(normals: Float64Array): Generator<void, FundOuterState[], void> {
+    *outer(normals: Float64Array): Steps<FundOuterState[]> {
       for (let at = 0; at < moved.length; at++) {
         moved[at] = normals[at] + (weighted ? 0 : drifts[Math.floor(at / LANES) % drifts.length]);
       }
@@ -105,7 +107,7 @@ function blockOf(
       }
       return states;
     },
-    *inner(normals: Float64Array): Generator<void, Float64Array, void> {
+    *inner(normals: Float64Array): Steps<Float64Array> {
       for (const projection of projections) {
         // All end at the horizon, so each takes as many of the last years as it needs.
         const { market, year } = projection.plan;
@@ -115,13 +117,6 @@ function blockOf(
       return table;
     },
   };
-}
-
-function finish<T>(steps: Generator<void, T, void>): T {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
 }
 
 function inEveryLane(normals: ArrayLike<number>, dimension: number): Float64Array {
@@ -151,13 +146,13 @@ export function fundProblem(
       outputs,
       read,
     );
-    [current] = finish(scalar.outer(inEveryLane(normals, outerDimension)));
+    [current] = atOnce(scalar.outer(inEveryLane(normals, outerDimension)));
     return current;
   };
   const inner = (state: FundOuterState, normals: Float64Array): number | number[] => {
     if (state !== current) outer(state.normals);
     current = state;
-    const table = finish((scalar as ReturnType<typeof blockOf>).inner(inEveryLane(normals, innerDimension)));
+    const table = atOnce((scalar as ReturnType<typeof blockOf>).inner(inEveryLane(normals, innerDimension)));
     return outputs === 1 ? table[0] : Array.from({ length: outputs }, (_, row) => table[row * LANES]);
   };
   return {

@@ -1,5 +1,7 @@
 // A large book's run-offs under life factors, from a few exact ones along each factor.
+
 import type { Cohort, Liabilities } from '../alm/cohorts.js';
+import type { Steps } from '../core/turns.js';
 
 const NODES = 7;
 const SCALARS = ['reserve', 'leavingNow', 'dynamicLapse'] as const;
@@ -34,7 +36,7 @@ export function* interpolateRunOffs(
   base: Liabilities,
   ranges: readonly (readonly number[])[],
   along: (factor: number, value: number) => Liabilities,
-): Generator<void, (values: readonly number[]) => Liabilities, void> {
+): Steps<(values: readonly number[]) => Liabilities> {
   const origin = flatten(base);
   const nodes = ranges.map(nodesOf);
   const exact: Float64Array[] = [];

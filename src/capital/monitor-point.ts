@@ -1,9 +1,10 @@
 // One point of a monitor's curve fitting: the full calculation's valuation, without the aggregation and its errors.
+
 import { outputIndex } from '../alm/valuation-task.js';
 import type { Estimate } from '../core/estimate.js';
 import type { RunOptions } from '../core/run.js';
+import { dot } from '../math/dot.js';
 import { covarianceOfMeans } from '../math/moments.js';
-import { dot } from '../math/optimisers.js';
 import type { SamplingPlan } from '../math/sampling.js';
 import { bothBases } from '../monitoring/position.js';
 import type { FundFigures, Undertaking } from '../standard-formula/economic-position.js';

@@ -1,8 +1,8 @@
 // What every way of building a monitor is told besides the figures, and the stress that a transition stands for.
 import { checkArgument, fields, flag, list, nested, oneOf, optional, positive, withDefault } from '../core/checks.js';
+import { addMonths, daysBetween } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { type Stress, stress } from '../core/stress.js';
-import { addMonths, daysBetween } from '../monitoring/dates.js';
 import { byFactor, factorsOf, type MonitorTransition, type MonitorZone, pointOf } from '../monitoring/factors.js';
 import { type MonitorIndicators, resolveIndicators } from '../monitoring/indicators.js';
 import {
@@ -11,7 +11,7 @@ import {
   type MonitorLimits,
   type SolvencyMonitor,
   type UnmonitoredRisks,
-  type VolumeCharge,
+  VOLUME_CHARGES,
 } from '../monitoring/monitor.js';
 import { adjustmentAt } from '../monitoring/position.js';
 import { limitsSchema } from '../monitoring/reading.js';
@@ -19,7 +19,7 @@ import { aligner, checkLevels, type IndicatorHistory, type IndicatorLevels } fro
 import { type ProbableZoneInputs, zoneFromHistory, zoneOptionFields } from '../monitoring/zone.js';
 import { type Undertaking, undertakingSchema } from '../standard-formula/economic-position.js';
 import type { EquityIndexLevels } from '../standard-formula/equity.js';
-import { EQUITY_SHOCKS, type LifeShockName, type ShockName } from '../standard-formula/named-losses.js';
+import { EQUITY_SHOCKS, LIFE_SHOCKS, type ShockName } from '../standard-formula/named-losses.js';
 import { rulesInForce } from '../standard-formula/rules.js';
 import { isLoss } from '../standard-formula/tree.js';
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
@@ -58,25 +58,6 @@ export type CheckedSetup = Pick<
   | 'undertaking'
   | 'unmonitored'
 >;
-
-const LIFE_SHOCKS: readonly LifeShockName[] = [
-  'mortality',
-  'longevity',
-  'expense',
-  'lapseUp',
-  'lapseDown',
-  'massLapse',
-  'catastrophe',
-];
-const VOLUME_CHARGES: readonly VolumeCharge[] = [
-  'counterparty',
-  'concentration',
-  'currency',
-  'disability',
-  'revision',
-  'health',
-  'nonLife',
-];
 
 export function shockNames(): ShockName[] {
   const equity = Object.keys(EQUITY_SHOCKS) as ShockName[];

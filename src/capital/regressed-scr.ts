@@ -1,20 +1,22 @@
 // The expected SCR by regression on the fund's state (the thesis's 4.2.3 and 4.3.4). Each shock's loss has its own
 // proxy, and maxima come afterwards: the thesis regresses the maximum of single paths, which is biased upwards.
+
 import { decimal, list, nested, oneOf, optional, text, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { pause } from '../core/turns.js';
 import { nestedEstimate, powerOfTwoBelow, requireBudget } from '../estimators/options.js';
 import type { NestedProblem } from '../estimators/problem.js';
 import { type ValuedScenario, valueOuterScenarios } from '../estimators/value-scenarios.js';
+import { extentOf } from '../math/histogram.js';
 import { summarise } from '../math/moments.js';
 import { randomStream } from '../math/random.js';
 import { compileProxy } from '../proxy/compile.js';
-import { type ProxyData, pause } from '../proxy/data.js';
+import type { ProxyData } from '../proxy/data.js';
 import { checkCubeOptions, type FitCubeProxyOptions, fitCubes } from '../proxy/fit-cubes.js';
 import { checkNetworkOptions, type FitNetworkOptions, fitNetwork } from '../proxy/fit-network.js';
 import { checkFitOptions, type FitProxyOptions } from '../proxy/fit-options.js';
 import { fitProxy } from '../proxy/fit-proxy.js';
 import type { FittedProxy } from '../proxy/kinds.js';
-import { extentOf } from '../proxy/points.js';
 import type { CheckedScrOptions, ScrRun } from './expected-scr.js';
 import type { FundOuterState, FundVariables } from './fund-problem.js';
 import { type CheckedScrInputs, scrProblemAt } from './future-scr-problem.js';

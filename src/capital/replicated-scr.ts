@@ -1,10 +1,11 @@
 // Section 4 of Devineau and Chauvigny on the fund: choose a few scenarios, value them in full, and replicate the values.
+
 import { holdsProperty } from '../alm/valuation-basis.js';
 import type { FundInputs } from '../alm/valuation-inputs.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
-import { turnIfDue } from '../core/inline-executor.js';
 import { deepFreeze } from '../core/specification.js';
+import { inTurns, pause } from '../core/turns.js';
 import { type NestedRecord, nestedRecord } from '../estimators/options.js';
 import { valueOuterScenarios } from '../estimators/value-scenarios.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
@@ -71,15 +72,6 @@ function fundValuer(
   };
 }
 
-async function withTurns<T>(steps: Generator<void, T, void>, signal?: AbortSignal): Promise<T> {
-  for (;;) {
-    await turnIfDue();
-    signal?.throwIfAborted();
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}
-
 /** Of the two ends of rates, the paper's stand-alone capital is the one that loses more. */
 function worstOfEach<T extends StandAloneShock & { readonly ownFunds: number }>(shocks: readonly T[]): T[] {
   const worstFirst = [...shocks].sort((a, b) => a.ownFunds - b.ownFunds);
@@ -102,11 +94,10 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   const year = await yearEndScenarios(given, { ...run, paths: plan.outerPaths, seed: `${run.seed} outer` });
   const { scenarios, normalsOf } = year;
   const states = marketPaths({ market, scenarios }).statesOn(1);
-  await turnIfDue();
+  await pause(run.signal);
   const factors = extractRiskFactors(states, names);
-  await turnIfDue();
-  const indices = chooseByNorm(scenarioNorms(factors), plan.byNorm, plan.normShare);
-  await turnIfDue();
+  await pause(run.signal);
+  const indices = await inTurns(chooseByNorm(scenarioNorms(factors), plan.byNorm, plan.normShare), run.signal);
   const { shocks, inseparable } = standAloneShocks(factors, normalsOf, confidence);
   const shocked = await year.statesOf(shocks.map(({ normals }) => normals));
   const assets = target === 'liabilities' ? await year.assets() : undefined;
@@ -156,13 +147,14 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
     return checkValueProblem(input, { ...method, seed: run.seed }, factors);
   };
   let problem = problemWith(first.slice(0, plan.byNorm));
-  const firstFit = plan.inTail > 0 ? await withTurns(fitPortfolio(problem), run.signal) : undefined;
+  const firstFit = plan.inTail > 0 ? await inTurns(fitPortfolio(problem), run.signal) : undefined;
   if (firstFit) {
-    const tail = tailScenarios(lossesOf(problem, firstFit.everywhere), indices, plan.inTail, confidence);
+    const losses = lossesOf(problem, firstFit.everywhere);
+    const tail = await inTurns(tailScenarios(losses, indices, plan.inTail, confidence), run.signal);
     indices.push(...tail);
     problem = problemWith(await value(tail.map(normalsOf)));
   }
-  const { untradedTerms: _, ...replication } = await withTurns(
+  const { untradedTerms: _, ...replication } = await inTurns(
     valueReplicationSteps(problem, firstFit?.subPortfolios),
     run.signal,
   );

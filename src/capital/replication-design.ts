@@ -1,9 +1,10 @@
 // Which states a replicated capital values: the stand-alone shocks, and the scenarios that a first fit puts in the tail.
+import type { Steps } from '../core/turns.js';
+import { dot } from '../math/dot.js';
 import { inverseNormal } from '../math/normal.js';
 import { rankLosses } from '../math/risk-measures.js';
 import { linearFitter } from '../replication/linear-fit.js';
 import { factorsAt, type RiskFactorValues } from '../replication/risk-factors.js';
-import { weightedSum } from '../replication/tolerances.js';
 
 /** A stand-alone shock whose normals are this many times its own size is no plausible state. */
 const FURTHEST = 2.5;
@@ -37,7 +38,7 @@ export function standAloneShocks(
   const inseparable: string[] = [];
   for (const [factor, name] of names.entries()) {
     const direction = loadings.map((loading) => loading[1 + factor]);
-    if (!(weightedSum(direction, direction) <= FURTHEST ** 2)) {
+    if (!(dot(direction, direction) <= FURTHEST ** 2)) {
       inseparable.push(name);
       continue;
     }
@@ -53,16 +54,16 @@ export function standAloneShocks(
  * the fit's mean error there, and a norm sends most scenarios to sides where the fund loses little. They also
  * correct the fit wherever it has made up a loss.
  */
-export function tailScenarios(
+export function* tailScenarios(
   fitted: Float64Array,
   indices: readonly number[],
   count: number,
   confidence: number,
-): number[] {
+): Steps<number[]> {
   const losses = fitted.slice();
   for (const index of indices) losses[index] = -Number.MAX_VALUE;
   const depth = Math.min(losses.length - indices.length, Math.round(2 * (1 - confidence) * losses.length));
   const pool = Math.max(count, depth);
-  const { order } = rankLosses({ losses }, (pool + 1) / losses.length);
+  const { order } = yield* rankLosses({ losses });
   return Array.from({ length: count }, (_, place) => order[Math.floor(((place + 0.5) * pool) / count)]);
 }

@@ -1,4 +1,5 @@
 // A fund valued under every market and life shock of the standard formula, on shared paths.
+
 import { openingVintages, owedToday } from '../alm/fund-terms.js';
 import { bookValueOf, totalOf } from '../alm/holdings.js';
 import { pointValuer } from '../alm/point-values.js';
@@ -7,14 +8,14 @@ import { type ProjectionPlan, planProjection } from '../alm/projection-plan.js';
 import { basisOf } from '../alm/valuation-basis.js';
 import type { FundInputs } from '../alm/valuation-inputs.js';
 import { outputIndex, valueScenarios } from '../alm/valuation-task.js';
-import { turnIfDue } from '../core/inline-executor.js';
 import type { RunOptions } from '../core/run.js';
 import { type Stress, stress } from '../core/stress.js';
+import { pause } from '../core/turns.js';
 import type { Moments } from '../math/moments.js';
 import type { SamplingPlan } from '../math/sampling.js';
 import type { FundFigures } from '../standard-formula/economic-position.js';
 import { lifeStresses } from '../standard-formula/life.js';
-import type { LifeShockName, ShockName } from '../standard-formula/named-losses.js';
+import { LIFE_SHOCKS, type LifeShockName, type ShockName } from '../standard-formula/named-losses.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
 
 export type ShockedInputs = FundInputs & Required<RuleInputs> & { readonly stress: Stress };
@@ -28,9 +29,13 @@ export interface ShockPlan {
 }
 
 export function modelledLifeShocks({ fund }: FundInputs): LifeShockName[] {
-  const deaths: LifeShockName[] = fund.mortality ? ['mortality', 'longevity'] : [];
-  const expenses: LifeShockName[] = fund.modelPoints.some((point) => point.expensePerPolicy) ? ['expense'] : [];
-  return [...deaths, ...expenses, 'lapseUp', 'lapseDown', 'massLapse', 'catastrophe'];
+  const hasExpenses = fund.modelPoints.some((point) => point.expensePerPolicy);
+  const isModelled: Partial<Record<LifeShockName, boolean>> = {
+    mortality: Boolean(fund.mortality),
+    longevity: Boolean(fund.mortality),
+    expense: hasExpenses,
+  };
+  return LIFE_SHOCKS.filter((name) => isModelled[name] ?? true);
 }
 
 /** Runs a short pilot, to find the points whose best estimate each life shock raises. */
@@ -41,7 +46,7 @@ export async function planShocks(
 ): Promise<ShockPlan> {
   const { market, fund, rules, stress: transition } = inputs;
   const shocks = marketShocks(inputs, { transition });
-  await turnIfDue();
+  await pause(options.signal);
   const plan = planProjection(market, fund, [stress({}), ...shocks.map((shock) => shock.stress)], {
     transition,
     detailed: true,
@@ -52,8 +57,7 @@ export async function planShocks(
   const stresses = [...plan.stresses];
   const touched: Partial<Record<LifeShockName, number>> = {};
   for (const name of modelledLifeShocks(inputs)) {
-    await turnIfDue();
-    options.signal?.throwIfAborted();
+    await pause(options.signal);
     const shock = stress(lifeStresses(rules)[name]);
     const values = valuesUnder(shock);
     const modelPoints = [...values.keys()].filter(
@@ -61,7 +65,7 @@ export async function planShocks(
     );
     touched[name] = modelPoints.length;
     if (modelPoints.length === 0) continue;
-    await turnIfDue();
+    await pause(options.signal);
     names.push(name);
     const prepared = prepareShock(basisOf(market, fund), { ...shock, modelPoints }, plan.transition, 0);
     // The run-offs hold all that the engine needs of the list.

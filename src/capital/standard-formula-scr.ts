@@ -11,9 +11,9 @@ import { readBalanceSheet } from '../alm/value-fund.js';
 import { fields, optional, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
-import { turnIfDue } from '../core/inline-executor.js';
 import type { RunOptions } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
+import { pause } from '../core/turns.js';
 import { basicCurve, volatilityAdjustmentOf } from '../curves/curve.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { estimateFigures } from '../math/figures.js';
@@ -219,9 +219,9 @@ export async function standardFormulaScr(
   const margin = fundRiskMargin(basicInputs ?? shocked, basic, undertaking, riskMargin);
   const read = (one: ShockedValuation): SolvencyFigures =>
     figuresOf(one, basic, margin, undertaking, rules, sampling.paths);
-  await turnIfDue();
+  await pause(checked.signal);
   const figures = read(valuation);
-  await turnIfDue();
+  await pause(checked.signal);
   return deepFreeze({
     ...figures,
     ...(basicInputs && { withoutVolatilityAdjustment: read(basic) }),

@@ -1,5 +1,7 @@
 // The contract between the calls that cut work into chunks and the executors that run them.
+
 import { InputError } from './errors.js';
+import type { Steps } from './turns.js';
 
 /** Where a simulation runs. Without one it runs inline, and every executor gives the same bits. */
 export interface Executor {
@@ -21,7 +23,7 @@ export interface TaskContext {
 }
 
 /** Runs one chunk. It yields every few milliseconds, where the inline executor may give the event loop a turn. */
-export type ChunkRunner<Chunk, Output> = (chunk: Chunk) => Generator<void, Output, void>;
+export type ChunkRunner<Chunk, Output> = (chunk: Chunk) => Steps<Output>;
 
 /** A kind of work. Its input, chunks and outputs are passed by value, and an output depends on those two alone. */
 export interface Task<Input, Chunk, Output> {

@@ -8,28 +8,7 @@ import {
   type Task,
   type TaskContext,
 } from './executor.js';
-
-/** Work between two turns of the event loop. Well under the promised 50 ms, since a step cannot be cut short. */
-const SLICE_MILLISECONDS = 10;
-
-// Shared by all runs, so that a series of short ones cannot starve the event loop either.
-let lastTurn = 0;
-let pendingTurn: Promise<void> | undefined;
-
-/** Resolves after a turn of the event loop when one is due. For long loops that run outside an executor. */
-export function turnIfDue(): Promise<void> | undefined {
-  if (performance.now() - lastTurn < SLICE_MILLISECONDS) return undefined;
-  pendingTurn ??= new Promise((resolve) => {
-    const resume = (): void => {
-      lastTurn = performance.now();
-      pendingTurn = undefined;
-      resolve();
-    };
-    if (typeof setImmediate === 'function') setImmediate(resume);
-    else setTimeout(resume, 0);
-  });
-  return pendingTurn;
-}
+import { turnIfDue } from './turns.js';
 
 export function openInline<Input, Chunk, Output>(
   task: Task<Input, Chunk, Output>,

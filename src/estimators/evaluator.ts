@@ -3,10 +3,9 @@
 import { show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isList } from '../core/guards.js';
+import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import type { NestedBlock, NestedProblem } from './problem.js';
-
-type Steps<T> = Generator<void, T, void>;
 
 /** Above this time for a block, a problem's functions get a pause after every call. */
 const SLOW_MILLISECONDS = 2;

@@ -1,6 +1,7 @@
 import { fields, flag, oneOf, optional, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
+import { increasingOrder } from '../math/ordering.js';
 import { confidenceSchema } from '../math/risk-measures.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
 import {
@@ -104,10 +105,7 @@ export function checkQuantileOptions(
 async function nearestScenarios(run: LossRun, { sample, valueAtRisk }: QuantileOutcome): Promise<QuantileScenario[]> {
   const { losses } = sample.values;
   const distances = losses.map((loss) => Math.abs(loss - valueAtRisk.value));
-  const furthest = distances.slice().sort()[SCENARIOS_SHOWN - 1];
-  const near: number[] = [];
-  for (let index = 0; index < losses.length; index++) if (distances[index] <= furthest) near.push(index);
-  const indices = near.sort((a, b) => distances[a] - distances[b] || a - b).slice(0, SCENARIOS_SHOWN);
+  const indices = Array.from((await run.inTurns(increasingOrder(distances))).subarray(0, SCENARIOS_SHOWN));
   const normals = await run.normals(sample.source, Int32Array.from(indices));
   return indices.map((index, i) => ({
     index,

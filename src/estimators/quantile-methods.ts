@@ -1,6 +1,9 @@
 // What the quantile methods share, and the two that give each scenario they value the same inner paths.
+import type { Steps } from '../core/turns.js';
+import type { SampleLayout } from '../math/grouped-mean.js';
 import { inverseNormal } from '../math/normal.js';
-import { measureRisk, rankLosses } from '../math/risk-measures.js';
+import { increasingOrder } from '../math/ordering.js';
+import { measureRisk, type RiskMeasures, rankLosses } from '../math/risk-measures.js';
 import { type NestedEstimate, nestedEstimate, powerOfTwoBelow } from './options.js';
 import type { QuantilePlan } from './quantile-plan.js';
 import { firstScenarios, type Losses, type LossRun, type ScenarioStream } from './scenario-losses.js';
@@ -28,28 +31,29 @@ export interface QuantileOutcome {
 
 export type QuantileMethod = (run: LossRun, plan: QuantilePlan) => Promise<QuantileOutcome>;
 
+export function layoutOf({ values: { weights } }: ValuedScenarios, { sobol }: QuantilePlan): SampleLayout {
+  return { weights, groupSize: sobol ? weights.length / SCRAMBLES : 1, interleaved: true };
+}
+
 /** The bias is read from what halving the paths does to the scenarios that have at least `halvedFrom` of them. */
-export function outcomeOf(
-  sample: ValuedScenarios,
-  { confidence, sobol }: QuantilePlan,
-  halvedFrom = 1,
-): QuantileOutcome {
-  const { losses, first, second, weights } = sample.values;
-  const layout = { weights, groupSize: sobol ? losses.length / SCRAMBLES : 1, interleaved: true };
-  const full = measureRisk({ losses, ...layout }, confidence);
-  const halves = [first, second].map((half) => {
-    const halved = losses.map((loss, scenario) => (sample.innerPaths[scenario] >= halvedFrom ? half[scenario] : loss));
-    return measureRisk({ losses: halved, ...layout }, confidence);
-  });
+export function* outcomeOf(sample: ValuedScenarios, plan: QuantilePlan, halvedFrom = 1): Steps<QuantileOutcome> {
+  const { losses, first, second } = sample.values;
+  const layout = layoutOf(sample, plan);
+  const full = yield* measureRisk({ losses, ...layout }, plan.confidence);
+  const halves: RiskMeasures[] = [];
+  for (const half of [first, second]) {
+    const halved = losses.slice();
+    for (let at = 0; at < halved.length; at++) if (sample.innerPaths[at] >= halvedFrom) halved[at] = half[at];
+    halves.push(yield* measureRisk({ losses: halved, ...layout }, plan.confidence));
+  }
   const [valueAtRisk, expectedShortfall] = (['valueAtRisk', 'expectedShortfall'] as const).map((name) => {
     const { value, standardError } = full[name];
     return nestedEstimate(value, standardError, (halves[0][name].value + halves[1][name].value) / 2 - value);
   });
-  const { lossAt } = rankLosses({ losses, weights });
   return {
     valueAtRisk,
     expectedShortfall,
-    lossAt: (probability) => lossAt(1 - probability),
+    lossAt: (probability) => full.ranking.lossAt(1 - probability),
     sample,
     outerPaths: losses.length,
     warnings: [],
@@ -62,7 +66,7 @@ export const uniform: QuantileMethod = async (run, plan) => {
   const count = plan.scenariosFor(paths, innerPaths);
   const source = plan.streamOf(STREAM, count);
   const values = await run.value(source, firstScenarios(count), innerPaths);
-  return outcomeOf({ source, values, innerPaths: new Int32Array(count).fill(innerPaths) }, plan);
+  return run.inTurns(outcomeOf({ source, values, innerPaths: new Int32Array(count).fill(innerPaths) }, plan));
 };
 
 export function writeBack(
@@ -77,20 +81,9 @@ export function writeBack(
   for (const scenario of scenarios) innerPaths[scenario] = paths;
 }
 
-/** The value at risk alone. It is needed after every round, so the sample is narrowed around it before it is sorted. */
-export function quantileOf({ losses, weights }: ValuedScenarios['values'], confidence: number): number {
-  let kept = firstScenarios(losses.length);
-  let room = (1 - confidence) * losses.length;
-  for (let before = Infinity; kept.length > 1024 && kept.length < before; ) {
-    before = kept.length;
-    const pivot = Float64Array.from({ length: 15 }, (_, i) => losses[kept[Math.floor((i * before) / 15)]]).sort()[7];
-    const above = kept.reduce((sum, scenario) => sum + (losses[scenario] > pivot ? weights[scenario] : 0), 0);
-    const higher = above > room;
-    kept = kept.filter((scenario) => losses[scenario] > pivot === higher);
-    if (!higher) room -= above;
-  }
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(kept, (scenario) => values[scenario]);
-  return rankLosses({ losses: pick(losses), weights: pick(weights) }).lossAt(room / kept.length);
+/** The value at risk alone. */
+export async function quantileOf(run: LossRun, values: ValuedScenarios['values'], plan: QuantilePlan): Promise<number> {
+  return (await run.inTurns(rankLosses(values))).lossAt(1 - plan.confidence);
 }
 
 async function normsOf(run: LossRun, count: number): Promise<Float64Array> {
@@ -117,7 +110,7 @@ export const accelerator: QuantileMethod = async (run, plan) => {
   const innerPaths = Math.min(plan.innerPathsFor(covered), plan.innerPaths ?? powerOfTwoBelow(paths / plan.fewest));
   const count = plan.scenariosFor(covered, innerPaths);
   const norms = await normsOf(run, count);
-  const order = firstScenarios(count).sort((a, b) => norms[b] - norms[a] || a - b);
+  const order = new Int32Array((await run.inTurns(increasingOrder(norms))).reverse());
   const [losses, first, second] = [0, 0, 0].map(() => new Float64Array(count).fill(-Infinity));
   const values = { losses, first, second, weights: new Float64Array(count).fill(1) };
   const sample = { source: { stream: STREAM }, values, innerPaths: new Int32Array(count) };
@@ -128,11 +121,11 @@ export const accelerator: QuantileMethod = async (run, plan) => {
     const scenarios = order.slice(done, Math.min(done + batch, affordable));
     writeBack(sample, scenarios, await run.value(sample.source, scenarios, innerPaths), innerPaths);
     const before = quantile;
-    quantile = quantileOf(values, plan.confidence);
+    quantile = await quantileOf(run, values, plan);
     settled =
       done + scenarios.length === count || (quantile === before && quantile > -Infinity && norms[order[done]] < reach);
   }
-  const outcome = outcomeOf(sample, plan);
+  const outcome = await run.inTurns(outcomeOf(sample, plan));
   return {
     ...outcome,
     lossAt: (probability) => (probability >= plan.confidence ? outcome.lossAt(probability) : undefined),

@@ -1,19 +1,28 @@
 // A quantile from a multilevel estimate of the chance of exceeding each loss.
-import { firstAbove, meanOfLosses, rankLosses } from '../math/risk-measures.js';
+import type { Estimate } from '../core/estimate.js';
+import type { Steps } from '../core/turns.js';
+import { groupedMean } from '../math/grouped-mean.js';
+import { increasingOrder } from '../math/ordering.js';
+import { quantileError } from '../math/quantile.js';
+import { firstAbove, rankLosses } from '../math/risk-measures.js';
 import { nestedEstimate, powerOfTwoBelow } from './options.js';
-import type { QuantileMethod, ValuedScenarios } from './quantile-methods.js';
+import { layoutOf, type QuantileMethod, type ValuedScenarios } from './quantile-methods.js';
+import type { QuantilePlan } from './quantile-plan.js';
 import { firstScenarios } from './scenario-losses.js';
-import { SCRAMBLES } from './scenario-sampler.js';
 
 const MOST_LEVELS = 3;
 
 /** The mean of a function of the loss, with its sampling error and the last level's part. */
-function sumOverLevels(levels: readonly ValuedScenarios[], sobol: boolean, of: (loss: number) => number) {
-  const terms = levels.map(({ values: { losses, first, second, weights } }, l) => {
-    const own = losses.map((loss, i) => of(loss) - (l === 0 ? 0 : (of(first[i]) + of(second[i])) / 2));
-    const groupSize = sobol ? own.length / SCRAMBLES : 1;
-    return meanOfLosses({ losses: own, weights, groupSize, interleaved: true }, (value) => value);
-  });
+function* sumOverLevels(levels: readonly ValuedScenarios[], plan: QuantilePlan, of: (loss: number) => number) {
+  const terms: Estimate[] = [];
+  for (const [l, level] of levels.entries()) {
+    const { losses, first, second } = level.values;
+    const own = new Float64Array(losses.length);
+    for (let i = 0; i < own.length; i++) own[i] = of(losses[i]) - (l === 0 ? 0 : (of(first[i]) + of(second[i])) / 2);
+    yield;
+    terms.push(groupedMean(own, layoutOf(level, plan)));
+    yield;
+  }
   return {
     value: terms.reduce((sum, { value }) => sum + value, 0),
     error: Math.hypot(...terms.map(({ standardError }) => standardError)),
@@ -25,7 +34,7 @@ function sumOverLevels(levels: readonly ValuedScenarios[], sobol: boolean, of: (
  * Corrections have both signs, so the estimated chance may cross a level several times. Sorting its values undoes
  * that: the quantile is the loss with as many losses above it as there are chances at or below the level.
  */
-function quantileFunction(levels: readonly ValuedScenarios[]): (beyond: number) => number {
+function* quantileFunction(levels: readonly ValuedScenarios[]): Steps<(beyond: number) => number> {
   const size = levels.reduce((sum, { innerPaths }, l) => sum + (l === 0 ? 1 : 3) * innerPaths.length, 0);
   const [all, steps] = [new Float64Array(size), new Float64Array(size)];
   let at = 0;
@@ -34,13 +43,16 @@ function quantileFunction(levels: readonly ValuedScenarios[]): (beyond: number) 
     for (const table of l === 0 ? [losses] : [losses, first, second]) {
       all.set(table, at);
       for (const weight of weights) steps[at++] = ((table === losses ? 1 : -0.5) * weight) / losses.length;
+      yield;
     }
   }
-  const { order } = rankLosses({ losses: all });
+  const { order } = yield* rankLosses({ losses: all });
   const chances = new Float64Array(size);
   for (let rank = 0; rank < size; rank++) chances[rank] = (rank > 0 ? chances[rank - 1] : 0) + steps[order[rank]];
-  chances.sort();
-  return (beyond) => all[order[firstAbove(chances, beyond)]];
+  const rising = yield* increasingOrder(chances);
+  const sorted = new Float64Array(size);
+  for (let rank = 0; rank < size; rank++) sorted[rank] = chances[rising[rank]];
+  return (beyond) => all[order[firstAbove(sorted, beyond)]];
 }
 
 export const multilevel: QuantileMethod = async (run, plan) => {
@@ -58,12 +70,12 @@ export const multilevel: QuantileMethod = async (run, plan) => {
     levels.push({ source, values, innerPaths: new Int32Array(scenarios).fill(innerPaths) });
   }
   const beyond = 1 - plan.confidence;
-  const lossAt = quantileFunction(levels);
+  const lossAt = await run.inTurns(quantileFunction(levels));
   const value = lossAt(beyond);
-  const chance = sumOverLevels(levels, plan.sobol, (loss) => Number(loss > value));
-  const excess = sumOverLevels(levels, plan.sobol, (loss) => Math.max(loss - value, 0));
-  // Woodruff's error. With a bias in 1 / innerPaths, what is left of it equals the last correction.
-  const error = (lossAt(beyond - 2 * chance.error) - lossAt(beyond + 2 * chance.error)) / 4;
+  const chance = await run.inTurns(sumOverLevels(levels, plan, (loss) => Number(loss > value)));
+  const excess = await run.inTurns(sumOverLevels(levels, plan, (loss) => Math.max(loss - value, 0)));
+  const error = quantileError(lossAt, beyond, chance.error);
+  // With a bias in 1 / innerPaths, what is left of it equals the last correction.
   return {
     valueAtRisk: nestedEstimate(value, error, lossAt(beyond + chance.lastTerm) - value),
     expectedShortfall: nestedEstimate(value + excess.value / beyond, excess.error / beyond, -excess.lastTerm / beyond),

@@ -1,7 +1,10 @@
 // Sequential allocation, after Broadie, Du and Moallemi: inner paths go to the scenarios near the quantile.
-import { meanOfLosses } from '../math/risk-measures.js';
+import type { Steps } from '../core/turns.js';
+import { groupedMean } from '../math/grouped-mean.js';
+import { increasingOrder } from '../math/ordering.js';
 import { type NestedEstimate, nestedEstimate } from './options.js';
 import {
+  layoutOf,
   outcomeOf,
   type QuantileMethod,
   quantileOf,
@@ -11,7 +14,6 @@ import {
 } from './quantile-methods.js';
 import { innerVariance, type QuantilePlan } from './quantile-plan.js';
 import { firstScenarios, type Losses, type LossRun } from './scenario-losses.js';
-import { SCRAMBLES } from './scenario-sampler.js';
 
 /** A scenario within this many of its inner errors of the quantile may be on the wrong side of it. */
 const DOUBT = 3;
@@ -33,6 +35,14 @@ function distancesOf({ values, innerPaths }: ValuedScenarios, quantile: number):
     const size = Math.clz32(innerPaths[scenario]);
     return Math.abs(loss - quantile) / Math.sqrt(sums[size] / counts[size] + innerVariance(values, scenario) / 4);
   });
+}
+
+/** The scenarios in doubt, nearest first. A distance is NaN where there is no noise, and so no doubt. */
+function* doubtfulOf(distances: Float64Array): Steps<Int32Array> {
+  const near: number[] = [];
+  for (let scenario = 0; scenario < distances.length; scenario++) if (distances[scenario] < DOUBT) near.push(scenario);
+  const order = yield* increasingOrder(near.map((scenario) => distances[scenario]));
+  return new Int32Array(order).map((place) => near[place]);
 }
 
 async function doublePaths(
@@ -62,16 +72,15 @@ async function shortfallOf(
   sample: ValuedScenarios,
   valueAtRisk: NestedEstimate,
 ): Promise<NestedEstimate | undefined> {
-  const { losses, weights } = sample.values;
+  const { losses } = sample.values;
   const tail = firstScenarios(losses.length).filter((scenario) => losses[scenario] > valueAtRisk.value);
   const innerPaths = Math.min(MOST_INNER_PATHS, Math.floor((plan.budget - run.spent) / tail.length));
   if (tail.length === 0 || innerPaths < 2) return undefined;
   const again = await run.value({ ...sample.source, fresh: true }, tail, innerPaths);
-  const layout = { weights, groupSize: plan.sobol ? losses.length / SCRAMBLES : 1, interleaved: true };
   const [excess, first, second] = [again.losses, again.first, again.second].map((values) => {
     const excesses = new Float64Array(losses.length);
     for (const [i, scenario] of tail.entries()) excesses[scenario] = values[i] - valueAtRisk.value;
-    return meanOfLosses({ losses: excesses, ...layout }, (value) => value / (1 - plan.confidence));
+    return groupedMean(excesses, layoutOf(sample, plan), (value) => value / (1 - plan.confidence));
   });
   const bias = (first.value + second.value) / 2 - excess.value - Math.abs(valueAtRisk.bias);
   return nestedEstimate(valueAtRisk.value + excess.value, excess.standardError, bias);
@@ -89,11 +98,10 @@ export const sequential: QuantileMethod = async (run, plan) => {
   let reached = start;
   for (let spent = -1; spent < run.spent && reached < MOST_INNER_PATHS; ) {
     spent = run.spent;
-    const distances = distancesOf(sample, quantileOf(values, plan.confidence));
-    const doubtful = firstScenarios(count).filter((scenario) => distances[scenario] < DOUBT);
+    const distances = distancesOf(sample, await quantileOf(run, values, plan));
+    const doubtful = await run.inTurns(doubtfulOf(distances));
     // The scenarios are now further apart than their noise, so more paths would not move the quantile.
     if (doubtful.length < 3) break;
-    doubtful.sort((a, b) => distances[a] - distances[b] || a - b);
     // A sweep goes one size further, after taking along any smaller scenarios that the quantile has moved towards.
     for (let size = start, last = reached; size <= last; size *= 2) {
       const due = doubtful.filter((scenario) => sample.innerPaths[scenario] === size);
@@ -104,7 +112,7 @@ export const sequential: QuantileMethod = async (run, plan) => {
       reached = Math.max(reached, 2 * size);
     }
   }
-  const outcome = outcomeOf(sample, plan, reached);
+  const outcome = await run.inTurns(outcomeOf(sample, plan, reached));
   const expectedShortfall = await shortfallOf(run, plan, sample, outcome.valueAtRisk);
   return { ...outcome, expectedShortfall: expectedShortfall ?? outcome.expectedShortfall };
 };

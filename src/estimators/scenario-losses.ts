@@ -1,6 +1,8 @@
 // The losses of chosen scenarios of a stream, one by one, for the methods that need their distribution.
+
 import type { Task } from '../core/executor.js';
 import { type RunOptions, withTask } from '../core/run.js';
+import { inTurns, type Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import { type Widths, widthGuard } from './levels.js';
 import { type InnerRequest, type NestedInput, scenariosPerChunk, startValuer } from './valuer.js';
@@ -116,12 +118,16 @@ export interface LossRun {
   /** The inner paths so far. */
   spent: number;
   value(source: ScenarioStream, scenarios: Int32Array, innerPaths: number, known?: Float64Array): Promise<Losses>;
+  /** Does the caller's own share of the work without holding up the event loop. */
+  inTurns<T>(steps: Steps<T>): Promise<T>;
   /** One row for each scenario. It costs no paths. */
   normals(source: ScenarioStream, scenarios: Int32Array): Promise<number[][]>;
 }
 
 export function firstScenarios(count: number): Int32Array {
-  return new Int32Array(count).map((_, index) => index);
+  const scenarios = new Int32Array(count);
+  for (let index = 0; index < count; index++) scenarios[index] = index;
+  return scenarios;
 }
 
 export function withLosses<Result>(
@@ -133,6 +139,7 @@ export function withLosses<Result>(
     const guard = widthGuard();
     const run: LossRun = {
       spent: 0,
+      inTurns: (steps) => inTurns(steps, options.signal),
       async value(source, scenarios, innerPaths, known) {
         const count = scenarios.length;
         const each = known ? innerPaths / 2 : innerPaths;

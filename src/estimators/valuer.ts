@@ -1,5 +1,7 @@
 // Values outer scenarios a block at a time. Every task of this folder is a loop around it.
+
 import type { TaskContext } from '../core/executor.js';
+import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import { createSimulationWorkspace } from '../kernels/simulation.js';
 import { Evaluator } from './evaluator.js';
@@ -64,7 +66,7 @@ export class Valuer {
   }
 
   /** The placed scenarios' means over their inner paths `first` to `end`. `first` is a multiple of their lanes. */
-  *innerMeans(first: number, end: number): Generator<void, number[][], void> {
+  *innerMeans(first: number, end: number): Steps<number[][]> {
     const { evaluator } = this;
     const { lanesEach, lanesUsed } = evaluator;
     let sums: Float64Array | undefined;
@@ -82,10 +84,7 @@ export class Valuer {
    * The placed scenarios' means, over all of their paths and over two independent halves. `known` has each half's
    * means from a round with half as many paths, which are not run again.
    */
-  *splitMeans(
-    { innerPaths, netSize = LONG_NET, fresh }: InnerRequest,
-    known?: number[][][],
-  ): Generator<void, SplitMeans[], void> {
+  *splitMeans({ innerPaths, netSize = LONG_NET, fresh }: InnerRequest, known?: number[][][]): Steps<SplitMeans[]> {
     const { scenarios, lanesEach } = this.evaluator;
     this.sampler.startInner(scenarios, lanesEach, netSize);
     if (innerPaths === 1 || innerPaths === netSize) {

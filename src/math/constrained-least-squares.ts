@@ -1,8 +1,10 @@
 // Least squares under linear limits. With A = Q R, the unknown z = R x - Q'b makes the problem that of the shortest z
 // within some half-spaces, which non-negative least squares solves in a finite number of steps.
+
 import { InputError } from '../core/errors.js';
+import { dotAt } from './dot.js';
 import { type HalfSpace, nearestContact, qrOfColumns, shortestWithProducts } from './least-distance.js';
-import { applyQTranspose, dotAt, type PivotedQr, pivotedQr, solveQr } from './least-squares.js';
+import { applyQTranspose, type PivotedQr, pivotedQr, solveQr } from './least-squares.js';
 
 /** A column with less than this share of its length outside the span of the others is collinear. */
 export const COLLINEAR_TOLERANCE = 1e-10;

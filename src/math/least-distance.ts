@@ -1,5 +1,6 @@
 // The shortest vector on the right side of some planes, by Lawson and Hanson's reduction to non-negative least squares.
-import { applyQ, dotAt, type PivotedQr, pivotedQr } from './least-squares.js';
+import { dotAt } from './dot.js';
+import { applyQ, type PivotedQr, pivotedQr } from './least-squares.js';
 import { nonNegativeLeastSquares } from './non-negative-least-squares.js';
 
 /** A nearest point this many times further than the furthest plane is taken to be no point at all. */

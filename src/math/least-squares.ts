@@ -1,7 +1,9 @@
 // Least squares by Householder QR with column pivoting. Matrices are stored by column.
+
 import { fields, finite, list, numberIn, parse, requireSameLength, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
+import { dotAt } from './dot.js';
 
 /** A column is dependent when less than this share of its length lies outside the span of those before it. */
 export const RANK_TOLERANCE = 1e-12;
@@ -19,18 +21,6 @@ export interface PivotedQr {
   readonly order: Int32Array;
   /** What each original column was multiplied by. */
   readonly scales: Float64Array;
-}
-
-/** The inner product of `count` entries of two arrays, from the given starts. */
-export function dotAt(a: Float64Array, fromA: number, b: Float64Array, fromB: number, count: number): number {
-  let even = 0;
-  let odd = 0;
-  let i = 0;
-  for (; i + 1 < count; i += 2) {
-    even += a[fromA + i] * b[fromB + i];
-    odd += a[fromA + i + 1] * b[fromB + i + 1];
-  }
-  return even + odd + (i < count ? a[fromA + i] * b[fromB + i] : 0);
 }
 
 /** Applies the reflection `I - v v'` of one step to the column of `target` that begins at `start`. */

@@ -1,4 +1,5 @@
 // Local minimisers for a handful of parameters. Neither calls its function outside the bounds.
+import { dot } from './dot.js';
 
 export interface Bounds {
   readonly lower: readonly number[];
@@ -32,10 +33,6 @@ function inside(point: readonly number[], { lower, upper }: Bounds): number[] {
 
 function isClose(a: readonly number[], b: readonly number[], { lower, upper }: Bounds, tolerance: number): boolean {
   return a.every((value, i) => Math.abs(value - b[i]) <= tolerance * (upper[i] - lower[i]));
-}
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  return a.reduce((sum, value, i) => sum + value * b[i], 0);
 }
 
 /** Gauss-Jordan elimination, in place, on rows that end with their right-hand side. Positive definite, so no pivoting. */

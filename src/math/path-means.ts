@@ -1,6 +1,8 @@
 // Means over a sampling plan's paths, with errors from the spread between its independent groups.
+
 import type { ChunkRunner, Task } from '../core/executor.js';
 import { type RunOptions, withTask } from '../core/run.js';
+import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import { addSamples, emptyMoments, type Moments, mergeMoments } from './moments.js';
 import type { SamplingPlan } from './sampling.js';
@@ -11,7 +13,7 @@ export interface PathRange {
 }
 
 /** Simulates the block that starts at a path, and returns a table with one row for each output. */
-export type BlockSimulator = (firstPath: number) => Generator<void, Float64Array, void>;
+export type BlockSimulator = (firstPath: number) => Steps<Float64Array>;
 
 /** What a task that averages over paths must be told. */
 export interface AveragingInput {

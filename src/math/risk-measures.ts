@@ -13,18 +13,15 @@ import {
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
-import { addSamples, emptyMoments, estimateOf } from './moments.js';
-import { quantileIndex } from './quantile.js';
+import { atOnce, type Steps } from '../core/turns.js';
+import { groupedMean, type SampleLayout } from './grouped-mean.js';
+import { increasingOrder } from './ordering.js';
+import { quantileError, quantileIndex } from './quantile.js';
 
 /** Losses, with what is known of how they were drawn. */
-export interface LossSample {
+export interface LossSample extends SampleLayout {
+  /** Only the weights of the tail count, so they need not average 1. */
   readonly losses: ArrayLike<number>;
-  /** Each loss has the probability `weight / count`. Only the tail's weights count, so they need not average 1. */
-  readonly weights?: ArrayLike<number>;
-  /** Consecutive groups of this size are independent, as Sobol scrambles are. 1 by default, and it divides the count. */
-  readonly groupSize?: number;
-  /** The groups take turns instead, so that neighbours belong to different ones. */
-  readonly interleaved?: boolean;
 }
 
 export interface TailScenario {
@@ -44,7 +41,7 @@ export interface RiskMeasures {
   readonly tail: readonly TailScenario[];
 }
 
-/** The upper end of a sample, worst first. Equal losses keep their order. */
+/** The scenarios that have a weight, worst first. Of equal losses, the later counts as worse. */
 export interface Ranking {
   readonly order: Uint32Array;
   /** The position in `order` of the quantile that leaves `beyond` of the probability above it. */
@@ -63,57 +60,39 @@ export function firstAbove(values: Float64Array, limit: number): number {
   return low;
 }
 
-/** Ranks enough of a sample to read every quantile that leaves up to `depth` of the probability above it. */
-export function rankLosses({ losses, weights }: LossSample, depth = 1): Ranking {
+export function* rankLosses({ losses, weights }: LossSample): Steps<Ranking> {
   const count = losses.length;
-  // A typed array sorts many times faster than indices do, so it finds where the indices may stop.
-  const floor = weights || depth >= 1 ? -Infinity : Float64Array.from(losses).sort()[quantileIndex(count, 1 - depth)];
-  const kept: number[] = [];
-  for (let index = 0; index < count; index++) if (losses[index] >= floor && weights?.[index] !== 0) kept.push(index);
-  const order = Uint32Array.from(kept.sort((a, b) => losses[b] - losses[a] || b - a));
+  const all = (yield* increasingOrder(losses)).reverse();
+  const order = weights && Array.prototype.includes.call(weights, 0) ? all.filter((index) => weights[index] > 0) : all;
   const reached = new Float64Array(weights ? order.length : 0);
   for (let rank = 0, sum = 0; weights && rank < order.length; rank++) {
     sum += weights[order[rank]];
     reached[rank] = sum;
   }
   const rankAt = (beyond: number): number => {
-    if (!weights) return Math.min(order.length - 1, count - 1 - quantileIndex(count, 1 - beyond));
+    if (!weights) return count - 1 - quantileIndex(count, 1 - beyond);
     return firstAbove(reached, beyond * count * (1 + 1e-11));
   };
   return { order, rankAt, lossAt: (beyond) => losses[order[rankAt(beyond)]] };
 }
 
-/** The weighted mean of a function of the losses, with its error from the spread between groups. */
-export function meanOfLosses(sample: LossSample, of: (loss: number) => number): Estimate {
-  const { losses, weights, groupSize = 1, interleaved } = sample;
-  const groups = new Float64Array(losses.length / groupSize);
-  for (let index = 0; index < losses.length; index++) {
-    groups[interleaved ? index % groups.length : Math.floor(index / groupSize)] +=
-      (weights ? weights[index] : 1) * of(losses[index]);
-  }
-  const moments = emptyMoments(1);
-  addSamples(moments, groups, groups.length, groups.length);
-  const { value, standardError } = estimateOf(moments, 0);
-  return { value: value / groupSize, standardError: standardError / groupSize };
-}
-
 /** {@link riskMeasures} without the checks. The losses are finite, and there are at least two groups. */
-export function measureRisk(sample: LossSample, confidence: number): RiskMeasures {
+export function* measureRisk(sample: LossSample, confidence: number): Steps<RiskMeasures & { ranking: Ranking }> {
   const { losses, weights } = sample;
   const count = losses.length;
   const beyond = 1 - confidence;
-  // A share's standard error is never above the share, so Woodruff's interval ends within this depth.
-  const ranking = rankLosses(sample, 3 * beyond + 3 / count);
+  const ranking = yield* rankLosses(sample);
   const rank = ranking.rankAt(beyond);
   const value = losses[ranking.order[rank]];
   const probabilityOf = (index: number): number => (weights ? weights[index] : 1) / count;
 
-  // Woodruff: the error of the share of losses above the quantile, read back through the quantile function.
-  const { standardError: shareError } = meanOfLosses(sample, (loss) => (loss > value ? 1 : 0));
-  const spread = 2 * Math.max(shareError, probabilityOf(ranking.order[rank]));
-  const standardError = (ranking.lossAt(beyond - spread) - ranking.lossAt(beyond + spread)) / 4;
+  yield;
+  const { standardError: shareError } = groupedMean(losses, sample, (loss) => (loss > value ? 1 : 0));
+  const standardError = quantileError(ranking.lossAt, beyond, Math.max(shareError, probabilityOf(ranking.order[rank])));
+  yield;
   // The shortfall is a minimum over the threshold, so the quantile's own error does not move it to first order.
-  const excess = meanOfLosses(sample, (loss) => Math.max(loss - value, 0));
+  const excess = groupedMean(losses, sample, (loss) => Math.max(loss - value, 0));
+  yield;
 
   const worse = Array.from(ranking.order.subarray(0, rank), (index) => ({
     index,
@@ -125,6 +104,7 @@ export function measureRisk(sample: LossSample, confidence: number): RiskMeasure
     valueAtRisk: { value, standardError },
     expectedShortfall: { value: value + excess.value / beyond, standardError: excess.standardError / beyond },
     tail: [{ index: ranking.order[rank], loss: value, share: rest }, ...worse],
+    ranking,
   };
 }
 
@@ -167,5 +147,7 @@ export function riskMeasures(losses: ArrayLike<number>, options: RiskMeasureOpti
     const needed = `a confidence of ${confidence} needs at least ${scenariosNeeded(confidence)}`;
     throw new InputError('range', 'losses', `has ${sample.length} items, but ${needed}`);
   }
-  return deepFreeze(measureRisk({ losses: sample, weights: weights?.map((weight) => weight / mean) }, confidence));
+  const scaled = weights?.map((weight) => weight / mean);
+  const { ranking: _, ...measures } = atOnce(measureRisk({ losses: sample, weights: scaled }, confidence));
+  return deepFreeze(measures);
 }

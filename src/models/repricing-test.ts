@@ -2,6 +2,7 @@ import { fields, finite, list, nested, optional, parse, requireSameLength } from
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { logPricesOf } from '../curves/log-prices.js';
+import { groupedMean } from '../math/grouped-mean.js';
 import { inverseNormal } from '../math/normal.js';
 import { checkedBasis } from './instrument-price.js';
 import { checkInstrument, type IndexOption, type Instrument, indexOption } from './instruments.js';
@@ -13,7 +14,6 @@ import { type FlowOption, rateLegs } from './rate-legs.js';
 import type { RateModel } from './rate-model.js';
 import {
   BandJudge,
-  groupedMean,
   type ScenarioBand,
   type ScenarioTestOptions,
   type ScenarioVerdict,
@@ -93,7 +93,7 @@ function keptWhereUnseen({ received, given }: Exchange): number {
   const logs = received.map(Math.log);
   const logCosts = given.map((value, i) => Math.log(value) - logs[i]);
   const [deviation, costDeviation] = [logs, logCosts].map(standardDeviation);
-  const [mean, meanCost] = [logs, logCosts].map((values) => groupedMean(values, 1).value);
+  const [mean, meanCost] = [logs, logCosts].map((values) => groupedMean(values).value);
   const covariance = logs.reduce((sum, log, i) => sum + (log - mean) * (logCosts[i] - meanCost), 0) / (logs.length - 1);
   const slope = covariance / deviation;
   // Weighted by value, those outcomes lie within about one deviation past the sample's edge or their own mode.

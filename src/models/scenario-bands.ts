@@ -2,7 +2,7 @@
 import { decimal, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
-import { addSamples, emptyMoments, estimateOf } from '../math/moments.js';
+import { groupedMean } from '../math/grouped-mean.js';
 import { inverseNormal, normalCdf } from '../math/normal.js';
 import { inverseStudent } from '../math/student.js';
 import { type ScenarioData, scenarioDataOf } from './scenario-data.js';
@@ -54,21 +54,8 @@ export function testableData(set: unknown): ScenarioData {
   return data;
 }
 
-/** The mean, with the error from the spread between independent groups. */
-export function groupedMean(values: Float64Array, groupSize: number): Estimate {
-  const groups = new Float64Array(values.length / groupSize);
-  for (let group = 0, at = 0; group < groups.length; group++) {
-    let sum = 0;
-    for (let member = 0; member < groupSize; member++) sum += values[at++];
-    groups[group] = sum / groupSize;
-  }
-  const moments = emptyMoments(1);
-  addSamples(moments, groups, groups.length, groups.length);
-  return estimateOf(moments, 0);
-}
-
 export function standardDeviation(values: Float64Array): number {
-  return groupedMean(values, 1).standardError * Math.sqrt(values.length);
+  return groupedMean(values).standardError * Math.sqrt(values.length);
 }
 
 /**
@@ -100,7 +87,7 @@ export class BandJudge {
 
   /** `unseen` widens the band downwards, and `scale` is the amount that the tolerance is a share of. */
   band(values: Float64Array, expected: number, unseen: number, scale = expected): ScenarioBand {
-    const mean = groupedMean(values, this.data.groupSize);
+    const mean = groupedMean(values, { groupSize: this.data.groupSize });
     const rounding = this.options.tolerance * scale;
     const [floor, ceiling] = [expected - rounding - unseen, expected + rounding];
     const excess = Math.max(floor - mean.value, mean.value - ceiling);

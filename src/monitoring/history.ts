@@ -1,7 +1,7 @@
 import { checkArgument, fields, nested, optional, parse, wholeNumber, withDefault } from '../core/checks.js';
+import { dateSchema, daysBetween } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { dateSchema, daysBetween } from './dates.js';
 import type { SolvencyMonitor } from './monitor.js';
 import { observe } from './observation.js';
 import { compileMonitor } from './position.js';

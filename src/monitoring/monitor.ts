@@ -16,8 +16,16 @@ import type { IndicatorLevels } from './series.js';
 export const MONITOR_FORMAT = 1;
 
 /** The undertaking's own charges that can follow a volume. */
-export type VolumeCharge =
-  'counterparty' | 'concentration' | 'currency' | 'disability' | 'revision' | 'health' | 'nonLife';
+export const VOLUME_CHARGES = [
+  'counterparty',
+  'concentration',
+  'currency',
+  'disability',
+  'revision',
+  'health',
+  'nonLife',
+] as const;
+export type VolumeCharge = (typeof VOLUME_CHARGES)[number];
 
 /** What is not fitted: it keeps its value, or moves in proportion to the fund's assets or best estimate. */
 export type UnmonitoredRisks = Readonly<

@@ -1,7 +1,7 @@
 // From one day's market data to a point of a monitor's factors.
 import { fields, nested, optional, parse } from '../core/checks.js';
+import { dateSchema, daysBetween } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
-import { dateSchema, daysBetween } from './dates.js';
 import { type MonitorTransition, pointOf } from './factors.js';
 import type { CompiledMonitor } from './position.js';
 import { aligner, checkLevels, type IndicatorHistory, type IndicatorLevels, movesBetween } from './series.js';

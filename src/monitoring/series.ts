@@ -1,7 +1,7 @@
 // Dated series, and the one rule that aligns them: each keeps its last value until it has a new one.
 import { checkArgument, decimal, nested, positive, requireSameLength, type Schema } from '../core/checks.js';
+import { dateSchema, isIsoDate } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
-import { dateSchema, isIsoDate } from './dates.js';
 import { isRelative, type MonitorFactor } from './factors.js';
 
 /** As `readHistory` gives it: increasing ISO dates, and a value for each. */

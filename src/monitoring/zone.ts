@@ -1,9 +1,9 @@
 // The probable space of transitions: Vedani and Ramaharobandro (2013), 3.2.3.
 import { decimal, fields, flag, nested, parse, wholeNumber, withDefault } from '../core/checks.js';
+import { addMonths, dateSchema, daysBetween } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { quantileIndex } from '../math/quantile.js';
-import { addMonths, dateSchema, daysBetween } from './dates.js';
 import { MONITOR_FACTORS, type MonitorZone } from './factors.js';
 import { type MonitorIndicators, type ResolvedIndicators, resolveIndicators } from './indicators.js';
 import { aligner, datesOf, type IndicatorHistory, movesBetween } from './series.js';

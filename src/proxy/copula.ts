@@ -1,11 +1,11 @@
 import { fields, nested, optional, parse, requireSameLength } from '../core/checks.js';
 import type { Seed } from '../core/run.js';
+import { pause } from '../core/turns.js';
 import { type CorrelationMatrix, checkCorrelationMatrix, choleskyFactor } from '../math/correlation.js';
 import { inverseNormal, normalCdf } from '../math/normal.js';
 import { SobolSequence } from '../math/sobol.js';
 import { childKey, keyOfSeed } from '../math/stream-key.js';
 import { inverseChiSquare, studentCdf } from '../math/student.js';
-import { pause } from './data.js';
 import { type FactorMargin, freedomSchema, quantileFunctions } from './margins.js';
 
 /** The factors' joint distribution. */

@@ -11,9 +11,9 @@ import {
   type Schema,
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { turnIfDue } from '../core/inline-executor.js';
+import { extentOf } from '../math/histogram.js';
 import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from './factors.js';
-import { columnsOf, extentOf, longList } from './points.js';
+import { columnsOf, longList } from './points.js';
 
 /** Points and their values, for a fit or a validation. */
 export interface ProxyData {
@@ -132,10 +132,4 @@ export function checkFittingData(data: unknown): FittingData {
     throw new InputError('range', `inputs[${index}][${factor}]`, problem);
   });
   return { factors, columns, outputs, weights: weights ? normaliseWeights(weights) : outputs.map(() => 1) };
-}
-
-/** Gives the event loop a turn when one is due, and stops a cancelled run. */
-export async function pause(signal: AbortSignal | undefined): Promise<void> {
-  await turnIfDue();
-  signal?.throwIfAborted();
 }

@@ -1,7 +1,8 @@
 // One orthogonal factorisation, updated as terms enter and leave. With X the members' columns, `Q = X W` is
 // orthonormal. Only W is kept, with the coordinates on Q of the target and of every candidate.
-import { dot } from '../math/optimisers.js';
-import { pause } from './data.js';
+
+import { pause } from '../core/turns.js';
+import { dot } from '../math/dot.js';
 import type { Regression, TermPair } from './regression.js';
 import type { Term } from './terms.js';
 

@@ -1,10 +1,12 @@
 // The thesis's local basis (sections 4.2.3 and 4.3.4): a constant on each cube of a grid over a few factors.
+
 import { either, fields, list, optional, parse, text, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { runOptionFields } from '../core/run.js';
+import { pause } from '../core/turns.js';
 import { finishProxy } from './checksum.js';
 import { divisionOf, MAXIMUM_CUBES } from './cubes.js';
-import { checkFittingData, type FittingData, type ProxyData, pause } from './data.js';
+import { checkFittingData, type FittingData, type ProxyData } from './data.js';
 import { factorIndices, MAXIMUM_FACTORS } from './factors.js';
 import type { CubeProxy } from './kinds.js';
 import { sumOfSquares, weightedMean } from './points.js';

@@ -13,11 +13,12 @@ import {
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { runOptionFields, type Seed } from '../core/run.js';
+import { pause } from '../core/turns.js';
 import { createNetworkWorkspace } from '../kernels/network.js';
 import { addSamples, emptyMoments, estimateOf } from '../math/moments.js';
 import { type RandomStream, randomStream } from '../math/random.js';
 import { finishProxy } from './checksum.js';
-import { checkFittingData, type ProxyData, pause } from './data.js';
+import { checkFittingData, type ProxyData } from './data.js';
 import type { NetworkLayer, NetworkProxy } from './kinds.js';
 import { BATCH, NetworkTrainer } from './network-trainer.js';
 import { sumOfSquares, weightedMean } from './points.js';

@@ -1,4 +1,4 @@
-import { dot } from '../math/optimisers.js';
+import { dot } from '../math/dot.js';
 import { scalingOf } from './basis.js';
 import { finishProxy } from './checksum.js';
 import { checkFittingData, checkMagnitude, type FittingData, normaliseWeights, type ProxyData } from './data.js';

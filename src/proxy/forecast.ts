@@ -1,4 +1,5 @@
 // Krah's last step: the proxy's value in many real-world scenarios, and the capital that follows.
+
 import {
   checkArgument,
   either,
@@ -17,11 +18,11 @@ import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { runOptionFields, type Seed } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
+import { pause } from '../core/turns.js';
 import { version } from '../core/version.generated.js';
 import { confidenceSchema, scenariosNeeded } from '../math/risk-measures.js';
 import { compileProxy } from './compile.js';
 import { drawScenarios, type FactorCopula, SCRAMBLES } from './copula.js';
-import { pause } from './data.js';
 import { basePoint, isOutside, requireBasePoint } from './factors.js';
 import type { FittedProxy } from './kinds.js';
 import { alongOneFactor, type ForecastEstimate, measureLosses, type Origin } from './losses.js';
@@ -121,7 +122,7 @@ async function scenariosOf(source: unknown, names: readonly string[], settings: 
   return { columns: columnsOf(scenarios, names.length, 'scenarios'), groupSize, field: 'scenarios' };
 }
 
-/** A forecast, with its scenarios by rank from the worst, to twice the tail's size. The tail ends at the value at risk. */
+/** A forecast, with its scenarios by rank from the worst. The tail ends at the value at risk. */
 export async function forecastWithScenarios(
   proxy: FittedProxy,
   source: FactorCopula | FactorScenarios,

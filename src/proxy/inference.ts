@@ -1,8 +1,8 @@
 // From a factorisation to coefficients, their covariance and the tests on the residuals.
 
-import { dot } from '../math/optimisers.js';
+import { pause } from '../core/turns.js';
+import { dot } from '../math/dot.js';
 import { chiSquareSurvival } from '../math/student.js';
-import { pause } from './data.js';
 import type { Factorisation } from './factorisation.js';
 import type { ProxyFit } from './kinds.js';
 import { allPairs, Gram, Regression } from './regression.js';

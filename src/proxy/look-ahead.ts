@@ -1,6 +1,6 @@
 // The principle of marginality has a blind spot: x^2 is never tried if x alone explains nothing, as when the value
 // falls on both sides of the base. This looks one step past the candidates.
-import { pause } from './data.js';
+import { pause } from '../core/turns.js';
 import { type Candidate, type Factorisation, gainOf, isCollinear } from './factorisation.js';
 import type { TermPair } from './regression.js';
 import { type Term, type TermLimits, unlockedBy } from './terms.js';

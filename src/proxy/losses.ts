@@ -1,10 +1,12 @@
 // Risk measures of a proxy's losses, with the fitting noise in their standard errors.
+
 import type { Estimate } from '../core/estimate.js';
+import { inTurns, pause } from '../core/turns.js';
+import { groupedMean } from '../math/grouped-mean.js';
 import { interpolate } from '../math/interpolation.js';
 import { quantileIndex } from '../math/quantile.js';
-import { meanOfLosses, measureRisk, rankLosses } from '../math/risk-measures.js';
+import { measureRisk } from '../math/risk-measures.js';
 import type { CompiledProxy } from './compile.js';
-import { pause } from './data.js';
 import { finiteValue } from './evaluate.js';
 import { pointAt } from './points.js';
 
@@ -28,7 +30,6 @@ interface Context {
   readonly settings: {
     readonly confidence: number;
     readonly loss: 'fall' | 'rise';
-    readonly regionSize: number;
     readonly signal?: AbortSignal;
   };
   readonly groupSize: number;
@@ -55,9 +56,8 @@ export async function measureLosses(
     if (index % 256 === 0) await pause(signal);
   }
   const sample = { losses, groupSize };
-  const { valueAtRisk, expectedShortfall, tail } = measureRisk(sample, confidence);
-  await pause(signal);
-  const { order } = rankLosses(sample, (2 * tail.length + settings.regionSize) / count);
+  const { valueAtRisk, expectedShortfall, tail, ranking } = await inTurns(measureRisk(sample, confidence), signal);
+  const { order } = ranking;
   const around = (size: number): number[] => {
     const first = Math.max(0, Math.min(tail.length - 1 - (size >> 1), order.length - size));
     return Array.from(order.subarray(first, first + size));
@@ -94,7 +94,7 @@ export async function measureLosses(
     expectedShortfall: () => complete(expectedShortfall, inOrder(tail.map(({ index }) => index))),
     meanLoss: () =>
       complete(
-        meanOfLosses(sample, (loss) => loss),
+        groupedMean(losses, sample),
         Uint32Array.from(losses, (_, index) => index),
       ),
   };

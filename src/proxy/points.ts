@@ -46,15 +46,6 @@ export function pointAt(columns: readonly Float64Array[], index: number): number
   return columns.map((column) => column[index]);
 }
 
-export function extentOf(values: Float64Array): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (let index = 0; index < values.length; index++) {
-    if (values[index] < low) low = values[index];
-    if (values[index] > high) high = values[index];
-  }
-  return [low, high];
-}
-
 export function weightedMean(values: Float64Array, weights: Float64Array): number {
   let [sum, total] = [0, 0];
   // Measured from the first value, the mean of equal values is exact.

@@ -1,13 +1,14 @@
 // The data for plots of a proxy.
+
 import { fields, list, nested, optional, parse, text, wholeNumber, withDefault } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
+import { type HistogramBin, histogramOf } from '../math/histogram.js';
 import { compileProxy } from './compile.js';
-import { divisionOf } from './cubes.js';
 import { checkData, type ProxyData } from './data.js';
 import { finiteValue } from './evaluate.js';
 import { alongRange, factorIndices, requireBasePoint } from './factors.js';
 import type { FittedProxy } from './kinds.js';
-import { checkPoint, extentOf } from './points.js';
+import { checkPoint } from './points.js';
 
 export interface ProfileOptions {
   /** The names of the one or two factors that move over their ranges. */
@@ -63,7 +64,7 @@ export function proxyProfile(proxy: FittedProxy, options: ProfileOptions): reado
 
 export interface ValidationPlots {
   /** Of the fitting values. */
-  readonly histogram: readonly { readonly from: number; readonly to: number; readonly count: number }[];
+  readonly histogram: readonly HistogramBin[];
   readonly factors: readonly {
     readonly name: string;
     /** The proxy, with the other factors at their base. */
@@ -90,12 +91,6 @@ export function validationPlots(
   const fitting = checkData(given.fitting, 'fitting', factors);
   const validation = given.validation ? checkData(given.validation, 'validation', factors) : undefined;
   const base = factors.length > 1 ? requireBasePoint(factors, 'proxy.factors', 'a plot') : [];
-  const [low, high] = extentOf(fitting.outputs);
-  const bins = low < high ? BINS : 1;
-  const edge = (bin: number): number => alongRange({ range: [low, high] }, bin / bins);
-  const histogram = Array.from({ length: bins }, (_, bin) => ({ from: edge(bin), to: edge(bin + 1), count: 0 }));
-  for (const output of fitting.outputs)
-    histogram[low < high ? divisionOf({ range: [low, high] }, output, bins) : 0].count++;
   const stressing = (factor: number): ProfilePoint[] => {
     if (!validation) return [];
     const { columns, outputs, standardErrors } = validation;
@@ -111,7 +106,7 @@ export function validationPlots(
       }));
   };
   return deepFreeze({
-    histogram,
+    histogram: histogramOf(fitting.outputs, BINS),
     factors: factors.map(({ name }, factor) => ({
       name,
       curve: proxyProfile(proxy, { factors: [name] }),

@@ -1,6 +1,6 @@
 // A weighted regression, seen only through inner products.
+import { pause } from '../core/turns.js';
 import { termEvaluator } from './basis.js';
-import { pause } from './data.js';
 import { sumOfSquares, weightedMean } from './points.js';
 import type { SumRequest, TermTable } from './term-table.js';
 import type { Term } from './terms.js';

@@ -1,5 +1,5 @@
+import { pause } from '../core/turns.js';
 import { MAXIMUM_TERMS } from './basis.js';
-import { pause } from './data.js';
 import { type Candidate, Factorisation, gainOf, isCollinear, type Member } from './factorisation.js';
 import type { ProxyCriterion, ProxyFit, ProxySelection } from './kinds.js';
 import { overlookedTerms } from './look-ahead.js';

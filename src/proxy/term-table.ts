@@ -1,5 +1,6 @@
 // The design matrix, never stored. Each request becomes a program that rebuilds the columns it needs from the scaled
 // inputs, one block of points at a time, so the work stays in the cache and memory does not grow with the terms.
+import { pause } from '../core/turns.js';
 import { createRegressionWorkspace, type RegressionWorkspace } from '../kernels/regression.js';
 import {
   ACCUMULATE,
@@ -11,7 +12,6 @@ import {
   SUM_PRODUCT,
 } from '../kernels/regression-layout.js';
 import { type BasisDescription, MAXIMUM_DEGREE, recurrence, weightFunction } from './basis.js';
-import { pause } from './data.js';
 import { type Term, TermSet } from './terms.js';
 
 /** A program is closed once it is this long. The spare room holds the largest single request. */

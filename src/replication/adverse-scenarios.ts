@@ -1,6 +1,7 @@
 import { decimal, fields, nested, optional, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
+import { atOnce } from '../core/turns.js';
 import { refuseBeside } from './input-checks.js';
 import {
   checkRiskFactors,
@@ -92,6 +93,6 @@ export function adverseScenarios(
   if (count > norms.length) {
     throw new InputError('inconsistent', 'count', `is ${count}, but there are only ${norms.length} scenarios`);
   }
-  const indices = chooseByNorm(norms, count, normShare);
+  const indices = atOnce(chooseByNorm(norms, count, normShare));
   return deepFreeze({ indices, norms: indices.map((index) => norms[index]), riskFactors: listed(factors, indices) });
 }

@@ -1,6 +1,6 @@
 // The best few columns out of many, for a least-squares fit with a constant: add one, then exchange each in turn for
 // the best of its kind until none gains. The weights are eliminated, so one pass over inner products ranks a whole kind.
-import { dotAt } from '../math/least-squares.js';
+import { dotAt } from '../math/dot.js';
 import { standardised } from './risk-factors.js';
 
 export interface SearchRules {

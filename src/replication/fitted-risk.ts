@@ -1,8 +1,10 @@
 // The value at risk of losses that come from a linear fit, with the noise and the misfit of that fit in its standard error.
+
 import type { Estimate } from '../core/estimate.js';
+import type { Steps } from '../core/turns.js';
+import { dot } from '../math/dot.js';
 import { summarise } from '../math/moments.js';
-import { type LossSample, measureRisk, rankLosses } from '../math/risk-measures.js';
-import { weightedSum } from './tolerances.js';
+import { type LossSample, measureRisk } from '../math/risk-measures.js';
 
 /** Each end of the tail is averaged over at most this many scenarios. */
 const TAIL_SAMPLE = 200;
@@ -46,11 +48,11 @@ function squaredMisfit({ residuals }: FittedLosses, low: number, high: number): 
  * To first order, a quantile moves with the mean loss of the scenarios around it, and the shortfall with that of those
  * beyond it. So a repeated fit costs one inner product, and no scenario is valued or sorted again.
  */
-export function fittedRisk(sample: FittedLosses, confidence: number): ReplicatedRisk {
+export function* fittedRisk(sample: FittedLosses, confidence: number): Steps<ReplicatedRisk> {
   const { losses, weights, slopesAt, repeats } = sample;
   const beyond = 1 - confidence;
-  const sampled = measureRisk(sample, confidence);
-  const { order, rankAt } = rankLosses(sample, 1.5 * beyond);
+  const sampled = yield* measureRisk(sample, confidence);
+  const { order, rankAt } = sampled.ranking;
   const withNoise = ({ value, standardError }: Estimate, first: number, last: number): Estimate => {
     const count = Math.min(TAIL_SAMPLE, last - first + 1);
     const indices = Array.from(
@@ -59,8 +61,8 @@ export function fittedRisk(sample: FittedLosses, confidence: number): Replicated
     );
     const shares = indices.map((index) => weights?.[index] ?? 1);
     const mass = shares.reduce((sum, share) => sum + share, 0);
-    const slopes = slopesAt(indices).map((column) => weightedSum(column, shares) / mass);
-    const moves = Float64Array.from(repeats, ({ solution, shift }) => weightedSum(slopes, solution) + shift);
+    const slopes = slopesAt(indices).map((column) => dot(column, shares) / mass);
+    const moves = Float64Array.from(repeats, ({ solution, shift }) => dot(slopes, solution) + shift);
     const misfit = squaredMisfit(sample, losses[order[last]], losses[order[first]]);
     return { value, standardError: Math.sqrt(standardError ** 2 + summarise(moves).variance + misfit) };
   };

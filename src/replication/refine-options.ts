@@ -1,6 +1,8 @@
 // The second half of the search for a sub-portfolio: from the best options of a grid to the best strikes and dates near them.
+
 import { rateSchema } from '../curves/compounding.js';
-import { dot, levenbergMarquardt } from '../math/optimisers.js';
+import { dot } from '../math/dot.js';
+import { levenbergMarquardt } from '../math/optimisers.js';
 import { checkInstrument, type Instrument } from '../models/instruments.js';
 import { type CandidateRange, strikeRange } from './candidates.js';
 import { combine, linearFitter, sizeOf } from './linear-fit.js';

@@ -1,6 +1,8 @@
 // Section 4 of Devineau and Chauvigny, from the values of a few scenarios to a portfolio and its capital.
+
 import type { Seed } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
+import { atOnce, type Steps } from '../core/turns.js';
 import { version } from '../core/version.generated.js';
 import { randomStream } from '../math/random.js';
 import { type ReplicationFit, type ReplicationWarning, reportFit } from './fit-report.js';
@@ -78,7 +80,7 @@ function untradedWarnings(terms: ParametricForm['terms']): ReplicationWarning[] 
 export function* valueReplicationSteps(
   problem: ValueProblem,
   found?: readonly SubPortfolio[],
-): Generator<void, ValueReplication, void> {
+): Steps<ValueReplication> {
   const { factors, indices, values, terms, valueToday, standAlone, confidence, scenarioWeights, seed } = problem;
   const valued = factorsAt(factors, indices);
   const parametric = fitParametricForm({ factors: valued, values, weights: scenarioWeights, terms, standAlone });
@@ -90,7 +92,7 @@ export function* valueReplicationSteps(
     all: Float64Array,
     columnsAt: (some: readonly number[]) => Float64Array[],
     toRepeat: Pick<FitToRepeat, 'refit' | 'unknowns' | 'constrained'>,
-  ): Generator<void, ReplicatedRisk, void> {
+  ): Steps<ReplicatedRisk> {
     yield;
     const losses = lossesOf(problem, all);
     // A liability turns the sign of every move, which leaves their spread and the misfit's square as they are.
@@ -101,8 +103,7 @@ export function* valueReplicationSteps(
       loss: losses[index],
       error: discountIn(problem, index) * (values[row] - all[index]),
     }));
-    yield;
-    return fittedRisk({ losses, groupSize: problem.paths.groupSize, slopesAt, repeats, residuals }, confidence);
+    return yield* fittedRisk({ losses, groupSize: problem.paths.groupSize, slopesAt, repeats, residuals }, confidence);
   }
   const portfolioRisk = yield* riskOf(fitted.everywhere, fitted.columnsAt, {
     refit: fitted.refit,
@@ -137,8 +138,5 @@ export function* valueReplicationSteps(
  * scenarios, and reads the capital from all the scenarios. The loss is today's value less the discounted later one.
  */
 export function replicateValues(input: ValueReplicationInput, options: ValueReplicationOptions = {}): ValueReplication {
-  const steps = valueReplicationSteps(checkValueProblem(input, options));
-  let step = steps.next();
-  while (!step.done) step = steps.next();
-  return step.value;
+  return atOnce(valueReplicationSteps(checkValueProblem(input, options)));
 }

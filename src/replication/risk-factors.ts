@@ -1,8 +1,10 @@
 // Section 4.3 of Devineau and Chauvigny: the risk factors of the first period, and the scenarios of greatest norm.
+
 import { checkArgument, finite, list, nested, parse, requireSameLength } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import type { Steps } from '../core/turns.js';
 import { choleskyFactor } from '../math/correlation.js';
-import { dotAt } from '../math/least-squares.js';
+import { dotAt } from '../math/dot.js';
 import { addSamples, emptyMoments, varianceOf } from '../math/moments.js';
 import { rankLosses } from '../math/risk-measures.js';
 import { type DatedStates, pick } from './states.js';
@@ -83,9 +85,9 @@ export function scenarioNorms(factors: RiskFactorValues): Float64Array {
 }
 
 /** `count` scenarios at even ranks among the `share` of greatest norm, greatest first. A share of 0 takes the very top. */
-export function chooseByNorm(norms: Float64Array, count: number, share = ADVERSE_SHARE): number[] {
+export function* chooseByNorm(norms: Float64Array, count: number, share = ADVERSE_SHARE): Steps<number[]> {
   const pool = Math.max(count, Math.round(share * norms.length));
-  const { order } = rankLosses({ losses: norms }, (pool + 1) / norms.length);
+  const { order } = yield* rankLosses({ losses: norms });
   return Array.from({ length: count }, (_, place) => order[Math.floor((place * pool) / count)]);
 }
 

@@ -1,4 +1,5 @@
 // Section 4.5 of Devineau and Chauvigny: for each term of the parametric form, the few instruments that follow it.
+import type { Steps } from '../core/turns.js';
 import { type Instrument, indexHolding, type MarketIndex, zeroCouponBond } from '../models/instruments.js';
 import { bondCandidates, type CandidateRange, indexOptionCandidates, rateOptionCandidates } from './candidates.js';
 import { exchangeSearch } from './exchange-search.js';
@@ -69,7 +70,7 @@ export function cashBond({ date }: DatedStates): Instrument {
 }
 
 /** A sub-portfolio for each term that instruments can follow. It needs no value of the target. */
-export function* findSubPortfolios(problem: SubPortfolioProblem): Generator<void, SubPortfolio[], void> {
+export function* findSubPortfolios(problem: SubPortfolioProblem): Steps<SubPortfolio[]> {
   const { basis, longestMaturity, states, factors, indices, terms, crossTerms } = problem;
   const range = { basis, longestMaturity, date: states.date };
   const sample = [...evenly(states.count, SAMPLE), ...evenly(indices.length, SAMPLE / 2).map((at) => indices[at])];

@@ -1,7 +1,9 @@
 // A value that a fit must come close to, and how close it came.
+
 import { decimal, either, finite, numberIn, oneOf, optional } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Limits } from '../math/constrained-least-squares.js';
+import { dot } from '../math/dot.js';
 
 export interface ToleratedValue {
   readonly value: number;
@@ -66,18 +68,12 @@ export function limitsAround(target: number, allowed: number | undefined): Limit
   return allowed === undefined ? {} : { minimum: target - allowed, maximum: target + allowed };
 }
 
-export function weightedSum(coefficients: ArrayLike<number>, weights: ArrayLike<number>): number {
-  let sum = 0;
-  for (let index = 0; index < weights.length; index++) sum += coefficients[index] * weights[index];
-  return sum;
-}
-
 export function reportConstraint(
   { name, coefficients, target, allowed }: ValueConstraint,
   solution: ArrayLike<number>,
   multiplier: number,
 ): ConstraintReport {
-  const replicated = weightedSum(coefficients, solution);
+  const replicated = dot(coefficients, solution);
   const error = replicated - target;
   const binding = multiplier !== 0;
   return { name, target, replicated, error, ...(allowed !== undefined && { allowed }), binding, multiplier };

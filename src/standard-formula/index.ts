@@ -8,7 +8,7 @@ export {
 } from './counterparty.js';
 export type { DeferredTax, EconomicBalanceSheet, OtherCharges, Undertaking } from './economic-position.js';
 export { type EquityBucket, type EquityIndexLevels, type EquityRiskInput, symmetricAdjustmentOf } from './equity.js';
-export { type LifeRisk, type LifeRiskInputs, type LifeStressName, lifeRisk, lifeStresses } from './life.js';
+export { type LifeRisk, type LifeRiskInputs, lifeRisk, lifeStresses } from './life.js';
 export {
   type CurrencyRiskInput,
   type MarketAggregation,

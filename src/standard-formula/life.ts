@@ -1,8 +1,10 @@
 // The life underwriting module: Articles 136 to 143.
+
 import { fields, optional, parse, type Schema } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import type { StressInput } from '../core/stress.js';
 import { chargeOr, detailForm, lossOr } from './forms.js';
+import type { LifeShockName } from './named-losses.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 import {
@@ -80,21 +82,11 @@ export function lifeRisk(inputs: LifeRiskInputs, rules: RuleSet): LifeRisk {
   return toResult(life, ruleSet, { netTotal: life.net });
 }
 
-export type LifeStressName =
-  | 'mortality'
-  | 'longevity'
-  | 'expense'
-  | 'lapseUp'
-  | 'lapseDown'
-  | 'massLapse'
-  | 'massLapseGroupPensions'
-  | 'catastrophe';
-
 /**
  * The life shocks that a stress can express. Those of disability and revision are in `rules.life`.
  * The law applies all but `expense` only to the policies on which they raise the best estimate: add `modelPoints`.
  */
-export function lifeStresses(rules: RuleSet): Readonly<Record<LifeStressName, StressInput>> {
+export function lifeStresses(rules: RuleSet): Readonly<Record<LifeShockName | 'massLapseGroupPensions', StressInput>> {
   const { mortality, longevity, expense, lapse, catastrophe } = checkRules(rules, 'rules').life;
   return deepFreeze({
     mortality: { mortality: { relative: mortality } },

@@ -11,8 +11,16 @@ export const EQUITY_SHOCKS = {
 } as const;
 
 export type MarketShockName = keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread';
-export type LifeShockName =
-  'mortality' | 'longevity' | 'expense' | 'lapseUp' | 'lapseDown' | 'massLapse' | 'catastrophe';
+export const LIFE_SHOCKS = [
+  'mortality',
+  'longevity',
+  'expense',
+  'lapseUp',
+  'lapseDown',
+  'massLapse',
+  'catastrophe',
+] as const;
+export type LifeShockName = (typeof LIFE_SHOCKS)[number];
 export type ShockName = MarketShockName | LifeShockName;
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
 

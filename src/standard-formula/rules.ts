@@ -1,6 +1,7 @@
 // Choosing and deriving a rule set, and deciding whether one is the law.
 
 import { checkArgument, leaf } from '../core/checks.js';
+import { dateSchema } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { isSealed, seal } from '../core/specification.js';
@@ -62,14 +63,9 @@ export function deriveRules(rules: RuleSet, changes: RuleChanges): RuleSet {
   return checkRules(merge({ ...base, name: derivedName(base.name), isLaw: false }, changes), 'changes');
 }
 
-function isCalendarDate(value: unknown): boolean {
-  if (typeof value !== 'string' || !/^\d{4}-\d\d-\d\d$/.test(value)) return false;
-  return new Date(value).toJSON()?.startsWith(value) === true;
-}
-
 /** The rules for a valuation date, written `'2027-01-30'`. A `Date` is refused, as its day depends on a time zone. */
 export function rulesInForce(date: string): RuleSet {
-  checkArgument(leaf(isCalendarDate, { text: "a calendar date written as '2027-01-30'" }), date, 'date');
+  checkArgument(dateSchema(), date, 'date');
   if (date < '2016-01-01') throw new InputError('range', 'date', `is ${date}, before Solvency II began on 2016-01-01`);
   return date < '2027-01-30' ? eu2026Rules : eu2027Rules;
 }

@@ -1,7 +1,9 @@
 // A worker's side of any executor: requests in, replies out, all of them plain data.
+
 import { deserialize, serialize } from 'node:v8';
 import { InputError, type PackedError, packError, unpackError } from '../core/errors.js';
 import type { ChunkRunner, TaskContext } from '../core/executor.js';
+import { atOnce } from '../core/turns.js';
 import { withLibraryProblems } from './problems.js';
 import { TASKS } from './tasks.js';
 
@@ -60,11 +62,7 @@ export function chunkServer(context: () => Promise<TaskContext>): (request: Chun
       runs.delete(request.runId);
       runs.set(request.runId, runner);
       if (runs.size > RUNS_KEPT) runs.delete(runs.keys().next().value as string);
-      const steps = (await runner)(request.chunk as never);
-      for (;;) {
-        const step = steps.next();
-        if (step.done) return { output: step.value };
-      }
+      return { output: atOnce((await runner)(request.chunk as never)) };
     } catch (error) {
       return { error: packError(error) };
     }

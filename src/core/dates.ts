@@ -1,5 +1,5 @@
 // Calendar dates as ISO text, which sorts in order and has no time zone.
-import { leaf, type Schema } from '../core/checks.js';
+import { leaf, type Schema } from './checks.js';
 
 export function isIsoDate(value: unknown): boolean {
   return typeof value === 'string' && value.length === 10 && new Date(value).toJSON()?.slice(0, 10) === value;

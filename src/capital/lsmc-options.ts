@@ -25,7 +25,7 @@ import { checkFitOptions, type FitProxyOptions } from '../proxy/fit-options.js';
 import { type FactorMargin, freedomSchema, quantileFunction } from '../proxy/margins.js';
 import type { FactorModel, LsmcTarget } from './factor-problem.js';
 import { risksBeyondMarket } from './market-shocks.js';
-import { oneYearRisks } from './nested-scr.js';
+import { oneYearRisks } from './one-year-capital.js';
 import { checkOneYearInputs } from './one-year-loss-problem.js';
 import { risksMoved, type StressFactor, stressAt, unitStresses } from './stress-factors.js';
 

@@ -1,7 +1,6 @@
 // Krah's four steps on the engine: design, fit, validate and forecast.
 import type { FundInputs } from '../alm/valuation-inputs.js';
 import type { Estimate } from '../core/estimate.js';
-import type { RunRecord } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
 import { version } from '../core/version.generated.js';
 import { type NestedEstimate, nestedEstimate } from '../estimators/options.js';
@@ -24,7 +23,7 @@ import {
   type Stage,
   splitBudget,
 } from './lsmc-options.js';
-import { solvencyRatioOf } from './nested-scr.js';
+import { type OneYearCapital, solvencyRatioOf } from './one-year-capital.js';
 import { splitUnit } from './stress-factors.js';
 
 /** The proxy's own figure plus `correction`. Its `bias` comes from the spread of the proxy's errors. */
@@ -33,10 +32,9 @@ export interface LsmcEstimate extends NestedEstimate {
   readonly correction: Estimate;
 }
 
-export interface LsmcScr extends RunRecord {
+export interface LsmcScr extends OneYearCapital {
   readonly valueAtRisk: LsmcEstimate;
   readonly expectedShortfall: LsmcEstimate;
-  readonly confidence: number;
   readonly target: LsmcTarget;
   /** The target today, which losses are measured from. */
   readonly valueToday: Estimate;
@@ -52,11 +50,6 @@ export interface LsmcScr extends RunRecord {
   readonly data: { readonly fitting: ProxyData; readonly validation: ProxyData };
   /** Where a large book's run-offs were interpolated for the fit: the most that this moved the target at 16 points. */
   readonly interpolationGap?: number;
-  readonly risksSimulated: readonly string[];
-  /** The risks that this figure leaves out. */
-  readonly notCovered: readonly string[];
-  /** Reasons to distrust the figures, in plain words. Usually empty. */
-  readonly warnings: readonly string[];
 }
 
 /** Up to here, going through every model point costs about as much as a fitting point's paths. */
@@ -139,7 +132,8 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
 
   const unstressed = { market: model.market, fund: model.fund, target, units: [] };
   const noFactors = Array.from({ length: split.today.points }, () => []);
-  const valueToday = summarise(targets(await value(unstressed, noFactors, split.today, 0))).mean;
+  const today = await value(unstressed, noFactors, split.today, 0);
+  const [valueToday, ownFunds] = [0, 1].map((output) => summarise(today.map(({ means }) => means[output])).mean);
 
   const points = fittingDesign({ factors, count: split.fitting.points, seed }).scenarios.map(({ point }) => point);
   const fitting = { factors, inputs: points, outputs: targets(await value(quick ?? model, points, split.fitting, 1)) };
@@ -171,7 +165,7 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
     inputs: [...region, ...tail, ...cube],
     outputs: targets(valued),
     standardErrors: valued.map(({ standardErrors }) => (standardErrors as number[])[0]),
-    assets: valued.map(({ means }) => means[1]),
+    assets: valued.map(({ means }) => means[1] + means[2]),
   };
   const validation = validateProxy(proxy, precise);
 
@@ -185,6 +179,7 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
     confidence,
     target,
     valueToday,
+    ownFunds,
     solvencyRatio: target === 'ownFunds' ? solvencyRatioOf(valueToday, quantile.withExactBase) : null,
     proxy,
     validation,

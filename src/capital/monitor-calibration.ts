@@ -145,7 +145,7 @@ export async function calibrateMonitor(
   // Which policies a life shock touches depends on the transition, so it cannot be chosen path by path.
   const lifeShocks = modelledLifeShocks(book);
   const needsPoints = method !== 'lsmc' || !unmonitored.riskMargin || lifeShocks.some((name) => !unmonitored[name]);
-  const points = needsPoints ? fittingPoints(zone, `${seed} design`, 0, transitions) : [];
+  const points = needsPoints ? fittingPoints(zone, `${seed} design`, transitions) : [];
   const total = spent(paths) + points.length * spent(pathsPerTransition) + lsmcPaths;
   const { calculate, stage } = calculator({ ...book, riskMargin: given.riskMargin }, setup, checked, total);
 

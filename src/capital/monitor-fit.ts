@@ -1,19 +1,19 @@
 // From figures at many transitions to a monitor.
-import { either, fields, finite, list, nested, numberIn, optional, parse } from '../core/checks.js';
+
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
-import { type RunOptions, runOptionFields } from '../core/run.js';
 import { version } from '../core/version.generated.js';
-import { factorsOf, type MonitorTransition, pointOf } from '../monitoring/factors.js';
+import { factorsOf } from '../monitoring/factors.js';
 import { checkMonitor, MONITOR_FORMAT, type MonitorOutput, type SolvencyMonitor } from '../monitoring/monitor.js';
 import { shockGrowth } from '../monitoring/position.js';
 import { checksumOf } from '../proxy/checksum.js';
 import { compileProxy } from '../proxy/compile.js';
 import { fitProxies } from '../proxy/fit-proxy.js';
+import { rejectedCandidates } from '../proxy/terms.js';
 import { economicPosition, type FundFigures, referenceScr } from '../standard-formula/economic-position.js';
 import type { ShockName } from '../standard-formula/named-losses.js';
 import { uncoveredRisks } from '../standard-formula/tree.js';
-import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, shockNames } from './monitor-setup.js';
+import { type CheckedSetup, shockNames } from './monitor-setup.js';
 
 type Amount = number | Estimate;
 
@@ -163,13 +163,23 @@ async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSi
   const proxies = await fitProxies({ inputs: points, outputs: Object.fromEntries(moving), factors }, options);
   return changes.map(([name, column]) => {
     const proxy = proxies[name];
-    const output = { name, baseError: anchor.levels[name].standardError, misfit: 0, sample };
+    const output = { name, baseError: anchor.levels[name].standardError, misfit: 0, selectionFactor: 1, sample };
     if (!proxy) return { ...output, residuals: column.fill(0) };
     const { value } = compileProxy(proxy);
     const residuals = column.map((change, index) => change - value(points[index]));
     const length = Math.sqrt(residuals.reduce((sum, residual) => sum + residual ** 2, 0));
     const misfit = noise ? Math.sqrt(Math.max(0, proxy.fit.residualStandardDeviation ** 2 - noise[name])) : 0;
-    return { ...output, proxy, misfit, residuals: residuals.map((residual) => residual / (length || 1)) };
+    // A term is left out when it is about as small as its noise, so it adds about as much error as one that is kept.
+    const selectionFactor = Math.sqrt(
+      1 + rejectedCandidates(proxy.terms, options.maxDegree) / (proxy.terms.length - 1),
+    );
+    return {
+      ...output,
+      proxy,
+      misfit,
+      selectionFactor,
+      residuals: residuals.map((residual) => residual / (length || 1)),
+    };
   });
 }
 
@@ -191,7 +201,7 @@ export async function assembleMonitor(
     formatVersion: MONITOR_FORMAT,
     version,
     ...settings,
-    outputs: fitted.map(({ name, proxy, baseError, misfit }) => ({ name, proxy, baseError, misfit })),
+    outputs: fitted.map(({ sample: _, residuals: __, ...output }) => output),
     correlations: fitted.map((a) => fitted.map((b) => correlation(a, b))),
     notCovered: uncoveredRisks(scr.root),
     calibration,
@@ -199,70 +209,4 @@ export async function assembleMonitor(
   // The checksum must be that of what JSON keeps.
   const content = JSON.parse(JSON.stringify(monitor));
   return checkMonitor({ ...content, checksum: checksumOf(content) });
-}
-
-export interface FitMonitorInputs extends MonitorSetup {
-  /** The full calculation, with three figures from the accounts: book assets less reserves, and so on. */
-  readonly base: MonitorFigures & Accounts;
-  /** The same valuation after each of many transitions in the zone. It needs every loss of the base that is monitored. */
-  readonly results: readonly (MonitorFigures & { readonly transition: MonitorTransition })[];
-}
-
-function inputsSchema() {
-  const amount = either(finite(), fields({ value: finite(), standardError: numberIn(0, Infinity) }));
-  const loss = optional(fields({ gross: amount, net: amount }));
-  const losses = fields(Object.fromEntries(shockNames().map((name) => [name, loss])));
-  const figures = { assets: amount, bestEstimate: amount, discretionaryBenefits: amount, riskMargin: amount, losses };
-  const held = numberIn(0, Infinity);
-  return fields({
-    ...setupFields(),
-    base: fields({ ...figures, bookNetAssets: finite(), profitSharingReserve: held, premiums: held }),
-    results: list(fields({ ...figures, transition: nested('a transition') })),
-  });
-}
-
-function optionsSchema() {
-  return fields({ signal: runOptionFields().signal });
-}
-
-/** A monitor from another system's results. */
-export async function fitMonitor(
-  inputs: FitMonitorInputs,
-  options: Pick<RunOptions, 'signal'> = {},
-): Promise<SolvencyMonitor> {
-  const given = parse(inputsSchema, inputs, '');
-  const { signal } = parse(optionsSchema, options, '');
-  const { base, results } = given as FitMonitorInputs;
-  const anchor = anchorOf(checkSetup(given), base, base, false);
-  const factors = factorsOf(anchor.zone);
-  if (results.length < fewestTransitions(factors.length)) {
-    const problem = `has ${results.length} items, expected at least ${fewestTransitions(factors.length)} for these factors`;
-    throw new InputError('range', 'results', problem);
-  }
-  const points = results.map(({ transition, losses }, index) => {
-    const field = `results[${index}]`;
-    const odd = shockNames().find((name) => !anchor.unmonitored[name] && !losses[name] !== !base.losses[name]);
-    if (odd && losses[odd]) throw new InputError('missing', `base.losses.${odd}`, `is missing, but ${field} has it`);
-    if (odd)
-      throw new InputError('missing', `${field}.losses.${odd}`, 'is missing. Give it, or list it in unmonitored');
-    return pointOf(transition, factors, `${field}.transition`);
-  });
-  for (const [place, name] of factors.entries()) {
-    const [low, high] = anchor.zone[name] as number[];
-    const outside = points.findIndex((point) => point[place] < low || point[place] > high);
-    if (outside >= 0) {
-      const problem = `is ${points[outside][place]}, outside the zone of ${low} to ${high}`;
-      throw new InputError('range', `results[${outside}].transition.${name}`, problem);
-    }
-    // A reading inside the zone is trusted, so the results must reach most of the way across it.
-    const short = [low, high].find((end) => end !== 0 && !points.some((point) => point[place] / end >= 0.6));
-    if (short !== undefined)
-      throw new InputError('inconsistent', `zone.${name}`, `reaches ${short}, but no result comes near that`);
-  }
-  return assembleMonitor(
-    anchor,
-    [sampleOf(anchor, points, results)],
-    { method: 'given', transitions: points.length },
-    signal,
-  );
 }

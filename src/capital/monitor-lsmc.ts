@@ -1,17 +1,15 @@
 // Least-squares Monte Carlo for a monitor: every antithetic pair of paths starts from its own transition.
 import { Account } from '../alm/ledger.js';
-import { transitionPreparer } from '../alm/prepared-stress.js';
 import { type ProjectionPlan, planProjection } from '../alm/projection-plan.js';
-import { assetValue } from '../alm/scenario.js';
-import { createSimulator } from '../alm/simulator.js';
+import { assetValue, type Scenario } from '../alm/scenario.js';
 import { basisOf } from '../alm/valuation-basis.js';
 import { checkFundInputs, type FundInputs } from '../alm/valuation-inputs.js';
-import type { Task } from '../core/executor.js';
+import type { TaskContext } from '../core/executor.js';
 import type { RunOptions, Seed } from '../core/run.js';
 import { stress } from '../core/stress.js';
+import { type NestedProblem, namedProblem } from '../estimators/problem.js';
+import { valueOuterScenarios } from '../estimators/value-scenarios.js';
 import { LANES } from '../kernels/lanes.js';
-import { type PathRange, runPaths } from '../math/path-means.js';
-import { planSampling, type SamplingPlan } from '../math/sampling.js';
 import { sobolPoints } from '../math/sobol.js';
 import { factorsOf, type MonitorZone, transitionAt } from '../monitoring/factors.js';
 import { adjustmentAt, shockGrowth } from '../monitoring/position.js';
@@ -20,82 +18,77 @@ import { EQUITY_SHOCKS, type MarketShockName } from '../standard-formula/named-l
 import { bucketShock, marketShocks } from './market-shocks.js';
 import type { MonitorAnchor, Sample } from './monitor-fit.js';
 import { type CheckedSetup, stressOf } from './monitor-setup.js';
+import { type TransitionSetup, transitionProblem } from './transition-problem.js';
 
 /** Sobol points of the zone, drawn a little towards its edges, where a polynomial is least sure. */
-export function fittingPoints(zone: MonitorZone, seed: Seed, start: number, count: number): number[][] {
+export function fittingPoints(zone: MonitorZone, seed: Seed, count: number): number[][] {
   const ranges = factorsOf(zone).map((name) => zone[name] as number[]);
-  return sobolPoints({ dimensions: ranges.length, start, count, seed }).map((shares) =>
+  return sobolPoints({ dimensions: ranges.length, count, seed }).map((shares) =>
     shares.map((share, i) => alongRange({ range: ranges[i] }, (share + Math.sin((share * Math.PI) / 2) ** 2) / 2)),
   );
 }
 
-interface LsmcInput extends FundInputs, Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustment'> {
+export const MONITOR_PROBLEM = 'solvency-kit/monitorProblem';
+
+/** Plain data, which crosses to a worker. */
+interface MonitorModel extends FundInputs, Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustment'> {
   readonly plan: ProjectionPlan;
-  readonly sampling: SamplingPlan;
   /** Scenario i + 1 is under shock i. */
   readonly shocks: readonly MarketShockName[];
 }
 
-const PAIRS = LANES / 2;
-
-function designSeed({ seed }: SamplingPlan): string {
-  return `${seed} design`;
+function outputNames(shocks: readonly MarketShockName[]): string[] {
+  const losses = shocks.flatMap((name) => [`${name}.gross`, `${name}.net`]);
+  return ['assets', 'netAssets', 'discretionaryBenefits', ...losses];
 }
 
-/** For each pair: assets, net assets and discretionary benefits, then each shock's gross and net loss. */
-export const monitorTask: Task<LsmcInput, PathRange, Float64Array> = {
-  name: 'monitor',
-  async start(input, context) {
-    const { plan, sampling, shocks, zone, rules } = input;
-    const { market, fund } = checkFundInputs(input);
-    const prepare = transitionPreparer(basisOf(market, fund), {
-      reach: plan.market.logPrices.length - 1,
-      byPath: true,
-    });
-    const { projection, simulate } = await createSimulator(plan, context);
-    const [central, ...shocked] = projection.scenarios;
-    const factors = factorsOf(zone);
-    const width = 3 + 2 * shocks.length;
-    const benefitsOf = ({ accounts }: typeof central, path: number): number =>
-      accounts[Account.BestEstimate + path] - accounts[Account.GuaranteedEstimate + path];
+function benefitsOf({ accounts }: Scenario, path: number): number {
+  return accounts[Account.BestEstimate + path] - accounts[Account.GuaranteedEstimate + path];
+}
 
-    return function* ({ first, count }) {
-      const blocks = Math.ceil(count / LANES);
-      const points = fittingPoints(zone, designSeed(sampling), first / 2, blocks * PAIRS);
-      const table = new Float64Array(points.length * width);
-      for (let block = 0; block < blocks; block++) {
-        const moves = points.slice(block * PAIRS, (block + 1) * PAIRS).map((point) => transitionAt(point, factors));
-        const transitions = moves.map((move) => prepare(stressOf(move, input.indicators.rateYears)));
-        projection.open(transitions.flatMap((transition) => [transition, transition]));
+/** An inner path gives the figures of {@link outputNames}. */
+export function makeMonitorProblem(model: MonitorModel, context: TaskContext): NestedProblem {
+  const { plan, shocks, rules } = model;
+  const { market, fund } = checkFundInputs(model);
+  const factors = factorsOf(model.zone);
+  const valuerOf: TransitionSetup['valuerOf'] = (projection, prepare) => {
+    const [central, ...shocked] = projection.scenarios;
+    const { accounts } = central;
+    const table = new Float64Array(outputNames(shocks).length * LANES);
+    let equityMoves: (number | undefined)[] = [];
+    return {
+      transitionAt: (point) => prepare(stressOf(transitionAt(point, factors), model.indicators.rateYears)),
+      start(points) {
+        equityMoves = points.map((point) => point[factors.indexOf('equity')]);
         projection.applyStresses((scenario, path) => {
           const bucket = EQUITY_SHOCKS[shocks[scenario - 1] as keyof typeof EQUITY_SHOCKS];
-          return bucket && bucketShock(bucket, adjustmentAt(input, moves[path >> 1].equity), rules);
+          return bucket && bucketShock(bucket, adjustmentAt(model, equityMoves[path]), rules);
         });
         projection.revalue(central);
-        const { accounts } = central;
-        const assets = moves.map((_, pair) => assetValue(central, 2 * pair) + accounts[Account.OwnFunds + 2 * pair]);
-        yield* simulate(sampling, first + block * LANES);
+        for (let path = 0; path < LANES; path++)
+          table[path] = assetValue(central, path) + accounts[Account.OwnFunds + path];
+      },
+      read() {
         for (let path = 0; path < LANES; path++) {
-          const pair = path >> 1;
-          const row = (block * PAIRS + pair) * width;
           const ownFunds = accounts[Account.OwnFunds + path];
+          const benefits = benefitsOf(central, path);
           // Where nothing leaks the two have the same mean, and the shareholders' cash flows are far less noisy.
-          const net = fund.marginPaidAt === 'book' ? assets[pair] - accounts[Account.BestEstimate + path] : ownFunds;
-          table[row] = assets[pair];
-          table[row + 1] += net / 2;
-          table[row + 2] += benefitsOf(central, path) / 2;
+          table[LANES + path] =
+            fund.marginPaidAt === 'book' ? table[path] - accounts[Account.BestEstimate + path] : ownFunds;
+          table[2 * LANES + path] = benefits;
           for (const [shock, scenario] of shocked.entries()) {
-            const share = 0.5 / shockGrowth(input, shocks[shock], moves[pair].equity);
+            const growth = shockGrowth(model, shocks[shock], equityMoves[path]);
             const loss = ownFunds - scenario.accounts[Account.OwnFunds + path];
-            table[row + 3 + 2 * shock] += share * (loss + benefitsOf(central, path) - benefitsOf(scenario, path));
-            table[row + 4 + 2 * shock] += share * loss;
+            table[(3 + 2 * shock) * LANES + path] = (loss + benefits - benefitsOf(scenario, path)) / growth;
+            table[(4 + 2 * shock) * LANES + path] = loss / growth;
           }
         }
-      }
-      return table.slice(0, (count / 2) * width);
+        return table;
+      },
     };
-  },
-};
+  };
+  return transitionProblem({ basis: basisOf(market, fund), plan, factors: factors.length, valuerOf }, context);
+}
 
 /** The central figures and the monitored market losses. `paths` must be even. */
 export async function lsmcSample(
@@ -106,34 +99,22 @@ export async function lsmcSample(
 ): Promise<Sample> {
   const { zone, indicators, rules, symmetricAdjustment } = anchor;
   const transition = stress(zone.propertyWeight ? { allocation: { property: 1 } } : {});
-  const shocks = marketShocks({ ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) }, { transition }).filter(
-    ({ name }) => !anchor.unmonitored[name],
-  );
-  const plan = planProjection(inputs.market, inputs.fund, [stress({}), ...shocks.map((shock) => shock.stress)], {
-    detailed: true,
+  const monitored = marketShocks(
+    { ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) },
+    { transition },
+  ).filter(({ name }) => !anchor.unmonitored[name]);
+  const stresses = [stress({}), ...monitored.map((shock) => shock.stress)];
+  const plan = planProjection(inputs.market, inputs.fund, stresses, { detailed: true });
+  const shocks = monitored.map(({ name }) => name);
+  const model = { ...inputs, zone, indicators, rules, symmetricAdjustment, plan, shocks };
+  const problem = namedProblem((context) => makeMonitorProblem(model, context), {
+    custom: MONITOR_PROBLEM,
+    parameters: model,
   });
-  const sampling = planSampling({ paths, sampling: 'antithetic', seed: `${options.seed} lsmc` });
-  const names = [
-    'assets',
-    'netAssets',
-    'discretionaryBenefits',
-    ...shocks.flatMap(({ name }) => [`${name}.gross`, `${name}.net`]),
-  ];
-  const columns = names.map(() => new Float64Array(paths / 2));
-  const input = {
-    ...inputs,
-    zone,
-    indicators,
-    rules,
-    symmetricAdjustment,
-    plan,
-    sampling,
-    shocks: shocks.map(({ name }) => name),
-  };
-  await runPaths(monitorTask, input, options, (table, { first }) => {
-    for (const [at, value] of table.entries())
-      columns[at % names.length][first / 2 + Math.floor(at / names.length)] = value;
-  });
-  const points = fittingPoints(zone, designSeed(sampling), 0, paths / 2);
-  return { points, values: Object.fromEntries(names.map((name, i) => [name, columns[i]])) };
+  const seed = `${options.seed} lsmc`;
+  const points = fittingPoints(zone, `${seed} design`, paths / 2);
+  const request = { normals: points, innerPaths: 2, sampling: 'antithetic' } as const;
+  const valued = await valueOuterScenarios(problem, request, { ...options, seed });
+  const columns = outputNames(shocks).map((name, output) => [name, valued.map(({ means }) => means[output])]);
+  return { points, values: Object.fromEntries(columns) };
 }

@@ -7,5 +7,6 @@ export {
   type ValidateMonitorOptions,
   validateMonitor,
 } from './monitor-calibration.js';
-export { type FitMonitorInputs, fitMonitor, type MonitorFigures } from './monitor-fit.js';
+export type { MonitorFigures } from './monitor-fit.js';
+export { type FitMonitorInputs, fitMonitor } from './monitor-from-results.js';
 export { type MonitorSetup, type MonitorStress, monitorStress } from './monitor-setup.js';

@@ -1,12 +1,6 @@
-import { planProjection } from '../alm/projection-plan.js';
-import { holdsProperty } from '../alm/valuation-basis.js';
 import type { FundInputs } from '../alm/valuation-inputs.js';
-import { outputIndex, valueScenarios } from '../alm/valuation-task.js';
 import { fields, flag, parse, wholeNumber, withDefault } from '../core/checks.js';
-import type { Estimate } from '../core/estimate.js';
-import type { RunOptions, Seed } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
-import { stress } from '../core/stress.js';
 import {
   checkQuantileOptions,
   type NestedQuantile,
@@ -16,9 +10,8 @@ import {
   quantileOptionFields,
 } from '../estimators/nested-quantile.js';
 import { type NestedEstimate, nestedEstimate } from '../estimators/options.js';
-import { estimateOf } from '../math/moments.js';
-import { MAXIMUM_PATHS, planSampling, type Sampling } from '../math/sampling.js';
-import { risksBeyondMarket } from './market-shocks.js';
+import { MAXIMUM_PATHS } from '../math/sampling.js';
+import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 
 export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'> {
@@ -34,16 +27,11 @@ export interface NestedScrScenario extends QuantileScenario {
   readonly shortRate: number;
 }
 
-export interface NestedScr extends NestedQuantile {
-  /** Today's. Their error is part of the value at risk's and the shortfall's. */
-  readonly ownFunds: Estimate;
-  /** Own funds over the value at risk, or null when that is not above 0. */
-  readonly solvencyRatio: Estimate | null;
+export interface NestedScr extends NestedQuantile, OneYearCapital {
+  readonly valueAtRisk: NestedEstimate;
+  readonly expectedShortfall: NestedEstimate;
   readonly scenarios: readonly NestedScrScenario[];
   readonly firstYearProfit: boolean;
-  readonly risksSimulated: readonly string[];
-  /** The risks that this figure leaves out. */
-  readonly notCovered: readonly string[];
 }
 
 /** Of the budget, for own funds today. */
@@ -55,39 +43,6 @@ function optionsSchema() {
     budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 500_000),
     firstYearProfit: withDefault(flag(), true),
   });
-}
-
-/** Spends at most `paths`. */
-export async function ownFundsToday(
-  { market, fund }: FundInputs,
-  options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
-): Promise<{ ownFunds: Estimate; paths: number }> {
-  const sampling = planSampling(options);
-  const moments = await valueScenarios(planProjection(market, fund, [stress({})]), sampling, options);
-  return { ownFunds: estimateOf(moments, outputIndex(1).ownFunds(0)), paths: sampling.paths };
-}
-
-/** Which risks a one-year simulation of the market moves, and which it leaves out. */
-export function oneYearRisks({ market, fund }: FundInputs): Pick<NestedScr, 'risksSimulated' | 'notCovered'> {
-  const volatilities = Object.entries({
-    'market.interest': market.rates.volatility,
-    'market.equity': market.equity.volatility,
-    ...(holdsProperty(fund) && { 'market.property': market.property?.volatility ?? 0 }),
-  });
-  const named = (moving: boolean): string[] =>
-    volatilities.filter(([, volatility]) => volatility > 0 === moving).map(([name]) => name);
-  const notCovered = [...named(false), 'market.spread', 'market.volatility', ...risksBeyondMarket()];
-  return { risksSimulated: named(true), notCovered };
-}
-
-/** `loss` was worked out with own funds as exact. They are in both parts of the ratio, so their error partly cancels. */
-export function solvencyRatioOf(ownFunds: Estimate, loss: Estimate): Estimate | null {
-  if (!(loss.value > 0)) return null;
-  const value = ownFunds.value / loss.value;
-  return {
-    value,
-    standardError: Math.hypot((1 - value) * ownFunds.standardError, value * loss.standardError) / loss.value,
-  };
 }
 
 function withMarkets({ market, fund }: FundInputs, scenarios: readonly QuantileScenario[]): NestedScrScenario[] {

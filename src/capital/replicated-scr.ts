@@ -19,7 +19,7 @@ import {
   type StandAloneValue,
   type ValueProblem,
 } from '../replication/value-inputs.js';
-import { type NestedScr, oneYearRisks, ownFundsToday, solvencyRatioOf } from './nested-scr.js';
+import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { planReplicatedScr, type ReplicatedScrOptions, type ReplicatedScrPlan } from './replicated-scr-options.js';
 import { type StandAloneShock, standAloneShocks, tailScenarios } from './replication-design.js';
@@ -31,10 +31,7 @@ export interface ReplicatedValuation extends Estimate {
   readonly riskFactors: Readonly<Record<string, number>>;
 }
 
-export interface ReplicatedScr
-  extends Omit<ValueReplication, 'untradedTerms'>,
-    NestedRecord,
-    Pick<NestedScr, 'ownFunds' | 'solvencyRatio' | 'risksSimulated' | 'notCovered'> {
+export interface ReplicatedScr extends Omit<ValueReplication, 'untradedTerms'>, NestedRecord, OneYearCapital {
   readonly target: 'ownFunds' | 'liabilities';
   /** What the portfolio was fitted to: first the scenarios of great norm, then those of the tail. */
   readonly valuations: readonly ReplicatedValuation[];
@@ -42,7 +39,6 @@ export interface ReplicatedScr
   readonly outerPaths: number;
   /** Of each valuation. */
   readonly innerPaths: number;
-  readonly confidence: number;
   readonly discounting: 'deflator' | 'zeroCoupon';
 }
 

@@ -1,8 +1,7 @@
 // Where work runs, as the flags choose it.
-import { InputError } from '../core/errors.js';
+import { InputError, renamed } from '../core/errors.js';
 import type { Executor } from '../core/executor.js';
 import { readBytes } from './disk.js';
-import { renamed } from './study.js';
 import { interruptSignal, say } from './terminal.js';
 
 export interface ExecutorFlags {

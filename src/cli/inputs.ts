@@ -1,14 +1,14 @@
 // From a study's parts to the library's inputs: files are read, and rule sets are looked up by name.
 
 import { checkArgument, fields, list, oneOf, optional, text } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
+import { InputError, renamed } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { checkCurve } from '../curves/curve.js';
 import * as io from '../io/index.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
 import type { Sources } from './sources.js';
-import { type Data, record, renamed, type StudyPart } from './study.js';
+import { type Data, record, type StudyPart } from './study.js';
 
 type Resolve = (value: unknown, field: string, sources: Sources) => unknown;
 

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { InputError } from '../core/errors.js';
+import { InputError, renamed } from '../core/errors.js';
 import {
   type IndicatorHistory,
   loadMonitor,
@@ -11,7 +11,7 @@ import { resolvePart } from './inputs.js';
 import { readJson } from './json.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
 import { Sources } from './sources.js';
-import { loadStudy, renamed } from './study.js';
+import { loadStudy } from './study.js';
 import { EXIT, interruptSignal, say } from './terminal.js';
 
 export interface MonitorFlags extends OutputFlags {

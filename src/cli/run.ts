@@ -1,11 +1,11 @@
 import { dirname } from 'node:path';
-import { InputError } from '../core/errors.js';
+import { InputError, renamed } from '../core/errors.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';
 import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
 import { resolvePart } from './inputs.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
 import { Sources } from './sources.js';
-import { type Data, loadStudy, renamed, type Study, studyParts } from './study.js';
+import { type Data, loadStudy, type Study, studyParts } from './study.js';
 import { interruptSignal, say, withProgressBar } from './terminal.js';
 
 export interface RunFlags extends ExecutorFlags, OutputFlags {

@@ -1,10 +1,10 @@
 // The files that a study names: where they are, what their readers left out, and where a fault lies.
 import { isAbsolute, join } from 'node:path';
 import { checkArgument, leaf } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
+import { InputError, renamed } from '../core/errors.js';
 import type { HistoryFile, ReadReport, RecordReport } from '../io/index.js';
 import { readBytes } from './disk.js';
-import { type Data, renamed } from './study.js';
+import type { Data } from './study.js';
 import { say } from './terminal.js';
 
 type Report = Partial<ReadReport & RecordReport & HistoryFile>;

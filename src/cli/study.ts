@@ -4,7 +4,7 @@ import { either, fields, finite, leaf, oneOf, optional, parse, type Schema, show
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
-import { version } from '../core/version.generated.js';
+import { requireFormat } from '../core/saved-json.js';
 import { eachOf } from '../io/options.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';
 import { readJson } from './json.js';
@@ -71,11 +71,7 @@ export function loadStudy(path: string): Study {
       `has no formatVersion, expected a study with "formatVersion": ${STUDY_FORMAT}`,
     );
   }
-  // Before all else, because a newer study's other faults would only mislead.
-  if (typeof value.formatVersion === 'number' && value.formatVersion > STUDY_FORMAT) {
-    const problem = `is ${value.formatVersion}, but solvency-kit ${version} reads studies up to version ${STUDY_FORMAT}`;
-    throw new InputError('format', 'formatVersion', `${problem}. Install a newer solvency-kit`);
-  }
+  requireFormat(value, STUDY_FORMAT, '');
   const study = parse(schema, value, '');
   for (const [name, options = {}] of Object.entries(study.options ?? {})) {
     const key = RUN_OPTIONS.find((option) => option in options);
@@ -83,10 +79,4 @@ export function loadStudy(path: string): Study {
     if (key) throw new InputError('unknownKey', `options.${name}.${key}`, `is not a known field${hint}`);
   }
   return study;
-}
-
-/** The same fault under another field's name. Any other error is returned as it is. */
-export function renamed(error: unknown, rename: (field: string) => string, addition = ''): unknown {
-  if (!(error instanceof InputError)) return error;
-  return new InputError(error.code, rename(error.field), error.message.slice(error.field.length + 1) + addition);
 }

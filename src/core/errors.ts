@@ -37,6 +37,12 @@ export class InputError extends Error {
   }
 }
 
+/** The same fault under another field's name. Any other error is returned as it is. */
+export function renamed(error: unknown, rename: (field: string) => string, addition = ''): unknown {
+  if (!(error instanceof InputError)) return error;
+  return new InputError(error.code, rename(error.field), error.message.slice(error.field.length + 1) + addition);
+}
+
 /** An error as plain data, to cross from a worker. */
 export interface PackedError {
   readonly message: string;

@@ -1,7 +1,9 @@
 // EIOPA's monthly workbook of risk-free rates. Its shocked sheets are never opened: since July 2023 most files store
 // stale values there, and count on a spreadsheet to recalculate them.
+
 import { fields, flag, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import { requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { checkPublishedCurve, type PublishedCurve } from '../curves/published-curve.js';
 import { checkContents, type FileContents, isZip } from './contents.js';
@@ -40,6 +42,7 @@ export interface EiopaCurveOptions {
   readonly withVolatilityAdjustment?: boolean;
 }
 
+const FORMAT_VERSION = 1;
 const FILE = 'file';
 const BASIC_SHEET = 'RFR_spot_no_VA';
 const ADJUSTED_SHEET = 'RFR_spot_with_VA';
@@ -115,7 +118,7 @@ export function readEiopaWorkbook(file: Uint8Array | ArrayBuffer): EiopaWorkbook
   };
   for (const column of adjusted) twinIn(basic, BASIC_SHEET, column);
   const markets = basic.map((column) => marketOf(column, twinIn(adjusted, ADJUSTED_SHEET, column)));
-  return seal<EiopaWorkbook>({ kind: 'eiopaWorkbook', formatVersion: 1, date, markets });
+  return seal<EiopaWorkbook>({ kind: 'eiopaWorkbook', formatVersion: FORMAT_VERSION, date, markets });
 }
 
 function workbookSchema() {
@@ -128,7 +131,12 @@ function workbookSchema() {
     basic: nested('a curve'),
     adjusted: optional(nested('a curve')),
   });
-  return fields({ kind: oneOf('eiopaWorkbook'), formatVersion: oneOf(1), date: text(), markets: list(market) });
+  return fields({
+    kind: oneOf('eiopaWorkbook'),
+    formatVersion: oneOf(FORMAT_VERSION),
+    date: text(),
+    markets: list(market),
+  });
 }
 
 function optionsSchema() {
@@ -140,6 +148,8 @@ function checkWorkbook(value: unknown): EiopaWorkbook {
   if (ArrayBuffer.isView(value) || value instanceof ArrayBuffer) {
     throw new InputError('type', 'workbook', "is a file's bytes, expected what readEiopaWorkbook makes of them");
   }
+  if ((value as EiopaWorkbook | undefined)?.kind === 'eiopaWorkbook')
+    requireFormat(value as EiopaWorkbook, FORMAT_VERSION, 'workbook');
   return parse(workbookSchema, value, 'workbook') as EiopaWorkbook;
 }
 

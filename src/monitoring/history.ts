@@ -38,7 +38,7 @@ export function monitorHistory(
   const { from = start, to, averageDays, ...rest } = parse(optionsSchema, options, '');
   checkArgument(nested('series by name'), history, 'history');
   if (from < start) throw new InputError('range', 'from', `is ${from}, before the calibration of ${start}`);
-  const on = aligner(history, indicators.weights);
+  const on = aligner(history, indicators.weights, compiled.monitor);
   // A monitor that lacks an indicator says so, before it is found to have no dates.
   observe(compiled, { date: from, history }, '', on);
   // The days before `from` count in its average, so that an average does not depend on the range asked for.

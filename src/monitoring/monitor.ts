@@ -2,7 +2,7 @@
 import { checkArgument, nested, oneOf } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Seed } from '../core/run.js';
-import { parseSaved } from '../core/saved-json.js';
+import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { checksumOf } from '../proxy/checksum.js';
 import type { PolynomialProxy } from '../proxy/kinds.js';
@@ -48,6 +48,8 @@ export interface MonitorOutput {
   readonly baseError: number;
   /** The root mean square of the residuals that the noise of the fitting points does not explain. */
   readonly misfit: number;
+  /** Multiplies the proxy's own fitting error, which takes its choice of terms as certain. */
+  readonly selectionFactor: number;
 }
 
 /** The symmetric adjustment is `unbounded + slope * equity`, held within the rule set's corridor. */
@@ -98,15 +100,9 @@ export interface SolvencyMonitor {
 export function checkMonitor(value: unknown): SolvencyMonitor {
   if (isSealed<SolvencyMonitor>(value, 'solvencyMonitor')) return value;
   if (value instanceof Promise) throw new InputError('type', 'monitor', 'is a promise (is an await missing?)');
-  const { kind, formatVersion } = checkArgument(nested('a monitor'), value, 'monitor') as SolvencyMonitor;
-  checkArgument(oneOf('solvencyMonitor'), kind, 'monitor.kind');
-  if (formatVersion !== MONITOR_FORMAT) {
-    throw new InputError(
-      'format',
-      'monitor.formatVersion',
-      `is ${formatVersion}, but this library reads ${MONITOR_FORMAT}`,
-    );
-  }
+  const saved = checkArgument(nested('a monitor'), value, 'monitor') as SolvencyMonitor;
+  checkArgument(oneOf('solvencyMonitor'), saved.kind, 'monitor.kind');
+  requireFormat(saved, MONITOR_FORMAT, 'monitor');
   const { checksum, ...content } = JSON.parse(JSON.stringify(value));
   if (checksum === checksumOf(content)) return seal({ ...content, checksum });
   throw new InputError('format', 'monitor.checksum', 'does not match: the monitor is damaged or was edited');

@@ -1,7 +1,7 @@
 // From one day's market data to a point of a monitor's factors.
 import { fields, nested, optional, parse } from '../core/checks.js';
 import { dateSchema, daysBetween } from '../core/dates.js';
-import { InputError } from '../core/errors.js';
+import { InputError, renamed } from '../core/errors.js';
 import { type MonitorTransition, pointOf } from './factors.js';
 import type { CompiledMonitor } from './position.js';
 import { aligner, checkLevels, type IndicatorHistory, type IndicatorLevels, movesBetween } from './series.js';
@@ -20,6 +20,8 @@ export interface Observed {
   /** For each series whose value is too old, that value's date. */
   readonly stale: Readonly<Record<string, string>>;
 }
+
+const MOVES = 'moves';
 
 function schema() {
   const object = optional(nested('an object'));
@@ -45,10 +47,17 @@ export function observe(
   // The asset mix is a decision, so without a series it stays as it was.
   const blind = factors.find((name) => !weights[name] && !/Weight/.test(name));
   if (blind) throw new InputError('missing', `monitor.indicators.${blind}`, 'is missing, so give a transition');
-  const { levels, asOf } = given.history
-    ? (on ?? aligner(given.history, weights))(date)
-    : { levels: checkLevels(given.levels as IndicatorLevels, weights), asOf: {} };
-  const stale = Object.entries(asOf).filter(([, last]) => daysBetween(last, date) > monitor.staleAfterDays);
-  const moves = movesBetween(monitor.indicators, monitor.baseLevels, levels);
-  return { date, point: pointOf(moves, factors, 'the change in indicators'), stale: Object.fromEntries(stale) };
+  try {
+    const { levels, asOf } = given.history
+      ? (on ?? aligner(given.history, weights, monitor))(date)
+      : { levels: checkLevels(given.levels as IndicatorLevels, weights), asOf: {} };
+    const stale = Object.entries(asOf).filter(([, last]) => daysBetween(last, date) > monitor.staleAfterDays);
+    const moves = movesBetween(monitor.indicators, monitor.baseLevels, levels);
+    return { date, point: pointOf(moves, factors, MOVES), stale: Object.fromEntries(stale) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!error.field.startsWith(MOVES)) throw renamed(error, (name) => at + name);
+    const problem = `gives, on ${date}, a change in ${error.message.slice(MOVES.length + 1).replace(' is ', ' of ')}`;
+    throw new InputError(error.code, at + Object.keys(given)[0], problem);
+  }
 }

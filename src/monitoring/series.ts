@@ -29,6 +29,8 @@ export function seriesOf(weights: IndicatorWeights): [string, MonitorFactor][] {
 export function levelSchema(factor: MonitorFactor): Schema<number> {
   if (/Volatility/.test(factor)) return decimal(1e-6, 3);
   if (isRelative(factor)) return positive();
+  // Narrower than for rates, since an ordinary adjustment in percent, such as 0.2, would pass for one of those.
+  if (factor === 'volatilityAdjustment') return decimal(-0.03, 0.03);
   return /Weight/.test(factor) ? decimal(0, 1) : decimal(-0.05, 0.25);
 }
 
@@ -58,17 +60,25 @@ export interface AlignedLevels {
   readonly asOf: Readonly<Record<string, string>>;
 }
 
-/** Checks the series that the weights name, and returns what gives their levels on a date. */
-export function aligner(history: IndicatorHistory, weights: IndicatorWeights): (date: string) => AlignedLevels {
+/**
+ * Checks the series that the weights name, and returns what gives their levels on a date. Until a series has a value,
+ * it has that of the calibration, if there is one.
+ */
+export function aligner(
+  history: IndicatorHistory,
+  weights: IndicatorWeights,
+  calibration?: { readonly date: string; readonly baseLevels: IndicatorLevels },
+): (date: string) => AlignedLevels {
   const all = seriesOf(weights).map(([name, factor]) => [name, checkSeries(history, name, factor)] as const);
   return (date) => {
     const [levels, asOf]: [Record<string, number>, Record<string, string>] = [{}, {}];
     for (const [name, { dates, values }] of all) {
-      if (dates[0] > date) throw new InputError('missing', `history.${name}`, `has no value on or before ${date}`);
-      let row = 0;
+      let row = -1;
       for (let step = 1 << 24; step > 0; step >>= 1) if (dates[row + step] <= date) row += step;
-      levels[name] = values[row];
-      asOf[name] = dates[row];
+      if (row < 0 && !calibration)
+        throw new InputError('missing', `history.${name}`, `has no value on or before ${date}`);
+      levels[name] = values[row] ?? calibration?.baseLevels[name];
+      asOf[name] = dates[row] ?? calibration?.date;
     }
     return { levels, asOf };
   };

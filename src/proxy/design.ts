@@ -1,4 +1,5 @@
 // The scenarios at which a projection system is asked for values.
+
 import {
   fields,
   finite,
@@ -16,6 +17,7 @@ import {
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { type Seed, seedSchema } from '../core/run.js';
+import { requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { sobolPoints } from '../math/sobol.js';
 import {
@@ -29,6 +31,7 @@ import {
 import { type FactorMargin, quantileFunctions } from './margins.js';
 import { checkPoint } from './points.js';
 
+const FORMAT_VERSION = 1;
 const PURPOSES = ['fitting', 'base', 'capitalRegion', 'quasiRandom', 'oneFactor', 'joint', 'sharedInner'] as const;
 
 export interface DesignScenario {
@@ -64,7 +67,7 @@ function designSchema() {
   const scenario = fields({ id: idSchema(), point: list(finite()), purpose: oneOf(...PURPOSES), innerSet: idSchema() });
   return fields({
     kind: kind('proxyDesign'),
-    formatVersion: oneOf(1),
+    formatVersion: oneOf(FORMAT_VERSION),
     factors: factorsSchema(),
     scenarios: list(scenario, 1, MAXIMUM_SCENARIOS),
   });
@@ -72,6 +75,8 @@ function designSchema() {
 
 export function checkDesign(value: unknown, field = 'design'): ProxyDesign {
   if (isSealed<ProxyDesign>(value, 'proxyDesign')) return value;
+  if ((value as ProxyDesign | undefined)?.kind === 'proxyDesign')
+    requireFormat(value as ProxyDesign, FORMAT_VERSION, field);
   const design = parse(designSchema, value, field);
   checkDesignFactors(design.factors, `${field}.factors`);
   const ids = new Set<number>();
@@ -110,7 +115,7 @@ export function fittingDesign(input: {
     const id = firstId + index;
     return { id, point, purpose: 'fitting', innerSet: id };
   });
-  return seal({ kind: 'proxyDesign', formatVersion: 1, factors, scenarios });
+  return seal({ kind: 'proxyDesign', formatVersion: FORMAT_VERSION, factors, scenarios });
 }
 
 /** Krah's five paradigms (section 3.3.1), in any combination. The base scenario always comes first. */
@@ -208,7 +213,7 @@ export function validationDesign(input: ValidationDesignInput): ProxyDesign {
       points.map((point) => base.map((value, index) => point[moving.indexOf(index)] ?? value)),
     );
   }
-  return seal({ kind: 'proxyDesign', formatVersion: 1, factors, scenarios });
+  return seal({ kind: 'proxyDesign', formatVersion: FORMAT_VERSION, factors, scenarios });
 }
 
 /** One record for each scenario, to write as a table: `scenario`, `purpose`, `innerSet`, then each factor by name. */

@@ -17,7 +17,7 @@ import {
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { seedSchema } from '../core/run.js';
-import { parseSaved } from '../core/saved-json.js';
+import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { BASES, MAXIMUM_DEGREE, MAXIMUM_TERMS } from './basis.js';
 import { checksumOf, FORMAT_VERSION } from './checksum.js';
@@ -107,13 +107,11 @@ export function checkProxy(value: unknown, field: string): FittedProxy {
   const kinds = Object.keys(SCHEMAS) as FittedProxy['kind'][];
   if (isSealed<FittedProxy>(value, ...kinds)) return value;
   if (value instanceof Promise) throw new InputError('type', field, 'is a promise (is an await missing?)');
-  const { formatVersion, kind } = checkArgument(nested('a proxy'), value, field) as Record<string, unknown>;
-  if (typeof formatVersion === 'number' && formatVersion > FORMAT_VERSION) {
-    const problem = `is ${formatVersion}, newer than the version ${FORMAT_VERSION} that this library reads. Upgrade the library`;
-    throw new InputError('format', `${field}.formatVersion`, problem);
-  }
+  const saved = checkArgument(nested('a proxy'), value, field) as FittedProxy;
+  const kind = checkArgument(oneOf(...kinds), saved.kind, `${field}.kind`);
+  requireFormat(saved, FORMAT_VERSION, field);
   try {
-    const proxy = parse<FittedProxy>(SCHEMAS[checkArgument(oneOf(...kinds), kind, `${field}.kind`)], value, field);
+    const proxy = parse<FittedProxy>(SCHEMAS[kind], value, field);
     checkFactors(proxy.factors, `${field}.factors`);
     if (proxy.kind === 'polynomialProxy') {
       requireSameLength(proxy.coefficients, `${field}.coefficients`, proxy.terms, `${field}.terms`);

@@ -64,6 +64,17 @@ export function unlockedBy(term: Term, chosen: ReadonlySet<Term>, terms: TermSet
     .filter((above) => isAllowed(above, limits) && isSupported(above));
 }
 
+/** How many terms adaptive selection had among its candidates and left out, given those that it chose. */
+export function rejectedCandidates(chosenExponents: readonly (readonly number[])[], maxDegree: number): number {
+  const factors = chosenExponents[0].length;
+  const terms = new TermSet(factors);
+  const chosen = new Set(chosenExponents.map((exponents) => terms.of(exponents)));
+  const maxPowers = new Array(factors).fill(maxDegree);
+  const limits = { maxDegree, maxPowers, maxPowerInProducts: maxDegree, maxFactorsPerTerm: factors };
+  const candidates = new Set([...chosen].flatMap((term) => unlockedBy(term, chosen, terms, limits)));
+  return [...candidates].filter((term) => !chosen.has(term)).length;
+}
+
 const MAXIMUM_POOL = 20_000;
 
 /** Every term within the limits, in order of degree. */

@@ -9,6 +9,7 @@ export type { ReplicationFit, ReplicationWarning } from './fit-report.js';
 export type { ReplicatedRisk } from './fitted-risk.js';
 export type { FactorPowers, ParametricForm } from './parametric-form.js';
 export {
+  loadPortfolio,
   type PortfolioPosition,
   type ReplicatingPortfolio,
   type ReplicatingPortfolioInput,

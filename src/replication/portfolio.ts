@@ -1,5 +1,5 @@
-import { fields, finite, kind, list, nested, optional, parse, show, wholeNumber } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
+import { fields, finite, kind, list, nested, optional, parse, wholeNumber } from '../core/checks.js';
+import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { checkInstrument, type Instrument } from '../models/instruments.js';
 
@@ -18,7 +18,7 @@ export interface ReplicatingPortfolioInput {
 
 export interface ReplicatingPortfolio extends ReplicatingPortfolioInput {
   readonly kind: 'replicatingPortfolio';
-  readonly formatVersion: number;
+  readonly formatVersion: 1;
 }
 
 function schema() {
@@ -31,15 +31,10 @@ function schema() {
 
 export function checkPortfolio(value: unknown, field: string): ReplicatingPortfolio {
   if (isSealed<ReplicatingPortfolio>(value, 'replicatingPortfolio')) return value;
-  // Asked first, since a later format may have fields that this one would call misspelt.
   const saved = (value ?? {}) as Partial<ReplicatingPortfolio>;
-  if (
-    (saved.kind === 'replicatingPortfolio' || saved.formatVersion !== undefined) &&
-    saved.formatVersion !== FORMAT_VERSION
-  ) {
-    const problem = `is ${show(saved.formatVersion)}, but this version of the library reads format ${FORMAT_VERSION}`;
-    throw new InputError('format', `${field}.formatVersion`, problem);
-  }
+  // Bare positions are no saved portfolio, and have no version.
+  if (saved.kind === 'replicatingPortfolio' || saved.formatVersion !== undefined)
+    requireFormat(saved, FORMAT_VERSION, field);
   const positions = parse(schema, value, field).positions.map(({ instrument, weight }, index) => ({
     instrument: checkInstrument(instrument, `${field}.positions[${index}].instrument`),
     weight,
@@ -47,9 +42,14 @@ export function checkPortfolio(value: unknown, field: string): ReplicatingPortfo
   return seal({ kind: 'replicatingPortfolio', formatVersion: FORMAT_VERSION, positions });
 }
 
-/** A portfolio from its positions, or from the parsed JSON of a saved one. */
+/** A portfolio from positions of your own. */
 export function replicatingPortfolio(input: ReplicatingPortfolioInput): ReplicatingPortfolio {
   return checkPortfolio(input, 'portfolio');
+}
+
+/** Reads what `JSON.stringify(portfolio)` wrote, as text or already parsed. */
+export function loadPortfolio(saved: string | object): ReplicatingPortfolio {
+  return checkPortfolio(parseSaved(saved, 'portfolio'), 'portfolio');
 }
 
 export function portfolioOf(instruments: readonly Instrument[], weights: ArrayLike<number>): ReplicatingPortfolio {

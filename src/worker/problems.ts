@@ -1,5 +1,6 @@
 import { FACTOR_PROBLEM, makeFactorProblem } from '../capital/factor-problem.js';
 import { FUTURE_SCR_PROBLEM, makeFutureScrProblem } from '../capital/future-scr-problem.js';
+import { MONITOR_PROBLEM, makeMonitorProblem } from '../capital/monitor-lsmc.js';
 import { makeOneYearLossProblem, ONE_YEAR_LOSS_PROBLEM } from '../capital/one-year-loss-problem.js';
 import type { TaskContext } from '../core/executor.js';
 
@@ -11,6 +12,7 @@ export function withLibraryProblems(context: TaskContext): TaskContext {
       if (reference.custom === FUTURE_SCR_PROBLEM) return makeFutureScrProblem(parameters, context);
       if (reference.custom === ONE_YEAR_LOSS_PROBLEM) return makeOneYearLossProblem(parameters, context);
       if (reference.custom === FACTOR_PROBLEM) return makeFactorProblem(parameters, context);
+      if (reference.custom === MONITOR_PROBLEM) return makeMonitorProblem(parameters, context);
       return context.resolve(reference, field);
     },
   };

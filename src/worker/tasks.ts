@@ -3,7 +3,6 @@ import { cohortFactorTask } from '../alm/point-values.js';
 import { rollTask } from '../alm/project-fund.js';
 import { traceTask } from '../alm/trace.js';
 import { valuationTask } from '../alm/valuation-task.js';
-import { monitorTask } from '../capital/monitor-lsmc.js';
 import { yearEndAssetsTask } from '../capital/year-end-scenarios.js';
 import type { Task } from '../core/executor.js';
 import { ESTIMATOR_TASKS } from '../estimators/tasks.js';
@@ -14,7 +13,6 @@ export const TASKS: readonly Task<never, never, unknown>[] = [
   ...ESTIMATOR_TASKS,
   distributionTask,
   cohortFactorTask,
-  monitorTask,
   rollTask,
   scenarioTask,
   traceTask,

@@ -54,7 +54,8 @@ test.each([
   ['bestEstimate', 1],
 ])('with one factor, the value at risk of %s is its loss under the 1-in-200 stress', async (target, side) => {
   const factors = [{ name: 'equity', margin: normal(0.15) }];
-  const { valueAtRisk, valueToday } = await lsmcScr(short, { ...small, budget: 20_000, factors, target });
+  const { valueAtRisk, valueToday, ownFunds } = await lsmcScr(short, { ...small, budget: 20_000, factors, target });
+  expectSame(ownFunds, (await valueFund(short, { paths: 8192 })).ownFunds);
   const equity = side * 0.15 * inverseNormal(0.995);
   const [before, after] = await Promise.all(
     [{}, { equity }].map(

@@ -137,7 +137,7 @@ describe('a reading', () => {
     await expectInputError(on('2025-12-30'), 'date', /before the calibration/);
     await expectInputError(on('2026-01-05', { small: undefined }), 'levels.small', /missing/);
     await expectInputError(on('2026-01-05', { rate: 2.1 }), 'levels.rate', /did you mean 0.021/);
-    await expectInputError(on('2026-01-05', { rate: 0.2 }), 'the change in indicators.rateLevel', /decimals/);
+    await expectInputError(on('2026-01-05', { rate: 0.2 }), 'levels', /a change in rateLevel of 0.18.*decimals/);
     await expectInputError(() => read({ equity: -20 }), 'transition.equity', /did you mean -0.2/);
     await expectInputError(() => read({ property: -0.1 }), 'transition.property', /not monitored/);
     await expectInputError(() => monitorReading(monitor, { date: '2026-01-05' }), 'input', /exactly one/);
@@ -171,6 +171,19 @@ describe('indicators', () => {
     ]);
   });
 
+  test('that start after the calibration keep its level until then, which goes stale like any other', () => {
+    const series = (date, value) => ({ dates: [date], values: [value] });
+    const late = {
+      large: series('2026-01-02', 4500),
+      small: series('2026-01-06', 200),
+      rate: series('2026-01-07', 0.021),
+    };
+    const [first, second, third] = monitorHistory(monitor, late);
+    expect(first).toMatchObject({ transition: { equity: expect.closeTo(-0.07, 14), rateLevel: 0 }, trusted: true });
+    expect(second.flags.stale).toEqual({ rate: '2025-12-31' });
+    expectNear(third.transition.rateLevel, 0.001, 1e-15);
+  });
+
   test('that are absent, unsorted or in percent are refused', async () => {
     const using = (changes) => () => monitorHistory(monitor, { ...history, ...changes });
     await expectInputError(using({ rate: undefined }), 'history.rate', /missing/);
@@ -179,7 +192,12 @@ describe('indicators', () => {
       'history.rate.values[0]',
       /decimals/,
     );
-    await expectInputError(using({ rate: { dates: ['2026-01-02'], values: [0] } }), 'history.rate', /on or before/);
+    const late = { ...history, rate: { dates: ['2026-01-02'], values: [0] } };
+    await expectInputError(() => knownMonitor({ history: late, levels: undefined }), 'history.rate', /on or before/);
+    const adjusted = { indicators: { volatilityAdjustment: 'adjustment' }, levels: { adjustment: 0.2 } };
+    await expectInputError(() => knownMonitor(adjusted), 'levels.adjustment', /0.002/);
+    const point = { date: '2026-01-05', levels: { ...levels, small: -1 }, full: { scrRatio: 2 } };
+    await expectInputError(() => backtestMonitor(monitor, [point]), 'points[0].levels.small');
     await expectInputError(
       using({ rate: { dates: ['2026-01-02', '2025-12-31'], values: [0, 0] } }),
       'history.rate.dates[1]',

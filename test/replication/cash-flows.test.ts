@@ -167,7 +167,7 @@ test('a portfolio prints as a table', () => {
 
 test('a saved portfolio that is damaged or newer is refused', async () => {
   const load = (change) => () => replicatingPortfolio({ ...JSON.parse(JSON.stringify(portfolio)), ...change });
-  await expectInputError(load({ formatVersion: 2, novelty: 1 }), 'portfolio.formatVersion', /reads format 1/);
+  await expectInputError(load({ formatVersion: 2, novelty: 1 }), 'portfolio.formatVersion', /reads up to version 1/);
   await expectInputError(load({ formatVersion: undefined }), 'portfolio.formatVersion');
   await expectInputError(
     load({ positions: [{ instrument: cashAccount(), weight: null }] }),

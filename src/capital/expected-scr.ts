@@ -1,12 +1,14 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
+import type { FundInputs } from '../alm/valuation-inputs.js';
 import type { Seed } from '../core/run.js';
-import { leastAdaptiveBudget } from '../estimators/level-schedules.js';
+import { type Doubter, rareEventDoubt } from '../estimators/doubts.js';
+import { leastAdaptiveBudget, leastThesisBudget } from '../estimators/level-schedules.js';
 import {
   type MultilevelExpectation,
   type MultilevelOptions,
   missedTolerance,
-  multilevelExpectation,
   multilevelOptionFields,
+  runMultilevel,
 } from '../estimators/multilevel-expectation.js';
 import {
   type NestedEstimate,
@@ -18,13 +20,14 @@ import {
 } from '../estimators/options.js';
 import type { NestedProblem } from '../estimators/problem.js';
 import { valueOuterScenarios } from '../estimators/value-scenarios.js';
+import { dot } from '../math/dot.js';
 import { addSamples, covarianceOfMeans, emptyMoments } from '../math/moments.js';
 import { propagate } from '../math/propagate.js';
 import { MAXIMUM_PATHS, type Sampling } from '../math/sampling.js';
 import type { MarketAggregation } from '../standard-formula/market.js';
 import type { RulesRecord } from '../standard-formula/rules.js';
 import { checkExtrapolation } from '../standard-formula/shocks.js';
-import type { FundOuterState } from './fund-problem.js';
+import { driftsOf, type FundOuterState } from './fund-problem.js';
 import {
   type CheckedScrInputs,
   type FutureScrSettings,
@@ -79,9 +82,10 @@ export type ScrRun = Pick<MultilevelExpectation, 'estimates' | 'levels' | 'paths
 
 const GROUPS = 32;
 
-export function leastScrBudget(year: number, { eta, coarsestInnerPaths }: ExpectedScrOptions): number {
-  // The thesis's schedule states its own need.
-  return year === 0 ? 2 * GROUPS : eta === undefined ? leastAdaptiveBudget(coarsestInnerPaths) : 1;
+export function leastScrBudget(year: number, options: ExpectedScrOptions): number {
+  const { eta, coupling = 'antithetic', coarsestInnerPaths } = options;
+  if (year === 0) return 2 * GROUPS;
+  return eta === undefined ? leastAdaptiveBudget(coarsestInnerPaths) : leastThesisBudget(options, eta, coupling);
 }
 
 /** Today has one scenario, so it is valued several times over and the measure is taken of all the paths together. */
@@ -125,7 +129,29 @@ export function estimateScr(
   const targets = groups.flatMap((group) => SCR_FIGURES.map((_, i) => group * SCR_FIGURES.length + i));
   if (problem.outerDimension === 0) return estimateToday(problem, options, targets);
   const own = Object.keys(multilevelOptionFields()).map((key) => [key, options[key as keyof CheckedScrOptions]]);
-  return multilevelExpectation(problem, { ...Object.fromEntries(own), targets });
+  // A charge may well be nil in all or most scenarios, and then counts for little.
+  const doubter: Doubter = (series, output) =>
+    output === SCR_FIGURES.indexOf('scr') ? rareEventDoubt(series, 'The SCR') : undefined;
+  return runMultilevel(problem, { ...Object.fromEntries(own), targets }, doubter);
+}
+
+/**
+ * A warning, when likelihood ratios are too skewed for a mean over this many scenarios to be nearly normal: by
+ * Cochran's rule that takes 25 times the squared skewness. A sample that lacks the large ones cannot show it.
+ */
+export function unevenWeights(
+  { market }: FundInputs,
+  { riskPremiaBy }: FutureScrSettings,
+  year: number,
+  scenarios = Infinity,
+): string[] {
+  if (riskPremiaBy !== 'likelihoodRatio') return [];
+  const drifts = driftsOf(market);
+  const meanSquare = Math.exp(year * dot(drifts, drifts));
+  if (scenarios >= 25 * (meanSquare + 2) ** 2 * (meanSquare - 1)) return [];
+  return [
+    `The likelihood ratios are too uneven for ${scenarios} scenarios, so figures and errors may be too low. Use riskPremiaBy: 'drift'.`,
+  ];
 }
 
 /** Checks that the rules suit the curve, and returns what makes the record of some runs. */

@@ -13,6 +13,7 @@ import {
   expectedScrOptionFields,
   leastScrBudget,
   scrRecorder,
+  unevenWeights,
 } from './expected-scr.js';
 import {
   checkFutureScrInputs,
@@ -98,7 +99,7 @@ export async function futureScr(
   for (const [i, year] of years.entries()) requireBeforeHorizon(year, given, single ? 'year' : `year[${i}]`);
   const record = scrRecorder(given, checked);
   const total = checked.budget ?? (checked.tolerance ? undefined : DEFAULT_BUDGET * years.length);
-  const least = years.length * leastScrBudget(years[years.length - 1], checked);
+  const least = years.length * Math.max(...years.map((year) => leastScrBudget(year, checked)));
   if (total && checked.method === 'multilevel')
     requireBudget(total, least, single ? 'this year' : 'this list of years');
 
@@ -121,7 +122,8 @@ export async function futureScr(
       ...(fitted && { regression: fitted.regression }),
       paths: run.paths,
     });
-    warnings.push(...run.warnings.map((warning) => (single ? warning : `Year ${year}: ${warning}`)));
+    const uneven = unevenWeights(given, checked, year, fitted?.regression.outerPaths ?? run.levels[0]?.outerPaths);
+    warnings.push(...[...run.warnings, ...uneven].map((warning) => (single ? warning : `Year ${year}: ${warning}`)));
     spent += run.paths;
   }
   const figures = single ? profile[0] : { profile, costOfMarketCapital: costOf(profile, given) };

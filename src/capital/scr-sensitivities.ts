@@ -11,6 +11,7 @@ import {
   estimateScr,
   expectedScrOptionFields,
   scrRecorder,
+  unevenWeights,
 } from './expected-scr.js';
 import {
   checkFutureScrInputs,
@@ -64,7 +65,7 @@ export async function scrSensitivities(
   requireBeforeHorizon(year, given, 'year');
   const record = scrRecorder(given, checked);
   const changes = stresses.map((_, i) => 2 * i + 2);
-  const { estimates, paths, warnings } = await estimateScr(
+  const { estimates, levels, paths, warnings } = await estimateScr(
     scrProblemAt(given, year, checked, stresses),
     { ...checked, budget },
     changes,
@@ -77,6 +78,6 @@ export async function scrSensitivities(
       stressed: chargesAt(estimates, changes[i] - 1),
       change: chargesAt(estimates, changes[i]),
     })),
-    ...record(paths, warnings),
+    ...record(paths, [...warnings, ...unevenWeights(given, checked, year, levels[0]?.outerPaths)]),
   });
 }

@@ -18,9 +18,22 @@ export function lengthFault(name: string, scenario: number, length: number, expe
   return problemFault(name, scenario, `returned ${length} values, but ${expected} before`);
 }
 
+function threw(cause: unknown): string {
+  return `threw: ${cause instanceof Error ? cause.message : String(cause)}`;
+}
+
 function thrownFault(name: string, scenario: number, cause: unknown): InputError {
-  const fault = problemFault(name, scenario, `threw: ${cause instanceof Error ? cause.message : String(cause)}`);
+  const fault = problemFault(name, scenario, threw(cause));
   return Object.assign(fault, { cause });
+}
+
+export async function blockOf(problem: NestedProblem): Promise<NestedBlock | undefined> {
+  try {
+    return await problem.block?.();
+  } catch (cause) {
+    if (cause instanceof InputError) throw cause;
+    throw Object.assign(new InputError('unsolvable', 'problem.block', threw(cause)), { cause });
+  }
 }
 
 function isSteps<T>(value: T | Steps<T>): value is Steps<T> {

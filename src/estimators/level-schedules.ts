@@ -1,5 +1,7 @@
 // How many levels to run and how many scenarios on each: measured as the run goes, or by the thesis's formulas.
+
 import { MAXIMUM_PATHS } from '../math/sampling.js';
+import { MOST_SEARCHED } from './doubts.js';
 import type { LevelSum } from './level-sum.js';
 import { type Coupling, emptyLevel, type Level, type LevelRun } from './levels.js';
 import { nearestPowerOfTwo, powerOfTwoBelow, requireBudget } from './options.js';
@@ -13,6 +15,8 @@ const FIRST_STAGE = 16_384;
 const BIAS_SHARE = 0.4;
 /** Of the paths, spread evenly over the levels, so that one whose corrections are rare still comes to see them. */
 const WATCH_SHARE = 0.15;
+/** Where the thesis's schedule starts when only a budget is given. */
+const LARGEST_EPSILON = 1 / 8;
 
 export interface Goal {
   readonly tolerance?: number;
@@ -56,12 +60,13 @@ function allocate(levels: readonly Level[], variances: readonly number[], extra:
 
 /**
  * Runs in stages that at most double the paths, since the variance under Sobol points falls at no known rate.
- * `sum` gives the outputs that steer the run.
+ * `sum` gives the outputs that steer the run, and `isDoubted` whether their errors may still be too small.
  */
 export async function adaptLevels(
   run: LevelRun,
   { tolerance, budget = MAXIMUM_PATHS, coarsestInnerPaths }: Goal,
   sum: (levels: readonly Level[]) => LevelSum[],
+  isDoubted: (levels: readonly Level[]) => boolean,
 ): Promise<Level[]> {
   const least = leastAdaptiveBudget(coarsestInnerPaths);
   requireBudget(budget, least, 'the multilevel method');
@@ -75,9 +80,10 @@ export async function adaptLevels(
     const largest = (part: 'standardError' | 'samplingError' | 'bias'): number =>
       Math.max(...sums.map(({ estimate }) => Math.abs(estimate[part])));
     const error = largest('standardError');
-    if (tolerance && error <= tolerance) return levels;
+    const searching = levels[0].outerPaths < MOST_SEARCHED && isDoubted(levels);
+    if (tolerance && error <= tolerance && !searching) return levels;
     // A little more than the tolerance asks for, so that the run does not stop on a lucky reading of its error.
-    const growth = tolerance ? Math.min(1, Math.max(0.25, 1.1 * (error / tolerance) ** 2 - 1)) : 1;
+    const growth = tolerance && !searching ? Math.min(1, Math.max(0.25, 1.1 * (error / tolerance) ** 2 - 1)) : 1;
     const left = budget - run.spent;
     const stage = left < 1.5 * growth * run.spent ? left : growth * run.spent;
     const finer = emptyLevel(2 * levels[levels.length - 1].innerPaths);
@@ -105,16 +111,26 @@ function thesisCounts(epsilon: number, eta: number, coupling: Coupling): number[
   return Array.from({ length: last + 1 }, (_, l) => Math.max(2, Math.ceil(coarsest * 2 ** (-fall * l))));
 }
 
+function thesisCost(epsilon: number, eta: number, coupling: Coupling, coarsestInnerPaths: number): number {
+  return thesisCounts(epsilon, eta, coupling).reduce((sum, count, l) => sum + count * coarsestInnerPaths * 2 ** l, 0);
+}
+
+export function leastThesisBudget(
+  { tolerance = LARGEST_EPSILON, coarsestInnerPaths = 2 }: Partial<Goal>,
+  eta: number,
+  coupling: Coupling,
+): number {
+  return thesisCost(tolerance, eta, coupling, coarsestInnerPaths);
+}
+
 /** The thesis's epsilon is the tolerance, or else the smallest whose schedule fits the budget. */
 export async function thesisLevels(run: LevelRun, goal: Goal, eta: number, coupling: Coupling): Promise<Level[]> {
   const { tolerance, budget = MAXIMUM_PATHS, coarsestInnerPaths } = goal;
-  const countsAt = (epsilon: number): number[] => thesisCounts(epsilon, eta, coupling);
-  const costAt = (epsilon: number): number =>
-    countsAt(epsilon).reduce((sum, count, l) => sum + count * coarsestInnerPaths * 2 ** l, 0);
-  let epsilon = tolerance ?? 1 / 8;
+  const costAt = (epsilon: number): number => thesisCost(epsilon, eta, coupling, coarsestInnerPaths);
+  let epsilon = tolerance ?? LARGEST_EPSILON;
   requireBudget(budget, costAt(epsilon), `the schedule for an eta of ${eta}`);
   while (!tolerance && costAt(epsilon * Math.SQRT1_2) <= budget) epsilon *= Math.SQRT1_2;
-  const counts = countsAt(epsilon);
+  const counts = thesisCounts(epsilon, eta, coupling);
   const levels = counts.map((_, l) => emptyLevel(coarsestInnerPaths * 2 ** l));
   await run.grow(levels, counts);
   return levels;

@@ -12,6 +12,7 @@ import {
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
+import { type Doubter, usualDoubter } from './doubts.js';
 import { adaptLevels, defaultCoarsest, thesisLevels } from './level-schedules.js';
 import { type DecayRates, richardsonWeights, sumLevels, termsOf } from './level-sum.js';
 import { type Coupling, type Level, withLevels } from './levels.js';
@@ -63,7 +64,7 @@ export interface MultilevelExpectation extends NestedRecord {
   readonly levels: readonly MultilevelRow[];
   /** One for each output. */
   readonly decayRates: readonly DecayRates[];
-  /** Present when a tolerance was given. When it is false, `warnings` says by how much. */
+  /** Present when a tolerance was given. When it is false, `warnings` says why. */
   readonly toleranceReached?: boolean;
 }
 
@@ -112,13 +113,11 @@ function tableOf(levels: readonly Level[], extrapolate: boolean): MultilevelRow[
   }));
 }
 
-/**
- * The expectation of a problem's measure, as a cheap estimate with few inner paths plus corrections that each double
- * them. Its cost grows as `tolerance ** -2`, where plain nesting's grows as `tolerance ** -3`.
- */
-export async function multilevelExpectation<State>(
+/** {@link multilevelExpectation} for a caller that knows better which of its outputs to doubt. */
+export async function runMultilevel<State>(
   problem: ProblemSource<State>,
   options: MultilevelOptions,
+  doubter?: Doubter,
 ): Promise<MultilevelExpectation> {
   const sent = problemToSend(problem);
   const checked = parse(optionsSchema, options ?? {}, '');
@@ -132,12 +131,20 @@ export async function multilevelExpectation<State>(
   };
   const sumOf = (levels: readonly Level[], output: number) =>
     sumLevels(levels, output, draws.sobolOuter, richardsonRomberg);
+  const doubt = doubter ?? usualDoubter(tolerance);
+  const doubtsOf = (levels: readonly Level[]): string[] =>
+    targetsOf(levels, targets).flatMap((output) => doubt(levels[0].figures[output], output) ?? []);
   const levels = await withLevels(
     { problem: sent, draws, coupling, netSize: goal.coarsestInnerPaths },
     checked,
     (run) =>
       eta === undefined
-        ? adaptLevels(run, goal, (sofar) => targetsOf(sofar, targets).map((output) => sumOf(sofar, output)))
+        ? adaptLevels(
+            run,
+            goal,
+            (sofar) => targetsOf(sofar, targets).map((output) => sumOf(sofar, output)),
+            (sofar) => doubtsOf(sofar).length > 0,
+          )
         : thesisLevels(run, goal, eta, coupling),
   );
   const table = tableOf(levels, richardsonRomberg);
@@ -145,11 +152,27 @@ export async function multilevelExpectation<State>(
   checked.onProgress?.(paths, paths);
   const sums = levels[0].figures.map((_, output) => sumOf(levels, output));
   const error = Math.max(...targetsOf(levels, targets).map((output) => sums[output].estimate.standardError));
+  const warnings = [...missedTolerance(tolerance, error, paths), ...doubtsOf(levels)];
+  const slow = richardsonRomberg ? sums.findIndex(({ rates }) => (rates.mean ?? 1) < 0.75) : -1;
+  if (slow >= 0) {
+    warnings.push(`The bias of output ${slow} falls too slowly for Richardson-Romberg weights to cancel it.`);
+  }
   return deepFreeze({
     estimates: sums.map(({ estimate }) => estimate),
     levels: table,
     decayRates: sums.map(({ rates }) => rates),
-    ...(tolerance ? { toleranceReached: error <= tolerance } : {}),
-    ...nestedRecord(checked, paths, missedTolerance(tolerance, error, paths)),
+    ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
+    ...nestedRecord(checked, paths, warnings),
   });
+}
+
+/**
+ * The expectation of a problem's measure, as a cheap estimate with few inner paths plus corrections that each double
+ * them. Its cost grows as `tolerance ** -2`, where plain nesting's grows as `tolerance ** -3`.
+ */
+export function multilevelExpectation<State>(
+  problem: ProblemSource<State>,
+  options: MultilevelOptions,
+): Promise<MultilevelExpectation> {
+  return runMultilevel(problem, options);
 }

@@ -2,6 +2,7 @@ import { fields, numberIn, optional, parse, wholeNumber } from '../core/checks.j
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
+import { usualDoubter } from './doubts.js';
 import { emptyLevel, withLevels } from './levels.js';
 import {
   drawsOf,
@@ -23,7 +24,10 @@ export interface NestedExpectationOptions extends NestedOptions {
   readonly outerPaths?: number;
   /** For each outer scenario. A power of two keeps Sobol points balanced. */
   readonly innerPaths?: number;
-  /** A budget is split so that the outer paths are the inner paths to the power `1 + eta`. From 0 to 1, the default. */
+  /**
+   * A budget is split so that the outer paths are the inner paths to the power `1 + eta`, which suits
+   * a bias in `innerPaths ** (-(1 + eta) / 2)`. From 0, for a measure with a kink at the mean, to 1, the default.
+   */
   readonly eta?: number;
 }
 
@@ -77,11 +81,21 @@ export async function nestedExpectation<State>(
   const draws = drawsOf(checked);
   const level = emptyLevel(innerPaths);
   await withLevels({ problem: sent, draws, coupling: 'antithetic' }, checked, (run) => run.grow([level], [outerPaths]));
-  // A bias in 1 / innerPaths doubles on half of the paths.
+  // The bias falls as the inner paths to the power (1 + eta) / 2, so it is this much larger on half of them.
+  const growth = 2 ** ((1 + (checked.eta ?? 1)) / 2) - 1;
   const estimates = level.figures.map((figure, i) =>
-    nestedEstimate(figure.mean, Math.sqrt(varianceOfMean(figure, draws.sobolOuter)), -level.corrections[i].mean),
+    nestedEstimate(
+      figure.mean,
+      Math.sqrt(varianceOfMean(figure, draws.sobolOuter)),
+      -level.corrections[i].mean / growth,
+    ),
   );
-  const warnings = [];
+  const warnings = level.figures.flatMap((figure, output) => usualDoubter()(figure, output) ?? []);
+  // At a kink the bias is 2.4 times what a smooth measure's would be, which matters once it is most of the error.
+  const biased = estimates.findIndex(({ bias, samplingError }) => Math.abs(bias) > 3 * samplingError);
+  if (biased >= 0) {
+    warnings.push(`Inner noise biases output ${biased} by far more than its sampling error. Raise the inner paths.`);
+  }
   if (innerPaths === 1) warnings.push('One inner path cannot show the bias, so the standard errors leave it out.');
   if (outerPaths < SCRAMBLES) warnings.push(`The standard errors rest on only ${outerPaths} outer scenarios.`);
   return deepFreeze({ estimates, outerPaths, innerPaths, ...nestedRecord(checked, outerPaths * innerPaths, warnings) });

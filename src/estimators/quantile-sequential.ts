@@ -24,17 +24,34 @@ const MOST_INNER_PATHS = 1_048_576;
 const FIRST_SHARE = 0.25;
 const SHORTFALL_SHARE = 0.1;
 
-/** Each scenario's distance from the quantile in inner errors. Its own noise is one reading, so it only adds to the usual. */
-function distancesOf({ values, innerPaths }: ValuedScenarios, quantile: number): Float64Array {
-  const [sums, counts] = [new Float64Array(32), new Float64Array(32)];
-  for (let scenario = 0; scenario < innerPaths.length; scenario++) {
-    sums[Math.clz32(innerPaths[scenario])] += innerVariance(values, scenario);
-    counts[Math.clz32(innerPaths[scenario])]++;
+/**
+ * The mean inner variance at each number of paths, over every scenario that ever had that many. Those that still have
+ * it would not do: where the noise is a rare jump, the scenarios that met none are the ones that get left behind.
+ */
+class UsualNoise {
+  private readonly sums = new Float64Array(32);
+  private readonly counts = new Float64Array(32);
+
+  add(values: Losses, innerPaths: number): void {
+    const size = Math.clz32(innerPaths);
+    for (let scenario = 0; scenario < values.losses.length; scenario++)
+      this.sums[size] += innerVariance(values, scenario);
+    this.counts[size] += values.losses.length;
   }
-  return values.losses.map((loss, scenario) => {
-    const size = Math.clz32(innerPaths[scenario]);
-    return Math.abs(loss - quantile) / Math.sqrt(sums[size] / counts[size] + innerVariance(values, scenario) / 4);
-  });
+
+  at(innerPaths: number): number {
+    return this.sums[Math.clz32(innerPaths)] / this.counts[Math.clz32(innerPaths)];
+  }
+}
+
+/** Each scenario's distance from the quantile in inner errors. Its own noise is one reading, so it only adds to the usual. */
+function distancesOf({ values, innerPaths }: ValuedScenarios, quantile: number, noise: UsualNoise): Float64Array {
+  const distances = new Float64Array(innerPaths.length);
+  for (let scenario = 0; scenario < distances.length; scenario++) {
+    const variance = noise.at(innerPaths[scenario]) + innerVariance(values, scenario) / 4;
+    distances[scenario] = Math.abs(values.losses[scenario] - quantile) / Math.sqrt(variance);
+  }
+  return distances;
 }
 
 /** The scenarios in doubt, nearest first. A distance is NaN where there is no noise, and so no doubt. */
@@ -50,7 +67,7 @@ async function doublePaths(
   sample: ValuedScenarios,
   { rows }: Losses,
   scenarios: Int32Array,
-): Promise<void> {
+): Promise<Losses> {
   const width = rows.length / sample.innerPaths.length;
   const paths = 2 * sample.innerPaths[scenarios[0]];
   const known = new Float64Array(scenarios.length * width);
@@ -60,6 +77,7 @@ async function doublePaths(
   for (const [i, scenario] of scenarios.entries())
     rows.set(update.rows.subarray(i * width, (i + 1) * width), scenario * width);
   writeBack(sample, scenarios, update, paths);
+  return update;
 }
 
 /**
@@ -95,10 +113,12 @@ export const sequential: QuantileMethod = async (run, plan) => {
   const values = await run.value(source, firstScenarios(count), start);
   const sample = { source, values, innerPaths: new Int32Array(count).fill(start) };
   const ceiling = plan.budget - SHORTFALL_SHARE * paths;
+  const noise = new UsualNoise();
+  noise.add(values, start);
   let reached = start;
   for (let spent = -1; spent < run.spent && reached < MOST_INNER_PATHS; ) {
     spent = run.spent;
-    const distances = distancesOf(sample, await quantileOf(run, values, plan));
+    const distances = distancesOf(sample, await quantileOf(run, values, plan), noise);
     const doubtful = await run.inTurns(doubtfulOf(distances));
     // The scenarios are now further apart than their noise, so more paths would not move the quantile.
     if (doubtful.length < 3) break;
@@ -108,11 +128,15 @@ export const sequential: QuantileMethod = async (run, plan) => {
       const affordable = Math.floor((ceiling - run.spent) / size);
       if (due.length === 0 || affordable < 1) continue;
       if (affordable < due.length && distances[due[affordable]] < LEAST_DOUBT) break;
-      await doublePaths(run, sample, values, due.slice(0, affordable));
+      noise.add(await doublePaths(run, sample, values, due.slice(0, affordable)), 2 * size);
       reached = Math.max(reached, 2 * size);
     }
   }
   const outcome = await run.inTurns(outcomeOf(sample, plan, reached));
   const expectedShortfall = await shortfallOf(run, plan, sample, outcome.valueAtRisk);
-  return { ...outcome, expectedShortfall: expectedShortfall ?? outcome.expectedShortfall };
+  if (!expectedShortfall) return outcome;
+  if (expectedShortfall.value >= outcome.valueAtRisk.value) return { ...outcome, expectedShortfall };
+  const warning =
+    'On fresh paths the tail loses less than the value at risk, so inner noise has made both figures too high. Raise the budget.';
+  return { ...outcome, warnings: [warning] };
 };

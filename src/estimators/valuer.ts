@@ -4,7 +4,7 @@ import type { TaskContext } from '../core/executor.js';
 import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import { createSimulationWorkspace } from '../kernels/simulation.js';
-import { Evaluator } from './evaluator.js';
+import { blockOf, Evaluator } from './evaluator.js';
 import { type NestedProblem, type ProblemSource, receiveProblem } from './problem.js';
 import { type Draws, ScenarioSampler } from './scenario-sampler.js';
 
@@ -129,5 +129,5 @@ function scenarioMeans(sums: Float64Array, lanesEach: number, lanesUsed: number,
 export async function startValuer({ problem: source, draws }: NestedInput, context: TaskContext): Promise<Valuer> {
   const problem = await receiveProblem(source, context);
   const sampler = await createSimulationWorkspace((workspace) => new ScenarioSampler(workspace, problem, draws));
-  return new Valuer(problem, sampler, new Evaluator(problem, await problem.block?.()));
+  return new Valuer(problem, sampler, new Evaluator(problem, await blockOf(problem)));
 }

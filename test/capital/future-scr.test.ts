@@ -124,3 +124,23 @@ test('bad years and budgets are refused', async () => {
   await expectInputError(() => futureScr(inputs, { year: [1, 2], budget: 1000 }), 'budget', /at least 1792/);
   await expectInputError(() => scrSensitivities(inputs, { stresses: [{ equity: -39 }] }), 'stresses[0].equity');
 });
+
+test('likelihood ratios that are too uneven for the scenarios get a warning', async () => {
+  const warningsAt = async (equity, options) => {
+    const market = benchmarkMarket({ riskPremia: { equity, rates: 0 } });
+    const given = { market, fund: benchmarkFund(), rules: benchmarkRules };
+    return (await futureScr(given, { year: 25, budget: 20_000, riskPremiaBy: 'likelihoodRatio', ...options })).warnings;
+  };
+  expect((await warningsAt(0.6)).join()).toMatch(/too uneven/);
+  expect((await warningsAt(0.6, { method: 'regression' })).join()).toMatch(/too uneven/);
+  expect(await warningsAt(0.6, { riskPremiaBy: 'drift' })).toEqual([]);
+  expect(await warningsAt(0.05)).toEqual([]);
+});
+
+test("the budget that a list of years is said to need under the thesis's schedule is enough", async () => {
+  const given = { market: benchmarkMarket(), fund: benchmarkFund(), rules: benchmarkRules };
+  const run = (budget) => futureScr(given, { year: [0, 5], eta: 1, budget });
+  const { message } = await expectInputError(() => run(100), 'budget', /is 100, but this list of years needs/);
+  const needed = Number(message.match(/\d+$/)[0]);
+  expect((await run(needed)).paths).toBeLessThanOrEqual(needed);
+});

@@ -103,7 +103,11 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
       // The fit is exact at the base, so its misfit is taken to build up over the first half of the way to the edge.
       const away = Math.max(...point.map((move, i) => Math.abs(move) / Math.max(-ranges[i][0], ranges[i][1])));
       return outputs.map(({ baseError, misfit, selectionFactor }, i) =>
-        Math.hypot(baseError, misfit * Math.min(1, 2 * away), selectionFactor * (proxies[i]?.fittingError([[1, point]]) ?? 0)),
+        Math.hypot(
+          baseError,
+          misfit * Math.min(1, 2 * away),
+          selectionFactor * (proxies[i]?.fittingError([[1, point]]) ?? 0),
+        ),
       );
     },
     stateAt(point, changes = changesAt(point), given = {}) {

@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import * as kit from 'solvency-kit';
 import { onTestFinished } from 'vitest';
 
-export const SAVED = resolve('test/cli/saved-study');
+export const SAVED = resolve('test/saved/format-1/study');
 export const savedStudy = () => JSON.parse(readFileSync(join(SAVED, 'study.json'), 'utf8'));
 
 /** The saved study, written out by hand for the library. */

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import {
   backtestMonitor,
-  eu2026Rules,
   loadMonitor,
   monitorHistory,
   monitorReading,
@@ -10,33 +9,18 @@ import {
   probableZone,
   smallestBreach,
   splitRatioChange,
-  totalScr,
 } from 'solvency-kit';
 import { readHistory } from 'solvency-kit/io';
 import { describe, expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { testWithShared } from '../support/files.js';
 import { readerBundle } from './bundle.js';
-import { figuresAt, knownMonitor, levels, resultsOf, undertaking } from './support.js';
+import { byHand, figuresAt, knownMonitor, levels, resultsOf, undertaking } from './support.js';
 
 const monitor = await knownMonitor();
 const read = (transition, from = monitor) => monitorReading(from, { transition });
 const ratioAt = (transition) => read(transition).scrRatio.value;
 const total = (parts) => Object.values(parts).reduce((sum, part) => sum + part);
-
-/** The paper's 4.1.5, on the exact figures. */
-function byHand(transition) {
-  const { assets, bestEstimate, riskMargin, discretionaryBenefits, losses } = figuresAt(transition);
-  const netLiability = 0.25 * (assets - bestEstimate - riskMargin - 40);
-  const market = { interest: { up: losses.interestUp, down: losses.interestDown }, equity: losses.equityType1 };
-  const life = { lapse: { up: 0, down: 0, mass: losses.massLapse } };
-  const deferredTax = { rate: 0.25, netLiability };
-  const scr = totalScr(
-    { market, life, counterparty: 5, operational: 3, discretionaryBenefits, deferredTax },
-    eu2026Rules,
-  );
-  return { scr, ownFunds: assets - bestEstimate - riskMargin - netLiability };
-}
 
 describe('a reading', () => {
   test.each([{}, { equity: 0.19, rateLevel: 0.008 }, { equity: -0.28, rateLevel: -0.007 }, { equity: -0.1 }])(

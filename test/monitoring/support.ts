@@ -1,5 +1,5 @@
 // Another system's results, from formulas that are known exactly.
-import { eu2026Rules, fitMonitor, randomStream, sobolPoints } from 'solvency-kit';
+import { eu2026Rules, fitMonitor, randomStream, sobolPoints, totalScr } from 'solvency-kit';
 
 export const zone = { equity: [-0.3, 0.2], rateLevel: [-0.01, 0.01] };
 export const accounts = { bookNetAssets: 40, profitSharingReserve: 0, premiums: 0 };
@@ -26,6 +26,20 @@ export function figuresAt({ equity = 0, rateLevel = 0 }) {
       massLapse: loss(10 + 500 * rateLevel),
     },
   };
+}
+
+/** The paper's 4.1.5, on the exact figures. */
+export function byHand(transition) {
+  const { assets, bestEstimate, riskMargin, discretionaryBenefits, losses } = figuresAt(transition);
+  const netLiability = 0.25 * (assets - bestEstimate - riskMargin - 40);
+  const market = { interest: { up: losses.interestUp, down: losses.interestDown }, equity: losses.equityType1 };
+  const life = { lapse: { up: 0, down: 0, mass: losses.massLapse } };
+  const deferredTax = { rate: 0.25, netLiability };
+  const scr = totalScr(
+    { market, life, counterparty: 5, operational: 3, discretionaryBenefits, deferredTax },
+    eu2026Rules,
+  );
+  return { scr, ownFunds: assets - bestEstimate - riskMargin - netLiability };
 }
 
 /** With `noise`, each best estimate is out by a normal error of that size. */

@@ -1,6 +1,6 @@
-// Writes the API reports in api/ and the reference in docs/api/. With --check, fails when either would change.
+// Writes the API reports in api/, the command line's among them, and the reference in docs/api/. With --check, fails when either would change.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
@@ -36,9 +36,18 @@ function writeReport(name, path, folder) {
   if (errorCount > 0) throw new Error(`The API report of ${name} has errors`);
 }
 
+function writeCommandLineReport(folder) {
+  const print = (...words) => execFileSync(process.execPath, ['dist/esm/cli/index.js', ...words], { encoding: 'utf8' });
+  const commands = [...print('--help').matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(([, name]) => [name]);
+  const pages = [[], ...commands].map((words) => `\`\`\`text\n${print(...words, '--help')}\`\`\`\n`);
+  writeFileSync(join(folder, 'command-line.md'), pages.join('\n'));
+  writeFileSync(join(folder, 'study.schema.json'), print('schema'));
+}
+
 const contentsOf = (folder) =>
   JSON.stringify(
-    readdirSync(folder)
+    readdirSync(folder, { recursive: true })
+      .filter((name) => /\.(md|json)$/.test(name))
       .sort()
       .map((name) => [name, readFileSync(join(folder, name), 'utf8')]),
   );
@@ -48,6 +57,7 @@ const checking = process.argv.includes('--check');
 const target = (folder) => resolve(checking ? scratch : '.', folder);
 mkdirSync(target('api'), { recursive: true });
 for (const [name, path] of Object.entries(REPORTS)) writeReport(name, path, target('api'));
+writeCommandLineReport(target('api'));
 execFileSync('npx', ['--no', '--', 'typedoc', '--out', target('docs/api')], { stdio: 'inherit' });
 for (const folder of checking ? ['api', 'docs/api'] : []) {
   if (contentsOf(folder) === contentsOf(target(folder))) continue;

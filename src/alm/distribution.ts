@@ -21,7 +21,7 @@ import { type ProjectionPlan, planProjection } from './projection-plan.js';
 import { createSimulator } from './simulator.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 
-export interface DistributionOptions extends SamplingOptions {
+export interface OwnFundsDistributionOptions extends SamplingOptions {
   /** At most 2^20, since every path's value is kept. */
   readonly paths?: number;
   /** By default 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%. */
@@ -66,7 +66,7 @@ function optionsSchema() {
 /** How the shareholders' value is spread over the paths. */
 export async function ownFundsDistribution(
   inputs: ValuationInputs,
-  options: DistributionOptions = {},
+  options: OwnFundsDistributionOptions = {},
 ): Promise<OwnFundsDistribution> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');

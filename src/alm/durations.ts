@@ -11,7 +11,7 @@ import { planProjection } from './projection-plan.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueScenarios } from './valuation-task.js';
 
-export interface DurationOptions extends SamplingOptions {
+export interface FundDurationsOptions extends SamplingOptions {
   /** Moves every continuous zero rate alike (`'parallel'`, the default), or as a move in today's short rate would. */
   readonly shift?: 'parallel' | 'shortRate';
 }
@@ -39,7 +39,10 @@ function curveMove(size: number, meanReversion: number): Stress {
 }
 
 /** Effective durations, from a basis point up and down on shared paths. */
-export async function fundDurations(inputs: ValuationInputs, options: DurationOptions = {}): Promise<FundDurations> {
+export async function fundDurations(
+  inputs: ValuationInputs,
+  options: FundDurationsOptions = {},
+): Promise<FundDurations> {
   const { market, fund, stress: transition } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(market, checked);

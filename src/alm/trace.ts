@@ -19,7 +19,7 @@ import { createSimulator } from './simulator.js';
 import { parseValuationInputs, type ValuationInputs } from './valuation-inputs.js';
 import { type YearAccounts, type YearFlows, yearAccounts, yearFlows } from './year-accounts.js';
 
-export interface TraceOptions {
+export interface TraceFundOptions {
   /** Which path to draw, from 0. It is the same as that path of a `'plain'` run with the same seed. */
   readonly path?: number;
   readonly seed?: Seed;
@@ -111,7 +111,7 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */
-export async function traceFund(inputs: ValuationInputs, options: TraceOptions = {}): Promise<FundTrace> {
+export async function traceFund(inputs: ValuationInputs, options: TraceFundOptions = {}): Promise<FundTrace> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const { path, seed, normals, executor } = parse(optionsSchema, options, '');
   if (normals && (path !== undefined || options.seed !== undefined)) {

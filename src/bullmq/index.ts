@@ -1,3 +1,6 @@
-export type { BullmqQueueOptions } from './connection.js';
+/**
+ * An executor and a worker on BullMQ and Redis. Node only.
+ * @module
+ */
 export { type BullmqExecutorOptions, bullmqExecutor } from './executor.js';
-export { type BullmqWorker, type BullmqWorkerOptions, startBullmqWorker } from './worker.js';
+export { type BullmqWorker, type StartBullmqWorkerOptions, startBullmqWorker } from './worker.js';

@@ -21,7 +21,7 @@ import {
   withdraw,
 } from './protocol.js';
 
-export interface BullmqWorkerOptions extends BullmqQueueOptions {
+export interface StartBullmqWorkerOptions extends BullmqQueueOptions {
   /** One for each core by default. */
   readonly threads?: number;
   /** Paths or file URLs of modules, whose exports `{ custom: name }` references may name. */
@@ -60,7 +60,7 @@ function digestOfModules(modules: readonly (string | URL)[]): string {
 }
 
 /** Serves a queue until it is closed. It resolves once Redis has answered, and from then on outlasts any outage. */
-export async function startBullmqWorker(options: BullmqWorkerOptions): Promise<BullmqWorker> {
+export async function startBullmqWorker(options: StartBullmqWorkerOptions): Promise<BullmqWorker> {
   const settings = parse(optionsSchema, options ?? {}, '');
   const { queue, timeoutSeconds, modules, threads = availableParallelism() } = settings;
   const lease = Math.round(1000 * settings.leaseSeconds);

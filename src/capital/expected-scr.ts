@@ -5,7 +5,7 @@ import { type Doubter, rareEventDoubt } from '../estimators/doubts.js';
 import { leastAdaptiveBudget, leastThesisBudget } from '../estimators/level-schedules.js';
 import {
   type MultilevelExpectation,
-  type MultilevelOptions,
+  type MultilevelExpectationOptions,
   missedTolerance,
   multilevelOptionFields,
   runMultilevel,
@@ -37,7 +37,7 @@ import {
 import { risksBeyondMarket } from './market-shocks.js';
 
 /** With neither a budget nor a tolerance, each year gets 200,000 paths. */
-export interface ExpectedScrOptions extends FutureScrSettings, Omit<MultilevelOptions, 'targets'> {}
+export interface ExpectedScrOptions extends FutureScrSettings, Omit<MultilevelExpectationOptions, 'targets'> {}
 
 /** Real-world means of the charges at a date, in that date's money. The mean SCR is not the aggregate of the others. */
 export interface ExpectedCharges {

@@ -47,7 +47,7 @@ export interface YearScr extends ExpectedCharges {
 
 export interface FutureScr extends YearScr, ExpectedScrRecord {}
 
-export interface ScrProfile extends ExpectedScrRecord {
+export interface FutureScrProfile extends ExpectedScrRecord {
   readonly profile: readonly YearScr[];
   /**
    * The rule set's cost-of-capital rate times the expected market SCR of every year from the first listed to the
@@ -85,11 +85,14 @@ function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs)
 
 /** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
 export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions): Promise<FutureScr>;
-export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions<readonly number[]>): Promise<ScrProfile>;
+export function futureScr(
+  inputs: FutureScrInputs,
+  options: FutureScrOptions<readonly number[]>,
+): Promise<FutureScrProfile>;
 export async function futureScr(
   inputs: FutureScrInputs,
   options: FutureScrOptions<number | readonly number[]>,
-): Promise<FutureScr | ScrProfile> {
+): Promise<FutureScr | FutureScrProfile> {
   const given = checkFutureScrInputs(inputs);
   const checked = parse(optionsSchema, options ?? {}, '');
   requireOneMethod(options, checked);

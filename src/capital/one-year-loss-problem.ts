@@ -9,7 +9,7 @@ import { type NestedProblem, namedProblem } from '../estimators/problem.js';
 import { LANES } from '../kernels/lanes.js';
 import { driftsOf, type FundOuterState, type FundStages, fundProblem } from './fund-problem.js';
 
-export interface OneYearLossOptions {
+export interface OneYearLossProblemOptions {
   /** True by default. The thesis's loss (3.1.4) leaves it out. */
   readonly firstYearProfit?: boolean;
   /** Today's, taken as exact. Without them, each inner path also values the fund today, which doubles its cost. */
@@ -18,7 +18,7 @@ export interface OneYearLossOptions {
 
 export const ONE_YEAR_LOSS_PROBLEM = 'solvency-kit/oneYearLossProblem';
 
-interface OneYearStages extends FundStages, OneYearLossOptions {}
+interface OneYearStages extends FundStages, OneYearLossProblemOptions {}
 
 export function makeOneYearLossProblem(stages: OneYearStages, context: TaskContext): NestedProblem<FundOuterState> {
   const { ownFunds, firstYearProfit } = stages;
@@ -52,7 +52,7 @@ function optionsSchema() {
  */
 export function oneYearLossProblem(
   inputs: FundInputs,
-  options: OneYearLossOptions = {},
+  options: OneYearLossProblemOptions = {},
 ): NestedProblem<FundOuterState> {
   const { market, fund } = checkOneYearInputs(inputs);
   const checked = parse(optionsSchema, options, '');

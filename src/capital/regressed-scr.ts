@@ -12,7 +12,7 @@ import { summarise } from '../math/moments.js';
 import { randomStream } from '../math/random.js';
 import { compileProxy } from '../proxy/compile.js';
 import type { ProxyData } from '../proxy/data.js';
-import { checkCubeOptions, type FitCubeProxyOptions, fitCubes } from '../proxy/fit-cubes.js';
+import { checkCubeOptions, type FitCubesOptions, fitCubes } from '../proxy/fit-cubes.js';
 import { checkNetworkOptions, type FitNetworkOptions, fitNetwork } from '../proxy/fit-network.js';
 import { checkFitOptions, type FitProxyOptions } from '../proxy/fit-options.js';
 import { fitProxy } from '../proxy/fit-proxy.js';
@@ -29,7 +29,7 @@ export interface ScrRegressionOptions {
   /** What the proxies may depend on. By default, every variable that differs between scenarios. */
   readonly variables?: readonly (keyof FundVariables)[];
   /** As for `fitProxy`, `fitCubes` or `fitNetwork`. */
-  readonly fit?: Omit<FitProxyOptions & FitCubeProxyOptions & FitNetworkOptions, 'seed' | 'signal' | 'onProgress'>;
+  readonly fit?: Omit<FitProxyOptions & FitCubesOptions & FitNetworkOptions, 'seed' | 'signal' | 'onProgress'>;
   /** For each fitting scenario: 8 by default, or more beyond 32,768 scenarios. */
   readonly innerPaths?: number;
   /** Of the budget, to measure the proxies' bias on precisely valued scenarios. 0.25 by default. */

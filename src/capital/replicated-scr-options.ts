@@ -4,9 +4,9 @@ import { InputError } from '../core/errors.js';
 import { type NestedOptions, nestedOptionFields, powerOfTwoBelow, requireBudget } from '../estimators/options.js';
 import { scenariosNeeded } from '../math/risk-measures.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
-import { checkSearch, type ValueReplicationOptions, valueOptionFields } from '../replication/value-inputs.js';
+import { checkSearch, type ReplicateValuesOptions, valueOptionFields } from '../replication/value-inputs.js';
 
-type MethodOptions = Omit<ValueReplicationOptions, 'year' | 'seed' | 'scenarioWeights' | 'discounting'>;
+type MethodOptions = Omit<ReplicateValuesOptions, 'year' | 'seed' | 'scenarioWeights' | 'discounting'>;
 
 export interface ReplicatedScrOptions extends NestedOptions, MethodOptions {
   /** The scenarios that get a full valuation, 150 by default. Up to four stand-alone shocks are valued beside them. */
@@ -89,7 +89,7 @@ export function planReplicatedScr(options: unknown, factors: readonly string[]) 
     run: { sampling, seed, executor, signal },
     onProgress,
     method: { ...method, discounting } as MethodOptions &
-      Required<Pick<ValueReplicationOptions, 'confidence' | 'discounting'>>,
+      Required<Pick<ReplicateValuesOptions, 'confidence' | 'discounting'>>,
     target,
     todayTolerance,
     normShare,

@@ -21,7 +21,7 @@ import {
 } from './future-scr-problem.js';
 
 /** A tolerance applies to the changes. A path under all of the stresses counts once. */
-export interface ScrSensitivityOptions extends ExpectedScrOptions {
+export interface ScrSensitivitiesOptions extends ExpectedScrOptions {
   /** Up to 20, each applied today by itself. */
   readonly stresses: readonly StressInput[];
   /** The SCR's date, 0 by default. */
@@ -53,7 +53,7 @@ function optionsSchema() {
 /** How today's market SCR, or the one expected at a later year, changes under each of some stresses today. */
 export async function scrSensitivities(
   inputs: Omit<FutureScrInputs, 'stress'>,
-  options: ScrSensitivityOptions,
+  options: ScrSensitivitiesOptions,
 ): Promise<ScrSensitivities> {
   const given = checkFutureScrInputs(inputs);
   if ((inputs as FutureScrInputs).stress) {

@@ -26,7 +26,7 @@ import {
   type Undertaking,
   undertakingSchema,
 } from '../standard-formula/economic-position.js';
-import { type Mcr, toMcr } from '../standard-formula/minimum-capital.js';
+import { type MinimumCapitalRequirement, toMcr } from '../standard-formula/minimum-capital.js';
 import type { LifeShockName, ShockName } from '../standard-formula/named-losses.js';
 import { type EligibleOwnFunds, toEligibleOwnFunds } from '../standard-formula/own-funds.js';
 import type { RuleSet } from '../standard-formula/rule-set.js';
@@ -48,12 +48,12 @@ import {
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
 import { type ShockedInputs, type ShockedValuation, valueUnderShocks } from './shocked-valuation.js';
 
-export interface StandardFormulaInputs extends ValuationInputs, RuleInputs {
+export interface StandardFormulaScrInputs extends ValuationInputs, RuleInputs {
   readonly undertaking?: Undertaking;
   readonly riskMargin?: RiskMarginBasis;
 }
 
-export interface StandardFormulaOptions extends SamplingOptions, ExtrapolationOptions {
+export interface StandardFormulaScrOptions extends SamplingOptions, ExtrapolationOptions {
   /** 4,096 by default. */
   readonly paths?: number;
 }
@@ -78,7 +78,7 @@ export interface SolvencyFigures {
   /** Every step, at the estimates' values. */
   readonly trees: {
     readonly scr: TotalScr;
-    readonly mcr: Mcr;
+    readonly mcr: MinimumCapitalRequirement;
     readonly ownFunds: EligibleOwnFunds;
     readonly riskMargin: CapitalResult;
   };
@@ -196,8 +196,8 @@ function figuresOf(
 
 /** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */
 export async function standardFormulaScr(
-  inputs: StandardFormulaInputs,
-  options: StandardFormulaOptions = {},
+  inputs: StandardFormulaScrInputs,
+  options: StandardFormulaScrOptions = {},
 ): Promise<StandardFormulaScr> {
   const given = parse(inputsSchema, inputs, '');
   const { undertaking = {}, riskMargin = {} } = given;

@@ -45,7 +45,7 @@ function within(resolvers: Readonly<Record<string, Resolve>>): Resolve {
   };
 }
 
-function readQuotes(bytes: Uint8Array, options: io.CurveFileOptions) {
+function readQuotes(bytes: Uint8Array, options: io.ReadCurveOptions) {
   const stray = ['compounding', 'extrapolation'].find((key) => key in options);
   if (stray) throw new InputError('unknownKey', stray, 'is not a known field of quotes, which are always annual');
   const result = io.readCurve(bytes, { ...options, compounding: 'annual' });

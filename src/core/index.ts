@@ -1,6 +1,9 @@
-// What the root alone exports.
+/**
+ * What only the root, `solvency-kit`, exports: errors, stresses and the options of a run.
+ * @module
+ */
 export type { CreditStep, EquityClass, IssuerKind } from './asset-classes.js';
-export type { ByMaturity, Compounding, CurveStress } from './curve-stress.js';
+export type { Compounding, CurveStress } from './curve-stress.js';
 export { InputError, type InputErrorCode } from './errors.js';
 export type { Estimate } from './estimate.js';
 export type { CustomReference, Executor } from './executor.js';

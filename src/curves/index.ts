@@ -1,4 +1,7 @@
-export type { Reextrapolation, SmoothingParameters } from '../core/curve-stress.js';
+/**
+ * Yield curves, their extrapolation and their stresses.
+ * @module
+ */
 export {
   type AdjustedCurve,
   basicCurve,
@@ -7,23 +10,9 @@ export {
   stressCurve,
   withVolatilityAdjustment,
 } from './curve.js';
-export {
-  type Eu2027AlphaInput,
-  type Eu2027Curve,
-  type Eu2027CurveInput,
-  eu2027Alpha,
-  eu2027Curve,
-} from './eu2027-curve.js';
+export { type Eu2027Curve, eu2027Alpha, eu2027Curve } from './eu2027-curve.js';
 export type { PublishedCurve } from './published-curve.js';
-export type { CurveQuotes } from './quotes.js';
 export { discountFactor, forwardRate, parRate, zeroRate } from './rates.js';
-export { type SmithWilsonCurve, type SmithWilsonInput, smithWilson } from './smith-wilson.js';
-export { type VasicekCurve, type VasicekCurveInput, vasicekCurve } from './vasicek-curve.js';
-export {
-  type DiscountCurveInput,
-  discountCurve,
-  type Extrapolation,
-  type ZeroCurve,
-  type ZeroCurveInput,
-  zeroCurve,
-} from './zero-curve.js';
+export { type SmithWilsonCurve, smithWilson } from './smith-wilson.js';
+export { type VasicekCurve, vasicekCurve } from './vasicek-curve.js';
+export { discountCurve, type ZeroCurve, zeroCurve } from './zero-curve.js';

@@ -1,18 +1,13 @@
-export type { PathLayout } from '../math/normal-sampler.js';
-export type { DecayRates } from './level-sum.js';
+/**
+ * Nested and multilevel Monte Carlo for any model.
+ * @module
+ */
 export {
   type MultilevelExpectation,
-  type MultilevelOptions,
-  type MultilevelRow,
+  type MultilevelExpectationOptions,
   multilevelExpectation,
 } from './multilevel-expectation.js';
 export { type NestedExpectation, type NestedExpectationOptions, nestedExpectation } from './nested-expectation.js';
-export {
-  type NestedQuantile,
-  type NestedQuantileMethod,
-  type NestedQuantileOptions,
-  nestedQuantile,
-  type QuantileScenario,
-} from './nested-quantile.js';
-export type { NestedEstimate, NestedOptions, NestedRecord } from './options.js';
+export { type NestedQuantile, type NestedQuantileOptions, nestedQuantile } from './nested-quantile.js';
+export type { NestedEstimate } from './options.js';
 export type { NestedBlock, NestedProblem, ProblemSource } from './problem.js';

@@ -28,7 +28,7 @@ import { type ProblemSource, problemToSend } from './problem.js';
 import { kurtosisOf, sampleVariance } from './series.js';
 
 /** Give a tolerance, a budget, or both. The run stops at whichever it reaches first. */
-export interface MultilevelOptions extends NestedOptions {
+export interface MultilevelExpectationOptions extends NestedOptions {
   /** An absolute root mean square error, bias included. */
   readonly tolerance?: number;
   /** The outputs, by index, that the tolerance applies to and that the paths are spent for. All by default. */
@@ -116,7 +116,7 @@ function tableOf(levels: readonly Level[], extrapolate: boolean): MultilevelRow[
 /** {@link multilevelExpectation} for a caller that knows better which of its outputs to doubt. */
 export async function runMultilevel<State>(
   problem: ProblemSource<State>,
-  options: MultilevelOptions,
+  options: MultilevelExpectationOptions,
   doubter?: Doubter,
 ): Promise<MultilevelExpectation> {
   const sent = problemToSend(problem);
@@ -172,7 +172,7 @@ export async function runMultilevel<State>(
  */
 export function multilevelExpectation<State>(
   problem: ProblemSource<State>,
-  options: MultilevelOptions,
+  options: MultilevelExpectationOptions,
 ): Promise<MultilevelExpectation> {
   return runMultilevel(problem, options);
 }

@@ -13,7 +13,7 @@ import {
 } from './records.js';
 import type { Table } from './table.js';
 
-export interface BondOptions extends RecordOptions<BondLine> {
+export interface ReadBondsOptions extends RecordOptions<BondLine> {
   /** An ISO date. With it the maturities are dates, counted from this one in years of 365.25 days. */
   readonly valuationDate?: string;
   readonly dateOrder?: DateOrder;
@@ -30,7 +30,7 @@ function grades(letters: string, moodys: string): string[] {
   return [letters, `${letters}+`, `${letters}-`, moodys, `${moodys}1`, `${moodys}2`, `${moodys}3`];
 }
 
-function bondLayout({ valuationDate, dateOrder }: Pick<BondOptions, 'valuationDate' | 'dateOrder'> = {}) {
+function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuationDate' | 'dateOrder'> = {}) {
   function yearsFromDates(table: Table, column: number): ((row: number) => number) | undefined {
     if (valuationDate === undefined) {
       if (!table.some(column, looksLikeDate)) return undefined;
@@ -118,7 +118,7 @@ function checkLine<T>(list: 'bonds' | 'equities' | 'properties'): (line: object)
 /** One bond a row, for a fund's holdings. */
 export function readBonds(
   contents: FileContents,
-  options: BondOptions = {},
+  options: ReadBondsOptions = {},
 ): RecordReport & { readonly bonds: readonly BondLine[] } {
   const checked = parse(bondOptionsSchema, options, '');
   if (checked.dateOrder && !checked.valuationDate) {

@@ -8,7 +8,7 @@ import { ascending, headerYears, type Located, openColumns, rowsOf, timeColumns,
 import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
 import type { NumberRules, Table } from './table.js';
 
-export interface CurveFileOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
+export interface ReadCurveOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
   /** Required for rates. */
   readonly compounding?: Compounding;
   readonly extrapolation?: Extrapolation;
@@ -39,7 +39,7 @@ function rateInEveryRow(table: Table, column: number, rules: NumberRules): Locat
 /** Zero rates or discount factors by maturity, down two columns or with the maturities in the header. */
 export function readCurve(
   contents: FileContents,
-  options: CurveFileOptions = {},
+  options: ReadCurveOptions = {},
 ): ReadReport & { readonly curve: ZeroCurve } {
   const checked = parse(schema, options, '');
   const { compounding, extrapolation } = checked;

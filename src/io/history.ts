@@ -6,7 +6,7 @@ import { openColumns } from './named-columns.js';
 import { isMeantAsNumber } from './numeric-table.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
 
-export interface HistoryOptions extends ColumnOptions<'date' | 'value', 'value'> {
+export interface ReadHistoryOptions extends ColumnOptions<'date' | 'value', 'value'> {
   /** Needed when no date in the file tells day from month. */
   readonly dateOrder?: DateOrder;
   /** Which row of the file counts when a date has different values. By default that is an error. */
@@ -37,7 +37,7 @@ function schema() {
 }
 
 /** One dated series, such as an index or a rate. Its rows may come in any order. */
-export function readHistory(contents: FileContents, options: HistoryOptions = {}): HistoryFile {
+export function readHistory(contents: FileContents, options: ReadHistoryOptions = {}): HistoryFile {
   const checked = parse(schema, options, '');
   const { table, find, need, rules } = openColumns(contents, checked, NAMES);
   const only = (columns: readonly number[]): number | undefined => (columns.length === 1 ? columns[0] : undefined);

@@ -5,7 +5,7 @@ import type { FileContents } from './contents.js';
 import { columnNumbers, consecutive, openColumns } from './named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
 
-export type LapseTableOptions = ColumnOptions<'seniority' | 'policyYear' | 'lapseRate', 'lapseRate'>;
+export type ReadLapseTableOptions = ColumnOptions<'seniority' | 'policyYear' | 'lapseRate', 'lapseRate'>;
 
 const NAMES = { seniority: ['ancienneté'], policyYear: [], lapseRate: ['lapse', 'lapses', 'rate', 'surrender rate'] };
 
@@ -16,7 +16,7 @@ function schema() {
 /** Structural lapse rates by seniority from 0, or by policy year from 1, for a fund's `lapseTable`. */
 export function readLapseTable(
   contents: FileContents,
-  options: LapseTableOptions = {},
+  options: ReadLapseTableOptions = {},
 ): ReadReport & { readonly lapseTable: readonly number[] } {
   const { table, either, need, rules } = openColumns(contents, parse(schema, options, ''), NAMES);
   const [key, column] = either('seniority', 'policyYear') ?? ['seniority', need('seniority')];

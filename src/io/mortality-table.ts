@@ -8,7 +8,7 @@ import { type ColumnOptions, columnOptionFields, type ReadReport } from './optio
 import type { NumberRules, Table } from './table.js';
 import { type DeathRate, readXtbml, xmlText } from './xtbml.js';
 
-export interface MortalityTableOptions extends ColumnOptions<'age' | 'qx' | 'lx' | 'year', 'qx'> {
+export interface ReadMortalityTableOptions extends ColumnOptions<'age' | 'qx' | 'lx' | 'year', 'qx'> {
   /** Whether a table's years are years of birth or calendar years. Required when it has years, but for a `birthYear` column. */
   readonly years?: 'birth' | 'calendar';
   /** Whether nobody outlives the last age, which then has a death rate of 1. */
@@ -76,7 +76,7 @@ function ratesOfLx(table: Table, series: Series, closed: boolean): DeathRate[] {
   });
 }
 
-function readTabular(contents: FileContents, options: MortalityTableOptions) {
+function readTabular(contents: FileContents, options: ReadMortalityTableOptions) {
   const named = openColumns(contents, options, NAMES);
   const { table } = named;
   const ageColumn = named.need('age');
@@ -124,7 +124,11 @@ function readTabular(contents: FileContents, options: MortalityTableOptions) {
   return { rates, years, report: table.report() };
 }
 
-function assemble(rates: readonly DeathRate[], years: MortalityTableOptions['years'], closed = false): MortalityTable {
+function assemble(
+  rates: readonly DeathRate[],
+  years: ReadMortalityTableOptions['years'],
+  closed = false,
+): MortalityTable {
   const hasYears = rates[0].year !== undefined;
   if (hasYears && !years) {
     throw new InputError(
@@ -157,7 +161,7 @@ function assemble(rates: readonly DeathRate[], years: MortalityTableOptions['yea
 /** Death rates (qx) or survivors (lx) by age, or by age and year, from CSV, xlsx or XTbML. */
 export function readMortalityTable(
   contents: FileContents,
-  options: MortalityTableOptions = {},
+  options: ReadMortalityTableOptions = {},
 ): ReadReport & { readonly mortality: MortalityTable } {
   const checked = parse(schema, options, '');
   const xml = xmlText(checkContents(contents, 'file'), checked.encoding);

@@ -8,7 +8,7 @@ import { type FileOptions, fileOptionFields, type ReadReport } from './options.j
 import { Table } from './table.js';
 import type { Cell } from './workbook.js';
 
-export interface NumericTableOptions extends FileOptions {
+export interface ReadNumericTableOptions extends FileOptions {
   /** The columns to read, in this order. By default, all that hold numbers. */
   readonly columns?: readonly string[];
 }
@@ -28,7 +28,7 @@ export function isMeantAsNumber(cell: Cell): boolean {
 }
 
 /** A table of numbers under a row of names, such as the fitting points of a proxy. Every cell must be a number. */
-export function readNumericTable(contents: FileContents, options: NumericTableOptions = {}): NumericTable {
+export function readNumericTable(contents: FileContents, options: ReadNumericTableOptions = {}): NumericTable {
   const { columns: names, ...fileOptions } = parse(schema, options, '');
   const table = new Table(contents, fileOptions, { names, numericHeader: names !== undefined });
   const columns =

@@ -23,7 +23,7 @@ export interface ScenarioFiles {
   readonly zeroCurves?: readonly ScenarioFile[];
 }
 
-export interface ScenarioFileOptions
+export interface ReadScenarioSetOptions
   extends FileOptions,
     Pick<ScenarioSetInput, 'curve' | 'measure' | 'groupSize' | 'scenarios' | 'years'> {
   /** Of the zero curves, and required with them. */
@@ -93,7 +93,7 @@ function requireSameHeadings(block: Block, first: Block, mayBeShorter: boolean):
   table.refuse(problem, 'inconsistent');
 }
 
-function readWide(files: ScenarioFiles, options: ScenarioFileOptions): Blocks {
+function readWide(files: ScenarioFiles, options: ReadScenarioSetOptions): Blocks {
   const stray = Object.keys(options.columns ?? {}).find((key) => key !== 'scenario');
   if (stray) throw new InputError('inconsistent', `columns.${stray}`, 'is given, but each series has its own file');
   let labels: { readonly names: readonly string[]; readonly field: string } | undefined;
@@ -131,12 +131,12 @@ function readWide(files: ScenarioFiles, options: ScenarioFileOptions): Blocks {
   return blocks;
 }
 
-function rulesOf(part: Series | 'zeroCurves', { units }: ScenarioFileOptions): NumberRules {
+function rulesOf(part: Series | 'zeroCurves', { units }: ReadScenarioSetOptions): NumberRules {
   return part === 'shortRates' || part === 'zeroCurves' ? { unit: units?.[part], unitOption: `units.${part}` } : {};
 }
 
 /** One file with a row for each scenario and date. Columns named by a maturity hold the zero curve. */
-function readLong(contents: unknown, options: ScenarioFileOptions): Blocks {
+function readLong(contents: unknown, options: ReadScenarioSetOptions): Blocks {
   const { table, find, need } = openColumns(contents, options, LONG_NAMES);
   const [scenarioColumn, timeColumn] = [need('scenario'), need('time')];
   const byScenario = new Map<string, Located[]>();
@@ -200,9 +200,9 @@ function relocate(error: InputError, blocks: Blocks, isWide: boolean): never {
 /** Scenarios from another generator: a file for each series, or one file with a row for each scenario and date. */
 export function readScenarioSet(
   files: ScenarioFiles | FileContents,
-  options: ScenarioFileOptions = {},
+  options: ReadScenarioSetOptions = {},
 ): { readonly scenarios: ScenarioSet; readonly files: readonly ScenarioFileReport[] } {
-  const checked = parse(optionsSchema, options, '') as ScenarioFileOptions;
+  const checked = parse(optionsSchema, options, '') as ReadScenarioSetOptions;
   const isWide = isRecord(files);
   const blocks = isWide ? readWide(parse(filesSchema, files, 'files'), checked) : readLong(files, checked);
   const { curve, measure, groupSize, scenarios, years, compounding } = checked;

@@ -15,7 +15,7 @@ export type WritableTable =
   | { readonly columns: readonly string[]; readonly rows: readonly ArrayLike<TableValue>[] }
   | Readonly<Record<string, ArrayLike<TableValue>>>;
 
-export interface CsvOptions {
+export interface WriteCsvOptions {
   /** By default a comma, or a semicolon beside a decimal comma. */
   readonly separator?: Separator;
   readonly decimalMark?: DecimalMark;
@@ -90,7 +90,7 @@ function csvSchema() {
 }
 
 /** CSV text with numbers in full. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
-export function writeCsv(table: WritableTable, options: CsvOptions = {}): string {
+export function writeCsv(table: WritableTable, options: WriteCsvOptions = {}): string {
   const { decimalMark, byteOrderMark, separator = decimalMark === ',' ? ';' : ',' } = parse(csvSchema, options, '');
   if (separator === decimalMark) throw new InputError('inconsistent', 'separator', 'is a comma, as is decimalMark');
   const format = (value: TableValue): string => {

@@ -118,7 +118,7 @@ export function scenariosNeeded(confidence: number): number {
   return Math.ceil((1 - 1e-9) / (1 - confidence));
 }
 
-export interface RiskMeasureOptions {
+export interface RiskMeasuresOptions {
   /** 0.995 by default. */
   readonly confidence?: number;
   /** Each loss's relative probability. They are scaled to add up to 1. */
@@ -137,7 +137,7 @@ function optionsSchema() {
  * The value at risk and expected shortfall of a sample, and the scenarios behind them. Of the losses 1 to 1,000 at
  * 99.5%, they are 995 and 998. The standard errors hold for independent scenarios.
  */
-export function riskMeasures(losses: ArrayLike<number>, options: RiskMeasureOptions = {}): RiskMeasures {
+export function riskMeasures(losses: ArrayLike<number>, options: RiskMeasuresOptions = {}): RiskMeasures {
   const sample = parse(lossesSchema, losses, 'losses');
   const { confidence, weights } = parse(optionsSchema, options, '');
   if (weights) requireSameLength(weights, 'weights', sample, 'losses');

@@ -119,7 +119,7 @@ export class SobolSequence {
   }
 }
 
-export interface SobolOptions {
+export interface SobolPointsOptions {
   /** At most 4,096. */
   readonly dimensions: number;
   /** A power of two keeps the points balanced. */
@@ -145,7 +145,7 @@ function optionsSchema() {
 }
 
 /** Points of the unit cube, one row each. Scrambled coordinates lie strictly between 0 and 1. */
-export function sobolPoints(options: SobolOptions): number[][] {
+export function sobolPoints(options: SobolPointsOptions): number[][] {
   const { dimensions, count, start, scramble: scrambled, seed } = parse(optionsSchema, options, '');
   const room = Math.min(POINT_LIMIT - start, Math.floor(MAXIMUM_COORDINATES / dimensions));
   if (count > room) {

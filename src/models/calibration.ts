@@ -20,7 +20,7 @@ import {
 } from './quote-fit.js';
 import { checkRateModel, type RateModel } from './rate-model.js';
 
-export interface RateCalibrationInput {
+export interface CalibrateRateModelInputs {
   readonly curve: Curve;
   /** Of swaptions, caps, floors, caplets or floorlets. */
   readonly quotes: readonly OptionQuote[];
@@ -37,7 +37,7 @@ export interface RateCalibration extends QuoteFit {
   readonly changePerBasisPoint: { readonly meanReversion: number; readonly volatility: number };
 }
 
-export interface IndexCalibrationInput {
+export interface CalibrateIndexModelInputs {
   readonly rates: RateModel;
   /** Between the shocks to the index and to the short rate. */
   readonly correlation: number;
@@ -87,7 +87,7 @@ function ownEffects(sensitivities: readonly number[][]): number[][] {
 }
 
 /** Fits mean reversion and volatility, or one of them, by least squares on normal implied volatilities. */
-export function calibrateRateModel(input: RateCalibrationInput): RateCalibration {
+export function calibrateRateModel(input: CalibrateRateModelInputs): RateCalibration {
   const { curve: given, quotes, model: kind, ...fixed } = parse(rateSchema, input, '');
   const curve = checkCurve(given, 'curve');
   const targets = checkQuotes(quotes, logPricesOf(curve), 'normal');
@@ -144,7 +144,7 @@ function indexSchema() {
 }
 
 /** Fits the volatility of equity or property under stochastic rates, by least squares on lognormal volatilities. */
-export function calibrateIndexModel(input: IndexCalibrationInput): IndexCalibration {
+export function calibrateIndexModel(input: CalibrateIndexModelInputs): IndexCalibration {
   const { rates, correlation, quotes } = parse(indexSchema, input, '');
   const base = pricingBasis({ rates: checkRateModel(rates, 'rates') });
   const targets = checkQuotes(quotes, base.logPrices, 'lognormal');

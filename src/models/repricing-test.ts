@@ -25,7 +25,7 @@ import {
 import { acrossScenarios, dateIndex, indexOfTime, type ScenarioData, type ScenarioSet } from './scenario-data.js';
 
 /** Give `market` or `prices`. */
-export interface OptionRepricingOptions extends ScenarioTestOptions {
+export interface OptionRepricingTestOptions extends ScenarioTestOptions {
   /** Options held long. By default, a call at the forward on each index for each whole year. */
   readonly instruments?: readonly Instrument[];
   /** The model whose closed forms the scenarios should give back. */
@@ -167,7 +167,7 @@ function optionsSchema() {
 }
 
 /** Whether a risk-neutral set gives back today's prices of options, within its sampling noise. */
-export function optionRepricingTest(set: ScenarioSet, options: OptionRepricingOptions): OptionRepricingTest {
+export function optionRepricingTest(set: ScenarioSet, options: OptionRepricingTestOptions): OptionRepricingTest {
   const data = testableData(set);
   const { instruments: given, market, prices, ...settings } = parse(optionsSchema, options ?? {}, '');
   if (market && prices) throw new InputError('inconsistent', 'prices', 'are given beside market: give only one');

@@ -27,7 +27,7 @@ import { measureSchema } from './scenario-set.js';
 import { emptyColumns, type ScenarioColumns, type ScenarioPlan, scenarioTask } from './scenario-task.js';
 import { yearlyDrifts } from './short-rate.js';
 
-export interface ScenarioGeneratorOptions extends SamplingOptions {
+export interface GenerateScenariosOptions extends SamplingOptions {
   /** A whole number, at most 100. */
   readonly years: number;
   /** 1 by default. Every step is exact, so more steps add dates and no accuracy. */
@@ -57,7 +57,7 @@ function optionsSchema() {
   });
 }
 
-type Settings = Required<Omit<ScenarioGeneratorOptions, keyof SamplingOptions>>;
+type Settings = Required<Omit<GenerateScenariosOptions, keyof SamplingOptions>>;
 
 function requireWithinLimits(market: MarketModel, settings: Settings, { sampling, paths }: SamplingPlan): void {
   const { years, stepsPerYear, maturities, shortRates } = settings;
@@ -140,7 +140,7 @@ function place(into: ScenarioColumns, scenarios: number, chunk: ScenarioColumns,
 }
 
 /** Simulates deflators, indices, short rates and, on request, zero curves, with no discretisation error. */
-export async function generateScenarios(market: MarketModel, options: ScenarioGeneratorOptions): Promise<ScenarioSet> {
+export async function generateScenarios(market: MarketModel, options: GenerateScenariosOptions): Promise<ScenarioSet> {
   const model = checkMarket(market, 'market');
   const checked = parse(optionsSchema, options ?? {}, '');
   const { years, stepsPerYear, maturities, measure } = checked;

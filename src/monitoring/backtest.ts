@@ -8,7 +8,7 @@ import { compileMonitor } from './position.js';
 import { type MonitorReading, readingAt } from './reading.js';
 
 /** An observation, with what a full calculation gave for it. A result of `standardFormulaScr` will do. */
-export interface BacktestPoint extends MonitorObservation {
+export interface MonitorBacktestPoint extends MonitorObservation {
   readonly full: { readonly scrRatio: number | Estimate };
 }
 
@@ -48,7 +48,7 @@ function summaryOf(rows: readonly BacktestRow[]): BacktestSummary {
 }
 
 function checkFullRatio(full: unknown, field: string): Estimate {
-  const { scrRatio } = checkArgument(nested('a full calculation'), full, field) as BacktestPoint['full'];
+  const { scrRatio } = checkArgument(nested('a full calculation'), full, field) as MonitorBacktestPoint['full'];
   const at = `${field}.scrRatio`;
   if (typeof scrRatio !== 'object' || !scrRatio)
     return { value: checkArgument(decimal(-20, 20), scrRatio, at), standardError: 0 };
@@ -59,10 +59,10 @@ function checkFullRatio(full: unknown, field: string): Estimate {
 }
 
 /** Compares the monitor's ratio with later full calculations. */
-export function backtestMonitor(monitor: SolvencyMonitor, points: readonly BacktestPoint[]): MonitorBacktest {
+export function backtestMonitor(monitor: SolvencyMonitor, points: readonly MonitorBacktestPoint[]): MonitorBacktest {
   const compiled = compileMonitor(monitor);
   const given = checkArgument(list(nested('an observation with its full calculation')), points, 'points');
-  const rows = (given as BacktestPoint[]).map(({ full, ...observation }, index): BacktestRow => {
+  const rows = (given as MonitorBacktestPoint[]).map(({ full, ...observation }, index): BacktestRow => {
     const fullRatio = checkFullRatio(full, `points[${index}].full`);
     const reading = readingAt(compiled, observe(compiled, observation, `points[${index}]`), { confidence: 0.95 });
     const { value, standardError, lower, upper } = reading.scrRatio;

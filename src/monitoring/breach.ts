@@ -8,7 +8,7 @@ import { compileMonitor } from './position.js';
 import { type MonitorReading, readingAt } from './reading.js';
 import { type MonitorStudyOptions, ratioSchema, startOf, studyFields } from './studies.js';
 
-export interface LimitBreachOptions extends MonitorStudyOptions {
+export interface SmallestBreachOptions extends MonitorStudyOptions {
   readonly ratio?: 'scrRatio' | 'mcrRatio';
   /** How far to look, as a multiple of the zone: 1 by default. Beyond 1 the figures are extrapolated. */
   readonly reach?: number;
@@ -22,7 +22,7 @@ export interface LimitBreach {
   readonly reading: MonitorReading;
 }
 
-export interface LimitBreaches {
+export interface SmallestBreach {
   readonly limit: number;
   /** All factors together. Null when no breach was found within reach. */
   readonly joint: LimitBreach | null;
@@ -37,7 +37,7 @@ function optionsSchema() {
 }
 
 /** The smallest move, of each factor alone and of all together, that takes a ratio under its limit. */
-export function smallestBreach(monitor: SolvencyMonitor, options: LimitBreachOptions = {}): LimitBreaches {
+export function smallestBreach(monitor: SolvencyMonitor, options: SmallestBreachOptions = {}): SmallestBreach {
   const compiled = compileMonitor(monitor);
   const { factors, ranges } = compiled;
   const { ratio, reach, ...checked } = parse(optionsSchema, options, '');

@@ -16,7 +16,7 @@ export interface MonitorHistoryOptions extends MonitorReadingOptions {
   readonly averageDays?: number;
 }
 
-export interface DailyReading extends MonitorReading {
+export interface DailyMonitorReading extends MonitorReading {
   readonly date: string;
   /** The mean ratio of this reading and those of the days before it, back to the calibration at most. */
   readonly averageScrRatio: number;
@@ -32,7 +32,7 @@ export function monitorHistory(
   monitor: SolvencyMonitor,
   history: IndicatorHistory,
   options: MonitorHistoryOptions = {},
-): readonly DailyReading[] {
+): readonly DailyMonitorReading[] {
   const compiled = compileMonitor(monitor);
   const { date: start, indicators } = compiled.monitor;
   const { from = start, to, averageDays, ...rest } = parse(optionsSchema, options, '');

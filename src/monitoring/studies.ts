@@ -91,7 +91,7 @@ export function monitorWhatIf<Name extends string>(
   return deepFreeze(Object.fromEntries(readings));
 }
 
-export interface RatioSplitOptions extends MonitorStudyOptions {
+export interface SplitRatioChangeOptions extends MonitorStudyOptions {
   readonly to: MonitorObservation;
   /** Every monitored factor, in the order in which they move. */
   readonly order?: readonly MonitorFactor[];
@@ -118,7 +118,7 @@ function splitSchema() {
 }
 
 /** The change in a ratio between two observations, split by risk. */
-export function splitRatioChange(monitor: SolvencyMonitor, options: RatioSplitOptions): RatioSplit {
+export function splitRatioChange(monitor: SolvencyMonitor, options: SplitRatioChangeOptions): RatioSplit {
   const compiled = compileMonitor(monitor);
   const { factors } = compiled;
   const { order = factors, ratio, ...checked } = parse(splitSchema, options, '');

@@ -11,7 +11,7 @@ import { factorIndices, MAXIMUM_FACTORS } from './factors.js';
 import type { CubeProxy } from './kinds.js';
 import { sumOfSquares, weightedMean } from './points.js';
 
-export interface FitCubeProxyOptions {
+export interface FitCubesOptions {
   /** The equal parts into which each range is cut: 5 by default. */
   readonly divisions?: number;
   /** How many factors forward selection picks, 2 by default, or the names of those to use. */
@@ -67,7 +67,7 @@ function refine(coarse: Grid, factor: number, divisions: number, data: FittingDa
 }
 
 /** Fits the mean on each cube, adding one at a time the factor that most lowers the root mean square error. */
-export async function fitCubes(data: ProxyData, options: FitCubeProxyOptions = {}): Promise<CubeProxy> {
+export async function fitCubes(data: ProxyData, options: FitCubesOptions = {}): Promise<CubeProxy> {
   const checked = checkFittingData(data);
   const { factors, outputs, weights } = checked;
   const { divisions, select = Math.min(2, factors.length), signal } = checkCubeOptions(options);

@@ -35,7 +35,7 @@ export interface FactorScenarios {
   readonly groupSize?: number;
 }
 
-export interface ForecastOptions {
+export interface ForecastProxyOptions {
   /** 0.995 by default. */
   readonly confidence?: number;
   /** The most scenarios to draw from a copula: 131,072 by default. */
@@ -126,7 +126,7 @@ async function scenariosOf(source: unknown, names: readonly string[], settings: 
 export async function forecastWithScenarios(
   proxy: FittedProxy,
   source: FactorCopula | FactorScenarios,
-  options: ForecastOptions,
+  options: ForecastProxyOptions,
 ): Promise<{ forecast: ProxyForecast; tailSize: number; ranked(rank: number): number[] }> {
   const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
@@ -194,7 +194,7 @@ export async function forecastWithScenarios(
 export async function forecastProxy(
   proxy: FittedProxy,
   source: FactorCopula | FactorScenarios,
-  options: ForecastOptions = {},
+  options: ForecastProxyOptions = {},
 ): Promise<ProxyForecast> {
   return (await forecastWithScenarios(proxy, source, options)).forecast;
 }

@@ -19,7 +19,7 @@ import { checkDesign, type ProxyDesign } from './design.js';
 import { longList } from './points.js';
 
 /** The names of the results' columns. Other columns are not read. */
-export interface ResultColumns {
+export interface SystemResultColumns {
   /** `'scenario'` by default. */
   readonly scenario?: string;
   /** `'value'` by default. */
@@ -35,7 +35,7 @@ export interface ResultColumns {
 }
 
 /** Results as a file reader gives them. */
-export interface ResultTable {
+export interface SystemResults {
   readonly columns: readonly string[];
   readonly rows: readonly ArrayLike<string | number>[];
 }
@@ -43,7 +43,7 @@ export interface ResultTable {
 function recordsOf(results: unknown): ArrayLike<Record<string, unknown>> {
   if (typeof results !== 'object' || results === null || !('rows' in results))
     return checkArgument(longList(), results, 'results');
-  const columns = checkArgument(list(text()), (results as ResultTable).columns, 'results.columns');
+  const columns = checkArgument(list(text()), (results as SystemResults).columns, 'results.columns');
   const repeat = columns.findIndex((name, index) => columns.indexOf(name) < index);
   if (repeat >= 0)
     throw new InputError('inconsistent', `results.columns[${repeat}]`, `repeats ${show(columns[repeat])}`);
@@ -66,8 +66,8 @@ const columnsSchema = () =>
 /** Joins another system's results to a design by scenario id, in any order, and averages the inner simulations. */
 export function joinResults(
   design: ProxyDesign,
-  results: readonly object[] | ResultTable,
-  columns: ResultColumns = {},
+  results: readonly object[] | SystemResults,
+  columns: SystemResultColumns = {},
 ): ProxyData {
   const { factors, scenarios } = checkDesign(design);
   const names = parse(columnsSchema, columns, '');

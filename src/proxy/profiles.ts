@@ -10,7 +10,7 @@ import { alongRange, factorIndices, requireBasePoint } from './factors.js';
 import type { FittedProxy } from './kinds.js';
 import { checkPoint } from './points.js';
 
-export interface ProfileOptions {
+export interface ProxyProfileOptions {
   /** The names of the one or two factors that move over their ranges. */
   readonly factors: readonly string[];
   /** The levels of each: 41 by default. */
@@ -19,7 +19,7 @@ export interface ProfileOptions {
   readonly at?: ArrayLike<number>;
 }
 
-export interface ProfilePoint {
+export interface ProxyProfilePoint {
   /** The level of the first factor, and of the second. */
   readonly x: number;
   readonly y?: number;
@@ -35,7 +35,7 @@ const profileSchema = () =>
   });
 
 /** A proxy along one factor, or on a grid of two. */
-export function proxyProfile(proxy: FittedProxy, options: ProfileOptions): readonly ProfilePoint[] {
+export function proxyProfile(proxy: FittedProxy, options: ProxyProfileOptions): readonly ProxyProfilePoint[] {
   const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
   const { factors: names, points, at } = parse(profileSchema, options, '');
@@ -46,7 +46,7 @@ export function proxyProfile(proxy: FittedProxy, options: ProfileOptions): reado
   else if (!allMove) point = requireBasePoint(factors, 'proxy.factors', 'a profile without the option at');
   const levels = (index: number): number[] =>
     Array.from({ length: points }, (_, step) => alongRange(factors[index], step / (points - 1)));
-  const pointOf = (x: number, y?: number): ProfilePoint => {
+  const pointOf = (x: number, y?: number): ProxyProfilePoint => {
     point[first] = x;
     if (y !== undefined) point[second] = y;
     const standardError = compiled.fittingError([[1, point]]);
@@ -68,11 +68,11 @@ export interface ValidationPlots {
   readonly factors: readonly {
     readonly name: string;
     /** The proxy, with the other factors at their base. */
-    readonly curve: readonly ProfilePoint[];
+    readonly curve: readonly ProxyProfilePoint[];
     /** The first 2,000 fitting points, wherever their other factors are. */
-    readonly fitting: readonly ProfilePoint[];
+    readonly fitting: readonly ProxyProfilePoint[];
     /** The validation points that stress no other factor. */
-    readonly validation: readonly ProfilePoint[];
+    readonly validation: readonly ProxyProfilePoint[];
   }[];
 }
 
@@ -91,7 +91,7 @@ export function validationPlots(
   const fitting = checkData(given.fitting, 'fitting', factors);
   const validation = given.validation ? checkData(given.validation, 'validation', factors) : undefined;
   const base = factors.length > 1 ? requireBasePoint(factors, 'proxy.factors', 'a plot') : [];
-  const stressing = (factor: number): ProfilePoint[] => {
+  const stressing = (factor: number): ProxyProfilePoint[] => {
     if (!validation) return [];
     const { columns, outputs, standardErrors } = validation;
     // A base that passed through a file may have been rounded.

@@ -20,7 +20,7 @@ import {
   yearSchema,
 } from './scenarios.js';
 
-export interface AdverseScenarioOptions {
+export interface AdverseScenariosOptions {
   /** 150 by default. */
   readonly count?: number;
   /** Spreads them evenly, by rank, over this share of greatest norm. 0.05 by default; 0 takes the very top. */
@@ -80,7 +80,7 @@ export function adverseScenarios(
   input:
     | (ReplicationScenarios & { readonly riskFactors?: RiskFactorValues })
     | { readonly riskFactors: RiskFactorValues },
-  options: AdverseScenarioOptions = {},
+  options: AdverseScenariosOptions = {},
 ): AdverseScenarios {
   const { riskFactors, ...rest } = parse(inputSchema, input, '');
   const { count, normShare, year } = parse(optionsSchema, options, '');

@@ -23,7 +23,7 @@ import {
   checkScenarioWeights,
   instrumentsSchema,
   namedBounds,
-  type PositionOptions,
+  type PositionSettings,
   positionFields,
 } from './position-options.js';
 import { marketPaths, type ReplicationScenarios, scenarioFields } from './scenarios.js';
@@ -38,14 +38,14 @@ export interface StressedValue extends ToleratedValue {
   readonly name?: string;
 }
 
-export interface CashFlowReplicationInput extends ReplicationScenarios, CashFlowTarget {
+export interface ReplicateCashFlowsInputs extends ReplicationScenarios, CashFlowTarget {
   readonly instruments: readonly Instrument[];
   readonly valueToday?: ToleratedValue;
   /** The target's values today, just after some stresses. */
   readonly stressedValues?: readonly StressedValue[];
 }
 
-export interface CashFlowReplicationOptions extends CashFlowMatching, PositionOptions {}
+export interface ReplicateCashFlowsOptions extends CashFlowMatching, PositionSettings {}
 
 export interface CashFlowReplication {
   /** A position for each instrument, in order. */
@@ -68,8 +68,8 @@ const optionsSchema = () => fields({ ...matchingFields(), ...positionFields() })
 
 /** Finds the weights of given instruments whose cash flows, or their present values, best match a target's. */
 export function replicateCashFlows(
-  input: CashFlowReplicationInput,
-  options: CashFlowReplicationOptions = {},
+  input: ReplicateCashFlowsInputs,
+  options: ReplicateCashFlowsOptions = {},
 ): CashFlowReplication {
   const checked = parse(inputSchema, input, '');
   const { scenarioWeights, bounds, offsetPenalty, ...matching } = parse(optionsSchema, options, '');

@@ -23,10 +23,10 @@ import type { SubPortfolio } from './sub-portfolios.js';
 import { discountIn, fitPortfolio, lossesOf } from './value-fit.js';
 import {
   checkValueProblem,
+  type ReplicateValuesInputs,
+  type ReplicateValuesOptions,
   type SimulatedValue,
   type ValueProblem,
-  type ValueReplicationInput,
-  type ValueReplicationOptions,
 } from './value-inputs.js';
 
 const REPEATS = 200;
@@ -137,6 +137,6 @@ export function* valueReplicationSteps(
  * Chooses instruments and weights whose value follows own funds at the end of a year, from their values in a few
  * scenarios, and reads the capital from all the scenarios. The loss is today's value less the discounted later one.
  */
-export function replicateValues(input: ValueReplicationInput, options: ValueReplicationOptions = {}): ValueReplication {
+export function replicateValues(input: ReplicateValuesInputs, options: ReplicateValuesOptions = {}): ValueReplication {
   return atOnce(valueReplicationSteps(checkValueProblem(input, options)));
 }

@@ -28,7 +28,7 @@ import {
 import { pathsAt } from './states.js';
 
 /** Beside `scenarios`, give one of `values`, `cashFlows` and `presentValues`. */
-export interface ReplicationValidationInput extends CashFlowTarget {
+export interface ValidateReplicationInputs extends CashFlowTarget {
   readonly market: MarketModel;
   readonly scenarios?: ReplicationScenarios['scenarios'];
   /** The scenarios that the figures belong to. All by default. */
@@ -39,7 +39,7 @@ export interface ReplicationValidationInput extends CashFlowTarget {
   readonly stressedValues?: readonly { readonly stress: StressInput; readonly value: number; readonly name?: string }[];
 }
 
-export interface ReplicationValidationOptions extends CashFlowMatching {
+export interface ValidateReplicationOptions extends CashFlowMatching {
   /** Of `values`. 1 by default. */
   readonly year?: number;
 }
@@ -74,8 +74,8 @@ const optionsSchema = () => fields({ ...matchingFields(), year: optional(yearSch
 /** Compares a portfolio with figures of its target that the fit did not see. */
 export function validateReplication(
   portfolio: ReplicatingPortfolio,
-  input: ReplicationValidationInput,
-  options: ReplicationValidationOptions = {},
+  input: ValidateReplicationInputs,
+  options: ValidateReplicationOptions = {},
 ): ReplicationValidation {
   const checked = checkPortfolio(portfolio, 'portfolio');
   const {

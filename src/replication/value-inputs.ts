@@ -24,7 +24,7 @@ import {
   checkInstruments,
   checkScenarioWeights,
   instrumentsSchema,
-  type PositionOptions,
+  type PositionSettings,
   positionFields,
 } from './position-options.js';
 import { MOST_SCENARIOS, type RiskFactorValues } from './risk-factors.js';
@@ -55,7 +55,7 @@ export interface StandAloneValue extends SimulatedValue {
   readonly name?: string;
 }
 
-export interface ValueReplicationInput extends ReplicationScenarios {
+export interface ReplicateValuesInputs extends ReplicationScenarios {
   /** Their values in every scenario. By default they are extracted from the scenarios. */
   readonly riskFactors?: RiskFactorValues;
   /** The scenarios that were valued. All by default. */
@@ -68,7 +68,7 @@ export interface ValueReplicationInput extends ReplicationScenarios {
   readonly assets?: { readonly valueToday: number; readonly values: ArrayLike<number> };
 }
 
-export interface ValueReplicationOptions extends PositionOptions {
+export interface ReplicateValuesOptions extends PositionSettings {
   /** 1 by default. */
   readonly year?: number;
   /** 0.995 by default. */
@@ -150,7 +150,7 @@ function checkTerms(
   return [{}, ...terms.filter((powers) => Object.keys(powers).length > 0)];
 }
 
-interface SearchOptions extends Pick<ValueReplicationOptions, 'degree' | 'crossTerms' | 'longestMaturity' | 'bounds'> {
+interface SearchOptions extends Pick<ReplicateValuesOptions, 'degree' | 'crossTerms' | 'longestMaturity' | 'bounds'> {
   readonly year: number;
   readonly terms?: readonly unknown[];
   readonly instruments?: readonly unknown[];

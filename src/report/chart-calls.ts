@@ -15,7 +15,7 @@ import { isCurve } from './kinds/markets.js';
 import { recognise } from './kinds/recognise.js';
 import { labelOf } from './wording.js';
 
-export interface ResultChartOptions {
+export interface ResultChartsOptions {
   /** What the result was worked out from. With `monitor` among them, daily readings get their zone, limit and split. */
   readonly inputs?: object;
 }
@@ -69,7 +69,7 @@ function resultChartSchema() {
 /** The charts that suit a result, which for some is none. */
 export async function resultCharts(
   result: object | number,
-  options: ResultChartOptions = {},
+  options: ResultChartsOptions = {},
 ): Promise<readonly ReportChart[]> {
   const checked = checkResult(result);
   return renderCharts(drawingsOf(checked, checkInputs(parse(resultChartSchema, options, '').inputs)));

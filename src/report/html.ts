@@ -1,6 +1,6 @@
 import { fields, nested, optional, parse, text } from '../core/checks.js';
 import { version } from '../core/version.generated.js';
-import { checkInputs, drawingsOf, inputDrawings, type ResultChartOptions } from './chart-calls.js';
+import { checkInputs, drawingsOf, inputDrawings, type ResultChartsOptions } from './chart-calls.js';
 import { type ReportChart, renderCharts } from './charts/render.js';
 import { checkPlain, type Fields, isEstimate } from './data.js';
 import { type DisplayTable, displayTable } from './display.js';
@@ -10,7 +10,7 @@ import { NOTES, type Sections, sectionsOf } from './sections.js';
 import { type Table, tabulate } from './tabulate.js';
 import { labelOf } from './wording.js';
 
-export interface HtmlReportOptions extends ResultChartOptions {
+export interface HtmlReportOptions extends ResultChartsOptions {
   /** By default, what the result is. */
   readonly title?: string;
 }

@@ -1,9 +1,8 @@
-export {
-  type CurveChartOptions,
-  curveChart,
-  type ResultChartOptions,
-  resultCharts,
-} from './chart-calls.js';
+/**
+ * Text, tables, charts and HTML. Not in the root.
+ * @module
+ */
+export { type CurveChartOptions, curveChart, type ResultChartsOptions, resultCharts } from './chart-calls.js';
 export type { ReportChart } from './charts/render.js';
 export { type HtmlReportOptions, htmlReport } from './html.js';
 export { type ReportTable, resultTables } from './plain-tables.js';

@@ -1,5 +1,5 @@
 // A monitor's flags as sentences.
-import type { DailyReading } from '../monitoring/history.js';
+import type { DailyMonitorReading } from '../monitoring/history.js';
 import type { MonitorReading } from '../monitoring/reading.js';
 import { capitalised, inWords } from './wording.js';
 
@@ -18,7 +18,7 @@ export function readingWarnings(reading: MonitorReading): string[] {
   return flagsOf(reading).map((flag) => `${capitalised(flag)}.`);
 }
 
-export function historyWarnings(readings: readonly DailyReading[]): string[] {
+export function historyWarnings(readings: readonly DailyMonitorReading[]): string[] {
   const dates = new Map<string, string[]>();
   for (const reading of readings) {
     for (const flag of flagsOf(reading)) dates.set(flag, [...(dates.get(flag) ?? []), reading.date]);
@@ -29,7 +29,7 @@ export function historyWarnings(readings: readonly DailyReading[]): string[] {
   });
 }
 
-export function historyDigest(readings: readonly DailyReading[]): object[] {
+export function historyDigest(readings: readonly DailyMonitorReading[]): object[] {
   return readings.map((reading) => {
     const { date, scrRatio, averageScrRatio, eligibleOwnFunds, scr, trusted } = reading;
     const amounts = { eligibleOwnFunds: eligibleOwnFunds.value, scr: scr.value };

@@ -25,7 +25,7 @@ export interface McrBasis {
   readonly absoluteFloor: number;
 }
 
-export interface McrInputs extends McrBasis {
+export interface MinimumCapitalRequirementInputs extends McrBasis {
   readonly scr: number;
 }
 
@@ -35,7 +35,7 @@ export interface McrFigures {
   readonly binding: 'linear' | 'floor' | 'cap' | 'absoluteFloor';
 }
 
-export interface Mcr extends CapitalResult, McrFigures {}
+export interface MinimumCapitalRequirement extends CapitalResult, McrFigures {}
 
 export function mcrFields() {
   const provisions = { guaranteed: finite(), discretionary: finite(), unitLinked: finite(), otherLife: finite() };
@@ -65,17 +65,20 @@ export function aggregateMcr(basis: McrBasis, scr: number, rules: RuleSet): McrF
   return { total, linear: linear.gross, binding, root };
 }
 
-export function toMcr(basis: McrBasis, scr: number, rules: RuleSet): Mcr {
+export function toMcr(basis: McrBasis, scr: number, rules: RuleSet): MinimumCapitalRequirement {
   const { root, ...figures } = aggregateMcr(basis, scr, rules);
   return toResult(root, rules, figures);
 }
 
-function schema(): Schema<McrInputs> {
+function schema(): Schema<MinimumCapitalRequirementInputs> {
   return fields({ scr: amount(), ...mcrFields() });
 }
 
 /** The linear MCR, held between 25% and 45% of the SCR, and at least the absolute floor. */
-export function minimumCapitalRequirement(inputs: McrInputs, rules: RuleSet): Mcr {
+export function minimumCapitalRequirement(
+  inputs: MinimumCapitalRequirementInputs,
+  rules: RuleSet,
+): MinimumCapitalRequirement {
   const checked = parse(schema, inputs, '');
   return toMcr(checked, checked.scr, checkRules(rules, 'rules'));
 }

@@ -2,7 +2,7 @@
 import { fields, parse, type Schema } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { type Mcr, type McrBasis, mcrFields, toMcr } from './minimum-capital.js';
+import { type McrBasis, type MinimumCapitalRequirement, mcrFields, toMcr } from './minimum-capital.js';
 import { type EligibleOwnFunds, type OwnFundsTiers, tierFields, toEligibleOwnFunds } from './own-funds.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules, type RulesRecord } from './rules.js';
@@ -18,7 +18,7 @@ export interface SolvencyPosition {
   readonly scrRatio: number;
   readonly mcrRatio: number;
   readonly scr: TotalScr;
-  readonly mcr: Mcr;
+  readonly mcr: MinimumCapitalRequirement;
   readonly ownFunds: EligibleOwnFunds;
   /** The risks that the SCR leaves out. */
   readonly notCovered: readonly string[];

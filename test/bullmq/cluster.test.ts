@@ -28,6 +28,35 @@ const CALLS = [
   ['futureScr', (run) => kit.futureScr(inputs, { year: 2, budget: 10_000, ...run })],
   ['lsmcScr', (run) => kit.lsmcScr(pair, { budget: 20_000, outerPaths: 4096, ...run })],
 ];
+const monitored = { ...book, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+const OTHER_CALLS = {
+  valueFund: (run) => kit.valueFund(pair, { paths: 256, ...run }),
+  ownFundsDistribution: (run) => kit.ownFundsDistribution(pair, { paths: 256, ...run }),
+  fundDurations: (run) => kit.fundDurations(pair, { paths: 256, ...run }),
+  traceFund: (run) => kit.traceFund(pair, { path: 3, ...run }),
+  projectFund: (run) => kit.projectFund(pair, { stresses: [{ equity: -0.2 }], ...run }),
+  scrSensitivities: (run) => kit.scrSensitivities(inputs, { stresses: [{ equity: -0.1 }], budget: 256, ...run }),
+  nestedScr: (run) => kit.nestedScr(pair, { budget: 20_000, ...run }),
+  replicatedScr: (run) => kit.replicatedScr(pair, { budget: 6000, outerPaths: 4096, target: 'liabilities', ...run }),
+  calibrateMonitor: (run) =>
+    kit.calibrateMonitor(monitored, {
+      method: 'lsmc',
+      paths: 64,
+      lsmcPaths: 1024,
+      transitions: 8,
+      pathsPerTransition: 64,
+      ...run,
+    }),
+  async 'a valuation on generated scenarios'(run) {
+    const scenarios = await kit.generateScenarios(pair.market, {
+      years: 6,
+      paths: 256,
+      maturities: [1, 2, 3, 4],
+      ...run,
+    });
+    return kit.valueFund({ ...pair, market: kit.importedMarket({ scenarios, acceptFailedTest: true }) }, run);
+  },
+};
 const modules = [new URL('./problems.js', import.meta.url).href];
 const small = { outerPaths: 200, innerPaths: 4 };
 const oneChunk = { outerPaths: 2, innerPaths: 2, sampling: 'plain' };
@@ -97,6 +126,10 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     test('when Redis is killed and restarts from its log', async () => {
       expect(await disturbed(call, redis.restart)).toEqual(inline);
     });
+  });
+
+  test.each(Object.keys(OTHER_CALLS))('%s runs there unchanged too', async (name) => {
+    expect(await OTHER_CALLS[name]({ executor })).toEqual(await OTHER_CALLS[name]({}));
   });
 
   test('a run outlives the loss of every key', async () => {

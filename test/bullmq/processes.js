@@ -42,7 +42,7 @@ export function stopAll() {
   return Promise.all([...children].map((child) => stop(child)));
 }
 
-async function freePort() {
+export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address();

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import type { MonitorFactor } from '../../monitoring/factors.js';
-import type { DailyReading } from '../../monitoring/history.js';
+import type { DailyMonitorReading } from '../../monitoring/history.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import { type RatioSplit, splitRatioChange } from '../../monitoring/studies.js';
@@ -26,12 +26,12 @@ import {
 const SPLIT_BUDGET = 16_384;
 const DAY = 86_400_000;
 
-const dateOf = ({ date }: DailyReading): Date => new Date(`${date}T00:00:00Z`);
+const dateOf = ({ date }: DailyMonitorReading): Date => new Date(`${date}T00:00:00Z`);
 const factorsOf = ({ transition }: MonitorReading) => Object.keys(transition) as MonitorFactor[];
 const pointsText = (change: number): string => `${change > 0 ? '+' : ''}${formatNumber(100 * change, 3)}`;
 const CROSS = { stroke: RED, strokeWidth: 1.8, symbol: 'times', r: 4 } as const;
 
-function dateAxis(readings: readonly DailyReading[]) {
+function dateAxis(readings: readonly DailyMonitorReading[]) {
   const [first, last] = [dateOf(readings[0]).getTime(), dateOf(readings[readings.length - 1]).getTime()];
   const stride = DAY * Math.max(1, Math.ceil((last - first) / DAY / 6));
   return {
@@ -42,7 +42,7 @@ function dateAxis(readings: readonly DailyReading[]) {
   };
 }
 
-function ratioChart(readings: readonly DailyReading[], monitor?: SolvencyMonitor): Drawing {
+function ratioChart(readings: readonly DailyMonitorReading[], monitor?: SolvencyMonitor): Drawing {
   const days = readings.map((reading) => ({ ...reading.scrRatio, date: dateOf(reading), reading }));
   const limits = monitor ? [monitor.limits.scrRatio] : [];
   const plot: Panel['plot'] = (Plot) => ({
@@ -80,7 +80,7 @@ function ratioChart(readings: readonly DailyReading[], monitor?: SolvencyMonitor
   };
 }
 
-function zoneChart(readings: readonly DailyReading[], monitor?: SolvencyMonitor): Drawing {
+function zoneChart(readings: readonly DailyMonitorReading[], monitor?: SolvencyMonitor): Drawing {
   const panels = factorsOf(readings[0]).map((factor): Panel => {
     const days = readings.map((reading) => ({
       date: dateOf(reading),
@@ -125,7 +125,7 @@ function zoneChart(readings: readonly DailyReading[], monitor?: SolvencyMonitor)
   };
 }
 
-function dailySplitChart(readings: readonly DailyReading[], monitor: SolvencyMonitor): Drawing {
+function dailySplitChart(readings: readonly DailyMonitorReading[], monitor: SolvencyMonitor): Drawing {
   const factors = factorsOf(readings[0]);
   const shown = thinned(readings, Math.min(130, SPLIT_BUDGET >> factors.length));
   const days = shown.map((reading) => {
@@ -175,7 +175,7 @@ function dailySplitChart(readings: readonly DailyReading[], monitor: SolvencyMon
 }
 
 /** The zone's ends, the limit and the split need the monitor, which readings do not hold. */
-export function historyCharts(readings: readonly DailyReading[], monitor?: SolvencyMonitor): Drawing[] {
+export function historyCharts(readings: readonly DailyMonitorReading[], monitor?: SolvencyMonitor): Drawing[] {
   const charts = [ratioChart(readings, monitor), zoneChart(readings, monitor)];
   return monitor ? [...charts, dailySplitChart(readings, monitor)] : charts;
 }

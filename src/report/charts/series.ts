@@ -1,7 +1,7 @@
 // Simulated figures against time or level.
 
 import type { FundValuation } from '../../alm/value-fund.js';
-import type { ScrProfile } from '../../capital/future-scr.js';
+import type { FutureScrProfile } from '../../capital/future-scr.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { MultilevelRow } from '../../estimators/multilevel-expectation.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
@@ -46,7 +46,7 @@ function yearly<Key extends string>(
   return { legend: legend.length > 1 ? legend : [], panels: [{ heading, plot }] };
 }
 
-export function scrOverTime({ profile }: ScrProfile): Drawing {
+export function scrOverTime({ profile }: FutureScrProfile): Drawing {
   return {
     name: 'scr-over-time',
     title: 'Expected market SCR over time',

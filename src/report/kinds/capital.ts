@@ -1,6 +1,6 @@
 import type { OwnFundsDistribution } from '../../alm/distribution.js';
 import type { FundValuation } from '../../alm/value-fund.js';
-import type { FutureScr, ScrProfile } from '../../capital/future-scr.js';
+import type { FutureScr, FutureScrProfile } from '../../capital/future-scr.js';
 import type { MarketScr } from '../../capital/market-scr.js';
 import type { ScrSensitivities } from '../../capital/scr-sensitivities.js';
 import type { StandardFormulaScr } from '../../capital/standard-formula-scr.js';
@@ -70,7 +70,7 @@ export function fundResult(result: unknown): Recognised | undefined {
       charts: () => (levels.length > 0 ? [levelsChart(levels, SCR_OUTPUT, 'the SCR')] : []),
     };
   }
-  if (has<ScrProfile>(result, { profile: listOf('year', ...Object.keys(charges)), costOfMarketCapital: true })) {
+  if (has<FutureScrProfile>(result, { profile: listOf('year', ...Object.keys(charges)), costOfMarketCapital: true })) {
     const charts = () => [scrOverTime(result)];
     return { title: 'Expected market SCR by year', method: [METHODS.future], main: /^profile$/, charts };
   }

@@ -2,7 +2,7 @@ import { isRecord } from '../../core/guards.js';
 import { checkCurve } from '../../curves/curve.js';
 import type { MartingaleTest } from '../../models/martingale-test.js';
 import { scenarioDataOf } from '../../models/scenario-data.js';
-import type { DailyReading } from '../../monitoring/history.js';
+import type { DailyMonitorReading } from '../../monitoring/history.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { RatioSplit } from '../../monitoring/studies.js';
@@ -61,7 +61,7 @@ export function monitorResult(result: unknown): Recognised | undefined {
   }
   // A list arrives as the one field of a record.
   const isHistory = (list: unknown) => listOf('date', 'averageScrRatio')(list) && (list as unknown[]).every(isReading);
-  if (has<{ result: DailyReading[] }>(result, { result: isHistory })) {
+  if (has<{ result: DailyMonitorReading[] }>(result, { result: isHistory })) {
     const readings = result.result;
     return {
       title: 'The solvency ratio, day by day',

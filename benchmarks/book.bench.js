@@ -10,7 +10,8 @@ import {
 } from 'solvency-kit';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
 import { bookMarket, bookUndertaking, exampleBook } from '../examples/support/book.js';
-import { bestOf, peakMegabytes, report, seconds } from './measure.js';
+import { bestOf, peakMegabytes, seconds } from './measure.js';
+import { figures, goal } from './tables.js';
 
 const book = { market: bookMarket(), fund: exampleBook() };
 // A copy of the fund, so that checking it and setting it up are timed too.
@@ -44,15 +45,13 @@ if (process.argv[2]) {
     largeWhole: () => seconds(() => wholeCall(large, 4096)),
     largeSetUp: () => seconds(() => wholeCall(large, 64)),
   });
-  report('nanoseconds for a path, scenario and year of the benchmark', time.benchmarkYear);
-  report('the same for the book', time.bookYear);
-  report('book over benchmark', time.bookYear / time.benchmarkYear, { atMost: 5 });
-  report('seconds for standardFormulaScr at 4,096 paths', time.whole);
-  report('that over 200,000 paths of the benchmark', time.whole / time.benchmarkScr, { atMost: 4 });
-  report('its peak MB', peakMegabytes(fileURLToPath(import.meta.url), 'memory'), { atMost: 500 });
-  report('set-up, with ten times the model points', time.largeSetUp / time.setUp, { atMost: 12 });
-  report(
-    'simulation, with ten times the model points',
-    (time.largeWhole - time.largeSetUp) / (time.whole - time.setUp),
-  );
+  figures({
+    'Seconds for `standardFormulaScr` at 4,096 paths': time.whole,
+    "That over the benchmark's market SCR on 200,000 paths": goal(time.whole / time.benchmarkScr, { atMost: 4 }),
+    'Its peak MB': goal(peakMegabytes(fileURLToPath(import.meta.url), 'memory'), { atMost: 500 }),
+    'Nanoseconds for a path, scenario and year': time.bookYear,
+    "That over the benchmark's": goal(time.bookYear / time.benchmarkYear, { atMost: 5 }),
+    'Growth of the set-up with ten times the model points': goal(time.largeSetUp / time.setUp, { atMost: 12 }),
+    'Growth of the simulation': (time.largeWhole - time.largeSetUp) / (time.whole - time.setUp),
+  });
 }

@@ -18,17 +18,6 @@ export async function bestOf(rounds, contenders) {
   return best;
 }
 
-/** Prints a figure beside its target, and fails the run when it is missed. */
-export function report(name, figure, { atMost = Infinity, atLeast = -Infinity } = {}) {
-  const met = figure <= atMost && figure >= atLeast;
-  const bounds = [atLeast > -Infinity && `at least ${atLeast}`, atMost < Infinity && `at most ${atMost}`].filter(
-    Boolean,
-  );
-  const target = bounds.length > 0 ? `  (${bounds.join(', ')}: ${met ? 'met' : 'MISSED'})` : '';
-  console.log(`${name}: ${Number(figure.toPrecision(3))}${target}`);
-  if (!met) process.exitCode = 1;
-}
-
 /** The peak resident memory, in MB, of a fresh process that runs a script with these arguments. */
 export function peakMegabytes(script, ...parameters) {
   const onExit = "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS / 1024))";
@@ -40,8 +29,8 @@ export function mean(values) {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
-export function rootMeanSquareError(values, truth) {
-  return Math.sqrt(mean(values.map((value) => (value - truth) ** 2)));
+export function rootMeanSquareError(estimates, truth) {
+  return Math.sqrt(mean(estimates.map(({ value }) => (value - truth) ** 2)));
 }
 
 /** The share of estimates that have the truth within two of their standard errors. */

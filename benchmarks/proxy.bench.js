@@ -4,13 +4,16 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { evaluateProxy, fitNetwork, fitProxy, randomStream, validateProxy } from 'solvency-kit';
 import { davFiles, readDav } from '../test/support/dav.js';
-import { bestOf, mean, overSeeds, report, seconds } from './measure.js';
+import { bestOf, mean, overSeeds, seconds } from './measure.js';
+import { goal, sideBySide, skip } from './tables.js';
 
 const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
 const TARGETS = { Portfolio1: { validation: 0.015, nested: 0.02 }, Portfolio2: { validation: 0.012, nested: 0.015 } };
 
 function numpySeconds(folder) {
   const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
+  // Some hosts pin OpenBLAS to an old kernel, which would flatter us.
+  for (const name of ['OPENBLAS_CORETYPE', 'OPENBLAS_L2_SIZE']) delete env[name];
   return JSON.parse(
     execFileSync('python3', [pathOf('yardsticks/adaptive_numpy.py'), ...davFiles(folder, 'train'), '150'], { env }),
   ).seconds;
@@ -26,13 +29,10 @@ function tenfold({ inputs, outputs }) {
   };
 }
 
+const columns = {};
 for (const [portfolio, targets] of Object.entries(TARGETS)) {
   const folder = pathOf(`../../shared/data/dav/${portfolio}`);
-  if (!existsSync(folder)) {
-    console.log(`Skipping ${portfolio}: ${folder} is absent`);
-    continue;
-  }
-  console.log(`${portfolio}, on fitting inputs reconstructed from their Sobol sequence`);
+  if (!existsSync(folder)) skip(`../shared/data/dav/${portfolio} is absent`);
   const data = readDav(folder, 'train');
   const large = tenfold(data);
   const fit = (points) => fitProxy(points, { maxTerms: 150 });
@@ -41,22 +41,27 @@ for (const [portfolio, targets] of Object.entries(TARGETS)) {
     NumPy: () => numpySeconds(folder),
     large: () => seconds(() => fit(large)),
   });
-  report('150 terms, seconds', time.ours);
-  report('150 terms over NumPy', time.ours / time.NumPy, { atMost: 1.2 });
-  report('ten times the points, over the time at 32,768', time.large / time.ours, { atMost: 12 });
   const proxy = await fit(data);
-  const pass = () => seconds(() => data.inputs.map((point) => evaluateProxy(proxy, point)));
-  report('one evaluation, microseconds', ((await bestOf(3, { pass })).pass * 1e6) / data.inputs.length);
-
+  const { pass } = await bestOf(3, {
+    pass: () => seconds(() => data.inputs.map((point) => evaluateProxy(proxy, point))),
+  });
   let networks;
   const training = await seconds(async () => {
     networks = await overSeeds(5, (seed) => fitNetwork(data, { seed }));
   });
-  report('a network over NumPy', training / 5 / time.NumPy, { atMost: 60 });
-  for (const [set, atMost] of Object.entries(targets)) {
-    const errors = networks.map(
-      (network) => validateProxy(network, readDav(folder, set), { scale: 1 }).meanAbsoluteError,
-    );
-    report(`the network's mean absolute error on the ${set} set`, mean(errors), { atMost });
-  }
+  const errorOn = (set) => {
+    const points = readDav(folder, set);
+    const errors = networks.map((network) => validateProxy(network, points, { scale: 1 }).meanAbsoluteError);
+    return goal(mean(errors), { atMost: targets[set] });
+  };
+  columns[portfolio.replace(/\d/, ' $&')] = {
+    'Seconds to select 150 terms': time.ours,
+    "That over NumPy's": goal(time.ours / time.NumPy, { atMost: 1.2 }),
+    'Its growth with ten times the points': goal(time.large / time.ours, { atMost: 12 }),
+    'Microseconds for one evaluation': (pass * 1e6) / data.inputs.length,
+    "Training the default network, over NumPy's time": goal(training / 5 / time.NumPy, { atMost: 60 }),
+    'Its mean absolute error over five seeds, on the validation set': errorOn('validation'),
+    'On the nested set': errorOn('nested'),
+  };
 }
+sideBySide(columns);

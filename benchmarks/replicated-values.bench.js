@@ -9,11 +9,12 @@ import {
   scenarioRiskFactors,
 } from 'solvency-kit';
 import { benchmarkMarket } from '../examples/support/benchmark.js';
-import { coverage, mean, overSeeds, report, rootMeanSquareError } from './measure.js';
+import { mean, overSeeds } from './measure.js';
+import { ACCURACY, accuracy, table } from './tables.js';
 
 const market = benchmarkMarket();
 const discount = discountFactor(market.rates.curve, 1);
-const paths = Number(process.argv[2] ?? 65_536);
+const paths = 65_536;
 const TAIL = inverseNormal(0.005);
 const NOISE = 0.1;
 
@@ -23,7 +24,11 @@ const grid = Array.from({ length: 100_000 }, (_, i) => inverseNormal((i + 0.5) /
 const today = discount * mean(grid.map(profile));
 const truth = today - discount * profile(TAIL);
 
-const variants = { default: {}, 'the very top norms': { normShare: 0 }, 'no cross terms': { crossTerms: false } };
+const variants = {
+  'The defaults': {},
+  'The very top norms': { normShare: 0 },
+  'No cross terms': { crossTerms: false },
+};
 const runs = await overSeeds(20, async (seed) => {
   const scenarios = await generateScenarios(market, { years: 1, paths, seed });
   const { rates, equity } = scenarioRiskFactors({ market, scenarios });
@@ -45,23 +50,12 @@ const runs = await overSeeds(20, async (seed) => {
   });
 });
 
-const percentError = (estimates) =>
-  (100 *
-    rootMeanSquareError(
-      estimates.map(({ value }) => value),
-      truth,
-    )) /
-  truth;
-Object.keys(variants).forEach((name, variant) => {
-  const estimates = runs.map((run) => run[variant].valueAtRisk);
-  const parametric = runs.map((run) => run[variant].parametricForm.valueAtRisk);
-  report(
-    `${name}: error of the portfolio's value at risk, %`,
-    percentError(estimates),
-    variant === 0 ? { atMost: 2 } : {},
+const rows = Object.keys(variants).map((name, variant) => {
+  const portfolio = runs.map((run) => run[variant].valueAtRisk);
+  const [error, , covered] = accuracy(
+    runs.map((run) => run[variant].parametricForm.valueAtRisk),
+    truth,
   );
-  report(`${name}: mean standard error, %`, (100 * mean(estimates.map(({ standardError }) => standardError))) / truth);
-  report(`${name}: share within two standard errors`, coverage(estimates, truth));
-  report(`${name}: error of the parametric form's, %`, percentError(parametric));
-  report(`${name}: share of those within two standard errors`, coverage(parametric, truth));
+  return [name, ...accuracy(portfolio, truth, variant === 0 && 0.02), error, covered];
 });
+table(['Value at risk with', ...ACCURACY, "The parametric form's error", 'Within two'], rows);

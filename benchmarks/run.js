@@ -1,18 +1,42 @@
-// Runs every `*.bench.js` here, or those named: `npm run bench -- speed`. Each gets a process of its own.
+// Runs every `*.bench.js` here, each in a process of its own, and writes their tables into the manual.
+// With names, as in `npm run bench -- speed`, it runs those and only prints them.
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { MISSED } from './tables.js';
+
+const PAGES = ['benchmarks.md', 'cluster.md'].map((name) => new URL(`../docs/${name}`, import.meta.url));
+
+/** Replaces what stands between the two comments that bear this name. */
+function publish(name, text) {
+  const place = new RegExp(`(<!-- ${name} -->).*(<!-- /${name} -->)`, 's');
+  const page = PAGES.find((url) => place.test(readFileSync(url, 'utf8')));
+  if (!page) throw new Error(`The manual has no place for the benchmark '${name}'`);
+  writeFileSync(
+    page,
+    readFileSync(page, 'utf8').replace(place, (_, start, end) => `${start}\n\n${text.trim()}\n\n${end}`),
+  );
+}
 
 const folder = fileURLToPath(new URL('.', import.meta.url));
 const known = readdirSync(folder).flatMap((file) => file.match(/^(.*)\.bench\.js$/)?.[1] ?? []);
-const names = process.argv.length > 2 ? process.argv.slice(2) : known;
-const unknown = names.find((name) => !known.includes(name));
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !known.includes(name));
 if (unknown) throw new Error(`There is no benchmark '${unknown}'. There are: ${known.join(', ')}`);
 
-console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`);
-for (const name of names) {
+const machine = `Measured on ${availableParallelism()} cores of ${cpus()[0].model.trim()}, with Node ${process.versions.node}.`;
+console.log(machine);
+const outputs = new Map();
+for (const name of asked.length > 0 ? asked : known) {
   console.log(`\n== ${name}`);
-  if (spawnSync(process.execPath, [`${folder}${name}.bench.js`], { stdio: 'inherit' }).status !== 0)
-    process.exitCode = 1;
+  const options = { stdio: ['ignore', 'pipe', 'inherit'], encoding: 'utf8' };
+  const { status, stdout } = spawnSync(process.execPath, [`${folder}${name}.bench.js`], options);
+  console.log(stdout.trim());
+  if (status !== 0) process.exitCode = 1;
+  if (stdout && [0, MISSED].includes(status)) outputs.set(name, stdout);
 }
+
+// Figures from different runs or machines must not be mixed, so the manual takes all or none.
+if (outputs.size === known.length) for (const [name, text] of [['machine', machine], ...outputs]) publish(name, text);
+else if (asked.length === 0) console.error('Some benchmarks were skipped or failed, so the manual is left as it was.');

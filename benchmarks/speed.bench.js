@@ -4,7 +4,8 @@ import { mkdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { benchmarkRules, marketScr } from 'solvency-kit';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
-import { bestOf, report, seconds } from './measure.js';
+import { bestOf, seconds } from './measure.js';
+import { figures, goal } from './tables.js';
 
 const paths = 200_000;
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
@@ -22,6 +23,10 @@ const time = await bestOf(7, {
   'scalar C++': () => theirs('.build/fund'),
   NumPy: () => theirs('python3', 'yardsticks/fund_numpy.py'),
 });
-for (const [name, microseconds] of Object.entries(time)) report(`${name}, microseconds a path`, microseconds);
-report('one thread over scalar C++', time['one thread'] / time['scalar C++'], { atMost: 1.3 });
-report('one thread over NumPy', time['one thread'] / time.NumPy, { atMost: 0.333 });
+figures({
+  'Microseconds a path': time['one thread'],
+  'The same in scalar C++': time['scalar C++'],
+  'The same in NumPy': time.NumPy,
+  'Ours over C++': goal(time['one thread'] / time['scalar C++'], { atMost: 1.3 }),
+  'Ours over NumPy': goal(time['one thread'] / time.NumPy, { atMost: 0.333 }),
+});

@@ -6,7 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { benchmarkRules, marketScr } from 'solvency-kit';
 import { threadPool } from 'solvency-kit/threads';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
-import { bestOf, report, seconds } from './measure.js';
+import { bestOf, seconds } from './measure.js';
+import { figures, goal } from './tables.js';
 
 const paths = 200_000;
 const inputs = { market: benchmarkMarket(), fund: benchmarkFund(), rules: benchmarkRules };
@@ -28,7 +29,8 @@ if (process.send) {
     apart: () => seconds(() => Promise.all(children.map(runHalfIn))),
   });
   for (const child of children) child.disconnect();
-  report('one thread, microseconds a path', (time.one * 1e6) / paths);
-  report('speed-up on two threads', time.one / time.two, { atLeast: 1.7 });
-  report('speed-up on two separate processes', time.one / time.apart);
+  figures({
+    'Speed-up on two threads': goal(time.one / time.two, { atLeast: 1.7 }),
+    'On two processes that share nothing': time.one / time.apart,
+  });
 }

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { build } from 'esbuild';
+import { BUNDLE_LIMITS, bundleOf } from '../test/support/bundle.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'solvency-kit-package-'));
 const run = (cwd, program, parameters) =>
@@ -59,13 +59,10 @@ async function useInstalled(name, source) {
   return folder;
 }
 
-async function checkBundle(folder, names, limit) {
-  const stdin = { contents: `export { ${names} } from 'solvency-kit';`, resolveDir: folder };
-  const [{ text, contents }] = (
-    await build({ stdin, bundle: true, minify: true, format: 'esm', logLevel: 'error', write: false })
-  ).outputFiles;
-  console.log(`A minified bundle of ${names} has ${contents.length} bytes, against a limit of ${limit}`);
-  assert.ok(contents.length < limit);
+function checkBundle(folder, names, limit) {
+  const text = bundleOf(names, { folder });
+  console.log(`A minified bundle of ${names} has ${Buffer.byteLength(text)} bytes, against a limit of ${limit}`);
+  assert.ok(Buffer.byteLength(text) < limit);
   assert.doesNotMatch(text, /WebAssembly/);
 }
 
@@ -79,8 +76,7 @@ try {
     run('.', tool('attw'), ['--format', 'ascii', '--profile', 'node16', '--quiet', tarball]) || 'attw finds no problem',
   );
   const installed = await useInstalled('npm-pack', tarball);
-  await checkBundle(installed, 'basicScr, eu2026Rules', 40_000);
-  await checkBundle(installed, 'loadMonitor, monitorReading', 60_000);
+  for (const [names, limit] of Object.entries(BUNDLE_LIMITS)) checkBundle(installed, names, limit);
   await useInstalled('git', `git+${pathToFileURL(resolve('.'))}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -13,8 +13,8 @@ import {
 import { readHistory } from 'solvency-kit/io';
 import { describe, expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
+import { bundleOf } from '../support/bundle.js';
 import { testWithShared } from '../support/files.js';
-import { readerBundle } from './bundle.js';
 import { byHand, figuresAt, knownMonitor, levels, resultsOf, undertaking } from './support.js';
 
 const monitor = await knownMonitor();
@@ -327,7 +327,7 @@ describe('a saved monitor', () => {
   });
 
   test('is read by a bundle under 60 kB with no engine', () => {
-    const code = readerBundle();
+    const code = bundleOf('loadMonitor, monitorReading', { from: 'solvency-kit/monitoring' });
     expect(Buffer.byteLength(code)).toBeLessThan(60_000);
     expect(code).not.toMatch(/WebAssembly|creditRiskAdjustment|forcedTerms/);
   });

@@ -1,7 +1,7 @@
-import { buildSync } from 'esbuild';
 import { evaluateProxy, fitCubes, fitNetwork, fitProxy, formatProxy, loadProxy } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectInputError } from '../support/assertions.js';
+import { bundleOf } from '../support/bundle.js';
 import { sample, unitFactors } from './samples.js';
 
 const data = { ...sample(200, 2, ([a, b]) => 1 + 2 * a + b - 3 * a * b), factors: unitFactors('rate', 'equity') };
@@ -41,10 +41,7 @@ test('a bad point is refused, and so is one where the basis has no value', async
 });
 
 test('a bundle that only evaluates holds no fitting code and no WebAssembly', () => {
-  const bundle = (name) => {
-    const stdin = { contents: `export { ${name} } from 'solvency-kit/proxy';`, resolveDir: process.cwd() };
-    return buildSync({ stdin, bundle: true, format: 'esm', write: false, logLevel: 'error' }).outputFiles[0].text;
-  };
+  const bundle = (names) => bundleOf(names, { from: 'solvency-kit/proxy', minify: false });
   // AGFzbQ starts every WebAssembly module in base 64.
   const fitting = /WebAssembly|AGFzbQ|Factorisation|NetworkTrainer/;
   expect(fitting.test(bundle('fitProxy'))).toBe(true);

@@ -10,7 +10,7 @@ import { expect, test } from 'vitest';
 import { exampleBook } from '../../examples/support/book.js';
 import { expectInputError } from '../support/assertions.js';
 import { testInBrowser } from '../support/browser.js';
-import { book, FORMULA, MARKUP, monitor, results } from './results.js';
+import { book, FORMULA, MARKUP, monitor, namedProxy, results } from './results.js';
 
 const { curve } = book.market.rates;
 const textsOf = ({ svg }) => [...svg.matchAll(/>([^<]+)<\/text>/g)].map(([, text]) => text);
@@ -133,6 +133,12 @@ test("a reading's flags and a rule set that is not the law are warnings", async 
   expect(formatResult(await results.reading())).toContain('Warnings\n  - Equity outside the zone.');
   expect(formatResult(await results.market())).toContain('are not the law');
   expect(formatResult(await results.standardFormula())).not.toContain('Warnings');
+});
+
+test('a proxy that overlooked a term is reported with a warning', async () => {
+  const { proxy, fitting } = await namedProxy();
+  expect(formatResult(proxy)).toMatch(/Warnings\n.*overlooked/);
+  expect(formatResult(await kit.fitProxy(fitting, { lookAhead: true }))).not.toContain('Warnings');
 });
 
 test('bad input names its field', async () => {

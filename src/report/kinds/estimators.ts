@@ -10,6 +10,7 @@ import type { ReplicationValidation } from '../../replication/validate.js';
 import { lossesChart, percentilesChart } from '../charts/distributions.js';
 import { profilesChart, replicationChart, validationChart } from '../charts/fits.js';
 import { levelsChart } from '../charts/series.js';
+import type { Fields } from '../data.js';
 import { METHODS } from '../methods.js';
 
 import { has, holding, listOf, named, type Recognised } from './shapes.js';
@@ -85,7 +86,12 @@ export function proxyResult(result: unknown): Recognised | undefined {
     };
   }
   if (has(result, { kind: named(/^(polynomial|cube|network)Proxy$/) })) {
-    return { title: 'Proxy', method: [METHODS.proxy], main: /^(factors|fit)$/ };
+    const { fit } = result as Fields;
+    const overlooked = has(fit, { overlookedTerms: (terms) => Array.isArray(terms) && terms.length > 0 });
+    const warnings = overlooked
+      ? ['The selection overlooked terms that clearly matter. Fit again with lookAhead.']
+      : [];
+    return { title: 'Proxy', method: [METHODS.proxy], main: /^(factors|fit)$/, warnings };
   }
 }
 

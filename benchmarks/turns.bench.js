@@ -1,0 +1,46 @@
+// The longest that each call keeps the event loop waiting when it runs inline.
+import * as kit from 'solvency-kit';
+import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
+import { bookMarket, exampleBook } from '../examples/support/book.js';
+import { normalLoss } from '../examples/support/nested-problems.js';
+import { bestOf } from './measure.js';
+import { goal, table } from './tables.js';
+
+const pair = { market: benchmarkMarket(), fund: benchmarkFund() };
+const inputs = { ...pair, rules: kit.benchmarkRules };
+const book = { market: bookMarket(), fund: exampleBook(), rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+const quantile = (method) => () =>
+  kit.nestedQuantile(normalLoss({ noise: 0.1 }), { budget: 2 ** 22, innerPaths: 4, method });
+const CALLS = {
+  '`marketScr`': () => kit.marketScr(inputs),
+  '`futureScr`': () => kit.futureScr(inputs, { year: 10 }),
+  '`nestedScr`': () => kit.nestedScr(pair),
+  '`lsmcScr`': () => kit.lsmcScr(pair),
+  '`replicatedScr`, with 262,144 scenarios': () => kit.replicatedScr(pair, { outerPaths: 2 ** 18 }),
+  "`nestedQuantile`, `'sequential'`, with 4 million paths of 4 a scenario": quantile('sequential'),
+  "The same, `'uniform'`": quantile('uniform'),
+  '`standardFormulaScr` on the book': () => kit.standardFormulaScr(book),
+};
+
+async function longestWait(call) {
+  let [last, longest, running] = [performance.now(), 0, true];
+  const turn = () => {
+    longest = Math.max(longest, performance.now() - last);
+    last = performance.now();
+    if (running) setImmediate(turn);
+  };
+  turn();
+  await call();
+  running = false;
+  turn();
+  return longest;
+}
+
+const waits = await bestOf(
+  3,
+  Object.fromEntries(Object.entries(CALLS).map(([name, call]) => [name, () => longestWait(call)])),
+);
+table(
+  ['Call', 'Milliseconds'],
+  Object.entries(waits).map(([name, wait]) => [name, goal(wait, { atMost: 50 })]),
+);

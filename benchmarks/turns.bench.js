@@ -19,6 +19,7 @@ const CALLS = {
   '`replicatedScr`, with 262,144 scenarios': () => kit.replicatedScr(pair, { outerPaths: 2 ** 18 }),
   "`nestedQuantile`, `'sequential'`, with 4 million paths of 4 a scenario": quantile('sequential'),
   "The same, `'uniform'`": quantile('uniform'),
+  "The same, `'multilevel'`": quantile('multilevel'),
   '`standardFormulaScr` on the book': () => kit.standardFormulaScr(book),
 };
 

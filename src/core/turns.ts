@@ -39,6 +39,17 @@ export async function inTurns<T>(steps: Steps<T>, signal?: AbortSignal): Promise
   }
 }
 
+/** Items in a slice of light work, such as a pass of a sort. */
+const SLICE_ITEMS = 65_536;
+
+/** Does `work` on consecutive ranges of `count` items, with a yield after each. */
+export function* inSlices(count: number, work: (first: number, end: number) => void, size = SLICE_ITEMS): Steps<void> {
+  for (let first = 0; first < count; first += size) {
+    work(first, Math.min(count, first + size));
+    yield;
+  }
+}
+
 export function atOnce<T>(steps: Steps<T>): T {
   for (;;) {
     const step = steps.next();

@@ -3,7 +3,7 @@ import type { Steps } from '../core/turns.js';
 import type { SampleLayout } from '../math/grouped-mean.js';
 import { inverseNormal } from '../math/normal.js';
 import { increasingOrder } from '../math/ordering.js';
-import { measureRisk, type RiskMeasures, rankLosses } from '../math/risk-measures.js';
+import { type MeasuredRisk, measureRisk, rankLosses } from '../math/risk-measures.js';
 import { type NestedEstimate, nestedEstimate, powerOfTwoBelow } from './options.js';
 import type { QuantilePlan } from './quantile-plan.js';
 import { firstScenarios, type Losses, type LossRun, type ScenarioStream } from './scenario-losses.js';
@@ -40,7 +40,7 @@ export function* outcomeOf(sample: ValuedScenarios, plan: QuantilePlan, halvedFr
   const { losses, first, second } = sample.values;
   const layout = layoutOf(sample, plan);
   const full = yield* measureRisk({ losses, ...layout }, plan.confidence);
-  const halves: RiskMeasures[] = [];
+  const halves: MeasuredRisk[] = [];
   for (const half of [first, second]) {
     const halved = losses.slice();
     for (let at = 0; at < halved.length; at++) if (sample.innerPaths[at] >= halvedFrom) halved[at] = half[at];

@@ -1,6 +1,6 @@
 // A quantile from a multilevel estimate of the chance of exceeding each loss.
 import type { Estimate } from '../core/estimate.js';
-import type { Steps } from '../core/turns.js';
+import { inSlices, type Steps } from '../core/turns.js';
 import { groupedMean } from '../math/grouped-mean.js';
 import { increasingOrder } from '../math/ordering.js';
 import { quantileError } from '../math/quantile.js';
@@ -48,10 +48,14 @@ function* quantileFunction(levels: readonly ValuedScenarios[]): Steps<(beyond: n
   }
   const { order } = yield* rankLosses({ losses: all });
   const chances = new Float64Array(size);
-  for (let rank = 0; rank < size; rank++) chances[rank] = (rank > 0 ? chances[rank - 1] : 0) + steps[order[rank]];
+  yield* inSlices(size, (first, end) => {
+    for (let rank = first; rank < end; rank++) chances[rank] = (rank > 0 ? chances[rank - 1] : 0) + steps[order[rank]];
+  });
   const rising = yield* increasingOrder(chances);
   const sorted = new Float64Array(size);
-  for (let rank = 0; rank < size; rank++) sorted[rank] = chances[rising[rank]];
+  yield* inSlices(size, (first, end) => {
+    for (let rank = first; rank < end; rank++) sorted[rank] = chances[rising[rank]];
+  });
   return (beyond) => all[order[firstAbove(sorted, beyond)]];
 }
 

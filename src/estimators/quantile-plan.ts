@@ -62,7 +62,8 @@ export async function planQuantile(run: LossRun, settings: QuantileSettings): Pr
   const pilot = await run.value({ stream: PILOT_STREAM }, firstScenarios(count), pilotPaths);
   // A small pilot sees only the start of the tail, which still shows its direction.
   const seen = Math.min(confidence, 1 - Math.min(48, count / 8) / count);
-  const { tail, valueAtRisk, expectedShortfall } = await run.inTurns(measureRisk(pilot, seen));
+  const { valueAtRisk, expectedShortfall, ...measured } = await run.inTurns(measureRisk(pilot, seen));
+  const tail = measured.tail();
   const indices = Int32Array.from(tail, ({ index }) => index);
   const shares = tail.map(({ share }) => share);
   const found = settings.importanceSampling

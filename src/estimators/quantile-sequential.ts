@@ -1,5 +1,6 @@
 // Sequential allocation, after Broadie, Du and Moallemi: inner paths go to the scenarios near the quantile.
-import type { Steps } from '../core/turns.js';
+import type { Estimate } from '../core/estimate.js';
+import { pause, type Steps } from '../core/turns.js';
 import { groupedMean } from '../math/grouped-mean.js';
 import { increasingOrder } from '../math/ordering.js';
 import { type NestedEstimate, nestedEstimate } from './options.js';
@@ -95,11 +96,14 @@ async function shortfallOf(
   const innerPaths = Math.min(MOST_INNER_PATHS, Math.floor((plan.budget - run.spent) / tail.length));
   if (tail.length === 0 || innerPaths < 2) return undefined;
   const again = await run.value({ ...sample.source, fresh: true }, tail, innerPaths);
-  const [excess, first, second] = [again.losses, again.first, again.second].map((values) => {
+  const means: Estimate[] = [];
+  for (const values of [again.losses, again.first, again.second]) {
     const excesses = new Float64Array(losses.length);
-    for (const [i, scenario] of tail.entries()) excesses[scenario] = values[i] - valueAtRisk.value;
-    return groupedMean(excesses, layoutOf(sample, plan), (value) => value / (1 - plan.confidence));
-  });
+    for (let i = 0; i < tail.length; i++) excesses[tail[i]] = (values[i] - valueAtRisk.value) / (1 - plan.confidence);
+    means.push(groupedMean(excesses, layoutOf(sample, plan)));
+    await pause();
+  }
+  const [excess, first, second] = means;
   const bias = (first.value + second.value) / 2 - excess.value - Math.abs(valueAtRisk.bias);
   return nestedEstimate(valueAtRisk.value + excess.value, excess.standardError, bias);
 }

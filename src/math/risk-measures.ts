@@ -13,7 +13,7 @@ import {
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
-import { atOnce, type Steps } from '../core/turns.js';
+import { atOnce, inSlices, type Steps } from '../core/turns.js';
 import { groupedMean, type SampleLayout } from './grouped-mean.js';
 import { increasingOrder } from './ordering.js';
 import { quantileError, quantileIndex } from './quantile.js';
@@ -65,10 +65,10 @@ export function* rankLosses({ losses, weights }: LossSample): Steps<Ranking> {
   const all = (yield* increasingOrder(losses)).reverse();
   const order = weights && Array.prototype.includes.call(weights, 0) ? all.filter((index) => weights[index] > 0) : all;
   const reached = new Float64Array(weights ? order.length : 0);
-  for (let rank = 0, sum = 0; weights && rank < order.length; rank++) {
-    sum += weights[order[rank]];
-    reached[rank] = sum;
-  }
+  yield* inSlices(reached.length, (first, end) => {
+    for (let rank = first; weights && rank < end; rank++)
+      reached[rank] = (rank > 0 ? reached[rank - 1] : 0) + weights[order[rank]];
+  });
   const rankAt = (beyond: number): number => {
     if (!weights) return count - 1 - quantileIndex(count, 1 - beyond);
     return firstAbove(reached, beyond * count * (1 + 1e-11));
@@ -76,8 +76,14 @@ export function* rankLosses({ losses, weights }: LossSample): Steps<Ranking> {
   return { order, rankAt, lossAt: (beyond) => losses[order[rankAt(beyond)]] };
 }
 
+export interface MeasuredRisk extends Omit<RiskMeasures, 'tail'> {
+  readonly ranking: Ranking;
+  /** Made when asked for, since under importance sampling it can be half of the sample. */
+  tail(): TailScenario[];
+}
+
 /** {@link riskMeasures} without the checks. The losses are finite, and there are at least two groups. */
-export function* measureRisk(sample: LossSample, confidence: number): Steps<RiskMeasures & { ranking: Ranking }> {
+export function* measureRisk(sample: LossSample, confidence: number): Steps<MeasuredRisk> {
   const { losses, weights } = sample;
   const count = losses.length;
   const beyond = 1 - confidence;
@@ -93,18 +99,19 @@ export function* measureRisk(sample: LossSample, confidence: number): Steps<Risk
   // The shortfall is a minimum over the threshold, so the quantile's own error does not move it to first order.
   const excess = groupedMean(losses, sample, (loss) => Math.max(loss - value, 0));
   yield;
-
-  const worse = Array.from(ranking.order.subarray(0, rank), (index) => ({
-    index,
-    loss: losses[index],
-    share: probabilityOf(index) / beyond,
-  })).reverse();
-  const rest = Math.max(0, 1 - worse.reduce((sum, { share }) => sum + share, 0));
   return {
     valueAtRisk: { value, standardError },
     expectedShortfall: { value: value + excess.value / beyond, standardError: excess.standardError / beyond },
-    tail: [{ index: ranking.order[rank], loss: value, share: rest }, ...worse],
     ranking,
+    tail() {
+      const worse = Array.from(ranking.order.subarray(0, rank), (index) => ({
+        index,
+        loss: losses[index],
+        share: probabilityOf(index) / beyond,
+      })).reverse();
+      const rest = Math.max(0, 1 - worse.reduce((sum, { share }) => sum + share, 0));
+      return [{ index: ranking.order[rank], loss: value, share: rest }, ...worse];
+    },
   };
 }
 
@@ -148,6 +155,6 @@ export function riskMeasures(losses: ArrayLike<number>, options: RiskMeasuresOpt
     throw new InputError('range', 'losses', `has ${sample.length} items, but ${needed}`);
   }
   const scaled = weights?.map((weight) => weight / mean);
-  const { ranking: _, ...measures } = atOnce(measureRisk({ losses: sample, weights: scaled }, confidence));
-  return deepFreeze(measures);
+  const { valueAtRisk, expectedShortfall, tail } = atOnce(measureRisk({ losses: sample, weights: scaled }, confidence));
+  return deepFreeze({ valueAtRisk, expectedShortfall, tail: tail() });
 }

@@ -56,8 +56,8 @@ export async function measureLosses(
     if (index % 256 === 0) await pause(signal);
   }
   const sample = { losses, groupSize };
-  const { valueAtRisk, expectedShortfall, tail, ranking } = await inTurns(measureRisk(sample, confidence), signal);
-  const { order } = ranking;
+  const { valueAtRisk, expectedShortfall, ...measured } = await inTurns(measureRisk(sample, confidence), signal);
+  const [{ order }, tail] = [measured.ranking, measured.tail()];
   const around = (size: number): number[] => {
     const first = Math.max(0, Math.min(tail.length - 1 - (size >> 1), order.length - size));
     return Array.from(order.subarray(first, first + size));
@@ -95,7 +95,7 @@ export async function measureLosses(
     meanLoss: () =>
       complete(
         groupedMean(losses, sample),
-        Uint32Array.from(losses, (_, index) => index),
+        Uint32Array.from(losses.subarray(0, GRADIENT_SCENARIOS), (_, index) => index),
       ),
   };
 }

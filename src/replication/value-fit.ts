@@ -1,4 +1,5 @@
 // Steps 2 to 4 of Devineau and Chauvigny: the instruments, their weights, and their value in every scenario.
+import { inSlices } from '../core/turns.js';
 import { valuesOnPaths } from './cash-flows.js';
 import { prepareGlobalFit } from './global-fit.js';
 import { polynomialValues, termValues } from './parametric-form.js';
@@ -8,6 +9,8 @@ import { factorsAt } from './risk-factors.js';
 import { pathsAt } from './states.js';
 import { findSubPortfolios, instrumentsOf, isTraded, type SubPortfolio } from './sub-portfolios.js';
 import type { ValueProblem } from './value-inputs.js';
+
+const PRICES_A_STEP = 50_000;
 
 /** `found` are the sub-portfolios of an earlier fit with the same terms, which spare the search. */
 export function* fitPortfolio(problem: ValueProblem, found?: readonly SubPortfolio[]) {
@@ -47,11 +50,18 @@ export function* fitPortfolio(problem: ValueProblem, found?: readonly SubPortfol
     coefficient: solved.solution[instruments.length + index],
   }));
   const everywhere = polynomialValues(untradedTerms, factors);
-  for (const [index, { instrument, weight }] of portfolio.positions.entries()) {
-    yield;
-    const each = valuesOnPaths(instrument, paths, states.date, `instruments[${index}]`);
-    for (let scenario = 0; scenario < count; scenario++) everywhere[scenario] += weight * each[scenario];
-  }
+  yield;
+  const addPortfolio = (first: number, end: number): void => {
+    const some = pathsAt(
+      paths,
+      Array.from({ length: end - first }, (_, place) => first + place),
+    );
+    for (const [index, { instrument, weight }] of portfolio.positions.entries()) {
+      const each = valuesOnPaths(instrument, some, states.date, `instruments[${index}]`);
+      for (let place = 0; place < each.length; place++) everywhere[first + place] += weight * each[place];
+    }
+  };
+  yield* inSlices(count, addPortfolio, Math.ceil(PRICES_A_STEP / instruments.length));
   return { subPortfolios, instruments, columnsAt, design, refit, solved, portfolio, untradedTerms, everywhere };
 }
 

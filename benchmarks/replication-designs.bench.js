@@ -13,8 +13,8 @@ const FUNDS = {
 };
 const VARIANTS = {
   'Error with the defaults': {},
-  "With today's value free": { todayTolerance: 'free' },
-  "With today's value exact": { todayTolerance: 0 },
+  "With today's value free": { relativeToleranceToday: 'free' },
+  "With today's value exact": { relativeToleranceToday: 0 },
   'With scenarios by norm alone': { tailShare: 0 },
 };
 

@@ -28,6 +28,17 @@ const imports = "import * as kit from 'solvency-kit';\nimport { threadPool } fro
 const requires = "const kit = require('solvency-kit');\nconst { threadPool } = require('solvency-kit/threads');\n";
 const wrapped = `(async () => {\n${job}})();\n`;
 
+// A library that wraps this one must be able to load every entry point's types, and to name what it passes on.
+const entryPoints = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(
+  (path) => !path.endsWith('.json'),
+);
+const MAIN_TYPES =
+  'SavingsFund MarketModel Stress MarketScr StandardFormulaScr FundValuation FutureScr NestedScr LsmcScr ReplicatedScr MonitorReading';
+const wrapper = [
+  ...entryPoints.map((path, index) => `export type * as entry${index} from 'solvency-kit${path.slice(1)}';`),
+  ...MAIN_TYPES.split(' ').map((type) => `export const tag${type} = (given: kit.${type}) => ({ ...given, id: 1 });`),
+].join('\n');
+
 /** A REPL quits when its input ends, so the input stays open and the job ends the process. */
 async function typeIntoRepl(cwd) {
   const repl = promisify(execFile)(process.execPath, ['--interactive'], { cwd, timeout: 120_000 });
@@ -42,12 +53,21 @@ async function useInstalled(name, source) {
     'package.json': '{ "private": true }',
     'job.mjs': imports + job,
     'job.cjs': requires + wrapped,
-    'typed.mts': imports + job,
-    'typed.cts': imports + wrapped,
+    'typed.mts': imports + job + wrapper,
+    'typed.cts': imports + wrapped + wrapper,
   };
   for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, file), text);
   run(folder, 'npm', ['install', '--no-audit', '--no-fund', '--loglevel=error', source]);
-  run(folder, tool('tsc'), ['--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.mts', 'typed.cts']);
+  run(folder, tool('tsc'), [
+    '--strict',
+    '--declaration',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    'typed.mts',
+    'typed.cts',
+  ]);
   const outputs = ['job.mjs', 'job.cjs', 'typed.mjs', 'typed.cjs'].map((file) => run(folder, process.execPath, [file]));
   outputs.push(await typeIntoRepl(folder));
   const figures = outputs.map((output) => output.match(/SCR\D*?(\d\.\d+)/)?.[1]);

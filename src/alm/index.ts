@@ -4,13 +4,22 @@
  */
 export { type OwnFundsDistribution, type OwnFundsDistributionOptions, ownFundsDistribution } from './distribution.js';
 export { type FundDurations, type FundDurationsOptions, fundDurations } from './durations.js';
-export { type SavingsFund, type SavingsFundInput, savingsFund } from './fund.js';
-export type { BondLine, EquityLine, Holdings, PropertyLine } from './holdings.js';
-export type { ManagementRule, ManagementState } from './management.js';
+export {
+  type Allocation,
+  type DynamicLapse,
+  type LegalMinimum,
+  type SavingsFund,
+  type SavingsFundInput,
+  type SingleBond,
+  savingsFund,
+} from './fund.js';
+export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './holdings.js';
+export type { Management, ManagementRule, ManagementState } from './management.js';
 export type { ModelPoint } from './model-point.js';
 export {
   type GenerationalTable,
   generationalTable,
+  type Mortality,
   type MortalityTable,
   type PeriodTable,
   periodTable,
@@ -20,3 +29,4 @@ export { type FundTrace, type TraceFundOptions, traceFund } from './trace.js';
 export type { FundInputs, ValuationInputs } from './valuation-inputs.js';
 export { type FundValuation, valueFund } from './value-fund.js';
 export type { YearAccounts } from './year-accounts.js';
+export type { YearCashFlows, YearMeans } from './yearly-means.js';

@@ -31,7 +31,9 @@ export function fittingPoints(zone: MonitorZone, seed: Seed, count: number): num
 export const MONITOR_PROBLEM = 'solvency-kit/monitorProblem';
 
 /** Plain data, which crosses to a worker. */
-interface MonitorModel extends FundInputs, Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustment'> {
+interface MonitorModel
+  extends FundInputs,
+    Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustmentLine'> {
   readonly plan: ProjectionPlan;
   /** Scenario i + 1 is under shock i. */
   readonly shocks: readonly MarketShockName[];
@@ -97,7 +99,7 @@ export async function lsmcSample(
   paths: number,
   options: RunOptions,
 ): Promise<Sample> {
-  const { zone, indicators, rules, symmetricAdjustment } = anchor;
+  const { zone, indicators, rules, symmetricAdjustmentLine } = anchor;
   const transition = stress(zone.propertyWeight ? { allocation: { property: 1 } } : {});
   const monitored = marketShocks(
     { ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) },
@@ -106,7 +108,7 @@ export async function lsmcSample(
   const stresses = [stress({}), ...monitored.map((shock) => shock.stress)];
   const plan = planProjection(inputs.market, inputs.fund, stresses, { detailed: true });
   const shocks = monitored.map(({ name }) => name);
-  const model = { ...inputs, zone, indicators, rules, symmetricAdjustment, plan, shocks };
+  const model = { ...inputs, zone, indicators, rules, symmetricAdjustmentLine, plan, shocks };
   const problem = namedProblem((context) => makeMonitorProblem(model, context), {
     custom: MONITOR_PROBLEM,
     parameters: model,

@@ -15,7 +15,13 @@ import {
 } from '../monitoring/monitor.js';
 import { adjustmentAt } from '../monitoring/position.js';
 import { limitsSchema } from '../monitoring/reading.js';
-import { aligner, checkLevels, type IndicatorHistory, type IndicatorLevels } from '../monitoring/series.js';
+import {
+  type AlignedLevels,
+  aligner,
+  checkLevels,
+  type IndicatorHistory,
+  type IndicatorLevels,
+} from '../monitoring/series.js';
 import { type ProbableZoneInputs, zoneFromHistory, zoneOptionFields } from '../monitoring/zone.js';
 import { type Undertaking, undertakingSchema } from '../standard-formula/economic-position.js';
 import type { EquityIndexLevels } from '../standard-formula/equity.js';
@@ -51,10 +57,11 @@ export type CheckedSetup = Pick<
   | 'zone'
   | 'indicators'
   | 'baseLevels'
+  | 'baseDates'
   | 'staleAfterDays'
   | 'limits'
   | 'rules'
-  | 'symmetricAdjustment'
+  | 'symmetricAdjustmentLine'
   | 'undertaking'
   | 'unmonitored'
 >;
@@ -121,15 +128,18 @@ function adjustmentLine(
 function baseLevelsOf(
   { date, history, levels, staleAfterDays }: ParsedSetup,
   { weights }: CheckedSetup['indicators'],
-): IndicatorLevels {
-  if (levels || !history) return checkLevels(levels ?? {}, weights);
+): AlignedLevels {
+  if (levels || !history) {
+    const checked = checkLevels(levels ?? {}, weights);
+    return { levels: checked, asOf: Object.fromEntries(Object.keys(checked).map((name) => [name, date])) };
+  }
   const aligned = aligner(history, weights)(date);
   for (const [name, last] of Object.entries(aligned.asOf)) {
     if (daysBetween(last, date) <= staleAfterDays) continue;
     const problem = `has no value between ${last} and the calibration of ${date}. Give levels, or raise staleAfterDays`;
     throw new InputError('missing', `history.${name}`, problem);
   }
-  return aligned.levels;
+  return aligned;
 }
 
 function zoneOf(given: ParsedSetup, indicators: CheckedSetup['indicators']): MonitorZone {
@@ -167,7 +177,7 @@ export function checkSetup(parsed: object): CheckedSetup {
     if (!unmonitored[name] || (charge !== undefined && isLoss(charge))) continue;
     throw new InputError('inconsistent', `unmonitored.${name}`, `needs undertaking.charges.${name} as an amount`);
   }
-  const baseLevels = baseLevelsOf(given, indicators);
+  const { levels: baseLevels, asOf: baseDates } = baseLevelsOf(given, indicators);
   const zone = zoneOf(given, indicators);
   const moves = Boolean(given.movingSymmetricAdjustment && zone.equity);
   return {
@@ -176,10 +186,11 @@ export function checkSetup(parsed: object): CheckedSetup {
     zone,
     indicators,
     baseLevels,
+    baseDates,
     staleAfterDays,
     limits: { scrRatio: 1, mcrRatio: 1, ...given.limits },
     rules: ruleInputs.rules,
-    symmetricAdjustment: adjustmentLine(ruleInputs, moves, given.equityIndex),
+    symmetricAdjustmentLine: adjustmentLine(ruleInputs, moves, given.equityIndex),
     undertaking,
     unmonitored,
   };

@@ -16,7 +16,7 @@ export interface ReplicatedScrOptions extends NestedOptions, MethodOptions {
   /** `'ownFunds'` by default. `'liabilities'` are the assets less own funds. */
   readonly target?: 'ownFunds' | 'liabilities';
   /** The error allowed in the portfolio's value today, as a share of own funds for either target. 0.01 by default. */
-  readonly todayTolerance?: number | 'free';
+  readonly relativeToleranceToday?: number | 'free';
   /** The share of the valuations that go where a first fit puts the tail. A third by default; the paper has none. */
   readonly tailShare?: number;
   /** The other valuations are spread over this share of the scenarios, those of greatest norm. 0.05 by default. */
@@ -42,7 +42,7 @@ function optionsSchema() {
     budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 500_000),
     valuations: withDefault(wholeNumber(10, 100_000), 150),
     target: withDefault<'ownFunds' | 'liabilities'>(oneOf('ownFunds', 'liabilities'), 'ownFunds'),
-    todayTolerance: withDefault<number | 'free'>(either(decimal(0, 1), oneOf('free')), 0.01),
+    relativeToleranceToday: withDefault<number | 'free'>(either(decimal(0, 1), oneOf('free')), 0.01),
     tailShare: withDefault(decimal(0, 0.9), 1 / 3),
     normShare: optional(decimal(0, 1)),
     outerPaths: optional(wholeNumber(64, 2 ** 20)),
@@ -51,7 +51,7 @@ function optionsSchema() {
 
 /** Everything that can be refused before a path is spent. `factors` names the risks that move. */
 export function planReplicatedScr(options: unknown, factors: readonly string[]) {
-  const { budget, valuations, target, todayTolerance, tailShare, normShare, ...rest } = parse(
+  const { budget, valuations, target, relativeToleranceToday, tailShare, normShare, ...rest } = parse(
     optionsSchema,
     options,
     '',
@@ -91,7 +91,7 @@ export function planReplicatedScr(options: unknown, factors: readonly string[]) 
     method: { ...method, discounting } as MethodOptions &
       Required<Pick<ReplicateValuesOptions, 'confidence' | 'discounting'>>,
     target,
-    todayTolerance,
+    relativeToleranceToday,
     normShare,
     byNorm: valuations - inTail,
     inTail,

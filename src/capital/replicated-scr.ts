@@ -84,7 +84,7 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   if (names.length === 0)
     throw new InputError('inconsistent', 'market', 'has no volatility, so there is no risk to replicate');
   const plan = planReplicatedScr(options, names);
-  const { run, method, target, todayTolerance, innerPaths } = plan;
+  const { run, method, target, relativeToleranceToday, innerPaths } = plan;
   const { confidence } = method;
 
   const year = await yearEndScenarios(given, { ...run, paths: plan.outerPaths, seed: `${run.seed} outer` });
@@ -127,9 +127,9 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   );
   const valueToday = {
     ...targetOf(ownFunds, 1, assets?.valueToday),
-    ...(todayTolerance === 'free'
-      ? { tolerance: todayTolerance }
-      : { absoluteTolerance: todayTolerance * Math.abs(ownFunds.value) }),
+    ...(relativeToleranceToday === 'free'
+      ? { relativeTolerance: relativeToleranceToday }
+      : { absoluteTolerance: relativeToleranceToday * Math.abs(ownFunds.value) }),
   };
   const valuations: ReplicatedValuation[] = [];
   const problemWith = (added: readonly Estimate[]): ValueProblem => {

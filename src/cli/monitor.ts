@@ -53,7 +53,7 @@ export async function monitorCommand(monitorPath: string, studyPath: string, fla
   if (!study.history) throw new InputError('missing', 'history', `is missing from ${studyPath}`);
   const sources = new Sources(dirname(studyPath));
   const history = resolvePart('history', study.history, sources) as IndicatorHistory;
-  const deliver = planOutputs(flags, [monitorPath, studyPath, ...sources.paths.values()]);
+  const deliver = planOutputs(flags, [monitorPath, studyPath, ...sources.namedIn(study)]);
   let readings: readonly MonitorReading[] | undefined;
   let reading: MonitorReading;
   try {

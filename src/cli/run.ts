@@ -6,7 +6,7 @@ import { resolvePart } from './inputs.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
 import { Sources } from './sources.js';
 import { type Data, loadStudy, type Study, studyParts } from './study.js';
-import { interruptSignal, say, withProgressBar } from './terminal.js';
+import { Interruption, interruptSignal, say, withProgressBar } from './terminal.js';
 
 export interface RunFlags extends ExecutorFlags, OutputFlags {
   readonly calculation?: string;
@@ -37,7 +37,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
     .map((part) => [part, resolvePart(part, study[part], sources)]);
   const { monitor, ...rest } = Object.fromEntries(resolved);
   const inputs: Data = { ...rest, ...monitor };
-  const deliver = planOutputs(flags, [path, ...sources.paths.values()]);
+  const deliver = planOutputs(flags, [path, ...sources.namedIn(study)]);
   // Nobody expects the parts of a monitor to count in another calculation.
   const unused = given.filter((part) => !parts.includes(part) && part !== 'monitor' && part !== 'history');
   if (unused.length > 0) say(`note: ${name} does not use the study's ${unused.join(', ')}`);
@@ -49,7 +49,8 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   try {
     result = await withProgressBar(name, (onProgress) => call(inputs as never, { ...options, onProgress } as never));
   } catch (error) {
-    await executor.close().catch(() => {});
+    // Closing would delete a checkpoint. A scheduler's SIGTERM, unlike Ctrl-C, does not say that the work is unwanted.
+    if (!(error instanceof Interruption && error.signal === 'SIGTERM')) await executor.close().catch(() => {});
     throw sources.locate(underFlags(underStudy(error, study, name), flags));
   }
   // A result is worth more than a tidy Redis.

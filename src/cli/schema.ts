@@ -1,7 +1,6 @@
 // The study's JSON Schema, for editors. It gives names and types, and leaves ranges to the library's checks.
 // Keys are typed by the library's own interfaces, so a field added there and not here fails the type check.
-import type { FundHoldings } from '../alm/holdings.js';
-import type { SavingsFund } from '../alm/index.js';
+import type { FundHoldings, SavingsFund } from '../alm/index.js';
 import type { FileOptions } from '../io/index.js';
 import type { MarketModel } from '../models/index.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';

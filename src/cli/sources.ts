@@ -19,10 +19,22 @@ export class Sources {
 
   constructor(private readonly folder: string) {}
 
+  private pathOf(file: string): string {
+    return isAbsolute(file) ? file : join(this.folder, file);
+  }
+
+  /** Every file that a study names, whether or not this command reads it. */
+  namedIn(part: unknown): string[] {
+    if (typeof part !== 'object' || part === null) return [];
+    return Object.entries(part).flatMap(([key, value]) =>
+      key === 'file' && typeof value === 'string' ? this.pathOf(value) : this.namedIn(value),
+    );
+  }
+
   open(file: unknown, field: string): Uint8Array {
     const isPath = (value: unknown): boolean => typeof value === 'string' && value !== '';
     const given = checkArgument(leaf<string>(isPath, { text: 'a path' }), file, `${field}.file`);
-    const path = isAbsolute(given) ? given : join(this.folder, given);
+    const path = this.pathOf(given);
     this.paths.set(field, path);
     return readBytes(path, `${field}.file`);
   }

@@ -42,7 +42,7 @@ export async function withProgressBar<T>(
 export class Interruption extends Error {
   readonly exitCode: number;
 
-  constructor(signal: 'SIGINT' | 'SIGTERM') {
+  constructor(readonly signal: 'SIGINT' | 'SIGTERM') {
     super('Stopped. Nothing was written.');
     this.exitCode = 128 + constants.signals[signal];
   }

@@ -5,6 +5,8 @@ import type { Steps } from './turns.js';
 
 /** Where a simulation runs. Without one it runs inline, and every executor gives the same bits. */
 export interface Executor {
+  /** Keeps another object that can be closed, such as a worker, from passing for one. */
+  readonly kind: 'executor';
   /** Stops the executor's workers. Runs that are still going reject. */
   close(): Promise<void>;
 }
@@ -49,7 +51,8 @@ export type OpenChannel = <Input, Chunk, Output>(
 const OPEN = 'solvency-kit.Executor.open';
 
 export function createExecutor(open: OpenChannel, close: () => Promise<void>): Executor {
-  return Object.freeze(Object.defineProperty({ close }, Symbol.for(OPEN), { value: open }));
+  const hidden = { kind: { value: 'executor' }, [Symbol.for(OPEN)]: { value: open } };
+  return Object.freeze(Object.defineProperties({ close }, hidden) as Executor);
 }
 
 /** The executor's inside, or undefined when the value is no executor. */

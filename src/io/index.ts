@@ -5,7 +5,13 @@
 export { type ReadBondsOptions, readBonds, readEquities, readProperties } from './asset-lines.js';
 export type { FileContents } from './contents.js';
 export { type ReadCurveOptions, readCurve } from './curve.js';
-export { type EiopaCurveOptions, type EiopaWorkbook, eiopaCurve, readEiopaWorkbook } from './eiopa.js';
+export {
+  type EiopaCurveOptions,
+  type EiopaMarket,
+  type EiopaWorkbook,
+  eiopaCurve,
+  readEiopaWorkbook,
+} from './eiopa.js';
 export { type HistoryFile, type ReadHistoryOptions, readHistory } from './history.js';
 export { type ReadLapseTableOptions, readLapseTable } from './lapse-table.js';
 export { readModelPoints } from './model-points.js';

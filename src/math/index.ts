@@ -2,6 +2,8 @@
  * Random streams, Sobol points, risk measures and least squares.
  * @module
  */
+
+export type { CorrelationMatrix } from './correlation.js';
 export { type LeastSquaresFit, leastSquares } from './least-squares.js';
 export { type SampleSummary, summarise } from './moments.js';
 export { inverseNormal, normalCdf, normalDensity } from './normal.js';

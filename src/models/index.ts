@@ -46,6 +46,7 @@ export {
   type MarketModel,
   type MarketModelInput,
   marketModel,
+  type RiskPremia,
 } from './market-model.js';
 export { type MartingaleTest, martingaleTest } from './martingale-test.js';
 export type { OptionQuote } from './quote-fit.js';

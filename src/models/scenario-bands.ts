@@ -11,7 +11,7 @@ export interface ScenarioTestOptions {
   /** Of each band, and of the verdict on all of them together. 0.95 by default. */
   readonly confidence?: number;
   /** A relative error that is allowed beyond sampling noise, as for a file's rounding. 1e-9 by default. */
-  readonly tolerance?: number;
+  readonly relativeTolerance?: number;
 }
 
 export interface ScenarioBand {
@@ -36,7 +36,10 @@ export interface ScenarioVerdict {
 }
 
 export function testOptionFields() {
-  return { confidence: withDefault(decimal(0.5, 0.999999), 0.95), tolerance: withDefault(decimal(0, 0.1), 1e-9) };
+  return {
+    confidence: withDefault(decimal(0.5, 0.999999), 0.95),
+    relativeTolerance: withDefault(decimal(0, 0.1), 1e-9),
+  };
 }
 
 export function testableData(set: unknown): ScenarioData {
@@ -88,7 +91,7 @@ export class BandJudge {
   /** `unseen` widens the band downwards, and `scale` is the amount that the tolerance is a share of. */
   band(values: Float64Array, expected: number, unseen: number, scale = expected): ScenarioBand {
     const mean = groupedMean(values, { groupSize: this.data.groupSize });
-    const rounding = this.options.tolerance * scale;
+    const rounding = this.options.relativeTolerance * scale;
     const [floor, ceiling] = [expected - rounding - unseen, expected + rounding];
     const excess = Math.max(floor - mean.value, mean.value - ceiling);
     const distance = excess <= 0 ? 0 : excess / mean.standardError;

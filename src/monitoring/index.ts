@@ -9,7 +9,13 @@ export { type DailyMonitorReading, type MonitorHistoryOptions, monitorHistory } 
 export type { MonitorIndicators } from './indicators.js';
 export { loadMonitor, type SolvencyMonitor } from './monitor.js';
 export type { MonitorObservation } from './observation.js';
-export { type MonitorReading, type MonitorReadingOptions, monitorReading } from './reading.js';
+export {
+  type MonitorEstimate,
+  type MonitorFlags,
+  type MonitorReading,
+  type MonitorReadingOptions,
+  monitorReading,
+} from './reading.js';
 export type { DatedSeries, IndicatorHistory } from './series.js';
 export {
   type MonitorSensitivityOptions,

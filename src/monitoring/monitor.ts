@@ -70,12 +70,13 @@ export interface SolvencyMonitor {
   readonly validUntil: string;
   readonly zone: MonitorZone;
   readonly indicators: ResolvedIndicators;
-  /** The indicators on `date`. */
+  /** The indicators on `date`, and the day that each was quoted, which on a holiday is earlier. */
   readonly baseLevels: IndicatorLevels;
+  readonly baseDates: Readonly<Record<string, string>>;
   readonly staleAfterDays: number;
   readonly limits: MonitorLimits;
   readonly rules: RuleSet;
-  readonly symmetricAdjustment: AdjustmentLine;
+  readonly symmetricAdjustmentLine: AdjustmentLine;
   readonly undertaking: Undertaking;
   readonly unmonitored: UnmonitoredRisks;
   /** The full calculation. */

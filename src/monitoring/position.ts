@@ -13,9 +13,9 @@ import type { Loss } from '../standard-formula/tree.js';
 import { factorsOf, type MonitorFactor } from './factors.js';
 import { checkMonitor, type SolvencyMonitor, type VolumeCharge } from './monitor.js';
 
-type Rules = Pick<SolvencyMonitor, 'rules' | 'symmetricAdjustment'>;
+type Rules = Pick<SolvencyMonitor, 'rules' | 'symmetricAdjustmentLine'>;
 
-export function adjustmentAt({ rules, symmetricAdjustment: { unbounded, slope } }: Rules, equity = 0): number {
+export function adjustmentAt({ rules, symmetricAdjustmentLine: { unbounded, slope } }: Rules, equity = 0): number {
   const limit = rules.equity.symmetricAdjustmentLimit;
   return Math.max(-limit, Math.min(limit, unbounded + slope * equity)) + 0;
 }

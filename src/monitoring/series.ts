@@ -60,25 +60,49 @@ export interface AlignedLevels {
   readonly asOf: Readonly<Record<string, string>>;
 }
 
+interface Base {
+  readonly baseLevels: IndicatorLevels;
+  readonly baseDates: AlignedLevels['asOf'];
+}
+
+/** The last row on or before the date, or -1. */
+function rowOn(dates: readonly string[], date: string): number {
+  let row = -1;
+  for (let step = 1 << 24; step > 0; step >>= 1) if (dates[row + step] <= date) row += step;
+  return row;
+}
+
+/** A series that was rebased or replaced since the calibration would show the gap as a move of the market. */
+function requireSameBase({ dates, values }: DatedSeries, name: string, factor: MonitorFactor, base: Base): void {
+  const [date, level] = [base.baseDates[name], base.baseLevels[name]];
+  const row = rowOn(dates, date);
+  // Room for rounding, and for another hour's quote.
+  if (dates[row] !== date || Math.abs(values[row] - level) <= (isRelative(factor) ? 0.005 * level : 0.0002)) return;
+  const problem = `has ${values[row]} on ${date}, but the monitor was calibrated on ${level}. Was the series rebased?`;
+  throw new InputError('inconsistent', `history.${name}`, problem);
+}
+
 /**
  * Checks the series that the weights name, and returns what gives their levels on a date. Until a series has a value,
- * it has that of the calibration, if there is one.
+ * it has that of the monitor's base, if there is one.
  */
 export function aligner(
   history: IndicatorHistory,
   weights: IndicatorWeights,
-  calibration?: { readonly date: string; readonly baseLevels: IndicatorLevels },
+  base?: Base,
 ): (date: string) => AlignedLevels {
-  const all = seriesOf(weights).map(([name, factor]) => [name, checkSeries(history, name, factor)] as const);
+  const all = seriesOf(weights).map(([name, factor]) => {
+    const series = checkSeries(history, name, factor);
+    if (base) requireSameBase(series, name, factor, base);
+    return [name, series] as const;
+  });
   return (date) => {
     const [levels, asOf]: [Record<string, number>, Record<string, string>] = [{}, {}];
     for (const [name, { dates, values }] of all) {
-      let row = -1;
-      for (let step = 1 << 24; step > 0; step >>= 1) if (dates[row + step] <= date) row += step;
-      if (row < 0 && !calibration)
-        throw new InputError('missing', `history.${name}`, `has no value on or before ${date}`);
-      levels[name] = values[row] ?? calibration?.baseLevels[name];
-      asOf[name] = dates[row] ?? calibration?.date;
+      const row = rowOn(dates, date);
+      if (row < 0 && !base) throw new InputError('missing', `history.${name}`, `has no value on or before ${date}`);
+      levels[name] = values[row] ?? base?.baseLevels[name];
+      asOf[name] = dates[row] ?? base?.baseDates[name];
     }
     return { levels, asOf };
   };

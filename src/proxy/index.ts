@@ -2,6 +2,8 @@
  * Regression proxies: design, fit, validation and forecast.
  * @module
  */
+
+export type { FactorScaling, ProxyBasis } from './basis.js';
 export type { FactorCopula } from './copula.js';
 export type { ProxyData } from './data.js';
 export { designRows, fittingDesign, type ProxyDesign, validationDesign } from './design.js';
@@ -14,7 +16,7 @@ export { fitProxy } from './fit-proxy.js';
 export { type FactorScenarios, type ForecastProxyOptions, forecastProxy, type ProxyForecast } from './forecast.js';
 export { formatProxy } from './format.js';
 export { joinResults, type SystemResultColumns, type SystemResults } from './join.js';
-export type { CubeProxy, FittedProxy, NetworkProxy, PolynomialProxy } from './kinds.js';
+export type { CubeProxy, FittedProxy, NetworkProxy, PolynomialProxy, ProxyFit } from './kinds.js';
 export { loadProxy } from './load.js';
 export type { FactorMargin } from './margins.js';
 export {

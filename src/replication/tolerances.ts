@@ -8,8 +8,8 @@ import { dot } from '../math/dot.js';
 export interface ToleratedValue {
   readonly value: number;
   /** The error allowed, as a share. 0 asks for an exact match, and `'free'` only has the error reported. */
-  readonly tolerance?: number | 'free';
-  /** The error allowed in money, in place of `tolerance`. */
+  readonly relativeTolerance?: number | 'free';
+  /** The error allowed in money, in place of `relativeTolerance`. */
   readonly absoluteTolerance?: number;
 }
 
@@ -37,27 +37,31 @@ export interface ValueConstraint {
 export function toleratedValueFields() {
   return {
     value: finite(),
-    tolerance: optional(either(decimal(0, 1), oneOf('free'))),
+    relativeTolerance: optional(either(decimal(0, 1), oneOf('free'))),
     absoluteTolerance: optional(numberIn(0, Infinity)),
   };
 }
 
 /** The error allowed in money, where `scale` is what a relative tolerance is a share of. */
 export function allowedError(
-  { tolerance, absoluteTolerance }: ToleratedValue,
+  { relativeTolerance, absoluteTolerance }: ToleratedValue,
   field: string,
   scale: number,
   byDefault?: number | 'free',
 ): number | undefined {
   if (absoluteTolerance !== undefined) {
-    if (tolerance === undefined) return absoluteTolerance;
-    throw new InputError('inconsistent', `${field}.absoluteTolerance`, 'is given beside tolerance, expected only one');
+    if (relativeTolerance === undefined) return absoluteTolerance;
+    throw new InputError(
+      'inconsistent',
+      `${field}.absoluteTolerance`,
+      'is given beside relativeTolerance, expected only one',
+    );
   }
-  const share = tolerance ?? byDefault;
+  const share = relativeTolerance ?? byDefault;
   if (share === undefined) {
     throw new InputError(
       'missing',
-      `${field}.tolerance`,
+      `${field}.relativeTolerance`,
       "is missing, expected 0 to 1 or 'free', or absoluteTolerance",
     );
   }

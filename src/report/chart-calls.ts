@@ -1,19 +1,17 @@
-import { fields, nested, optional, parse, positive, show, text, withDefault } from '../core/checks.js';
+import { fields, nested, optional, parse, positive, text, withDefault } from '../core/checks.js';
 import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
-import { checkMonitor } from '../monitoring/monitor.js';
 import type { RuleSet } from '../standard-formula/rule-set.js';
 import { checkRules } from '../standard-formula/rules.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../standard-formula/shocks.js';
 import { CURVE_DEFAULTS, curvesChart } from './charts/curves.js';
-import { type Drawing, PALETTE } from './charts/drawing.js';
-import { type ReportChart, renderCharts } from './charts/render.js';
-import { checkResult, type Fields, hasFields } from './data.js';
-import { isCurve } from './kinds/markets.js';
-import { recognise } from './kinds/recognise.js';
-import { labelOf } from './wording.js';
+import { PALETTE } from './charts/drawing.js';
+import { renderCharts } from './charts/render.js';
+import type { ReportChart } from './charts/report-chart.js';
+import { checkResult } from './data.js';
+import { checkInputs, drawingsOf } from './drawings.js';
 
 export interface ResultChartsOptions {
   /** What the result was worked out from. With `monitor` among them, daily readings get their zone, limit and split. */
@@ -28,38 +26,6 @@ export interface CurveChartOptions extends ExtrapolationOptions {
   /** `'annual'` by default. */
   readonly compounding?: Compounding;
   readonly title?: string;
-}
-
-export function checkInputs(inputs: unknown): Fields {
-  if (inputs === undefined || isRecord(inputs)) return inputs ?? {};
-  throw new InputError('type', 'inputs', `is ${show(inputs)}, expected a plain object, such as { market, fund }`);
-}
-
-/** A result's own charts. Of any other record, those of the results in it, each under its field's name. */
-export function drawingsOf(result: Fields, inputs: Fields): Drawing[] {
-  const kind = recognise(result);
-  if (kind) {
-    return kind.charts?.(hasFields(inputs.monitor, 'kind') ? checkMonitor(inputs.monitor) : undefined) ?? [];
-  }
-  return Object.entries(result).flatMap(([key, part]) => {
-    const record = Array.isArray(part) ? { result: part } : part;
-    if (!isRecord(record) || (Array.isArray(part) && !recognise(record))) return [];
-    return drawingsOf(record, inputs).map((chart) => ({ ...chart, title: `${labelOf([key])}: ${chart.title}` }));
-  });
-}
-
-/** The curve among a calculation's inputs, with the shocks of their rules. */
-export function inputDrawings(inputs: Fields): Drawing[] {
-  const { market, rules } = inputs;
-  const holder = isRecord(market) ? (market.rates ?? market.scenarios ?? market) : inputs;
-  if (!isRecord(holder) || !isCurve(holder.curve)) return [];
-  // Whether the curve suits the rules was the calculation's business, and its result says so.
-  const shocks = hasFields(rules, 'kind') && {
-    rules: checkRules(rules, 'inputs.rules'),
-    acceptOtherExtrapolation: true,
-  };
-  const label = inputs.stress ? "Today's curve, before the stress" : "Today's curve";
-  return [curvesChart([[label, checkCurve(holder.curve, 'inputs.curve')]], { ...CURVE_DEFAULTS, ...shocks })];
 }
 
 function resultChartSchema() {

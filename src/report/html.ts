@@ -1,9 +1,11 @@
 import { fields, nested, optional, parse, text } from '../core/checks.js';
 import { version } from '../core/version.generated.js';
-import { checkInputs, drawingsOf, inputDrawings, type ResultChartsOptions } from './chart-calls.js';
-import { type ReportChart, renderCharts } from './charts/render.js';
+import type { ResultChartsOptions } from './chart-calls.js';
+import { renderCharts } from './charts/render.js';
+import type { ReportChart } from './charts/report-chart.js';
 import { checkPlain, type Fields, isEstimate } from './data.js';
 import { type DisplayTable, displayTable } from './display.js';
+import { checkInputs, drawingsOf, inputDrawings } from './drawings.js';
 import { escaped, tag } from './markup.js';
 import { errorSentences } from './methods.js';
 import { NOTES, type Sections, sectionsOf } from './sections.js';

@@ -3,7 +3,7 @@
  * @module
  */
 export { type CurveChartOptions, curveChart, type ResultChartsOptions, resultCharts } from './chart-calls.js';
-export type { ReportChart } from './charts/render.js';
+export type { ReportChart } from './charts/report-chart.js';
 export { type HtmlReportOptions, htmlReport } from './html.js';
 export { type ReportTable, resultTables } from './plain-tables.js';
 export { type FormatResultOptions, formatResult } from './text.js';

@@ -10,10 +10,10 @@ export {
   type CounterpartyRiskInputs,
   counterpartyRisk,
 } from './counterparty.js';
-export type { Undertaking } from './economic-position.js';
+export type { EconomicBalanceSheet, Undertaking } from './economic-position.js';
 export { type EquityIndexLevels, symmetricAdjustmentOf } from './equity.js';
 export { type LifeRisk, type LifeRiskInputs, lifeRisk, lifeStresses } from './life.js';
-export { type MarketRisk, type MarketRiskInputs, marketRisk } from './market.js';
+export { type MarketAggregation, type MarketRisk, type MarketRiskInputs, marketRisk } from './market.js';
 export {
   type MinimumCapitalRequirement,
   type MinimumCapitalRequirementInputs,

@@ -64,7 +64,7 @@ test('a book with property, in a market with risk premia, agrees with nested sim
 });
 
 test("the liabilities and own funds add up to assets that are worth today's", async () => {
-  const options = { ...small, todayTolerance: 'free' };
+  const options = { ...small, relativeToleranceToday: 'free' };
   const own = await replicatedScr(short, options);
   const owed = await replicatedScr(short, { ...options, target: 'liabilities' });
   expectNear(portfolioValue(own.portfolio, short.market) + portfolioValue(owed.portfolio, short.market), 1, 1e-3);
@@ -136,7 +136,7 @@ test.each([
   [{ outerPaths: 1000 }, 'outerPaths'],
   [{ confidence: 0.99999 }, 'confidence'],
   [{ target: 'assets' }, 'target'],
-  [{ todayTolerance: 5 }, 'todayTolerance'],
+  [{ relativeToleranceToday: 5 }, 'relativeToleranceToday'],
   [{ terms: [{ property: 1 }] }, 'terms[0].property'],
   [{ bounds: [{ minimum: 0 }] }, 'bounds'],
   [{ scenarioWeights: [1] }, 'scenarioWeights'],

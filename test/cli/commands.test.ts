@@ -75,6 +75,12 @@ test.each([
   ['a newer format', { formatVersion: 2, novelty: 1 }, '', /^formatVersion is 2, .* Install a newer solvency-kit$/],
   ['a bad option', { options: { marketScr: { paths: 0.5 } } }, '', /^options\.marketScr\.paths is 0\.5, expected/],
   ['an output that is an input', {}, ' -o data/points.csv', /^--output data\/points\.csv would overwrite an input$/],
+  [
+    'an output that only another calculation reads',
+    { history: { stocks: { file: 'r.json' } } },
+    '',
+    /^--output r\.json would overwrite an input$/,
+  ],
   ['an output with no folder', {}, ' -o absent/r.json', /its folder does not exist$/],
   ['a misspelt flag', {}, ' --thread 2', /^unknown option '--thread' \(Did you mean --threads\?\)$/],
 ])('%s gets one line, exit code 2 and no output', async (_, changes, flags, message) => {
@@ -155,4 +161,24 @@ test.skipIf(!hasRedis)('a run on a worker gives the same bits, and the worker st
   expect(JSON.parse(stdout)).toEqual(await savedResult());
   worker.child.kill('SIGTERM');
   expect((await worker.ended).status).toBe(0);
+});
+
+test.skipIf(!hasRedis)('SIGTERM keeps a checkpoint, and Ctrl-C discards it', async () => {
+  const redis = await startRedis();
+  onTestFinished(() => redis.remove());
+  const folder = studyFolder({ options: { marketScr: { paths: 2 ** 30 } } }, clean);
+  const worker = start(folder, `worker --redis ${redis.connection} --threads 1`);
+  await worker.said('Serving');
+  for (const [signal, status, kept] of [
+    ['SIGTERM', 143, 1],
+    ['SIGINT', 130, 0],
+  ]) {
+    const checkpoints = async () => (await redis.client.keys(`*checkpoint*${signal}`)).length;
+    const { child, ended } = start(folder, `run study.json --redis ${redis.connection} --checkpoint ${signal}`);
+    await expect.poll(checkpoints, { timeout: 30_000 }).toBe(1);
+    child.kill(signal);
+    expect([(await ended).status, await checkpoints()]).toEqual([status, kept]);
+  }
+  worker.child.kill('SIGTERM');
+  await worker.ended;
 });

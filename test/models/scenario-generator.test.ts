@@ -45,7 +45,7 @@ test('with no volatility every step gives back the curve, and negative rates are
     });
     for (const time of [1 / 12, 10])
       expectNear(scenariosAt(set, time).deflators[1], discountFactor(curve, time), 1e-13);
-    expect(martingaleTest(set, { tolerance: 1e-12 })).toMatchObject({ passed: true, outside: 0, tested: 600 });
+    expect(martingaleTest(set, { relativeTolerance: 1e-12 })).toMatchObject({ passed: true, outside: 0, tested: 600 });
   }
   const negative = await generateScenarios(stillMarket(flatCurve(-0.005)), { years: 10, paths: 2 });
   expectNear(scenariosAt(negative, 10).deflators[0], 0.995 ** -10, 1e-13);

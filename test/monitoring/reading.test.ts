@@ -168,6 +168,20 @@ describe('indicators', () => {
     expectNear(third.transition.rateLevel, 0.001, 1e-15);
   });
 
+  test('that were rebased since the calibration are refused', async () => {
+    const times = (name, multiple) => ({
+      ...history,
+      [name]: { ...history[name], values: history[name].values.map((value) => multiple * value) },
+    });
+    await expectInputError(() => monitorHistory(monitor, times('large', 1.15)), 'history.large', /calibrated on 5000/);
+    await expectInputError(
+      () => monitorReading(monitor, { date: '2026-01-06', history: times('rate', 1.1) }),
+      'history.rate',
+      /rebased/,
+    );
+    expect(monitorHistory(monitor, times('large', 1.0001))[0].trusted).toBe(true);
+  });
+
   test('that are absent, unsorted or in percent are refused', async () => {
     const using = (changes) => () => monitorHistory(monitor, { ...history, ...changes });
     await expectInputError(using({ rate: undefined }), 'history.rate', /missing/);

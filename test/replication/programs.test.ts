@@ -48,9 +48,13 @@ const stresses = [
   { curve: { compounding: 'annual', relative: -0.5 } },
   { volatilities: { rates: 0.25 } },
 ];
-const valued = (tolerance) => ({
-  valueToday: { value: portfolioValue(known, market), tolerance },
-  stressedValues: stresses.map((stress) => ({ stress, value: portfolioValue(known, market, { stress }), tolerance })),
+const valued = (relativeTolerance) => ({
+  valueToday: { value: portfolioValue(known, market), relativeTolerance },
+  stressedValues: stresses.map((stress) => ({
+    stress,
+    value: portfolioValue(known, market, { stress }),
+    relativeTolerance,
+  })),
 });
 const base = { market, scenarios, instruments };
 const weightsOf = ({ portfolio }) => portfolio.positions.map(({ weight }) => weight);
@@ -91,13 +95,13 @@ test('weights, a penalty and a bound each move a mean as they should', () => {
 
 test('a tolerance binds at its edge, and a free value is only reported', () => {
   const withToday = (allowance) => replicateCashFlows({ ...small, valueToday: { value: 5 * price, ...allowance } });
-  for (const allowance of [{ tolerance: 0.1 }, { absoluteTolerance: 0.5 * price }]) {
+  for (const allowance of [{ relativeTolerance: 0.1 }, { absoluteTolerance: 0.5 * price }]) {
     const [today] = withToday(allowance).fit.constraints;
     expect(today.binding).toBe(true);
     expectNear(today.error, -0.5 * price, 1e-14);
     expectNear(today.multiplier, (2 * 4 * (4.5 - 3)) / price, 1e-12);
   }
-  const [free] = withToday({ tolerance: 'free' }).fit.constraints;
+  const [free] = withToday({ relativeTolerance: 'free' }).fit.constraints;
   expect(free).toMatchObject({ binding: false, multiplier: 0 });
   expectNear(free.error, -2 * price, 1e-14);
 });
@@ -105,7 +109,7 @@ test('a tolerance binds at its edge, and a free value is only reported', () => {
 test('constraints that cannot hold together are named, and no others', async () => {
   const { valueToday, stressedValues } = valued(0.01);
   // No instrument moves with lapses, so this asks for two different values today.
-  const lapses = { name: 'mass lapse', stress: { lapses: { mass: 0.4 } }, value: 2, tolerance: 0.01 };
+  const lapses = { name: 'mass lapse', stress: { lapses: { mass: 0.4 } }, value: 2, relativeTolerance: 0.01 };
   const input = { ...base, cashFlows, valueToday, stressedValues: [...stressedValues, lapses] };
   await expectInputError(
     () => replicateCashFlows(input),
@@ -113,7 +117,7 @@ test('constraints that cannot hold together are named, and no others', async () 
     /together: valueToday; stressedValues\[4\] \(mass lapse\)$/,
   );
   const capped = () =>
-    replicateCashFlows({ ...small, valueToday: { value: 5, tolerance: 0 } }, { bounds: [{ maximum: 2 }] });
+    replicateCashFlows({ ...small, valueToday: { value: 5, relativeTolerance: 0 } }, { bounds: [{ maximum: 2 }] });
   await expectInputError(capped, 'constraints', /valueToday; bounds\[0\] \(zero coupon bond, maturity 1\)$/);
 });
 
@@ -210,9 +214,9 @@ test.each([
   ['cashFlows[1]', { cashFlows: cashFlows.with(1, [1]) }, {}],
   ['cashFlows[1][0]', { cashFlows: cashFlows.with(1, [Number.NaN]) }, {}],
   ['presentValues', { presentValues }, {}],
-  ['valueToday.tolerance', { valueToday: { value: 1 } }, {}],
-  ['valueToday.tolerance', { valueToday: { value: 1, tolerance: 5 } }, {}],
-  ['valueToday.absoluteTolerance', { valueToday: { value: 1, tolerance: 0, absoluteTolerance: 1 } }, {}],
+  ['valueToday.relativeTolerance', { valueToday: { value: 1 } }, {}],
+  ['valueToday.relativeTolerance', { valueToday: { value: 1, relativeTolerance: 5 } }, {}],
+  ['valueToday.absoluteTolerance', { valueToday: { value: 1, relativeTolerance: 0, absoluteTolerance: 1 } }, {}],
   ['instruments[0].maturity', { instruments: [{ kind: 'zeroCouponBond' }] }, {}],
   ['scenarios', { scenarios: { ...scenarios } }, {}],
   ['buckets', {}, { buckets: [2, 5] }],

@@ -102,7 +102,7 @@ const plain = [zeroCouponBond({ maturity: 1 }), zeroCouponBond({ maturity: 10 })
 const plainValue = (_, s) => -50 + 60 * bondPrice(small.paths[s][1].rate, 9) + 10 * small.paths[s][1].equity;
 
 test('given instruments are fitted without a search, and liabilities give the capital of their own funds', () => {
-  const valueToday = { value: -50 * discount + 60 * bondPrice(0.02, 10) + 10, tolerance: 0 };
+  const valueToday = { value: -50 * discount + 60 * bondPrice(0.02, 10) + 10, relativeTolerance: 0 };
   const options = { instruments: plain, offsetPenalty: 0 };
   const direct = replicateValues({ ...small.inputFor(plainValue), valueToday }, options);
   for (const [i, weight] of [-50, 60, 10].entries()) expectNear(direct.portfolio.positions[i].weight, weight, 1e-8);
@@ -121,7 +121,7 @@ test('the standard error holds the spread that noisy values and a noisy value to
     const input = small.inputFor(plainValue, () => 2 * normal());
     return fit({
       ...input,
-      valueToday: { value: input.valueToday.value + 0.3 * normal(), standardError: 0.3, tolerance: 'free' },
+      valueToday: { value: input.valueToday.value + 0.3 * normal(), standardError: 0.3, relativeTolerance: 'free' },
     });
   });
   const spread = Math.sqrt(summarise(results.map(({ value }) => value)).variance);

@@ -1,4 +1,5 @@
 // Draws a chart as one SVG document, with its title, legend and description inside it.
+
 import { deepFreeze } from '../../core/specification.js';
 import { escaped, tag } from '../markup.js';
 import { printable } from '../wording.js';
@@ -13,16 +14,7 @@ import {
   type Plot,
   shortened,
 } from './drawing.js';
-
-export interface ReportChart {
-  /** Serves as a file name. No two charts of one result share it. */
-  readonly name: string;
-  readonly title: string;
-  /** How to read it. */
-  readonly description: string;
-  /** A standalone document that needs no font, style sheet or script. */
-  readonly svg: string;
-}
+import type { ReportChart } from './report-chart.js';
 
 const WIDTH = 760;
 const EDGE = 16;

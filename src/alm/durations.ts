@@ -3,6 +3,7 @@ import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { type Stress, stress } from '../core/stress.js';
+import { atOnce } from '../core/turns.js';
 import { decayIntegral } from '../math/decay.js';
 import { covarianceOfMeans } from '../math/moments.js';
 import { propagate } from '../math/propagate.js';
@@ -58,9 +59,9 @@ export async function fundDurations(
     const sum = means[at(0)] + means[at(1)];
     return sum === 0 ? 0 : (means[at(0)] - means[at(1)]) / (STEP * sum);
   };
-  const [bestEstimate] = propagate(moments.means, covarianceOfMeans(moments), (means) => [
-    duration(means, index.bestEstimate),
-  ]);
+  const [bestEstimate] = atOnce(
+    propagate(moments.means, covarianceOfMeans(moments), (means) => [duration(means, index.bestEstimate)]),
+  );
   const assets = duration(moments.means, index.assets);
   return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling) });
 }

@@ -2,15 +2,9 @@ import { fields, optional, parse } from '../core/checks.js';
 import { type Channel, createExecutor, type Executor, type OpenChannel } from '../core/executor.js';
 import { encodeInput } from '../worker/serve.js';
 import { checkpointOf } from './checkpoint.js';
-import {
-  answered,
-  type BullmqQueueOptions,
-  keyName,
-  queueFields,
-  type RedisServer,
-  redisServer,
-} from './connection.js';
+import { answered, type RedisServer, redisServer } from './connection.js';
 import { keysOf } from './protocol.js';
+import { type BullmqQueueOptions, keyName, queueFields } from './queue-options.js';
 import { type Cluster, QueuedRun } from './queued-run.js';
 
 export interface BullmqExecutorOptions extends BullmqQueueOptions {

@@ -7,7 +7,7 @@ import { callback, fields, numberIn, optional, parse, withDefault } from '../cor
 import { InputError } from '../core/errors.js';
 import { moduleUrl } from '../worker/modules.js';
 import { startThreads, threadFields } from '../worker/thread-server.js';
-import { answered, type BullmqQueueOptions, queueFields, redisServer } from './connection.js';
+import { answered, redisServer } from './connection.js';
 import { jobServer } from './job-server.js';
 import {
   announce,
@@ -20,6 +20,7 @@ import {
   sweep,
   withdraw,
 } from './protocol.js';
+import { type BullmqQueueOptions, queueFields } from './queue-options.js';
 
 export interface StartBullmqWorkerOptions extends BullmqQueueOptions {
   /** One for each core by default. */

@@ -1,6 +1,8 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
+
 import type { FundInputs } from '../alm/valuation-inputs.js';
 import type { Seed } from '../core/run.js';
+import { inTurns } from '../core/turns.js';
 import { type Doubter, rareEventDoubt } from '../estimators/doubts.js';
 import { leastAdaptiveBudget, leastThesisBudget } from '../estimators/level-schedules.js';
 import {
@@ -109,7 +111,7 @@ async function estimateToday(
     );
     const moments = emptyMoments(groups[0].means.length, groups[0].means.length);
     for (const { means } of groups) addSamples(moments, Float64Array.from(means), 1, 1);
-    const figures = propagate(moments.means, covarianceOfMeans(moments), measure);
+    const figures = await inTurns(propagate(moments.means, covarianceOfMeans(moments), measure), options.signal);
     const error = Math.max(...targets.map((output) => figures[output].standardError));
     const paths = groups.length * innerPaths;
     spent += paths;

@@ -11,6 +11,7 @@ import { fields, oneOf, parse, withDefault } from '../core/checks.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { stress } from '../core/stress.js';
+import { inTurns } from '../core/turns.js';
 import { estimateFigures } from '../math/figures.js';
 import { type SamplingOptions, type SamplingRecord, samplingOptionFields, samplingRecord } from '../math/sampling.js';
 import type { MarketAggregation } from '../standard-formula/market.js';
@@ -86,10 +87,11 @@ export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptio
   const moments = await valueScenarios(planProjection(market, fund, stresses, { transition }), sampling, checked);
   const { ownFunds } = outputIndex(stresses.length);
   const names = shocks.map(({ name }) => name);
-  const charges = estimateFigures(moments, (means) => {
+  const figuresAt = (means: readonly number[]) => {
     const losses = names.map((_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]);
     return marketFigures(names, losses, rules, aggregation);
-  });
+  };
+  const charges = await inTurns(estimateFigures(moments, figuresAt), checked.signal);
   return deepFreeze({
     ...readBalanceSheet(moments, stresses.length, sampling),
     ...charges,

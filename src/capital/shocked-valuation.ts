@@ -52,6 +52,7 @@ export async function planShocks(
     detailed: true,
   });
   const valuesUnder = await pointValuer(fund, plan, sampling, options);
+  await pause(options.signal);
   const central = valuesUnder();
   const names: ShockName[] = shocks.map(({ name }) => name);
   const stresses = [...plan.stresses];
@@ -99,6 +100,7 @@ export async function valueUnderShocks(
   options: RunOptions,
 ): Promise<ShockedValuation> {
   const shocks = await planShocks(inputs, sampling, options);
+  await pause(options.signal);
   const moments = await valueScenarios(shocks.plan, sampling, options, true);
   const index = outputIndex(shocks.plan.stresses.length);
   const accounts = accountingFigures(inputs);

@@ -13,7 +13,7 @@ import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import type { RunOptions } from '../core/run.js';
 import { deepFreeze } from '../core/specification.js';
-import { pause } from '../core/turns.js';
+import { inTurns, type Steps } from '../core/turns.js';
 import { basicCurve, volatilityAdjustmentOf } from '../curves/curve.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { estimateFigures } from '../math/figures.js';
@@ -148,14 +148,14 @@ function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition
 }
 
 /** The risk margin is always that of the valuation with no adjustment, `basic`. */
-function figuresOf(
+function* figuresOf(
   valuation: ShockedValuation,
   basic: ShockedValuation,
   margin: FundRiskMargin,
   undertaking: Undertaking,
   rules: RuleSet,
   paths: number,
-): SolvencyFigures {
+): Steps<SolvencyFigures> {
   const centre = [...valuation.moments.means];
   const basicFigures = basic.figuresAt([...basic.moments.means]);
   // The two valuations share their paths, so the risk margin's error is taken as that which this one would give it.
@@ -164,7 +164,7 @@ function figuresOf(
     const fund = valuation.figuresAt(means);
     return { losses: fund.losses, position: economicPosition(fund, margin.amountAt(fund) + gap, undertaking, rules) };
   };
-  const estimates = estimateFigures(valuation.moments, (means) => {
+  const estimates = yield* estimateFigures(valuation.moments, (means) => {
     const { losses, position } = positionAt(means);
     const { root: _, total, ...parts } = position.scr;
     return {
@@ -217,14 +217,12 @@ export async function standardFormulaScr(
   const valuation = await valueUnderShocks(shocked, sampling, from(0));
   const basic = basicInputs ? await valueUnderShocks(basicInputs, sampling, from(sampling.paths)) : valuation;
   const margin = fundRiskMargin(basicInputs ?? shocked, basic, undertaking, riskMargin);
-  const read = (one: ShockedValuation): SolvencyFigures =>
-    figuresOf(one, basic, margin, undertaking, rules, sampling.paths);
-  await pause(checked.signal);
-  const figures = read(valuation);
-  await pause(checked.signal);
+  const read = (one: ShockedValuation): Promise<SolvencyFigures> =>
+    inTurns(figuresOf(one, basic, margin, undertaking, rules, sampling.paths), checked.signal);
+  const figures = await read(valuation);
   return deepFreeze({
     ...figures,
-    ...(basicInputs && { withoutVolatilityAdjustment: read(basic) }),
+    ...(basicInputs && { withoutVolatilityAdjustment: await read(basic) }),
     rules: figures.trees.scr.rules,
     symmetricAdjustment: shocked.symmetricAdjustment,
     notCovered: figures.trees.scr.notCovered,

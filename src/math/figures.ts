@@ -1,4 +1,5 @@
 import type { Estimate } from '../core/estimate.js';
+import type { Steps } from '../core/turns.js';
 import { covarianceOfMeans, type Moments } from './moments.js';
 import { propagate } from './propagate.js';
 
@@ -23,12 +24,12 @@ function mapNumbers(value: unknown, replace: (number: number) => unknown): unkno
 }
 
 /** Figures worked out from simulated means, each with its error. They must have the same keys at any means. */
-export function estimateFigures<Figures extends object>(
+export function* estimateFigures<Figures extends object>(
   moments: Moments,
   figures: (means: readonly number[]) => Figures,
-): Estimated<Figures> {
+): Steps<Estimated<Figures>> {
   const flat = (means: readonly number[]): number[] => collectNumbers(figures(means), []);
-  const estimates = propagate(moments.means, covarianceOfMeans(moments), flat).reverse();
+  const estimates = (yield* propagate(moments.means, covarianceOfMeans(moments), flat)).reverse();
   return mapNumbers(figures([...moments.means.subarray(0, moments.correlated)]), () =>
     estimates.pop(),
   ) as Estimated<Figures>;

@@ -1,5 +1,7 @@
 // Standard errors of figures that are worked out from several simulated means.
+
 import type { Estimate } from '../core/estimate.js';
+import type { Steps } from '../core/turns.js';
 import { streamOfKey } from './random.js';
 import { keyOfSeed } from './stream-key.js';
 
@@ -50,11 +52,11 @@ function errorSources(covariance: Matrix): number[][] {
  * Each figure at the means, with the root mean square of its change when the means move by their own joint error.
  * For a smooth figure that is the delta method. It also holds near a floor, a maximum or a jump, where that fails.
  */
-export function propagate(
+export function* propagate(
   means: ArrayLike<number>,
   covariance: Matrix,
   figures: (means: readonly number[]) => readonly number[],
-): Estimate[] {
+): Steps<Estimate[]> {
   const centre = covariance.map((_, i) => means[i]);
   const values = figures(centre);
   const sources = errorSources(covariance);
@@ -69,6 +71,7 @@ export function propagate(
       const moved = figures(centre.map((mean, i) => mean + sign * move[i]));
       for (let i = 0; i < values.length; i++) squares[i] += (moved[i] - values[i]) ** 2;
     }
+    yield;
   }
   return values.map((value, i) => ({ value, standardError: Math.sqrt(squares[i] / (2 * PAIRS)) }));
 }

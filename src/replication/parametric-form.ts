@@ -1,5 +1,7 @@
 // Section 4.4 of Devineau and Chauvigny: a polynomial in the risk factors that also gives each stand-alone capital.
+
 import { InputError } from '../core/errors.js';
+import type { Steps } from '../core/turns.js';
 import { COLLINEAR_TOLERANCE } from '../math/constrained-least-squares.js';
 import { qrOfColumns } from '../math/least-distance.js';
 import { combine, type LinearFitter, linearFitter, weighRows } from './linear-fit.js';
@@ -61,11 +63,12 @@ export function termValues(powers: FactorPowers, factors: RiskFactorValues): Flo
 }
 
 /** The sum of some terms on every scenario. */
-export function polynomialValues(terms: ParametricForm['terms'], factors: RiskFactorValues): Float64Array {
+export function* polynomialValues(terms: ParametricForm['terms'], factors: RiskFactorValues): Steps<Float64Array> {
   const sum = new Float64Array(Object.values(factors)[0].length);
   for (const { powers, coefficient } of terms) {
     const values = termValues(powers, factors);
     for (let row = 0; row < sum.length; row++) sum[row] += coefficient * values[row];
+    yield;
   }
   return sum;
 }

@@ -95,6 +95,7 @@ export function* valueReplicationSteps(
   ): Steps<ReplicatedRisk> {
     yield;
     const losses = lossesOf(problem, all);
+    yield;
     // A liability turns the sign of every move, which leaves their spread and the misfit's square as they are.
     const slopesAt = (some: readonly number[]) =>
       columnsAt(some).map((column) => column.map((value, row) => -discountIn(problem, some[row]) * value));
@@ -110,9 +111,8 @@ export function* valueReplicationSteps(
     unknowns: fit.rank,
     constrained: [valueToday],
   });
-  yield;
   const parametricRisk = yield* riskOf(
-    polynomialValues(parametric.form.terms, factors),
+    yield* polynomialValues(parametric.form.terms, factors),
     (some) => terms.map((powers) => termValues(powers, factorsAt(factors, some))),
     { refit: parametric.refit, unknowns: terms.length, constrained: problem.standAloneValues },
   );

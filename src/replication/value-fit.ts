@@ -49,7 +49,7 @@ export function* fitPortfolio(problem: ValueProblem, found?: readonly SubPortfol
     powers,
     coefficient: solved.solution[instruments.length + index],
   }));
-  const everywhere = polynomialValues(untradedTerms, factors);
+  const everywhere = yield* polynomialValues(untradedTerms, factors);
   yield;
   const addPortfolio = (first: number, end: number): void => {
     const some = pathsAt(

@@ -1,6 +1,7 @@
 import { sampleCovariance } from 'simple-statistics';
 import { randomStream, summarise } from 'solvency-kit';
 import { expect, test } from 'vitest';
+import { atOnce } from '../../src/core/turns.js';
 import { addSamples, covarianceOfMeans, emptyMoments, mergeMoments } from '../../src/math/moments.js';
 import { propagate } from '../../src/math/propagate.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
@@ -31,19 +32,21 @@ test('merged pieces give the covariances of the whole', () => {
 });
 
 test('a linear figure gets its exact error, even from a singular covariance', () => {
-  const [sum, gap] = propagate(
-    [5, 3],
-    [
-      [4, 2],
-      [2, 1],
-    ],
-    ([a, b]) => [a + b, a - 2 * b],
+  const [sum, gap] = atOnce(
+    propagate(
+      [5, 3],
+      [
+        [4, 2],
+        [2, 1],
+      ],
+      ([a, b]) => [a + b, a - 2 * b],
+    ),
   );
   expectNear(sum.standardError, 3, 1e-12);
   expectNear(gap.standardError, 0, 1e-12);
 });
 
 test('a jump within reach is part of the error', () => {
-  const [step] = propagate([0], [[1]], ([x]) => [x > 0 ? 1 : 0]);
+  const [step] = atOnce(propagate([0], [[1]], ([x]) => [x > 0 ? 1 : 0]));
   expectNear(step.standardError, Math.SQRT1_2, 1e-12);
 });

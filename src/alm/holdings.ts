@@ -56,7 +56,7 @@ export interface FundHoldings extends Holdings {
   readonly ladder?: LadderHolding;
 }
 
-export const LONGEST_BOND = 100;
+const LONGEST_BOND = 100;
 const MOST_LINES = 100_000;
 
 export function holdingFields() {

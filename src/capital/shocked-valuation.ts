@@ -39,11 +39,7 @@ export function modelledLifeShocks({ fund }: FundInputs): LifeShockName[] {
 }
 
 /** Runs a short pilot, to find the points whose best estimate each life shock raises. */
-export async function planShocks(
-  inputs: ShockedInputs,
-  sampling: SamplingPlan,
-  options: RunOptions,
-): Promise<ShockPlan> {
+async function planShocks(inputs: ShockedInputs, sampling: SamplingPlan, options: RunOptions): Promise<ShockPlan> {
   const { market, fund, rules, stress: transition } = inputs;
   const shocks = marketShocks(inputs, { transition });
   await pause(options.signal);

@@ -98,7 +98,7 @@ export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord {
   readonly assumptions: readonly string[];
 }
 
-export function standardFormulaInputFields() {
+function standardFormulaInputFields() {
   const rest = { undertaking: optional(undertakingSchema()), riskMargin: optional(riskMarginBasisSchema()) };
   return { ...valuationInputFields(), ...ruleInputFields(), ...rest };
 }

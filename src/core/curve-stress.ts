@@ -63,11 +63,11 @@ export function compoundingSchema(): Schema<Compounding> {
   return oneOf('annual', 'continuous');
 }
 
-export function byMaturitySchema(value: Schema<number>): Schema<ByMaturity> {
+function byMaturitySchema(value: Schema<number>): Schema<ByMaturity> {
   return either(value, fields({ maturities: list(numberIn(0, 1000), 1, 10_000), values: list(value, 1, 10_000) }));
 }
 
-export function checkByMaturity(table: ByMaturity | undefined, field: string): void {
+function checkByMaturity(table: ByMaturity | undefined, field: string): void {
   if (typeof table !== 'object') return;
   requireIncreasing(table.maturities, `${field}.maturities`);
   requireSameLength(table.values, `${field}.values`, table.maturities, `${field}.maturities`);

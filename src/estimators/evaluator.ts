@@ -10,7 +10,7 @@ import type { NestedBlock, NestedProblem } from './problem.js';
 /** Above this time for a block, a problem's functions get a pause after every call. */
 const SLOW_MILLISECONDS = 2;
 
-export function problemFault(name: string, scenario: number, fault: string): InputError {
+function problemFault(name: string, scenario: number, fault: string): InputError {
   return new InputError('unsolvable', `problem.${name}`, `on outer scenario ${scenario} ${fault}`);
 }
 

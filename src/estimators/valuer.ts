@@ -14,7 +14,7 @@ export interface NestedInput {
 }
 
 /** A scenario takes more lanes as its inner paths grow, but leaves enough inner blocks to pay for the outer one. */
-export function lanesForScenario(innerPaths: number): number {
+function lanesForScenario(innerPaths: number): number {
   let lanes = 1;
   while (lanes < LANES && 64 * lanes <= innerPaths) lanes *= 2;
   return lanes;

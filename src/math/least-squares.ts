@@ -6,7 +6,7 @@ import { deepFreeze } from '../core/specification.js';
 import { dotAt } from './dot.js';
 
 /** A column is dependent when less than this share of its length lies outside the span of those before it. */
-export const RANK_TOLERANCE = 1e-12;
+const RANK_TOLERANCE = 1e-12;
 
 /** `A S P = Q R`, where S scales each column to unit length, so that the rank does not depend on units. */
 export interface PivotedQr {
@@ -117,7 +117,7 @@ export function solveQr(
 }
 
 /** The inverse of `A' A`, `columns` square, with zeros for dependent columns. */
-export function inverseGram(qr: PivotedQr): Float64Array {
+function inverseGram(qr: PivotedQr): Float64Array {
   const { columns, rank } = qr;
   const inverse = new Float64Array(columns * columns);
   for (let position = 0; position < rank; position++) {

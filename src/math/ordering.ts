@@ -1,4 +1,4 @@
-// A radix sort: it is several times faster than sorting indices by comparison, and can stop at any point.
+// A radix sort: its time is linear, and unlike a sort by comparison it can stop at any point.
 import { inSlices, type Steps } from '../core/turns.js';
 
 const DIGIT_BITS = 11;

@@ -37,7 +37,7 @@ export function levelSchema(factor: MonitorFactor): Schema<number> {
 // A frozen series cannot change, so its thousands of rows are checked once and not at every reading.
 const checkedFor = /* @__PURE__ */ new WeakMap<object, MonitorFactor>();
 
-export function checkSeries(history: IndicatorHistory, name: string, factor: MonitorFactor): DatedSeries {
+function checkSeries(history: IndicatorHistory, name: string, factor: MonitorFactor): DatedSeries {
   const field = `history.${name}`;
   const series = history[name];
   if (checkedFor.get(series) === factor) return series;

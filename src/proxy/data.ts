@@ -60,7 +60,7 @@ function dataSchema() {
 }
 
 /** A copy of one number for each input. `schema` must refuse what is not finite or is below `least`. */
-export function checkValues(
+function checkValues(
   values: ArrayLike<number>,
   field: string,
   inputs: ArrayLike<unknown>,

@@ -4,7 +4,7 @@ import { checkArgument, finite, leaf, list, type Schema, show } from '../core/ch
 import { InputError } from '../core/errors.js';
 import { isList } from '../core/guards.js';
 
-export const MAXIMUM_POINTS = 2 ** 24;
+const MAXIMUM_POINTS = 2 ** 24;
 
 /** A list that is neither copied nor looked into. */
 export function longList<T>(): Schema<ArrayLike<T>> {
@@ -12,7 +12,7 @@ export function longList<T>(): Schema<ArrayLike<T>> {
   return leaf(test, { text: `a list of 1 to ${MAXIMUM_POINTS} items`, type: 'object' });
 }
 
-export function isPoint(value: unknown, dimension: number): value is ArrayLike<number> {
+function isPoint(value: unknown, dimension: number): value is ArrayLike<number> {
   if (!isList(value) || value.length !== dimension) return false;
   for (let index = 0; index < dimension; index++) if (!Number.isFinite(value[index])) return false;
   return true;

@@ -55,7 +55,7 @@ function paymentsOf(instrument: Instrument, basis: PricingBasis): SinglePayment[
  * Hands `receive` what is paid at the end of each year up to `horizon`, on every path. What is still to come is sold
  * at the horizon. A payment within a year is carried to its end at the forward rate of the date that fixed it.
  */
-export function eachCashFlow(
+function eachCashFlow(
   instrument: Instrument,
   paths: MarketPaths,
   horizon: number,

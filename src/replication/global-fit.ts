@@ -5,7 +5,7 @@ import type { PricingBasis } from '../models/pricing-basis.js';
 import { type LinearDesign, type LinearFitter, linearFitter, type NamedBound } from './linear-fit.js';
 
 /** Small enough to leave the value at risk alone, and large enough to keep similar options from huge positions. */
-export const DEFAULT_OFFSET_PENALTY = 1e-5;
+const DEFAULT_OFFSET_PENALTY = 1e-5;
 
 export interface GlobalProblem {
   readonly basis: PricingBasis;

@@ -15,7 +15,7 @@ export type RiskFactorValues = Readonly<Record<string, ArrayLike<number>>>;
 export const MOST_SCENARIOS = 10_000_000;
 
 /** The very top of a large set is a thin ring far beyond the quantile, which says little of the values inside it. */
-export const ADVERSE_SHARE = 0.05;
+const ADVERSE_SHARE = 0.05;
 
 const columnSchema = () => list(finite(), 2, MOST_SCENARIOS);
 

@@ -65,7 +65,7 @@ function evenly(length: number, most: number): number[] {
 }
 
 /** The bond that matures on the states' date is worth 1 on all of them. It is the paper's cash. */
-export function cashBond({ date }: DatedStates): Instrument {
+function cashBond({ date }: DatedStates): Instrument {
   return zeroCouponBond({ maturity: date });
 }
 

@@ -52,7 +52,7 @@ export interface TotalScrFigures {
 
 export interface TotalScr extends CapitalResult, TotalScrFigures {}
 
-export function deferredTaxSchema(): Schema<DeferredTaxInput> {
+function deferredTaxSchema(): Schema<DeferredTaxInput> {
   const isRelief = (value: unknown): boolean => Number.isFinite(value) && (value as number) <= 0;
   return anyOf(
     objectForm({ adjustment: leaf<number>(isRelief, { text: '0 or less, as it lowers the SCR', type: 'number' }) }),

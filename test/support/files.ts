@@ -8,7 +8,7 @@ export function reference(name) {
 }
 
 /** Third-party files cannot be redistributed, so they live beside the project. */
-export function sharedPath(path) {
+function sharedPath(path) {
   return fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
 }
 

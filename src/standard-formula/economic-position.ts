@@ -10,7 +10,7 @@ import { lifeLosses, marketLosses, type NamedLosses } from './named-losses.js';
 import { type BusinessVolumes, operationalFields } from './operational.js';
 import { eligibleParts, type OwnFundsTiers, tierFields } from './own-funds.js';
 import type { RuleSet } from './rule-set.js';
-import { aggregateScr, type ScrBreakdown } from './total-scr.js';
+import { aggregateScr, type ScrBreakdown, type TotalScrInputs } from './total-scr.js';
 import type { Loss } from './tree.js';
 
 /** Charges that no simulation of a savings fund gives. One that is left out is listed in `notCovered`. */
@@ -122,26 +122,36 @@ function surplusFundsOf(fund: FundFigures, { surplusFundsShare = 0 }: Undertakin
   return Math.min(surplusFundsShare * fund.profitSharingReserve, Math.max(0, fund.discretionaryBenefits));
 }
 
-/** The inputs that the SCR and the reference undertaking's share. */
-function insuranceRisks(fund: FundFigures, undertaking: Undertaking) {
-  const { counterparty, disability, revision, health, nonLife, operational } = undertaking.charges ?? {};
+type OwnRisks = Pick<Partial<TotalScrInputs>, 'market' | 'health' | 'nonLife' | 'intangibleAssets' | 'deferredTax'>;
+
+/**
+ * The SCR from the risks that the reference undertaking shares, and some of its own. A daily reading repeats this for
+ * every fitted figure, so its objects are written out: spreading them would double the reading's time.
+ */
+function scrWith(own: OwnRisks, fund: FundFigures, undertaking: Undertaking, rules: RuleSet): ScrBreakdown {
+  const { counterparty, disability, revision, operational } = undertaking.charges ?? {};
+  const { market, health, nonLife, intangibleAssets, deferredTax } = own;
   const surplus = surplusFundsOf(fund, undertaking);
   const earned = { life: fund.premiums };
-  const volumes = typeof operational === 'object' ? operational : { premiums: earned, previousPremiums: earned };
-  return {
+  const { premiums = earned, previousPremiums = earned } = typeof operational === 'object' ? operational : {};
+  const provisions = { life: fund.bestEstimate - surplus };
+  const inputs = {
+    market,
     counterparty,
-    life: { ...lifeLosses(fund.losses), disability, revision },
+    life: lifeLosses(fund.losses, disability, revision),
     health,
     nonLife,
-    operational:
-      typeof operational === 'number' ? operational : { ...volumes, provisions: { life: fund.bestEstimate - surplus } },
+    intangibleAssets,
+    operational: typeof operational === 'number' ? operational : { premiums, previousPremiums, provisions },
     discretionaryBenefits: Math.max(0, fund.discretionaryBenefits - surplus),
+    deferredTax,
   };
+  return aggregateScr(inputs, rules);
 }
 
 /** The SCR of the undertaking that takes over the fund's policies: life, default and operational, with no tax relief. */
 export function referenceScr(fund: FundFigures, undertaking: Undertaking, rules: RuleSet): number {
-  return aggregateScr({ ...insuranceRisks(fund, undertaking), health: 0, nonLife: 0, market: 0 }, rules).total;
+  return scrWith({ market: 0, health: 0, nonLife: 0 }, fund, undertaking, rules).total;
 }
 
 /** For checked inputs, and cheap enough to repeat. */
@@ -165,10 +175,11 @@ export function economicPosition(
   const taxAsset = Math.max(0, -deferredTax);
   const ownFunds = assets - bestEstimate - riskMargin - deferredTax - otherLiabilities;
 
-  const scr = aggregateScr(
+  const scr = scrWith(
     {
-      ...insuranceRisks(fund, undertaking),
-      market: { ...marketLosses(fund.losses), concentration: charges.concentration, currency: charges.currency },
+      market: marketLosses(fund.losses, charges),
+      health: charges.health,
+      nonLife: charges.nonLife,
       intangibleAssets,
       deferredTax: tax && {
         rate,
@@ -176,6 +187,8 @@ export function economicPosition(
         recoverableAssets: recoverableAssets - taxAsset,
       },
     },
+    fund,
+    undertaking,
     rules,
   );
   const { absoluteFloor = 0, capitalAtRisk = 0 } = undertaking;
@@ -189,7 +202,8 @@ export function economicPosition(
   const mcrBasis = { linear, absoluteFloor };
   const mcr = aggregateMcr(mcrBasis, scr.total, rules).total;
   // A net deferred tax asset is tier 3.
-  const tiers = { ...undertaking.tiers, tier1: ownFunds - taxAsset, tier3: (undertaking.tiers?.tier3 ?? 0) + taxAsset };
+  const { restrictedTier1, tier2, ancillaryTier2, tier3 = 0 } = undertaking.tiers ?? {};
+  const tiers = { tier1: ownFunds - taxAsset, restrictedTier1, tier2, ancillaryTier2, tier3: tier3 + taxAsset };
   const { forScr, forMcr } = eligibleParts(tiers, scr.total, mcr, rules);
   return {
     balanceSheet: {

@@ -25,7 +25,10 @@ export type ShockName = MarketShockName | LifeShockName;
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
 
 /** A market shock with no loss is one that the fund is not exposed to. */
-export function marketLosses(losses: NamedLosses): MarketRiskInputs {
+export function marketLosses(
+  losses: NamedLosses,
+  { concentration, currency }: MarketRiskInputs = {},
+): MarketRiskInputs {
   const { equityType1, equityType2, equityInfrastructure, equityInfrastructureCorporate } = losses;
   const buckets = {
     type1: equityType1,
@@ -38,11 +41,14 @@ export function marketLosses(losses: NamedLosses): MarketRiskInputs {
     equity: { losses: buckets },
     property: losses.property ?? 0,
     spread: losses.spread ?? 0,
+    concentration,
+    currency,
   };
 }
 
 /** A life shock with no loss is one that the fund does not model, so it is left as not covered. */
-export function lifeLosses(losses: NamedLosses): LifeRiskInputs {
+export function lifeLosses(losses: NamedLosses, disability?: Loss, revision?: Loss): LifeRiskInputs {
   const { mortality, longevity, expense, catastrophe, lapseUp = 0, lapseDown = 0, massLapse = 0 } = losses;
-  return { mortality, longevity, expense, catastrophe, lapse: { up: lapseUp, down: lapseDown, mass: massLapse } };
+  const lapse = { up: lapseUp, down: lapseDown, mass: massLapse };
+  return { mortality, longevity, disability, expense, revision, lapse, catastrophe };
 }

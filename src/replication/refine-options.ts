@@ -1,5 +1,6 @@
 // The second half of the search for a sub-portfolio: from the best options of a grid to the best strikes and dates near them.
 
+import type { Steps } from '../core/turns.js';
 import { rateSchema } from '../curves/compounding.js';
 import { dot } from '../math/dot.js';
 import { levenbergMarquardt } from '../math/optimisers.js';
@@ -45,11 +46,11 @@ function postponed(
 }
 
 /** Dates move by whole years while that gains, and then Levenberg-Marquardt moves the strikes together. */
-export function refineOptions(
+export function* refineOptions(
   start: readonly Instrument[],
   term: TermFit,
   range: CandidateRange,
-): readonly Instrument[] {
+): Steps<readonly Instrument[]> {
   const errorOf = (instruments: readonly Instrument[]): number => {
     const { residuals } = fitTerm(instruments, term);
     return dot(residuals, residuals);
@@ -68,6 +69,7 @@ export function refineOptions(
         moved = option !== undefined && adopt(best.instruments.map((held, i) => (i === place ? option : held)));
       }
     }
+    yield;
   }
 
   const dated = best.instruments;
@@ -98,6 +100,7 @@ export function refineOptions(
         maxEvaluations: EVALUATIONS_PER_STRIKE * free.length,
       },
     );
+    yield;
     adopt(struck(parameters.map((strike, at) => free[at].round(strike))));
   }
   return best.instruments.map((instrument) => checkInstrument(instrument, 'instrument'));

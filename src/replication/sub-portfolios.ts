@@ -86,12 +86,14 @@ export function* findSubPortfolios(problem: SubPortfolioProblem): Steps<SubPortf
   const members = new Map<Family, number[]>();
   for (const family of new Set(terms.flatMap((powers) => slotsOf(powers, crossTerms)))) {
     const instruments = membersOf(family, range);
-    values.push(...instruments.map(valuesOf));
+    for (const instrument of instruments) {
+      values.push(valuesOf(instrument));
+      yield;
+    }
     members.set(
       family,
       instruments.map((instrument) => candidates.push(instrument) - 1),
     );
-    yield;
   }
   if (candidates.length === 0) return [];
   const search = exchangeSearch(values, SEARCH);
@@ -111,7 +113,7 @@ export function* findSubPortfolios(problem: SubPortfolioProblem): Steps<SubPortf
     const onGrid = search(term.target, slots).map((column) => candidates[column]);
     const first = follow(onGrid);
     yield;
-    found.push(1 - first.rSquared < SEARCH.enough ? first : follow(refineOptions(onGrid, term, range)));
+    found.push(1 - first.rSquared < SEARCH.enough ? first : follow(yield* refineOptions(onGrid, term, range)));
   }
   return found;
 }

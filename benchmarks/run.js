@@ -1,6 +1,6 @@
 // Runs every `*.bench.js` here, each in a process of its own, and writes their tables into the manual.
 // With names, as in `npm run bench -- speed`, it runs those and only prints them.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
@@ -38,5 +38,10 @@ for (const name of asked.length > 0 ? asked : known) {
 }
 
 // Figures from different runs or machines must not be mixed, so the manual takes all or none.
-if (outputs.size === known.length) for (const [name, text] of [['machine', machine], ...outputs]) publish(name, text);
-else if (asked.length === 0) console.error('Some benchmarks were skipped or failed, so the manual is left as it was.');
+if (outputs.size === known.length) {
+  for (const [name, text] of [['machine', machine], ...outputs]) publish(name, text);
+  // The linter wants the tables' columns lined up.
+  execFileSync('npx', ['--no', '--', 'biome', 'format', '--write', ...PAGES.map((page) => fileURLToPath(page))]);
+} else if (asked.length === 0) {
+  console.error('Some benchmarks were skipped or failed, so the manual is left as it was.');
+}

@@ -4,7 +4,7 @@ import { inSlices, type Steps } from '../core/turns.js';
 import { groupedMean } from '../math/grouped-mean.js';
 import { increasingOrder } from '../math/ordering.js';
 import { quantileError } from '../math/quantile.js';
-import { firstAbove, rankLosses } from '../math/risk-measures.js';
+import { firstAbove, rankLosses, runningSums } from '../math/risk-measures.js';
 import { nestedEstimate, powerOfTwoBelow } from './options.js';
 import { layoutOf, type QuantileMethod, type ValuedScenarios } from './quantile-methods.js';
 import type { QuantilePlan } from './quantile-plan.js';
@@ -47,10 +47,7 @@ function* quantileFunction(levels: readonly ValuedScenarios[]): Steps<(beyond: n
     }
   }
   const { order } = yield* rankLosses({ losses: all });
-  const chances = new Float64Array(size);
-  yield* inSlices(size, (first, end) => {
-    for (let rank = first; rank < end; rank++) chances[rank] = (rank > 0 ? chances[rank - 1] : 0) + steps[order[rank]];
-  });
+  const chances = yield* runningSums(steps, order);
   const rising = yield* increasingOrder(chances);
   const sorted = new Float64Array(size);
   yield* inSlices(size, (first, end) => {

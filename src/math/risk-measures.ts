@@ -60,17 +60,22 @@ export function firstAbove(values: Float64Array, limit: number): number {
   return low;
 }
 
+/** The sum of some values up to each position of an order. */
+export function* runningSums(values: ArrayLike<number>, order: Uint32Array): Steps<Float64Array> {
+  const sums = new Float64Array(order.length);
+  yield* inSlices(order.length, (first, end) => {
+    for (let rank = first; rank < end; rank++) sums[rank] = (rank > 0 ? sums[rank - 1] : 0) + values[order[rank]];
+  });
+  return sums;
+}
+
 export function* rankLosses({ losses, weights }: LossSample): Steps<Ranking> {
   const count = losses.length;
   const all = (yield* increasingOrder(losses)).reverse();
   const order = weights && Array.prototype.includes.call(weights, 0) ? all.filter((index) => weights[index] > 0) : all;
-  const reached = new Float64Array(weights ? order.length : 0);
-  yield* inSlices(reached.length, (first, end) => {
-    for (let rank = first; weights && rank < end; rank++)
-      reached[rank] = (rank > 0 ? reached[rank - 1] : 0) + weights[order[rank]];
-  });
+  const reached = weights && (yield* runningSums(weights, order));
   const rankAt = (beyond: number): number => {
-    if (!weights) return count - 1 - quantileIndex(count, 1 - beyond);
+    if (!reached) return count - 1 - quantileIndex(count, 1 - beyond);
     return firstAbove(reached, beyond * count * (1 + 1e-11));
   };
   return { order, rankAt, lossAt: (beyond) => losses[order[rankAt(beyond)]] };

@@ -1,6 +1,6 @@
 // Sequential allocation, after Broadie, Du and Moallemi: inner paths go to the scenarios near the quantile.
 import type { Estimate } from '../core/estimate.js';
-import { pause, type Steps } from '../core/turns.js';
+import type { Steps } from '../core/turns.js';
 import { groupedMean } from '../math/grouped-mean.js';
 import { increasingOrder } from '../math/ordering.js';
 import { type NestedEstimate, nestedEstimate } from './options.js';
@@ -96,14 +96,15 @@ async function shortfallOf(
   const innerPaths = Math.min(MOST_INNER_PATHS, Math.floor((plan.budget - run.spent) / tail.length));
   if (tail.length === 0 || innerPaths < 2) return undefined;
   const again = await run.value({ ...sample.source, fresh: true }, tail, innerPaths);
-  const means: Estimate[] = [];
-  for (const values of [again.losses, again.first, again.second]) {
+  function* meanExcess(values: ArrayLike<number>): Steps<Estimate> {
     const excesses = new Float64Array(losses.length);
     for (let i = 0; i < tail.length; i++) excesses[tail[i]] = (values[i] - valueAtRisk.value) / (1 - plan.confidence);
-    means.push(groupedMean(excesses, layoutOf(sample, plan)));
-    await pause();
+    yield;
+    return groupedMean(excesses, layoutOf(sample, plan));
   }
-  const [excess, first, second] = means;
+  const excess = await run.inTurns(meanExcess(again.losses));
+  const first = await run.inTurns(meanExcess(again.first));
+  const second = await run.inTurns(meanExcess(again.second));
   const bias = (first.value + second.value) / 2 - excess.value - Math.abs(valueAtRisk.bias);
   return nestedEstimate(valueAtRisk.value + excess.value, excess.standardError, bias);
 }

@@ -1,7 +1,6 @@
 // What a stress takes from the curve that it meets, and what the stressed curve remembers in turn.
 import type { CurveStress, SmoothingParameters } from '../core/curve-stress.js';
 import { fromContinuous } from './compounding.js';
-import type { Curve } from './curve.js';
 import { type CurveContext, type ResolvedCurveStress, smoothingOf, stressedRates } from './curve-stress.js';
 import { logPricesOf } from './log-prices.js';
 import { llfrTerms } from './smoothing.js';
@@ -19,10 +18,10 @@ function smoothingFor(extrapolation: CurveExtrapolation, defaults: SmoothingPara
 }
 
 /** The stress with its context on a checked curve, good for the given positive maturities. */
-export function withContext(stress: CurveStress, curve: Curve, maturities: readonly number[]): ResolvedCurveStress {
+export function withContext(stress: CurveStress, curve: object, maturities: readonly number[]): ResolvedCurveStress {
   const { extrapolation, adjustment, lastMaturity } = traitsOf(curve);
   const basic = adjustment?.basic ?? curve;
-  const rateOn = (on: Curve, years: number): number =>
+  const rateOn = (on: object, years: number): number =>
     fromContinuous(-logPricesOf(on)(years) / years, stress.compounding);
   const defaults = smoothingOf(stress);
   const smoothing = defaults && smoothingFor(extrapolation, defaults);

@@ -1,6 +1,5 @@
 // What a checked curve remembers besides its prices. Like those, it is kept beside the curve's plain data.
 import type { SmoothingParameters } from '../core/curve-stress.js';
-import type { Curve } from './curve.js';
 
 export interface SmithWilsonExtrapolation {
   readonly method: 'smithWilson';
@@ -20,7 +19,8 @@ export interface Eu2027Extrapolation {
 
 export type CurveExtrapolation = { readonly method: 'none' } | SmithWilsonExtrapolation | Eu2027Extrapolation;
 
-export interface CurveTraits {
+/** `Curve` is a parameter because the union of all curves is built on this file. */
+export interface CurveTraits<Curve = object> {
   /** Of the basic curve. */
   readonly extrapolation: CurveExtrapolation;
   /** Past it the curve refuses to answer. */
@@ -38,6 +38,6 @@ export function carryTraits<T extends object>(curve: T, traits: Partial<CurveTra
 }
 
 /** For a curve that has been checked. */
-export function traitsOf(curve: Curve): CurveTraits {
-  return carried.get(curve) ?? BARE;
+export function traitsOf<Curve extends object>(curve: Curve): CurveTraits<Curve> {
+  return (carried.get(curve) ?? BARE) as CurveTraits<Curve>;
 }

@@ -4,7 +4,6 @@ import { fields, optional, parse, type Schema } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import type { StressInput } from '../core/stress.js';
 import { chargeOr, detailForm, lossOr } from './forms.js';
-import type { LifeShockName } from './named-losses.js';
 import type { RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 import {
@@ -17,6 +16,17 @@ import {
   toResult,
   worstScenario,
 } from './tree.js';
+
+export const LIFE_SHOCKS = [
+  'mortality',
+  'longevity',
+  'expense',
+  'lapseUp',
+  'lapseDown',
+  'massLapse',
+  'catastrophe',
+] as const;
+export type LifeShockName = (typeof LIFE_SHOCKS)[number];
 
 /** The loss under each shock. One that is left out counts as zero, and the result lists it in `notCovered`. */
 export interface LifeRiskInputs {

@@ -1,5 +1,5 @@
 // The shocks that a savings fund is valued under, by name, and where each one's loss enters the standard formula.
-import type { LifeRiskInputs } from './life.js';
+import { LIFE_SHOCKS, type LifeRiskInputs, type LifeShockName } from './life.js';
 import type { MarketRiskInputs } from './market.js';
 import type { Loss } from './tree.js';
 
@@ -11,16 +11,7 @@ export const EQUITY_SHOCKS = {
 } as const;
 
 export type MarketShockName = keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread';
-export const LIFE_SHOCKS = [
-  'mortality',
-  'longevity',
-  'expense',
-  'lapseUp',
-  'lapseDown',
-  'massLapse',
-  'catastrophe',
-] as const;
-export type LifeShockName = (typeof LIFE_SHOCKS)[number];
+export { LIFE_SHOCKS, type LifeShockName };
 export type ShockName = MarketShockName | LifeShockName;
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
 

@@ -4,11 +4,7 @@ import type { Task } from '../core/executor.js';
 import { deepFreeze } from '../core/specification.js';
 import { inTurns, pause } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
-import { groupedMean } from '../math/grouped-mean.js';
-import { type HistogramBin, histogramOf } from '../math/histogram.js';
-import { increasingOrder } from '../math/ordering.js';
 import { type PathRange, runPaths } from '../math/path-means.js';
-import { quantileError, quantileIndex } from '../math/quantile.js';
 import {
   type SamplingOptions,
   type SamplingPlan,
@@ -16,6 +12,10 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../math/sampling.js';
+import { groupedMean } from '../math/statistics/grouped-mean.js';
+import { type HistogramBin, histogramOf } from '../math/statistics/histogram.js';
+import { increasingOrder } from '../math/statistics/ordering.js';
+import { quantileError, quantileIndex } from '../math/statistics/quantile.js';
 import { Account, column } from './ledger.js';
 import { type ProjectionPlan, planProjection } from './projection-plan.js';
 import { createSimulator } from './simulator.js';

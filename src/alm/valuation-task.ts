@@ -3,9 +3,9 @@
 import type { Task } from '../core/executor.js';
 import type { RunOptions } from '../core/run.js';
 import { LANES } from '../kernels/lanes.js';
-import type { Moments } from '../math/moments.js';
 import { type AveragingInput, averagingRunner, meansOverPaths, type PathRange } from '../math/path-means.js';
 import type { SamplingPlan } from '../math/sampling.js';
+import type { Moments } from '../math/statistics/moments.js';
 import { Account, column } from './ledger.js';
 import type { ProjectionPlan } from './projection-plan.js';
 import { createSimulator } from './simulator.js';

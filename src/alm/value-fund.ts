@@ -1,7 +1,6 @@
 import { fields, parse } from '../core/checks.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
-import { estimateOf, type Moments } from '../math/moments.js';
 import {
   type SamplingOptions,
   type SamplingPlan,
@@ -9,6 +8,7 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../math/sampling.js';
+import { estimateOf, type Moments } from '../math/statistics/moments.js';
 import { planProjection } from './projection-plan.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueScenarios } from './valuation-task.js';

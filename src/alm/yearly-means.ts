@@ -1,6 +1,6 @@
 import type { Estimate } from '../core/estimate.js';
 import { LANES } from '../kernels/lanes.js';
-import { estimateOf, type Moments } from '../math/moments.js';
+import { estimateOf, type Moments } from '../math/statistics/moments.js';
 import { CREDITING_CASES, type CreditingCase } from './crediting.js';
 import { Account, CohortAccount, cohortStart, Flow, flows } from './ledger.js';
 import { stayingShare } from './liability-steps.js';

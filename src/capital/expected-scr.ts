@@ -4,14 +4,14 @@ import type { FundInputs } from '../alm/valuation-inputs.js';
 import type { Seed } from '../core/run.js';
 import { inTurns } from '../core/turns.js';
 import { type Doubter, rareEventDoubt } from '../estimators/doubts.js';
-import { leastAdaptiveBudget, leastThesisBudget } from '../estimators/level-schedules.js';
+import { leastAdaptiveBudget, leastThesisBudget } from '../estimators/multilevel/level-schedules.js';
 import {
   type MultilevelExpectation,
   type MultilevelExpectationOptions,
   missedTolerance,
   multilevelOptionFields,
   runMultilevel,
-} from '../estimators/multilevel-expectation.js';
+} from '../estimators/multilevel/multilevel-expectation.js';
 import {
   type NestedEstimate,
   type NestedRecord,
@@ -22,13 +22,13 @@ import {
 } from '../estimators/options.js';
 import type { NestedProblem } from '../estimators/problem.js';
 import { valueOuterScenarios } from '../estimators/value-scenarios.js';
-import { dot } from '../math/dot.js';
-import { addSamples, covarianceOfMeans, emptyMoments } from '../math/moments.js';
-import { propagate } from '../math/propagate.js';
+import { dot } from '../math/linear/dot.js';
 import { MAXIMUM_PATHS, type Sampling } from '../math/sampling.js';
-import type { MarketAggregation } from '../standard-formula/market.js';
-import type { RulesRecord } from '../standard-formula/rules.js';
-import { checkExtrapolation } from '../standard-formula/shocks.js';
+import { addSamples, covarianceOfMeans, emptyMoments } from '../math/statistics/moments.js';
+import { propagate } from '../math/statistics/propagate.js';
+import type { MarketAggregation } from '../standard-formula/modules/market.js';
+import type { RulesRecord } from '../standard-formula/rules/rules.js';
+import { checkExtrapolation } from '../standard-formula/rules/shocks.js';
 import { driftsOf, type FundOuterState } from './fund-problem.js';
 import {
   type CheckedScrInputs,

@@ -7,14 +7,14 @@ import type { TaskContext } from '../core/executor.js';
 import { checkStress, type Stress, type StressInput, stress } from '../core/stress.js';
 import { type NestedProblem, namedProblem } from '../estimators/problem.js';
 import { LANES } from '../kernels/lanes.js';
-import type { MarketAggregation } from '../standard-formula/market.js';
+import type { MarketAggregation } from '../standard-formula/modules/market.js';
 import type { MarketShockName } from '../standard-formula/named-losses.js';
-import type { RuleSet } from '../standard-formula/rule-set.js';
+import type { RuleSet } from '../standard-formula/rules/rule-set.js';
 import {
   checkExtrapolation,
   type ExtrapolationOptions,
   extrapolationOptionFields,
-} from '../standard-formula/shocks.js';
+} from '../standard-formula/rules/shocks.js';
 import { driftsOf, type FundOuterState, type FundStages, fundProblem } from './fund-problem.js';
 import { checkRuleInputs, marketFigures, marketShocks, type RuleInputs, ruleInputFields } from './market-shocks.js';
 

@@ -1,7 +1,7 @@
 import { either, fields, list, parse, requireIncreasing, wholeNumber } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import { discountFactor } from '../curves/index.js';
-import type { MultilevelRow } from '../estimators/multilevel-expectation.js';
+import type { MultilevelRow } from '../estimators/multilevel/multilevel-expectation.js';
 import { type NestedEstimate, nestedEstimate, requireBudget } from '../estimators/options.js';
 import {
   chargesAt,

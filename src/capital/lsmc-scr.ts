@@ -5,13 +5,13 @@ import { deepFreeze } from '../core/specification.js';
 import { version } from '../core/version.generated.js';
 import { type NestedEstimate, nestedEstimate } from '../estimators/options.js';
 import { type ValuedScenario, valueOuterScenarios } from '../estimators/value-scenarios.js';
-import { summarise } from '../math/moments.js';
+import { summarise } from '../math/statistics/moments.js';
 import type { ProxyData } from '../proxy/data.js';
 import { fittingDesign, validationDesign } from '../proxy/design.js';
-import { fitProxy } from '../proxy/fit-proxy.js';
-import { forecastWithScenarios, type ProxyForecast } from '../proxy/forecast.js';
+import { fitProxy } from '../proxy/fit/fit-proxy.js';
+import { forecastWithScenarios, type ProxyForecast } from '../proxy/forecast/forecast.js';
+import type { ForecastEstimate } from '../proxy/forecast/losses.js';
 import type { PolynomialProxy } from '../proxy/kinds.js';
-import type { ForecastEstimate } from '../proxy/losses.js';
 import { type ProxyValidation, type ValidatedPoint, validateProxy } from '../proxy/validate.js';
 import { type FactorModel, factorProblem, type LsmcTarget } from './factor-problem.js';
 import {

@@ -12,16 +12,16 @@ import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { stress } from '../core/stress.js';
 import { inTurns } from '../core/turns.js';
-import { estimateFigures } from '../math/figures.js';
 import { type SamplingOptions, type SamplingRecord, samplingOptionFields, samplingRecord } from '../math/sampling.js';
-import type { MarketAggregation } from '../standard-formula/market.js';
-import type { InterestDirection } from '../standard-formula/rule-set.js';
-import type { RulesRecord } from '../standard-formula/rules.js';
+import { estimateFigures } from '../math/statistics/figures.js';
+import type { MarketAggregation } from '../standard-formula/modules/market.js';
+import type { InterestDirection } from '../standard-formula/rules/rule-set.js';
+import type { RulesRecord } from '../standard-formula/rules/rules.js';
 import {
   checkExtrapolation,
   type ExtrapolationOptions,
   extrapolationOptionFields,
-} from '../standard-formula/shocks.js';
+} from '../standard-formula/rules/shocks.js';
 import {
   checkRuleInputs,
   marketFigures,

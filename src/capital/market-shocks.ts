@@ -11,12 +11,12 @@ import {
   EQUITY_BUCKETS,
   type EquityBucket,
   equityShock,
-} from '../standard-formula/equity.js';
-import { interestDirectionOf, type MarketAggregation, marketPart } from '../standard-formula/market.js';
+} from '../standard-formula/modules/equity.js';
+import { interestDirectionOf, type MarketAggregation, marketPart } from '../standard-formula/modules/market.js';
+import { spreadLossRate } from '../standard-formula/modules/spread.js';
 import { EQUITY_SHOCKS, type MarketShockName, marketLosses, type ShockName } from '../standard-formula/named-losses.js';
-import type { InterestDirection, RuleSet } from '../standard-formula/rule-set.js';
-import { checkRules } from '../standard-formula/rules.js';
-import { spreadLossRate } from '../standard-formula/spread.js';
+import type { InterestDirection, RuleSet } from '../standard-formula/rules/rule-set.js';
+import { checkRules } from '../standard-formula/rules/rules.js';
 
 export interface RuleInputs {
   readonly rules: RuleSet;

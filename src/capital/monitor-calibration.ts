@@ -14,7 +14,7 @@ import type { SolvencyMonitor } from '../monitoring/monitor.js';
 import { compileMonitor, withUpdatedTax } from '../monitoring/position.js';
 import { alongRange } from '../proxy/factors.js';
 import { economicPosition } from '../standard-formula/economic-position.js';
-import { type ExtrapolationOptions, extrapolationOptionFields } from '../standard-formula/shocks.js';
+import { type ExtrapolationOptions, extrapolationOptionFields } from '../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from './fund-risk-margin.js';
 import {
   anchorOf,

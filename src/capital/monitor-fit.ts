@@ -8,8 +8,8 @@ import { checkMonitor, MONITOR_FORMAT, type MonitorOutput, type SolvencyMonitor 
 import { shockGrowth } from '../monitoring/position.js';
 import { checksumOf } from '../proxy/checksum.js';
 import { compileProxy } from '../proxy/compile.js';
-import { fitProxies } from '../proxy/fit-proxy.js';
-import { rejectedCandidates } from '../proxy/terms.js';
+import { fitProxies } from '../proxy/fit/fit-proxy.js';
+import { rejectedCandidates } from '../proxy/fit/terms.js';
 import { economicPosition, type FundFigures, referenceScr } from '../standard-formula/economic-position.js';
 import type { ShockName } from '../standard-formula/named-losses.js';
 import { uncoveredRisks } from '../standard-formula/tree.js';

@@ -3,9 +3,9 @@
 import { outputIndex } from '../alm/valuation-task.js';
 import type { Estimate } from '../core/estimate.js';
 import type { RunOptions } from '../core/run.js';
-import { dot } from '../math/dot.js';
-import { covarianceOfMeans } from '../math/moments.js';
+import { dot } from '../math/linear/dot.js';
 import type { SamplingPlan } from '../math/sampling.js';
+import { covarianceOfMeans } from '../math/statistics/moments.js';
 import { bothBases } from '../monitoring/position.js';
 import type { FundFigures, Undertaking } from '../standard-formula/economic-position.js';
 import type { ShockName } from '../standard-formula/named-losses.js';

@@ -24,9 +24,9 @@ import {
 } from '../monitoring/series.js';
 import { type ProbableZoneInputs, zoneFromHistory, zoneOptionFields } from '../monitoring/zone.js';
 import { type Undertaking, undertakingSchema } from '../standard-formula/economic-position.js';
-import type { EquityIndexLevels } from '../standard-formula/equity.js';
+import type { EquityIndexLevels } from '../standard-formula/modules/equity.js';
 import { EQUITY_SHOCKS, LIFE_SHOCKS, type ShockName } from '../standard-formula/named-losses.js';
-import { rulesInForce } from '../standard-formula/rules.js';
+import { rulesInForce } from '../standard-formula/rules/rules.js';
 import { isLoss } from '../standard-formula/tree.js';
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
 

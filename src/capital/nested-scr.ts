@@ -1,6 +1,7 @@
 import type { FundInputs } from '../alm/valuation-inputs.js';
 import { fields, flag, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
+import { type NestedEstimate, nestedEstimate } from '../estimators/options.js';
 import {
   checkQuantileOptions,
   type NestedQuantile,
@@ -8,8 +9,7 @@ import {
   nestedQuantile,
   type QuantileScenario,
   quantileOptionFields,
-} from '../estimators/nested-quantile.js';
-import { type NestedEstimate, nestedEstimate } from '../estimators/options.js';
+} from '../estimators/quantile/nested-quantile.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
 import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';

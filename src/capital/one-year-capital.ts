@@ -6,8 +6,8 @@ import { outputIndex, valueScenarios } from '../alm/valuation-task.js';
 import type { Estimate } from '../core/estimate.js';
 import type { RunOptions, RunRecord, Seed } from '../core/run.js';
 import { stress } from '../core/stress.js';
-import { estimateOf } from '../math/moments.js';
 import { planSampling, type Sampling } from '../math/sampling.js';
+import { estimateOf } from '../math/statistics/moments.js';
 import { risksBeyondMarket } from './market-shocks.js';
 
 /** The fields that `nestedScr`, `lsmcScr` and `replicatedScr` all give, so that one can stand in for another. */

@@ -2,9 +2,9 @@
 import { decimal, either, fields, oneOf, optional, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { type NestedOptions, nestedOptionFields, powerOfTwoBelow, requireBudget } from '../estimators/options.js';
-import { scenariosNeeded } from '../math/risk-measures.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
-import { checkSearch, type ReplicateValuesOptions, valueOptionFields } from '../replication/value-inputs.js';
+import { scenariosNeeded } from '../math/statistics/risk-measures.js';
+import { checkSearch, type ReplicateValuesOptions, valueOptionFields } from '../replication/values/value-inputs.js';
 
 type MethodOptions = Omit<ReplicateValuesOptions, 'year' | 'seed' | 'scenarioWeights' | 'discounting'>;
 

@@ -9,16 +9,16 @@ import { inTurns, pause } from '../core/turns.js';
 import { type NestedRecord, nestedRecord } from '../estimators/options.js';
 import { valueOuterScenarios } from '../estimators/value-scenarios.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
-import { type ValueReplication, valueReplicationSteps } from '../replication/replicate-values.js';
 import { chooseByNorm, extractRiskFactors, scenarioNorms } from '../replication/risk-factors.js';
 import { marketPaths } from '../replication/scenarios.js';
-import { fitPortfolio, lossesOf } from '../replication/value-fit.js';
+import { type ValueReplication, valueReplicationSteps } from '../replication/values/replicate-values.js';
+import { fitPortfolio, lossesOf } from '../replication/values/value-fit.js';
 import {
   checkValueProblem,
   DEFAULT_TOLERANCE,
   type StandAloneValue,
   type ValueProblem,
-} from '../replication/value-inputs.js';
+} from '../replication/values/value-inputs.js';
 import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { planReplicatedScr, type ReplicatedScrOptions, type ReplicatedScrPlan } from './replicated-scr-options.js';

@@ -1,8 +1,8 @@
 // Which states a replicated capital values: the stand-alone shocks, and the scenarios that a first fit puts in the tail.
 import type { Steps } from '../core/turns.js';
-import { dot } from '../math/dot.js';
+import { dot } from '../math/linear/dot.js';
 import { inverseNormal } from '../math/normal.js';
-import { rankLosses } from '../math/risk-measures.js';
+import { rankLosses } from '../math/statistics/risk-measures.js';
 import { linearFitter } from '../replication/linear-fit.js';
 import { factorsAt, type RiskFactorValues } from '../replication/risk-factors.js';
 

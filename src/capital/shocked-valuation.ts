@@ -11,10 +11,10 @@ import { outputIndex, valueScenarios } from '../alm/valuation-task.js';
 import type { RunOptions } from '../core/run.js';
 import { type Stress, stress } from '../core/stress.js';
 import { pause } from '../core/turns.js';
-import type { Moments } from '../math/moments.js';
 import type { SamplingPlan } from '../math/sampling.js';
+import type { Moments } from '../math/statistics/moments.js';
 import type { FundFigures } from '../standard-formula/economic-position.js';
-import { lifeStresses } from '../standard-formula/life.js';
+import { lifeStresses } from '../standard-formula/modules/life.js';
 import { LIFE_SHOCKS, type LifeShockName, type ShockName } from '../standard-formula/named-losses.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
 

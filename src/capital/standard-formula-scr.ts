@@ -16,8 +16,8 @@ import { deepFreeze } from '../core/specification.js';
 import { inTurns, type Steps } from '../core/turns.js';
 import { basicCurve, volatilityAdjustmentOf } from '../curves/curve.js';
 import { logPricesOf } from '../curves/log-prices.js';
-import { estimateFigures } from '../math/figures.js';
 import { type SamplingOptions, type SamplingRecord, samplingOptionFields, samplingRecord } from '../math/sampling.js';
+import { estimateFigures } from '../math/statistics/figures.js';
 import { scenariosBehind } from '../models/imported-market.js';
 import {
   type EconomicBalanceSheet,
@@ -29,13 +29,13 @@ import {
 import { type MinimumCapitalRequirement, toMcr } from '../standard-formula/minimum-capital.js';
 import type { LifeShockName, ShockName } from '../standard-formula/named-losses.js';
 import { type EligibleOwnFunds, toEligibleOwnFunds } from '../standard-formula/own-funds.js';
-import type { RuleSet } from '../standard-formula/rule-set.js';
-import type { RulesRecord } from '../standard-formula/rules.js';
+import type { RuleSet } from '../standard-formula/rules/rule-set.js';
+import type { RulesRecord } from '../standard-formula/rules/rules.js';
 import {
   checkExtrapolation,
   type ExtrapolationOptions,
   extrapolationOptionFields,
-} from '../standard-formula/shocks.js';
+} from '../standard-formula/rules/shocks.js';
 import { type TotalScr, toTotalScr } from '../standard-formula/total-scr.js';
 import type { CapitalResult } from '../standard-formula/tree.js';
 import {

@@ -8,7 +8,7 @@ import type { ByMaturity } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../core/stress.js';
 import { valueAtMaturity } from '../curves/curve-stress.js';
-import type { FactorMargin } from '../proxy/margins.js';
+import type { FactorMargin } from '../proxy/forecast/margins.js';
 
 export type StandardStressName =
   | 'rates'

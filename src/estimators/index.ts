@@ -3,19 +3,19 @@
  * @module
  */
 
-export type { DecayRates } from './level-sum.js';
+export type { DecayRates } from './multilevel/level-sum.js';
 export {
   type MultilevelExpectation,
   type MultilevelExpectationOptions,
   type MultilevelRow,
   multilevelExpectation,
-} from './multilevel-expectation.js';
+} from './multilevel/multilevel-expectation.js';
 export { type NestedExpectation, type NestedExpectationOptions, nestedExpectation } from './nested-expectation.js';
+export type { NestedEstimate } from './options.js';
+export type { NestedBlock, NestedProblem, ProblemSource } from './problem.js';
 export {
   type NestedQuantile,
   type NestedQuantileMethod,
   type NestedQuantileOptions,
   nestedQuantile,
-} from './nested-quantile.js';
-export type { NestedEstimate } from './options.js';
-export type { NestedBlock, NestedProblem, ProblemSource } from './problem.js';
+} from './quantile/nested-quantile.js';

@@ -4,10 +4,10 @@
  */
 
 export type { CorrelationMatrix } from './correlation.js';
-export { type LeastSquaresFit, leastSquares } from './least-squares.js';
-export { type SampleSummary, summarise } from './moments.js';
+export { type LeastSquaresFit, leastSquares } from './linear/least-squares.js';
 export { inverseNormal, normalCdf, normalDensity } from './normal.js';
 export { type RandomStream, randomStream } from './random.js';
-export { type RiskMeasures, type RiskMeasuresOptions, riskMeasures } from './risk-measures.js';
 export type { Sampling, SamplingOptions } from './sampling.js';
 export { type SobolPointsOptions, sobolPoints } from './sobol.js';
+export { type SampleSummary, summarise } from './statistics/moments.js';
+export { type RiskMeasures, type RiskMeasuresOptions, riskMeasures } from './statistics/risk-measures.js';

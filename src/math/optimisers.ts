@@ -1,5 +1,5 @@
 // Local minimisers for a handful of parameters. Neither calls its function outside the bounds.
-import { dot } from './dot.js';
+import { dot } from './linear/dot.js';
 
 export interface Bounds {
   readonly lower: readonly number[];

@@ -4,8 +4,8 @@ import type { ChunkRunner, Task } from '../core/executor.js';
 import { type RunOptions, withTask } from '../core/run.js';
 import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
-import { addSamples, emptyMoments, type Moments, mergeMoments } from './moments.js';
 import type { SamplingPlan } from './sampling.js';
+import { addSamples, emptyMoments, type Moments, mergeMoments } from './statistics/moments.js';
 
 export interface PathRange {
   readonly first: number;

@@ -4,7 +4,7 @@ import { deepFreeze } from '../core/specification.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { gaussianRateFields } from '../curves/vasicek-curve.js';
-import { dot } from '../math/dot.js';
+import { dot } from '../math/linear/dot.js';
 import type { IndexOption } from './instruments.js';
 import { type BlackScholes, blackScholes } from './market-model.js';
 import { type PricingBasis, pricingBasis } from './pricing-basis.js';

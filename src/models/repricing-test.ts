@@ -2,8 +2,8 @@ import { fields, finite, list, nested, optional, parse, requireSameLength } from
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { logPricesOf } from '../curves/log-prices.js';
-import { groupedMean } from '../math/grouped-mean.js';
 import { inverseNormal } from '../math/normal.js';
+import { groupedMean } from '../math/statistics/grouped-mean.js';
 import { checkedBasis } from './instrument-price.js';
 import { checkInstrument, type IndexOption, type Instrument, indexOption } from './instruments.js';
 import type { MarketModel } from './market-model.js';

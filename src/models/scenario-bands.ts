@@ -2,8 +2,8 @@
 import { decimal, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
-import { groupedMean } from '../math/grouped-mean.js';
 import { inverseNormal, normalCdf } from '../math/normal.js';
+import { groupedMean } from '../math/statistics/grouped-mean.js';
 import { inverseStudent } from '../math/student.js';
 import { type ScenarioData, scenarioDataOf } from './scenario-data.js';
 

@@ -8,7 +8,7 @@ import { checksumOf } from '../proxy/checksum.js';
 import type { PolynomialProxy } from '../proxy/kinds.js';
 import type { FundFigures, Undertaking } from '../standard-formula/economic-position.js';
 import type { ShockName } from '../standard-formula/named-losses.js';
-import type { RuleSet } from '../standard-formula/rule-set.js';
+import type { RuleSet } from '../standard-formula/rules/rule-set.js';
 import type { MonitorZone } from './factors.js';
 import type { ResolvedIndicators } from './indicators.js';
 import type { IndicatorLevels } from './series.js';

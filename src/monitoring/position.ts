@@ -7,7 +7,7 @@ import {
   referenceScr,
   type Undertaking,
 } from '../standard-formula/economic-position.js';
-import { equityShock } from '../standard-formula/equity.js';
+import { equityShock } from '../standard-formula/modules/equity.js';
 import { EQUITY_SHOCKS, type ShockName } from '../standard-formula/named-losses.js';
 import type { Loss } from '../standard-formula/tree.js';
 import { factorsOf, type MonitorFactor } from './factors.js';

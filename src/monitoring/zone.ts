@@ -3,7 +3,7 @@ import { decimal, fields, flag, nested, parse, wholeNumber, withDefault } from '
 import { addMonths, dateSchema, daysBetween } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { quantileIndex } from '../math/quantile.js';
+import { quantileIndex } from '../math/statistics/quantile.js';
 import { MONITOR_FACTORS, type MonitorZone } from './factors.js';
 import { type MonitorIndicators, type ResolvedIndicators, resolveIndicators } from './indicators.js';
 import { aligner, datesOf, type IndicatorHistory, movesBetween } from './series.js';

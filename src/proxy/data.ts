@@ -11,7 +11,7 @@ import {
   type Schema,
 } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { extentOf } from '../math/histogram.js';
+import { extentOf } from '../math/statistics/histogram.js';
 import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from './factors.js';
 import { columnsOf, longList } from './points.js';
 

@@ -28,7 +28,7 @@ import {
   type ProxyFactor,
   requireBasePoint,
 } from './factors.js';
-import { type FactorMargin, quantileFunctions } from './margins.js';
+import { type FactorMargin, quantileFunctions } from './forecast/margins.js';
 import { checkPoint } from './points.js';
 
 const FORMAT_VERSION = 1;

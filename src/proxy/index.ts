@@ -4,21 +4,26 @@
  */
 
 export type { FactorScaling, ProxyBasis } from './basis.js';
-export type { FactorCopula } from './copula.js';
 export type { ProxyData } from './data.js';
 export { designRows, fittingDesign, type ProxyDesign, validationDesign } from './design.js';
 export { evaluateProxy, type ProxyPrediction, predictProxy } from './evaluate.js';
 export type { ProxyFactor } from './factors.js';
-export { type FitCubesOptions, fitCubes } from './fit-cubes.js';
-export { type FitNetworkOptions, fitNetwork } from './fit-network.js';
-export type { FitProxyOptions } from './fit-options.js';
-export { fitProxy } from './fit-proxy.js';
-export { type FactorScenarios, type ForecastProxyOptions, forecastProxy, type ProxyForecast } from './forecast.js';
+export { type FitCubesOptions, fitCubes } from './fit/fit-cubes.js';
+export { type FitNetworkOptions, fitNetwork } from './fit/fit-network.js';
+export type { FitProxyOptions } from './fit/fit-options.js';
+export { fitProxy } from './fit/fit-proxy.js';
+export type { FactorCopula } from './forecast/copula.js';
+export {
+  type FactorScenarios,
+  type ForecastProxyOptions,
+  forecastProxy,
+  type ProxyForecast,
+} from './forecast/forecast.js';
+export type { FactorMargin } from './forecast/margins.js';
 export { formatProxy } from './format.js';
 export { joinResults, type SystemResultColumns, type SystemResults } from './join.js';
 export type { CubeProxy, FittedProxy, NetworkProxy, PolynomialProxy, ProxyFit } from './kinds.js';
 export { loadProxy } from './load.js';
-export type { FactorMargin } from './margins.js';
 export {
   type ProxyProfileOptions,
   type ProxyProfilePoint,

@@ -2,7 +2,7 @@
 
 import { fields, list, nested, optional, parse, text, wholeNumber, withDefault } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
-import { type HistogramBin, histogramOf } from '../math/histogram.js';
+import { type HistogramBin, histogramOf } from '../math/statistics/histogram.js';
 import { compileProxy } from './compile.js';
 import { checkData, type ProxyData } from './data.js';
 import { finiteValue } from './evaluate.js';

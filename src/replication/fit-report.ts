@@ -1,5 +1,5 @@
 // What a user should know about a fit of positions before trusting it.
-import { type ConstrainedSolution, constrainedSolver } from '../math/constrained-least-squares.js';
+import { type ConstrainedSolution, constrainedSolver } from '../math/linear/constrained-least-squares.js';
 import type { Instrument } from '../models/instruments.js';
 import { combine, type LinearDesign, sizeOf, weighRows } from './linear-fit.js';
 import { describeInstrument } from './portfolio-table.js';

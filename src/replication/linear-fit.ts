@@ -1,5 +1,5 @@
 // The one fit behind every program: a target as a weighted sum of columns, within tolerances and bounds.
-import { type ConstrainedSolution, constrainedSolver, type Limits } from '../math/constrained-least-squares.js';
+import { type ConstrainedSolution, constrainedSolver, type Limits } from '../math/linear/constrained-least-squares.js';
 import { limitsAround, type ValueConstraint } from './tolerances.js';
 
 export interface NamedBound extends Limits {

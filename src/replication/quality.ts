@@ -1,5 +1,5 @@
 // How well one list of values follows another: pair by pair, and as distributions.
-import { quantileIndex } from '../math/quantile.js';
+import { quantileIndex } from '../math/statistics/quantile.js';
 
 export interface QuantilePair {
   readonly probability: number;

@@ -4,9 +4,9 @@ import { checkArgument, finite, list, nested, parse, requireSameLength } from '.
 import { InputError } from '../core/errors.js';
 import type { Steps } from '../core/turns.js';
 import { choleskyFactor } from '../math/correlation.js';
-import { dotAt } from '../math/dot.js';
-import { addSamples, emptyMoments, varianceOf } from '../math/moments.js';
-import { rankLosses } from '../math/risk-measures.js';
+import { dotAt } from '../math/linear/dot.js';
+import { addSamples, emptyMoments, varianceOf } from '../math/statistics/moments.js';
+import { rankLosses } from '../math/statistics/risk-measures.js';
 import { type DatedStates, pick } from './states.js';
 
 /** Each factor's value in every scenario. Instruments follow those named `rates`, `equity` and `property`. */

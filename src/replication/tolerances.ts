@@ -2,8 +2,8 @@
 
 import { decimal, either, finite, numberIn, oneOf, optional } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import type { Limits } from '../math/constrained-least-squares.js';
-import { dot } from '../math/dot.js';
+import type { Limits } from '../math/linear/constrained-least-squares.js';
+import { dot } from '../math/linear/dot.js';
 
 export interface ToleratedValue {
   readonly value: number;

@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { checkCurve } from '../curves/curve.js';
 import { checkMonitor } from '../monitoring/monitor.js';
-import { checkRules } from '../standard-formula/rules.js';
+import { checkRules } from '../standard-formula/rules/rules.js';
 import { CURVE_DEFAULTS, curvesChart } from './charts/curves.js';
 import type { Drawing } from './charts/drawing.js';
 import { type Fields, hasFields } from './data.js';

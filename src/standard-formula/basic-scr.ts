@@ -1,8 +1,8 @@
 // The basic SCR: Article 87, and Annex IV of the Directive.
 import { fields, optional, parse, type Schema } from '../core/checks.js';
 import { amount, chargeOr } from './forms.js';
-import type { RuleSet } from './rule-set.js';
-import { checkRules } from './rules.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { checkRules } from './rules/rules.js';
 import { type CapitalResult, correlated, factored, given, type Loss, type Part, sum, toResult } from './tree.js';
 
 /** The modules' charges. `totalScr` also takes what they are worked out from. */

@@ -1,15 +1,15 @@
 // From a valued fund's figures to own funds, both requirements and both ratios. A full calculation and a daily
 // reading both end here.
 import { decimal, fields, finite, optional, type Schema } from '../core/checks.js';
-import { type ConcentrationRiskInput, concentrationSchema } from './concentration.js';
-import { type CounterpartyRiskInputs, counterpartyFields } from './counterparty.js';
 import { amount, anyOf, chargeOr, detailForm } from './forms.js';
-import { type MarketRiskInputs, marketFields } from './market.js';
 import { aggregateMcr, type McrBasis } from './minimum-capital.js';
+import { type ConcentrationRiskInput, concentrationSchema } from './modules/concentration.js';
+import { type CounterpartyRiskInputs, counterpartyFields } from './modules/counterparty.js';
+import { type MarketRiskInputs, marketFields } from './modules/market.js';
+import { type BusinessVolumes, operationalFields } from './modules/operational.js';
 import { lifeLosses, marketLosses, type NamedLosses } from './named-losses.js';
-import { type BusinessVolumes, operationalFields } from './operational.js';
 import { eligibleParts, type OwnFundsTiers, tierFields } from './own-funds.js';
-import type { RuleSet } from './rule-set.js';
+import type { RuleSet } from './rules/rule-set.js';
 import { aggregateScr, type ScrBreakdown, type TotalScrInputs } from './total-scr.js';
 import type { Loss } from './tree.js';
 

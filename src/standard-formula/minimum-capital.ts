@@ -1,8 +1,8 @@
 // The MCR: Articles 248 to 251.
 import { fields, finite, optional, parse, type Schema } from '../core/checks.js';
 import { amount, anyOf, detailForm } from './forms.js';
-import type { RuleSet } from './rule-set.js';
-import { checkRules } from './rules.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { checkRules } from './rules/rules.js';
 import { type CapitalResult, formula, given, type Part, sum, toResult } from './tree.js';
 
 /** Provisions are net of reinsurance and without the risk margin. The law counts a negative one as zero. */

@@ -1,6 +1,6 @@
 // The shocks that a savings fund is valued under, by name, and where each one's loss enters the standard formula.
-import { LIFE_SHOCKS, type LifeRiskInputs, type LifeShockName } from './life.js';
-import type { MarketRiskInputs } from './market.js';
+import { LIFE_SHOCKS, type LifeRiskInputs, type LifeShockName } from './modules/life.js';
+import type { MarketRiskInputs } from './modules/market.js';
 import type { Loss } from './tree.js';
 
 export const EQUITY_SHOCKS = {

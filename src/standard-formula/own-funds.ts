@@ -2,8 +2,8 @@
 import { fields, finite, optional, parse, positive, type Schema } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import { amount } from './forms.js';
-import type { RuleSet } from './rule-set.js';
-import { checkRules, type RulesRecord, rulesRecord } from './rules.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { checkRules, type RulesRecord, rulesRecord } from './rules/rules.js';
 import { type CapitalNode, formula, type Part, sum, toTree } from './tree.js';
 
 /** The own funds available, before any limit. */

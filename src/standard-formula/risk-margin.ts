@@ -5,9 +5,9 @@ import { type Curve, checkCurve, volatilityAdjustmentOf } from '../curves/curve.
 import { discountFactor } from '../curves/rates.js';
 import { traitsOf } from '../curves/traits.js';
 import { amount } from './forms.js';
-import type { RuleSet } from './rule-set.js';
-import { checkRules } from './rules.js';
-import { checkExtrapolation, type ExtrapolationOptions, extrapolationOptionsSchema } from './shocks.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { checkRules } from './rules/rules.js';
+import { checkExtrapolation, type ExtrapolationOptions, extrapolationOptionsSchema } from './rules/shocks.js';
 import { type CapitalResult, formula, sum, toResult } from './tree.js';
 
 export interface RiskMarginInputs {

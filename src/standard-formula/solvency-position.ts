@@ -4,8 +4,8 @@ import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { type McrBasis, type MinimumCapitalRequirement, mcrFields, toMcr } from './minimum-capital.js';
 import { type EligibleOwnFunds, type OwnFundsTiers, tierFields, toEligibleOwnFunds } from './own-funds.js';
-import type { RuleSet } from './rule-set.js';
-import { checkRules, type RulesRecord } from './rules.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { checkRules, type RulesRecord } from './rules/rules.js';
 import { aggregateScr, type TotalScr, type TotalScrInputs, toTotalScr, totalScrFields } from './total-scr.js';
 
 export interface SolvencyPositionInputs extends TotalScrInputs {

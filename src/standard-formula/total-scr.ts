@@ -2,13 +2,13 @@
 import { decimal, fields, leaf, optional, parse, type Schema } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { type BasicScrInputs, basicScrFields, basicScrPart, givenModule } from './basic-scr.js';
-import { type CounterpartyRiskInputs, counterpartyFields, counterpartyPart } from './counterparty.js';
 import { amount, anyOf, chargeOr, detailForm, objectForm } from './forms.js';
-import { type LifeRiskInputs, lifeFields, lifePart } from './life.js';
-import { type MarketAggregation, type MarketRiskInputs, marketFields, marketPart } from './market.js';
-import { type OperationalVolumes, operationalFields, operationalPart } from './operational.js';
-import type { RuleSet } from './rule-set.js';
-import { checkRules } from './rules.js';
+import { type CounterpartyRiskInputs, counterpartyFields, counterpartyPart } from './modules/counterparty.js';
+import { type LifeRiskInputs, lifeFields, lifePart } from './modules/life.js';
+import { type MarketAggregation, type MarketRiskInputs, marketFields, marketPart } from './modules/market.js';
+import { type OperationalVolumes, operationalFields, operationalPart } from './modules/operational.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { checkRules } from './rules/rules.js';
 import { type CapitalResult, formula, given, isLoss, type Loss, type Part, sum, toResult } from './tree.js';
 
 /** The law gives no formula for tax relief: give the adjustment, or take the rate times the loss up to a limit. */

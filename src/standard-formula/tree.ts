@@ -3,8 +3,8 @@
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import type { CorrelationMatrix } from '../math/correlation.js';
-import type { RuleSet } from './rule-set.js';
-import { type RulesRecord, rulesRecord } from './rules.js';
+import type { RuleSet } from './rules/rule-set.js';
+import { type RulesRecord, rulesRecord } from './rules/rules.js';
 
 /**
  * A loss in own funds. `gross` holds future discretionary benefits fixed, and `net` lets them absorb it.

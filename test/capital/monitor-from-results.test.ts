@@ -1,6 +1,6 @@
 import { monitorReading, randomStream, sobolPoints } from 'solvency-kit';
 import { expect, test } from 'vitest';
-import { rejectedCandidates } from '../../src/proxy/terms.js';
+import { rejectedCandidates } from '../../src/proxy/fit/terms.js';
 import { accounts, figuresAt, knownMonitor, resultsOf } from '../monitoring/support.js';
 import { expectInputError } from '../support/assertions.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { randomStream } from 'solvency-kit';
 import { expect, test } from 'vitest';
-import { constrainedSolver } from '../../src/math/constrained-least-squares.js';
-import { nonNegativeLeastSquares } from '../../src/math/non-negative-least-squares.js';
+import { constrainedSolver } from '../../src/math/linear/constrained-least-squares.js';
+import { nonNegativeLeastSquares } from '../../src/math/linear/non-negative-least-squares.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 
 const dot = (a, b) => Array.from(a).reduce((sum, value, i) => sum + value * b[i], 0);

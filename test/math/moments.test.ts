@@ -2,8 +2,8 @@ import { sampleCovariance } from 'simple-statistics';
 import { randomStream, summarise } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { atOnce } from '../../src/core/turns.js';
-import { addSamples, covarianceOfMeans, emptyMoments, mergeMoments } from '../../src/math/moments.js';
-import { propagate } from '../../src/math/propagate.js';
+import { addSamples, covarianceOfMeans, emptyMoments, mergeMoments } from '../../src/math/statistics/moments.js';
+import { propagate } from '../../src/math/statistics/propagate.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 
 test('a variance survives values in the billions', async () => {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { atOnce } from '../../src/core/turns.js';
-import { histogramOf } from '../../src/math/histogram.js';
-import { increasingOrder } from '../../src/math/ordering.js';
+import { histogramOf } from '../../src/math/statistics/histogram.js';
+import { increasingOrder } from '../../src/math/statistics/ordering.js';
 
 test('the order is that of a stable sort by comparison, with ties, both zeros and infinities', () => {
   const value = fc.oneof(fc.double({ noNaN: true }), fc.constantFrom(0, -0, 1, 1 + 2 ** -52, -1, Infinity, -Infinity));

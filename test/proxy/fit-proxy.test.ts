@@ -1,6 +1,6 @@
 import { evaluateProxy, fitProxy, formatProxy, loadProxy, predictProxy } from 'solvency-kit';
 import { expect, test } from 'vitest';
-import { fitProxies } from '../../src/proxy/fit-proxy.js';
+import { fitProxies } from '../../src/proxy/fit/fit-proxy.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { readDav } from '../support/dav.js';
 import { reference, testWithShared } from '../support/files.js';

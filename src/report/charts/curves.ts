@@ -2,8 +2,8 @@ import type { Compounding } from '../../core/curve-stress.js';
 import type { Curve } from '../../curves/curve.js';
 import { zeroRate } from '../../curves/rates.js';
 import { traitsOf } from '../../curves/traits.js';
-import type { RuleSet } from '../../standard-formula/rule-set.js';
-import { type ExtrapolationOptions, shockCurve } from '../../standard-formula/shocks.js';
+import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
+import { type ExtrapolationOptions, shockCurve } from '../../standard-formula/rules/shocks.js';
 import { DASHES, type Drawing, PALETTE, type Panel, percentTick } from './drawing.js';
 
 export interface CurveSettings extends ExtrapolationOptions {

@@ -1,6 +1,6 @@
 import type { OwnFundsDistribution } from '../../alm/distribution.js';
 import type { Estimate } from '../../core/estimate.js';
-import type { NestedQuantile } from '../../estimators/nested-quantile.js';
+import type { NestedQuantile } from '../../estimators/quantile/nested-quantile.js';
 import { formatNumber, formatPercentage } from '../wording.js';
 import { compact, DASHES, type Drawing, INK, MIDDLE, type Panel, percentTick, RED } from './drawing.js';
 

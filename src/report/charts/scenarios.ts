@@ -1,4 +1,4 @@
-import { quantileIndex } from '../../math/quantile.js';
+import { quantileIndex } from '../../math/statistics/quantile.js';
 import type { MartingaleBand, MartingaleTest } from '../../models/martingale-test.js';
 import { acrossScenarios, type ScenarioData } from '../../models/scenario-data.js';
 import { formatNumber, formatPercentage } from '../wording.js';

@@ -3,7 +3,7 @@
 import type { FundValuation } from '../../alm/value-fund.js';
 import type { FutureScrProfile } from '../../capital/future-scr.js';
 import type { Estimate } from '../../core/estimate.js';
-import type { MultilevelRow } from '../../estimators/multilevel-expectation.js';
+import type { MultilevelRow } from '../../estimators/multilevel/multilevel-expectation.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
 import { capitalised, formatNumber, labelOf } from '../wording.js';
 import {

@@ -1,12 +1,12 @@
 import type { LsmcScr } from '../../capital/lsmc-scr.js';
-import type { MultilevelExpectation } from '../../estimators/multilevel-expectation.js';
-import type { NestedQuantile } from '../../estimators/nested-quantile.js';
-import type { ProxyForecast } from '../../proxy/forecast.js';
+import type { MultilevelExpectation } from '../../estimators/multilevel/multilevel-expectation.js';
+import type { NestedQuantile } from '../../estimators/quantile/nested-quantile.js';
+import type { ProxyForecast } from '../../proxy/forecast/forecast.js';
 
 import { type ValidationPlots, validationPlots } from '../../proxy/profiles.js';
 import type { ProxyValidation } from '../../proxy/validate.js';
-import type { ValueReplication } from '../../replication/replicate-values.js';
 import type { ReplicationValidation } from '../../replication/validate.js';
+import type { ValueReplication } from '../../replication/values/replicate-values.js';
 import { lossesChart, percentilesChart } from '../charts/distributions.js';
 import { profilesChart, replicationChart, validationChart } from '../charts/fits.js';
 import { levelsChart } from '../charts/series.js';

@@ -1,0 +1,243 @@
+import {
+  decimal,
+  fields,
+  list,
+  numberIn,
+  oneOf,
+  optional,
+  parse,
+  positive,
+  wholeNumber,
+  withDefault,
+} from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { Estimate } from '../../core/estimate.js';
+import { runOptionFields, type Seed } from '../../core/run.js';
+import { pause } from '../../core/turns.js';
+import { createNetworkWorkspace } from '../../kernels/network.js';
+import { type RandomStream, randomStream } from '../../math/random.js';
+import { addSamples, emptyMoments, estimateOf } from '../../math/statistics/moments.js';
+import { finishProxy } from '../checksum.js';
+import { checkFittingData, type ProxyData } from '../data.js';
+import type { NetworkLayer, NetworkProxy } from '../kinds.js';
+import { sumOfSquares, weightedMean } from '../points.js';
+import { BATCH, NetworkTrainer } from './network-trainer.js';
+
+export interface FitNetworkOptions {
+  /** The defaults of the options below. `'oneLayer'` is the thesis's: one network of 10 sigmoid units on all points. */
+  readonly preset?: 'ensemble' | 'oneLayer';
+  /** The units in each hidden layer. */
+  readonly hiddenLayers?: readonly number[];
+  readonly activation?: 'silu' | 'sigmoid';
+  /** How many networks are averaged. */
+  readonly members?: number;
+  /** The share of the points that each member holds out, to know when to stop. With 0 it runs every epoch. */
+  readonly holdout?: number;
+  /** The most passes over the points. By default, enough for about 14,000 steps of 128 points, but 10 to 1,000. */
+  readonly epochs?: number;
+  /** Adam's first step size, which falls to zero along a cosine. */
+  readonly learningRate?: number;
+  readonly weightDecay?: number;
+  readonly seed?: Seed;
+  readonly signal?: AbortSignal;
+  /** Called with the epochs done and planned, over all the members. */
+  onProgress?(done: number, total: number): void;
+}
+
+function optionsSchema() {
+  const { seed, signal, onProgress } = runOptionFields();
+  return fields({
+    preset: withDefault(oneOf('ensemble', 'oneLayer'), 'ensemble'),
+    hiddenLayers: optional(list(wholeNumber(1, 256), 1, 6)),
+    activation: optional(oneOf('silu', 'sigmoid')),
+    members: optional(wholeNumber(1, 100)),
+    holdout: optional(decimal(0, 0.5)),
+    epochs: optional(wholeNumber(1, 1_000_000)),
+    learningRate: optional(positive(1)),
+    weightDecay: optional(numberIn(0, 1)),
+    seed,
+    signal,
+    onProgress,
+  });
+}
+
+export function checkNetworkOptions(options: unknown, field = '') {
+  return parse(optionsSchema, options, field);
+}
+
+const PRESETS = {
+  ensemble: {
+    hiddenLayers: [32, 32],
+    activation: 'silu',
+    members: 5,
+    holdout: 0.1,
+    learningRate: 0.03,
+    weightDecay: 0.04,
+  },
+  oneLayer: { hiddenLayers: [10], activation: 'sigmoid', members: 1, holdout: 0, learningRate: 0.03, weightDecay: 0 },
+} as const;
+const USUAL_STEPS = 14_000;
+const FEWEST_POINTS = 20;
+
+function shuffle(indices: Int32Array, random: RandomStream): void {
+  for (let index = indices.length - 1; index > 0; index--) {
+    const other = Math.floor(random.uniform() * (index + 1));
+    const value = indices[index];
+    indices[index] = indices[other];
+    indices[other] = value;
+  }
+}
+
+interface Training {
+  readonly trainer: NetworkTrainer;
+  /** Standardised. */
+  readonly targets: Float64Array;
+  readonly weights: Float64Array;
+  readonly epochs: number;
+  readonly learningRate: number;
+  readonly weightDecay: number;
+  readonly signal?: AbortSignal;
+}
+
+/** The network's value less the target, at each of the chosen points. */
+async function errorsAt({ trainer, targets, signal }: Training, chosen: Int32Array): Promise<Float64Array> {
+  const errors = new Float64Array(chosen.length);
+  for (let start = 0; start < chosen.length; start += BATCH) {
+    const batch = chosen.subarray(start, start + BATCH);
+    trainer.forward(batch);
+    for (let at = 0; at < batch.length; at++) errors[start + at] = trainer.output(at) - targets[batch[at]];
+    await pause(signal);
+  }
+  return errors;
+}
+
+function rootMeanSquare(errors: Float64Array, weights: Float64Array): number {
+  return Math.sqrt(sumOfSquares(errors, weights) / weights.reduce((sum, weight) => sum + weight));
+}
+
+function meanDifference(first: Float64Array, second: Float64Array): Estimate {
+  const moments = emptyMoments(1);
+  addSamples(
+    moments,
+    first.map((value, at) => value - second[at]),
+    first.length,
+    first.length,
+  );
+  return estimateOf(moments, 0);
+}
+
+/**
+ * Leaves the trainer at the last epoch whose error on the held-out points is within one standard error of the least.
+ * Fitting values are so noisy that the least itself often belongs to a lucky, half-trained network.
+ */
+async function trainMember(
+  training: Training,
+  used: Int32Array,
+  heldOut: Int32Array,
+  random: RandomStream,
+  onEpoch: (epoch: number) => void,
+): Promise<{ epoch: number; error: number }> {
+  const { trainer, targets, weights, epochs, learningRate, weightDecay, signal } = training;
+  const heldWeights = Float64Array.from(heldOut, (index) => weights[index]);
+  const batches = Math.ceil(used.length / BATCH);
+  trainer.reset(random);
+  let least: Float64Array | undefined;
+  let kept = { epoch: epochs, error: Infinity, parameters: trainer.parameters };
+  for (let epoch = 1, step = 0; epoch <= epochs; epoch++) {
+    shuffle(used, random);
+    for (let batch = 0; batch < batches; batch++, step++) {
+      const chosen = used.subarray(
+        Math.floor((batch * used.length) / batches),
+        Math.floor(((batch + 1) * used.length) / batches),
+      );
+      const rate = (learningRate * (1 + Math.cos((Math.PI * step) / (epochs * batches)))) / 2;
+      trainer.learn(chosen, targets, weights, rate, weightDecay);
+      if (step % 4 === 0) await pause(signal);
+    }
+    onEpoch(epoch);
+    if (heldOut.length === 0) continue;
+    const errors = await errorsAt(training, heldOut);
+    const squares = errors.map((error, at) => heldWeights[at] * error ** 2);
+    const excess = least && meanDifference(squares, least);
+    if (!excess || excess.value < 0) least = squares;
+    if (!excess || excess.value <= excess.standardError) {
+      kept = { epoch, error: rootMeanSquare(errors, heldWeights), parameters: trainer.parameters.slice() };
+    } else if (epoch - kept.epoch > epochs / 2) break;
+  }
+  trainer.parameters.set(kept.parameters);
+  return kept;
+}
+
+/** Fits a neural network: by default the mean of five, each stopped early on its own tenth of the points. */
+export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {}): Promise<NetworkProxy> {
+  const { factors, columns, outputs, weights } = checkFittingData(data);
+  const given = checkNetworkOptions(options);
+  const settings = { ...PRESETS[given.preset], ...given } as typeof given & (typeof PRESETS)[typeof given.preset];
+  const { hiddenLayers, activation, holdout, seed, signal, onProgress } = settings;
+  const points = outputs.length;
+  if (points < FEWEST_POINTS) {
+    throw new InputError('range', 'inputs', `has ${points} points, but a network needs at least ${FEWEST_POINTS}`);
+  }
+  signal?.throwIfAborted();
+  const sizes = [factors.length, ...hiddenLayers, 1];
+  const trainer = await createNetworkWorkspace(
+    (room) => new NetworkTrainer(room, points, sizes, activation === 'silu'),
+  );
+  const standardise = (values: Float64Array) => {
+    const centre = weightedMean(values, weights);
+    return {
+      centre,
+      scale: rootMeanSquare(
+        values.map((value) => value - centre),
+        weights,
+      ),
+    };
+  };
+  const scaling = columns.map(standardise);
+  for (const [factor, { centre, scale }] of scaling.entries()) {
+    for (let at = 0; at < points; at++)
+      trainer.points[at * trainer.width + factor] = (columns[factor][at] - centre) / scale;
+    await pause(signal);
+  }
+  const { centre, scale } = standardise(outputs);
+  const targets = outputs.map((output) => (output - centre) / (scale || 1));
+  const held = holdout > 0 ? Math.max(2, Math.ceil(holdout * points)) : 0;
+  const epochs =
+    settings.epochs ?? Math.max(10, Math.min(1000, Math.round(USUAL_STEPS / Math.ceil((points - held) / BATCH))));
+  const training = { ...settings, trainer, targets, weights, epochs };
+
+  const all = Int32Array.from(outputs, (_, index) => index);
+  const order = all.slice();
+  shuffle(order, randomStream(seed));
+  const members: NetworkLayer[][] = [];
+  const kept: { epoch: number; error: number }[] = [];
+  const ensembleErrors = new Float64Array(points);
+  for (let member = 0; member < settings.members; member++) {
+    const turned = all.map((index) => order[(index + member * held) % points]);
+    const report = (epoch: number): void => onProgress?.(member * epochs + epoch, settings.members * epochs);
+    kept.push(
+      await trainMember(training, turned.subarray(held), turned.subarray(0, held), randomStream(seed, member), report),
+    );
+    // As in a regression with a constant, the residuals are made to average zero.
+    const errors = await errorsAt(training, all);
+    const bias = weightedMean(errors, weights);
+    if (!Number.isFinite(bias))
+      throw new InputError('unsolvable', 'learningRate', 'is too large: the training diverged');
+    for (let at = 0; at < points; at++) ensembleErrors[at] += (errors[at] - bias) / settings.members;
+    members.push(trainer.describe(scale, centre - scale * bias));
+  }
+  return finishProxy<NetworkProxy>({
+    kind: 'networkProxy',
+    factors,
+    scaling,
+    activation,
+    members,
+    fit: {
+      points,
+      seed,
+      epochs: kept.map(({ epoch }) => epoch),
+      rootMeanSquareError: scale * rootMeanSquare(ensembleErrors, weights),
+      holdoutErrors: held > 0 ? kept.map(({ error }) => scale * error) : [],
+    },
+  });
+}

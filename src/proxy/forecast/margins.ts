@@ -1,0 +1,87 @@
+import {
+  byKind,
+  fields,
+  finite,
+  list,
+  numberIn,
+  oneOf,
+  optional,
+  parse,
+  positive,
+  requireIncreasing,
+  requireSameLength,
+} from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { interpolate } from '../../math/interpolation.js';
+import { inverseNormal } from '../../math/normal.js';
+import { inverseStudent } from '../../math/student.js';
+
+/** The real-world distribution of one factor. */
+export type FactorMargin =
+  | { readonly kind: 'normal'; readonly mean: number; readonly standardDeviation: number }
+  /** `shift + exp(normal)`. A shift of -1 makes it a return. */
+  | {
+      readonly kind: 'lognormal';
+      readonly logMean: number;
+      readonly logStandardDeviation: number;
+      readonly shift?: number;
+    }
+  | { readonly kind: 'student'; readonly location: number; readonly scale: number; readonly degreesOfFreedom: number }
+  /** Linear between the given quantiles, whose probabilities run from 0 to 1. Two of them make it uniform. */
+  | { readonly kind: 'quantiles'; readonly probabilities: readonly number[]; readonly values: readonly number[] };
+
+export type QuantileFunction = (probability: number) => number;
+
+export const freedomSchema = () => numberIn(1, 1e6);
+const normalSchema = () => fields({ kind: oneOf('normal'), mean: finite(), standardDeviation: numberIn(0, Infinity) });
+const lognormalSchema = () =>
+  fields({
+    kind: oneOf('lognormal'),
+    logMean: finite(),
+    logStandardDeviation: numberIn(0, 10),
+    shift: optional(finite()),
+  });
+const studentSchema = () =>
+  fields({ kind: oneOf('student'), location: finite(), scale: positive(), degreesOfFreedom: freedomSchema() });
+const quantilesSchema = () =>
+  fields({ kind: oneOf('quantiles'), probabilities: list(numberIn(0, 1), 2), values: list(finite(), 2) });
+
+const MARGINS: Record<FactorMargin['kind'], (value: unknown, field: string) => QuantileFunction> = {
+  normal(value, field) {
+    const { mean, standardDeviation } = parse(normalSchema, value, field);
+    return (probability) => mean + standardDeviation * inverseNormal(probability);
+  },
+  lognormal(value, field) {
+    const { logMean, logStandardDeviation, shift = 0 } = parse(lognormalSchema, value, field);
+    return (probability) => shift + Math.exp(logMean + logStandardDeviation * inverseNormal(probability));
+  },
+  student(value, field) {
+    const { location, scale, degreesOfFreedom } = parse(studentSchema, value, field);
+    return (probability) => location + scale * inverseStudent(probability, degreesOfFreedom);
+  },
+  quantiles(value, field) {
+    const { probabilities, values } = parse(quantilesSchema, value, field);
+    requireSameLength(values, `${field}.values`, probabilities, `${field}.probabilities`);
+    requireIncreasing(probabilities, `${field}.probabilities`);
+    if (probabilities[0] !== 0 || probabilities.at(-1) !== 1) {
+      throw new InputError('range', `${field}.probabilities`, 'must run from 0 to 1, so that no tail is guessed');
+    }
+    const fall = values.findIndex((quantile, index) => quantile < values[index - 1]);
+    if (fall > 0) throw new InputError('inconsistent', `${field}.values[${fall}]`, 'is below the quantile before it');
+    return (probability) => interpolate(probabilities, values, probability);
+  },
+};
+
+export function quantileFunction(margin: unknown, field: string): QuantileFunction {
+  return byKind(MARGINS, margin, field);
+}
+
+/** Checks an object with a margin for each factor's name, and returns their quantile functions in the factors' order. */
+export function quantileFunctions(margins: object, names: readonly string[], field: string): QuantileFunction[] {
+  const given = new Map(Object.entries(margins));
+  const stranger = [...given.keys()].find((name) => !names.includes(name));
+  if (stranger !== undefined) {
+    throw new InputError('unknownKey', `${field}.${stranger}`, `is not a factor, expected ${names.join(', ')}`);
+  }
+  return names.map((name) => quantileFunction(given.get(name), `${field}.${name}`));
+}

@@ -1,9 +1,9 @@
 import { LANES } from '../kernels/lanes.js';
 import type { SimulationKernels } from '../kernels/simulation.js';
-import type { MarketView } from '../models/market-view.js';
+import type { MarketView } from '../models/dynamics/market-view.js';
 import { shareOf } from './arithmetic.js';
-import type { SingleBond } from './fund.js';
-import type { FundPlan } from './fund-plan.js';
+import type { FundPlan } from './engine/fund-plan.js';
+import type { SingleBond } from './fund/fund.js';
 import { Account, addressOf } from './ledger.js';
 import type { Scenario } from './scenario.js';
 

@@ -4,9 +4,9 @@ import { InputError } from '../core/errors.js';
 import { contextOf, type TaskContext } from '../core/executor.js';
 import { LANES } from '../kernels/lanes.js';
 import { createSimulationWorkspace, createSimulationWorkspaceNow } from '../kernels/simulation.js';
+import { Projection } from './engine/projection.js';
+import type { ProjectionPlan } from './engine/projection-plan.js';
 import { Account } from './ledger.js';
-import { Projection } from './projection.js';
-import type { ProjectionPlan } from './projection-plan.js';
 import { bondValue, portfolioValue, type Scenario, totalReserve } from './scenario.js';
 
 export function createProjection(plan: ProjectionPlan, context: TaskContext = contextOf([])): Promise<Projection> {

@@ -2,8 +2,8 @@
  * The fund's engine: specifications, valuation and projection.
  * @module
  */
-export { type OwnFundsDistribution, type OwnFundsDistributionOptions, ownFundsDistribution } from './distribution.js';
-export { type FundDurations, type FundDurationsOptions, fundDurations } from './durations.js';
+
+export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './assets/holdings.js';
 export {
   type Allocation,
   type DynamicLapse,
@@ -12,10 +12,8 @@ export {
   type SavingsFundInput,
   type SingleBond,
   savingsFund,
-} from './fund.js';
-export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './holdings.js';
-export type { Management, ManagementRule, ManagementState } from './management.js';
-export type { ModelPoint } from './model-point.js';
+} from './fund/fund.js';
+export type { Management, ManagementRule, ManagementState } from './fund/management.js';
 export {
   type GenerationalTable,
   generationalTable,
@@ -23,10 +21,17 @@ export {
   type MortalityTable,
   type PeriodTable,
   periodTable,
-} from './mortality.js';
-export { type ProjectedFund, type ProjectFundOptions, projectFund } from './project-fund.js';
-export { type FundTrace, type TraceFundOptions, traceFund } from './trace.js';
-export type { FundInputs, ValuationInputs } from './valuation-inputs.js';
-export { type FundValuation, valueFund } from './value-fund.js';
-export type { YearAccounts } from './year-accounts.js';
-export type { YearCashFlows, YearMeans } from './yearly-means.js';
+} from './fund/mortality.js';
+export type { ModelPoint } from './products/savings/model-point.js';
+export {
+  type OwnFundsDistribution,
+  type OwnFundsDistributionOptions,
+  ownFundsDistribution,
+} from './valuation/distribution.js';
+export { type FundDurations, type FundDurationsOptions, fundDurations } from './valuation/durations.js';
+export { type ProjectedFund, type ProjectFundOptions, projectFund } from './valuation/project-fund.js';
+export { type FundTrace, type TraceFundOptions, traceFund } from './valuation/trace.js';
+export type { FundInputs, ValuationInputs } from './valuation/valuation-inputs.js';
+export { type FundValuation, valueFund } from './valuation/value-fund.js';
+export type { YearAccounts } from './valuation/year-accounts.js';
+export type { YearCashFlows, YearMeans } from './valuation/yearly-means.js';

@@ -1,8 +1,8 @@
 // The steps of the year that go cohort by cohort.
 import { LANES } from '../kernels/lanes.js';
 import { larger, positivePart, shareOf, smaller } from './arithmetic.js';
-import { RunOff } from './cohorts.js';
 import { Account, CohortAccount, cohortStart, Flow, flows } from './ledger.js';
+import { RunOff } from './products/savings/cohorts.js';
 import type { Scenario } from './scenario.js';
 
 export function setCompetitorRate({ fund, view, accounts }: Scenario): void {

@@ -1,7 +1,7 @@
 import { LANES, ROW_BYTES } from '../kernels/lanes.js';
 import type { SimulationWorkspace } from '../kernels/simulation.js';
-import type { MarketView } from '../models/market-view.js';
-import type { BondSchedule } from './bond-lines.js';
+import type { MarketView } from '../models/dynamics/market-view.js';
+import type { BondSchedule } from './assets/bond-lines.js';
 
 /** What multiplies each year's flows, for sovereign issuers and for the others. */
 export type LineFactors = BondSchedule['flows'];

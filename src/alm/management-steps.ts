@@ -4,8 +4,8 @@ import { InputError } from '../core/errors.js';
 import type { TaskContext } from '../core/executor.js';
 import { LANES } from '../kernels/lanes.js';
 import { parCoupon } from './bond-strategies.js';
+import type { Management, ManagementState } from './fund/management.js';
 import { Account, CohortAccount, cohortStart, Flow, flows } from './ledger.js';
-import type { Management, ManagementState } from './management.js';
 import { type Scenario, totalReserve } from './scenario.js';
 
 type RuleName = keyof Management;

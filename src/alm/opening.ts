@@ -4,7 +4,7 @@ import { InputError } from '../core/errors.js';
 import type { Stress } from '../core/stress.js';
 import { LANES } from '../kernels/lanes.js';
 import { rowsOf } from '../kernels/workspace.js';
-import type { Portfolio } from './fund-plan.js';
+import type { Portfolio } from './engine/fund-plan.js';
 import { Account, CohortAccount, cohortStart, column } from './ledger.js';
 import { bondValue, portfolioValue, type Scenario } from './scenario.js';
 

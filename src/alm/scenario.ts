@@ -1,10 +1,10 @@
-import type { MarketView } from '../models/market-view.js';
+import type { MarketView } from '../models/dynamics/market-view.js';
 import type { BondStrategy } from './bond-strategies.js';
-import type { Liabilities } from './cohorts.js';
-import type { FundPlan } from './fund-plan.js';
+import type { FundPlan } from './engine/fund-plan.js';
 import { Account, CohortAccount, cohortStart } from './ledger.js';
 import type { LineTable } from './line-table.js';
 import type { ManagementRules } from './management-steps.js';
+import type { Liabilities } from './products/savings/cohorts.js';
 
 /** One fund under one stress, on a block of paths: all that the yearly steps work on. */
 export interface Scenario {

@@ -1,7 +1,7 @@
 // Loadings and expenses, and what the law adds to the fund's own sharing of profit.
 import { LANES } from '../kernels/lanes.js';
 import { negativePart, positivePart, shareOf } from './arithmetic.js';
-import type { LegalMinimum } from './fund.js';
+import type { LegalMinimum } from './fund/fund.js';
 import { Account, Flow, flows } from './ledger.js';
 import type { Scenario } from './scenario.js';
 

@@ -3,14 +3,16 @@
  * @module
  */
 
-export type { LsmcTarget } from './factor-problem.js';
-export type { FundOuterState, FundVariables } from './fund-problem.js';
-export type { RiskMarginBasis } from './fund-risk-margin.js';
-export { type FutureScr, type FutureScrOptions, type FutureScrProfile, futureScr, type YearScr } from './future-scr.js';
-export { type FutureScrInputs, type FutureScrProblemOptions, futureScrProblem } from './future-scr-problem.js';
-export type { LsmcScrOptions } from './lsmc-options.js';
-export { type LsmcEstimate, type LsmcScr, lsmcScr } from './lsmc-scr.js';
-export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './market-scr.js';
+export {
+  type FutureScr,
+  type FutureScrOptions,
+  type FutureScrProfile,
+  futureScr,
+  type YearScr,
+} from './future/future-scr.js';
+export { type FutureScrInputs, type FutureScrProblemOptions, futureScrProblem } from './future/future-scr-problem.js';
+export type { ScrRegression } from './future/regressed-scr.js';
+export { type ScrSensitivities, type ScrSensitivitiesOptions, scrSensitivities } from './future/scr-sensitivities.js';
 export {
   type CalibrateMonitorInputs,
   type CalibrateMonitorOptions,
@@ -19,22 +21,26 @@ export {
   type MonitorValidation,
   type ValidateMonitorOptions,
   validateMonitor,
-} from './monitor-calibration.js';
-export type { MonitorFigures } from './monitor-fit.js';
-export { type FitMonitorInputs, fitMonitor } from './monitor-from-results.js';
-export { type MonitorStress, monitorStress } from './monitor-setup.js';
-export { type NestedScr, type NestedScrOptions, type NestedScrScenario, nestedScr } from './nested-scr.js';
-export type { OneYearCapital } from './one-year-capital.js';
-export { type OneYearLossProblemOptions, oneYearLossProblem } from './one-year-loss-problem.js';
-export type { ScrRegression } from './regressed-scr.js';
-export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './replicated-scr.js';
-export type { ReplicatedScrOptions } from './replicated-scr-options.js';
-export { type ScrSensitivities, type ScrSensitivitiesOptions, scrSensitivities } from './scr-sensitivities.js';
+} from './monitor/monitor-calibration.js';
+export type { MonitorFigures } from './monitor/monitor-fit.js';
+export { type FitMonitorInputs, fitMonitor } from './monitor/monitor-from-results.js';
+export { type MonitorStress, monitorStress } from './monitor/monitor-setup.js';
+export type { LsmcScrOptions } from './one-year/lsmc-options.js';
+export { type LsmcEstimate, type LsmcScr, lsmcScr } from './one-year/lsmc-scr.js';
+export { type NestedScr, type NestedScrOptions, type NestedScrScenario, nestedScr } from './one-year/nested-scr.js';
+export type { OneYearCapital } from './one-year/one-year-capital.js';
+export { type OneYearLossProblemOptions, oneYearLossProblem } from './one-year/one-year-loss-problem.js';
+export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './one-year/replicated-scr.js';
+export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js';
+export type { LsmcTarget } from './problems/factor-problem.js';
+export type { FundOuterState, FundVariables } from './problems/fund-problem.js';
+export type { StressFactor } from './problems/stress-factors.js';
+export type { RiskMarginBasis } from './standard/fund-risk-margin.js';
+export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './standard/market-scr.js';
 export {
   type SolvencyFigures,
   type StandardFormulaScr,
   type StandardFormulaScrInputs,
   type StandardFormulaScrOptions,
   standardFormulaScr,
-} from './standard-formula-scr.js';
-export type { StressFactor } from './stress-factors.js';
+} from './standard/standard-formula-scr.js';

@@ -1,4 +1,4 @@
-import { setupFields } from '../capital/monitor-setup.js';
+import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
 import type { StudyPart } from './study.js';
 

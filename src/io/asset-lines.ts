@@ -1,4 +1,4 @@
-import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../alm/holdings.js';
+import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../alm/assets/holdings.js';
 import { EQUITY_CLASSES } from '../core/asset-classes.js';
 import { fields, leaf, oneOf, optional, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';

@@ -1,4 +1,4 @@
-import { OLDEST_AGE } from '../alm/mortality.js';
+import { OLDEST_AGE } from '../alm/fund/mortality.js';
 import { fields, parse } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import type { FileContents } from './contents.js';

@@ -1,4 +1,4 @@
-import { type ModelPoint, modelPointSchema } from '../alm/model-point.js';
+import { type ModelPoint, modelPointSchema } from '../alm/products/savings/model-point.js';
 import { fields, parse } from '../core/checks.js';
 import type { FileContents } from './contents.js';
 import {

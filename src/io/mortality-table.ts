@@ -1,4 +1,4 @@
-import { generationalTable, type MortalityTable, OLDEST_AGE, periodTable } from '../alm/mortality.js';
+import { generationalTable, type MortalityTable, OLDEST_AGE, periodTable } from '../alm/fund/mortality.js';
 import { fields, flag, oneOf, optional, parse, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';

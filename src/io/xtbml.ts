@@ -1,5 +1,5 @@
 // XTbML, the format of the Society of Actuaries' table repository.
-import { OLDEST_AGE } from '../alm/mortality.js';
+import { OLDEST_AGE } from '../alm/fund/mortality.js';
 import { show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { decodeText } from './contents.js';

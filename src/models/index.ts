@@ -9,10 +9,18 @@ export {
   calibrateRateModel,
   type IndexCalibration,
   type RateCalibration,
-} from './calibration.js';
-export { impliedVolatility, priceFromVolatility, type VolatilityQuoting } from './implied-volatility.js';
-export { type ImportedMarket, importedMarket } from './imported-market.js';
-export { type InstrumentPriceOptions, instrumentPrice } from './instrument-price.js';
+} from './calibration/calibration.js';
+export type { OptionQuote } from './calibration/quote-fit.js';
+export {
+  type BlackScholes,
+  blackScholes,
+  type MarketModel,
+  type MarketModelInput,
+  marketModel,
+  type RiskPremia,
+} from './market-model.js';
+export { impliedVolatility, priceFromVolatility, type VolatilityQuoting } from './pricing/implied-volatility.js';
+export { type InstrumentPriceOptions, instrumentPrice } from './pricing/instrument-price.js';
 export {
   type BondOption,
   bondOption,
@@ -39,21 +47,17 @@ export {
   swaption,
   type ZeroCouponBond,
   zeroCouponBond,
-} from './instruments.js';
-export {
-  type BlackScholes,
-  blackScholes,
-  type MarketModel,
-  type MarketModelInput,
-  marketModel,
-  type RiskPremia,
-} from './market-model.js';
-export { type MartingaleTest, martingaleTest } from './martingale-test.js';
-export type { OptionQuote } from './quote-fit.js';
+} from './pricing/instruments.js';
 export { type HullWhite, hullWhite, type RateModel, type VasicekPlusPlus, vasicekPlusPlus } from './rate-model.js';
-export { type OptionRepricingTest, type OptionRepricingTestOptions, optionRepricingTest } from './repricing-test.js';
-export { type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from './scenario-access.js';
-export type { ScenarioTestOptions } from './scenario-bands.js';
-export type { ScenarioSet } from './scenario-data.js';
-export { type GenerateScenariosOptions, generateScenarios } from './scenario-generator.js';
-export { type ScenarioSetInput, scenarioSet } from './scenario-set.js';
+export { type ImportedMarket, importedMarket } from './scenarios/imported-market.js';
+export { type MartingaleTest, martingaleTest } from './scenarios/martingale-test.js';
+export {
+  type OptionRepricingTest,
+  type OptionRepricingTestOptions,
+  optionRepricingTest,
+} from './scenarios/repricing-test.js';
+export { type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from './scenarios/scenario-access.js';
+export type { ScenarioTestOptions } from './scenarios/scenario-bands.js';
+export type { ScenarioSet } from './scenarios/scenario-data.js';
+export { type GenerateScenariosOptions, generateScenarios } from './scenarios/scenario-generator.js';
+export { type ScenarioSetInput, scenarioSet } from './scenarios/scenario-set.js';

@@ -1,10 +1,10 @@
 // What an instrument pays along yearly paths. It is cut into single payments, each of which is known on some date,
 // so the closed form on that date gives its amount and no payoff is written a second time.
 import { paymentSchedule } from '../curves/schedule.js';
-import type { Instrument } from '../models/instruments.js';
-import { SAME_DATE } from '../models/pricer.js';
-import type { PricingBasis } from '../models/pricing-basis.js';
-import { rateLegs, swapOptionsOf } from '../models/rate-legs.js';
+import type { Instrument } from '../models/pricing/instruments.js';
+import { SAME_DATE } from '../models/pricing/pricer.js';
+import type { PricingBasis } from '../models/pricing/pricing-basis.js';
+import { rateLegs, swapOptionsOf } from '../models/pricing/rate-legs.js';
 import { type MarketPaths, valuesOnStates } from './states.js';
 
 interface SinglePayment {

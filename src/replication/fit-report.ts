@@ -1,6 +1,6 @@
 // What a user should know about a fit of positions before trusting it.
 import { type ConstrainedSolution, constrainedSolver } from '../math/linear/constrained-least-squares.js';
-import type { Instrument } from '../models/instruments.js';
+import type { Instrument } from '../models/pricing/instruments.js';
 import { combine, type LinearDesign, sizeOf, weighRows } from './linear-fit.js';
 import { describeInstrument } from './portfolio-table.js';
 import { type ReplicationQuality, replicationQuality } from './quality.js';

@@ -1,8 +1,8 @@
 import { padColumns } from '../core/text-table.js';
-import { checkedBasis } from '../models/instrument-price.js';
-import type { Instrument } from '../models/instruments.js';
 import type { MarketModel } from '../models/market-model.js';
-import { priceToday } from '../models/pricer.js';
+import { checkedBasis } from '../models/pricing/instrument-price.js';
+import type { Instrument } from '../models/pricing/instruments.js';
+import { priceToday } from '../models/pricing/pricer.js';
 import type { RateModel } from '../models/rate-model.js';
 import { checkPortfolio, type ReplicatingPortfolio } from './portfolio.js';
 

@@ -1,10 +1,10 @@
 // A portfolio's value today, and its values and cash flows in scenarios, on any market.
 import { fields, optional, parse } from '../core/checks.js';
-import { type InstrumentPriceOptions, stressedBasis } from '../models/instrument-price.js';
-import type { Instrument } from '../models/instruments.js';
 import type { MarketModel } from '../models/market-model.js';
-import { priceToday } from '../models/pricer.js';
-import type { PricingBasis } from '../models/pricing-basis.js';
+import { type InstrumentPriceOptions, stressedBasis } from '../models/pricing/instrument-price.js';
+import type { Instrument } from '../models/pricing/instruments.js';
+import { priceToday } from '../models/pricing/pricer.js';
+import type { PricingBasis } from '../models/pricing/pricing-basis.js';
 import type { RateModel } from '../models/rate-model.js';
 import { yearsUpTo } from './cash-flow-target.js';
 import { bucketedCashFlows, valuesOnPaths } from './cash-flows.js';

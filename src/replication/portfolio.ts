@@ -1,7 +1,7 @@
 import { fields, finite, kind, list, nested, optional, parse, wholeNumber } from '../core/checks.js';
 import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
-import { checkInstrument, type Instrument } from '../models/instruments.js';
+import { checkInstrument, type Instrument } from '../models/pricing/instruments.js';
 
 const FORMAT_VERSION = 1;
 export const MOST_INSTRUMENTS = 1000;

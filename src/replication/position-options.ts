@@ -1,7 +1,7 @@
 // The options that every fit of positions shares.
 import { either, fields, finite, list, nested, numberIn, optional, requireSameLength } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { checkInstrument, type Instrument } from '../models/instruments.js';
+import { checkInstrument, type Instrument } from '../models/pricing/instruments.js';
 import { requireOneEach } from './input-checks.js';
 import type { NamedBound } from './linear-fit.js';
 import { MOST_INSTRUMENTS } from './portfolio.js';

@@ -3,10 +3,10 @@ import { fields, list, nested, optional, parse, text } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { checkStress, type StressInput } from '../core/stress.js';
-import type { Instrument } from '../models/instruments.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
-import { priceToday } from '../models/pricer.js';
-import { type PricingBasis, pricingBasis } from '../models/pricing-basis.js';
+import type { Instrument } from '../models/pricing/instruments.js';
+import { priceToday } from '../models/pricing/pricer.js';
+import { type PricingBasis, pricingBasis } from '../models/pricing/pricing-basis.js';
 import {
   type CashFlowMatching,
   type CashFlowTarget,

@@ -3,16 +3,16 @@ import { list, nested, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { decayIntegral } from '../math/decay.js';
+import { yearlyDrifts } from '../models/dynamics/short-rate.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
-import { type PricingBasis, pricingBasis } from '../models/pricing-basis.js';
+import { type PricingBasis, pricingBasis } from '../models/pricing/pricing-basis.js';
 import {
   acrossScenarios,
   dateIndex,
   type ScenarioData,
   type ScenarioSet,
   scenarioDataOf,
-} from '../models/scenario-data.js';
-import { yearlyDrifts } from '../models/short-rate.js';
+} from '../models/scenarios/scenario-data.js';
 import { requireOneEach } from './input-checks.js';
 import { combine } from './linear-fit.js';
 import { checkRiskFactors, extractRiskFactors, MOST_SCENARIOS, type RiskFactorValues } from './risk-factors.js';

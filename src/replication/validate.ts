@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { checkStress, type StressInput } from '../core/stress.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
-import { pricingBasis } from '../models/pricing-basis.js';
+import { pricingBasis } from '../models/pricing/pricing-basis.js';
 import {
   type CashFlowMatching,
   type CashFlowTarget,

@@ -3,7 +3,7 @@
 import { show } from '../core/checks.js';
 import type { Estimate } from '../core/estimate.js';
 import { isList, isRecord } from '../core/guards.js';
-import { checkInstrument } from '../models/instruments.js';
+import { checkInstrument } from '../models/pricing/instruments.js';
 import { describeInstrument } from '../replication/portfolio-table.js';
 import type { CapitalNode } from '../standard-formula/tree.js';
 import { type Fields, hasFields, isEstimate, isScalar } from './data.js';

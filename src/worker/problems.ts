@@ -1,7 +1,7 @@
-import { FACTOR_PROBLEM, makeFactorProblem } from '../capital/factor-problem.js';
-import { FUTURE_SCR_PROBLEM, makeFutureScrProblem } from '../capital/future-scr-problem.js';
-import { MONITOR_PROBLEM, makeMonitorProblem } from '../capital/monitor-lsmc.js';
-import { makeOneYearLossProblem, ONE_YEAR_LOSS_PROBLEM } from '../capital/one-year-loss-problem.js';
+import { FUTURE_SCR_PROBLEM, makeFutureScrProblem } from '../capital/future/future-scr-problem.js';
+import { MONITOR_PROBLEM, makeMonitorProblem } from '../capital/monitor/monitor-lsmc.js';
+import { makeOneYearLossProblem, ONE_YEAR_LOSS_PROBLEM } from '../capital/one-year/one-year-loss-problem.js';
+import { FACTOR_PROBLEM, makeFactorProblem } from '../capital/problems/factor-problem.js';
 import type { TaskContext } from '../core/executor.js';
 
 /** Adds the library's own nested problems to what a worker can look up, so that they need no modules. */

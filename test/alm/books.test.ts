@@ -25,8 +25,8 @@ import {
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
 import { bookMarket, exampleBook } from '../../examples/support/book.js';
-import { planProjection } from '../../src/alm/projection-plan.js';
-import { checkFundInputs } from '../../src/alm/valuation-inputs.js';
+import { planProjection } from '../../src/alm/engine/projection-plan.js';
+import { checkFundInputs } from '../../src/alm/valuation/valuation-inputs.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { anyBook, forAll, marketValueOf } from '../support/books.js';
 import { testWithShared } from '../support/files.js';

@@ -5,7 +5,7 @@ import * as built from 'solvency-kit';
 import { writeCsv, writeXlsx } from 'solvency-kit/io';
 import { beforeEach, expect, test, vi } from 'vitest';
 import * as z from 'zod';
-import { checkFund } from '../../src/alm/fund.js';
+import { checkFund } from '../../src/alm/fund/fund.js';
 import { CALCULATIONS } from '../../src/cli/calculations.js';
 import { resolvePart } from '../../src/cli/inputs.js';
 import { readJson } from '../../src/cli/json.js';

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { zeroCurve } from '../../src/curves/index.js';
 import { normalDensity } from '../../src/math/normal.js';
 import * as models from '../../src/models/index.js';
-import { pricerAt, priceToday } from '../../src/models/pricer.js';
-import { pricingBasis } from '../../src/models/pricing-basis.js';
+import { pricerAt, priceToday } from '../../src/models/pricing/pricer.js';
+import { pricingBasis } from '../../src/models/pricing/pricing-basis.js';
 import { expectNear } from '../support/assertions.js';
 
 const [k, sigma, equityVolatility, correlation] = [0.1, 0.012, 0.2, 0.4];

@@ -14,10 +14,10 @@ import * as layout from '../../src/kernels/market-layout.js';
 import { createSimulationWorkspace } from '../../src/kernels/simulation.js';
 import { NormalSampler } from '../../src/math/normal-sampler.js';
 import { planSampling } from '../../src/math/sampling.js';
-import { stepCoefficients } from '../../src/models/gaussian-step.js';
-import { MarketBlock } from '../../src/models/market-block.js';
+import { stepCoefficients } from '../../src/models/dynamics/gaussian-step.js';
+import { MarketBlock } from '../../src/models/dynamics/market-block.js';
+import { pathLayout, planMarket } from '../../src/models/dynamics/market-plan.js';
 import { checkMarket } from '../../src/models/market-model.js';
-import { pathLayout, planMarket } from '../../src/models/market-plan.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { flatCurve, slopedCurve, stillMarket } from '../support/markets.js';
 

@@ -8,8 +8,8 @@ import {
   indexOption,
   type MarketIndex,
   zeroCouponBond,
-} from '../../models/instruments.js';
-import { indexOf, type PricingBasis } from '../../models/pricing-basis.js';
+} from '../../models/pricing/instruments.js';
+import { indexOf, type PricingBasis } from '../../models/pricing/pricing-basis.js';
 
 /** Years from the date of the values to an option's expiry. */
 const WAITS = [0, 1, 2, 3, 5, 9, 14];

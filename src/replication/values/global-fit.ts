@@ -1,7 +1,7 @@
 // Section 4.6 of Devineau and Chauvigny: the weights of all the instruments together, on the scenarios that were valued.
-import type { Instrument } from '../../models/instruments.js';
-import { priceToday } from '../../models/pricer.js';
-import type { PricingBasis } from '../../models/pricing-basis.js';
+import type { Instrument } from '../../models/pricing/instruments.js';
+import { priceToday } from '../../models/pricing/pricer.js';
+import type { PricingBasis } from '../../models/pricing/pricing-basis.js';
 import { type LinearDesign, type LinearFitter, linearFitter, type NamedBound } from '../linear-fit.js';
 
 /** Small enough to leave the value at risk alone, and large enough to keep similar options from huge positions. */

@@ -4,7 +4,7 @@ import type { Steps } from '../../core/turns.js';
 import { rateSchema } from '../../curves/compounding.js';
 import { dot } from '../../math/linear/dot.js';
 import { levenbergMarquardt } from '../../math/optimisers.js';
-import { checkInstrument, type Instrument } from '../../models/instruments.js';
+import { checkInstrument, type Instrument } from '../../models/pricing/instruments.js';
 import { combine, linearFitter, sizeOf } from '../linear-fit.js';
 import { type CandidateRange, strikeRange } from './candidates.js';
 

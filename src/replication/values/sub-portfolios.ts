@@ -1,6 +1,6 @@
 // Section 4.5 of Devineau and Chauvigny: for each term of the parametric form, the few instruments that follow it.
 import type { Steps } from '../../core/turns.js';
-import { type Instrument, indexHolding, type MarketIndex, zeroCouponBond } from '../../models/instruments.js';
+import { type Instrument, indexHolding, type MarketIndex, zeroCouponBond } from '../../models/pricing/instruments.js';
 import type { PortfolioPosition } from '../portfolio.js';
 import { replicationQuality } from '../quality.js';
 import { factorsAt, type RiskFactorValues } from '../risk-factors.js';

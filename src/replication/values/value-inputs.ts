@@ -17,7 +17,7 @@ import {
 import { InputError } from '../../core/errors.js';
 import { type Seed, seedSchema } from '../../core/run.js';
 import { confidenceSchema, scenariosNeeded } from '../../math/statistics/risk-measures.js';
-import type { Instrument } from '../../models/instruments.js';
+import type { Instrument } from '../../models/pricing/instruments.js';
 import { refuseBeside, requireOneEach } from '../input-checks.js';
 import {
   checkInstruments,

@@ -1,4 +1,4 @@
-import type { OwnFundsDistribution } from '../../alm/distribution.js';
+import type { OwnFundsDistribution } from '../../alm/valuation/distribution.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { NestedQuantile } from '../../estimators/quantile/nested-quantile.js';
 import { formatNumber, formatPercentage } from '../wording.js';

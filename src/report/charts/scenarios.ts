@@ -1,6 +1,6 @@
 import { quantileIndex } from '../../math/statistics/quantile.js';
-import type { MartingaleBand, MartingaleTest } from '../../models/martingale-test.js';
-import { acrossScenarios, type ScenarioData } from '../../models/scenario-data.js';
+import type { MartingaleBand, MartingaleTest } from '../../models/scenarios/martingale-test.js';
+import { acrossScenarios, type ScenarioData } from '../../models/scenarios/scenario-data.js';
 import { formatNumber, formatPercentage } from '../wording.js';
 import {
   amountTick,

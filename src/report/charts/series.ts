@@ -1,7 +1,7 @@
 // Simulated figures against time or level.
 
-import type { FundValuation } from '../../alm/value-fund.js';
-import type { FutureScrProfile } from '../../capital/future-scr.js';
+import type { FundValuation } from '../../alm/valuation/value-fund.js';
+import type { FutureScrProfile } from '../../capital/future/future-scr.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { MultilevelRow } from '../../estimators/multilevel/multilevel-expectation.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';

@@ -1,4 +1,4 @@
-import type { MarketScr } from '../../capital/market-scr.js';
+import type { MarketScr } from '../../capital/standard/market-scr.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
 import { labelOf } from '../wording.js';

@@ -1,9 +1,9 @@
-import type { OwnFundsDistribution } from '../../alm/distribution.js';
-import type { FundValuation } from '../../alm/value-fund.js';
-import type { FutureScr, FutureScrProfile } from '../../capital/future-scr.js';
-import type { MarketScr } from '../../capital/market-scr.js';
-import type { ScrSensitivities } from '../../capital/scr-sensitivities.js';
-import type { StandardFormulaScr } from '../../capital/standard-formula-scr.js';
+import type { OwnFundsDistribution } from '../../alm/valuation/distribution.js';
+import type { FundValuation } from '../../alm/valuation/value-fund.js';
+import type { FutureScr, FutureScrProfile } from '../../capital/future/future-scr.js';
+import type { ScrSensitivities } from '../../capital/future/scr-sensitivities.js';
+import type { MarketScr } from '../../capital/standard/market-scr.js';
+import type { StandardFormulaScr } from '../../capital/standard/standard-formula-scr.js';
 import { isRecord } from '../../core/guards.js';
 import type { SolvencyPosition } from '../../standard-formula/solvency-position.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';

@@ -1,4 +1,4 @@
-import type { LsmcScr } from '../../capital/lsmc-scr.js';
+import type { LsmcScr } from '../../capital/one-year/lsmc-scr.js';
 import type { MultilevelExpectation } from '../../estimators/multilevel/multilevel-expectation.js';
 import type { NestedQuantile } from '../../estimators/quantile/nested-quantile.js';
 import type { ProxyForecast } from '../../proxy/forecast/forecast.js';

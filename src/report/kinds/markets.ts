@@ -1,7 +1,7 @@
 import { isRecord } from '../../core/guards.js';
 import { checkCurve } from '../../curves/curve.js';
-import type { MartingaleTest } from '../../models/martingale-test.js';
-import { scenarioDataOf } from '../../models/scenario-data.js';
+import type { MartingaleTest } from '../../models/scenarios/martingale-test.js';
+import { scenarioDataOf } from '../../models/scenarios/scenario-data.js';
 import type { DailyMonitorReading } from '../../monitoring/history.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import type { MonitorReading } from '../../monitoring/reading.js';

@@ -1,0 +1,41 @@
+// Figures that follow directly from a fund's specification.
+
+import { totalOf } from '../assets/holdings.js';
+import type { ModelPoint } from '../products/savings/model-point.js';
+import type { Allocation, SavingsFund } from './fund.js';
+import { deathRatesAhead, type MortalityTable, type Sex } from './mortality.js';
+
+export function weightIn(weights: Allocation['property'], year: number): number {
+  return typeof weights === 'object' ? weights[Math.min(year, weights.length - 1)] : (weights ?? 0);
+}
+
+/** Newest first. */
+export function openingVintages({ profitSharingReserve = 0 }: SavingsFund): number[] {
+  return [profitSharingReserve].flat();
+}
+
+/** The mathematical and the profit-sharing reserve together. */
+export function owedToday(fund: SavingsFund): number {
+  return totalOf(fund.modelPoints, (point) => point.reserve) + totalOf(openingVintages(fund), (amount) => amount);
+}
+
+/** Looks up a point's death rates up to the horizon, sharing them between points of one age and sex. */
+export function deathRateFinder({
+  mortality,
+  valuationYear = 0,
+  horizon,
+}: SavingsFund): (point: ModelPoint) => Float64Array {
+  const found = new Map<number, Float64Array>();
+  const none = new Float64Array(horizon);
+  return ({ age = 0, sex }) => {
+    if (!mortality) return none;
+    const key = 2 * age + (sex === 'male' ? 1 : 0);
+    let rates = found.get(key);
+    if (!rates) {
+      const table: MortalityTable = 'kind' in mortality ? mortality : mortality[sex as Sex];
+      rates = Float64Array.from(deathRatesAhead(table, age, valuationYear, horizon));
+      found.set(key, rates);
+    }
+    return rates;
+  };
+}

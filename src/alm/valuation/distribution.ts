@@ -1,0 +1,102 @@
+import { decimal, fields, list, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import type { Estimate } from '../../core/estimate.js';
+import type { Task } from '../../core/executor.js';
+import { deepFreeze } from '../../core/specification.js';
+import { inTurns, pause } from '../../core/turns.js';
+import { LANES } from '../../kernels/lanes.js';
+import { type PathRange, runPaths } from '../../math/path-means.js';
+import {
+  type SamplingOptions,
+  type SamplingPlan,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../../math/sampling.js';
+import { groupedMean } from '../../math/statistics/grouped-mean.js';
+import { type HistogramBin, histogramOf } from '../../math/statistics/histogram.js';
+import { increasingOrder } from '../../math/statistics/ordering.js';
+import { quantileError, quantileIndex } from '../../math/statistics/quantile.js';
+import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
+import { createSimulator } from '../engine/simulator.js';
+import { Account, column } from '../ledger.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
+
+export interface OwnFundsDistributionOptions extends SamplingOptions {
+  /** At most 2^20, since every path's value is kept. */
+  readonly paths?: number;
+  /** By default 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%. */
+  readonly probabilities?: readonly number[];
+  /** 40 by default. */
+  readonly bins?: number;
+}
+
+/** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
+export interface OwnFundsDistribution extends SamplingRecord {
+  readonly mean: Estimate;
+  readonly standardDeviation: Estimate;
+  /** Each is the smallest value with at least that share of the paths at or below it. */
+  readonly quantiles: readonly (Estimate & { readonly probability: number })[];
+  /** Equal bins from the least value to the greatest. */
+  readonly histogram: readonly HistogramBin[];
+}
+
+export const distributionTask: Task<{ plan: ProjectionPlan; sampling: SamplingPlan }, PathRange, Float64Array> = {
+  name: 'ownFundsDistribution',
+  async start({ plan, sampling }, context) {
+    const { projection, simulate } = await createSimulator(plan, context);
+    return function* ({ first, count }) {
+      const values = new Float64Array(count);
+      for (let done = 0; done < count; done += LANES) {
+        yield* simulate(sampling, first + done);
+        values.set(column(projection.scenarios[0].accounts, Account.OwnFunds).subarray(0, count - done), done);
+      }
+      return values;
+    };
+  },
+};
+
+function optionsSchema() {
+  return fields({
+    probabilities: withDefault(list(decimal(0, 1), 0, 1000), [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]),
+    bins: withDefault(wholeNumber(1, 10_000), 40),
+    ...samplingOptionFields(2 ** 20),
+  });
+}
+
+/** How the shareholders' value is spread over the paths. */
+export async function ownFundsDistribution(
+  inputs: ValuationInputs,
+  options: OwnFundsDistributionOptions = {},
+): Promise<OwnFundsDistribution> {
+  const { market, fund, stress } = parseValuationInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const sampling = planPaths(market, checked);
+  const { groupSize } = sampling;
+  const values = new Float64Array(sampling.paths);
+  const input = { plan: planProjection(market, fund, [{ kind: 'stress' }], { transition: stress }), sampling };
+  await runPaths(distributionTask, input, checked, (chunk, { first }) => values.set(chunk, first));
+
+  const order = await inTurns(increasingOrder(values), checked.signal);
+  const quantileAt = (share: number): number => values[order[quantileIndex(values.length, share)]];
+  const quantiles = [];
+  for (const probability of checked.probabilities) {
+    const value = quantileAt(probability);
+    const below = groupedMean(values, { groupSize }, (other) => Number(other <= value));
+    const standardError = quantileError(quantileAt, probability, Math.max(below.standardError, 1 / values.length));
+    quantiles.push({ probability, value, standardError });
+    await pause(checked.signal);
+  }
+  const mean = groupedMean(values, { groupSize });
+  const variance = groupedMean(values, { groupSize }, (value) => (value - mean.value) ** 2);
+  const deviation = Math.sqrt(variance.value);
+  return deepFreeze({
+    mean,
+    standardDeviation: {
+      value: deviation,
+      standardError: deviation > 0 ? variance.standardError / (2 * deviation) : 0,
+    },
+    quantiles,
+    histogram: histogramOf(values, checked.bins),
+    ...samplingRecord(sampling),
+  });
+}

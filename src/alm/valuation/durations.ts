@@ -1,0 +1,72 @@
+import { fields, oneOf, parse, withDefault } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { Estimate } from '../../core/estimate.js';
+import { deepFreeze } from '../../core/specification.js';
+import { type Stress, stress } from '../../core/stress.js';
+import { atOnce } from '../../core/turns.js';
+import { decayIntegral } from '../../math/decay.js';
+import {
+  type SamplingOptions,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../../math/sampling.js';
+import { covarianceOfMeans } from '../../math/statistics/moments.js';
+import { propagate } from '../../math/statistics/propagate.js';
+import { planProjection } from '../engine/projection-plan.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
+import { outputIndex, valueScenarios } from './valuation-task.js';
+
+export interface FundDurationsOptions extends SamplingOptions {
+  /** Moves every continuous zero rate alike (`'parallel'`, the default), or as a move in today's short rate would. */
+  readonly shift?: 'parallel' | 'shortRate';
+}
+
+/** Each is the relative fall in value for a unit rise in rates, in years. */
+export interface FundDurations extends SamplingRecord {
+  /** Of all the assets, of which only the bonds move. */
+  readonly assets: number;
+  /** Lapses and crediting react to the shift. */
+  readonly bestEstimate: Estimate;
+  readonly shift: 'parallel' | 'shortRate';
+}
+
+const STEP = 1e-4;
+const MATURITIES = 200;
+
+function optionsSchema() {
+  return fields({ shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'), ...samplingOptionFields() });
+}
+
+function curveMove(size: number, meanReversion: number): Stress {
+  const maturities = Array.from({ length: MATURITIES }, (_, i) => i + 1);
+  const values = maturities.map((years) => (size * decayIntegral(meanReversion, years)) / years);
+  return stress({ curve: { compounding: 'continuous', absolute: { maturities, values } } });
+}
+
+/** Effective durations, from a basis point up and down on shared paths. */
+export async function fundDurations(
+  inputs: ValuationInputs,
+  options: FundDurationsOptions = {},
+): Promise<FundDurations> {
+  const { market, fund, stress: transition } = parseValuationInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const sampling = planPaths(market, checked);
+  if (checked.shift === 'shortRate' && sampling.imported) {
+    throw new InputError('inconsistent', 'shift', "is 'shortRate', which needs a model's mean reversion");
+  }
+  // With no mean reversion, a move in the short rate is a parallel one.
+  const fading = checked.shift === 'parallel' ? 0 : market.rates.meanReversion;
+  const plan = planProjection(market, fund, [curveMove(-STEP, fading), curveMove(STEP, fading)], { transition });
+  const moments = await valueScenarios(plan, sampling, checked);
+  const index = outputIndex(2);
+  const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {
+    const sum = means[at(0)] + means[at(1)];
+    return sum === 0 ? 0 : (means[at(0)] - means[at(1)]) / (STEP * sum);
+  };
+  const [bestEstimate] = atOnce(
+    propagate(moments.means, covarianceOfMeans(moments), (means) => [duration(means, index.bestEstimate)]),
+  );
+  const assets = duration(moments.means, index.assets);
+  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling) });
+}

@@ -1,0 +1,78 @@
+import { fields, parse } from '../../core/checks.js';
+import type { Estimate } from '../../core/estimate.js';
+import { deepFreeze } from '../../core/specification.js';
+import {
+  type SamplingOptions,
+  type SamplingPlan,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../../math/sampling.js';
+import { estimateOf, type Moments } from '../../math/statistics/moments.js';
+import { planProjection } from '../engine/projection-plan.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
+import { outputIndex, valueScenarios } from './valuation-task.js';
+import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
+
+export interface BalanceSheet {
+  /** At market value, the shareholders' own included. */
+  readonly assets: number;
+  /** The present value of the shareholders' cash flows, with their own assets. */
+  readonly ownFunds: Estimate;
+  /** The present value of benefits and expenses, less premiums. */
+  readonly bestEstimate: Estimate;
+  /** Assets less own funds less best estimate. Zero within its error, unless the margin is paid at book value. */
+  readonly leakage: Estimate;
+  /** The paths on which, in some year and scenario, the claims were more than the assets and shareholders paid. */
+  readonly shortfallPaths: number;
+}
+
+export interface FundValuation extends BalanceSheet, SamplingRecord {
+  /** The part of the best estimate that crediting only the guarantees would not have given. */
+  readonly discretionaryBenefits: Estimate;
+  /** From year 1 to the closing. */
+  readonly cashFlows: readonly YearCashFlows[];
+  /** From year 1 to the year before the closing. */
+  readonly years: readonly YearMeans[];
+}
+
+/** The first scenario's balance sheet. */
+export function readBalanceSheet(
+  moments: Moments,
+  scenarios: number,
+  { paths }: Pick<SamplingPlan, 'paths'>,
+): BalanceSheet {
+  const index = outputIndex(scenarios);
+  return {
+    assets: moments.means[index.assets(0)],
+    ownFunds: estimateOf(moments, index.ownFunds(0)),
+    bestEstimate: estimateOf(moments, index.bestEstimate(0)),
+    leakage: estimateOf(moments, index.leakage),
+    shortfallPaths: Math.round(moments.means[index.shortfall] * paths),
+  };
+}
+
+function optionsSchema() {
+  return fields(samplingOptionFields());
+}
+
+/** The market-consistent balance sheet of a fund, and how it behaves year by year. */
+export async function valueFund(inputs: ValuationInputs, options: SamplingOptions = {}): Promise<FundValuation> {
+  const { market, fund, stress } = parseValuationInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const sampling = planPaths(market, checked);
+  const moments = await valueScenarios(
+    planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true }),
+    sampling,
+    checked,
+    true,
+  );
+  const index = outputIndex(1);
+  const discretionaryBenefits = estimateOf(moments, index.discretionary(0));
+  return deepFreeze({
+    ...readBalanceSheet(moments, 1, sampling),
+    discretionaryBenefits,
+    ...readYearlyMeans(moments, index.yearly),
+    ...samplingRecord(sampling),
+  });
+}

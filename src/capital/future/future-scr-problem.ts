@@ -1,0 +1,154 @@
+import { planProjection } from '../../alm/engine/projection-plan.js';
+import { Account } from '../../alm/ledger.js';
+import { checkFundInputs, type FundInputs, valuationInputFields } from '../../alm/valuation/valuation-inputs.js';
+import { fields, oneOf, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { TaskContext } from '../../core/executor.js';
+import { checkStress, type Stress, type StressInput, stress } from '../../core/stress.js';
+import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
+import { LANES } from '../../kernels/lanes.js';
+import type { MarketAggregation } from '../../standard-formula/modules/market.js';
+import type { MarketShockName } from '../../standard-formula/named-losses.js';
+import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
+import {
+  checkExtrapolation,
+  type ExtrapolationOptions,
+  extrapolationOptionFields,
+} from '../../standard-formula/rules/shocks.js';
+import { driftsOf, type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import {
+  checkRuleInputs,
+  marketFigures,
+  marketShocks,
+  type RuleInputs,
+  ruleInputFields,
+} from '../standard/market-shocks.js';
+
+export interface FutureScrInputs extends FundInputs, RuleInputs {
+  /** Applied today, before the years up to the SCR's date. */
+  readonly stress?: StressInput;
+}
+
+export type CheckedScrInputs = FundInputs & Required<RuleInputs> & { readonly stress: Stress };
+
+export interface FutureScrSettings extends ExtrapolationOptions {
+  /** `'standard'` by default. `'continuous'` is not the law. */
+  readonly aggregation?: MarketAggregation;
+  /** `'drift'`, the default, simulates the real world. `'likelihoodRatio'` weights risk-neutral scenarios, with more noise. */
+  readonly riskPremiaBy?: 'drift' | 'likelihoodRatio';
+}
+
+export interface FutureScrProblemOptions extends FutureScrSettings {
+  /** From 0 to the year before the horizon. */
+  readonly year: number;
+}
+
+/** The outputs of the problem's measure, in order. */
+export const SCR_FIGURES = ['equity', 'interestUp', 'interestDown', 'interest', 'scr', 'property', 'spread'] as const;
+
+export const FUTURE_SCR_PROBLEM = 'solvency-kit/futureScrProblem';
+
+interface FutureScrStages extends FundStages {
+  /** For each plan, the shocks of its scenarios after the first. */
+  readonly shocks: readonly (readonly MarketShockName[])[];
+  readonly rules: RuleSet;
+  readonly aggregation?: MarketAggregation;
+}
+
+/** The figures of the first plan, then for each further plan its own and their changes from the first's. */
+function measureOf({ shocks, rules, aggregation }: FutureScrStages, means: readonly number[]): number[] {
+  const figures: number[] = [];
+  let at = 0;
+  for (const names of shocks) {
+    const charges = marketFigures(names, means.slice(at, at + names.length), rules, aggregation);
+    for (const name of SCR_FIGURES) figures.push(charges[name]);
+    if (at > 0) figures.push(...SCR_FIGURES.map((name, i) => charges[name] - figures[i]));
+    at += names.length;
+  }
+  return figures;
+}
+
+export function makeFutureScrProblem(stages: FutureScrStages, context: TaskContext): NestedProblem<FundOuterState> {
+  const problem = fundProblem(stages, context, stages.shocks.flat().length, (projections, _, table) => {
+    let at = 0;
+    for (const { scenarios } of projections) {
+      const central = scenarios[0].accounts;
+      for (const { accounts } of scenarios.slice(1)) {
+        for (let from = Account.OwnFunds; from < Account.OwnFunds + LANES; from++)
+          table[at++] = central[from] - accounts[from];
+      }
+    }
+  });
+  return { ...problem, measure: (means) => measureOf(stages, means) };
+}
+
+export function futureScrSettingFields() {
+  return {
+    aggregation: withDefault(oneOf('standard', 'continuous'), 'standard'),
+    riskPremiaBy: withDefault(oneOf('drift', 'likelihoodRatio'), 'drift'),
+    ...extrapolationOptionFields(),
+  };
+}
+
+function inputsSchema() {
+  return fields({ ...valuationInputFields(), ...ruleInputFields() });
+}
+
+export function checkFutureScrInputs(inputs: unknown): CheckedScrInputs {
+  const given = parse(inputsSchema, inputs, '');
+  return { ...checkFundInputs(given), ...checkRuleInputs(given), stress: checkStress(given.stress ?? {}, 'stress') };
+}
+
+export function requireBeforeHorizon(year: number, { fund }: FundInputs, field: string): void {
+  if (year < fund.horizon) return;
+  throw new InputError(
+    'inconsistent',
+    field,
+    `is ${year}, expected a year before the fund's horizon of ${fund.horizon}`,
+  );
+}
+
+/** For checked inputs. Each of `others` takes the place of the inputs' stress, on the same paths. */
+export function scrProblemAt(
+  inputs: CheckedScrInputs,
+  year: number,
+  settings: FutureScrSettings,
+  others: readonly Stress[] = [],
+): NestedProblem<FundOuterState> {
+  const { market, fund, rules } = inputs;
+  const transitions = [inputs.stress, ...others];
+  const shocks = transitions.map((transition) => marketShocks(inputs, { year, transition }));
+  const stages: FutureScrStages = {
+    plans: transitions.map((transition, i) =>
+      planProjection(market, fund, [stress({}), ...shocks[i].map((shock) => shock.stress)], { transition, year }),
+    ),
+    drifts: driftsOf(market),
+    weighted: settings.riskPremiaBy === 'likelihoodRatio',
+    shocks: shocks.map((named) => named.map(({ name }) => name)),
+    rules,
+    aggregation: settings.aggregation,
+  };
+  return namedProblem((context) => makeFutureScrProblem(stages, context), {
+    custom: FUTURE_SCR_PROBLEM,
+    parameters: stages,
+  });
+}
+
+function optionsSchema() {
+  return fields({ year: wholeNumber(0, 99), ...futureScrSettingFields() });
+}
+
+/**
+ * The market SCR at a later year, for any estimator and executor. Its `inner` gives each shock's fall in own funds,
+ * and its `measure` gives the equity, upward, downward and interest charges, the SCR, and the property and spread charges.
+ */
+export function futureScrProblem(
+  inputs: FutureScrInputs,
+  options: FutureScrProblemOptions,
+): NestedProblem<FundOuterState> {
+  const given = checkFutureScrInputs(inputs);
+  const checked = parse(optionsSchema, options ?? {}, '');
+  requireBeforeHorizon(checked.year, given, 'year');
+  checkExtrapolation(given.market.rates.curve, given.rules, checked, 'market.rates.curve');
+  return scrProblemAt(given, checked.year, checked);
+}

@@ -1,0 +1,83 @@
+import { fields, list, nested, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { deepFreeze } from '../../core/specification.js';
+import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
+import {
+  chargesAt,
+  DEFAULT_BUDGET,
+  type ExpectedCharges,
+  type ExpectedScrOptions,
+  type ExpectedScrRecord,
+  estimateScr,
+  expectedScrOptionFields,
+  scrRecorder,
+  unevenWeights,
+} from './expected-scr.js';
+import {
+  checkFutureScrInputs,
+  type FutureScrInputs,
+  requireBeforeHorizon,
+  scrProblemAt,
+} from './future-scr-problem.js';
+
+/** A tolerance applies to the changes. A path under all of the stresses counts once. */
+export interface ScrSensitivitiesOptions extends ExpectedScrOptions {
+  /** Up to 20, each applied today by itself. */
+  readonly stresses: readonly StressInput[];
+  /** The SCR's date, 0 by default. */
+  readonly year?: number;
+}
+
+export interface ScrSensitivity {
+  readonly stress: Stress;
+  readonly stressed: ExpectedCharges;
+  /** Stressed less base. Their paths are the same, so its error is far below that of either. */
+  readonly change: ExpectedCharges;
+}
+
+export interface ScrSensitivities extends ExpectedScrRecord {
+  readonly year: number;
+  readonly base: ExpectedCharges;
+  /** In the order of the stresses. */
+  readonly sensitivities: readonly ScrSensitivity[];
+}
+
+function optionsSchema() {
+  return fields({
+    stresses: list(nested('a stress'), 1, 20),
+    year: withDefault(wholeNumber(0, 99), 0),
+    ...expectedScrOptionFields(),
+  });
+}
+
+/** How today's market SCR, or the one expected at a later year, changes under each of some stresses today. */
+export async function scrSensitivities(
+  inputs: Omit<FutureScrInputs, 'stress'>,
+  options: ScrSensitivitiesOptions,
+): Promise<ScrSensitivities> {
+  const given = checkFutureScrInputs(inputs);
+  if ((inputs as FutureScrInputs).stress) {
+    throw new InputError('unknownKey', 'stress', 'is not a known field here. List it in the option stresses');
+  }
+  const checked = parse(optionsSchema, options ?? {}, '');
+  const { year, tolerance, budget = tolerance ? undefined : DEFAULT_BUDGET } = checked;
+  const stresses = checked.stresses.map((stress, i) => checkStress(stress, `stresses[${i}]`));
+  requireBeforeHorizon(year, given, 'year');
+  const record = scrRecorder(given, checked);
+  const changes = stresses.map((_, i) => 2 * i + 2);
+  const { estimates, levels, paths, warnings } = await estimateScr(
+    scrProblemAt(given, year, checked, stresses),
+    { ...checked, budget },
+    changes,
+  );
+  return deepFreeze({
+    year,
+    base: chargesAt(estimates, 0),
+    sensitivities: stresses.map((stress, i) => ({
+      stress,
+      stressed: chargesAt(estimates, changes[i] - 1),
+      change: chargesAt(estimates, changes[i]),
+    })),
+    ...record(paths, [...warnings, ...unevenWeights(given, checked, year, levels[0]?.outerPaths)]),
+  });
+}

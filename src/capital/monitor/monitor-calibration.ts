@@ -1,0 +1,236 @@
+// Calibrating a monitor on this library's engine, and validating it against full calculations.
+import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/valuation/valuation-inputs.js';
+import { fields, oneOf, optional, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { Estimate } from '../../core/estimate.js';
+import { type RunOptions, type RunRecord, runOptionFields, type Seed } from '../../core/run.js';
+import { deepFreeze } from '../../core/specification.js';
+import { version } from '../../core/version.generated.js';
+import { randomStream } from '../../math/random.js';
+import { MAXIMUM_PATHS, planSampling } from '../../math/sampling.js';
+import { backtestMonitor, type MonitorBacktest } from '../../monitoring/backtest.js';
+import { factorsOf, type MonitorTransition, transitionAt } from '../../monitoring/factors.js';
+import type { SolvencyMonitor } from '../../monitoring/monitor.js';
+import { compileMonitor, withUpdatedTax } from '../../monitoring/position.js';
+import { alongRange } from '../../proxy/factors.js';
+import { economicPosition } from '../../standard-formula/economic-position.js';
+import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
+import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
+import { accountingFigures, modelledLifeShocks } from '../standard/shocked-valuation.js';
+import { type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
+import {
+  anchorOf,
+  assembleMonitor,
+  fewestTransitions,
+  type MonitorFigures,
+  plainFigures,
+  type Sample,
+  sampleOf,
+} from './monitor-fit.js';
+import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
+import { valueFittingPoint } from './monitor-point.js';
+import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
+
+export interface MonitoredBook extends FundInputs {
+  readonly riskMargin?: RiskMarginBasis;
+}
+
+export interface CalibrateMonitorInputs extends MonitoredBook, MonitorSetup {}
+
+export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions {
+  /** `'curveFitting'` by default. With `'lsmc'`, only the life losses and the risk margin are fitted that way. */
+  readonly method?: 'curveFitting' | 'lsmc';
+  /** Of the full calculation that anchors the monitor: 4,096 by default. */
+  readonly paths?: number;
+  /** The points of curve fitting: by default 32 for each factor, and at most 96. */
+  readonly transitions?: number;
+  /** 256 by default. */
+  readonly pathsPerTransition?: number;
+  /** The paths of least-squares Monte Carlo, two for each of its transitions: 65,536 by default. */
+  readonly lsmcPaths?: number;
+}
+
+function bookFields() {
+  return { ...fundInputFields(), riskMargin: optional(riskMarginBasisSchema()) };
+}
+
+function inputsSchema() {
+  return fields({ ...bookFields(), ...setupFields() });
+}
+
+function sharedOptionFields() {
+  return {
+    ...runOptionFields(),
+    ...extrapolationOptionFields(),
+    paths: withDefault(wholeNumber(2, MAXIMUM_PATHS), 4096),
+  };
+}
+
+function optionsSchema() {
+  return fields({
+    ...sharedOptionFields(),
+    method: withDefault(oneOf('curveFitting', 'lsmc'), 'curveFitting'),
+    transitions: optional(wholeNumber(1, 100_000)),
+    pathsPerTransition: withDefault(wholeNumber(2, MAXIMUM_PATHS), 256),
+    lsmcPaths: optional(wholeNumber(1024, 2 ** 21)),
+  });
+}
+
+function spent(paths: number): number {
+  return planSampling({ paths, sampling: 'sobol', seed: 1 }).paths;
+}
+
+/** Runs full calculations one after another, and reports their progress as one run of `total` paths. */
+function calculator(
+  book: MonitoredBook,
+  setup: CheckedSetup,
+  options: RunOptions & ExtrapolationOptions,
+  total: number,
+) {
+  const { executor, signal, acceptOtherExtrapolation, onProgress } = options;
+  const { rules, undertaking } = setup;
+  let done = 0;
+  const stage = (paths: number): RunOptions => {
+    const start = done;
+    done += paths;
+    return {
+      executor,
+      signal,
+      onProgress: (part, whole) => onProgress?.(start + Math.floor((paths * part) / whole), total),
+    };
+  };
+  const calculate = (transition: MonitorTransition, paths: number, seed?: Seed): Promise<StandardFormulaScr> =>
+    standardFormulaScr(
+      { ...book, rules, undertaking, ...transitionInputs(setup, transition) },
+      { ...stage(spent(paths)), paths, seed, acceptOtherExtrapolation },
+    );
+  return { calculate, stage };
+}
+
+/** The fund's own figures, before the rest of the undertaking and the surplus funds. */
+function figuresOf({ balanceSheet, losses }: StandardFormulaScr, { undertaking }: CheckedSetup): MonitorFigures {
+  const { otherAssets = 0, intangibleAssets = 0 } = undertaking;
+  const plus = ({ value, standardError }: Estimate, amount: number): Estimate => ({
+    value: value + amount,
+    standardError,
+  });
+  return {
+    assets: balanceSheet.assets.value - otherAssets - intangibleAssets,
+    bestEstimate: plus(balanceSheet.bestEstimate, balanceSheet.surplusFunds.value),
+    discretionaryBenefits: plus(balanceSheet.discretionaryBenefits, balanceSheet.surplusFunds.value),
+    riskMargin: balanceSheet.riskMargin,
+    losses,
+  };
+}
+
+/** A full calculation, and proxies of how each of its figures moves across the zone. */
+export async function calibrateMonitor(
+  inputs: CalibrateMonitorInputs,
+  options: CalibrateMonitorOptions = {},
+): Promise<SolvencyMonitor> {
+  const given = parse(inputsSchema, inputs, '');
+  const checked = parse(optionsSchema, options, '');
+  const book = checkFundInputs(given);
+  const setup = checkSetup(given);
+  const { zone, unmonitored } = setup;
+  const factors = factorsOf(zone);
+  const { method, paths, pathsPerTransition, seed, transitions = Math.min(96, 32 * factors.length) } = checked;
+  if (transitions < fewestTransitions(factors.length)) {
+    const problem = `is ${transitions}, expected at least ${fewestTransitions(factors.length)} for these factors`;
+    throw new InputError('range', 'transitions', problem);
+  }
+  if (method !== 'lsmc' && checked.lsmcPaths)
+    throw new InputError('inconsistent', 'lsmcPaths', "is given, but the method is not 'lsmc'");
+  const lsmcPaths = method === 'lsmc' ? 2 * Math.floor((checked.lsmcPaths ?? 65_536) / 2) : 0;
+  // Which policies a life shock touches depends on the transition, so it cannot be chosen path by path.
+  const lifeShocks = modelledLifeShocks(book);
+  const needsPoints = method !== 'lsmc' || !unmonitored.riskMargin || lifeShocks.some((name) => !unmonitored[name]);
+  const points = needsPoints ? fittingPoints(zone, `${seed} design`, transitions) : [];
+  const total = spent(paths) + points.length * spent(pathsPerTransition) + lsmcPaths;
+  const { calculate, stage } = calculator({ ...book, riskMargin: given.riskMargin }, setup, checked, total);
+
+  const full = await calculate({}, paths, seed);
+  const base = figuresOf(full, setup);
+  // A fund that holds no property gains the shock once it buys some.
+  const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
+  const rules = { ...setup.rules, isLaw: full.rules.isLaw };
+  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), !given.riskMargin?.scrs);
+  const samples: Sample[] = lsmcPaths ? [await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed })] : [];
+  // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
+  const results: MonitorFigures[] = [];
+  for (const [index, point] of points.entries()) {
+    const sampling = planSampling({ paths: pathsPerTransition, sampling: 'sobol', seed: `${seed} point ${index}` });
+    const shocked = { ...book, rules: setup.rules, ...transitionInputs(setup, transitionAt(point, factors)) };
+    const rest = { undertaking: setup.undertaking, riskMargin: given.riskMargin };
+    results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths)));
+  }
+  const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
+  if (needsPoints) samples.push(sampleOf(anchor, points, results, unfitted));
+  const record = {
+    method,
+    transitions: points.length + lsmcPaths / 2,
+    paths: total,
+    seed,
+    assumptions: full.assumptions,
+  };
+  return assembleMonitor(anchor, samples, record, checked.signal);
+}
+
+export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions {
+  /** Of each full calculation: 4,096 by default. */
+  readonly paths?: number;
+  /** From the base to the worst case, and drawn evenly from the zone: 10 of each by default. */
+  readonly steps?: number;
+  readonly randomPoints?: number;
+}
+
+export interface MonitorValidation extends MonitorBacktest, RunRecord {
+  /** Each factor at the end of its range that, alone, gives the lower ratio. The first points are the steps to it. */
+  readonly worstCase: MonitorTransition;
+}
+
+function bookSchema() {
+  return fields(bookFields());
+}
+
+function validationSchema() {
+  const count = withDefault(wholeNumber(0, 10_000), 10);
+  return fields({ ...sharedOptionFields(), steps: count, randomPoints: count });
+}
+
+/** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
+export async function validateMonitor(
+  monitor: SolvencyMonitor,
+  book: MonitoredBook,
+  options: ValidateMonitorOptions = {},
+): Promise<MonitorValidation> {
+  const { monitor: checkedMonitor, factors, ranges, stateAt } = compileMonitor(monitor);
+  const given = parse(bookSchema, book, '');
+  const inputs = checkFundInputs(given);
+  const checked = parse(validationSchema, options, '');
+  const { steps, randomPoints, paths, seed } = checked;
+  if (steps + randomPoints === 0) throw new InputError('inconsistent', 'steps', 'is 0, and so is randomPoints');
+  const worst = ranges.map((range, place) => {
+    const [atLow, atHigh] = range.map((end) => stateAt(factors.map((_, i) => (i === place ? end : 0))).scrRatio);
+    return range[atLow < atHigh ? 0 : 1];
+  });
+  const random = randomStream(`${seed} validation`);
+  const points = [
+    ...Array.from({ length: steps }, (_, step) => worst.map((end) => end * ((step + 1) / steps))),
+    ...Array.from({ length: randomPoints }, () => ranges.map((range) => alongRange({ range }, random.uniform()))),
+  ];
+  const total = points.length * spent(paths);
+  const { calculate } = calculator({ ...inputs, riskMargin: given.riskMargin }, checkedMonitor, checked, total);
+  const rows = [];
+  for (const [index, point] of points.entries()) {
+    const transition = transitionAt(point, factors);
+    const full = await calculate(transition, paths, `${seed} validation ${index}`);
+    // A full calculation holds a given tax liability fixed, where the monitor updates it.
+    const fund = plainFigures(figuresOf(full, checkedMonitor), accountingFigures(inputs));
+    const undertaking = withUpdatedTax(checkedMonitor, fund, fund.riskMargin);
+    const { eligibleForScr, scr } = economicPosition(fund, fund.riskMargin, undertaking, checkedMonitor.rules);
+    rows.push({ transition, full: { scrRatio: { ...full.scrRatio, value: eligibleForScr / scr.total } } });
+  }
+  const worstCase = transitionAt(worst, factors);
+  return deepFreeze({ ...backtestMonitor(checkedMonitor, rows), worstCase, paths: total, seed, version });
+}

@@ -1,0 +1,212 @@
+// From figures at many transitions to a monitor.
+
+import { InputError } from '../../core/errors.js';
+import type { Estimate } from '../../core/estimate.js';
+import { version } from '../../core/version.generated.js';
+import { factorsOf } from '../../monitoring/factors.js';
+import { checkMonitor, MONITOR_FORMAT, type MonitorOutput, type SolvencyMonitor } from '../../monitoring/monitor.js';
+import { shockGrowth } from '../../monitoring/position.js';
+import { checksumOf } from '../../proxy/checksum.js';
+import { compileProxy } from '../../proxy/compile.js';
+import { fitProxies } from '../../proxy/fit/fit-proxy.js';
+import { rejectedCandidates } from '../../proxy/fit/terms.js';
+import { economicPosition, type FundFigures, referenceScr } from '../../standard-formula/economic-position.js';
+import type { ShockName } from '../../standard-formula/named-losses.js';
+import { uncoveredRisks } from '../../standard-formula/tree.js';
+import { type CheckedSetup, shockNames } from './monitor-setup.js';
+
+type Amount = number | Estimate;
+
+/** One valuation of the fund and the shareholders' assets. An amount is a number, or an estimate with its error. */
+export interface MonitorFigures {
+  readonly assets: Amount;
+  /** Before any surplus funds are taken out, as are the discretionary benefits. */
+  readonly bestEstimate: Amount;
+  readonly discretionaryBenefits: Amount;
+  readonly riskMargin: Amount;
+  /** Each shock's fall in own funds. A gain is negative. */
+  readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Amount; readonly net: Amount }>>>;
+}
+
+export type Accounts = Pick<FundFigures, 'bookNetAssets' | 'profitSharingReserve' | 'premiums'>;
+
+/** Outputs by name at some points, with the mean of their squared standard errors where those are known. */
+export interface Sample {
+  readonly points: readonly (readonly number[])[];
+  readonly values: Readonly<Record<string, ArrayLike<number>>>;
+  /** Absent when noise is all that the residuals can show. */
+  readonly noise?: Readonly<Record<string, number>>;
+}
+
+/** All that a monitor holds before anything is fitted. */
+export interface MonitorAnchor extends CheckedSetup, Pick<SolvencyMonitor, 'base' | 'marginFollowsScr'> {
+  /** The full calculation's value of each output. */
+  readonly levels: Readonly<Record<string, Estimate>>;
+}
+
+function estimated(amount: Amount): Estimate {
+  return typeof amount === 'number' ? { value: amount, standardError: 0 } : amount;
+}
+
+export function plainFigures(figures: MonitorFigures, accounts: Accounts): SolvencyMonitor['base'] {
+  const plain = (amount: Amount): number => estimated(amount).value;
+  const losses = Object.entries(figures.losses).map(([name, { gross, net }]) => [
+    name,
+    { gross: plain(gross), net: plain(net) },
+  ]);
+  return {
+    assets: plain(figures.assets),
+    bestEstimate: plain(figures.bestEstimate),
+    discretionaryBenefits: plain(figures.discretionaryBenefits),
+    riskMargin: plain(figures.riskMargin),
+    losses: Object.fromEntries(losses),
+    bookNetAssets: accounts.bookNetAssets,
+    profitSharingReserve: accounts.profitSharingReserve,
+    premiums: accounts.premiums,
+  };
+}
+
+/** Each figure as it is fitted: without the parts that have a kink, which a reading works out exactly. */
+function outputsOf(
+  anchor: Omit<MonitorAnchor, 'levels'>,
+  figures: MonitorFigures,
+  equity = 0,
+): Record<string, Estimate> {
+  const { base, unmonitored, undertaking, rules } = anchor;
+  const over = (amount: Amount, growth: number): Estimate => {
+    const { value, standardError } = estimated(amount);
+    return { value: value / growth, standardError: standardError / growth };
+  };
+  const [assets, owed] = [estimated(figures.assets), estimated(figures.bestEstimate)];
+  const outputs: Record<string, Estimate> = {
+    assets,
+    netAssets: {
+      value: assets.value - owed.value,
+      standardError: Math.hypot(assets.standardError, owed.standardError),
+    },
+    discretionaryBenefits: estimated(figures.discretionaryBenefits),
+  };
+  if (anchor.marginFollowsScr) {
+    const growth =
+      referenceScr(plainFigures(figures, base), undertaking, rules) / referenceScr(base, undertaking, rules);
+    // Its noise is that of the reference SCR, which the losses carry.
+    outputs.riskMargin = over(estimated(figures.riskMargin).value, growth);
+  } else if (!unmonitored.riskMargin) outputs.riskMargin = estimated(figures.riskMargin);
+  for (const name of Object.keys(base.losses) as ShockName[]) {
+    if (unmonitored[name]) continue;
+    for (const side of ['gross', 'net'] as const)
+      outputs[`${name}.${side}`] = over(figures.losses[name]?.[side] ?? 0, shockGrowth(anchor, name, equity));
+  }
+  return outputs;
+}
+
+export function anchorOf(
+  setup: CheckedSetup,
+  figures: MonitorFigures,
+  accounts: Accounts,
+  followsScr: boolean,
+): MonitorAnchor {
+  const base = plainFigures(figures, accounts);
+  const idle = shockNames().find((name) => setup.unmonitored[name] && !base.losses[name]);
+  if (idle) throw new InputError('inconsistent', `unmonitored.${idle}`, 'is not a shock of the full calculation');
+  const marginFollowsScr =
+    followsScr && !setup.unmonitored.riskMargin && referenceScr(base, setup.undertaking, setup.rules) > 0;
+  const anchor = { ...setup, base, marginFollowsScr };
+  return { ...anchor, levels: outputsOf(anchor, figures) };
+}
+
+export function sampleOf(
+  anchor: MonitorAnchor,
+  points: Sample['points'],
+  figures: readonly MonitorFigures[],
+  names = Object.keys(anchor.levels),
+): Sample {
+  const equityAt = factorsOf(anchor.zone).indexOf('equity');
+  const rows = figures.map((one, index) => outputsOf(anchor, one, points[index][equityAt]));
+  const each = <T>(of: (column: Estimate[]) => T) =>
+    Object.fromEntries(names.map((name) => [name, of(rows.map((row) => row[name]))]));
+  return {
+    points,
+    values: each((column) => column.map(({ value }) => value)),
+    noise: each((column) => column.reduce((sum, { standardError }) => sum + standardError ** 2 / column.length, 0)),
+  };
+}
+
+/** Fewer points than this cannot show a slope and a curvature for each factor, and leave something over. */
+export function fewestTransitions(factors: number): number {
+  return 4 * factors + 4;
+}
+
+interface Fitted extends MonitorOutput {
+  readonly sample: Sample;
+  /** Scaled to a length of 1. */
+  readonly residuals: Float64Array;
+}
+
+async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSignal): Promise<Fitted[]> {
+  const { points, values, noise } = sample;
+  const factors = factorsOf(anchor.zone).map((name) => ({ name, range: anchor.zone[name], base: 0 }));
+  const changes = Object.entries(values).map(
+    ([name, column]) => [name, Float64Array.from(column, (value) => value - anchor.levels[name].value)] as const,
+  );
+  const moving = changes.filter(([, column]) =>
+    column.some((change) => Math.abs(change) > 1e-13 * Math.abs(anchor.base.assets)),
+  );
+  const options = {
+    baseValue: 0,
+    // A slope is kept however faint, or the monitor would show that risk as having no effect at all.
+    forcedTerms: factors.map((_, i) => factors.map((_, j) => Number(i === j))),
+    maxTerms: Math.min(60, Math.max(2 * factors.length + 1, Math.floor(points.length / 3))),
+    maxDegree: 6,
+    signal,
+  };
+  const proxies = await fitProxies({ inputs: points, outputs: Object.fromEntries(moving), factors }, options);
+  return changes.map(([name, column]) => {
+    const proxy = proxies[name];
+    const output = { name, baseError: anchor.levels[name].standardError, misfit: 0, selectionFactor: 1, sample };
+    if (!proxy) return { ...output, residuals: column.fill(0) };
+    const { value } = compileProxy(proxy);
+    const residuals = column.map((change, index) => change - value(points[index]));
+    const length = Math.sqrt(residuals.reduce((sum, residual) => sum + residual ** 2, 0));
+    const misfit = noise ? Math.sqrt(Math.max(0, proxy.fit.residualStandardDeviation ** 2 - noise[name])) : 0;
+    // A term is left out when it is about as small as its noise, so it adds about as much error as one that is kept.
+    const selectionFactor = Math.sqrt(
+      1 + rejectedCandidates(proxy.terms, options.maxDegree) / (proxy.terms.length - 1),
+    );
+    return {
+      ...output,
+      proxy,
+      misfit,
+      selectionFactor,
+      residuals: residuals.map((residual) => residual / (length || 1)),
+    };
+  });
+}
+
+export async function assembleMonitor(
+  anchor: MonitorAnchor,
+  samples: readonly Sample[],
+  calibration: SolvencyMonitor['calibration'],
+  signal?: AbortSignal,
+): Promise<SolvencyMonitor> {
+  const { levels: _, ...settings } = anchor;
+  const { scr } = economicPosition(anchor.base, anchor.base.riskMargin, anchor.undertaking, anchor.rules);
+  if (!(scr.total > 0)) throw new InputError('unsolvable', 'base', 'has an SCR of 0, which has no ratio');
+  const fitted: Fitted[] = [];
+  for (const sample of samples) fitted.push(...(await fitSample(anchor, sample, signal)));
+  const correlation = (a: Fitted, b: Fitted): number =>
+    a === b ? 1 : a.sample === b.sample ? a.residuals.reduce((sum, value, i) => sum + value * b.residuals[i], 0) : 0;
+  const monitor: Omit<SolvencyMonitor, 'checksum'> = {
+    kind: 'solvencyMonitor',
+    formatVersion: MONITOR_FORMAT,
+    version,
+    ...settings,
+    outputs: fitted.map(({ sample: _, residuals: __, ...output }) => output),
+    correlations: fitted.map((a) => fitted.map((b) => correlation(a, b))),
+    notCovered: uncoveredRisks(scr.root),
+    calibration,
+  };
+  // The checksum must be that of what JSON keeps.
+  const content = JSON.parse(JSON.stringify(monitor));
+  return checkMonitor({ ...content, checksum: checksumOf(content) });
+}

@@ -1,0 +1,102 @@
+// A monitor from the results of another projection system.
+import { either, fields, finite, list, nested, numberIn, optional, parse, type Schema } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { type RunOptions, runOptionFields } from '../../core/run.js';
+import { factorsOf, type MonitorTransition, type MonitorZone, pointOf } from '../../monitoring/factors.js';
+import type { SolvencyMonitor } from '../../monitoring/monitor.js';
+import {
+  type Accounts,
+  anchorOf,
+  assembleMonitor,
+  fewestTransitions,
+  type MonitorFigures,
+  sampleOf,
+} from './monitor-fit.js';
+import { checkSetup, type MonitorSetup, setupFields, shockNames } from './monitor-setup.js';
+
+export interface FitMonitorInputs extends MonitorSetup {
+  /** The full calculation, with three figures from the accounts: book assets less reserves, and so on. */
+  readonly base: MonitorFigures & Accounts;
+  /** The same valuation after each of many transitions in the zone. It needs every loss of the base that is monitored. */
+  readonly results: readonly (MonitorFigures & { readonly transition: MonitorTransition })[];
+}
+
+function inputsSchema() {
+  const held = numberIn(0, Infinity);
+  const amountOf = (value: Schema<number>) => either(value, fields({ value, standardError: held }));
+  const amount = amountOf(finite());
+  const loss = optional(fields({ gross: amount, net: amount }));
+  const losses = fields(Object.fromEntries(shockNames().map((name) => [name, loss])));
+  const figures = {
+    assets: amountOf(held),
+    bestEstimate: amount,
+    discretionaryBenefits: amount,
+    riskMargin: amountOf(held),
+    losses,
+  };
+  return fields({
+    ...setupFields(),
+    base: fields({ ...figures, bookNetAssets: finite(), profitSharingReserve: held, premiums: held }),
+    results: list(fields({ ...figures, transition: nested('a transition') })),
+  });
+}
+
+function optionsSchema() {
+  return fields({ signal: runOptionFields().signal });
+}
+
+/** A reading inside the zone is trusted, so the results must reach across it, and show how factors act together. */
+function requireCover(zone: MonitorZone, points: readonly (readonly number[])[]): void {
+  const sides = factorsOf(zone).flatMap((name, place) => {
+    const [low, high] = zone[name] as number[];
+    const outside = points.findIndex((point) => point[place] < low || point[place] > high);
+    if (outside >= 0) {
+      const problem = `is ${points[outside][place]}, outside the zone of ${low} to ${high}`;
+      throw new InputError('range', `results[${outside}].transition.${name}`, problem);
+    }
+    const short = [low, high].find((end) => end !== 0 && !points.some((point) => point[place] / end >= 0.6));
+    if (short !== undefined)
+      throw new InputError('inconsistent', `zone.${name}`, `reaches ${short}, but no result comes near that`);
+    // Even a sound design seldom reaches the corners of a narrow side.
+    return [low, high].filter((end) => Math.abs(end) >= (high - low) / 3).map((end) => ({ name, place, end }));
+  });
+  for (const first of sides) {
+    for (const second of sides.filter(({ place }) => place > first.place)) {
+      if (points.some((point) => [first, second].every(({ place, end }) => point[place] / end >= 0.2))) continue;
+      const moves = [first, second].map(({ name, end }) => `${name} ${end < 0 ? 'falls' : 'rises'}`).join(' while ');
+      const problem = `has none in which ${moves}, so their joint effect is unknown. Move the factors together, as Sobol points do`;
+      throw new InputError('inconsistent', 'results', problem);
+    }
+  }
+}
+
+/** A monitor from another system's results. */
+export async function fitMonitor(
+  inputs: FitMonitorInputs,
+  options: Pick<RunOptions, 'signal'> = {},
+): Promise<SolvencyMonitor> {
+  const given = parse(inputsSchema, inputs, '');
+  const { signal } = parse(optionsSchema, options, '');
+  const { base, results } = given as FitMonitorInputs;
+  const anchor = anchorOf(checkSetup(given), base, base, false);
+  const factors = factorsOf(anchor.zone);
+  if (results.length < fewestTransitions(factors.length)) {
+    const problem = `has ${results.length} items, expected at least ${fewestTransitions(factors.length)} for these factors`;
+    throw new InputError('range', 'results', problem);
+  }
+  const points = results.map(({ transition, losses }, index) => {
+    const field = `results[${index}]`;
+    const odd = shockNames().find((name) => !anchor.unmonitored[name] && !losses[name] !== !base.losses[name]);
+    if (odd && losses[odd]) throw new InputError('missing', `base.losses.${odd}`, `is missing, but ${field} has it`);
+    if (odd)
+      throw new InputError('missing', `${field}.losses.${odd}`, 'is missing. Give it, or list it in unmonitored');
+    return pointOf(transition, factors, `${field}.transition`);
+  });
+  requireCover(anchor.zone, points);
+  return assembleMonitor(
+    anchor,
+    [sampleOf(anchor, points, results)],
+    { method: 'given', transitions: points.length },
+    signal,
+  );
+}

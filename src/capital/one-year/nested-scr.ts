@@ -1,0 +1,87 @@
+import type { FundInputs } from '../../alm/valuation/valuation-inputs.js';
+import { fields, flag, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import { deepFreeze } from '../../core/specification.js';
+import { type NestedEstimate, nestedEstimate } from '../../estimators/options.js';
+import {
+  checkQuantileOptions,
+  type NestedQuantile,
+  type NestedQuantileOptions,
+  nestedQuantile,
+  type QuantileScenario,
+  quantileOptionFields,
+} from '../../estimators/quantile/nested-quantile.js';
+import { MAXIMUM_PATHS } from '../../math/sampling.js';
+import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
+import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
+
+export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'> {
+  /** A ceiling on the paths, those that value the fund today included. 500,000 by default. */
+  readonly budget?: number;
+  /** True by default. The thesis's loss (3.1.4) leaves it out. */
+  readonly firstYearProfit?: boolean;
+}
+
+export interface NestedScrScenario extends QuantileScenario {
+  /** At the year's end. The index starts at 1. */
+  readonly equityIndex: number;
+  readonly shortRate: number;
+}
+
+export interface NestedScr extends NestedQuantile, OneYearCapital {
+  readonly valueAtRisk: NestedEstimate;
+  readonly expectedShortfall: NestedEstimate;
+  readonly scenarios: readonly NestedScrScenario[];
+  readonly firstYearProfit: boolean;
+}
+
+/** Of the budget, for own funds today. */
+const TODAY_SHARE = 1 / 32;
+
+function optionsSchema() {
+  return fields({
+    ...quantileOptionFields(),
+    budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 500_000),
+    firstYearProfit: withDefault(flag(), true),
+  });
+}
+
+function withMarkets({ market, fund }: FundInputs, scenarios: readonly QuantileScenario[]): NestedScrScenario[] {
+  // The market does not depend on the management rules, which may exist only among an executor's modules.
+  const { outer } = oneYearLossProblem({ market, fund: { ...fund, management: undefined } }, { ownFunds: 0 });
+  return scenarios.map((scenario) => {
+    const { equityIndex, shortRate } = outer(Float64Array.from(scenario.normals)).variables;
+    return { ...scenario, equityIndex, shortRate };
+  });
+}
+
+/** The one-year value at risk and expected shortfall of a fund's own funds under market risk, by nested simulation. */
+export async function nestedScr(inputs: FundInputs, options: NestedScrOptions = {}): Promise<NestedScr> {
+  const given = checkOneYearInputs(inputs);
+  const { firstYearProfit, ...checked } = parse(optionsSchema, options, '');
+  const { budget, onProgress } = checked;
+  checkQuantileOptions(checked, 1 - TODAY_SHARE);
+  const today = await ownFundsToday(given, {
+    ...checked,
+    paths: Math.floor(TODAY_SHARE * budget),
+    onProgress: (done) => onProgress?.(done, budget),
+  });
+  const { ownFunds } = today;
+  const quantile = await nestedQuantile(oneYearLossProblem(given, { firstYearProfit, ownFunds: ownFunds.value }), {
+    ...checked,
+    budget: budget - today.paths,
+    onProgress: (done, total) => onProgress?.(today.paths + done, today.paths + total),
+  });
+  const withToday = ({ value, samplingError, bias }: NestedEstimate): NestedEstimate =>
+    nestedEstimate(value, Math.hypot(samplingError, ownFunds.standardError), bias);
+  return deepFreeze({
+    ...quantile,
+    valueAtRisk: withToday(quantile.valueAtRisk),
+    expectedShortfall: withToday(quantile.expectedShortfall),
+    ownFunds,
+    solvencyRatio: solvencyRatioOf(ownFunds, quantile.valueAtRisk),
+    scenarios: withMarkets(given, quantile.scenarios),
+    firstYearProfit,
+    ...oneYearRisks(given),
+    paths: today.paths + quantile.paths,
+  });
+}

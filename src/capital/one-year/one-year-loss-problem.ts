@@ -1,0 +1,67 @@
+import { planProjection } from '../../alm/engine/projection-plan.js';
+import { Account } from '../../alm/ledger.js';
+import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/valuation/valuation-inputs.js';
+import { fields, finite, flag, optional, parse, withDefault } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { TaskContext } from '../../core/executor.js';
+import { stress } from '../../core/stress.js';
+import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
+import { LANES } from '../../kernels/lanes.js';
+import { driftsOf, type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+
+export interface OneYearLossProblemOptions {
+  /** True by default. The thesis's loss (3.1.4) leaves it out. */
+  readonly firstYearProfit?: boolean;
+  /** Today's, taken as exact. Without them, each inner path also values the fund today, which doubles its cost. */
+  readonly ownFunds?: number;
+}
+
+export const ONE_YEAR_LOSS_PROBLEM = 'solvency-kit/oneYearLossProblem';
+
+interface OneYearStages extends FundStages, OneYearLossProblemOptions {}
+
+export function makeOneYearLossProblem(stages: OneYearStages, context: TaskContext): NestedProblem<FundOuterState> {
+  const { ownFunds, firstYearProfit } = stages;
+  return fundProblem(stages, context, 1, ([later, today], states, table) => {
+    for (let lane = 0; lane < LANES; lane++) {
+      const { deflator, profits } = states[lane];
+      const before = ownFunds ?? today.scenarios[0].accounts[Account.OwnFunds + lane];
+      table[lane] =
+        before - (firstYearProfit ? profits : 0) - deflator * later.scenarios[0].accounts[Account.OwnFunds + lane];
+    }
+  });
+}
+
+function inputsSchema() {
+  return fields(fundInputFields());
+}
+
+export function checkOneYearInputs(inputs: unknown): FundInputs {
+  const checked = checkFundInputs(parse(inputsSchema, inputs, ''));
+  if (checked.fund.horizon > 1) return checked;
+  throw new InputError('range', 'fund.horizon', 'is 1, but a value in one year needs a horizon of at least 2');
+}
+
+function optionsSchema() {
+  return fields({ firstYearProfit: withDefault(flag(), true), ownFunds: optional(finite()) });
+}
+
+/**
+ * The fall in own funds over one real-world year, for any estimator and executor: own funds today, less the deflated
+ * sum of the year's profit and own funds at its end.
+ */
+export function oneYearLossProblem(
+  inputs: FundInputs,
+  options: OneYearLossProblemOptions = {},
+): NestedProblem<FundOuterState> {
+  const { market, fund } = checkOneYearInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const plans = (checked.ownFunds === undefined ? [1, 0] : [1]).map((year) =>
+    planProjection(market, fund, [stress({})], { year }),
+  );
+  const stages = { plans, drifts: driftsOf(market), weighted: false, ...checked };
+  return namedProblem((context) => makeOneYearLossProblem(stages, context), {
+    custom: ONE_YEAR_LOSS_PROBLEM,
+    parameters: stages,
+  });
+}

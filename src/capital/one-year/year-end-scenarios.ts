@@ -1,0 +1,123 @@
+// One real-world year of the market, in the two forms that a replication needs: a scenario set to price instruments on,
+// and the normals that take the fund to the same states.
+
+import { type ProjectionPlan, planProjection } from '../../alm/engine/projection-plan.js';
+import { createProjection } from '../../alm/future-projection.js';
+import { Account } from '../../alm/ledger.js';
+import { assetValue, type Scenario, shareholderValue } from '../../alm/scenario.js';
+import type { FundInputs } from '../../alm/valuation/valuation-inputs.js';
+import type { Task } from '../../core/executor.js';
+import { type RunOptions, type Seed, withTask } from '../../core/run.js';
+import { stress } from '../../core/stress.js';
+import { LANES } from '../../kernels/lanes.js';
+import { createSimulationWorkspace } from '../../kernels/simulation.js';
+import { NormalSampler } from '../../math/normal-sampler.js';
+import { type PathRange, runPaths } from '../../math/path-means.js';
+import { planSampling, type Sampling, type SamplingPlan } from '../../math/sampling.js';
+import { pathLayout } from '../../models/dynamics/market-plan.js';
+import type { ScenarioSet } from '../../models/scenarios/scenario-data.js';
+import { generateScenarios } from '../../models/scenarios/scenario-generator.js';
+import { driftsOf } from '../problems/fund-problem.js';
+
+export interface YearEndScenarios {
+  readonly scenarios: ScenarioSet;
+  /** Those of one scenario, before the real-world drifts. */
+  normalsOf(index: number): number[];
+  /** For up to 64 states, given by their normals: one over the deflator, and the assets. */
+  statesOf(normals: readonly (readonly number[])[]): Promise<{ cash: number; assets: number }[]>;
+  /** The fund's and the shareholders' assets, today and in every scenario, with what the year has paid out. */
+  assets(): Promise<{ valueToday: number; values: Float64Array }>;
+}
+
+interface AssetsInput {
+  readonly plan: ProjectionPlan;
+  readonly sampling: SamplingPlan;
+  readonly drifts: readonly number[];
+}
+
+function samplerOf(normalsPerYear: number): Promise<NormalSampler> {
+  return createSimulationWorkspace((workspace) => new NormalSampler(workspace, pathLayout(1, normalsPerYear)));
+}
+
+function assetsOn(base: Scenario, path: number): number {
+  const { accounts } = base;
+  const paid = accounts[Account.OwnFunds + path] + accounts[Account.BestEstimate + path];
+  return assetValue(base, path) + shareholderValue(base, path) + paid / accounts[Account.Deflator + path];
+}
+
+/** A range of the drawn scenarios, or else one block's table of normals. */
+type AssetsChunk = PathRange & { readonly normals?: Float64Array };
+
+export const yearEndAssetsTask: Task<
+  AssetsInput,
+  AssetsChunk,
+  { today: number; later: Float64Array; cash: Float64Array }
+> = {
+  name: 'yearEndAssets',
+  async start({ plan, sampling, drifts }, context) {
+    const projection = await createProjection(plan, context);
+    const sampler = await samplerOf(drifts.length);
+    projection.open();
+    const today = assetsOn(projection.base, 0);
+    return function* ({ first, count, normals }) {
+      const [later, cash] = [new Float64Array(count), new Float64Array(count)];
+      for (let done = 0; done < count; done += LANES) {
+        if (!normals) sampler.draw(sampling, first + done);
+        projection.open();
+        yield* projection.runOuter(
+          (normals ?? sampler.normals).map((normal, at) => normal + drifts[Math.floor(at / LANES)]),
+        );
+        for (let lane = 0; lane < Math.min(LANES, count - done); lane++) {
+          later[done + lane] = assetsOn(projection.base, lane);
+          cash[done + lane] = 1 / projection.base.accounts[Account.Deflator + lane];
+        }
+        yield;
+      }
+      return { today, later, cash };
+    };
+  },
+};
+
+export async function yearEndScenarios(
+  { market, fund }: FundInputs,
+  options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
+): Promise<YearEndScenarios> {
+  const scenarios = await generateScenarios(market, { ...options, years: 1, measure: 'realWorld' });
+  // The generator's own plan and layout, so these are its draws.
+  const sampling = planSampling(options);
+  const drifts = driftsOf(market);
+  const sampler = await samplerOf(drifts.length);
+  const input = { plan: planProjection(market, fund, [stress({})], { year: 1 }), sampling, drifts };
+  let drawn = -1;
+  return {
+    scenarios,
+    normalsOf(index) {
+      const lane = index % LANES;
+      if (drawn !== index - lane) sampler.draw(sampling, index - lane);
+      drawn = index - lane;
+      return drifts.map((_, row) => sampler.normals[row * LANES + lane]);
+    },
+    async statesOf(rows) {
+      const normals = new Float64Array(drifts.length * LANES).map(
+        (_, at) => rows[at % LANES]?.[Math.floor(at / LANES)] ?? 0,
+      );
+      const states: { cash: number; assets: number }[] = [];
+      await withTask(yearEndAssetsTask, input, options, (runChunks) =>
+        runChunks(
+          1,
+          () => ({ first: 0, count: rows.length, normals }),
+          ({ later, cash }) => states.push(...rows.map((_, lane) => ({ cash: cash[lane], assets: later[lane] }))),
+        ),
+      );
+      return states;
+    },
+    async assets() {
+      const assets = { valueToday: 0, values: new Float64Array(sampling.paths) };
+      await runPaths(yearEndAssetsTask, input, options, ({ today, later }, { first }) => {
+        assets.valueToday = today;
+        assets.values.set(later, first);
+      });
+      return assets;
+    },
+  };
+}

@@ -1,0 +1,77 @@
+// A fund valued today after instantaneous transitions, as a nested problem whose outer "normals" are risk factors.
+
+import { type Transition, transitionPreparer } from '../../alm/engine/prepared-stress.js';
+import type { Projection } from '../../alm/engine/projection.js';
+import type { ProjectionPlan } from '../../alm/engine/projection-plan.js';
+import type { ValuationBasis } from '../../alm/engine/valuation-basis.js';
+import { createProjection } from '../../alm/future-projection.js';
+import type { TaskContext } from '../../core/executor.js';
+import type { Stress } from '../../core/stress.js';
+import type { Steps } from '../../core/turns.js';
+import type { NestedBlock, NestedProblem } from '../../estimators/problem.js';
+import { LANES } from '../../kernels/lanes.js';
+import { pathLayout } from '../../models/dynamics/market-plan.js';
+
+/** What the factors' values mean, and what to read from the paths. */
+export interface TransitionValuer {
+  transitionAt(point: readonly number[]): Transition;
+  /** Starts the scenarios, once each lane stands just after the transition of its point. */
+  start(points: readonly (readonly number[])[]): void;
+  /** A table with a row for each output, from scenarios that have reached the horizon. */
+  read(): Float64Array;
+}
+
+export interface TransitionSetup {
+  readonly basis: ValuationBasis;
+  readonly plan: ProjectionPlan;
+  readonly factors: number;
+  valuerOf(
+    projection: Projection,
+    prepare: (stress: Stress) => Transition,
+  ): TransitionValuer | Promise<TransitionValuer>;
+}
+
+function blockOf(projection: Projection, valuer: TransitionValuer, factors: number): NestedBlock {
+  return {
+    *outer(values: Float64Array): Steps<unknown[]> {
+      const points: number[][] = [];
+      const transitions: Transition[] = [];
+      for (let lane = 0; lane < LANES; lane++) {
+        const point = Array.from({ length: factors }, (_, factor) => values[factor * LANES + lane]);
+        const repeats = points.at(-1)?.every((value, factor) => value === point[factor]);
+        points.push(point);
+        transitions.push(repeats ? transitions[lane - 1] : valuer.transitionAt(point));
+        if (!repeats) yield;
+      }
+      projection.open(transitions);
+      valuer.start(points);
+      return points;
+    },
+    *inner(normals: Float64Array): Steps<Float64Array> {
+      yield* projection.run(normals);
+      return valuer.read();
+    },
+  };
+}
+
+export function transitionProblem(
+  { basis, plan, factors, valuerOf }: TransitionSetup,
+  context: TaskContext,
+): NestedProblem {
+  const { years, normalsPerYear, logPrices } = plan.market;
+  const blockOnly = (): never => {
+    throw new RangeError('Transitions are valued a block at a time');
+  };
+  return {
+    outerDimension: factors,
+    innerDimension: years * normalsPerYear,
+    innerLayout: pathLayout(years, normalsPerYear),
+    outer: blockOnly,
+    inner: blockOnly,
+    async block() {
+      const projection = await createProjection(plan, context);
+      const prepare = transitionPreparer(basis, { reach: logPrices.length - 1, byPath: true });
+      return blockOf(projection, await valuerOf(projection, prepare), factors);
+    },
+  };
+}

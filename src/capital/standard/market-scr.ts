@@ -1,0 +1,109 @@
+import { planProjection } from '../../alm/engine/projection-plan.js';
+import {
+  checkValuationInputs,
+  planPaths,
+  type ValuationInputs,
+  valuationInputFields,
+} from '../../alm/valuation/valuation-inputs.js';
+import { outputIndex, valueScenarios } from '../../alm/valuation/valuation-task.js';
+import { type BalanceSheet, readBalanceSheet } from '../../alm/valuation/value-fund.js';
+import { fields, oneOf, parse, withDefault } from '../../core/checks.js';
+import type { Estimate } from '../../core/estimate.js';
+import { deepFreeze } from '../../core/specification.js';
+import { stress } from '../../core/stress.js';
+import { inTurns } from '../../core/turns.js';
+import {
+  type SamplingOptions,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../../math/sampling.js';
+import { estimateFigures } from '../../math/statistics/figures.js';
+import type { MarketAggregation } from '../../standard-formula/modules/market.js';
+import type { InterestDirection } from '../../standard-formula/rules/rule-set.js';
+import type { RulesRecord } from '../../standard-formula/rules/rules.js';
+import {
+  checkExtrapolation,
+  type ExtrapolationOptions,
+  extrapolationOptionFields,
+} from '../../standard-formula/rules/shocks.js';
+import {
+  checkRuleInputs,
+  marketFigures,
+  marketShocks,
+  type RuleInputs,
+  risksBeyondMarket,
+  ruleInputFields,
+} from './market-shocks.js';
+
+export interface MarketScrInputs extends ValuationInputs, RuleInputs {}
+
+export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions {
+  /** `'standard'` by default. `'continuous'` is not the law. */
+  readonly aggregation?: MarketAggregation;
+}
+
+/** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
+export interface MarketScr extends BalanceSheet, SamplingRecord {
+  /** All classes together. */
+  readonly equity: Estimate;
+  readonly interestUp: Estimate;
+  readonly interestDown: Estimate;
+  /** The larger of the two. */
+  readonly interest: Estimate;
+  /** The shock that was aggregated. Under the continuous aggregation it need not be the larger. */
+  readonly interestDirection: InterestDirection;
+  /** Zero for a fund that holds no such assets. */
+  readonly property: Estimate;
+  readonly spread: Estimate;
+  /** Near a tie between the two directions, its error includes the jump that a change of direction would make. */
+  readonly scr: Estimate;
+  readonly rules: RulesRecord;
+  readonly symmetricAdjustment: number;
+  readonly aggregation: MarketAggregation;
+  /** The risks that this figure leaves out. */
+  readonly notCovered: readonly string[];
+}
+
+function inputsSchema() {
+  return fields({ ...valuationInputFields(), ...ruleInputFields() });
+}
+
+function optionsSchema() {
+  return fields({
+    aggregation: withDefault(oneOf('standard', 'continuous'), 'standard'),
+    ...extrapolationOptionFields(),
+    ...samplingOptionFields(),
+  });
+}
+
+/** The standard formula's market SCR, from central and shocked valuations on the same paths. */
+export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptions = {}): Promise<MarketScr> {
+  const given = parse(inputsSchema, inputs, '');
+  const { market, fund, stress: transition } = checkValuationInputs(given);
+  const { rules, symmetricAdjustment } = checkRuleInputs(given);
+  const checked = parse(optionsSchema, options, '');
+  const { aggregation } = checked;
+  const suited = checkExtrapolation(market.rates.curve, rules, checked, 'market.rates.curve');
+  const sampling = planPaths(market, checked);
+
+  const shocks = marketShocks({ market, fund, rules, symmetricAdjustment }, { transition });
+  const stresses = [stress({}), ...shocks.map((shock) => shock.stress)];
+  const moments = await valueScenarios(planProjection(market, fund, stresses, { transition }), sampling, checked);
+  const { ownFunds } = outputIndex(stresses.length);
+  const names = shocks.map(({ name }) => name);
+  const figuresAt = (means: readonly number[]) => {
+    const losses = names.map((_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]);
+    return marketFigures(names, losses, rules, aggregation);
+  };
+  const charges = await inTurns(estimateFigures(moments, figuresAt), checked.signal);
+  return deepFreeze({
+    ...readBalanceSheet(moments, stresses.length, sampling),
+    ...charges,
+    rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
+    symmetricAdjustment,
+    aggregation,
+    notCovered: risksBeyondMarket(),
+    ...samplingRecord(sampling),
+  });
+}

@@ -1,0 +1,237 @@
+import { couponsKeepingValue } from '../../alm/engine/prepared-stress.js';
+import { basisOf } from '../../alm/engine/valuation-basis.js';
+import {
+  checkFundInputs,
+  checkValuationInputs,
+  planPaths,
+  type ValuationInputs,
+  valuationInputFields,
+} from '../../alm/valuation/valuation-inputs.js';
+import { readBalanceSheet } from '../../alm/valuation/value-fund.js';
+import { fields, optional, parse } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { Estimate } from '../../core/estimate.js';
+import type { RunOptions } from '../../core/run.js';
+import { deepFreeze } from '../../core/specification.js';
+import { inTurns, type Steps } from '../../core/turns.js';
+import { basicCurve, volatilityAdjustmentOf } from '../../curves/curve.js';
+import { logPricesOf } from '../../curves/log-prices.js';
+import {
+  type SamplingOptions,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../../math/sampling.js';
+import { estimateFigures } from '../../math/statistics/figures.js';
+import { scenariosBehind } from '../../models/scenarios/imported-market.js';
+import {
+  type EconomicBalanceSheet,
+  type EconomicPosition,
+  economicPosition,
+  type Undertaking,
+  undertakingSchema,
+} from '../../standard-formula/economic-position.js';
+import { type MinimumCapitalRequirement, toMcr } from '../../standard-formula/minimum-capital.js';
+import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
+import { type EligibleOwnFunds, toEligibleOwnFunds } from '../../standard-formula/own-funds.js';
+import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
+import type { RulesRecord } from '../../standard-formula/rules/rules.js';
+import {
+  checkExtrapolation,
+  type ExtrapolationOptions,
+  extrapolationOptionFields,
+} from '../../standard-formula/rules/shocks.js';
+import { type TotalScr, toTotalScr } from '../../standard-formula/total-scr.js';
+import type { CapitalResult } from '../../standard-formula/tree.js';
+import {
+  checkRiskMarginBasis,
+  type FundRiskMargin,
+  fundRiskMargin,
+  type RiskMarginBasis,
+  riskMarginBasisSchema,
+} from './fund-risk-margin.js';
+import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
+import { type ShockedInputs, type ShockedValuation, valueUnderShocks } from './shocked-valuation.js';
+
+export interface StandardFormulaScrInputs extends ValuationInputs, RuleInputs {
+  readonly undertaking?: Undertaking;
+  readonly riskMargin?: RiskMarginBasis;
+}
+
+export interface StandardFormulaScrOptions extends SamplingOptions, ExtrapolationOptions {
+  /** 4,096 by default. */
+  readonly paths?: number;
+}
+
+export interface SolvencyFigures {
+  readonly balanceSheet: EconomicBalanceSheet<Estimate>;
+  readonly scr: Estimate;
+  readonly mcr: Estimate;
+  /** Eligible own funds over each requirement: 1.5 is 150%. */
+  readonly scrRatio: Estimate;
+  readonly mcrRatio: Estimate;
+  readonly basicScr: Estimate;
+  readonly netBasicScr: Estimate;
+  readonly operational: Estimate;
+  /** Between minus the discretionary benefits and 0. */
+  readonly technicalProvisionsAdjustment: Estimate;
+  readonly deferredTaxAdjustment: Estimate;
+  /** Each shock's fall in own funds. Gross adds the fall in discretionary benefits. A gain is negative. */
+  readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Estimate; readonly net: Estimate }>>>;
+  /** How many model points each life shock touches. */
+  readonly touchedPoints: Readonly<Partial<Record<LifeShockName, number>>>;
+  /** Every step, at the estimates' values. */
+  readonly trees: {
+    readonly scr: TotalScr;
+    readonly mcr: MinimumCapitalRequirement;
+    readonly ownFunds: EligibleOwnFunds;
+    readonly riskMargin: CapitalResult;
+  };
+  /** Assets less the present value of all cash flows. Zero within its error, unless the margin is paid at book value. */
+  readonly leakage: Estimate;
+  readonly shortfallPaths: number;
+}
+
+export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord {
+  /** On the same paths, when the curve has a volatility adjustment. */
+  readonly withoutVolatilityAdjustment?: SolvencyFigures;
+  readonly rules: RulesRecord;
+  readonly symmetricAdjustment: number;
+  /** The risks that the SCR leaves out. */
+  readonly notCovered: readonly string[];
+  /** The defaults that stood in for inputs that were left out. */
+  readonly assumptions: readonly string[];
+}
+
+function standardFormulaInputFields() {
+  const rest = { undertaking: optional(undertakingSchema()), riskMargin: optional(riskMarginBasisSchema()) };
+  return { ...valuationInputFields(), ...ruleInputFields(), ...rest };
+}
+
+function inputsSchema() {
+  return fields(standardFormulaInputFields());
+}
+
+function optionsSchema() {
+  return fields({ ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096) });
+}
+
+function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking): string[] {
+  return [
+    charges?.operational === undefined && "The last two years' premiums are those of the model points",
+    !deferredTax && 'There is no deferred tax',
+    absoluteFloor === undefined && 'The MCR has no absolute floor',
+    capitalAtRisk === undefined && 'There is no capital at risk',
+  ].filter((assumption) => assumption !== false);
+}
+
+/** The same assets at the same market values, on the basic curve. Undefined when that is the curve already. */
+export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefined {
+  const { market, fund, stress } = inputs;
+  const spread = volatilityAdjustmentOf(market.rates.curve) ?? 0;
+  if (spread === 0 && !stress.volatilityAdjustment) return undefined;
+  // Another generator's scenarios cannot be drawn again, so they are shifted.
+  if (scenariosBehind(market)) return { ...inputs, stress: { ...stress, volatilityAdjustment: -spread } };
+  const curve = basicCurve(market.rates.curve);
+  let { assets } = fund;
+  if (assets?.ladder) {
+    const basis = basisOf(market, fund);
+    const basicPrices = basis.logPrices.map((_, year) => logPricesOf(curve)(year));
+    const couponRates = couponsKeepingValue(basis, basis.logPrices, basicPrices);
+    assets = { ...assets, ladder: { ...assets.ladder, couponRates } };
+  }
+  const basic = checkFundInputs({
+    market: { ...market, rates: { ...market.rates, curve } },
+    fund: assets === fund.assets ? fund : { ...fund, assets },
+  });
+  return { ...inputs, ...basic, stress: { ...stress, volatilityAdjustment: 0 } };
+}
+
+function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition) {
+  if (!(scr.total > 0)) throw new InputError('unsolvable', 'fund', 'has an SCR of 0, which has no ratio');
+  return { scrRatio: eligibleForScr / scr.total, mcrRatio: eligibleForMcr / mcr };
+}
+
+/** The risk margin is always that of the valuation with no adjustment, `basic`. */
+function* figuresOf(
+  valuation: ShockedValuation,
+  basic: ShockedValuation,
+  margin: FundRiskMargin,
+  undertaking: Undertaking,
+  rules: RuleSet,
+  paths: number,
+): Steps<SolvencyFigures> {
+  const centre = [...valuation.moments.means];
+  const basicFigures = basic.figuresAt([...basic.moments.means]);
+  // The two valuations share their paths, so the risk margin's error is taken as that which this one would give it.
+  const gap = margin.amountAt(basicFigures) - margin.amountAt(valuation.figuresAt(centre));
+  const positionAt = (means: readonly number[]) => {
+    const fund = valuation.figuresAt(means);
+    return { losses: fund.losses, position: economicPosition(fund, margin.amountAt(fund) + gap, undertaking, rules) };
+  };
+  const estimates = yield* estimateFigures(valuation.moments, (means) => {
+    const { losses, position } = positionAt(means);
+    const { root: _, total, ...parts } = position.scr;
+    return {
+      balanceSheet: position.balanceSheet,
+      scr: total,
+      mcr: position.mcr,
+      ...ratiosOf(position),
+      ...parts,
+      losses,
+    };
+  });
+  const { scr, mcr, mcrBasis, tiers } = positionAt(centre).position;
+  const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan.stresses.length, { paths });
+  const trees = {
+    scr: toTotalScr(scr, rules),
+    mcr: toMcr(mcrBasis, scr.total, rules),
+    ownFunds: toEligibleOwnFunds(tiers, scr.total, mcr, rules),
+    riskMargin: margin.resultAt(basicFigures),
+  };
+  return {
+    ...estimates,
+    losses: estimates.losses as SolvencyFigures['losses'],
+    touchedPoints: valuation.touched,
+    trees,
+    leakage,
+    shortfallPaths,
+  };
+}
+
+/** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */
+export async function standardFormulaScr(
+  inputs: StandardFormulaScrInputs,
+  options: StandardFormulaScrOptions = {},
+): Promise<StandardFormulaScr> {
+  const given = parse(inputsSchema, inputs, '');
+  const { undertaking = {}, riskMargin = {} } = given;
+  const shocked = { ...checkValuationInputs(given), ...checkRuleInputs(given) };
+  const checked = parse(optionsSchema, options, '');
+  checkRiskMarginBasis(riskMargin);
+  const suited = checkExtrapolation(shocked.market.rates.curve, shocked.rules, checked, 'market.rates.curve');
+  const rules = suited ? shocked.rules : { ...shocked.rules, isLaw: false };
+  const sampling = planPaths(shocked.market, checked);
+  const basicInputs = withoutAdjustment(shocked);
+
+  const total = (basicInputs ? 2 : 1) * sampling.paths;
+  const from = (start: number): RunOptions => ({
+    ...checked,
+    onProgress: (done) => checked.onProgress?.(start + done, total),
+  });
+  const valuation = await valueUnderShocks(shocked, sampling, from(0));
+  const basic = basicInputs ? await valueUnderShocks(basicInputs, sampling, from(sampling.paths)) : valuation;
+  const margin = fundRiskMargin(basicInputs ?? shocked, basic, undertaking, riskMargin);
+  const read = (one: ShockedValuation): Promise<SolvencyFigures> =>
+    inTurns(figuresOf(one, basic, margin, undertaking, rules, sampling.paths), checked.signal);
+  const figures = await read(valuation);
+  return deepFreeze({
+    ...figures,
+    ...(basicInputs && { withoutVolatilityAdjustment: await read(basic) }),
+    rules: figures.trees.scr.rules,
+    symmetricAdjustment: shocked.symmetricAdjustment,
+    notCovered: figures.trees.scr.notCovered,
+    assumptions: assumptionsOf(undertaking),
+    ...samplingRecord(sampling),
+  });
+}

@@ -1,0 +1,44 @@
+import { fields, nested, optional, parse } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
+import { hasLogPrices } from '../../curves/log-prices.js';
+import { checkMarket, type MarketModel } from '../market-model.js';
+import { checkRateModel, type RateModel } from '../rate-model.js';
+import { checkInstrument, type Instrument } from './instruments.js';
+import { priceToday } from './pricer.js';
+import { type PricingBasis, pricingBasis } from './pricing-basis.js';
+
+export interface InstrumentPriceOptions {
+  /** Its `curve`, `equity`, `property` and `volatilities` apply. The index counts as type 1 equity. */
+  readonly stress?: StressInput;
+}
+
+function optionsSchema() {
+  return fields({ stress: optional(nested('a stress')) });
+}
+
+/** From a user's market model or rate model. */
+export function checkedBasis(market: unknown, field: string, stress?: Stress): PricingBasis {
+  if (hasLogPrices(market)) {
+    const problem = 'is a curve, expected a market model or a rate model such as hullWhite({ curve, ... })';
+    throw new InputError('type', field, problem);
+  }
+  const ratesAlone = typeof market === 'object' && market !== null && 'curve' in market;
+  return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkMarket(market, field), stress);
+}
+
+/** From the `market` and `options` of a call that prices. */
+export function stressedBasis(market: unknown, options: InstrumentPriceOptions): PricingBasis {
+  const { stress } = parse(optionsSchema, options, '');
+  return checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined);
+}
+
+/** Today's price, in closed form. A rate model alone will do for an instrument that needs no index. */
+export function instrumentPrice(
+  instrument: Instrument,
+  market: MarketModel | RateModel,
+  options: InstrumentPriceOptions = {},
+): number {
+  const checked = checkInstrument(instrument, 'instrument');
+  return priceToday(checked, stressedBasis(market, options));
+}

@@ -1,0 +1,260 @@
+// A scenario set from a user's own arrays.
+import {
+  checkArgument,
+  decimal,
+  fields,
+  leaf,
+  list,
+  nested,
+  numberIn,
+  oneOf,
+  optional,
+  parse,
+  positive,
+  requireIncreasing,
+  type Schema,
+  wholeNumber,
+  withDefault,
+} from '../../core/checks.js';
+import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
+import { InputError } from '../../core/errors.js';
+import { LONGEST_MATURITY, toContinuous } from '../../curves/compounding.js';
+import { type Curve, checkCurve } from '../../curves/curve.js';
+import { logPricesOf } from '../../curves/log-prices.js';
+import { zeroCurve } from '../../curves/zero-curve.js';
+import {
+  acrossScenarios,
+  dateIndex,
+  MAXIMUM_VALUES,
+  requireRoom,
+  requireWholeGroups,
+  type ScenarioData,
+  type ScenarioMeasure,
+  type ScenarioSet,
+  SERIES,
+  type Series,
+  wrapScenarioData,
+} from './scenario-data.js';
+
+/** One row a scenario. */
+export type ScenarioRows = readonly ArrayLike<number>[];
+
+export interface ScenarioCut {
+  /** Keeps the first scenarios. */
+  readonly scenarios?: number;
+  /** Keeps the dates up to this one. */
+  readonly years?: number;
+}
+
+/** Every part must cover the same scenarios and dates, unless `scenarios` and `years` say how many to keep. */
+export interface ScenarioSetInput extends ScenarioCut {
+  /** Today's. Without it, the zero curves of date 0 are used. */
+  readonly curve?: Curve;
+  /** The date of each column, in years from 0. By default 0, 1, 2 and so on. */
+  readonly times?: readonly number[];
+  /** The discount from each date to today along the scenario, so 1 at date 0. */
+  readonly deflators: ScenarioRows;
+  /** Total-return indices, from any level that all scenarios share. */
+  readonly equity: ScenarioRows;
+  readonly property?: ScenarioRows;
+  /** Continuously compounded. */
+  readonly shortRates?: ScenarioRows;
+  readonly zeroCurves?: {
+    /** In years from each date, increasing. */
+    readonly maturities: readonly number[];
+    readonly compounding: Compounding;
+    /** One table a date, with a column for each maturity: `rates[date][scenario][maturity]`. */
+    readonly rates: readonly ScenarioRows[];
+  };
+  /** `'riskNeutral'` by default. */
+  readonly measure?: ScenarioMeasure;
+  /** How many scenarios in a row were drawn together: 2 for antithetic pairs. 1 by default. */
+  readonly groupSize?: number;
+}
+
+/** Wide enough for the tails of a simulation, and narrow enough to catch percentages. */
+const [LOWEST_RATE, HIGHEST_RATE] = [-0.5, 1];
+/** How far today's curve may be from the zero curves of date 0: a rounded file's error, not another compounding's. */
+const CURVE_GAP = 1e-4;
+
+export function measureSchema(): Schema<ScenarioMeasure> {
+  return withDefault<ScenarioMeasure>(oneOf('riskNeutral', 'realWorld'), 'riskNeutral');
+}
+
+export function cutFields() {
+  return { scenarios: optional(wholeNumber(1, MAXIMUM_VALUES)), years: optional(positive(LONGEST_MATURITY)) };
+}
+
+function rowsSchema(): Schema<ScenarioRows> {
+  return leaf((value) => Array.isArray(value) && value.length > 0, { text: 'a list with one row for each scenario' });
+}
+
+function inputSchema() {
+  const tables = leaf<ScenarioRows[]>((value) => Array.isArray(value) && value.length > 0, {
+    text: 'a list with one table for each date',
+  });
+  return fields({
+    curve: optional(nested('a curve')),
+    times: optional(list(numberIn(0, LONGEST_MATURITY), 2)),
+    deflators: rowsSchema(),
+    equity: rowsSchema(),
+    property: optional(rowsSchema()),
+    shortRates: optional(rowsSchema()),
+    zeroCurves: optional(
+      fields({
+        maturities: list(positive(LONGEST_MATURITY), 1, 2000),
+        compounding: compoundingSchema(),
+        rates: tables,
+      }),
+    ),
+    measure: measureSchema(),
+    groupSize: withDefault(wholeNumber(1, MAXIMUM_VALUES), 1),
+    ...cutFields(),
+  });
+}
+
+/** How many of something every part needs, and who says so. */
+interface Extent {
+  readonly count: number;
+  readonly unit: string;
+  readonly source: string;
+  /** The field that would keep fewer. Absent when nothing can. */
+  readonly cut?: 'scenarios' | 'years';
+  /** Whether a part may have more, because the user asked for a cut. */
+  readonly allowsMore?: boolean;
+}
+
+function requireExtent(found: number, { count, unit, source, cut, allowsMore }: Extent, field: string): void {
+  if (found === count || (allowsMore && found > count)) return;
+  const remedy = cut && !allowsMore ? `. Set ${cut} to keep only what every part covers` : '';
+  throw new InputError('inconsistent', field, `has ${found} ${unit}, expected ${count} as ${source}${remedy}`);
+}
+
+function requireRow(row: unknown, field: string): ArrayLike<number> {
+  if (Array.isArray(row) || (ArrayBuffer.isView(row) && 'length' in row)) return row as ArrayLike<number>;
+  throw new InputError('type', field, 'is not a list of numbers');
+}
+
+/** Checks a table and writes it column by column. A schema for each number would take far longer than the copy. */
+function transpose(
+  rows: ScenarioRows,
+  down: Extent,
+  across: Extent,
+  areRates: boolean,
+  field: string,
+  into: Float64Array,
+): void {
+  requireExtent(parse(rowsSchema, rows, field).length, down, field);
+  const [lowest, highest] = areRates ? [LOWEST_RATE, HIGHEST_RATE] : [Number.MIN_VALUE, Number.MAX_VALUE];
+  for (let scenario = 0; scenario < down.count; scenario++) {
+    const row = requireRow(rows[scenario], `${field}[${scenario}]`);
+    requireExtent(row.length, across, `${field}[${scenario}]`);
+    for (let column = 0; column < across.count; column++) {
+      const value = row[column];
+      if (typeof value !== 'number' || !(value >= lowest && value <= highest)) {
+        checkArgument(areRates ? decimal(lowest, highest) : positive(), value, `${field}[${scenario}][${column}]`);
+      }
+      into[column * down.count + scenario] = value;
+    }
+  }
+}
+
+/** The first scenario whose value is not `expected`, or -1. */
+function firstOther(values: Float64Array, expected: number): number {
+  return values.findIndex((value) => Math.abs(value - expected) > 1e-9 * Math.max(1, Math.abs(expected)));
+}
+
+/** Values that differ at date 0 nearly always mean that its column is missing, or the table is transposed. */
+function requireCommonStart(values: Float64Array, name: Series): void {
+  const expected = name === 'deflators' ? 1 : values[0];
+  const odd = firstOther(values, expected);
+  if (odd < 0) return;
+  const problem = `is ${values[odd]}, expected ${expected} in every scenario. A row is a scenario, and its first value is today's`;
+  throw new InputError('inconsistent', `${name}[${odd}][0]`, problem);
+}
+
+function todaysCurve(given: unknown, { maturities, zeroRates, scenarios, times }: Omit<ScenarioData, 'curve'>): Curve {
+  const rates = maturities.map((_, i) => {
+    const today = acrossScenarios(zeroRates as Float64Array, i, scenarios);
+    const odd = firstOther(today, today[0]);
+    if (odd < 0) return today[0];
+    const problem =
+      "differs from the first scenario's, but the first table is today's curve, which all scenarios share";
+    throw new InputError('inconsistent', `zeroCurves.rates[0][${odd}][${i}]`, problem);
+  });
+  if (!given && !zeroRates) throw new InputError('missing', 'curve', "is missing: give today's curve, or zeroCurves");
+  const curve = given ? checkCurve(given, 'curve') : zeroCurve({ maturities, rates, compounding: 'continuous' });
+  const logPrices = logPricesOf(curve);
+  const years = times[times.length - 1];
+  // A curve that ends before the scenarios do says so here.
+  logPrices(years);
+  for (const [i, maturity] of maturities.entries()) {
+    // Between whole years, two sources of one curve may interpolate differently.
+    const gap =
+      Number.isInteger(maturity) && maturity <= years ? Math.abs(rates[i] + logPrices(maturity) / maturity) : 0;
+    if (gap <= CURVE_GAP) continue;
+    const problem = `is ${(gap * 1e4).toFixed(1)} basis points from the zero curves of date 0 at ${maturity} years. Check its date and both compoundings`;
+    throw new InputError('inconsistent', 'curve', problem);
+  }
+  return curve;
+}
+
+function datesOf(input: Pick<ScenarioSetInput, 'times' | 'years' | 'deflators'>): { times: number[]; extent: Extent } {
+  const columns = requireRow(input.deflators[0], 'deflators[0]').length;
+  if (columns < 2)
+    throw new InputError('range', 'deflators[0]', 'must have a value for today and at least one later date');
+  const yearly = Math.max(columns, Math.floor(input.years ?? 0) + 1);
+  const all = input.times ?? Array.from({ length: yearly }, (_, year) => year);
+  if (all[0] !== 0) throw new InputError('range', 'times[0]', `is ${all[0]}, expected 0`);
+  requireIncreasing(all, 'times');
+  const allowsMore = input.years !== undefined;
+  const times = all.slice(0, allowsMore ? dateIndex(all, input.years as number, 'years') + 1 : undefined);
+  const source = `${allowsMore ? 'asked' : input.times ? 'in times' : 'in deflators[0]'}, for years 0 to ${times[times.length - 1]}`;
+  return { times, extent: { count: times.length, unit: 'dates', source, cut: 'years', allowsMore } };
+}
+
+/** Checks and copies scenarios from another generator. */
+export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
+  const checked = parse(inputSchema, input, '');
+  const { zeroCurves, measure, groupSize, scenarios = checked.deflators.length } = checked;
+  const { times, extent: dates } = datesOf(checked);
+  const allowsMore = checked.scenarios !== undefined;
+  const down: Extent = {
+    count: scenarios,
+    unit: 'scenarios',
+    source: allowsMore ? 'asked' : 'in deflators',
+    cut: 'scenarios',
+    allowsMore,
+  };
+  const maturities = zeroCurves?.maturities ?? [];
+  const present = SERIES.filter((name) => checked[name]);
+  requireExtent(checked.deflators.length, down, 'deflators');
+  requireWholeGroups(scenarios, groupSize, allowsMore ? 'scenarios' : 'deflators');
+  requireRoom(
+    (present.length + maturities.length) * times.length * scenarios,
+    'scenarios',
+    'Keep fewer scenarios or years',
+  );
+
+  const values: Partial<Record<Series | 'zeroRates', Float64Array>> = {};
+  for (const name of present) {
+    const series = new Float64Array(times.length * scenarios);
+    transpose(checked[name] as ScenarioRows, down, dates, name === 'shortRates', name, series);
+    requireCommonStart(acrossScenarios(series, 0, scenarios), name);
+    values[name] = series;
+  }
+  if (zeroCurves) {
+    requireIncreasing(maturities, 'zeroCurves.maturities');
+    requireExtent(zeroCurves.rates.length, dates, 'zeroCurves.rates');
+    const across: Extent = { count: maturities.length, unit: 'rates', source: 'in zeroCurves.maturities' };
+    const table = maturities.length * scenarios;
+    const rates = new Float64Array(times.length * table);
+    for (let date = 0; date < times.length; date++) {
+      transpose(zeroCurves.rates[date], down, across, true, `zeroCurves.rates[${date}]`, rates.subarray(date * table));
+    }
+    for (let at = 0; at < rates.length; at++) rates[at] = toContinuous(rates[at], zeroCurves.compounding);
+    values.zeroRates = rates;
+  }
+  const data = { scenarios, times, maturities, measure, groupSize, ...values } as Omit<ScenarioData, 'curve'>;
+  return wrapScenarioData({ ...data, curve: todaysCurve(checked.curve, data) });
+}

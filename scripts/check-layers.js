@@ -5,7 +5,7 @@ import { dirname, join, sep } from 'node:path';
 
 const ROWS = [
   ['core'],
-  ['kernels'],
+  ['formula', 'kernels'],
   ['math'],
   ['curves'],
   ['estimators', 'proxy'],

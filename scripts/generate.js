@@ -1,6 +1,8 @@
-// Writes the `*.generated.ts` sources: the version, the compiled kernels and the Sobol table.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Writes the `*.generated.ts` sources: the version, the formulas' traced copies, the compiled kernels and the Sobol table.
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import asc from 'assemblyscript/asc';
+import { liftModule } from './lift.js';
 
 const SOBOL_DIMENSIONS = 4096;
 
@@ -45,7 +47,17 @@ export const packedTable: string = '${bytes.toString('base64')}';`,
   );
 }
 
+export function liftFormulas() {
+  const files = readdirSync('src', { recursive: true }).map((name) => `src/${name.replaceAll('\\', '/')}`);
+  for (const file of files.filter((name) => name.endsWith('.formula.generated.ts'))) rmSync(file);
+  for (const file of files.filter((name) => name.endsWith('.formula.ts'))) {
+    const operators = `./${posix.relative(posix.dirname(file), 'src/formula/operators.js')}`;
+    emit(file.replace(/ts$/, 'generated.ts'), liftModule(readFileSync(file, 'utf8'), file, operators));
+  }
+}
+
 export async function generateSources() {
+  liftFormulas();
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   emit('src/core/version.generated.ts', `export const version: string = '${version}';`);
   packSobolTable();

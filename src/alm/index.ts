@@ -11,8 +11,8 @@ export {
   type SavingsFund,
   type SavingsFundInput,
   type SingleBond,
-  savingsFund,
-} from './fund/fund.js';
+} from './fund/specification.js';
+export { savingsFund } from './fund/fund.js';
 export type { Management, ManagementRule, ManagementState } from './fund/management.js';
 export {
   type GenerationalTable,
@@ -32,6 +32,8 @@ export { type FundDurations, type FundDurationsOptions, fundDurations } from './
 export { type ProjectedFund, type ProjectFundOptions, projectFund } from './valuation/project-fund.js';
 export { type FundTrace, type TraceFundOptions, traceFund } from './valuation/trace.js';
 export type { FundInputs, ValuationInputs } from './valuation/valuation-inputs.js';
-export { type FundValuation, valueFund } from './valuation/value-fund.js';
+export { type FundValuation, type ValueFundOptions, valueFund } from './valuation/value-fund.js';
 export type { YearAccounts } from './valuation/year-accounts.js';
 export type { YearCashFlows, YearMeans } from './valuation/yearly-means.js';
+export type { Precision } from './engine/projection-plan.js';
+export type { PrecisionOptions, PrecisionRecord, Rounding } from './valuation/precision.js';

@@ -61,6 +61,10 @@ export interface Stress extends StressInput {
   readonly kind: 'stress';
 }
 
+export function isLifeStress({ lapses, mortality, expenses }: StressInput): boolean {
+  return Boolean(lapses || mortality || expenses);
+}
+
 function schema() {
   const relative = optional(decimal(-1, 5));
   const spread = optional(decimal(-0.2, 0.5));

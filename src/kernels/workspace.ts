@@ -1,8 +1,7 @@
+import { allocateMemory, MAXIMUM_MEMORY_BYTES } from '../core/wasm-memory.js';
 import { decodeBase64 } from '../core/base64.js';
 import { LANES } from './lanes.js';
 
-const PAGE_BYTES = 65_536;
-const MAXIMUM_PAGES = 32_768;
 /** The start of memory holds the kernels' constants. */
 const RESERVED_BYTES = 8192;
 
@@ -55,36 +54,24 @@ export function rowsOf(table: Float64Array, first: number, count = 1): Float64Ar
 const compiled = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 
 /**
- * Instantiates a kernel module and lets `build` allocate everything that it will need. `build` may be run again on
- * a larger memory: growing one would detach its buffer, after which V8 checks every typed array in the process.
+ * Instantiates a kernel module and lets `build` allocate everything that it will need. A memory never grows, so `build`
+ * may be run again on a larger one.
  */
-export function createWorkspaceNow<Kernels, Built>(
+export async function createWorkspace<Kernels, Built>(
   binary: string,
   build: (workspace: Workspace<Kernels>) => Built,
   expectedBytes = 1 << 20,
-): Built {
-  const module = compiled.get(binary) ?? new WebAssembly.Module(decodeBase64(binary));
+): Promise<Built> {
+  const module = compiled.get(binary) ?? (await WebAssembly.compile(decodeBase64(binary)));
   compiled.set(binary, module);
-  for (let bytes = expectedBytes + RESERVED_BYTES; ; ) {
-    const pages = Math.min(Math.ceil(bytes / PAGE_BYTES), MAXIMUM_PAGES);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  for (let bytes = Math.min(expectedBytes + RESERVED_BYTES, MAXIMUM_MEMORY_BYTES); ; ) {
+    const memory = allocateMemory(bytes);
     const instance = new WebAssembly.Instance(module, { env: { memory } });
     try {
       return build(new Workspace(instance.exports as Kernels, memory.buffer));
     } catch (error) {
       if (!(error instanceof OutOfRoom)) throw error;
-      if (pages === MAXIMUM_PAGES) throw new RangeError('This calculation needs more than 2 GB of working memory');
-      bytes = 3 * error.bytes;
+      bytes = Math.max(error.bytes, Math.min(3 * error.bytes, MAXIMUM_MEMORY_BYTES));
     }
   }
-}
-
-/** The same, but compiles off the calling thread. */
-export async function createWorkspace<Kernels, Built>(
-  binary: string,
-  build: (workspace: Workspace<Kernels>) => Built,
-  expectedBytes?: number,
-): Promise<Built> {
-  if (!compiled.has(binary)) compiled.set(binary, await WebAssembly.compile(decodeBase64(binary)));
-  return createWorkspaceNow(binary, build, expectedBytes);
 }

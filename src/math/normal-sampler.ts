@@ -1,5 +1,5 @@
 import { LANES, ROW_BYTES } from '../kernels/lanes.js';
-import type { SimulationWorkspace } from '../kernels/simulation.js';
+import { createSimulationWorkspace, type SimulationWorkspace } from '../kernels/simulation.js';
 import { type BridgeSplit, bridgeSplits } from './brownian-bridge.js';
 import { QUANTILE_CENTRE, QUANTILE_TAIL } from './normal.js';
 import { drawBits } from './random.js';
@@ -97,4 +97,9 @@ export class NormalSampler {
     }
     this.finish(sampling === 'sobol');
   }
+}
+
+/** A sampler with a workspace of its own. */
+export function createSampler(layout: PathLayout): Promise<NormalSampler> {
+  return createSimulationWorkspace((workspace) => new NormalSampler(workspace, layout));
 }

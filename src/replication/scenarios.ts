@@ -3,7 +3,7 @@ import { list, nested, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { decayIntegral } from '../math/decay.js';
-import { yearlyDrifts } from '../models/dynamics/short-rate.js';
+import { shortRateLevels } from '../models/dynamics/short-rate.js';
 import { checkMarket, type MarketModel } from '../models/market-model.js';
 import { type PricingBasis, pricingBasis } from '../models/pricing/pricing-basis.js';
 import {
@@ -88,7 +88,7 @@ function factorOfShortRates(data: ScenarioData, row: number, { rates }: MarketMo
   const year = data.times[row];
   if (rates.volatility === 0 && !data.shortRates) return new Float64Array(data.scenarios);
   if (!data.shortRates || !Number.isInteger(year)) return undefined;
-  const { level, convexity } = yearlyDrifts(rates, year + 1)[year - 1];
+  const [{ level, convexity }] = shortRateLevels(rates, { times: [year], maturities: [], shortRateYears: year + 1 });
   return acrossScenarios(data.shortRates, row, data.scenarios).map(
     (rate) => rate - level - convexity * rates.volatility ** 2,
   );

@@ -1,5 +1,5 @@
+import { slopeTask } from '../alm/slopes/slope-task.js';
 import { distributionTask } from '../alm/valuation/distribution.js';
-import { cohortFactorTask } from '../alm/valuation/point-values.js';
 import { rollTask } from '../alm/valuation/project-fund.js';
 import { traceTask } from '../alm/valuation/trace.js';
 import { valuationTask } from '../alm/valuation/valuation-task.js';
@@ -12,9 +12,9 @@ import { scenarioTask } from '../models/scenarios/scenario-task.js';
 export const TASKS: readonly Task<never, never, unknown>[] = [
   ...ESTIMATOR_TASKS,
   distributionTask,
-  cohortFactorTask,
   rollTask,
   scenarioTask,
+  slopeTask,
   traceTask,
   valuationTask,
   yearEndAssetsTask,

@@ -1,7 +1,7 @@
 // A portfolio's lines a year on, from the totals that the engine keeps.
+import type { Steps } from '../../core/turns.js';
 import type { Stress } from '../../core/stress.js';
-import { repriceFlows } from '../engine/prepared-stress.js';
-import { classChange } from '../opening.js';
+import { classChange } from './index-holdings.js';
 import {
   adjustedFlows,
   bookReleases,
@@ -9,6 +9,8 @@ import {
   type PricedLine,
   presentValue,
   promisedFlows,
+  repriceFlows,
+  LINES_AT_ONCE,
 } from './bond-lines.js';
 import { type BondLine, type Holdings, totalOf } from './holdings.js';
 
@@ -65,7 +67,7 @@ function rollLine(
   const survival = priced.promised[last] > 0 ? Math.max(0, flows[last] / priced.promised[last]) ** (1 / last) : 0;
   const line = { ...priced.line, nominal: priced.line.nominal * held * survival, maturity: priced.line.maturity - 1 };
   const [advanced] = promisedFlows(line);
-  const marketValue = advanced + Math.max(0, held * bonds.growth * presentValue(flows, bonds.stressedLogPrices, 0, 1));
+  const marketValue = advanced + Math.max(0, held * bonds.growth * presentValue(flows, bonds.stressedLogPrices, 1));
   const bookValue =
     advanced +
     Math.max(
@@ -79,15 +81,17 @@ function rollLine(
 }
 
 /** `lineBook` is the book value that the engine holds for the lines that are returned. */
-export function rollHoldings(
+export function* rollHoldings(
   before: Holdings,
   totals: RolledTotals,
   bonds: RolledBonds,
   stress: Stress,
-): { holdings: Holdings; lineBook: number } {
-  const rolled = bonds.lines.flatMap((priced, index) =>
-    priced.line.maturity > 1 ? [rollLine(priced, bonds.priceChanges[index] ?? 0, bonds, stress, totals.linesHeld)] : [],
-  );
+): Steps<{ holdings: Holdings; lineBook: number }> {
+  const rolled: ReturnType<typeof rollLine>[] = [];
+  for (const [index, priced] of bonds.lines.entries()) {
+    if (priced.line.maturity > 1) rolled.push(rollLine(priced, bonds.priceChanges[index] ?? 0, bonds, stress, totals.linesHeld));
+    if (index % LINES_AT_ONCE === 0) yield;
+  }
   const advanced = totalOf(rolled, (item) => item.advanced);
   const empty = { marketValue: 0, bookValue: 0 };
   const equities = (before.equities ?? []).map((line) => ({

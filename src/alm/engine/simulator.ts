@@ -1,47 +1,49 @@
-import type { TaskContext } from '../../core/executor.js';
-import type { Steps } from '../../core/turns.js';
-import { createSimulationWorkspace } from '../../kernels/simulation.js';
-import { NormalSampler } from '../../math/normal-sampler.js';
+import { inTurns, type Steps } from '../../core/turns.js';
+import { LANES } from '../../kernels/lanes.js';
+import { createSampler } from '../../math/normal-sampler.js';
 import type { SamplingPlan } from '../../math/sampling.js';
-import { pathLayout } from '../../models/dynamics/market-plan.js';
-import { ImportedBlock } from '../../models/scenarios/imported-market.js';
-import { requireFinite } from '../future-projection.js';
-import { Account } from '../ledger.js';
-import { assetValue } from '../scenario.js';
-import { Projection, type YearObserver } from './projection.js';
-import type { ProjectionPlan } from './projection-plan.js';
+import { type MarketPlan, pathLayout } from '../../models/dynamics/market-plan.js';
+import type { Projection, YearObserver } from './projection.js';
 
-/** A projection from today, with its own source of paths. Its scenarios stand at today until the first block. */
+/** Gives the table of normals for the block of a sampling plan that starts at a path. */
+export type PathSource = (sampling: SamplingPlan, firstPath: number) => Float64Array;
+
+/** Imported paths take their scenario's number in each year. Lanes past the last scenario repeat it. */
+export function importedBlock({ years, imported = 0 }: MarketPlan, firstPath: number): Float64Array {
+  return new Float64Array(years * LANES).map((_, at) => Math.min(firstPath + (at % LANES), imported - 1));
+}
+
+export async function pathSourceOf(market: MarketPlan): Promise<PathSource> {
+  if (market.imported) return (_, firstPath) => importedBlock(market, firstPath);
+  const sampler = await createSampler(pathLayout(market.years, market.normalsPerYear));
+  return (sampling, firstPath) => {
+    sampler.draw(sampling, firstPath);
+    return sampler.normals;
+  };
+}
+
+/** A projection from today, with its own source of paths. */
 export interface Simulator {
-  readonly projection: Projection;
-  readonly sampler: NormalSampler;
-  /** Each scenario's assets today, the shareholders' included, before any mass lapse is paid. */
+  /** Each shock's assets today, the shareholders' included, before any mass lapse is paid. */
   readonly assets: readonly number[];
   /** Projects the block of a sampling plan that starts at `firstPath`. */
   simulate(sampling: SamplingPlan, firstPath: number, observe?: YearObserver): Steps<void>;
 }
 
-export function createSimulator(plan: ProjectionPlan, context: TaskContext): Promise<Simulator> {
-  return createSimulationWorkspace((workspace) => {
-    const imported = plan.imported && new ImportedBlock(workspace, plan.market, plan.imported);
-    const projection = new Projection(workspace, plan, context, imported);
-    const sampler = new NormalSampler(workspace, pathLayout(plan.market.years, plan.market.normalsPerYear));
-    projection.open();
-    projection.applyStresses();
-    const assets = projection.scenarios.map((scenario) => {
-      projection.revalue(scenario);
-      return assetValue(scenario, 0) + scenario.accounts[Account.OwnFunds] + scenario.accounts[Account.BestEstimate];
-    });
-    return {
-      projection,
-      sampler,
-      assets,
-      *simulate(sampling, firstPath, observe) {
-        if (imported) imported.firstPath = firstPath;
-        else sampler.draw(sampling, firstPath);
-        yield* projection.run(sampler.normals, observe);
-        requireFinite(projection, firstPath);
-      },
-    };
-  });
+/** Links the projection. */
+export async function createSimulator(projection: Projection, signal?: AbortSignal): Promise<Simulator> {
+  const draw = await pathSourceOf(projection.plan.market);
+  await inTurns(projection.link(), signal);
+  projection.open();
+  projection.applyShocks();
+  return {
+    assets: projection.plan.shocks.map((_, shock) => {
+      const { assets, ownFunds, bestEstimate } = projection.positionOf(shock);
+      return assets[0] + ownFunds[0] + bestEstimate[0];
+    }),
+    *simulate(sampling, firstPath, observe) {
+      yield* projection.run(draw(sampling, firstPath), observe);
+      projection.requireFinite(firstPath);
+    },
+  };
 }

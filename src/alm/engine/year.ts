@@ -1,73 +1,108 @@
-// One year of one scenario, in the order of the accounts.
-import type { SimulationKernels } from '../../kernels/simulation.js';
-import { payMargin, reallocate } from '../asset-steps.js';
-import { payEverybody, sellEverything } from '../closing.js';
-import { shareProfit, takeLatentGain } from '../crediting.js';
-import { Account, addressOf, Flow, flows } from '../ledger.js';
-import { addPremiums, creditCohort, payClaims, runPolicyAccounts, setCompetitorRate } from '../liability-steps.js';
-import { setOwnLapses, setOwnTarget, setWeightsByPath } from '../management-steps.js';
-import { collectOtherIncome, payMarginFromOthers, reallocateOthers, shareLatentGain } from '../other-assets.js';
-import type { Scenario } from '../scenario.js';
-import { releaseOldVintages, settlePolicyCash, shareTechnicalIncome } from '../technical-steps.js';
+// One year of one stressed fund, in the order of the accounts.
+import type { TaskContext } from '../../core/executor.js';
+import { clearValues, copyValues } from '../../formula/arithmetic.formula.generated.js';
+import { type Call, call } from '../../formula/call.js';
+import type { Step } from '../../formula/program.js';
+import { keepTheRest, payOut, sellEverything } from '../sharing/closing.formula.generated.js';
+import { addReserve, addStaying, addTarget, setCohortRate, shareProfit, startCrediting } from '../sharing/crediting.formula.generated.js';
+import { releaseOldVintages, shareTechnicalIncome } from '../sharing/legal.formula.generated.js';
+import { byClass } from './asset-tables.js';
+import type { CohortFields } from './cohort-tables.js';
+import type { FundTables } from './fund-tables.js';
+import { ManagementCalls } from './management-calls.js';
+import { absorbBondGain, beginYear, compound, endYear, payMargin, rebalance, setWeights, settlePolicies } from './year.formula.generated.js';
 
-function collectAndPay(scenario: Scenario, year: number): void {
-  flows.fill(0, 0, scenario.detailed ? Flow.CompetitorRate : Flow.ExitInterest);
-  scenario.bonds.age(scenario);
-  if (scenario.holdsOthers) collectOtherIncome(scenario, year);
-  setCompetitorRate(scenario);
-  const order = scenario.liabilities.order[year];
-  for (let rank = 0; rank < order.length; rank++) {
-    if (scenario.detailed) runPolicyAccounts(scenario, order[rank], year);
-    payClaims(scenario, order[rank], year);
-  }
-  if (scenario.detailed) settlePolicyCash(scenario);
+/** One step for the fund, or a step for each product to run on each of its cohorts. */
+export type Phase = Step | readonly Step[];
+
+export interface YearPhases {
+  readonly ordinary: readonly Phase[];
+  /** An ordinary year before the shocks, which also follows the shareholders' own assets. */
+  readonly early: readonly Phase[];
+  readonly closing: readonly Phase[];
 }
 
-function returnToWeights(scenario: Scenario, year: number): void {
-  if (scenario.weightsByPath) setWeightsByPath(scenario, year);
-  reallocate(scenario, year);
-  scenario.bonds.buy(scenario);
-  if (scenario.holdsOthers) reallocateOthers(scenario, year);
-  scenario.accounts.set(scenario.view.oneYearPrice, Account.OneYearPrice);
+/** The shareholders hold their own assets with the income reinvested, and keep their bonds' flows in cash. */
+function growShareholderAssets({ program, assets, frames, market }: FundTables): Step {
+  const receipts = program.table({ cash: 0, income: 0, book: 0 }).fields;
+  return program.step(
+    call(clearValues, [receipts.cash]),
+    assets.collect(1, byClass(() => receipts)),
+    assets.buy(1, byClass(() => ({ bought: receipts.cash })), false, ['cash']),
+    call(compound, frames.fields, market),
+  );
 }
 
-function decideCrediting(scenario: Scenario, year: number): void {
-  if (scenario.rules.targetRate) setOwnTarget(scenario, year);
-  takeLatentGain(scenario);
-  if (scenario.holdsOthers) shareLatentGain(scenario);
-  shareProfit(scenario);
-  if (scenario.detailed) shareTechnicalIncome(scenario);
-  if (scenario.fund.vintageYears > 0) releaseOldVintages(scenario);
-}
+export function yearPhases(tables: FundTables, context: TaskContext): YearPhases {
+  const { program, market, accounts, flows, holdings, rules, assets, cohorts } = tables;
+  const management = new ManagementCalls(tables, context);
+  const { targetRate, dynamicLapse } = management.rules;
+  const { benefits, guaranteedBenefits, exitInterest, expenses, premiums, loadings, staying, guaranteed, target } = flows;
 
-function creditCohorts(scenario: Scenario, year: number): void {
-  const order = scenario.liabilities.order[year];
-  for (let rank = 0; rank < order.length; rank++) {
-    creditCohort(scenario, order[rank], year, rank + 1 < order.length);
-    if (scenario.fund.hasTechnicalIncome) addPremiums(scenario, order[rank], year);
-  }
-}
+  const begin = program.step(
+    call(beginYear, accounts, flows, market, rules),
+    call(clearValues, [benefits, guaranteedBenefits, exitInterest, expenses, premiums, loadings, staying, guaranteed, target]),
+  );
+  const collect = [
+    call(settlePolicies, accounts, flows),
+    ...assets.collect(0, byClass((name) => ({ cash: flows.cash, income: flows.income, book: holdings[name].book }))),
+    ...assets.value(0, holdings),
+  ];
+  const credit = ({ product, state, terms }: CohortFields): Call[] => [
+    call(setCohortRate, state, terms, flows),
+    call(product.credit, state, terms, flows.competitorRate),
+  ];
+  const askForLapses = (): Phase[] => [
+    program.step(management.describe(accounts.mathematicalReserve)),
+    cohorts.steps(({ state }) => [
+      call(copyValues, [management.state.creditedRate], [state.creditedRate]),
+      management.ask('dynamicLapse', state.dynamicLapse),
+    ]),
+  ];
+  const askForTarget = (): Phase[] => [
+    program.step(management.describe(staying), management.ask('targetRate', management.answer)),
+    cohorts.steps(({ state, terms }) => [call(addTarget, state, terms, flows, management.answer)]),
+  ];
+  const planned = management.weights();
 
-export function runYear(kernels: SimulationKernels, scenario: Scenario, year: number): void {
-  const { fund, view, accounts } = scenario;
-  const deflator = addressOf(accounts, Account.Deflator);
-  kernels.multiplyRow(deflator, view.discount.byteOffset);
-  kernels.multiplyRow(addressOf(accounts, Account.EquityValue), view.equityGrowth.byteOffset);
-
-  collectAndPay(scenario, year);
-  if (year < fund.horizon) {
-    returnToWeights(scenario, year);
-    decideCrediting(scenario, year);
-    creditCohorts(scenario, year);
-    if (scenario.rules.dynamicLapse) setOwnLapses(scenario, year);
-    payMargin(scenario, year);
-    if (scenario.holdsOthers) payMarginFromOthers(scenario, year);
-  } else {
-    sellEverything(scenario);
-    creditCohorts(scenario, year);
-    payEverybody(scenario);
-  }
-
-  kernels.addProduct(addressOf(accounts, Account.OwnFunds), deflator, addressOf(accounts, Account.Profit));
-  kernels.addProduct(addressOf(accounts, Account.BestEstimate), deflator, addressOf(accounts, Account.Benefits));
+  const ordinary = [
+    begin,
+    cohorts.steps(({ product, state, terms }) => [
+      call(product.payClaims, state, terms, flows, market),
+      call(addStaying, state, terms, flows),
+      targetRate ? [] : call(addTarget, state, terms, flows, flows.competitorRate),
+    ]),
+    program.step(
+      collect,
+      planned.calls,
+      call(setWeights, holdings, accounts, planned.weights),
+      call(rebalance, holdings, flows),
+      call(absorbBondGain, accounts, flows, market, rules),
+      assets.scale(holdings),
+      assets.buy(0, holdings, false),
+    ),
+    ...(targetRate ? askForTarget() : []),
+    program.step(
+      call(shareProfit, holdings, accounts, flows, rules),
+      call(shareTechnicalIncome, accounts, flows, rules),
+      call(releaseOldVintages, accounts, flows),
+      call(startCrediting, accounts, flows),
+    ),
+    cohorts.steps((fields) => [credit(fields), call(addReserve, fields.state, accounts)]),
+    ...(dynamicLapse ? askForLapses() : []),
+    program.step(
+      call(payMargin, holdings, accounts, flows, rules),
+      call(endYear, accounts, flows),
+      assets.scale(holdings),
+      assets.buy(0, holdings, true),
+    ),
+  ];
+  const closing = [
+    begin,
+    cohorts.steps(({ product, state, terms }) => [call(product.close, state, terms, flows, market), call(addStaying, state, terms, flows)]),
+    program.step(collect, call(sellEverything, holdings, accounts, flows, rules), call(startCrediting, accounts, flows)),
+    cohorts.steps((fields) => [credit(fields), call(payOut, fields.state, flows)]),
+    program.step(call(keepTheRest, flows), call(endYear, accounts, flows)),
+  ];
+  return { ordinary, early: tables.plan.year > 0 ? [...ordinary, growShareholderAssets(tables)] : [], closing };
 }

@@ -1,7 +1,7 @@
 // What must hold between a fund's fields.
 import { InputError } from '../../core/errors.js';
 import { bookValueOf } from '../assets/holdings.js';
-import type { SavingsFund } from './fund.js';
+import type { SavingsFund } from './specification.js';
 import { deathRateFinder, openingVintages, owedToday, weightIn } from './fund-terms.js';
 
 function checkModelPoints(fund: SavingsFund, field: string): void {

@@ -2,11 +2,16 @@
 
 import { totalOf } from '../assets/holdings.js';
 import type { ModelPoint } from '../products/savings/model-point.js';
-import type { Allocation, SavingsFund } from './fund.js';
+import type { Allocation, SavingsFund } from './specification.js';
 import { deathRatesAhead, type MortalityTable, type Sex } from './mortality.js';
 
 export function weightIn(weights: Allocation['property'], year: number): number {
   return typeof weights === 'object' ? weights[Math.min(year, weights.length - 1)] : (weights ?? 0);
+}
+
+export function holdsProperty({ allocation, assets, shareholderAssets }: SavingsFund): boolean {
+  const lines = [...(assets?.properties ?? []), ...(shareholderAssets?.properties ?? [])];
+  return [allocation.property].flat().some(Boolean) || lines.some((line) => line.marketValue > 0);
 }
 
 /** Newest first. */

@@ -16,9 +16,9 @@ import { groupedMean } from '../../math/statistics/grouped-mean.js';
 import { type HistogramBin, histogramOf } from '../../math/statistics/histogram.js';
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { quantileError, quantileIndex } from '../../math/statistics/quantile.js';
-import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
+import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
-import { Account, column } from '../ledger.js';
+import { Projection } from '../engine/projection.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 
 export interface OwnFundsDistributionOptions extends SamplingOptions {
@@ -43,12 +43,13 @@ export interface OwnFundsDistribution extends SamplingRecord {
 export const distributionTask: Task<{ plan: ProjectionPlan; sampling: SamplingPlan }, PathRange, Float64Array> = {
   name: 'ownFundsDistribution',
   async start({ plan, sampling }, context) {
-    const { projection, simulate } = await createSimulator(plan, context);
+    const projection = new Projection(plan, context);
+    const { simulate } = await createSimulator(projection, context.signal);
     return function* ({ first, count }) {
       const values = new Float64Array(count);
       for (let done = 0; done < count; done += LANES) {
         yield* simulate(sampling, first + done);
-        values.set(column(projection.scenarios[0].accounts, Account.OwnFunds).subarray(0, count - done), done);
+        values.set(projection.output(0, 'ownFunds').subarray(0, count - done), done);
       }
       return values;
     };
@@ -73,7 +74,8 @@ export async function ownFundsDistribution(
   const sampling = planPaths(market, checked);
   const { groupSize } = sampling;
   const values = new Float64Array(sampling.paths);
-  const input = { plan: planProjection(market, fund, [{ kind: 'stress' }], { transition: stress }), sampling };
+  const plan = await inTurns(planProjection({ market, fund }, [NO_STRESS], { transition: stress }), checked.signal);
+  const input = { plan, sampling };
   await runPaths(distributionTask, input, checked, (chunk, { first }) => values.set(chunk, first));
 
   const order = await inTurns(increasingOrder(values), checked.signal);

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type Stress, stress } from '../../core/stress.js';
-import { atOnce } from '../../core/turns.js';
+import { atOnce, inTurns } from '../../core/turns.js';
 import { decayIntegral } from '../../math/decay.js';
 import {
   type SamplingOptions,
@@ -15,7 +15,7 @@ import { covarianceOfMeans } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { planProjection } from '../engine/projection-plan.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
-import { outputIndex, valueScenarios } from './valuation-task.js';
+import { outputIndex, valueShocks } from './valuation-task.js';
 
 export interface FundDurationsOptions extends SamplingOptions {
   /** Moves every continuous zero rate alike (`'parallel'`, the default), or as a move in today's short rate would. */
@@ -52,13 +52,14 @@ export async function fundDurations(
   const { market, fund, stress: transition } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(market, checked);
-  if (checked.shift === 'shortRate' && sampling.imported) {
+  if (checked.shift === 'shortRate' && market.kind === 'importedMarket') {
     throw new InputError('inconsistent', 'shift', "is 'shortRate', which needs a model's mean reversion");
   }
   // With no mean reversion, a move in the short rate is a parallel one.
-  const fading = checked.shift === 'parallel' ? 0 : market.rates.meanReversion;
-  const plan = planProjection(market, fund, [curveMove(-STEP, fading), curveMove(STEP, fading)], { transition });
-  const moments = await valueScenarios(plan, sampling, checked);
+  const fading = checked.shift === 'parallel' || market.kind === 'importedMarket' ? 0 : market.rates.meanReversion;
+  const moves = [curveMove(-STEP, fading), curveMove(STEP, fading)];
+  const plan = await inTurns(planProjection({ market, fund }, moves, { transition }), checked.signal);
+  const { moments } = await valueShocks(plan, sampling, checked);
   const index = outputIndex(2);
   const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {
     const sum = means[at(0)] + means[at(1)];

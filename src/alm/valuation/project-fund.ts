@@ -4,17 +4,16 @@ import type { Executor, Task } from '../../core/executor.js';
 import { runOnce, runOptionFields } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
-import { pause } from '../../core/turns.js';
+import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
 import { rollMarket, withoutVolatility } from '../../models/roll-market.js';
-import { totalOf } from '../assets/holdings.js';
 import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { basisOf } from '../engine/valuation-basis.js';
-import { createProjection } from '../future-projection.js';
-import { equityFactor } from '../opening.js';
+import { Projection } from '../engine/projection.js';
+import { equityLevel } from '../assets/index-holdings.js';
 import { type RolledState, rollFund } from './roll-fund.js';
 import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
-import { type YearAccounts, yearAccounts } from './year-accounts.js';
+import { AccountsReader, type YearAccounts } from './year-accounts.js';
 
 export interface ProjectFundOptions {
   /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. `modelPoints` are today's indices. */
@@ -34,24 +33,22 @@ export interface ProjectedFund extends FundInputs {
   readonly projectedYears: readonly ProjectedYear[];
 }
 
-export const rollTask: Task<ProjectionPlan, null, RolledState> = {
+export const rollTask: Task<{ plan: ProjectionPlan; equityIndex: number }, null, RolledState> = {
   name: 'roll',
-  async start(plan, context) {
-    const projection = await createProjection(plan, context);
+  async start({ plan, equityIndex }, context) {
+    const projection = new Projection(plan, context, { lanes: 1 });
+    const reader = new AccountsReader(projection, equityIndex);
+    await inTurns(projection.link(), context.signal);
     return function* () {
-      const { base } = projection;
-      const rows: YearAccounts[] = [];
-      const level = equityFactor(plan.fund.portfolio, plan.transition.stress.equity);
+      const { accounts, assets, cohorts } = projection.tables;
       projection.open();
-      yield* projection.runOuter(new Float64Array(plan.market.normalsPerYear * LANES), (scenario, year) => {
-        rows.push(yearAccounts(scenario, year, level * scenario.view.equityGrowth[0]));
-      });
-      const firstPath = (table: Float64Array): number[] => [...table.filter((_, at) => at % LANES === 0)];
+      yield* projection.runOuter(new Float64Array(plan.market.normalsPerYear * LANES));
       return {
-        year: rows[0],
-        accounts: base.accounts.slice(),
-        coupons: firstPath(base.coupons),
-        additions: firstPath(base.vintages),
+        year: reader.accounts(-1, 1),
+        position: reader.read(projection.position.fields),
+        cohorts: cohorts.tables.map(({ states }) => states.columnsIn()),
+        coupons: reader.read(assets.shown().coupons as number[]),
+        additions: reader.read(accounts.vintages),
       };
     };
   },
@@ -67,15 +64,11 @@ function optionsSchema() {
 
 async function rollOneYear({ market, fund }: FundInputs, stress: Stress, field: string, executor?: Executor) {
   const still = withoutVolatility(market);
-  await pause();
-  const basis = basisOf(still, fund);
-  await pause();
-  const plan = planProjection(still, fund, [], { transition: stress, year: 1, detailed: true });
-  const state = await runOnce(rollTask, plan, { executor });
-  await pause();
-  const { fund: rolled, origins } = rollFund(basis, plan.transition, state, field);
-  await pause();
-  const massLapseBenefits = totalOf(plan.liabilities.cohorts, (cohort) => cohort.leavingNow);
+  const basis = await inTurns(basisOf(still, fund));
+  const plan = await inTurns(planProjection(basis, [], { transition: stress, year: 1 }));
+  const state = await runOnce(rollTask, { plan, equityIndex: equityLevel(fund, stress) }, { executor });
+  const { fund: rolled, origins } = await inTurns(rollFund(basis, plan.transition, state, field));
+  const massLapseBenefits = plan.liabilities.leavingNow;
   const later = checkFundInputs({ market: rollMarket(market, stress), fund: rolled });
   return { ...later, origins, year: { ...state.year, massLapseBenefits } };
 }

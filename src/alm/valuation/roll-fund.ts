@@ -1,22 +1,24 @@
 // A fund's specification a year on, from the engine's state after that year.
 import { InputError } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
-import { type Holdings, totalOf } from '../assets/holdings.js';
+import type { Steps } from '../../core/turns.js';
+import type { Columns } from '../../formula/table.js';
+import { totalOf } from '../assets/holdings.js';
 import { rollHoldings } from '../assets/roll-holdings.js';
-import { bondMarketAfter, type Transition } from '../engine/prepared-stress.js';
+import type { Position } from '../engine/position.js';
+import { portfoliosAfter, type Transition } from '../engine/prepared-stress.js';
 import type { ValuationBasis } from '../engine/valuation-basis.js';
-import type { Allocation, SavingsFund } from '../fund/fund.js';
-import { deathRateFinder, weightIn } from '../fund/fund-terms.js';
-import { Account, CohortAccount, cohortStart } from '../ledger.js';
-import { groupPoints } from '../products/savings/cohorts.js';
-import { decrementsOf, touchTest } from '../products/savings/decrements.js';
-import type { ModelPoint } from '../products/savings/model-point.js';
+import { weightIn } from '../fund/fund-terms.js';
+import type { Allocation, SavingsFund } from '../fund/specification.js';
+import type { CohortState } from '../products/product.js';
+import { PRODUCTS } from '../products/products.js';
 import type { YearAccounts } from './year-accounts.js';
 
 export interface RolledState {
   readonly year: YearAccounts;
-  /** The first path is the one to read. */
-  readonly accounts: Float64Array;
+  readonly position: Position;
+  /** For each of `PRODUCTS`. */
+  readonly cohorts: readonly Columns<CohortState>[];
   readonly coupons: readonly number[];
   /** What each of the last years added to the profit-sharing reserve, newest first. */
   readonly additions: readonly number[];
@@ -53,45 +55,6 @@ function requireLasting({ lapses, mortality, expenses, modelPoints }: Stress, fi
   }
 }
 
-/** A point that matures, or reaches the end of its mortality table, becomes undefined. */
-function rollPoints(fund: SavingsFund, stress: Stress, accounts: Float64Array): (ModelPoint | undefined)[] {
-  const decrementsAt = decrementsOf(fund, [stress]);
-  const deathRatesOf = deathRateFinder(fund);
-  const touches = touchTest(stress);
-  const cohortOf = new Map(
-    groupPoints(fund, [stress]).flatMap((members, cohort) => members.map((index) => [index, cohort] as const)),
-  );
-  return fund.modelPoints.map((point, index) => {
-    if (point.term === 1 || deathRatesOf(point)[0] === 1) return undefined;
-    const { mass, survival, lapseFactor, inflation } = decrementsAt(index);
-    const cohort = cohortStart(cohortOf.get(index) as number);
-    const inForce = (1 - mass) * survival[1] * accounts[cohort + CohortAccount.Persistence];
-    const { mortality, expenses } = touches(index) ? stress : ({} as Stress);
-    const later = (value: number | undefined, change: (value: number) => number): number | undefined =>
-      value === undefined ? undefined : change(value);
-    const credited = point.reserve * (1 + accounts[cohort + CohortAccount.CreditedRate]);
-    return {
-      ...point,
-      reserve: inForce * (credited + (point.premium ?? 0) * (1 - (point.premiumLoading ?? 0))),
-      count: later(point.count, (count) => count * inForce),
-      premium: later(point.premium, (premium) => premium * inForce),
-      expensePerPolicy: later(
-        point.expensePerPolicy,
-        (expense) => expense * (1 + (expenses?.relative ?? 0)) * (1 + inflation),
-      ),
-      age: later(point.age, (age) => age + 1),
-      seniority: later(point.seniority, (seniority) => seniority + 1),
-      term: later(point.term, (term) => term - 1),
-      guaranteeYears: later(point.guaranteeYears, (years) => Math.max(0, years - 1)),
-      mortalityFactor: mortality?.relative
-        ? (point.mortalityFactor ?? 1) * (1 + mortality.relative)
-        : point.mortalityFactor,
-      lapseFactor: lapseFactor === 1 ? undefined : lapseFactor,
-      dynamicLapseRate: Math.min(1, Math.max(0, accounts[cohort + CohortAccount.DynamicLapse])),
-    };
-  });
-}
-
 function rollAllocation({ allocation, horizon }: SavingsFund, { allocation: tilt }: Stress): Allocation {
   const later = (weights: Allocation['property'], change = 0): number | number[] =>
     typeof weights === 'object'
@@ -113,33 +76,38 @@ function vintagesOf(total: number, additions: readonly number[]): number[] {
   );
 }
 
-export function rollFund(basis: ValuationBasis, transition: Transition, state: RolledState, field: string): RolledFund {
+export function* rollFund(basis: ValuationBasis, transition: Transition, state: RolledState, field: string): Steps<RolledFund> {
   const { stress } = transition;
-  const { fund, lines, logPrices, plan } = basis;
-  const { year, accounts } = state;
+  const { fund, portfolios, logPrices } = basis;
+  const { year, position } = state;
   requireLasting(stress, field);
-  const points = rollPoints(fund, stress, accounts);
-  const modelPoints = points.filter((point) => point !== undefined);
-  if (modelPoints.length === 0) throw new InputError('unsolvable', field, 'is a year in which the last policies leave');
+  const policies: Partial<SavingsFund> = {};
+  let origins: readonly number[] = [];
+  for (const [index, product] of PRODUCTS.entries()) {
+    const rolled = yield* product.roll(fund, stress, state.cohorts[index]);
+    Object.assign(policies, rolled.fields);
+    if (rolled.fields.modelPoints) origins = rolled.origins;
+  }
+  if (origins.length === 0) throw new InputError('unsolvable', field, 'is a year in which the last policies leave');
 
   // Bonds keep today's value through a change in the volatility adjustment, and then earn it like every other asset.
-  const stressedLogPrices = bondMarketAfter(basis, transition).logPrices;
+  const stressedLogPrices = (yield* portfoliosAfter(basis, transition))[0].logPrices;
   const growth = Math.exp(-(transition.adjustmentMoves?.[1] ?? 0));
   const bondsOf = (owner: 0 | 1) => ({
-    lines: lines[owner],
-    priceChanges: stress.bondLines?.slice(owner * lines[0].length) ?? [],
+    lines: portfolios[owner].lines,
+    priceChanges: stress.bondLines?.slice(portfolios[owner].firstLine) ?? [],
     logPrices,
     stressedLogPrices,
     growth,
   });
-  const own = rollHoldings(fund.assets ?? {}, year, bondsOf(0), stress);
-  const held: Holdings = fund.shareholderAssets ?? {};
+  const own = yield* rollHoldings(fund.assets ?? {}, year, bondsOf(0), stress);
+  const held = fund.shareholderAssets ?? {};
   const shareholders = {
-    equityValue: accounts[Account.ShareholderEquity],
-    equityBook: plan.shareholders.equityBook,
-    propertyValue: accounts[Account.ShareholderProperty],
-    propertyBook: plan.shareholders.propertyBook,
-    cash: accounts[Account.ShareholderCash] + year.profit + year.capitalisationReserve - plan.capitalisationReserve,
+    equityValue: position.shareholderEquity,
+    equityBook: totalOf(held.equities, (line) => line.bookValue),
+    propertyValue: position.shareholderProperty,
+    propertyBook: totalOf(held.properties, (line) => line.bookValue),
+    cash: position.shareholderCash + year.profit + year.capitalisationReserve - (fund.capitalisationReserve ?? 0),
     linesHeld: 1,
   };
   const ladder = {
@@ -151,15 +119,15 @@ export function rollFund(basis: ValuationBasis, transition: Transition, state: R
   const rolled: SavingsFund = {
     ...fund,
     horizon: fund.horizon - 1,
-    modelPoints,
+    ...policies,
     valuationYear: fund.valuationYear === undefined ? undefined : fund.valuationYear + 1,
     lastCreditedRate: year.creditedRate,
     expenseInflation: (fund.expenseInflation ?? 0) + (stress.expenses?.inflation ?? 0),
     assets: { ...own.holdings, ladder },
-    shareholderAssets: rollHoldings(held, shareholders, bondsOf(1), stress).holdings,
+    shareholderAssets: (yield* rollHoldings(held, shareholders, bondsOf(1), stress)).holdings,
     allocation: rollAllocation(fund, stress),
     profitSharingReserve: fund.profitReserveYears ? vintagesOf(profitReserve, state.additions) : profitReserve,
     capitalisationReserve: year.capitalisationReserve,
   };
-  return { fund: rolled, origins: [...points.keys()].filter((index) => points[index]) };
+  return { fund: rolled, origins };
 }

@@ -3,21 +3,19 @@ import { InputError } from '../../core/errors.js';
 import type { Executor, Task } from '../../core/executor.js';
 import { runOnce, runOptionFields, type Seed } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
+import { inTurns } from '../../core/turns.js';
 import { version } from '../../core/version.generated.js';
 import { LANES } from '../../kernels/lanes.js';
-import { rowsOf } from '../../kernels/workspace.js';
-import type { NormalSampler } from '../../math/normal-sampler.js';
+import { createSampler } from '../../math/normal-sampler.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { keyOfSeed } from '../../math/stream-key.js';
-import type { MarketPlan } from '../../models/dynamics/market-plan.js';
-import { ImportedBlock } from '../../models/scenarios/imported-market.js';
-import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
-import { createSimulator } from '../engine/simulator.js';
-import { requireFinite } from '../future-projection.js';
-import { Account } from '../ledger.js';
-import { equityFactor } from '../opening.js';
+import { type MarketPlan, pathLayout } from '../../models/dynamics/market-plan.js';
+import { equityLevel } from '../assets/index-holdings.js';
+import { Projection } from '../engine/projection.js';
+import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
+import { importedBlock } from '../engine/simulator.js';
 import { parseValuationInputs, type ValuationInputs } from './valuation-inputs.js';
-import { type YearAccounts, type YearFlows, yearAccounts, yearFlows } from './year-accounts.js';
+import { AccountsReader, type YearAccounts, type YearFlows } from './year-accounts.js';
 
 export interface TraceFundOptions {
   /** Which path to draw, from 0. It is the same as that path of a `'plain'` run with the same seed. */
@@ -49,14 +47,11 @@ interface TraceInput {
   readonly seed: Seed;
   readonly path: number;
   readonly normals?: number[][];
+  readonly equityIndex: number;
 }
 
-function drawNormals(
-  sampler: NormalSampler,
-  { years, normalsPerYear }: MarketPlan,
-  seed: Seed,
-  path: number,
-): number[][] {
+async function drawNormals({ years, normalsPerYear }: MarketPlan, seed: Seed, path: number): Promise<number[][]> {
+  const sampler = await createSampler(pathLayout(years, normalsPerYear));
   sampler.setRandom(0, keyOfSeed(seed), path);
   sampler.finish(false);
   return Array.from({ length: years }, (_, year) =>
@@ -66,23 +61,22 @@ function drawNormals(
 
 export const traceTask: Task<TraceInput, null, FundTrace> = {
   name: 'trace',
-  async start({ plan, seed, path, normals: given }, context) {
-    const { projection, sampler } = await createSimulator(plan, context);
-    const { horizon, portfolio } = plan.fund;
+  async start({ plan, seed, path, normals: given, equityIndex }, context) {
+    const { market, fund } = plan;
+    const normals = given ?? (market.imported ? [] : await drawNormals(market, seed, path));
+    const table = market.imported ? importedBlock(market, path) : new Float64Array(market.years * market.normalsPerYear * LANES);
+    for (const [row, normal] of normals.flat().entries()) table[row * LANES] = normal;
+    const projection = new Projection(plan, context, { lanes: 1 });
+    const reader = new AccountsReader(projection, equityIndex);
+    await inTurns(projection.link(), context.signal);
     return function* () {
-      const normals = given ?? (plan.imported ? [] : drawNormals(sampler, plan.market, seed, path));
-      if (projection.market instanceof ImportedBlock) projection.market.firstPath = path;
-      for (const [row, normal] of normals.flat().entries()) rowsOf(sampler.normals, row).fill(normal);
       const rows: YearFlows[] = [];
-      let equityIndex = equityFactor(portfolio, plan.transition.stress.equity);
-      yield* projection.run(sampler.normals, (scenario, year) => {
-        equityIndex *= scenario.view.equityGrowth[0];
-        rows.push((year < horizon ? yearAccounts : yearFlows)(scenario, year, equityIndex));
-      });
-      requireFinite(projection, path);
-      const [{ accounts }] = projection.scenarios;
-      const values = { ownFunds: accounts[Account.OwnFunds], bestEstimate: accounts[Account.BestEstimate] };
-      return { ...values, years: rows.slice(0, -1) as YearAccounts[], closing: rows[horizon - 1], normals, version };
+      projection.open();
+      projection.applyShocks();
+      yield* projection.run(table, (shock, year) => rows.push(year < fund.horizon ? reader.accounts(shock, year) : reader.flows(year)));
+      projection.requireFinite(path);
+      const [[ownFunds], [bestEstimate]] = [projection.output(0, 'ownFunds'), projection.output(0, 'bestEstimate')];
+      return { ownFunds, bestEstimate, years: rows.slice(0, -1) as YearAccounts[], closing: rows[fund.horizon - 1], normals, version };
     };
   },
 };
@@ -117,14 +111,15 @@ export async function traceFund(inputs: ValuationInputs, options: TraceFundOptio
   if (normals && (path !== undefined || options.seed !== undefined)) {
     throw new InputError('inconsistent', 'normals', 'are given, so leave out path and seed, which draw them');
   }
-  const plan = planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true });
-  if (plan.imported && (normals || (path ?? 0) >= plan.imported.scenarios)) {
+  const plan = await inTurns(planProjection({ market, fund }, [NO_STRESS], { transition: stress }));
+  const { imported } = plan.market;
+  if (imported && (normals || (path ?? 0) >= imported)) {
     throw new InputError(
       'inconsistent',
       normals ? 'normals' : 'path',
-      `is not one of the ${plan.imported.scenarios} imported scenarios`,
+      `is not one of the ${imported} imported scenarios`,
     );
   }
   if (normals) checkShape(normals, plan.market);
-  return deepFreeze(await runOnce(traceTask, { plan, seed, path: path ?? 0, normals }, { executor }));
+  return deepFreeze(await runOnce(traceTask, { plan, seed, path: path ?? 0, normals, equityIndex: equityLevel(fund, stress) }, { executor }));
 }

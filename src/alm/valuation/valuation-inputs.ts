@@ -1,10 +1,12 @@
+import { type Market, scenariosOf } from '../../models/market.js';
 import { fields, list, nested, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { planSampling, type SamplingOptions, type SamplingPlan } from '../../math/sampling.js';
 import { checkMarket, type MarketModel } from '../../models/market-model.js';
-import { type ImportedMarket, scenariosBehind, standInFor } from '../../models/scenarios/imported-market.js';
-import { checkFund, type SavingsFund } from '../fund/fund.js';
+import type { ImportedMarket } from '../../models/scenarios/imported-market.js';
+import { checkFund } from '../fund/fund.js';
+import type { SavingsFund } from '../fund/specification.js';
 
 export interface FundInputs {
   readonly market: MarketModel;
@@ -53,17 +55,21 @@ export function valuationInputFields() {
   return { ...fundInputFields(), stress: optional(nested('a stress')) };
 }
 
-export function checkValuationInputs(given: {
-  market: unknown;
-  fund: unknown;
-  stress?: unknown;
-}): FundInputs & { stress: Stress } {
-  const market = isImported(given.market) ? standInFor(given.market, 'market') : given.market;
+export interface CheckedValuation {
+  readonly market: Market;
+  readonly fund: SavingsFund;
+  readonly stress: Stress;
+}
+
+export function checkValuationInputs(given: { market: unknown; fund: unknown; stress?: unknown }): CheckedValuation {
+  const { market } = given;
+  if (isImported(market)) scenariosOf(market);
   const stress = checkStress(given.stress ?? {}, 'stress');
-  if (market !== given.market && stress.volatilities) {
+  if (!isImported(market)) return { ...checkFundInputs(given), stress };
+  if (stress.volatilities) {
     throw new InputError('inconsistent', 'stress.volatilities', 'is given, but imported scenarios have their own');
   }
-  return { ...checkFundInputs({ market, fund: given.fund }), stress };
+  return { market, fund: checkFund(given.fund, 'fund'), stress };
 }
 
 function inputsSchema() {
@@ -71,17 +77,17 @@ function inputsSchema() {
 }
 
 /** For a call that takes {@link ValuationInputs} and no more. */
-export function parseValuationInputs(value: unknown): FundInputs & { stress: Stress } {
+export function parseValuationInputs(value: unknown): CheckedValuation {
   return checkValuationInputs(parse(inputsSchema, value, ''));
 }
 
 /** The paths to value on: drawn ones, or as many of an imported market's scenarios as the ceiling allows. */
 export function planPaths(
-  market: MarketModel,
+  market: Market,
   options: Required<Pick<SamplingOptions, 'paths' | 'sampling' | 'seed'>>,
 ): SamplingPlan {
-  const imported = scenariosBehind(market);
-  if (!imported) return planSampling(options);
+  if (!isImported(market)) return planSampling(options);
+  const imported = scenariosOf(market);
   const { groupSize } = imported;
   const paths = Math.floor(Math.min(options.paths, imported.scenarios) / groupSize) * groupSize;
   if (paths < 2 * groupSize)

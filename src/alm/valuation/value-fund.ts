@@ -1,3 +1,5 @@
+import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
+import { inTurns } from '../../core/turns.js';
 import { fields, parse } from '../../core/checks.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
@@ -9,9 +11,9 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { estimateOf, type Moments } from '../../math/statistics/moments.js';
-import { planProjection } from '../engine/projection-plan.js';
+import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
-import { outputIndex, valueScenarios } from './valuation-task.js';
+import { outputIndex, valueShocks } from './valuation-task.js';
 import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
 
 export interface BalanceSheet {
@@ -27,7 +29,7 @@ export interface BalanceSheet {
   readonly shortfallPaths: number;
 }
 
-export interface FundValuation extends BalanceSheet, SamplingRecord {
+export interface FundValuation extends BalanceSheet, SamplingRecord, PrecisionRecord {
   /** The part of the best estimate that crediting only the guarantees would not have given. */
   readonly discretionaryBenefits: Estimate;
   /** From year 1 to the closing. */
@@ -36,13 +38,13 @@ export interface FundValuation extends BalanceSheet, SamplingRecord {
   readonly years: readonly YearMeans[];
 }
 
-/** The first scenario's balance sheet. */
+/** The first shock's balance sheet. */
 export function readBalanceSheet(
   moments: Moments,
-  scenarios: number,
+  shocks: number,
   { paths }: Pick<SamplingPlan, 'paths'>,
 ): BalanceSheet {
-  const index = outputIndex(scenarios);
+  const index = outputIndex(shocks);
   return {
     assets: moments.means[index.assets(0)],
     ownFunds: estimateOf(moments, index.ownFunds(0)),
@@ -52,20 +54,22 @@ export function readBalanceSheet(
   };
 }
 
+export interface ValueFundOptions extends SamplingOptions, PrecisionOptions {}
+
 function optionsSchema() {
-  return fields(samplingOptionFields());
+  return fields({ ...samplingOptionFields(), ...precisionFields() });
 }
 
 /** The market-consistent balance sheet of a fund, and how it behaves year by year. */
-export async function valueFund(inputs: ValuationInputs, options: SamplingOptions = {}): Promise<FundValuation> {
-  const { market, fund, stress } = parseValuationInputs(inputs);
+export async function valueFund(inputs: ValuationInputs, options: ValueFundOptions = {}): Promise<FundValuation> {
+  const { stress, ...given } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
-  const sampling = planPaths(market, checked);
-  const moments = await valueScenarios(
-    planProjection(market, fund, [{ kind: 'stress' }], { transition: stress, detailed: true }),
+  const sampling = planPaths(given.market, checked);
+  const { moments, record } = await valueShocks(
+    await inTurns(planProjection({ ...given, precision: checked.precision }, [NO_STRESS], { transition: stress, guaranteed: true }), checked.signal),
     sampling,
     checked,
-    true,
+    { yearly: true },
   );
   const index = outputIndex(1);
   const discretionaryBenefits = estimateOf(moments, index.discretionary(0));
@@ -74,5 +78,6 @@ export async function valueFund(inputs: ValuationInputs, options: SamplingOption
     discretionaryBenefits,
     ...readYearlyMeans(moments, index.yearly),
     ...samplingRecord(sampling),
+    ...record,
   });
 }

@@ -1,8 +1,8 @@
-// The first path of a detailed scenario, read just after a year's steps.
-import { CREDITING_CASES, type CreditingCase } from '../crediting.js';
-import { Account, Flow, flows } from '../ledger.js';
-import { assetValue, type Scenario, totalReserve } from '../scenario.js';
-import { exitRateIn } from './yearly-means.js';
+// The accounts of one path, read just after a year's steps from a projection that runs its formulas as they were written.
+import { callInto } from '../../formula/call.js';
+import { mapLeaves, Slot } from '../../formula/table.js';
+import type { Projection } from '../engine/projection.js';
+import { CREDITING_CASES, type CreditingCase } from '../sharing/crediting-case.js';
 
 /** The flows of any year, the last included. */
 export interface YearFlows {
@@ -49,43 +49,77 @@ export interface YearAccounts extends YearFlows {
   readonly assets: number;
 }
 
-export function yearFlows({ accounts }: Scenario, year: number, equityIndex: number): YearFlows {
-  return {
-    year,
-    deflator: accounts[Account.Deflator],
-    equityIndex,
-    benefits: accounts[Account.Benefits],
-    guaranteedBenefits: flows[Flow.GuaranteedBenefits],
-    expenses: flows[Flow.Expenses],
-    premiums: flows[Flow.Premiums],
-    loadings: flows[Flow.Loadings],
-    profit: accounts[Account.Profit],
-    bondGain: flows[Flow.BondGain],
-    equityGain: flows[Flow.RealisedGain],
-    creditedRate: accounts[Account.CreditedRate],
-  };
-}
+/** Make it before the projection is linked. */
+export class AccountsReader {
+  private readonly foresee: readonly (() => void)[];
+  private staying = 0;
 
-export function yearAccounts(scenario: Scenario, year: number, equityIndex: number): YearAccounts {
-  const { view, accounts } = scenario;
-  return {
-    ...yearFlows(scenario, year, equityIndex),
-    shortRate: view.shortRate[0],
-    competitorRate: flows[Flow.CompetitorRate],
-    case: CREDITING_CASES[flows[Flow.CreditingCase]],
-    nextExitRate: exitRateIn(scenario, year + 1, 0),
-    mathematicalReserve: totalReserve(scenario, 0),
-    profitSharingReserve: accounts[Account.ProfitReserve],
-    capitalisationReserve: accounts[Account.CapitalisationReserve],
-    equityValue: accounts[Account.EquityValue],
-    equityBook: accounts[Account.EquityBook],
-    equityUnits: equityIndex > 0 ? accounts[Account.EquityValue] / equityIndex : 0,
-    propertyValue: accounts[Account.PropertyValue],
-    propertyBook: accounts[Account.PropertyBook],
-    cash: accounts[Account.Cash],
-    bondBook: accounts[Account.BondBook],
-    bondNominal: accounts[Account.BondNominal],
-    linesHeld: accounts[Account.LinesHeld],
-    assets: assetValue(scenario, 0),
-  };
+  /** `equityIndex` starts from its level after today's stress. */
+  constructor(
+    private readonly projection: Projection,
+    private equityIndex: number,
+  ) {
+    const { program, tables } = projection;
+    const { share } = program.table({ share: 0 }).fields;
+    const addStaying = (reserve: number, stays: number): number => {
+      this.staying += reserve * stays;
+      return stays;
+    };
+    this.foresee = tables.cohorts.steps(({ product, state, terms }) => [
+      callInto(share, product.stayingShare, state, terms),
+      callInto(share, addStaying, state.reserve, share),
+    ]);
+    program.keep(program.tables.map(({ fields }) => fields));
+  }
+
+  /** The values of some fields, where their cursors now stand. */
+  read<T>(fields: T): T {
+    return mapLeaves(fields, (leaf) => (leaf instanceof Slot ? this.projection.program.row(leaf as never)[0] : leaf)) as T;
+  }
+
+  /** Call this or `accounts` once for each year. */
+  flows(year: number): YearFlows {
+    const { tables } = this.projection;
+    const [accounts, flows] = [this.read(tables.accounts), this.read(tables.flows)];
+    const { benefits, guaranteedBenefits, expenses, premiums, loadings, profit, bondGain } = flows;
+    this.equityIndex *= this.read(tables.market.growth.equity);
+    return {
+      year,
+      deflator: accounts.deflator,
+      equityIndex: this.equityIndex,
+      ...{ benefits, guaranteedBenefits, expenses, premiums, loadings, profit, bondGain },
+      equityGain: flows.realisedGain,
+      creditedRate: accounts.creditedRate,
+    };
+  }
+
+  accounts(shock: number, year: number): YearAccounts {
+    const { tables, position } = this.projection;
+    const { cohorts, flows, assets } = tables;
+    const yearFlows = this.flows(year);
+    position.measure();
+    const held = this.read(position.fields);
+    this.staying = 0;
+    cohorts.each(this.foresee, shock < 0 ? cohorts.base : cohorts.shocked[shock], year + 1);
+    return {
+      ...yearFlows,
+      shortRate: held.shortRate,
+      competitorRate: this.read(flows.competitorRate),
+      case: CREDITING_CASES[this.read(flows.creditingCase)],
+      nextExitRate: held.mathematicalReserve > 0 ? 1 - this.staying / held.mathematicalReserve : 0,
+      mathematicalReserve: held.mathematicalReserve,
+      profitSharingReserve: held.profitSharingReserve,
+      capitalisationReserve: held.capitalisationReserve,
+      equityValue: held.equityValue,
+      equityBook: held.equityBook,
+      equityUnits: this.equityIndex > 0 ? held.equityValue / this.equityIndex : 0,
+      propertyValue: held.propertyValue,
+      propertyBook: held.propertyBook,
+      cash: held.cash,
+      bondBook: held.bondBook,
+      bondNominal: held.bondNominal,
+      linesHeld: this.read((assets.shown().linesHeld as number | undefined) ?? 1),
+      assets: held.assets,
+    };
+  }
 }

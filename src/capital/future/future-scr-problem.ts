@@ -1,10 +1,9 @@
-import { planProjection } from '../../alm/engine/projection-plan.js';
-import { Account } from '../../alm/ledger.js';
-import { checkFundInputs, type FundInputs, valuationInputFields } from '../../alm/valuation/valuation-inputs.js';
+import { atOnce, type Steps } from '../../core/turns.js';
+import { planProjection, checkFundInputs, type FundInputs, valuationInputFields, NO_STRESS, type Simulated, type ProjectionPlan } from '../../alm/door.js';
 import { fields, oneOf, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
-import { checkStress, type Stress, type StressInput, stress } from '../../core/stress.js';
+import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
@@ -15,7 +14,8 @@ import {
   type ExtrapolationOptions,
   extrapolationOptionFields,
 } from '../../standard-formula/rules/shocks.js';
-import { driftsOf, type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import { driftsOf } from '../../models/dynamics/processes.js';
 import {
   checkRuleInputs,
   marketFigures,
@@ -29,7 +29,7 @@ export interface FutureScrInputs extends FundInputs, RuleInputs {
   readonly stress?: StressInput;
 }
 
-export type CheckedScrInputs = FundInputs & Required<RuleInputs> & { readonly stress: Stress };
+export type CheckedScrInputs = FundInputs & Pick<Simulated, 'precision'> & Required<RuleInputs> & { readonly stress: Stress };
 
 export interface FutureScrSettings extends ExtrapolationOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
@@ -49,7 +49,7 @@ export const SCR_FIGURES = ['equity', 'interestUp', 'interestDown', 'interest', 
 export const FUTURE_SCR_PROBLEM = 'solvency-kit/futureScrProblem';
 
 interface FutureScrStages extends FundStages {
-  /** For each plan, the shocks of its scenarios after the first. */
+  /** For each plan, the names of its shocks after the first, which changes nothing. */
   readonly shocks: readonly (readonly MarketShockName[])[];
   readonly rules: RuleSet;
   readonly aggregation?: MarketAggregation;
@@ -71,11 +71,11 @@ function measureOf({ shocks, rules, aggregation }: FutureScrStages, means: reado
 export function makeFutureScrProblem(stages: FutureScrStages, context: TaskContext): NestedProblem<FundOuterState> {
   const problem = fundProblem(stages, context, stages.shocks.flat().length, (projections, _, table) => {
     let at = 0;
-    for (const { scenarios } of projections) {
-      const central = scenarios[0].accounts;
-      for (const { accounts } of scenarios.slice(1)) {
-        for (let from = Account.OwnFunds; from < Account.OwnFunds + LANES; from++)
-          table[at++] = central[from] - accounts[from];
+    for (const projection of projections) {
+      const central = projection.output(0, 'ownFunds');
+      for (let shock = 1; shock < projection.plan.shocks.length; shock++) {
+        const shocked = projection.output(shock, 'ownFunds');
+        for (let lane = 0; lane < LANES; lane++) table[at++] = central[lane] - shocked[lane];
       }
     }
   });
@@ -109,22 +109,24 @@ export function requireBeforeHorizon(year: number, { fund }: FundInputs, field: 
 }
 
 /** For checked inputs. Each of `others` takes the place of the inputs' stress, on the same paths. */
-export function scrProblemAt(
+export function* scrProblemAt(
   inputs: CheckedScrInputs,
   year: number,
   settings: FutureScrSettings,
   others: readonly Stress[] = [],
-): NestedProblem<FundOuterState> {
-  const { market, fund, rules } = inputs;
-  const transitions = [inputs.stress, ...others];
-  const shocks = transitions.map((transition) => marketShocks(inputs, { year, transition }));
+): Steps<NestedProblem<FundOuterState>> {
+  const { market, rules } = inputs;
+  const [plans, shocks]: [ProjectionPlan[], MarketShockName[][]] = [[], []];
+  for (const transition of [inputs.stress, ...others]) {
+    const named = yield* marketShocks(inputs, { year, transition });
+    plans.push(yield* planProjection(inputs, [NO_STRESS, ...named.map(({ stress }) => stress)], { transition, year }));
+    shocks.push(named.map(({ name }) => name));
+  }
   const stages: FutureScrStages = {
-    plans: transitions.map((transition, i) =>
-      planProjection(market, fund, [stress({}), ...shocks[i].map((shock) => shock.stress)], { transition, year }),
-    ),
+    plans,
     drifts: driftsOf(market),
     weighted: settings.riskPremiaBy === 'likelihoodRatio',
-    shocks: shocks.map((named) => named.map(({ name }) => name)),
+    shocks,
     rules,
     aggregation: settings.aggregation,
   };
@@ -150,5 +152,5 @@ export function futureScrProblem(
   const checked = parse(optionsSchema, options ?? {}, '');
   requireBeforeHorizon(checked.year, given, 'year');
   checkExtrapolation(given.market.rates.curve, given.rules, checked, 'market.rates.curve');
-  return scrProblemAt(given, checked.year, checked);
+  return atOnce(scrProblemAt(given, checked.year, checked));
 }

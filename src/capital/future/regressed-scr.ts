@@ -127,7 +127,7 @@ export async function regressScr(
   const fit = fitterOf(options);
   const { scenarios, innerPaths, checked, precisePaths } = splitBudget(options);
   const paths = scenarios * innerPaths + checked * precisePaths;
-  const problem: NestedProblem<FundOuterState> = scrProblemAt(inputs, year, options);
+  const problem: NestedProblem<FundOuterState> = await inTurns(scrProblemAt(inputs, year, options), options.signal);
   const measure = problem.measure as (means: readonly number[]) => number[];
   const { normal } = randomStream(`regression ${seed}`);
   const normals = Array.from({ length: scenarios }, () => new Float64Array(problem.outerDimension).map(() => normal()));

@@ -1,3 +1,4 @@
+import { inTurns } from '../../core/turns.js';
 import { fields, list, nested, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
@@ -66,7 +67,7 @@ export async function scrSensitivities(
   const record = scrRecorder(given, checked);
   const changes = stresses.map((_, i) => 2 * i + 2);
   const { estimates, levels, paths, warnings } = await estimateScr(
-    scrProblemAt(given, year, checked, stresses),
+    await inTurns(scrProblemAt(given, year, checked, stresses), checked.signal),
     { ...checked, budget },
     changes,
   );

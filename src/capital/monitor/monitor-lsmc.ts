@@ -1,10 +1,7 @@
 // Least-squares Monte Carlo for a monitor: every antithetic pair of paths starts from its own transition.
 
-import { type ProjectionPlan, planProjection } from '../../alm/engine/projection-plan.js';
-import { basisOf } from '../../alm/engine/valuation-basis.js';
-import { Account } from '../../alm/ledger.js';
-import { assetValue, type Scenario } from '../../alm/scenario.js';
-import { checkFundInputs, type FundInputs } from '../../alm/valuation/valuation-inputs.js';
+import { atOnce, inTurns } from '../../core/turns.js';
+import { type ProjectionPlan, planProjection, basisOf, checkFundInputs, type FundInputs, NO_STRESS } from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { RunOptions, Seed } from '../../core/run.js';
 import { stress } from '../../core/stress.js';
@@ -36,7 +33,7 @@ interface MonitorModel
   extends FundInputs,
     Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustmentLine'> {
   readonly plan: ProjectionPlan;
-  /** Scenario i + 1 is under shock i. */
+  /** The names of the plan's shocks after the first. */
   readonly shocks: readonly MarketShockName[];
 }
 
@@ -45,44 +42,40 @@ function outputNames(shocks: readonly MarketShockName[]): string[] {
   return ['assets', 'netAssets', 'discretionaryBenefits', ...losses];
 }
 
-function benefitsOf({ accounts }: Scenario, path: number): number {
-  return accounts[Account.BestEstimate + path] - accounts[Account.GuaranteedEstimate + path];
-}
-
 /** An inner path gives the figures of {@link outputNames}. */
 export function makeMonitorProblem(model: MonitorModel, context: TaskContext): NestedProblem {
   const { plan, shocks, rules } = model;
   const { market, fund } = checkFundInputs(model);
   const factors = factorsOf(model.zone);
   const valuerOf: TransitionSetup['valuerOf'] = (projection, prepare) => {
-    const [central, ...shocked] = projection.scenarios;
-    const { accounts } = central;
     const table = new Float64Array(outputNames(shocks).length * LANES);
     let equityMoves: (number | undefined)[] = [];
     return {
       transitionAt: (point) => prepare(stressOf(transitionAt(point, factors), model.indicators.rateYears)),
       start(points) {
         equityMoves = points.map((point) => point[factors.indexOf('equity')]);
-        projection.applyStresses((scenario, path) => {
-          const bucket = EQUITY_SHOCKS[shocks[scenario - 1] as keyof typeof EQUITY_SHOCKS];
+        projection.applyShocks((shock, path) => {
+          const bucket = EQUITY_SHOCKS[shocks[shock - 1] as keyof typeof EQUITY_SHOCKS];
           return bucket && bucketShock(bucket, adjustmentAt(model, equityMoves[path]), rules);
         });
-        projection.revalue(central);
-        for (let path = 0; path < LANES; path++)
-          table[path] = assetValue(central, path) + accounts[Account.OwnFunds + path];
+        const { assets, ownFunds } = projection.positionOf(0);
+        for (let path = 0; path < LANES; path++) table[path] = assets[path] + ownFunds[path];
       },
       read() {
+        const [central, ...shocked] = plan.shocks.map((_, shock) => ({
+          ownFunds: projection.output(shock, 'ownFunds'),
+          best: projection.output(shock, 'bestEstimate'),
+          guaranteed: projection.output(shock, 'guaranteedEstimate'),
+        }));
         for (let path = 0; path < LANES; path++) {
-          const ownFunds = accounts[Account.OwnFunds + path];
-          const benefits = benefitsOf(central, path);
+          const benefits = central.best[path] - central.guaranteed[path];
           // Where nothing leaks the two have the same mean, and the shareholders' cash flows are far less noisy.
-          table[LANES + path] =
-            fund.marginPaidAt === 'book' ? table[path] - accounts[Account.BestEstimate + path] : ownFunds;
+          table[LANES + path] = fund.marginPaidAt === 'book' ? table[path] - central.best[path] : central.ownFunds[path];
           table[2 * LANES + path] = benefits;
-          for (const [shock, scenario] of shocked.entries()) {
+          for (const [shock, { ownFunds, best, guaranteed }] of shocked.entries()) {
             const growth = shockGrowth(model, shocks[shock], equityMoves[path]);
-            const loss = ownFunds - scenario.accounts[Account.OwnFunds + path];
-            table[(3 + 2 * shock) * LANES + path] = (loss + benefits - benefitsOf(scenario, path)) / growth;
+            const loss = central.ownFunds[path] - ownFunds[path];
+            table[(3 + 2 * shock) * LANES + path] = (loss + benefits - (best[path] - guaranteed[path])) / growth;
             table[(4 + 2 * shock) * LANES + path] = loss / growth;
           }
         }
@@ -90,7 +83,7 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
       },
     };
   };
-  return transitionProblem({ basis: basisOf(market, fund), plan, factors: factors.length, valuerOf }, context);
+  return transitionProblem({ basis: atOnce(basisOf(market, fund)), plan, factors: factors.length, valuerOf }, context);
 }
 
 /** The central figures and the monitored market losses. `paths` must be even. */
@@ -102,12 +95,12 @@ export async function lsmcSample(
 ): Promise<Sample> {
   const { zone, indicators, rules, symmetricAdjustmentLine } = anchor;
   const transition = stress(zone.propertyWeight ? { allocation: { property: 1 } } : {});
-  const monitored = marketShocks(
-    { ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) },
-    { transition },
-  ).filter(({ name }) => !anchor.unmonitored[name]);
-  const stresses = [stress({}), ...monitored.map((shock) => shock.stress)];
-  const plan = planProjection(inputs.market, inputs.fund, stresses, { detailed: true });
+  const all = marketShocks({ ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) }, { transition });
+  const monitored = (await inTurns(all, options.signal)).filter(({ name }) => !anchor.unmonitored[name]);
+  const stresses = [NO_STRESS, ...monitored.map((shock) => shock.stress)];
+  const unit = stressOf(transitionAt(factorsOf(zone).map(() => 1e-3), factorsOf(zone)), indicators.rateYears);
+  const byPath = { life: false, allocation: Boolean(unit.allocation) };
+  const plan = await inTurns(planProjection(inputs, stresses, { guaranteed: true, byPath }), options.signal);
   const shocks = monitored.map(({ name }) => name);
   const model = { ...inputs, zone, indicators, rules, symmetricAdjustmentLine, plan, shocks };
   const problem = namedProblem((context) => makeMonitorProblem(model, context), {

@@ -1,6 +1,6 @@
 // One point of a monitor's curve fitting: the full calculation's valuation, without the aggregation and its errors.
 
-import { outputIndex } from '../../alm/valuation/valuation-task.js';
+import { outputIndex } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { RunOptions } from '../../core/run.js';
 import { dot } from '../../math/linear/dot.js';
@@ -27,7 +27,7 @@ export async function valueFittingPoint(
     : valuation;
   const margin = fundRiskMargin(basicInputs ?? inputs, basic, undertaking, riskMargin);
 
-  const ownFundsAt = outputIndex(valuation.plan.stresses.length).ownFunds(0);
+  const ownFundsAt = outputIndex(valuation.plan.shocks.length).ownFunds(0);
   const figuresAt = (means: readonly number[]): FundFigures => {
     const figures = valuation.figuresAt(means);
     // Where nothing leaks this has the same mean, and the shareholders' cash flows are far less noisy.

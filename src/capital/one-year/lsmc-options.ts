@@ -1,6 +1,5 @@
 // What `lsmcScr` is asked for, and how it divides its budget.
-import { holdsProperty } from '../../alm/engine/valuation-basis.js';
-import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/valuation/valuation-inputs.js';
+import { holdsProperty, checkFundInputs, type FundInputs, fundInputFields } from '../../alm/door.js';
 import {
   fields,
   flag,

@@ -1,11 +1,8 @@
 // What the three routes to the one-year value at risk share.
-import { planProjection } from '../../alm/engine/projection-plan.js';
-import { holdsProperty } from '../../alm/engine/valuation-basis.js';
-import type { FundInputs } from '../../alm/valuation/valuation-inputs.js';
-import { outputIndex, valueScenarios } from '../../alm/valuation/valuation-task.js';
+import { planProjection, holdsProperty, type FundInputs, outputIndex, valueShocks, NO_STRESS, type Simulated } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { RunOptions, RunRecord, Seed } from '../../core/run.js';
-import { stress } from '../../core/stress.js';
+import { inTurns } from '../../core/turns.js';
 import { planSampling, type Sampling } from '../../math/sampling.js';
 import { estimateOf } from '../../math/statistics/moments.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
@@ -29,11 +26,11 @@ export interface OneYearCapital extends RunRecord {
 
 /** Spends at most `paths`. */
 export async function ownFundsToday(
-  { market, fund }: FundInputs,
+  inputs: Simulated,
   options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
 ): Promise<{ ownFunds: Estimate; paths: number }> {
   const sampling = planSampling(options);
-  const moments = await valueScenarios(planProjection(market, fund, [stress({})]), sampling, options);
+  const { moments } = await valueShocks(await inTurns(planProjection(inputs, [NO_STRESS]), options.signal), sampling, options);
   return { ownFunds: estimateOf(moments, outputIndex(1).ownFunds(0)), paths: sampling.paths };
 }
 

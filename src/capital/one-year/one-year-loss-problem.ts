@@ -1,13 +1,12 @@
-import { planProjection } from '../../alm/engine/projection-plan.js';
-import { Account } from '../../alm/ledger.js';
-import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/valuation/valuation-inputs.js';
+import { planProjection, checkFundInputs, type FundInputs, fundInputFields, NO_STRESS } from '../../alm/door.js';
 import { fields, finite, flag, optional, parse, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
-import { stress } from '../../core/stress.js';
+import { atOnce } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { driftsOf, type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import { driftsOf } from '../../models/dynamics/processes.js';
 
 export interface OneYearLossProblemOptions {
   /** True by default. The thesis's loss (3.1.4) leaves it out. */
@@ -23,11 +22,10 @@ interface OneYearStages extends FundStages, OneYearLossProblemOptions {}
 export function makeOneYearLossProblem(stages: OneYearStages, context: TaskContext): NestedProblem<FundOuterState> {
   const { ownFunds, firstYearProfit } = stages;
   return fundProblem(stages, context, 1, ([later, today], states, table) => {
+    const [before, after] = [today?.output(0, 'ownFunds'), later.output(0, 'ownFunds')];
     for (let lane = 0; lane < LANES; lane++) {
       const { deflator, profits } = states[lane];
-      const before = ownFunds ?? today.scenarios[0].accounts[Account.OwnFunds + lane];
-      table[lane] =
-        before - (firstYearProfit ? profits : 0) - deflator * later.scenarios[0].accounts[Account.OwnFunds + lane];
+      table[lane] = (ownFunds ?? before[lane]) - (firstYearProfit ? profits : 0) - deflator * after[lane];
     }
   });
 }
@@ -57,7 +55,7 @@ export function oneYearLossProblem(
   const { market, fund } = checkOneYearInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const plans = (checked.ownFunds === undefined ? [1, 0] : [1]).map((year) =>
-    planProjection(market, fund, [stress({})], { year }),
+    atOnce(planProjection({ market, fund }, [NO_STRESS], { year })),
   );
   const stages = { plans, drifts: driftsOf(market), weighted: false, ...checked };
   return namedProblem((context) => makeOneYearLossProblem(stages, context), {

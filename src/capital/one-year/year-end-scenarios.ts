@@ -1,23 +1,18 @@
 // One real-world year of the market, in the two forms that a replication needs: a scenario set to price instruments on,
 // and the normals that take the fund to the same states.
 
-import { type ProjectionPlan, planProjection } from '../../alm/engine/projection-plan.js';
-import { createProjection } from '../../alm/future-projection.js';
-import { Account } from '../../alm/ledger.js';
-import { assetValue, type Scenario, shareholderValue } from '../../alm/scenario.js';
-import type { FundInputs } from '../../alm/valuation/valuation-inputs.js';
+import { type ProjectionPlan, planProjection, type FundInputs, NO_STRESS, Projection } from '../../alm/door.js';
 import type { Task } from '../../core/executor.js';
 import { type RunOptions, type Seed, withTask } from '../../core/run.js';
-import { stress } from '../../core/stress.js';
+import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
-import { createSimulationWorkspace } from '../../kernels/simulation.js';
-import { NormalSampler } from '../../math/normal-sampler.js';
+import { createSampler } from '../../math/normal-sampler.js';
 import { type PathRange, runPaths } from '../../math/path-means.js';
 import { planSampling, type Sampling, type SamplingPlan } from '../../math/sampling.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
 import type { ScenarioSet } from '../../models/scenarios/scenario-data.js';
 import { generateScenarios } from '../../models/scenarios/scenario-generator.js';
-import { driftsOf } from '../problems/fund-problem.js';
+import { driftsOf } from '../../models/dynamics/processes.js';
 
 export interface YearEndScenarios {
   readonly scenarios: ScenarioSet;
@@ -35,14 +30,13 @@ interface AssetsInput {
   readonly drifts: readonly number[];
 }
 
-function samplerOf(normalsPerYear: number): Promise<NormalSampler> {
-  return createSimulationWorkspace((workspace) => new NormalSampler(workspace, pathLayout(1, normalsPerYear)));
-}
-
-function assetsOn(base: Scenario, path: number): number {
-  const { accounts } = base;
-  const paid = accounts[Account.OwnFunds + path] + accounts[Account.BestEstimate + path];
-  return assetValue(base, path) + shareholderValue(base, path) + paid / accounts[Account.Deflator + path];
+/** On each lane, with what has been paid out so far, and what 1 deposited today has grown to. */
+function assetsOn(projection: Projection): { assets: number[]; cash: number[] } {
+  const { assets, shareholderAssets, ownFunds, bestEstimate, deflator } = projection.positionOf();
+  return {
+    assets: Array.from(assets, (own, lane) => own + shareholderAssets[lane] + (ownFunds[lane] + bestEstimate[lane]) / deflator[lane]),
+    cash: Array.from(deflator, (value) => 1 / value),
+  };
 }
 
 /** A range of the drawn scenarios, or else one block's table of normals. */
@@ -55,10 +49,10 @@ export const yearEndAssetsTask: Task<
 > = {
   name: 'yearEndAssets',
   async start({ plan, sampling, drifts }, context) {
-    const projection = await createProjection(plan, context);
-    const sampler = await samplerOf(drifts.length);
+    const projection = await inTurns(new Projection(plan, context).link(), context.signal);
+    const sampler = await createSampler(pathLayout(1, drifts.length));
     projection.open();
-    const today = assetsOn(projection.base, 0);
+    const [today] = assetsOn(projection).assets;
     return function* ({ first, count, normals }) {
       const [later, cash] = [new Float64Array(count), new Float64Array(count)];
       for (let done = 0; done < count; done += LANES) {
@@ -67,10 +61,9 @@ export const yearEndAssetsTask: Task<
         yield* projection.runOuter(
           (normals ?? sampler.normals).map((normal, at) => normal + drifts[Math.floor(at / LANES)]),
         );
-        for (let lane = 0; lane < Math.min(LANES, count - done); lane++) {
-          later[done + lane] = assetsOn(projection.base, lane);
-          cash[done + lane] = 1 / projection.base.accounts[Account.Deflator + lane];
-        }
+        const held = assetsOn(projection);
+        later.set(held.assets.slice(0, count - done), done);
+        cash.set(held.cash.slice(0, count - done), done);
         yield;
       }
       return { today, later, cash };
@@ -86,8 +79,8 @@ export async function yearEndScenarios(
   // The generator's own plan and layout, so these are its draws.
   const sampling = planSampling(options);
   const drifts = driftsOf(market);
-  const sampler = await samplerOf(drifts.length);
-  const input = { plan: planProjection(market, fund, [stress({})], { year: 1 }), sampling, drifts };
+  const sampler = await createSampler(pathLayout(1, drifts.length));
+  const input = { plan: await inTurns(planProjection({ market, fund }, [NO_STRESS], { year: 1 }), options.signal), sampling, drifts };
   let drawn = -1;
   return {
     scenarios,

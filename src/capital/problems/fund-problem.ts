@@ -1,16 +1,13 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
 
-import type { Projection } from '../../alm/engine/projection.js';
-import type { ProjectionPlan } from '../../alm/engine/projection-plan.js';
-import { createProjection, createProjectionNow, stateVariables } from '../../alm/future-projection.js';
-import { Account } from '../../alm/ledger.js';
+import { type ProjectionPlan, Projection, type Position } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
-import { atOnce, type Steps } from '../../core/turns.js';
+import { atOnce, inTurns, type Steps } from '../../core/turns.js';
 import type { NestedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
-import type { MarketModel } from '../../models/market-model.js';
+import type { Numbers } from '../../formula/table.js';
 
 /** The market and the fund's accounts just after a year's allocation. The equity index starts at 1. */
 export interface FundVariables {
@@ -59,8 +56,29 @@ export type InnerReader = (
   table: Float64Array,
 ) => void;
 
-export function driftsOf({ riskPremia, property }: MarketModel): number[] {
-  return [riskPremia.equity, riskPremia.rates, 0, ...(property ? [riskPremia.property ?? 0] : [])];
+function variablesOf(held: Position<Numbers>, lane: number): FundVariables {
+  const [equityIndex, shortRate, bondValue, equityValue] = [held.equityIndex[lane], held.shortRate[lane], held.bondValue[lane], held.equityValue[lane]];
+  return {
+    equityIndex,
+    shortRate,
+    equityUnits: equityValue / equityIndex,
+    bondNominal: held.bondNominal[lane],
+    bondBook: held.bondBook[lane],
+    equityBook: held.equityBook[lane],
+    mathematicalReserve: held.mathematicalReserve[lane],
+    profitSharingReserve: held.profitSharingReserve[lane],
+    capitalisationReserve: held.capitalisationReserve[lane],
+    portfolioValue: equityValue + bondValue + (held.propertyValue[lane] + held.cash[lane]),
+    bondValue,
+    equityValue,
+    creditingSpread: held.creditedRate[lane] - shortRate,
+  };
+}
+
+function* linked(plans: readonly ProjectionPlan[], context: TaskContext): Steps<Projection[]> {
+  const projections: Projection[] = [];
+  for (const plan of plans) projections.push(yield* new Projection(plan, context).link());
+  return projections;
 }
 
 function blockOf(
@@ -72,11 +90,7 @@ function blockOf(
   const [lead] = projections;
   const moved = new Float64Array(lead.plan.year * drifts.length * LANES);
   const table = new Float64Array(outputs * LANES);
-  const equityIndex = new Float64Array(LANES);
-  const followEquity = (): void => {
-    for (let lane = 0; lane < LANES; lane++) equityIndex[lane] *= lead.base.view.equityGrowth[lane];
-  };
-  const stateOf = (given: Float64Array, lane: number): FundOuterState => {
+  const stateOf = (given: Float64Array, held: Position<Numbers>, lane: number): FundOuterState => {
     const normals: number[] = [];
     let exponent = 0;
     for (let at = lane; at < moved.length; at += LANES) {
@@ -86,10 +100,10 @@ function blockOf(
     }
     return {
       normals,
-      deflator: lead.base.accounts[Account.Deflator + lane],
-      profits: lead.base.accounts[Account.OwnFunds + lane],
+      deflator: held.deflator[lane],
+      profits: held.ownFunds[lane],
       likelihoodRatio: weighted ? Math.exp(exponent) : 1,
-      variables: stateVariables(lead.base, lane, equityIndex[lane]),
+      variables: variablesOf(held, lane),
     };
   };
   let states: FundOuterState[] = [];
@@ -98,12 +112,14 @@ function blockOf(
       for (let at = 0; at < moved.length; at++) {
         moved[at] = normals[at] + (weighted ? 0 : drifts[Math.floor(at / LANES) % drifts.length]);
       }
-      equityIndex.fill(1);
       for (const projection of projections) {
         projection.open();
-        yield* projection.runOuter(moved, projection === lead ? followEquity : undefined);
-        if (projection === lead) states = Array.from(equityIndex, (_, lane) => stateOf(normals, lane));
-        projection.applyStresses();
+        yield* projection.runOuter(moved);
+        if (projection === lead) {
+          const held = lead.positionOf();
+          states = Array.from({ length: LANES }, (_, lane) => stateOf(normals, held, lane));
+        }
+        projection.applyShocks();
       }
       return states;
     },
@@ -141,7 +157,7 @@ export function fundProblem(
   let current: FundOuterState | undefined;
   const outer = (normals: ArrayLike<number>): FundOuterState => {
     scalar ??= blockOf(
-      plans.map((plan) => createProjectionNow(plan, context)),
+      atOnce(linked(plans, context)),
       stages,
       outputs,
       read,
@@ -167,7 +183,7 @@ export function fundProblem(
     async block() {
       // A copy of this problem with its own outer or inner must not have them bypassed.
       if (this.outer !== outer || this.inner !== inner) return undefined;
-      return blockOf(await Promise.all(plans.map((plan) => createProjection(plan, context))), stages, outputs, read);
+      return blockOf(await inTurns(linked(plans, context), context.signal), stages, outputs, read);
     },
   };
 }

@@ -1,12 +1,10 @@
 // Risk factors made of stresses: a factor's value multiplies its stress, and a point is the sum of those.
-import { issuerGroup } from '../../alm/assets/bond-lines.js';
-import type { SavingsFund } from '../../alm/fund/fund.js';
-import { isLifeStress } from '../../alm/products/savings/decrements.js';
+import { issuerGroup, type SavingsFund } from '../../alm/door.js';
 import { EQUITY_CLASSES } from '../../core/asset-classes.js';
 import { checkArgument, oneOf } from '../../core/checks.js';
 import type { ByMaturity } from '../../core/curve-stress.js';
 import { InputError } from '../../core/errors.js';
-import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
+import { checkStress, isLifeStress, type Stress, type StressInput } from '../../core/stress.js';
 import { valueAtMaturity } from '../../curves/curve-stress.js';
 import type { FactorMargin } from '../../proxy/forecast/margins.js';
 

@@ -1,33 +1,30 @@
 // A fund valued today after instantaneous transitions, as a nested problem whose outer "normals" are risk factors.
 
-import { type Transition, transitionPreparer } from '../../alm/engine/prepared-stress.js';
-import type { Projection } from '../../alm/engine/projection.js';
-import type { ProjectionPlan } from '../../alm/engine/projection-plan.js';
-import type { ValuationBasis } from '../../alm/engine/valuation-basis.js';
-import { createProjection } from '../../alm/future-projection.js';
+import { type Transition, transitionPreparer, type ProjectionPlan, type ValuationBasis, Projection } from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { Stress } from '../../core/stress.js';
-import type { Steps } from '../../core/turns.js';
+import { inTurns, type Steps } from '../../core/turns.js';
 import type { NestedBlock, NestedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
 
 /** What the factors' values mean, and what to read from the paths. */
 export interface TransitionValuer {
-  transitionAt(point: readonly number[]): Transition;
-  /** Starts the scenarios, once each lane stands just after the transition of its point. */
+  transitionAt(point: readonly number[]): Steps<Transition>;
+  /** Starts the shocks, once each lane stands just after the transition of its point. */
   start(points: readonly (readonly number[])[]): void;
-  /** A table with a row for each output, from scenarios that have reached the horizon. */
+  /** A table with a row for each output, from shocks that have reached the horizon. */
   read(): Float64Array;
 }
 
 export interface TransitionSetup {
   readonly basis: ValuationBasis;
+  /** Planned by path. */
   readonly plan: ProjectionPlan;
   readonly factors: number;
   valuerOf(
     projection: Projection,
-    prepare: (stress: Stress) => Transition,
+    prepare: (stress: Stress) => Steps<Transition>,
   ): TransitionValuer | Promise<TransitionValuer>;
 }
 
@@ -40,7 +37,7 @@ function blockOf(projection: Projection, valuer: TransitionValuer, factors: numb
         const point = Array.from({ length: factors }, (_, factor) => values[factor * LANES + lane]);
         const repeats = points.at(-1)?.every((value, factor) => value === point[factor]);
         points.push(point);
-        transitions.push(repeats ? transitions[lane - 1] : valuer.transitionAt(point));
+        transitions.push(repeats ? transitions[lane - 1] : yield* valuer.transitionAt(point));
         if (!repeats) yield;
       }
       projection.open(transitions);
@@ -69,8 +66,8 @@ export function transitionProblem(
     outer: blockOnly,
     inner: blockOnly,
     async block() {
-      const projection = await createProjection(plan, context);
-      const prepare = transitionPreparer(basis, { reach: logPrices.length - 1, byPath: true });
+      const projection = await inTurns(new Projection(plan, context).link(), context.signal);
+      const prepare = transitionPreparer(basis, logPrices.length - 1);
       return blockOf(projection, await valuerOf(projection, prepare), factors);
     },
   };

@@ -1,5 +1,5 @@
-import { outputIndex } from '../../alm/valuation/valuation-task.js';
-import { readYearlyMeans } from '../../alm/valuation/yearly-means.js';
+import { curveOf } from '../../models/market.js';
+import { outputIndex, readYearlyMeans } from '../../alm/door.js';
 import { decimal, either, fields, list, numberIn, oneOf, optional, type Schema } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { basicCurve, stressCurve } from '../../curves/curve.js';
@@ -49,13 +49,13 @@ export function fundRiskMargin(
 ): FundRiskMargin {
   const { market, rules, stress } = inputs;
   const curve = stress.curve
-    ? stressCurve(basicCurve(market.rates.curve), stress.curve)
-    : basicCurve(market.rates.curve);
-  const { years, cashFlows } = readYearlyMeans(valuation.moments, outputIndex(valuation.plan.stresses.length).yearly);
+    ? stressCurve(basicCurve(curveOf(market)), stress.curve)
+    : basicCurve(curveOf(market));
+  const { years, cashFlows } = readYearlyMeans(valuation.moments, outputIndex(valuation.plan.shocks.length).yearly);
   const outflows = cashFlows.map(
     ({ benefits, expenses, premiums }) => benefits.value + expenses.value - premiums.value,
   );
-  const reserveToday = valuation.plan.liabilities.cohorts.reduce((sum, { reserve }) => sum + reserve, 0);
+  const reserveToday = valuation.plan.fund.accounts.mathematicalReserve - valuation.plan.liabilities.leavingNow;
   const drivers =
     runOff === 'bestEstimate'
       ? outflows.map(

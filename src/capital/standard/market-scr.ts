@@ -1,16 +1,8 @@
-import { planProjection } from '../../alm/engine/projection-plan.js';
-import {
-  checkValuationInputs,
-  planPaths,
-  type ValuationInputs,
-  valuationInputFields,
-} from '../../alm/valuation/valuation-inputs.js';
-import { outputIndex, valueScenarios } from '../../alm/valuation/valuation-task.js';
-import { type BalanceSheet, readBalanceSheet } from '../../alm/valuation/value-fund.js';
+import { curveOf } from '../../models/market.js';
+import { planProjection, checkValuationInputs, planPaths, type ValuationInputs, valuationInputFields, outputIndex, type BalanceSheet, readBalanceSheet, NO_STRESS, valueShocks, type PrecisionOptions, type PrecisionRecord, precisionFields } from '../../alm/door.js';
 import { fields, oneOf, parse, withDefault } from '../../core/checks.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
-import { stress } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import {
   type SamplingOptions,
@@ -38,13 +30,13 @@ import {
 
 export interface MarketScrInputs extends ValuationInputs, RuleInputs {}
 
-export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions {
+export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
   readonly aggregation?: MarketAggregation;
 }
 
 /** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
-export interface MarketScr extends BalanceSheet, SamplingRecord {
+export interface MarketScr extends BalanceSheet, SamplingRecord, PrecisionRecord {
   /** All classes together. */
   readonly equity: Estimate;
   readonly interestUp: Estimate;
@@ -74,6 +66,7 @@ function optionsSchema() {
     aggregation: withDefault(oneOf('standard', 'continuous'), 'standard'),
     ...extrapolationOptionFields(),
     ...samplingOptionFields(),
+    ...precisionFields(),
   });
 }
 
@@ -84,12 +77,14 @@ export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptio
   const { rules, symmetricAdjustment } = checkRuleInputs(given);
   const checked = parse(optionsSchema, options, '');
   const { aggregation } = checked;
-  const suited = checkExtrapolation(market.rates.curve, rules, checked, 'market.rates.curve');
+  const suited = checkExtrapolation(curveOf(market), rules, checked, 'market.rates.curve');
   const sampling = planPaths(market, checked);
 
-  const shocks = marketShocks({ market, fund, rules, symmetricAdjustment }, { transition });
-  const stresses = [stress({}), ...shocks.map((shock) => shock.stress)];
-  const moments = await valueScenarios(planProjection(market, fund, stresses, { transition }), sampling, checked);
+  const simulated = { market, fund, precision: checked.precision };
+  const shocks = await inTurns(marketShocks({ ...simulated, rules, symmetricAdjustment }, { transition }), checked.signal);
+  const stresses = [NO_STRESS, ...shocks.map((shock) => shock.stress)];
+  const plan = await inTurns(planProjection(simulated, stresses, { transition }), checked.signal);
+  const { moments, record } = await valueShocks(plan, sampling, checked);
   const { ownFunds } = outputIndex(stresses.length);
   const names = shocks.map(({ name }) => name);
   const figuresAt = (means: readonly number[]) => {
@@ -105,5 +100,6 @@ export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptio
     aggregation,
     notCovered: risksBeyondMarket(),
     ...samplingRecord(sampling),
+    ...record,
   });
 }

@@ -1,9 +1,6 @@
 // The standard formula's market shocks for one fund, and their aggregation.
-import { modifiedDuration } from '../../alm/assets/bond-lines.js';
-import type { Portfolio } from '../../alm/engine/fund-plan.js';
-import { bondMarketAfter, transitionPreparer } from '../../alm/engine/prepared-stress.js';
-import { basisOf, holdsProperty } from '../../alm/engine/valuation-basis.js';
-import type { FundInputs } from '../../alm/valuation/valuation-inputs.js';
+import { inSlices, type Steps } from '../../core/turns.js';
+import { modifiedDuration, transitionPreparer, basisOf, holdsProperty, equityMixOf, LINES_AT_ONCE, NO_STRESS, portfoliosAfter, type Simulated } from '../../alm/door.js';
 import { finite, nested, optional } from '../../core/checks.js';
 import { type Stress, stress } from '../../core/stress.js';
 import {
@@ -52,40 +49,35 @@ export function bucketShock(bucket: EquityBucket, symmetricAdjustment: number, r
 }
 
 /** Durations at a later year are those of the forward curve. */
-function spreadShock(
-  { market, fund }: FundInputs,
-  rules: RuleSet,
-  year: number,
-  transition: Stress,
-): Stress | undefined {
-  const basis = basisOf(market, fund);
+function* spreadShock({ market, fund }: Simulated, rules: RuleSet, year: number, transition: Stress): Steps<Stress | undefined> {
+  const basis = yield* basisOf(market, fund);
   if (basis.lastFlow <= year) return undefined;
-  const prepared = transitionPreparer(basis, {
-    reach: basis.logPrices.length - 1,
-    liabilitiesUnder: () => basis.liabilities,
-  })(transition);
-  const { lines, logPrices } = bondMarketAfter(basis, prepared);
-  const bondLines = lines.flat().map((priced) => {
-    const { issuer, creditStep, maturity } = priced.line;
-    return maturity > year
-      ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules)
-      : 0;
-  });
-  return bondLines.some(Boolean) ? stress({ bondLines }) : undefined;
+  const { curve, volatilityAdjustment, spreads, bondLines: prices } = transition;
+  const prepared = yield* transitionPreparer(basis, basis.logPrices.length - 1)({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines: prices });
+  const bondLines: number[] = [];
+  for (const { lines, logPrices } of yield* portfoliosAfter(basis, prepared)) {
+    const addLines = (first: number, end: number): void => {
+      for (const priced of lines.slice(first, end)) {
+        const { issuer, creditStep, maturity } = priced.line;
+        bondLines.push(maturity > year ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules) : 0);
+      }
+    };
+    yield* inSlices(lines.length, addLines, LINES_AT_ONCE);
+  }
+  return bondLines.some(Boolean) ? { kind: 'stress', bondLines } : undefined;
 }
 
 /** Those that the fund is exposed to at `year`, after any stress today. For checked inputs. */
-export function marketShocks(
-  inputs: FundInputs & Required<RuleInputs>,
-  { year = 0, transition = stress({}) }: { year?: number; transition?: Stress } = {},
-): NamedShock<MarketShockName>[] {
-  const { market, fund, rules, symmetricAdjustment } = inputs;
-  const { portfolio, shareholders } = basisOf(market, fund).plan;
-  const holds = ({ equityMix }: Portfolio, bucket: EquityBucket): boolean =>
-    EQUITY_BUCKETS[bucket].some((name) => equityMix[name] > 0);
+export function* marketShocks(
+  inputs: Simulated & Required<RuleInputs>,
+  { year = 0, transition = NO_STRESS }: { year?: number; transition?: Stress } = {},
+): Steps<NamedShock<MarketShockName>[]> {
+  const { fund, rules, symmetricAdjustment } = inputs;
+  const ownsEquity = fund.shareholderAssets?.equities?.some((line) => line.marketValue > 0);
+  const mixes = [fund.assets ?? {}, ...(ownsEquity ? [fund.shareholderAssets ?? {}] : [])].map(equityMixOf);
   const shocks: NamedShock<MarketShockName>[] = [];
   for (const [name, bucket] of Object.entries(EQUITY_SHOCKS)) {
-    if (!holds(portfolio, bucket) && !(shareholders.equityValue > 0 && holds(shareholders, bucket))) continue;
+    if (!mixes.some((mix) => EQUITY_BUCKETS[bucket].some((equityClass) => mix[equityClass] > 0))) continue;
     shocks.push({
       name: name as MarketShockName,
       stress: stress({ equity: bucketShock(bucket, symmetricAdjustment, rules) }),
@@ -95,7 +87,7 @@ export function marketShocks(
   shocks.push({ name: 'interestDown', stress: stress({ curve: rules.interest.down }) });
   if (holdsProperty(fund) || transition.allocation?.property)
     shocks.push({ name: 'property', stress: stress({ property: -rules.property }) });
-  const spread = spreadShock(inputs, rules, year, transition);
+  const spread = yield* spreadShock(inputs, rules, year, transition);
   return spread ? [...shocks, { name: 'spread', stress: spread }] : shocks;
 }
 

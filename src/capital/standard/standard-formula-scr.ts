@@ -1,13 +1,4 @@
-import { couponsKeepingValue } from '../../alm/engine/prepared-stress.js';
-import { basisOf } from '../../alm/engine/valuation-basis.js';
-import {
-  checkFundInputs,
-  checkValuationInputs,
-  planPaths,
-  type ValuationInputs,
-  valuationInputFields,
-} from '../../alm/valuation/valuation-inputs.js';
-import { readBalanceSheet } from '../../alm/valuation/value-fund.js';
+import { couponsKeepingValue, checkFundInputs, checkValuationInputs, planPaths, type ValuationInputs, valuationInputFields, readBalanceSheet, type PrecisionOptions, type PrecisionRecord, precisionFields } from '../../alm/door.js';
 import { fields, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
@@ -23,7 +14,7 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { estimateFigures } from '../../math/statistics/figures.js';
-import { scenariosBehind } from '../../models/scenarios/imported-market.js';
+import { curveOf } from '../../models/market.js';
 import {
   type EconomicBalanceSheet,
   type EconomicPosition,
@@ -58,7 +49,7 @@ export interface StandardFormulaScrInputs extends ValuationInputs, RuleInputs {
   readonly riskMargin?: RiskMarginBasis;
 }
 
-export interface StandardFormulaScrOptions extends SamplingOptions, ExtrapolationOptions {
+export interface StandardFormulaScrOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
   /** 4,096 by default. */
   readonly paths?: number;
 }
@@ -92,7 +83,7 @@ export interface SolvencyFigures {
   readonly shortfallPaths: number;
 }
 
-export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord {
+export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord, PrecisionRecord {
   /** On the same paths, when the curve has a volatility adjustment. */
   readonly withoutVolatilityAdjustment?: SolvencyFigures;
   readonly rules: RulesRecord;
@@ -113,7 +104,7 @@ function inputsSchema() {
 }
 
 function optionsSchema() {
-  return fields({ ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096) });
+  return fields({ ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096), ...precisionFields() });
 }
 
 function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking): string[] {
@@ -128,16 +119,16 @@ function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: U
 /** The same assets at the same market values, on the basic curve. Undefined when that is the curve already. */
 export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefined {
   const { market, fund, stress } = inputs;
-  const spread = volatilityAdjustmentOf(market.rates.curve) ?? 0;
+  const spread = volatilityAdjustmentOf(curveOf(market)) ?? 0;
   if (spread === 0 && !stress.volatilityAdjustment) return undefined;
   // Another generator's scenarios cannot be drawn again, so they are shifted.
-  if (scenariosBehind(market)) return { ...inputs, stress: { ...stress, volatilityAdjustment: -spread } };
+  if (market.kind === 'importedMarket') return { ...inputs, stress: { ...stress, volatilityAdjustment: -spread } };
   const curve = basicCurve(market.rates.curve);
   let { assets } = fund;
   if (assets?.ladder) {
-    const basis = basisOf(market, fund);
-    const basicPrices = basis.logPrices.map((_, year) => logPricesOf(curve)(year));
-    const couponRates = couponsKeepingValue(basis, basis.logPrices, basicPrices);
+    const years = Array.from({ length: Math.max(fund.ladderYears, fund.singleBond?.years ?? 0) + 1 }, (_, year) => year);
+    const [adjusted, plain] = [market.rates.curve, curve].map((one) => years.map(logPricesOf(one)));
+    const couponRates = couponsKeepingValue(fund, assets.ladder.couponRates, adjusted, plain);
     assets = { ...assets, ladder: { ...assets.ladder, couponRates } };
   }
   const basic = checkFundInputs({
@@ -182,7 +173,7 @@ function* figuresOf(
     };
   });
   const { scr, mcr, mcrBasis, tiers } = positionAt(centre).position;
-  const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan.stresses.length, { paths });
+  const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan.shocks.length, { paths });
   const trees = {
     scr: toTotalScr(scr, rules),
     mcr: toMcr(mcrBasis, scr.total, rules),
@@ -206,10 +197,11 @@ export async function standardFormulaScr(
 ): Promise<StandardFormulaScr> {
   const given = parse(inputsSchema, inputs, '');
   const { undertaking = {}, riskMargin = {} } = given;
-  const shocked = { ...checkValuationInputs(given), ...checkRuleInputs(given) };
+  const valued = { ...checkValuationInputs(given), ...checkRuleInputs(given) };
   const checked = parse(optionsSchema, options, '');
+  const shocked = { ...valued, precision: checked.precision };
   checkRiskMarginBasis(riskMargin);
-  const suited = checkExtrapolation(shocked.market.rates.curve, shocked.rules, checked, 'market.rates.curve');
+  const suited = checkExtrapolation(curveOf(shocked.market), shocked.rules, checked, 'market.rates.curve');
   const rules = suited ? shocked.rules : { ...shocked.rules, isLaw: false };
   const sampling = planPaths(shocked.market, checked);
   const basicInputs = withoutAdjustment(shocked);
@@ -233,5 +225,7 @@ export async function standardFormulaScr(
     notCovered: figures.trees.scr.notCovered,
     assumptions: assumptionsOf(undertaking),
     ...samplingRecord(sampling),
+    ...valuation.record,
+    warnings: [...new Set([...valuation.record.warnings, ...basic.record.warnings])],
   });
 }

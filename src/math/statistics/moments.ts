@@ -73,6 +73,15 @@ export function mergeMoments(into: Moments, other: Moments): void {
   absorb(into, other.count, other.means);
 }
 
+/** Makes the means' errors count a common error of these sizes, which more samples would not reduce. */
+export function addBias(into: Moments, sizes: Float64Array): void {
+  const scale = into.count * (into.count - 1);
+  for (let i = 0; i < into.squares.length; i++) into.squares[i] += scale * sizes[i] * sizes[i];
+  for (let i = 1, at = 0; i < into.correlated; i++) {
+    for (let j = 0; j < i; j++) into.products[at++] += scale * sizes[i] * sizes[j];
+  }
+}
+
 /** The sample variance of one output. */
 export function varianceOf({ count, squares }: Moments, output: number): number {
   return squares[output] / (count - 1);

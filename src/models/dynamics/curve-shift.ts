@@ -1,109 +1,80 @@
 import type { CurveStress } from '../../core/curve-stress.js';
 import { type CurveStressor, curveStressor, type RateConverter } from '../../curves/curve-stress.js';
-import { LANES } from '../../kernels/lanes.js';
-import type { SimulationWorkspace } from '../../kernels/simulation.js';
-import type { MarketBlock } from './market-block.js';
-import { stressedMaturities } from './market-plan.js';
-
-function kernelConverter({ kernels }: SimulationWorkspace): RateConverter {
-  return {
-    toAnnual(rates) {
-      kernels.exponentiate(rates.byteOffset, rates.length);
-      for (let at = 0; at < rates.length; at++) rates[at] -= 1;
-    },
-    toContinuous(rates) {
-      for (let at = 0; at < rates.length; at++) rates[at] += 1;
-      kernels.logarithm(rates.byteOffset, rates.length);
-    },
-  };
-}
+import type { MarketPaths } from './market-paths.js';
+import { type MarketPlan, stressedMaturities } from './market-plan.js';
 
 /**
- * A change to the curve as one to the model's deterministic shift, which leaves the factor and its exponentials alone.
- * Each path has its own, because a stress at a future date meets a different curve on each.
+ * A change to the curve as one to the model's deterministic shift, which leaves its factors and their exponentials
+ * alone. Its tables have rows of `width` numbers: one for all paths, or one for each, as a stress at a future date needs.
  */
 export class CurveShift {
-  /** Row u is the stressed price over the plain one, for u years after the stress. */
-  readonly ratios: Float64Array;
-  /** Row u is the change to the short rate, u years after the stress. */
+  /** Row u is the logarithm of the changed price over the plain one, for u years after the change. */
+  readonly logRatios: Float64Array;
+  /** Row u is the change to the short rate, u years after the change. */
   readonly shortRates: Float64Array;
-  private readonly logRatios: Float64Array;
-  private readonly stressing?: { stressor: CurveStressor; converter: RateConverter; rates: Float64Array };
+  private readonly stressing?: { readonly stressor: CurveStressor; readonly rates: Float64Array };
 
   /** With a stress, `update` sets the shift. Without one, `assign` does. */
   constructor(
-    private readonly workspace: SimulationWorkspace,
-    private readonly market: MarketBlock,
+    private readonly plan: MarketPlan,
+    private readonly width: number,
     /** The date of the change. */
     readonly year: number,
     stress?: CurveStress,
   ) {
-    const { span, logPrices, years } = market.plan;
+    const { span, logPrices, years } = plan;
     if (stress) {
       const stressor = curveStressor(stress, stressedMaturities(span, year));
-      this.stressing = {
-        stressor,
-        converter: kernelConverter(workspace),
-        rates: workspace.rows(stressor.maturities.length),
-      };
+      this.stressing = { stressor, rates: new Float64Array(stressor.maturities.length * width) };
     }
     // Row 0, and a spare row for the maturity that the last year prices but does not use.
-    const rows = (stress ? span : logPrices.length - 1) - year + 2;
-    this.ratios = workspace.rows(rows);
-    this.logRatios = workspace.rows(rows);
-    this.shortRates = workspace.rows(years - year + 1);
+    this.logRatios = new Float64Array(((stress ? span : logPrices.length - 1) - year + 2) * width);
+    this.shortRates = new Float64Array((years - year + 1) * width);
   }
 
   /** Takes each path's logarithms of the ratios, for each whole year from 0. */
-  assign(logRatiosOf: (path: number) => readonly number[] | undefined): void {
-    const { logRatios } = this;
+  assign(logRatiosOf: (lane: number) => readonly number[] | undefined): void {
+    const { logRatios, width } = this;
     logRatios.fill(0);
-    for (let path = 0; path < LANES; path++) {
-      const values = logRatiosOf(path) ?? [];
-      for (let row = 0; row < values.length; row++) logRatios[row * LANES + path] = values[row];
+    for (let lane = 0; lane < width; lane++) {
+      const values = logRatiosOf(lane) ?? [];
+      for (let row = 0; row < values.length; row++) logRatios[row * width + lane] = values[row];
     }
     this.shiftShortRates();
-    this.exponentiate();
   }
 
-  /** Stresses the curve that each path of the market sees now, on top of any shift that it has had since today. */
-  update(earlier?: CurveShift): void {
-    const { logRatios, shortRates, year } = this;
-    const { stressor, converter, rates } = this.stressing as NonNullable<CurveShift['stressing']>;
-    const span = this.market.plan.span - year;
-    const since = earlier?.logRatios.subarray(year * LANES);
-    this.market.writeZeroRates(stressor.maturities, rates);
-    for (let row = 0; since && row < stressor.maturities.length; row++) {
-      const years = stressor.maturities[row];
-      for (let path = 0; path < LANES; path++)
-        rates[row * LANES + path] -= (since[years * LANES + path] - since[path]) / years;
+  /** Stresses the curve that each path sees now, on top of any shift that it has had since today. */
+  update(paths: MarketPaths, converter?: RateConverter, earlier?: CurveShift): void {
+    const { logRatios, shortRates, year, width } = this;
+    const { stressor, rates } = this.stressing as NonNullable<CurveShift['stressing']>;
+    const { logPrices } = this.plan;
+    const span = this.plan.span - year;
+    const since = earlier?.logRatios.subarray(year * width);
+    for (const [row, years] of stressor.maturities.entries()) {
+      paths.writeZeroRates(years - 1, years, (logPrices[year] - logPrices[year + years]) / years, rates, row * width, width);
+      for (let lane = 0; since && lane < width; lane++) {
+        rates[row * width + lane] -= (since[years * width + lane] - since[lane]) / years;
+      }
     }
-    logRatios.set(rates.subarray(0, span * LANES), LANES);
-    stressor.apply(rates, LANES, converter);
+    logRatios.set(rates.subarray(0, span * width), width);
+    stressor.apply(rates, width, converter);
     for (let years = 1; years <= span; years++) {
-      for (let at = years * LANES; at < (years + 1) * LANES; at++)
-        logRatios[at] = years * (logRatios[at] - rates[at - LANES]);
+      for (let at = years * width; at < (years + 1) * width; at++) logRatios[at] = years * (logRatios[at] - rates[at - width]);
     }
     this.shiftShortRates();
     if (earlier && since) {
-      for (let at = 0; at < shortRates.length; at++) shortRates[at] += earlier.shortRates[year * LANES + at];
-      for (let at = LANES; at < (span + 1) * LANES; at++) logRatios[at] += since[at] - since[at % LANES];
+      for (let at = 0; at < shortRates.length; at++) shortRates[at] += earlier.shortRates[year * width + at];
+      for (let at = width; at < (span + 1) * width; at++) logRatios[at] += since[at] - since[at % width];
     }
-    this.exponentiate();
   }
 
   private shiftShortRates(): void {
-    const { logRatios, shortRates } = this;
-    const [a, b, c] = this.market.plan.shortRateRule;
-    for (let at = 0; at < LANES; at++) shortRates[at] = -logRatios[LANES + at];
-    for (let at = LANES; at < shortRates.length; at++) {
-      const lastYear = logRatios[at - LANES] - logRatios[at];
-      shortRates[at] = a * shortRates[at - LANES] + b * lastYear + c * (logRatios[at] - logRatios[at + LANES]);
+    const { logRatios, shortRates, width } = this;
+    const [a, b, c] = this.plan.shortRateRule;
+    for (let at = 0; at < width; at++) shortRates[at] = -logRatios[width + at];
+    for (let at = width; at < shortRates.length; at++) {
+      const lastYear = logRatios[at - width] - logRatios[at];
+      shortRates[at] = a * shortRates[at - width] + b * lastYear + c * (logRatios[at] - logRatios[at + width]);
     }
-  }
-
-  private exponentiate(): void {
-    this.ratios.set(this.logRatios);
-    this.workspace.kernels.exponentiate(this.ratios.byteOffset, this.ratios.length);
   }
 }

@@ -1,13 +1,14 @@
 import type { Stress } from '../../core/stress.js';
 import { curveStressor } from '../../curves/curve-stress.js';
 import { logPricesOf } from '../../curves/log-prices.js';
-import { decayIntegral } from '../../math/decay.js';
 import type { PathLayout } from '../../math/normal-sampler.js';
-import { type MarketModel, propertyLoadings } from '../market-model.js';
-import { stepCoefficients } from './gaussian-step.js';
-import { type ShortRateRule, shortRateRule, yearlyDrifts } from './short-rate.js';
+import { curveOf, type Market, scenariosOf } from '../market.js';
+import { importedDynamics } from './imported-paths.js';
+import type { Dynamics } from './process.js';
+import { modelDynamics } from './processes.js';
+import { type ShortRateRule, shortRateRule } from './short-rate.js';
 
-/** A market model reduced to the numbers that a yearly simulation needs. It crosses to a worker by value. */
+/** A market reduced to the numbers that a yearly simulation needs. It crosses to a worker by value. */
 export interface MarketPlan {
   readonly years: number;
   /** The longest bond that is priced in every year, and a date up to which bonds are priced as well. */
@@ -15,17 +16,15 @@ export interface MarketPlan {
   readonly lastFlow: number;
   /** The last date of any cash flow. */
   readonly span: number;
-  /** The coefficients of each year's step. */
-  readonly steps: readonly Float64Array[];
+  /** For each year, and whole maturities from 1. */
+  readonly dynamics: Dynamics;
   /** ln P(0, t) for each whole year from 0. */
   readonly logPrices: readonly number[];
-  /** g(i) for each whole maturity from 1. */
-  readonly loadings: readonly number[];
-  readonly rateVolatility: number;
-  readonly equityVolatility: number;
-  readonly propertyVolatility: number;
-  /** Three, and a fourth for property. */
   readonly normalsPerYear: number;
+  /** How many imported scenarios there are. Each path then takes the number of one in place of its normals. */
+  readonly imported?: number;
+  /** False when every path is the same. */
+  readonly isRandom: boolean;
   readonly shortRateRule: ShortRateRule;
 }
 
@@ -35,6 +34,11 @@ export interface MarketPlan {
  */
 export function pathLayout(years: number, normalsPerYear = 3): PathLayout {
   return { steps: years, importance: normalsPerYear > 3 ? [[1, 0], [3], [2]] : [[1, 0], [2]], fading: 0.06 };
+}
+
+/** How many maturities are priced at a date. */
+export function maturitiesAt({ maturities, lastFlow }: MarketPlan, year: number): number {
+  return Math.max(maturities, lastFlow - year);
 }
 
 /** The maturities that a curve stress at `year` changes. */
@@ -47,7 +51,7 @@ export function stressedMaturities(span: number, year: number): number[] {
  * A stress may need to see further along the curve than the bonds do, up to its date `stressYear`.
  */
 export function planMarket(
-  market: MarketModel,
+  market: Market,
   {
     years,
     maturities,
@@ -56,8 +60,7 @@ export function planMarket(
   stresses: readonly Stress[] = [],
   stressYear = 0,
 ): MarketPlan {
-  const { rates, equity, correlation } = market;
-  const logPrices = logPricesOf(rates.curve);
+  const logPrices = logPricesOf(curveOf(market));
   const span = Math.max(years + maturities - 1, lastFlow);
   const needed = stresses.flatMap(({ curve }) =>
     curve ? curveStressor(curve, stressedMaturities(span, stressYear)).maturities : [],
@@ -65,21 +68,15 @@ export function planMarket(
   const end = needed.reduce((longest, maturity) => Math.max(longest, stressYear + maturity), span);
   // Asked first, so that a curve that is too short says how long it must be.
   logPrices(end);
-  const loadings = Array.from({ length: end + 1 }, (_, i) => decayIntegral(rates.meanReversion, i + 1));
-  return {
-    years,
-    maturities,
-    lastFlow,
-    span,
-    steps: yearlyDrifts(rates, years).map((drift) =>
-      stepCoefficients(rates.meanReversion, correlation, 1, drift, propertyLoadings(market)),
-    ),
-    logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)),
-    loadings,
-    rateVolatility: rates.volatility,
-    equityVolatility: equity.volatility,
-    propertyVolatility: market.property?.volatility ?? 0,
-    normalsPerYear: market.property ? 4 : 3,
-    shortRateRule: shortRateRule(rates),
-  };
+  const times = Array.from({ length: years + 1 }, (_, year) => year);
+  const grid = { times, maturities: stressedMaturities(end + 1, 0), shortRateYears: years };
+  const common = { years, maturities, lastFlow, span, logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)) };
+  if (market.kind === 'importedMarket') {
+    const data = scenariosOf(market);
+    const dynamics = importedDynamics(data, grid, Math.max(maturities, lastFlow - 1));
+    return { ...common, dynamics, normalsPerYear: 1, imported: data.scenarios, isRandom: true, shortRateRule: [0, 0, 1] };
+  }
+  const dynamics = modelDynamics(market, grid);
+  const isRandom = [market.rates, market.equity, market.property].some((model) => model?.volatility);
+  return { ...common, dynamics, isRandom, normalsPerYear: dynamics.mixing.length, shortRateRule: shortRateRule(market.rates) };
 }

@@ -2,7 +2,7 @@
 import { instantaneousForward, logPricesOf } from '../../curves/log-prices.js';
 import { decayIntegral, integralOfDecay, integralOfSquaredDecay } from '../../math/decay.js';
 import type { RateModel } from '../rate-model.js';
-import type { StepDrift } from './gaussian-step.js';
+import type { Grid } from './process.js';
 
 /**
  * A short rate at the start of each year, from its means over the years, as `a` times last year's value plus `b`
@@ -27,8 +27,14 @@ function follow([a, b, c]: ShortRateRule, start: number, means: readonly number[
   return values;
 }
 
-/** The drift of each year's step. The last year's short rate is not needed, so the curve may end there. */
-export function yearlyDrifts(model: RateModel, years: number): StepDrift[] {
+/** The short rate is x + level + convexity sigma^2. */
+interface ShortRateLevel {
+  readonly level: number;
+  readonly convexity: number;
+}
+
+/** At the start of each year. */
+function yearlyLevels(model: RateModel, years: number): ShortRateLevel[] {
   const k = model.meanReversion;
   const logPrices = logPricesOf(model.curve);
   const eachYear = (of: (t: number) => number): number[] => Array.from({ length: years }, (_, t) => of(t));
@@ -48,8 +54,17 @@ export function yearlyDrifts(model: RateModel, years: number): StepDrift[] {
     const factorMeans = eachYear((t) => (integralOfSquaredDecay(k, t + 1) - integralOfSquaredDecay(k, t)) / 2);
     convexities = follow(rule, 0, factorMeans).map((mean, t) => mean - decayIntegral(k, t) ** 2 / 2);
   }
-  return forwards.map((forwardIntegral, t) => {
-    const end = Math.min(t + 1, years - 1);
-    return { forwardIntegral, level: levels[end], convexity: convexities[end] };
-  });
+  return levels.map((level, year) => ({ level, convexity: convexities[year] }));
+}
+
+/** The model's own at whole years, where the last that the curve allows repeats, and the instantaneous forward elsewhere. */
+export function shortRateLevels(model: RateModel, { times, shortRateYears }: Grid): ShortRateLevel[] {
+  if (shortRateYears === 0) return times.map(() => ({ level: 0, convexity: 0 }));
+  const logPrices = logPricesOf(model.curve);
+  const yearly = yearlyLevels(model, shortRateYears);
+  return times.map((time) =>
+    time > 0 && Number.isInteger(time)
+      ? yearly[Math.min(time, shortRateYears - 1)]
+      : { level: instantaneousForward(logPrices, time), convexity: 0 },
+  );
 }

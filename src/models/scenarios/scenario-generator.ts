@@ -2,7 +2,6 @@ import { fields, flag, list, parse, positive, requireIncreasing, wholeNumber, wi
 import { InputError } from '../../core/errors.js';
 import { LONGEST_MATURITY } from '../../curves/compounding.js';
 import { instantaneousForward, logPricesOf } from '../../curves/log-prices.js';
-import { decayIntegral } from '../../math/decay.js';
 import { type PathRange, runPaths } from '../../math/path-means.js';
 import {
   MAXIMUM_PATHS,
@@ -12,11 +11,9 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../../math/sampling.js';
-import { type StepDrift, stepCoefficients } from '../dynamics/gaussian-step.js';
 import { pathLayout } from '../dynamics/market-plan.js';
-import { yearlyDrifts } from '../dynamics/short-rate.js';
-import { checkMarket, type MarketModel, propertyLoadings } from '../market-model.js';
-import type { RateModel } from '../rate-model.js';
+import { driftsOf, modelDynamics } from '../dynamics/processes.js';
+import { checkMarket, type MarketModel } from '../market-model.js';
 import {
   acrossScenarios,
   requireRoom,
@@ -78,45 +75,25 @@ function requireWithinLimits(market: MarketModel, settings: Settings, { sampling
   requireRoom(perDate * (steps + 1) * paths, 'paths', 'Ask for fewer paths, dates or maturities');
 }
 
-/** The short rate's level at each date: the model's own at each year's end, and the instantaneous forward elsewhere. */
-function shortRateLevels(rates: RateModel, times: readonly number[]): Omit<StepDrift, 'forwardIntegral'>[] {
-  const logPrices = logPricesOf(rates.curve);
-  const yearly = yearlyDrifts(rates, times[times.length - 1] + 1);
-  return times.map((time) =>
-    time > 0 && Number.isInteger(time)
-      ? yearly[time - 1]
-      : { level: instantaneousForward(logPrices, time), convexity: 0 },
-  );
-}
-
 function planScenarios(
   market: MarketModel,
   settings: Settings,
   times: readonly number[],
   sampling: SamplingPlan,
 ): ScenarioPlan {
-  const { rates, equity, property, correlation, riskPremia } = market;
   const { years, stepsPerYear, maturities, shortRates, measure } = settings;
-  const logPrices = logPricesOf(rates.curve);
+  const logPrices = logPricesOf(market.rates.curve);
   // Asked first, so that a curve that is too short says how long it must be.
   logPrices(years + Math.max(Number(shortRates), ...maturities));
-  const levels = shortRates ? shortRateLevels(rates, times) : undefined;
-  const steps = times.slice(1).map((end, i) => {
-    const drift = { level: 0, convexity: 0, ...levels?.[i + 1], forwardIntegral: logPrices(times[i]) - logPrices(end) };
-    return stepCoefficients(rates.meanReversion, correlation, 1 / stepsPerYear, drift, propertyLoadings(market));
-  });
-  // A constant drift leaves the third normal alone, which measures only the shape of a step's path between its ends.
-  const premia = [riskPremia.equity, riskPremia.rates, 0, ...(property ? [riskPremia.property ?? 0] : [])];
-  const yearly = pathLayout(steps.length, premia.length);
+  const premia = driftsOf(market);
+  const yearly = pathLayout(times.length - 1, premia.length);
   return {
     sampling,
     pathLayout: { ...yearly, fading: (yearly.fading ?? 0) / stepsPerYear },
-    steps,
+    dynamics: modelDynamics(market, { times, maturities, shortRateYears: shortRates ? years + 1 : 0 }),
     normalMeans: premia.map((premium) => (measure === 'realWorld' ? premium / Math.sqrt(stepsPerYear) : 0)),
-    volatilities: { rates: rates.volatility, equity: equity.volatility, property: property?.volatility },
-    initialShortRate: levels?.[0].level,
+    initialShortRate: shortRates ? instantaneousForward(logPrices, 0) : undefined,
     maturities,
-    loadings: maturities.map((maturity) => decayIntegral(rates.meanReversion, maturity)),
     forwardRates: Float64Array.from(
       times.flatMap((time) => maturities.map((maturity) => (logPrices(time) - logPrices(time + maturity)) / maturity)),
     ),

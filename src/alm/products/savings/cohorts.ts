@@ -1,146 +1,132 @@
-import type { Stress } from '../../../core/stress.js';
-import { ratioOrZero } from '../../arithmetic.js';
-import type { SavingsFund } from '../../fund/fund.js';
-import { type Decrements, decrementsOf, isLifeStress, touchTest } from './decrements.js';
-import { type ModelPoint, netGuarantee } from './model-point.js';
+// Savings policies that are credited alike form a cohort. Its yearly terms are sums over its profiles.
+import { inSlices, type Steps } from '../../../core/turns.js';
+import { shareOf } from '../../../formula/arithmetic.formula.js';
+import type { SavingsFund } from '../../fund/specification.js';
+import type { Cohorts, LifeStresses } from '../product.js';
+import { type Decrements, decrementsOf } from './decrements.js';
+import { netGuarantee } from './model-point.js';
+import { Amount, type Profiles, profilesOf } from './profiles.js';
+import type { SavingsState, SavingsTerms } from './savings.formula.js';
 
-/** One year of a cohort's run-off, before dynamic lapses. */
-export enum RunOff {
-  /** Shares of the opening reserve: that which is still there after the year, and that which matures at its end. */
-  Staying,
-  Maturing,
-  /** A dynamic rate d leaves 1 - d times this of those who stay. It is 1 / (1 - q), for the structural rate q. */
-  LapseScale,
-  /** Amounts, for a cohort that has had no dynamic lapse. */
-  Expenses,
-  Premiums,
-  NetPremiums,
-  Length,
+type Writable<T> = Record<keyof T, Float64Array>;
+
+export interface SavingsCohorts extends Cohorts<SavingsState, SavingsTerms> {
+  readonly opening: Writable<SavingsState>;
+  readonly terms: Writable<SavingsTerms>;
 }
 
-/** Model points that are credited alike. A path keeps one reserve for them all. */
-export interface Cohort {
-  /** Today, after any mass lapse, which pays `leavingNow`. */
-  readonly reserve: number;
-  readonly leavingNow: number;
-  readonly dynamicLapse: number;
-  readonly loading: number;
-  /** Net of the loading, for each year from 1. */
-  readonly guarantees: Float64Array;
-  /** At `year * RunOff.Length`, for each year from 1. */
-  readonly runOff: Float64Array;
-  readonly lastYear: number;
+/** Profiles or cohorts between two yields. Each is a loop over the years. */
+export const RUN_OFFS_AT_ONCE = 1024;
+
+function columns<const Key extends string>(length: number, ...keys: Key[]): Record<Key, Float64Array> {
+  return Object.fromEntries(keys.map((key) => [key, new Float64Array(length)])) as Record<Key, Float64Array>;
 }
 
-export interface Liabilities {
-  readonly cohorts: readonly Cohort[];
-  /** For each year, the cohorts still in force, with the highest guarantee before loading first. */
-  readonly order: readonly (readonly number[])[];
-}
-
-/** The indices of each cohort's points. Those that a stress touches are split from those that it does not. */
-export function groupPoints(fund: SavingsFund, splitBy: readonly Stress[] = []): number[][] {
-  const tests = splitBy.filter((stress) => isLifeStress(stress) && stress.modelPoints).map(touchTest);
-  const groups = new Map<string, number[]>();
-  for (const [index, point] of fund.modelPoints.entries()) {
-    const [first, last] = [netGuarantee(point, 1), netGuarantee(point, Math.min(fund.horizon, point.term ?? Infinity))];
-    const steps = first === last ? '' : `${point.guaranteeYears} ${last}`;
-    const key = `${first} ${steps} ${point.reserveLoading ?? 0} ${tests.map((touches) => touches(index))}`;
-    const group = groups.get(key);
-    if (group) group.push(index);
-    else groups.set(key, [index]);
-  }
-  return [...groups.values()];
-}
-
-/** Sums over a cohort's points for each year. Reserves here grow at the guarantee, which weighs them against premiums. */
-enum Sum {
-  Opening,
-  Staying,
-  Maturing,
-  LapseFactor,
-  Length,
-}
-
-function addPoint(
-  point: ModelPoint,
+/**
+ * Adds a profile to the terms that start at `start`, with amounts where they will have shares. `reserves` takes each
+ * year's opening reserve. Reserves here grow at the guarantee, which weighs them against premiums.
+ */
+function addRunOff(
+  amounts: Float64Array,
+  at: number,
   decrements: Decrements,
-  guarantees: Float64Array,
-  sums: Float64Array,
-  runOff: Float64Array,
+  { guarantee, staying, maturing, lapseScale, expenses, premiums, netPremiums }: SavingsCohorts['terms'],
+  reserves: Float64Array,
+  start: number,
 ): void {
-  const { survival, lastYear, lapseFactor, inflation } = decrements;
-  const { premium = 0, premiumLoading = 0, term } = point;
+  const { survival, lastYear, matures, lapseFactor, inflation } = decrements;
+  const [premium, netPremium] = [amounts[at + Amount.Premium], amounts[at + Amount.NetPremium]];
   let inForce = 1 - decrements.mass;
-  let reserve = point.reserve * inForce;
-  let expenses = +decrements.expenses;
-  for (let year = 1; year <= lastYear; year++) {
-    const sum = year * Sum.Length;
-    const at = year * RunOff.Length;
-    expenses *= 1 + inflation;
-    runOff[at + RunOff.Expenses] += inForce * expenses;
-    sums[sum + Sum.Opening] += reserve;
-    if (year === term) {
-      sums[sum + Sum.Maturing] += reserve * survival[year];
+  let reserve = amounts[at + Amount.Reserve] * inForce;
+  let cost = amounts[at + Amount.Expenses] * decrements.expenseFactor;
+  for (let year = 1, place = start + 1; year <= lastYear; year++, place++) {
+    cost *= 1 + inflation;
+    expenses[place] += inForce * cost;
+    reserves[place] += reserve;
+    const left = reserve * survival[year];
+    if (year === lastYear && matures) {
+      maturing[place] += left;
       return;
     }
-    sums[sum + Sum.LapseFactor] += reserve * lapseFactor;
-    sums[sum + Sum.Staying] += reserve * survival[year];
+    lapseScale[place] += reserve * lapseFactor;
+    staying[place] += left;
+    // Nobody pays a premium at the closing.
+    if (year === lastYear) return;
     inForce *= survival[year];
-    runOff[at + RunOff.Premiums] += inForce * premium;
-    runOff[at + RunOff.NetPremiums] += inForce * premium * (1 - premiumLoading);
-    reserve = reserve * survival[year] * (1 + guarantees[year]) + inForce * premium * (1 - premiumLoading);
+    premiums[place] += inForce * premium;
+    netPremiums[place] += inForce * netPremium;
+    reserve = left * (1 + guarantee[place]) + inForce * netPremium;
   }
 }
 
-function cohortOf(fund: SavingsFund, members: readonly number[], decrementsAt: (index: number) => Decrements): Cohort {
+/** A shorter point may have a later guarantee that it never reaches, so a cohort takes those of its longest. */
+function* setGuarantees(fund: SavingsFund, profiles: Profiles, { terms, lastYears }: SavingsCohorts): Steps<void> {
   const { horizon, modelPoints } = fund;
-  const termOf = (index: number): number => Math.min(horizon, modelPoints[index].term ?? horizon);
-  // A shorter point may have a later guarantee that it never reaches.
-  const longest = members.reduce((best, index) => (termOf(index) > termOf(best) ? index : best));
-  const guarantees = Float64Array.from({ length: horizon + 1 }, (_, year) => netGuarantee(modelPoints[longest], year));
-  const sums = new Float64Array((horizon + 1) * Sum.Length);
-  const runOff = new Float64Array((horizon + 1) * RunOff.Length);
-  let leavingNow = 0;
-  let lapsing = 0;
-  for (const index of members) {
-    const point = modelPoints[index];
-    const decrements = decrementsAt(index);
-    addPoint(point, decrements, guarantees, sums, runOff);
-    leavingNow += point.reserve * decrements.mass;
-    lapsing += point.reserve * (1 - decrements.mass) * (point.dynamicLapseRate ?? 0);
-  }
-  for (let year = 1; year <= horizon; year++) {
-    const sum = sums.subarray(year * Sum.Length);
-    const at = year * RunOff.Length;
-    runOff[at + RunOff.Staying] = ratioOrZero(sum[Sum.Staying], sum[Sum.Opening]);
-    runOff[at + RunOff.Maturing] = ratioOrZero(sum[Sum.Maturing], sum[Sum.Opening]);
-    runOff[at + RunOff.LapseScale] = ratioOrZero(sum[Sum.LapseFactor], sum[Sum.Staying]);
-  }
-  const reserve = sums[Sum.Length + Sum.Opening];
-  const loading = modelPoints[longest].reserveLoading ?? 0;
-  return {
-    reserve,
-    leavingNow,
-    dynamicLapse: ratioOrZero(lapsing, reserve),
-    loading,
-    guarantees,
-    runOff,
-    lastYear: termOf(longest),
+  const longest = new Int32Array(profiles.cohorts);
+  const findLongest = (first: number, end: number): void => {
+    for (let profile = first; profile < end; profile++) {
+      const [cohort, point] = [profiles.cohortOf[profile], profiles.firstPoints[profile]];
+      const lastYear = Math.min(horizon, modelPoints[point].term ?? horizon);
+      if (lastYear <= lastYears[cohort]) continue;
+      lastYears[cohort] = lastYear;
+      longest[cohort] = point;
+    }
   };
+  yield* inSlices(profiles.cohortOf.length, findLongest);
+  const fill = (first: number, end: number): void => {
+    for (let cohort = first; cohort < end; cohort++) {
+      const point = modelPoints[longest[cohort]];
+      for (let year = 1; year <= horizon; year++) {
+        terms.guarantee[cohort * (horizon + 1) + year] = netGuarantee(point, year);
+        terms.loading[cohort * (horizon + 1) + year] = point.reserveLoading ?? 0;
+      }
+    }
+  };
+  yield* inSlices(profiles.cohorts, fill, RUN_OFFS_AT_ONCE);
 }
 
-/** The cohorts' run-offs under some stresses today, one after the other. The work is linear in the model points. */
-export function liabilitiesOf(
+/** Also gives each cohort's opening reserve in each year, which its shares are of. */
+export function* runOff(
   fund: SavingsFund,
-  stresses: readonly Stress[],
-  groups = groupPoints(fund, stresses),
-): Liabilities {
-  const decrementsAt = decrementsOf(fund, stresses);
-  const cohorts = groups.map((members) => cohortOf(fund, members, decrementsAt));
-  const order = Array.from({ length: fund.horizon + 1 }, (_, year) => {
-    const floor = (index: number): number => cohorts[index].guarantees[year] + cohorts[index].loading;
-    return [...cohorts.keys()].filter((index) => cohorts[index].lastYear >= year).sort((a, b) => floor(b) - floor(a));
-  });
-  return { cohorts, order };
+  life: LifeStresses,
+): Steps<{ profiles: Profiles; cohorts: SavingsCohorts; reserves: Float64Array }> {
+  const profiles = yield* profilesOf(fund, life);
+  const { amounts, cohortOf, firstPoints, cohorts: count } = profiles;
+  const years = fund.horizon + 1;
+  const opening = columns(count, 'reserve', 'creditedRate', 'dynamicLapse', 'persistence', 'guaranteedReserve');
+  const terms = columns(count * years, 'guarantee', 'loading', 'staying', 'maturing', 'lapseScale', 'expenses', 'premiums', 'netPremiums');
+  const cohorts = { opening, terms, lastYears: new Int32Array(count), leavingNow: 0 };
+  yield* setGuarantees(fund, profiles, cohorts);
+
+  const reserves = new Float64Array(count * years);
+  const decrementsAt = decrementsOf(fund, life.stresses);
+  const addProfiles = (first: number, end: number): void => {
+    for (let profile = first, at = first * Amount.Length; profile < end; profile++, at += Amount.Length) {
+      const decrements = decrementsAt(firstPoints[profile]);
+      addRunOff(amounts, at, decrements, terms, reserves, cohortOf[profile] * years);
+      cohorts.leavingNow += amounts[at + Amount.Reserve] * decrements.mass;
+      opening.dynamicLapse[cohortOf[profile]] += amounts[at + Amount.Lapsing] * (1 - decrements.mass);
+    }
+  };
+  yield* inSlices(firstPoints.length, addProfiles, RUN_OFFS_AT_ONCE);
+
+  const toShares = (first: number, end: number): void => {
+    for (let place = first * years; place < end * years; place++) {
+      terms.lapseScale[place] = shareOf(terms.lapseScale[place], terms.staying[place]);
+      terms.staying[place] = shareOf(terms.staying[place], reserves[place]);
+      terms.maturing[place] = shareOf(terms.maturing[place], reserves[place]);
+    }
+    for (let cohort = first; cohort < end; cohort++) {
+      const reserve = reserves[cohort * years + 1];
+      opening.reserve[cohort] = opening.guaranteedReserve[cohort] = reserve;
+      opening.dynamicLapse[cohort] = shareOf(opening.dynamicLapse[cohort], reserve);
+      opening.persistence[cohort] = 1;
+    }
+  };
+  yield* inSlices(count, toShares, RUN_OFFS_AT_ONCE);
+  return { profiles, cohorts, reserves };
+}
+
+export function* savingsCohorts(fund: SavingsFund, life: LifeStresses): Steps<SavingsCohorts> {
+  return (yield* runOff(fund, life)).cohorts;
 }

@@ -1,77 +1,87 @@
 // How one model point runs off, before dynamic lapses. Every life stress is applied here and nowhere else.
-import type { Stress } from '../../../core/stress.js';
-import type { SavingsFund } from '../../fund/fund.js';
+import { isLifeStress, type Stress } from '../../../core/stress.js';
 import { deathRateFinder, weightIn } from '../../fund/fund-terms.js';
 import { OLDEST_AGE } from '../../fund/mortality.js';
+import type { SavingsFund } from '../../fund/specification.js';
 
 export interface Decrements {
   /** The share that leaves today. */
   mass: number;
   /** For each year from 1 to `lastYear`, the share of those in force that neither dies nor lapses. */
   readonly survival: Float64Array;
-  /** The year of maturity or of the closing. */
+  /** The year of maturity or, failing that, of the closing. */
   lastYear: number;
+  matures: boolean;
   /** What multiplies the dynamic lapse rate. */
   lapseFactor: number;
-  /** The point's yearly expenses in today's money, and their inflation. */
-  expenses: number;
+  /** What multiplies the expenses, and their yearly inflation. */
+  expenseFactor: number;
   inflation: number;
 }
 
-export function isLifeStress({ lapses, mortality, expenses }: Stress): boolean {
-  return Boolean(lapses || mortality || expenses);
-}
+const selections = /* @__PURE__ */ new WeakMap<readonly number[], Uint8Array>();
 
-/** Whether a stress touches the model point of an index. */
-export function touchTest(stress: Stress): (index: number) => boolean {
-  const touched = stress.modelPoints && new Set(stress.modelPoints);
-  return (index) => touched?.has(index) ?? true;
+/** 1 for each model point that a life stress touches, or undefined when it names none and so touches all. */
+export function selectionOf(stress: Stress, fund: SavingsFund): Uint8Array | undefined {
+  const { modelPoints } = stress;
+  if (!(modelPoints && isLifeStress(stress))) return undefined;
+  let touched = selections.get(modelPoints);
+  if (touched?.length !== fund.modelPoints.length) {
+    touched = new Uint8Array(fund.modelPoints.length);
+    for (let at = 0; at < modelPoints.length; at++) touched[modelPoints[at]] = 1;
+    selections.set(modelPoints, touched);
+  }
+  return touched;
 }
 
 /** Returns a function of a point's index. Its result is reused by the next call. */
 export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (index: number) => Decrements {
+  const { horizon, modelPoints, expenseInflation = 0 } = fund;
   const deathRatesOf = deathRateFinder(fund);
-  const life = stresses.filter(isLifeStress).map((stress) => ({ stress, touches: touchTest(stress) }));
-  const lapseTable = Float64Array.from({ length: OLDEST_AGE + fund.horizon }, (_, years) =>
-    weightIn(fund.lapseTable, years),
-  );
-  const deaths = new Float64Array(fund.horizon + 1);
-  const lapses = new Float64Array(fund.horizon + 1);
-  const survival = new Float64Array(fund.horizon + 1);
-  const result: Decrements = { mass: 0, survival, lastYear: 0, lapseFactor: 1, expenses: 0, inflation: 0 };
+  const life = stresses.filter(isLifeStress).map((stress) => ({ stress, touched: selectionOf(stress, fund) }));
+  const lapseTable = Float64Array.from({ length: OLDEST_AGE + horizon }, (_, years) => weightIn(fund.lapseTable, years));
+  const [deaths, lapses, survival] = [0, 1, 2].map(() => new Float64Array(horizon + 1));
+  const result: Decrements = { mass: 0, survival, lastYear: 0, matures: false, lapseFactor: 1, expenseFactor: 1, inflation: 0 };
 
-  const apply = (stress: Stress): void => {
-    const { relative = 0, maximumFall = 1, mass = 0 } = stress.lapses ?? {};
-    const { relative: mortality = 0, firstYear = 0, trend = 0 } = stress.mortality ?? {};
-    let factor = 1 + mortality;
-    for (let year = 1; year <= result.lastYear; year++) {
+  const stressDeaths = ({ relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>): void => {
+    for (let year = 1, factor = 1 + relative; year <= result.lastYear; year++) {
       factor *= 1 + trend;
       // Where a table says that nobody survives, it ends, and no stress takes people beyond it.
       if (deaths[year] < 1) deaths[year] = Math.min(1, deaths[year] * factor + (year === 1 ? firstYear : 0));
+    }
+  };
+  const stressLapses = ({ relative = 0, maximumFall = 1, mass = 0 }: NonNullable<Stress['lapses']>): void => {
+    for (let year = 1; relative !== 0 && year <= result.lastYear; year++) {
       lapses[year] = Math.min(1, Math.max(lapses[year] * (1 + relative), lapses[year] - maximumFall));
     }
     result.mass += (1 - result.mass) * mass;
     result.lapseFactor *= 1 + relative;
-    result.expenses *= 1 + (stress.expenses?.relative ?? 0);
-    result.inflation += stress.expenses?.inflation ?? 0;
   };
 
   return (index) => {
-    const point = fund.modelPoints[index];
-    const { lapseFactor = 1, mortalityFactor = 1, seniority = 0, lapseRate } = point;
+    const point = modelPoints[index];
+    const { lapseFactor = 1, mortalityFactor = 1, seniority = 0, lapseRate, term = Infinity } = point;
     const deathRates = deathRatesOf(point);
+    const lastYear = Math.min(horizon, term);
     result.mass = 0;
-    result.lastYear = Math.min(fund.horizon, point.term ?? fund.horizon);
+    result.lastYear = lastYear;
+    result.matures = term <= horizon;
     result.lapseFactor = lapseFactor;
-    result.expenses = (point.count ?? 1) * (point.expensePerPolicy ?? 0);
-    result.inflation = fund.expenseInflation ?? 0;
-    for (let year = 1; year <= result.lastYear; year++) {
+    result.expenseFactor = 1;
+    result.inflation = expenseInflation;
+    for (let year = 1; year <= lastYear; year++) {
       const death = deathRates[year - 1];
       deaths[year] = death === 1 ? 1 : Math.min(1, death * mortalityFactor);
       lapses[year] = Math.min(1, (lapseRate ?? lapseTable[seniority + year - 1]) * lapseFactor);
     }
-    for (const { stress, touches } of life) if (touches(index)) apply(stress);
-    for (let year = 1; year <= result.lastYear; year++) survival[year] = (1 - deaths[year]) * (1 - lapses[year]);
+    for (const { stress, touched } of life) {
+      if (touched?.[index] === 0) continue;
+      if (stress.mortality) stressDeaths(stress.mortality);
+      if (stress.lapses) stressLapses(stress.lapses);
+      result.expenseFactor *= 1 + (stress.expenses?.relative ?? 0);
+      result.inflation += stress.expenses?.inflation ?? 0;
+    }
+    for (let year = 1; year <= lastYear; year++) survival[year] = (1 - deaths[year]) * (1 - lapses[year]);
     return result;
   };
 }

@@ -1,0 +1,81 @@
+// Equity and property. Each follows one total-return index, whatever the number of its lines.
+import type { SavingsFund } from '../fund/specification.js';
+import { EQUITY_CLASSES, type EquityClass } from '../../core/asset-classes.js';
+import type { Stress } from '../../core/stress.js';
+import { shareOf } from '../../formula/arithmetic.formula.js';
+import type { Asset, AssetKind, Portfolio } from './asset.js';
+import { addAmount, amountHeld, scaleAmount } from './cash.formula.generated.js';
+import { type EquityLine, type Holdings, type PropertyLine, totalOf } from './holdings.js';
+import { collectDividends, collectRent } from './index-holdings.formula.generated.js';
+import type { IndexState } from './index-holdings.formula.js';
+
+export type EquityMix = Readonly<Record<EquityClass, number>>;
+
+/** Sales and purchases are pro rata, so the mix of classes lasts. With no equity it is all type 1. */
+export function equityMixOf({ equities }: Holdings): EquityMix {
+  const total = totalOf(equities, (line) => line.marketValue);
+  const shareIn = (name: EquityClass): number =>
+    total > 0 ? totalOf(equities, (line) => (line.equityClass === name ? line.marketValue : 0)) / total : +(name === 'type1');
+  return Object.fromEntries(EQUITY_CLASSES.map((name) => [name, shareIn(name)])) as EquityMix;
+}
+
+export function classChange(equity: Stress['equity'], name: EquityClass): number {
+  return typeof equity === 'object' ? (equity[name] ?? 0) : (equity ?? 0);
+}
+
+/** What a stress multiplies a portfolio's equity by, once an earlier stress has changed its mix of classes. */
+function equityFactor(mix: EquityMix, equity: Stress['equity'], earlier?: Stress['equity']): number {
+  if (typeof equity !== 'object') return 1 + (equity ?? 0);
+  let [before, after] = [0, 0];
+  for (const name of EQUITY_CLASSES) {
+    const held = mix[name] * (1 + classChange(earlier, name));
+    before += held;
+    after += held * (1 + classChange(equity, name));
+  }
+  return before > 0 ? after / before : 1;
+}
+
+/** The level, from 1, at which a stress today leaves the fund's own equity. */
+export function equityLevel({ assets = {} }: SavingsFund, { equity }: Stress): number {
+  return equityFactor(equityMixOf(assets), equity);
+}
+
+/** The shareholders reinvest their own income, so theirs pays none out. */
+function merged<Line extends EquityLine | PropertyLine>(
+  { owner }: Portfolio,
+  lines: readonly Line[] | undefined,
+  yieldOf: (line: Line) => number | undefined,
+): { book: number; opening: IndexState } {
+  const value = totalOf(lines, (line) => line.marketValue);
+  const income = owner === 0 ? totalOf(lines, (line) => line.marketValue * (yieldOf(line) ?? 0)) : 0;
+  return { book: totalOf(lines, (line) => line.bookValue), opening: { value, incomeYield: shareOf(income, value) } };
+}
+
+function holding(
+  opening: IndexState,
+  collect: Asset<IndexState>['collect'],
+  changeUnder: Asset<IndexState, unknown, number>['changeUnder'],
+): Asset<IndexState, unknown, number> {
+  return { opening, collect, changeUnder, applyChange: scaleAmount, value: amountHeld, scale: scaleAmount, buy: addAmount };
+}
+
+export const equity: AssetKind<{ opening: IndexState; mix: EquityMix }> = {
+  assetClass: 'equity',
+  *plan(portfolio) {
+    const { book, opening } = merged(portfolio, portfolio.holdings.equities, (line) => line.dividendYield);
+    yield;
+    return { book, plan: { opening, mix: equityMixOf(portfolio.holdings) } };
+  },
+  create: ({ opening, mix }) =>
+    holding(opening, collectDividends, ({ stress }, earlier) => equityFactor(mix, stress.equity, earlier?.equity)),
+};
+
+export const property: AssetKind<IndexState> = {
+  assetClass: 'property',
+  *plan(portfolio) {
+    const { book, opening } = merged(portfolio, portfolio.holdings.properties, (line) => line.rentYield);
+    yield;
+    return { book, plan: opening };
+  },
+  create: (opening) => holding(opening, collectRent, ({ stress }) => 1 + (stress.property ?? 0)),
+};

@@ -1,0 +1,76 @@
+// What a fund holds and owes just after an allocation or a stress, by name.
+import { sumOf } from '../../formula/arithmetic.formula.generated.js';
+import { callInto } from '../../formula/call.js';
+import type { Step } from '../../formula/program.js';
+import { byClass } from './asset-tables.js';
+import type { FundTables } from './fund-tables.js';
+import { assetValue } from './stress.formula.generated.js';
+
+export interface Position<Figure = number> {
+  /** The market value of the fund's assets, with what the capitalisation reserve has gained since today. */
+  readonly assets: Figure;
+  readonly shareholderAssets: Figure;
+  readonly bondValue: Figure;
+  readonly equityValue: Figure;
+  readonly propertyValue: Figure;
+  readonly cash: Figure;
+  readonly bondBook: Figure;
+  readonly equityBook: Figure;
+  readonly propertyBook: Figure;
+  /** Of the ladder. */
+  readonly bondNominal: Figure;
+  readonly shareholderEquity: Figure;
+  readonly shareholderProperty: Figure;
+  readonly shareholderCash: Figure;
+  readonly mathematicalReserve: Figure;
+  readonly profitSharingReserve: Figure;
+  readonly capitalisationReserve: Figure;
+  readonly creditedRate: Figure;
+  readonly deflator: Figure;
+  /** The deflated cash flows so far. */
+  readonly ownFunds: Figure;
+  readonly bestEstimate: Figure;
+  readonly shortRate: Figure;
+  /** Up to the shocks' date, from 1 today. */
+  readonly equityIndex: Figure;
+}
+
+/** The position's fields, and the step that brings them up to date for the selected frame and view. */
+export function declarePosition(tables: FundTables): { readonly fields: Position; readonly measure: Step } {
+  const { program, assets, accounts, holdings, market, rules, frames } = tables;
+  const blank = byClass(() => ({ value: 0 }));
+  const { fund, shareholders, totals } = program.table({ fund: blank, shareholders: blank, totals: [0, 0] }).fields;
+  const measure = program.step(
+    assets.value(0, fund),
+    assets.value(1, shareholders),
+    callInto(totals[0], assetValue, byClass((name) => ({ ...holdings[name], ...fund[name] })), accounts, market, rules),
+    callInto(totals[1], sumOf, Object.values(shareholders).map(({ value }) => value)),
+  );
+  const { mathematicalReserve, capitalisationReserve, creditedRate, deflator, ownFunds, bestEstimate } = accounts;
+  const fields = {
+    assets: totals[0],
+    shareholderAssets: totals[1],
+    bondValue: fund.bonds.value,
+    equityValue: fund.equity.value,
+    propertyValue: fund.property.value,
+    cash: fund.cash.value,
+    bondBook: holdings.bonds.book,
+    equityBook: holdings.equity.book,
+    propertyBook: holdings.property.book,
+    bondNominal: assets.shown().bondNominal as number,
+    shareholderEquity: shareholders.equity.value,
+    shareholderProperty: shareholders.property.value,
+    shareholderCash: shareholders.cash.value,
+    mathematicalReserve,
+    profitSharingReserve: accounts.profitReserve,
+    capitalisationReserve,
+    creditedRate,
+    deflator,
+    ownFunds,
+    bestEstimate,
+    shortRate: market.shortRate,
+    equityIndex: frames.fields.equityIndex,
+  };
+  program.keep(fields);
+  return { fields, measure };
+}

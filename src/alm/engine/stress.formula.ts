@@ -1,0 +1,72 @@
+// The fund's half of a stress, and what it is worth just after one. The market's half is in its view.
+import { shareOf } from '../../formula/arithmetic.formula.js';
+import type { MarketView } from '../../models/dynamics/market-views.js';
+import type { Accounts, ByClass, FundRules, Holding } from './accounts.js';
+import { portfolioValue, reserveBond } from './year.formula.js';
+
+/** What a stress does to the accounts. Each asset has its own change besides. */
+export interface FundChange {
+  readonly equityTilt: number;
+  readonly propertyTilt: number;
+  /** What a mass lapse pays at once. */
+  readonly leaving: number;
+}
+
+/** The last switch that asked for more than there was. */
+export interface Overdraft {
+  asked: number;
+  available: number;
+}
+
+function changeValue(holding: Holding, amount: number): void {
+  holding.kept = 1 + shareOf(amount, holding.value);
+  holding.bought = holding.value > 0 ? 0 : amount;
+}
+
+/** Switches a share of the portfolio from bonds to another class at market prices. Book value moves with what is given up. */
+export function switchHolding(
+  holdings: ByClass<Holding>,
+  other: Holding,
+  share: number,
+  overdraft: Overdraft,
+  { negligible }: FundRules,
+): void {
+  const { bonds } = holdings;
+  const amount = share * portfolioValue(holdings);
+  const available = amount > 0 ? bonds.value : other.value;
+  if (Math.abs(amount) > available + negligible) {
+    overdraft.asked = Math.abs(amount);
+    overdraft.available = available;
+  }
+  const moved = shareOf(amount, available) * (amount > 0 ? bonds.book : other.book);
+  other.book += moved;
+  bonds.book -= moved;
+  changeValue(other, amount);
+  changeValue(bonds, -amount);
+}
+
+/** A mass lapse is paid on an overdraft, which the first year's sales repay. */
+export function changeAccounts(accounts: Accounts, cash: Holding, { equityTilt, propertyTilt, leaving }: FundChange): void {
+  accounts.equityTilt += equityTilt;
+  accounts.propertyTilt += propertyTilt;
+  accounts.mathematicalReserve -= leaving;
+  accounts.bestEstimate += leaving;
+  accounts.guaranteedEstimate += leaving;
+  cash.book -= leaving;
+  cash.bought = -leaving;
+}
+
+/** From here on, values are as of this date, and own funds start from the shareholders' assets. */
+export function startScenario(accounts: Accounts, shareholderAssets: number, isToday: boolean): void {
+  accounts.ownFunds = shareholderAssets;
+  if (!isToday) {
+    accounts.deflator = 1;
+    accounts.bestEstimate = 0;
+    accounts.guaranteedEstimate = 0;
+  }
+}
+
+/** The fund's assets, with the bond that holds what the capitalisation reserve has gained since today. */
+export function assetValue(holdings: ByClass<Holding>, accounts: Accounts, market: MarketView, rules: FundRules): number {
+  return portfolioValue(holdings) + reserveBond(accounts, rules) * market.curve[1].price;
+}

@@ -1,0 +1,77 @@
+// A large book's run-offs under life factors, from a few exact ones along each factor.
+
+import type { Steps } from '../../core/turns.js';
+import type { Liabilities } from './liabilities.js';
+
+const NODES = 7;
+
+function columnsIn({ cohorts }: Liabilities): ArrayLike<number>[] {
+  return cohorts.flatMap(({ opening, terms, leavingNow }) => [[leavingNow], ...Object.values(opening), ...Object.values(terms)]);
+}
+
+/** Every number of the cohorts. */
+function flatten(liabilities: Liabilities): Float64Array {
+  return Float64Array.from(columnsIn(liabilities).flatMap((column) => Array.from(column)));
+}
+
+function unflatten(values: Float64Array, base: Liabilities): Liabilities {
+  let used = 0;
+  const take = ({ length }: ArrayLike<number>): Float64Array => {
+    used += length;
+    return values.subarray(used - length, used);
+  };
+  const rebuild = <T extends object>(columns: T): T =>
+    Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, take(column)])) as T;
+  const cohorts = base.cohorts.map(({ opening, terms, lastYears }) => ({
+    leavingNow: take([0])[0],
+    opening: rebuild(opening),
+    terms: rebuild(terms),
+    lastYears,
+  }));
+  return { cohorts, order: base.order, leavingNow: cohorts.reduce((sum, { leavingNow }) => sum + leavingNow, 0) };
+}
+
+/** Chebyshev's extreme points, which keep a polynomial from swinging near the ends. */
+function nodesOf([low, high]: readonly number[]): number[] {
+  return Array.from({ length: NODES }, (_, node) => {
+    const share = (1 - Math.cos((Math.PI * node) / (NODES - 1))) / 2;
+    return low * (1 - share) + high * share;
+  });
+}
+
+/**
+ * Decrements compound, so the factors' effects are multiplied, each a polynomial in its factor. A number that is
+ * 0 without a stress, such as what a mass lapse pays, has its changes added. `along` moves one factor alone.
+ */
+export function* interpolateLiabilities(
+  base: Liabilities,
+  ranges: readonly (readonly number[])[],
+  along: (factor: number, value: number) => Steps<Liabilities>,
+): Steps<(values: readonly number[]) => Liabilities> {
+  const origin = flatten(base);
+  const nodes = ranges.map(nodesOf);
+  const exact: Float64Array[] = [];
+  for (const [factor, values] of nodes.entries()) {
+    for (const value of values) {
+      exact.push(flatten(yield* along(factor, value)));
+    }
+  }
+  const changes = exact.map((row) => row.map((value, at) => (origin[at] !== 0 ? value / origin[at] : value)));
+  const effect = new Float64Array(origin.length);
+  return (values) => {
+    const result = origin.slice();
+    for (const [factor, own] of nodes.entries()) {
+      effect.fill(0);
+      for (const [index, node] of own.entries()) {
+        let weight = 1;
+        for (const other of own) if (other !== node) weight *= (values[factor] - other) / (node - other);
+        const change = changes[factor * NODES + index];
+        for (let at = 0; at < effect.length; at++) effect[at] += weight * change[at];
+      }
+      for (let at = 0; at < effect.length; at++) {
+        result[at] = origin[at] !== 0 ? result[at] * effect[at] : result[at] + effect[at];
+      }
+    }
+    return unflatten(result, base);
+  };
+}

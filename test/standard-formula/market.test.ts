@@ -127,9 +127,24 @@ test("concentration adds up a name's exposures, rounds its mean step up, and tak
 
 test('covered bonds, buildings and sovereigns have their own concentration terms', () => {
   expectClose(concentration(held('A', 200, 'covered', 0), held('A', 30, 'corporate', 2)), 0.12 * 50);
-  expectClose(concentration(held('A', 20, 'covered', 2), held('A', 30, 'corporate', 2)), 0.21 * 20);
   expectClose(concentration(held('Tower', 150, 'property'), held('France', 800, 'sovereign')), 0.12 * 50);
   expectClose(concentration(held('C', 115, 'otherSovereign', 3)), 0.21 * 100);
+});
+
+test("covered bonds stand apart from their issuer's other debt at every credit step", () => {
+  const senior = held('A', 30, 'corporate', 2);
+  expect(concentration(held('A', 30, 'covered', 2), senior)).toBe(0);
+  // Below step 1 they have the ordinary threshold and factor of their own step, and leave the senior debt's alone.
+  expectClose(concentration(held('A', 50, 'covered', 2), senior), 0.21 * 20);
+  expectClose(concentration(held('A', 25, 'covered', 4), senior), 0.73 * 10);
+  expectClose(concentration(held('A', 25, 'covered', 'unrated'), senior), 0.73 * 10);
+});
+
+test("one issuer's covered bonds add up only within a credit step", () => {
+  const covered = (value, step) => held('A', value, 'covered', step);
+  expectClose(concentration(covered(100, 0), covered(100, 0)), 0.12 * 50);
+  expectClose(concentration(covered(160, 0), covered(25, 'unrated')), Math.hypot(0.12 * 10, 0.73 * 10));
+  expectClose(concentration(covered(40, 2), covered(20, 3)), Math.hypot(0.21 * 10, 0.27 * 5));
 });
 
 test('property loses a quarter, and currencies add up with no offset', () => {

@@ -9,7 +9,7 @@ import { requireOneSpelling } from './names.js';
 import { countsAsCovered, requireCreditStep } from './spread.js';
 
 export interface ConcentrationExposure {
-  /** The corporate group or the building. Exposures of one name are added up. */
+  /** The corporate group or the building. Exposures of one name are added up, but covered bonds only within a credit step. */
   readonly name: string;
   readonly value: number;
   /** Equity counts as `'corporate'`. */
@@ -35,20 +35,25 @@ export function concentrationSchema(): Schema<ConcentrationRiskInput> {
 interface SingleName {
   readonly name: string;
   readonly issuer: ConcentrationExposure['issuer'];
+  /** For the higher threshold of the best covered bonds. */
+  readonly qualifies: boolean;
   value: number;
   valueTimesStep: number;
 }
 
-/** A name's qualifying covered bonds stand apart from its other exposures (Article 187(1)). */
+/**
+ * Covered bonds of any credit step stand apart from a name's other exposures (Article 187(1)), and take their own step
+ * rather than a mean (EIOPA's Q&A 1454 and 1506).
+ */
 function singleNames(exposures: readonly ConcentrationExposure[], rules: RuleSet, field: string): SingleName[] {
   requireOneSpelling(exposures, 'name', field);
   const names = new Map<string, SingleName>();
   for (const [i, exposure] of exposures.entries()) {
     const step = requireCreditStep(exposure, `${field}[${i}]`);
-    const ordinary = exposure.issuer === 'covered' && !countsAsCovered(exposure.issuer, step, rules);
-    const issuer = ordinary ? 'corporate' : exposure.issuer;
-    const key = `${issuer} ${exposure.name}`;
-    const single = names.get(key) ?? { name: exposure.name, issuer, value: 0, valueTimesStep: 0 };
+    const { name, issuer } = exposure;
+    const key = `${issuer === 'covered' ? step : ''} ${issuer} ${name}`;
+    const qualifies = countsAsCovered(issuer, step, rules);
+    const single = names.get(key) ?? { name, issuer, qualifies, value: 0, valueTimesStep: 0 };
     single.value += exposure.value;
     single.valueTimesStep += exposure.value * (step === 'unrated' ? rules.concentration.unratedStep : step);
     names.set(key, single);
@@ -56,14 +61,14 @@ function singleNames(exposures: readonly ConcentrationExposure[], rules: RuleSet
   return [...names.values()];
 }
 
-function termsOf({ issuer, value, valueTimesStep }: SingleName, { concentration }: RuleSet) {
+function termsOf({ issuer, qualifies, value, valueTimesStep }: SingleName, { concentration }: RuleSet) {
   if (issuer === 'property') return concentration.property;
   if (issuer === 'sovereign') return { threshold: 0, factor: 0 };
   // The mean step is rounded up, but not for a rounding error in a mean that is whole.
   const creditStep = value > 0 ? Math.ceil(valueTimesStep / value - 1e-10) + 0 : 0;
   return {
     creditStep,
-    threshold: issuer === 'covered' ? concentration.coveredThreshold : concentration.thresholds[creditStep],
+    threshold: qualifies ? concentration.coveredThreshold : concentration.thresholds[creditStep],
     factor: concentration[issuer === 'otherSovereign' ? 'otherSovereignFactors' : 'factors'][creditStep],
   };
 }

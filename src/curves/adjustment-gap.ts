@@ -25,7 +25,7 @@ function smithWilsonGap(basic: LogPrices, method: SmithWilsonExtrapolation, spre
     if (fit && fit.limit > 0) return fit;
     throw new InputError('unsolvable', field, `is ${spread}, and no Smith-Wilson curve with it converges to the UFR`);
   });
-  return (years) => Math.log(adjusted.level(years) / plain.level(years));
+  return (years) => adjusted.logLevel(years) - plain.logLevel(years);
 }
 
 export function adjustmentGap(basic: LogPrices, method: CurveExtrapolation, spread: number, field: string): LogPrices {

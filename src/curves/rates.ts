@@ -3,8 +3,9 @@ import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
 import { InputError } from '../core/errors.js';
 import { fromContinuous, LONGEST_MATURITY } from './compounding.js';
 import { type Curve, checkCurve } from './curve.js';
-import { instantaneousForward, type LogPrices, logPricesOf } from './log-prices.js';
+import { INSTANT, type LogPrices, logPricesOf, meanForward } from './log-prices.js';
 import { paymentSchedule } from './schedule.js';
+import { traitsOf } from './traits.js';
 
 function yearsSchema(): Schema<number> {
   return numberIn(0, LONGEST_MATURITY);
@@ -19,9 +20,8 @@ function checkedLogPrices(curve: Curve): LogPrices {
 }
 
 function rateBetween(curve: Curve, start: number, end: number, compounding: Compounding): number {
-  const logPrices = checkedLogPrices(curve);
-  const rate =
-    start === end ? instantaneousForward(logPrices, start) : (logPrices(start) - logPrices(end)) / (end - start);
+  const checked = checkCurve(curve, 'curve');
+  const rate = meanForward(logPricesOf(checked), start, end, traitsOf(checked).lastMaturity);
   return fromContinuous(rate, parse(compoundingSchema, compounding, 'compounding'));
 }
 
@@ -48,6 +48,7 @@ export function parRate(curve: Curve, years: number, paymentsPerYear = 1): numbe
   if (parse(yearsSchema, years, 'years') === 0) throw new InputError('range', 'years', 'is 0, expected more than 0');
   const logPrices = checkedLogPrices(curve);
   const payments = paymentSchedule(0, years, parse(frequencySchema, paymentsPerYear, 'paymentsPerYear'));
+  if (years < INSTANT) return rateBetween(curve, 0, years, 'continuous');
   const annuity = payments.reduce((sum, { time, accrual }) => sum + accrual * Math.exp(logPrices(time)), 0);
   return -Math.expm1(logPrices(years)) / annuity;
 }

@@ -84,9 +84,9 @@ export function checkSmithWilson(value: unknown, field: string): SmithWilsonCurv
     extrapolation: { method: 'smithWilson', ufr: input.ufr, lastLiquidPoint, convergencePoint, alpha, alphaSearched },
   });
   return carryLogPrices(curve, (years) => {
-    const level = fit.level(years);
-    if (!(level > 0)) throw nonPositivePrice(field, years, alpha);
-    return Math.log(level) - w * years;
+    const logLevel = fit.logLevel(years);
+    if (!Number.isFinite(logLevel)) throw nonPositivePrice(field, years, alpha);
+    return logLevel - w * years;
   });
 }
 

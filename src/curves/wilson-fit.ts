@@ -6,6 +6,8 @@ import type { PricedInstrument } from './quotes.js';
 export interface WilsonFit {
   /** P(t) exp(w t). */
   level(years: number): number;
+  /** Its logarithm, which keeps its digits near maturity 0, where the level rounds to 1. */
+  logLevel(years: number): number;
   /** The instantaneous forward rate less w, at or past the last cash flow. NaN where the price is not positive. */
   gap(years: number): number;
   /** What `level` tends to. */
@@ -38,9 +40,15 @@ export function wilsonFitter(instruments: readonly PricedInstrument[], w: number
     const loadings = transposed.mmul(weights).getColumn(0);
     const sum = (term: (node: number) => number): number =>
       nodes.reduce((total, node, j) => total + loadings[j] * term(node), 0);
-    const level = (t: number): number => 1 + sum((u) => wilson(alpha, t, u));
+    const excess = (t: number): number => sum((u) => wilson(alpha, t, u));
+    const level = (t: number): number => 1 + excess(t);
     const slope = (t: number): number => sum((u) => alpha * (alpha * u - wilson(alpha, t, u)));
-    return { level, gap: (t) => (level(t) > 0 ? -slope(t) / level(t) : Number.NaN), limit: 1 + sum((u) => alpha * u) };
+    return {
+      level,
+      logLevel: (t) => Math.log1p(excess(t)),
+      gap: (t) => (level(t) > 0 ? -slope(t) / level(t) : Number.NaN),
+      limit: 1 + sum((u) => alpha * u),
+    };
   };
 }
 

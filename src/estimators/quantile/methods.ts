@@ -2,6 +2,7 @@
 import type { Steps } from '../../core/turns.js';
 import { inverseNormal } from '../../math/normal.js';
 import type { SampleLayout } from '../../math/statistics/grouped-mean.js';
+import { heavyTailWarnings } from '../../math/statistics/heavy-tail.js';
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { type MeasuredRisk, measureRisk, rankLosses } from '../../math/statistics/risk-measures.js';
 import { type NestedEstimate, nestedEstimate, powerOfTwoBelow } from '../options.js';
@@ -56,7 +57,7 @@ export function* outcomeOf(sample: ValuedScenarios, plan: QuantilePlan, halvedFr
     lossAt: (probability) => full.ranking.lossAt(1 - probability),
     sample,
     outerPaths: losses.length,
-    warnings: [],
+    warnings: heavyTailWarnings(sample.values, full.ranking.order),
   };
 }
 
@@ -130,7 +131,10 @@ export const accelerator: QuantileMethod = async (run, plan) => {
     ...outcome,
     lossAt: (probability) => (probability >= plan.confidence ? outcome.lossAt(probability) : undefined),
     warnings: settled
-      ? []
-      : ['The budget ran out while scenarios of smaller norm were still raising the quantile, so it may be too low.'],
+      ? outcome.warnings
+      : [
+          ...outcome.warnings,
+          'The budget ran out while scenarios of smaller norm were still raising the quantile, so it may be too low.',
+        ],
   };
 };

@@ -2,6 +2,7 @@
 import type { Estimate } from '../../core/estimate.js';
 import { inSlices, type Steps } from '../../core/turns.js';
 import { groupedMean } from '../../math/statistics/grouped-mean.js';
+import { heavyTailWarnings } from '../../math/statistics/heavy-tail.js';
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { quantileError } from '../../math/statistics/quantile.js';
 import { firstAbove, rankLosses, runningSums } from '../../math/statistics/risk-measures.js';
@@ -76,6 +77,8 @@ export const multilevel: QuantileMethod = async (run, plan) => {
   const chance = await run.inTurns(sumOverLevels(levels, plan, (loss) => Number(loss > value)));
   const excess = await run.inTurns(sumOverLevels(levels, plan, (loss) => Math.max(loss - value, 0)));
   const error = quantileError(lossAt, beyond, chance.error);
+  const widest = levels[0].values;
+  const { order } = await run.inTurns(rankLosses(widest));
   // With a bias in 1 / innerPaths, what is left of it equals the last correction.
   return {
     valueAtRisk: nestedEstimate(value, error, lossAt(beyond + chance.lastTerm) - value),
@@ -83,6 +86,6 @@ export const multilevel: QuantileMethod = async (run, plan) => {
     lossAt: (probability) => lossAt(1 - probability),
     sample: levels[count - 1],
     outerPaths: levels.reduce((sum, { innerPaths }) => sum + innerPaths.length, 0),
-    warnings: [],
+    warnings: heavyTailWarnings(widest, order),
   };
 };

@@ -143,5 +143,5 @@ export const sequential: QuantileMethod = async (run, plan) => {
   if (expectedShortfall.value >= outcome.valueAtRisk.value) return { ...outcome, expectedShortfall };
   const warning =
     'On fresh paths the tail loses less than the value at risk, so inner noise has made both figures too high. Raise the budget.';
-  return { ...outcome, warnings: [warning] };
+  return { ...outcome, warnings: [...outcome.warnings, warning] };
 };

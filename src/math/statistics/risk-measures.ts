@@ -15,6 +15,7 @@ import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { atOnce, inSlices, type Steps } from '../../core/turns.js';
 import { groupedMean, type SampleLayout } from './grouped-mean.js';
+import { heavyTailWarnings } from './heavy-tail.js';
 import { increasingOrder } from './ordering.js';
 import { quantileError, quantileIndex } from './quantile.js';
 
@@ -39,6 +40,8 @@ export interface RiskMeasures {
   readonly expectedShortfall: Estimate;
   /** The scenarios from the value at risk's own, which is first, up to the worst. */
   readonly tail: readonly TailScenario[];
+  /** Says so when the tail is too heavy for the expected shortfall to be trusted. Usually empty. */
+  readonly warnings: readonly string[];
 }
 
 /** The scenarios that have a weight, worst first. Of equal losses, the later counts as worse. */
@@ -81,7 +84,7 @@ export function* rankLosses({ losses, weights }: LossSample): Steps<Ranking> {
   return { order, rankAt, lossAt: (beyond) => losses[order[rankAt(beyond)]] };
 }
 
-export interface MeasuredRisk extends Omit<RiskMeasures, 'tail'> {
+export interface MeasuredRisk extends Omit<RiskMeasures, 'tail' | 'warnings'> {
   readonly ranking: Ranking;
   /** Made when asked for, since under importance sampling it can be half of the sample. */
   tail(): TailScenario[];
@@ -160,6 +163,8 @@ export function riskMeasures(losses: ArrayLike<number>, options: RiskMeasuresOpt
     throw new InputError('range', 'losses', `has ${sample.length} items, but ${needed}`);
   }
   const scaled = weights?.map((weight) => weight / mean);
-  const { valueAtRisk, expectedShortfall, tail } = atOnce(measureRisk({ losses: sample, weights: scaled }, confidence));
-  return deepFreeze({ valueAtRisk, expectedShortfall, tail: tail() });
+  const weighted = { losses: sample, weights: scaled };
+  const { valueAtRisk, expectedShortfall, tail, ranking } = atOnce(measureRisk(weighted, confidence));
+  const warnings = heavyTailWarnings(weighted, ranking.order);
+  return deepFreeze({ valueAtRisk, expectedShortfall, tail: tail(), warnings });
 }

@@ -20,6 +20,7 @@ import { runOptionFields, type Seed } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import { pause } from '../../core/turns.js';
 import { version } from '../../core/version.generated.js';
+import { heavyTailWarnings } from '../../math/statistics/heavy-tail.js';
 import { confidenceSchema, scenariosNeeded } from '../../math/statistics/risk-measures.js';
 import { compileProxy } from '../compile.js';
 import { basePoint, isOutside, requireBasePoint } from '../factors.js';
@@ -78,6 +79,8 @@ export interface ProxyForecast {
     readonly shareOfTail: number;
     readonly byFactor: Readonly<Record<string, number>>;
   };
+  /** Says so when a tail is too heavy for the expected shortfall or the mean loss to be trusted. Usually empty. */
+  readonly warnings: readonly string[];
   readonly seed: Seed;
   readonly version: string;
 }
@@ -183,6 +186,10 @@ export async function forecastWithScenarios(
       shareOfTail: joint.tail.filter(({ index }) => flags[index]).length / joint.tail.length,
       byFactor: Object.fromEntries(factors.map(({ name }, index) => [name, counts[index]])),
     },
+    warnings: [
+      ...heavyTailWarnings(joint, joint.order, 'The expected shortfall and the mean loss'),
+      ...heavyTailWarnings(joint, joint.order.toReversed(), 'The mean loss', 'gains'),
+    ],
     seed,
     version,
   });

@@ -3,6 +3,7 @@
 import type { Estimate } from '../../core/estimate.js';
 import type { Steps } from '../../core/turns.js';
 import { dot } from '../../math/linear/dot.js';
+import { heavyTailWarnings } from '../../math/statistics/heavy-tail.js';
 import { summarise } from '../../math/statistics/moments.js';
 import { type LossSample, measureRisk } from '../../math/statistics/risk-measures.js';
 
@@ -14,6 +15,8 @@ const NEIGHBOURS = 10;
 export interface ReplicatedRisk {
   readonly valueAtRisk: Estimate;
   readonly expectedShortfall: Estimate;
+  /** Reasons to distrust these figures, such as a tail too heavy for the shortfall. Usually empty. */
+  readonly warnings: readonly string[];
 }
 
 /** The fit repeated on data drawn again with their noise. */
@@ -69,5 +72,6 @@ export function* fittedRisk(sample: FittedLosses, confidence: number): Steps<Rep
   return {
     valueAtRisk: withNoise(sampled.valueAtRisk, rankAt(0.5 * beyond), rankAt(1.5 * beyond)),
     expectedShortfall: withNoise(sampled.expectedShortfall, 0, rankAt(beyond)),
+    warnings: heavyTailWarnings(sample, order),
   };
 }

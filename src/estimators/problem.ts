@@ -101,21 +101,40 @@ function checkProblem(value: unknown): NestedProblem {
   return problem;
 }
 
-// Registered symbols, for a program with both module formats. Neither property is enumerable: a copy of a problem
-// may have been changed and loses its name, and a name that is sent to a worker loses its functions.
-const NAME = 'solvency-kit.NestedProblem.name';
+// Registered symbols, for a program with both module formats. A copy of a problem keeps its origin, and what is sent
+// to a worker loses its local form.
+const ORIGIN = 'solvency-kit.NestedProblem.origin';
 const LOCAL = 'solvency-kit.NestedProblem.local';
 
 type ProblemMaker<State = unknown> = (context: TaskContext) => NestedProblem<State>;
 
+interface Origin {
+  readonly problem: NestedProblem;
+  readonly reference: CustomReference;
+  readonly make: ProblemMaker;
+}
+
 /** One of the library's own problems, with the name under which any worker can make it again. */
 export function namedProblem<State>(make: ProblemMaker<State>, reference: CustomReference): NestedProblem<State> {
-  const name = Object.defineProperty({ ...reference }, Symbol.for(LOCAL), { value: make });
-  return Object.freeze(Object.defineProperty(make(contextOf([])), Symbol.for(NAME), { value: name }));
+  const problem = make(contextOf([]));
+  return Object.freeze(Object.assign(problem, { [Symbol.for(ORIGIN)]: () => ({ problem, reference, make }) }));
 }
 
 function hidden<T>(owner: object, key: string): T | undefined {
-  return Object.getOwnPropertyDescriptor(owner, Symbol.for(key))?.value;
+  return (owner as Record<symbol, T | undefined>)[Symbol.for(key)];
+}
+
+function withLocalForm(sent: object, make: ProblemMaker): ProblemSource {
+  return Object.defineProperty(sent, Symbol.for(LOCAL), { value: make }) as ProblemSource;
+}
+
+/** Its name and the fields that a copy has changed, so that the only functions left to refuse are the user's own. */
+function sentByName(problem: NestedProblem, origin: Origin): ProblemSource {
+  const changes = (Object.keys(problemFields()) as (keyof NestedProblem)[])
+    .filter((key) => problem[key] !== origin.problem[key])
+    .map((key) => [key, problem[key]]);
+  const sent = { ...origin.reference, ...Object.fromEntries(changes) };
+  return withLocalForm(sent, changes.length === 0 ? origin.make : () => problem);
 }
 
 /** Checks a call's problem, and gives the form of it that goes in a task's input. */
@@ -123,14 +142,17 @@ export function problemToSend(value: unknown): ProblemSource {
   const source = checkArgument(nested('a nested problem or { custom, parameters }'), value, 'problem') as object;
   if ('custom' in source) return parse(referenceSchema, source, 'problem');
   const problem = checkProblem(source);
+  const origin = hidden<() => Origin>(problem, ORIGIN)?.();
+  if (origin) return sentByName(problem, origin);
   // The methods of a class would be left behind in silence, where an own function gets a clear error.
-  const guarded = Object.hasOwn(problem, 'outer') ? problem : { outer: problem.outer };
-  if (guarded !== problem) Object.defineProperty(guarded, Symbol.for(LOCAL), { value: () => problem });
-  return hidden(problem, NAME) ?? (guarded as NestedProblem);
+  return Object.hasOwn(problem, 'outer') ? problem : withLocalForm({ outer: problem.outer }, () => problem);
 }
 
 /** The task's half of {@link problemToSend}. */
 export async function receiveProblem(source: ProblemSource, context: TaskContext): Promise<NestedProblem> {
   const local = hidden<ProblemMaker>(source, LOCAL)?.(context);
-  return local ?? ('custom' in source ? checkProblem(await context.resolve(source, 'problem')) : source);
+  if (local || !('custom' in source)) return local ?? (source as NestedProblem);
+  const { custom, parameters, ...changes } = source;
+  const problem = checkProblem(await context.resolve({ custom, parameters }, 'problem'));
+  return Object.keys(changes).length === 0 ? problem : { ...problem, ...changes };
 }

@@ -76,7 +76,7 @@ test('the scalar functions agree with the block form, and a changed copy is obey
   for (const [i, { value }] of (await nestedExpectation(doubled, counts)).estimates.entries()) {
     expectNear(value, 2 * fast.estimates[i].value, 1e-12);
   }
-  await expectInputError(() => nestedExpectation(doubled, { ...counts, executor }), 'problem.outer');
+  await expectInputError(() => nestedExpectation(doubled, { ...counts, executor }), 'problem.inner');
 });
 
 test('a management rule works as a function and by name', async () => {

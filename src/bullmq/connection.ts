@@ -1,7 +1,10 @@
 // Where the queue is, and how both sides reach it.
+import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import { Redis } from 'ioredis';
 import { InputError } from '../core/errors.js';
+
+const CLUSTER_REPLY = /^(CROSSSLOT|MOVED|ASK|CLUSTERDOWN) |not allowed in cluster mode/;
 
 /** No message shows the URL, which may hold a password. */
 function addressOf(connection: string, tls: ConnectionOptions | undefined) {
@@ -17,14 +20,17 @@ function addressOf(connection: string, tls: ConnectionOptions | undefined) {
   if (!/^rediss?:$/.test(url.protocol) || !url.hostname || url.port === '0' || !isPlain) throw unreadable();
   const secure = url.protocol === 'rediss:';
   if (tls && !secure) throw new InputError('inconsistent', 'tls', 'is given, but connection is not a rediss:// URL');
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  // Hosted servers choose their certificate by this name, which Node does not send unasked. TLS allows no address there.
+  const servername = tls?.servername ?? (isIP(host) ? undefined : host.replace(/\.$/, ''));
   try {
     return {
-      host: url.hostname.replace(/^\[|\]$/g, ''),
+      host,
       port: Number(url.port || 6379),
       db: Number(url.pathname.slice(1)),
       username: decodeURIComponent(url.username),
       password: decodeURIComponent(url.password),
-      tls: secure ? { ...tls } : undefined,
+      tls: secure ? { ...tls, servername } : undefined,
     };
   } catch {
     throw unreadable();
@@ -52,6 +58,12 @@ export interface RedisServer {
 export function redisServer(connection: string, tls: object | undefined, timeoutSeconds: number): RedisServer {
   const address = addressOf(connection, tls);
   const name = `Redis at ${address.host}:${address.port}`;
+  const explain = (error: Error): Error => {
+    if (error.name !== 'ReplyError') return error;
+    if (!CLUSTER_REPLY.test(error.message)) return new Error(`${name} refused: ${error.message}`);
+    const problem = `names ${name}, which is in cluster mode. Use one server that holds every key, with cluster mode off`;
+    return new InputError('inconsistent', 'connection', problem);
+  };
   const connect = (): RedisLink => {
     const redis = new Redis({
       ...address,
@@ -64,8 +76,6 @@ export function redisServer(connection: string, tls: object | undefined, timeout
     redis.on('ready', () => {
       cause = '';
     });
-    const explain = (error: Error): Error =>
-      error.name === 'ReplyError' ? new Error(`${name} refused: ${error.message}`) : error;
     const refused = new Promise<never>((_, reject) => {
       redis.on('error', (error) => {
         cause = ` (${error.message || (error as NodeJS.ErrnoException).code})`;

@@ -1,6 +1,6 @@
 import { fields, optional, parse } from '../core/checks.js';
 import { type Channel, createExecutor, type Executor, type OpenChannel } from '../core/executor.js';
-import { encodeInput } from '../worker/serve.js';
+import { encodeInput } from '../worker/requests.js';
 import { checkpointOf } from './checkpoint.js';
 import { answered, type RedisServer, redisServer } from './connection.js';
 import { keysOf } from './protocol.js';

@@ -3,28 +3,12 @@ import type { Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { packError } from '../core/errors.js';
 import { version } from '../core/version.generated.js';
-import type { ChunkReply, ChunkRequest } from '../worker/serve.js';
-import { shared } from '../worker/thread-server.js';
+import { type ChunkReply, type ChunkRequest, hasEnded } from '../worker/requests.js';
+import { liveRuns } from './live-runs.js';
 import { type ChunkJob, decode, type Keys } from './protocol.js';
 
-const INPUTS_KEPT = 16;
 /** A chunk that has been with this many workers when they died may be what kills them. */
 const MOST_STALLS = 5;
-
-/** Fetches each run's input once. A run that has ended has none. */
-function inputCache(redis: Redis, keys: Keys): (run: string) => Promise<Uint8Array | undefined> {
-  const inputs = new Map<string, Promise<Uint8Array | undefined>>();
-  return async (run) => {
-    const input =
-      inputs.get(run) ?? redis.getBuffer(keys.input(run)).then((bytes) => (bytes ? shared(bytes) : undefined));
-    inputs.delete(run);
-    inputs.set(run, input);
-    if (inputs.size > INPUTS_KEPT) inputs.delete(inputs.keys().next().value as string);
-    // The caller stores its input again if Redis loses it.
-    if (!(await input.catch(() => undefined))) inputs.delete(run);
-    return input;
-  };
-}
 
 /** The server gives a reply, or nothing when the run has ended. It throws to have BullMQ try the job again. */
 export function jobServer(
@@ -33,13 +17,14 @@ export function jobServer(
   name: string,
   runChunk: (request: ChunkRequest) => Promise<ChunkReply>,
 ): (job: Job<ChunkJob>) => Promise<ChunkReply | undefined> {
-  const inputOf = inputCache(redis, keys);
-  const attempt = async ({ run, task, chunks }: ChunkJob): Promise<ChunkReply | undefined> => {
-    const input = await inputOf(run);
-    if (!input) return undefined;
+  const runOf = liveRuns(redis, keys);
+  const attempt = async (job: ChunkJob): Promise<ChunkReply | undefined> => {
+    const run = await runOf(job);
+    if (!run) return undefined;
     const outputs: unknown[] = [];
-    for (const chunk of decode(Buffer.from(chunks, 'base64')) as unknown[]) {
-      const reply = await runChunk({ runId: run, task, input, chunk });
+    for (const chunk of decode(Buffer.from(job.chunks, 'base64')) as unknown[]) {
+      const reply = await runChunk({ run, chunk });
+      if (hasEnded(run)) return undefined;
       if ('error' in reply) return reply;
       outputs.push(reply.output);
     }

@@ -2,7 +2,7 @@
 // error reply must stay as they are, so that a worker of any version can tell any caller why it refuses.
 import { Deserializer, Serializer } from 'node:v8';
 import type { Redis } from 'ioredis';
-import type { ChunkReply } from '../worker/serve.js';
+import type { ChunkReply } from '../worker/requests.js';
 
 export const PREFIX = 'solvency-kit';
 
@@ -60,6 +60,14 @@ export function decode(bytes: Buffer): unknown {
   const deserializer = new Deserializer(bytes);
   deserializer.readHeader();
   return deserializer.readValue();
+}
+
+/**
+ * Touches two slots at once, as the queue's scripts do. That fails wherever keys are split between shards, even behind
+ * a proxy that does not own up to being a cluster.
+ */
+export function requireOneShard(redis: Redis, { key }: Keys): Promise<unknown> {
+  return redis.eval('return 1', 2, key('{a}'), key('{b}'));
 }
 
 /** Hands a reply to its run. One that comes after the run's end must not bring a key back. */

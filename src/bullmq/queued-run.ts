@@ -5,7 +5,7 @@ import { Queue } from 'bullmq';
 import { unpackError } from '../core/errors.js';
 import type { Channel } from '../core/executor.js';
 import { version } from '../core/version.generated.js';
-import type { ChunkReply } from '../worker/serve.js';
+import type { ChunkReply } from '../worker/requests.js';
 import type { Checkpoint } from './checkpoint.js';
 import { answered, type RedisLink, type RedisServer } from './connection.js';
 import { fullJobSize, takeJobs, windowOf } from './job-size.js';
@@ -20,6 +20,7 @@ import {
   PREFIX,
   type Presence,
   RUN_SECONDS,
+  requireOneShard,
   sweep,
 } from './protocol.js';
 
@@ -71,7 +72,7 @@ export class QueuedRun implements Channel<unknown, unknown> {
   private workers: Presence[] = [];
   private modules: string | undefined;
   private readonly ticksWithout = { redis: 0, worker: 0, reply: 0 };
-  private steps: Promise<void> = Promise.resolve();
+  private steps: Promise<unknown> = Promise.resolve();
   private tending = false;
   private ended: Error | undefined;
   private interrupted = false;
@@ -91,6 +92,7 @@ export class QueuedRun implements Channel<unknown, unknown> {
     // The link reports the same errors.
     this.queue.on('error', () => {});
     this.timer = setInterval(() => this.tick(), 1000 / TICKS_A_SECOND);
+    this.step(() => requireOneShard(this.link.redis, this.keys));
     this.step(() => this.tend());
     this.listen().catch((error) => this.interrupt(error));
   }
@@ -128,7 +130,7 @@ export class QueuedRun implements Channel<unknown, unknown> {
   }
 
   /** Steps go one at a time, so the search for lost jobs and the cleaning never overtake a sending. */
-  private step(work: () => Promise<void>): void {
+  private step(work: () => Promise<unknown>): void {
     this.steps = this.steps.then(() => (this.ended ? undefined : work())).catch((error) => this.interrupt(error));
   }
 

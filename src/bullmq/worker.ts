@@ -17,6 +17,7 @@ import {
   type JobReply,
   keysOf,
   PREFIX,
+  requireOneShard,
   sweep,
   withdraw,
 } from './protocol.js';
@@ -74,6 +75,7 @@ export async function startBullmqWorker(options: StartBullmqWorkerOptions): Prom
   try {
     // The ping comes first so that nothing is written to a database other than the one asked for.
     await answered(link, timeoutSeconds, redis.ping());
+    await answered(link, timeoutSeconds, requireOneShard(redis, keys));
     await answered(link, timeoutSeconds, beat());
   } catch (error) {
     redis.disconnect();

@@ -3,7 +3,10 @@
 import { InputError } from './errors.js';
 import type { Steps } from './turns.js';
 
-/** Where a simulation runs. Without one it runs inline, and every executor gives the same bits. */
+/**
+ * Where a simulation runs. Without one it runs inline, and every executor gives the same bits. It must come from
+ * `inlineExecutor`, `threadPool` or `bullmqExecutor`: a run refuses any other object of this shape.
+ */
 export interface Executor {
   /** Keeps another object that can be closed, such as a worker, from passing for one. */
   readonly kind: 'executor';
@@ -22,9 +25,11 @@ export interface CustomReference {
 export interface TaskContext {
   /** Calls the named export with its parameters. `field` names the reference in errors. */
   resolve(reference: CustomReference, field: string): unknown;
+  /** Aborts when the run has ended. A long set-up goes through `inTurns` with it, and so stops too. */
+  readonly signal?: AbortSignal;
 }
 
-/** Runs one chunk. It yields every few milliseconds, where the inline executor may give the event loop a turn. */
+/** Runs one chunk. It yields every few milliseconds, where an executor may drop it or give the event loop a turn. */
 export type ChunkRunner<Chunk, Output> = (chunk: Chunk) => Steps<Output>;
 
 /** A kind of work. Its input, chunks and outputs are passed by value, and an output depends on those two alone. */
@@ -51,8 +56,8 @@ export type OpenChannel = <Input, Chunk, Output>(
 const OPEN = 'solvency-kit.Executor.open';
 
 export function createExecutor(open: OpenChannel, close: () => Promise<void>): Executor {
-  const hidden = { kind: { value: 'executor' }, [Symbol.for(OPEN)]: { value: open } };
-  return Object.freeze(Object.defineProperties({ close }, hidden) as Executor);
+  // Ordinary properties, so that a copy such as `{ ...pool, close }` is still an executor, as its type says.
+  return Object.freeze({ kind: 'executor', close, [Symbol.for(OPEN)]: open });
 }
 
 /** The executor's inside, or undefined when the value is no executor. */

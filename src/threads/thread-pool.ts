@@ -1,9 +1,8 @@
-import { randomUUID } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { fields, parse } from '../core/checks.js';
 import { createExecutor, type Executor, type OpenChannel } from '../core/executor.js';
-import { type ChunkRequest, encodeInput, outputOf } from '../worker/serve.js';
-import { shared, startThreads, threadFields } from '../worker/thread-server.js';
+import { type ChunkRequest, encodeInput, endRun, outputOf, shareRun } from '../worker/requests.js';
+import { startThreads, threadFields } from '../worker/thread-server.js';
 
 export interface ThreadPoolOptions {
   /** One for each core by default. */
@@ -23,18 +22,18 @@ export function threadPool(options: ThreadPoolOptions = {}): Executor {
   let closed: Promise<void> | undefined;
 
   const open: OpenChannel = (task, input) => {
-    const run = { runId: randomUUID(), task: task.name, input: shared(encodeInput(input)) };
+    const run = shareRun(task.name, encodeInput(input));
     return {
       window: 4 * threads,
       async run(chunk) {
         try {
-          if (!closed) return outputOf(await pool.run({ ...run, chunk } satisfies ChunkRequest)) as never;
+          if (!closed) return outputOf(await pool.run({ run, chunk } satisfies ChunkRequest)) as never;
         } catch (error) {
           if (!closed) throw error;
         }
         throw new Error('The thread pool is closed');
       },
-      close() {},
+      close: () => endRun(run),
     };
   };
   return createExecutor(open, () => {

@@ -7,6 +7,7 @@ import type { TaskContext } from '../core/executor.js';
 /** Adds the library's own nested problems to what a worker can look up, so that they need no modules. */
 export function withLibraryProblems(context: TaskContext): TaskContext {
   return {
+    signal: context.signal,
     resolve(reference, field) {
       const parameters = reference.parameters as never;
       if (reference.custom === FUTURE_SCR_PROBLEM) return makeFutureScrProblem(parameters, context);

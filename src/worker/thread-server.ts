@@ -13,13 +13,6 @@ export function threadFields() {
   };
 }
 
-/** Every chunk carries its run's input, and shared memory makes that free. */
-export function shared(bytes: Uint8Array): Uint8Array {
-  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
-  copy.set(bytes);
-  return copy;
-}
-
 /** The build puts this code in an entry point's folder, or one level up when several entry points share it. */
 function threadFile(): string {
   const fromAbove = new URL('./worker/index.js', import.meta.url);
@@ -35,6 +28,8 @@ export function startThreads(threads: number, modules: readonly (string | URL)[]
     maxThreads: threads,
     // Each thread has its next chunk at hand, so it never waits for the main thread to get a core.
     concurrentTasksPerWorker: 2,
+    // By default an idle thread blocks its event loop, and would never notice that a run has ended.
+    atomics: 'disabled',
     // Flags such as --input-type would stop a worker from loading its file.
     execArgv: [],
     workerData: { modules: modules.map(moduleUrl) },

@@ -10,7 +10,8 @@ import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark
 import { bookMarket, bookUndertaking, exampleBook } from '../../examples/support/book.js';
 import { square } from '../estimators/problems.js';
 import { expectInputError } from '../support/assertions.js';
-import { hasRedis, startRedis, startScript, startWorkerProcess, stop, stopAll } from './processes.js';
+import { endlessModules, expectCancellingToFree } from '../threads/cancelling.js';
+import { freePort, hasRedis, startRedis, startScript, startWorkerProcess, stop, stopAll } from './processes.js';
 
 const { benchmarkRules, eu2026Rules, marketScr, nestedExpectation } = kit;
 const pair = { market: benchmarkMarket(), fund: benchmarkFund({ horizon: 6, ladderYears: 4 }) };
@@ -187,6 +188,16 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     expect(await leftovers()).toEqual([]);
   });
 
+  test('cancelling stops a worker in the middle of a chunk, and frees its memory', async () => {
+    const faults = [];
+    const onError = (fault) => faults.push(fault);
+    const worker = await localWorker({ queue: 'endless', modules: endlessModules, onError });
+    await expectCancellingToFree(bullmqExecutor({ connection, queue: 'endless' }));
+    await worker.close();
+    expect(faults).toEqual([]);
+    expect(await leftovers()).toEqual([]);
+  });
+
   test('a checkpoint lets a second caller finish the run of one that died', async () => {
     const [paths, chunks, checkpoint] = [2048, 32, 'year-end'];
     await stop(await startScript('caller-process.js', { connection, inputs, checkpoint, paths, hangAt: 0.75 }));
@@ -254,6 +265,23 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     const options = { connection: `${connection}/99` };
     await expect(startBullmqWorker(options)).rejects.toThrow(/refused: .*DB index/);
     await expect(marketScr(inputs, { executor: bullmqExecutor(options) })).rejects.toThrow(/refused: .*DB index/);
+  });
+
+  test('a Redis in cluster mode is refused at the start, with slots or without', async () => {
+    const sharded = await startRedis('--cluster-enabled', 'yes', '--cluster-port', String(await freePort()));
+    onTestFinished(sharded.remove);
+    async function expectRefusal(url) {
+      const options = { connection: url, timeoutSeconds: 600 };
+      await expectInputError(() => startBullmqWorker(options), 'connection', /cluster mode/);
+      const run = () => marketScr(inputs, { executor: bullmqExecutor(options) });
+      await expectInputError(run, 'connection', /cluster mode/);
+    }
+    await expectRefusal(sharded.connection);
+    await sharded.client.cluster('ADDSLOTSRANGE', 0, 16_383);
+    await expect.poll(() => sharded.client.cluster('INFO'), { timeout: 30_000 }).toMatch(/cluster_state:ok/);
+    await expectRefusal(sharded.connection);
+    await expectRefusal(`${sharded.connection}/1`);
+    expect(await sharded.client.dbsize()).toBe(0);
   });
 
   test('a chunk that was with a worker when it died goes to another', async () => {

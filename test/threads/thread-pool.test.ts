@@ -1,10 +1,18 @@
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { benchmarkRules, InputError, marketScr, ownFundsDistribution } from 'solvency-kit';
+import {
+  benchmarkRules,
+  futureScrProblem,
+  InputError,
+  marketScr,
+  nestedExpectation,
+  ownFundsDistribution,
+} from 'solvency-kit';
 import { threadPool } from 'solvency-kit/threads';
-import { afterAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
 import { expectInputError } from '../support/assertions.js';
+import { endlessModules, expectCancellingToFree } from './cancelling.js';
 
 const inputs = { market: benchmarkMarket(), fund: benchmarkFund(), rules: benchmarkRules };
 const pools = [threadPool({ threads: 2 }), threadPool({ threads: 3 })];
@@ -57,6 +65,40 @@ describe.each([
     await expect(marketScr(inputs, { paths: 2 ** 30, executor, signal: controller.signal })).rejects.toBe(reason);
     await expect(marketScr(inputs, { executor, signal: controller.signal })).rejects.toBe(reason);
     expect((await marketScr(inputs, { paths: 64, executor })).paths).toBe(64);
+  });
+});
+
+test('cancelling stops a thread in the middle of a chunk, and frees its memory', async () => {
+  const executor = threadPool({ threads: 1, modules: endlessModules });
+  onTestFinished(() => executor.close());
+  await expectCancellingToFree(executor);
+});
+
+test('a copy of an executor is one, and an object of the same shape is refused', async () => {
+  const run = (executor) => marketScr(inputs, { paths: 64, executor });
+  expect(await run({ ...pools[0], close: async () => {} })).toEqual(await run());
+  await expectInputError(() => run({ kind: 'executor', close: async () => {} }), 'executor');
+});
+
+describe("a copy of a fund's problem", () => {
+  const problem = futureScrProblem({ ...inputs, fund: benchmarkFund({ horizon: 4 }) }, { year: 1 });
+  const run = (copy, executor) => nestedExpectation(copy, { outerPaths: 64, innerPaths: 2, executor });
+
+  test.each(['outer', 'inner', 'measure', 'weight', 'block'])(
+    'with its own %s is refused under that name',
+    async (key) => {
+      for (const copy of [{ ...problem, [key]: () => 1 }, Object.create(problem, { [key]: { value: () => 1 } })]) {
+        await expectInputError(() => run(copy, pools[0]), `problem.${key}`, /is a function/);
+      }
+    },
+  );
+
+  test('with no function of its own runs on threads, with its changes', async () => {
+    expect(await run({ ...problem }, pools[0])).toEqual(await run(problem));
+    const unmeasured = { ...problem, measure: undefined };
+    const result = await run(unmeasured, pools[0]);
+    expect(result.estimates).toHaveLength(1);
+    expect(result).toEqual(await run(unmeasured));
   });
 });
 

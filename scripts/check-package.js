@@ -86,7 +86,13 @@ function checkBundle(folder, names, limit) {
   assert.doesNotMatch(text, /WebAssembly/);
 }
 
+function checkCompatibility() {
+  execFileSync(tool('tsc'), ['--project', 'test/compatibility'], { stdio: 'inherit' });
+  console.log('A program written against the types of release 1.0.0 still compiles');
+}
+
 try {
+  checkCompatibility();
   const [{ filename }] = JSON.parse(
     run('.', 'npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', scratch]),
   );

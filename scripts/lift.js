@@ -50,7 +50,14 @@ function isKnown(node) {
 
 function isCountingLoop({ initializer, condition, incrementor }) {
   const start = initializer?.declarations?.length === 1 && initializer.declarations[0].initializer;
-  return start && isKnown(start) && condition && isKnown(condition) && incrementor && ts.isPostfixUnaryExpression(incrementor);
+  return (
+    start &&
+    isKnown(start) &&
+    condition &&
+    isKnown(condition) &&
+    incrementor &&
+    ts.isPostfixUnaryExpression(incrementor)
+  );
 }
 
 const isRarely = (node) => ts.isCallExpression(node) && node.expression.getText() === 'rarely';
@@ -61,23 +68,35 @@ function faultOf(node) {
     const operator = node.operatorToken.getText();
     if (!ASSIGNMENTS.includes(operator)) return !(BINARY[operator] ?? LAZY[operator]) && `the operator ${operator}`;
     if (!ts.isExpressionStatement(node.parent)) return 'an assignment inside an expression';
-    return ts.isObjectLiteralExpression(node.left) || ts.isArrayLiteralExpression(node.left) ? 'an assignment to a pattern' : false;
+    return ts.isObjectLiteralExpression(node.left) || ts.isArrayLiteralExpression(node.left)
+      ? 'an assignment to a pattern'
+      : false;
   }
   if (ts.isPrefixUnaryExpression(node)) return !UNARY[node.operator] && `the operator in ${node.getText()}`;
-  if (ts.isPostfixUnaryExpression(node)) return node.parent.incrementor !== node && '++ or -- outside the head of a loop';
+  if (ts.isPostfixUnaryExpression(node))
+    return node.parent.incrementor !== node && '++ or -- outside the head of a loop';
   if (ts.isCallExpression(node)) {
     if (isRarely(node)) {
-      return (node.parent.expression !== node || !ts.isIfStatement(node.parent) || node.parent.elseStatement) && 'rarely() anywhere but as the condition of an if with no else';
+      return (
+        (node.parent.expression !== node || !ts.isIfStatement(node.parent) || node.parent.elseStatement) &&
+        'rarely() anywhere but as the condition of an if with no else'
+      );
     }
     const name = node.expression.getText();
     const isMath = name.startsWith('Math.') && MATH[name.slice(5)] === node.arguments.length;
     return !(isMath || ts.isIdentifier(node.expression)) && `${name} with ${node.arguments.length} arguments`;
   }
   if (ts.isForStatement(node)) return !isCountingLoop(node) && 'a loop whose bounds could differ between paths';
-  if (ts.isElementAccessExpression(node)) return !isKnown(node.argumentExpression) && 'an index that could differ between paths';
-  if (ts.isReturnStatement(node)) return !ts.isFunctionDeclaration(node.parent.parent) && 'a return inside an if or a loop';
+  if (ts.isElementAccessExpression(node))
+    return !isKnown(node.argumentExpression) && 'an index that could differ between paths';
+  if (ts.isReturnStatement(node))
+    return !ts.isFunctionDeclaration(node.parent.parent) && 'a return inside an if or a loop';
   if (ts.isFunctionDeclaration(node) && !ts.isSourceFile(node.parent)) return 'a function inside another';
-  if (ts.isVariableStatement(node) && ts.isSourceFile(node.parent) && !(node.declarationList.flags & ts.NodeFlags.Const)) {
+  if (
+    ts.isVariableStatement(node) &&
+    ts.isSourceFile(node.parent) &&
+    !(node.declarationList.flags & ts.NodeFlags.Const)
+  ) {
     return 'a variable outside a function';
   }
   return !(UNCHANGED.has(node.kind) || ts.isIfStatement(node) || ts.isConditionalExpression(node)) && Kind[node.kind];
@@ -93,11 +112,13 @@ function check(file) {
     if (ts.isTypeNode(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return;
     if (ts.isImportDeclaration(node)) {
       const from = node.moduleSpecifier.text;
-      if (!(node.importClause?.isTypeOnly || INTRINSICS.test(from) || FORMULAS.test(from))) fail(node, `an import of ${from}`);
+      if (!(node.importClause?.isTypeOnly || INTRINSICS.test(from) || FORMULAS.test(from)))
+        fail(node, `an import of ${from}`);
       for (const { name } of node.importClause.namedBindings.elements) callable.add(name.text);
       return;
     }
-    if (node.parent?.operatorToken === node || node.kind === Kind.QuestionToken || node.kind === Kind.ColonToken) return;
+    if (node.parent?.operatorToken === node || node.kind === Kind.QuestionToken || node.kind === Kind.ColonToken)
+      return;
     const callee = ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.text;
     const fault = callee && !callable.has(callee) ? `a call of ${callee}, which is not a formula` : faultOf(node);
     if (fault) fail(node, fault);
@@ -106,7 +127,8 @@ function check(file) {
   visit(file);
 }
 
-const operator = (name, ...operands) => factory.createCallExpression(factory.createIdentifier(`$.${name}`), undefined, operands);
+const operator = (name, ...operands) =>
+  factory.createCallExpression(factory.createIdentifier(`$.${name}`), undefined, operands);
 const lazy = (body) => factory.createArrowFunction(undefined, undefined, [], undefined, undefined, body);
 const lazyBlock = (statement) => lazy(ts.isBlock(statement) ? statement : factory.createBlock([statement]));
 
@@ -119,12 +141,14 @@ function rewrite(original, node) {
     return factory.createAssignment(node.left, operator('assign', value, lazy(node.left)));
   }
   if (ts.isPrefixUnaryExpression(node)) return operator(UNARY[node.operator], node.operand);
-  if (ts.isConditionalExpression(node)) return operator('select', node.condition, lazy(node.whenTrue), lazy(node.whenFalse));
+  if (ts.isConditionalExpression(node))
+    return operator('select', node.condition, lazy(node.whenTrue), lazy(node.whenFalse));
   if (ts.isIfStatement(node)) {
     const arms = [node.thenStatement, node.elseStatement].filter(Boolean).map(lazyBlock);
     return factory.createExpressionStatement(operator('branch', node.expression, ...arms));
   }
-  if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression)) return operator(node.expression.name.text, ...node.arguments);
+  if (ts.isCallExpression(node) && ts.isPropertyAccessExpression(node.expression))
+    return operator(node.expression.name.text, ...node.arguments);
   return node;
 }
 
@@ -167,7 +191,17 @@ export function liftModule(source, fileName, operatorsPath) {
     );
   const exports = statements
     .filter((node) => ts.isFunctionDeclaration(node) && node.modifiers?.some(({ kind }) => kind === Kind.ExportKeyword))
-    .map(({ name: { text: name } }) => `const $${name} = /* @__PURE__ */ $.formula(plain.${name}, ${name});\nexport { $${name} as ${name}, ${name} as ${name}$ };`);
+    .map(
+      ({ name: { text: name } }) =>
+        `const $${name} = /* @__PURE__ */ $.formula(plain.${name}, ${name});\nexport { $${name} as ${name}, ${name} as ${name}$ };`,
+    );
   const plain = `./${fileName.split(/[\\/]/).at(-1).replace(/ts$/, 'js')}`;
-  return ['// @ts-nocheck', `import * as $ from '${operatorsPath}';`, `import * as plain from '${plain}';`, ...imports, body, ...exports].join('\n');
+  return [
+    '// @ts-nocheck',
+    `import * as $ from '${operatorsPath}';`,
+    `import * as plain from '${plain}';`,
+    ...imports,
+    body,
+    ...exports,
+  ].join('\n');
 }

@@ -4,14 +4,29 @@ export { bookValueOf, totalOf } from './assets/holdings.js';
 export { equityMixOf } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export type { Position } from './engine/position.js';
-export { portfoliosAfter, type PreparedStress, prepareShock, type Transition, transitionPreparer } from './engine/prepared-stress.js';
+export {
+  type PreparedStress,
+  portfoliosAfter,
+  prepareShock,
+  type Transition,
+  transitionPreparer,
+} from './engine/prepared-stress.js';
 export { type Output, Projection } from './engine/projection.js';
-export { NO_STRESS, type Precision, type ProjectionOptions, type ProjectionPlan, planProjection, type Simulated } from './engine/projection-plan.js';
+export {
+  NO_STRESS,
+  type Precision,
+  type ProjectionOptions,
+  type ProjectionPlan,
+  planProjection,
+  type Simulated,
+} from './engine/projection-plan.js';
 export { basisOf, type ValuationBasis } from './engine/valuation-basis.js';
-export { holdsProperty, openingVintages, owedToday } from './fund/fund-terms.js';
+export { hasPolicyAccounts, holdsProperty, openingVintages, owedToday } from './fund/fund-terms.js';
 export type { SavingsFund } from './fund/specification.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
 export { type Liabilities, liabilitiesOf } from './products/liabilities.js';
+export { pointLosses } from './slopes/point-effects.js';
+export { type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
 export {
   checkFundInputs,
   checkValuationInputs,
@@ -24,5 +39,3 @@ export {
 export { outputIndex, type ValuedShocks, valueShocks } from './valuation/valuation-task.js';
 export { type BalanceSheet, readBalanceSheet } from './valuation/value-fund.js';
 export { readYearlyMeans } from './valuation/yearly-means.js';
-export { pointLosses } from './slopes/point-effects.js';
-export { type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';

@@ -4,14 +4,7 @@
  */
 
 export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './assets/holdings.js';
-export {
-  type Allocation,
-  type DynamicLapse,
-  type LegalMinimum,
-  type SavingsFund,
-  type SavingsFundInput,
-  type SingleBond,
-} from './fund/specification.js';
+export type { Precision } from './engine/projection-plan.js';
 export { savingsFund } from './fund/fund.js';
 export type { Management, ManagementRule, ManagementState } from './fund/management.js';
 export {
@@ -22,6 +15,14 @@ export {
   type PeriodTable,
   periodTable,
 } from './fund/mortality.js';
+export type {
+  Allocation,
+  DynamicLapse,
+  LegalMinimum,
+  SavingsFund,
+  SavingsFundInput,
+  SingleBond,
+} from './fund/specification.js';
 export type { ModelPoint } from './products/savings/model-point.js';
 export {
   type OwnFundsDistribution,
@@ -29,11 +30,10 @@ export {
   ownFundsDistribution,
 } from './valuation/distribution.js';
 export { type FundDurations, type FundDurationsOptions, fundDurations } from './valuation/durations.js';
+export type { PrecisionOptions, PrecisionRecord, Rounding } from './valuation/precision.js';
 export { type ProjectedFund, type ProjectFundOptions, projectFund } from './valuation/project-fund.js';
 export { type FundTrace, type TraceFundOptions, traceFund } from './valuation/trace.js';
 export type { FundInputs, ValuationInputs } from './valuation/valuation-inputs.js';
 export { type FundValuation, type ValueFundOptions, valueFund } from './valuation/value-fund.js';
 export type { YearAccounts } from './valuation/year-accounts.js';
 export type { YearCashFlows, YearMeans } from './valuation/yearly-means.js';
-export type { Precision } from './engine/projection-plan.js';
-export type { PrecisionOptions, PrecisionRecord, Rounding } from './valuation/precision.js';

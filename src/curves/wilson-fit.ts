@@ -45,7 +45,8 @@ export function wilsonFitter(instruments: readonly PricedInstrument[], w: number
     const slope = (t: number): number => sum((u) => alpha * (alpha * u - wilson(alpha, t, u)));
     return {
       level,
-      logLevel: (t) => Math.log1p(excess(t)),
+      // Short rates are differences of these over an hour, so further out even the last bit of a stored result depends on this form.
+      logLevel: (t) => (t < 0.5 ? Math.log1p(excess(t)) : Math.log(level(t))),
       gap: (t) => (level(t) > 0 ? -slope(t) / level(t) : Number.NaN),
       limit: 1 + sum((u) => alpha * u),
     };

@@ -49,7 +49,10 @@ export function addressBytes({ cursors, layers }: Pick<Structure, 'cursors' | 'l
   return 8 * Math.ceil(((cursors + 2) * layers) / 2);
 }
 
-function fieldsOf(tables: readonly Table<unknown>[], test: (table: Table<unknown>, field: number) => unknown): number[] {
+function fieldsOf(
+  tables: readonly Table<unknown>[],
+  test: (table: Table<unknown>, field: number) => unknown,
+): number[] {
   return tables.flatMap((table) =>
     table.promised.flatMap((_, field) => (test(table, field) ? table.firstField + field : [])),
   );

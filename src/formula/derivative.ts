@@ -28,13 +28,20 @@ function riskyNodes(nodes: readonly Node[]): boolean[] {
 }
 
 /** The slopes in a node's inputs, from the slope in the node itself. */
-function slopesOf(graph: Graph, node: Node, values: readonly Value[], risky: readonly boolean[], slope: Value): Value[] {
+function slopesOf(
+  graph: Graph,
+  node: Node,
+  values: readonly Value[],
+  risky: readonly boolean[],
+  slope: Value,
+): Value[] {
   const apply = graph.apply.bind(graph);
   const [a, b] = node.inputs.map(({ id }) => values[id]);
   const result = values[node.id];
   // A branch that was not taken has a slope of 0, which must not meet that branch's infinity or NaN.
   const masked = (product: Value): Value => apply('select', apply('equal', slope, 0), 0, product);
-  const times = ({ id }: Node): Value => (risky[id] ? masked : (same: Value) => same)(apply('multiply', slope, values[id]));
+  const times = ({ id }: Node): Value =>
+    (risky[id] ? masked : (same: Value) => same)(apply('multiply', slope, values[id]));
   // At a tie each side gets half.
   const whereLess = (low: Value, high: Value): Value => {
     const tied = apply('select', apply('equal', low, high), apply('multiply', slope, 0.5), 0);
@@ -105,7 +112,8 @@ export function backwardLoop(loop: Graph, tapeRow: TapeRow, active: ReadonlySet<
         const at = slopeAt(node.place);
         graph.store(at, graph.apply('add', graph.written(at) ?? graph.load(at), slope));
       } else {
-        for (const [index, part] of slopesOf(graph, node, values, risky, slope).entries()) addTo(node.inputs[index], part);
+        for (const [index, part] of slopesOf(graph, node, values, risky, slope).entries())
+          addTo(node.inputs[index], part);
       }
     }
   }

@@ -194,7 +194,8 @@ class LoopEncoder {
     const passBytes = this.ways * VECTOR_BYTES;
     const add = (local: number, amount: number): Bytes =>
       code.op(CODE.localGet, local).integer(amount).byte(CODE.addIntegers);
-    for (const [address, local] of pointers) code.integer(0).byte(CODE.loadInteger).offset(address).op(CODE.localSet, local);
+    for (const [address, local] of pointers)
+      code.integer(0).byte(CODE.loadInteger).offset(address).op(CODE.localSet, local);
     for (const node of this.nodes) if (node.uniform) this.require(node);
     code.integer(this.rowBytes / passBytes).op(CODE.localSet, 0);
 
@@ -205,7 +206,11 @@ class LoopEncoder {
 
     const integers = pointers.size + 1;
     const declarations = new Bytes().unsigned(2).unsigned(integers).byte(CODE.integerType);
-    return declarations.unsigned(this.nextLocal - integers).byte(CODE.vectorType).raw(code.done()).done();
+    return declarations
+      .unsigned(this.nextLocal - integers)
+      .byte(CODE.vectorType)
+      .raw(code.done())
+      .done();
   }
 }
 

@@ -41,7 +41,8 @@ export const less = (a: Value, b: Value): Value => apply('less', a, b);
 export const lessOrEqual = (a: Value, b: Value): Value => apply('lessOrEqual', a, b);
 export const greater = (a: Value, b: Value): Value => less(b, a);
 export const greaterOrEqual = (a: Value, b: Value): Value => lessOrEqual(b, a);
-export const equal = (a: Value, b: Value): Value => (a instanceof Node || b instanceof Node ? apply('equal', a, b) : a === b);
+export const equal = (a: Value, b: Value): Value =>
+  a instanceof Node || b instanceof Node ? apply('equal', a, b) : a === b;
 export const unequal = (a: Value, b: Value): Value => not(equal(a, b));
 export const not = (a: Value): Value => (a instanceof Node ? apply('not', asCondition(a)) : !a);
 

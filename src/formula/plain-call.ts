@@ -100,7 +100,10 @@ export class PlainCall implements Access {
       const slopes = outputs.map((slot) => values[this.indexOf(slot, layer)]);
       for (const slot of outputs) values[this.indexOf(slot, layer)] = 0;
       for (const [input, slot] of inputs.entries()) {
-        values[this.indexOf(slot, layer)] += slopes.reduce((sum, slope, output) => sum + slope * partials[input][output], 0);
+        values[this.indexOf(slot, layer)] += slopes.reduce(
+          (sum, slope, output) => sum + slope * partials[input][output],
+          0,
+        );
       }
     }
   }

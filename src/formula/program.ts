@@ -131,7 +131,16 @@ export class Program implements Storage {
       this.attach(new ArrayBuffer(this.layOut(header)));
     } else {
       const plainCalls = parts.filter((part): part is Call => !Array.isArray(part));
-      this.compiled = yield* compile({ single, lanes, layers, cursors, tables, groups, plainCalls, kept: [...this.kept] });
+      this.compiled = yield* compile({
+        single,
+        lanes,
+        layers,
+        cursors,
+        tables,
+        groups,
+        plainCalls,
+        kept: [...this.kept],
+      });
       const { module, constants, spareRows } = this.compiled;
       const size = single ? 4 : 8;
       const [spareStart, spareBytes] = [this.layOut(header + size * constants.length), spareRows * lanes * size];
@@ -139,14 +148,17 @@ export class Program implements Storage {
       const memory = allocateMemory(tapeStart + (layers > 1 ? TAPE_BYTES : 0));
       this.attach(memory.buffer);
       this.values.set(constants, header / size);
-      for (let layer = 0; layer < layers; layer++) this.addresses[cursors * layers + layer] = spareStart + layer * spareBytes;
+      for (let layer = 0; layer < layers; layer++)
+        this.addresses[cursors * layers + layer] = spareStart + layer * spareBytes;
       if (layers > 1) this.tape = new Tape(this, new Uint8Array(memory.buffer, tapeStart), (cursors + 1) * layers);
       exports = new WebAssembly.Instance(module, { env: { memory } }).exports;
     }
     for (const { parts, runners } of this.steps) {
       for (const part of parts) {
         if (!Array.isArray(part)) runners.push(this.runnerOfPlain(part));
-        else for (const kernel of this.compiled?.kernels[groups.indexOf(part)] ?? []) runners.push(this.runnerOfKernel(kernel, exports));
+        else
+          for (const kernel of this.compiled?.kernels[groups.indexOf(part)] ?? [])
+            runners.push(this.runnerOfKernel(kernel, exports));
       }
     }
   }
@@ -172,6 +184,7 @@ export class Program implements Storage {
   *backward(): Steps<void> {
     yield* (this.tape as Tape).rewind();
     // What is left elsewhere is the slope in whatever memory held before the steps ran.
-    for (const table of this.tables) for (let layer = 1; !table.input && layer < this.layers; layer++) table.numbers(layer).fill(0);
+    for (const table of this.tables)
+      for (let layer = 1; !table.input && layer < this.layers; layer++) table.numbers(layer).fill(0);
   }
 }

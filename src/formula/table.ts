@@ -195,7 +195,8 @@ export class Table<T> {
     const { values } = this.storage;
     const { width } = this;
     const stride = this.size * width;
-    if (first + to > this.count) throw new RangeError(`A table of ${this.count} records has no record ${first + to - 1}`);
+    if (first + to > this.count)
+      throw new RangeError(`A table of ${this.count} records has no record ${first + to - 1}`);
     let at = this.starts[0] / values.BYTES_PER_ELEMENT + (first + from) * stride + field * width;
     let used = false;
     for (let record = from; record < to; record++, at += stride) {
@@ -231,7 +232,9 @@ export class Table<T> {
       for (let record = 0; record < count; record++) column[record] = numbers[(record * size + field) * width];
       return column;
     };
-    return Object.fromEntries(Object.keys(this.template as object).map((key, field) => [key, columnOf(field)])) as never;
+    return Object.fromEntries(
+      Object.keys(this.template as object).map((key, field) => [key, columnOf(field)]),
+    ) as never;
   }
 
   /** Each column has a whole row, of the table's width, for each record from `first` on. */

@@ -1,5 +1,5 @@
-import { allocateMemory, MAXIMUM_MEMORY_BYTES } from '../core/wasm-memory.js';
 import { decodeBase64 } from '../core/base64.js';
+import { allocateMemory, MAXIMUM_MEMORY_BYTES } from '../core/wasm-memory.js';
 import { LANES } from './lanes.js';
 
 /** The start of memory holds the kernels' constants. */

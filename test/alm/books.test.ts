@@ -27,6 +27,7 @@ import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark
 import { bookMarket, exampleBook } from '../../examples/support/book.js';
 import { planProjection } from '../../src/alm/engine/projection-plan.js';
 import { checkFundInputs } from '../../src/alm/valuation/valuation-inputs.js';
+import { atOnce } from '../../src/core/turns.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { anyBook, forAll, marketValueOf } from '../support/books.js';
 import { testWithShared } from '../support/files.js';
@@ -154,7 +155,7 @@ test('a change in the volatility adjustment is worth what building the curve ane
 test('what the engine is sent grows with the cohorts, not with policies or lines', () => {
   const sizeOf = (changes) => {
     const inputs = checkFundInputs({ market, fund: exampleBook(changes) });
-    return JSON.stringify(planProjection(inputs.market, inputs.fund, [])).length;
+    return JSON.stringify(atOnce(planProjection(inputs, []))).length;
   };
   expect(sizeOf({ points: 3000, bonds: 300 }) / sizeOf({ points: 300, bonds: 100 })).toBeLessThan(1.1);
 });

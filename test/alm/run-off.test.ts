@@ -92,3 +92,22 @@ test("a later year's stress names today's model points", async () => {
   expect([await names(0), await names(1), await names(2)]).toEqual([['1', '2'], ['2'], ['1']]);
   await expectInputError(() => projectFund(inputs, leaving(3)), 'stresses[1].modelPoints');
 });
+
+test('a path falls short exactly when its claims are more than its assets', async () => {
+  const shortfalls = async (lapseRate, cash) => {
+    const fund = fundOf({
+      horizon: 2,
+      modelPoints: [{ reserve: 100, guaranteedRate: 0, lapseRate }],
+      assets: { cash },
+    });
+    return (await value({ market, fund })).shortfallPaths;
+  };
+  // At 3%, 60 has grown to 61.8 when the claims are paid.
+  expect([await shortfalls(0.61, 60), await shortfalls(0.62, 60), await shortfalls(1, 100)]).toEqual([0, 2, 0]);
+});
+
+test('structural and dynamic lapses that add up to 1 leave nobody to credit', async () => {
+  const modelPoints = [{ reserve: 100, guaranteedRate: 0, lapseRate: 0.7, dynamicLapseRate: 0.3 }];
+  const { years } = await traceFund({ market, fund: fundOf({ horizon: 3, modelPoints, profitSharingReserve: 5 }) });
+  expect(years[0]).toMatchObject({ mathematicalReserve: 0, creditedRate: 0 });
+});

@@ -23,11 +23,16 @@ function withoutIdleCase(year) {
   return year.mathematicalReserve === 0 && year.benefits === 0 ? { ...year, case: undefined } : year;
 }
 
+/** With no bond lines, the share of them that is held means nothing. */
+function withoutIdleShare({ assets }) {
+  return (year) => (assets?.bonds?.length ? year : { ...year, linesHeld: undefined });
+}
+
 export function calculationsOf(kit, executor) {
   const traced = async (inputs, options, years) => {
     const { ownFunds, bestEstimate, closing, ...trace } = await kit.traceFund(inputs, { ...options, executor });
     return {
-      ...inYears(trace.years.map(withoutIdleCase), years),
+      ...inYears(trace.years.map(withoutIdleCase).map(withoutIdleShare(inputs.fund)), years),
       closing,
       today: { ownFunds, bestEstimate, years: trace.years.length },
     };
@@ -61,19 +66,19 @@ export function calculationsOf(kit, executor) {
       const { mortality, management, ...specification } = rolled.fund;
       const { ownFunds, bestEstimate } = await kit.traceFund(rolled, { path: 3, seed: 1, executor });
       return {
-        ...inYears(projectedYears, [1, 2, projectedYears.length]),
+        ...inYears(projectedYears.map(withoutIdleShare(fund)), [1, 2, projectedYears.length]),
         'rolled fund': specification,
         'rolled path': { ownFunds, bestEstimate },
       };
     },
     async value(inputs, { tables = [2], ...options }) {
       const { years, cashFlows, ...rest } = await kit.valueFund(inputs, { paths: 64, seed: 7, executor, ...options });
-      // In a fund that has paid everybody, release 1.0.0 counts rounding as a shortfall.
-      const emptied = years.at(-1)?.mathematicalReserve.value === 0;
+      // Release 1.0.0 counts rounding as a shortfall once everybody is paid, and misses those of a fund in deficit.
+      const miscounted = years.at(-1)?.mathematicalReserve.value === 0 || inputs.fund.assets;
       return {
         ...inYears(years, tables),
         ...inYears(cashFlows, [...tables, cashFlows.length], 'cash flows of year'),
-        today: { ...figuresOf(rest), years: years.length, ...(emptied && { shortfallPaths: undefined }) },
+        today: { ...figuresOf(rest), years: years.length, ...(miscounted && { shortfallPaths: undefined }) },
       };
     },
     async generated({ market, fund }, options) {

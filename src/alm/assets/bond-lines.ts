@@ -1,7 +1,8 @@
 // Bond lines as yearly cash flows. A line's spread is taken as its risk-neutral rate of default, so its flows are cut
 // by that spread and then discounted on the risk-free curve.
-import type { Steps } from '../../core/turns.js';
+
 import { InputError } from '../../core/errors.js';
+import type { Steps } from '../../core/turns.js';
 import { paymentSchedule } from '../../curves/schedule.js';
 import type { BondLine } from './holdings.js';
 
@@ -48,7 +49,12 @@ export function promisedFlows({ nominal, couponRate, maturity }: BondLine): Floa
 }
 
 /** The value at `year` of the flows after it under a further spread, and its fall for a unit more of that spread. */
-function valueAndSlope(flows: Float64Array, logPrices: readonly number[], spread: number, year: number): [number, number] {
+function valueAndSlope(
+  flows: Float64Array,
+  logPrices: readonly number[],
+  spread: number,
+  year: number,
+): [number, number] {
   let [value, slope] = [year === 0 ? flows[0] : 0, 0];
   for (let date = year + 1; date < flows.length; date++) {
     const discounted = flows[date] * Math.exp(logPrices[date] - logPrices[year] - spread * (date - year));
@@ -94,7 +100,11 @@ function priceLine(line: BondLine, logPrices: readonly number[], field: () => st
   throw new InputError('inconsistent', field(), `${problem}. ${remedy}`);
 }
 
-export function* priceLines(lines: readonly BondLine[], logPrices: readonly number[], field: string): Steps<PricedLine[]> {
+export function* priceLines(
+  lines: readonly BondLine[],
+  logPrices: readonly number[],
+  field: string,
+): Steps<PricedLine[]> {
   const priced: PricedLine[] = [];
   for (const [index, line] of lines.entries()) {
     priced.push(priceLine(line, logPrices, () => `${field}[${index}].marketValue`));
@@ -159,7 +169,12 @@ export function modifiedDuration(priced: PricedLine, logPrices: readonly number[
 }
 
 /** A line's flows once its spread has moved its price, at `year` on the forward curve, by a relative change. */
-export function repriceFlows(flows: Float64Array, change: number, logPrices: readonly number[], year: number): Float64Array {
+export function repriceFlows(
+  flows: Float64Array,
+  change: number,
+  logPrices: readonly number[],
+  year: number,
+): Float64Array {
   const value = change === 0 ? 0 : presentValue(flows, logPrices, year);
   if (value === 0) return flows;
   const spread = solveSpread(flows, logPrices, value * (1 + change), year);

@@ -13,7 +13,12 @@ export interface BondYear {
   readonly release: number;
 }
 
-export function collectBondFlows(state: HeldBonds, receipts: Receipts, _market: MarketView, years: readonly BondYear[]): void {
+export function collectBondFlows(
+  state: HeldBonds,
+  receipts: Receipts,
+  _market: MarketView,
+  years: readonly BondYear[],
+): void {
   receipts.cash += state.held * years[0].flow;
   receipts.income += state.held * (years[0].flow - years[0].release);
   receipts.book -= state.held * years[0].release;

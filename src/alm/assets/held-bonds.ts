@@ -3,7 +3,14 @@ import type { Stress } from '../../core/stress.js';
 import { inSlices, type Steps } from '../../core/turns.js';
 import type { Columns } from '../../formula/table.js';
 import type { Asset, AssetKind, Portfolio, StressSetting } from './asset.js';
-import { adjustedFlows, type BondSchedule, issuerGroup, LINES_AT_ONCE, mergeLines, repriceFlows } from './bond-lines.js';
+import {
+  adjustedFlows,
+  type BondSchedule,
+  issuerGroup,
+  LINES_AT_ONCE,
+  mergeLines,
+  repriceFlows,
+} from './bond-lines.js';
 import { collectBondFlows, heldBondValue, scaleHeldBonds } from './held-bonds.formula.generated.js';
 import type { BondYear, HeldBonds } from './held-bonds.formula.js';
 
@@ -15,7 +22,12 @@ export function spreadChanges({ spreads }: Stress): number[] {
 }
 
 /** Multiplies `factors` by what moving each line's price does to its group's flows. */
-function* addPriceChanges(factors: LineFactors, portfolio: Portfolio, changes: readonly number[], year: number): Steps<void> {
+function* addPriceChanges(
+  factors: LineFactors,
+  portfolio: Portfolio,
+  changes: readonly number[],
+  year: number,
+): Steps<void> {
   const { lines, logPrices, firstLine } = portfolio;
   const [before, after] = [0, 1].map(() => factors.map(({ length }) => new Float64Array(length)));
   const addLines = (first: number, end: number): void => {
@@ -34,7 +46,11 @@ function* addPriceChanges(factors: LineFactors, portfolio: Portfolio, changes: r
   }
 }
 
-function* factorsUnder(portfolio: Portfolio, { releases }: BondSchedule, setting: StressSetting): Steps<LineFactors | undefined> {
+function* factorsUnder(
+  portfolio: Portfolio,
+  { releases }: BondSchedule,
+  setting: StressSetting,
+): Steps<LineFactors | undefined> {
   const { stress, year, adjustment } = setting;
   if (!(stress.spreads || stress.bondLines || adjustment)) return undefined;
   // The adjustment moves the discount curve but not what the assets are worth, so their spreads make up for it.

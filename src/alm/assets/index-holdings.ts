@@ -1,8 +1,9 @@
 // Equity and property. Each follows one total-return index, whatever the number of its lines.
-import type { SavingsFund } from '../fund/specification.js';
+
 import { EQUITY_CLASSES, type EquityClass } from '../../core/asset-classes.js';
 import type { Stress } from '../../core/stress.js';
 import { shareOf } from '../../formula/arithmetic.formula.js';
+import type { SavingsFund } from '../fund/specification.js';
 import type { Asset, AssetKind, Portfolio } from './asset.js';
 import { addAmount, amountHeld, scaleAmount } from './cash.formula.generated.js';
 import { type EquityLine, type Holdings, type PropertyLine, totalOf } from './holdings.js';
@@ -15,7 +16,9 @@ export type EquityMix = Readonly<Record<EquityClass, number>>;
 export function equityMixOf({ equities }: Holdings): EquityMix {
   const total = totalOf(equities, (line) => line.marketValue);
   const shareIn = (name: EquityClass): number =>
-    total > 0 ? totalOf(equities, (line) => (line.equityClass === name ? line.marketValue : 0)) / total : +(name === 'type1');
+    total > 0
+      ? totalOf(equities, (line) => (line.equityClass === name ? line.marketValue : 0)) / total
+      : +(name === 'type1');
   return Object.fromEntries(EQUITY_CLASSES.map((name) => [name, shareIn(name)])) as EquityMix;
 }
 
@@ -56,7 +59,15 @@ function holding(
   collect: Asset<IndexState>['collect'],
   changeUnder: Asset<IndexState, unknown, number>['changeUnder'],
 ): Asset<IndexState, unknown, number> {
-  return { opening, collect, changeUnder, applyChange: scaleAmount, value: amountHeld, scale: scaleAmount, buy: addAmount };
+  return {
+    opening,
+    collect,
+    changeUnder,
+    applyChange: scaleAmount,
+    value: amountHeld,
+    scale: scaleAmount,
+    buy: addAmount,
+  };
 }
 
 export const equity: AssetKind<{ opening: IndexState; mix: EquityMix }> = {

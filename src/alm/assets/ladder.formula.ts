@@ -62,7 +62,8 @@ export function buyLadder(state: Ladder, amount: number, { curve }: MarketView):
   const { coupons } = state;
   if (rarely(amount > 0)) {
     const weight = amount / (state.nominal + amount);
-    for (let place = 0; place < coupons.length - 1; place++) coupons[place] += weight * (parRate(curve[place + 1]) - coupons[place]);
+    for (let place = 0; place < coupons.length - 1; place++)
+      coupons[place] += weight * (parRate(curve[place + 1]) - coupons[place]);
     state.nominal += amount;
   }
 }
@@ -109,7 +110,8 @@ export function changeSingleBond(
 ): void {
   if (state.matchLadderShock) {
     let ladder = 0;
-    for (let years = 1; years <= state.ladder.length; years++) ladder += bondPrice(curve[years], parRate(before[years]));
+    for (let years = 1; years <= state.ladder.length; years++)
+      ladder += bondPrice(curve[years], parRate(before[years]));
     state.nominal *= ((ladder / state.ladder.length) * singleBondPrice(state, before)) / singleBondPrice(state, curve);
   }
   changeCoupons(state, changes);

@@ -51,14 +51,21 @@ export function couponsKeepingValue(
 }
 
 /** A change in the volatility adjustment leaves the holding's value alone. */
-function* couponChanges({ fund }: Portfolio, { coupons }: Ladder, { adjustment }: StressSetting): Steps<number[] | undefined> {
+function* couponChanges(
+  { fund }: Portfolio,
+  { coupons }: Ladder,
+  { adjustment }: StressSetting,
+): Steps<number[] | undefined> {
   if (!adjustment) return undefined;
   yield;
   const after = adjustment.before.map((value, year) => value + adjustment.moves[year]);
   return couponsKeepingValue(fund, coupons, adjustment.before, after).map((rate, place) => rate - coupons[place]);
 }
 
-function* planOf<Rest>({ holdings }: Portfolio, rest: Rest | undefined): Steps<{ book: number; plan: Ladder & Rest } | undefined> {
+function* planOf<Rest>(
+  { holdings }: Portfolio,
+  rest: Rest | undefined,
+): Steps<{ book: number; plan: Ladder & Rest } | undefined> {
   if (!(holdings.ladder && rest)) return undefined;
   yield;
   const { nominal, bookValue, couponRates } = holdings.ladder;
@@ -94,7 +101,14 @@ export const singleBond: AssetKind<SingleBondState, number[]> = {
   plan(portfolio) {
     const { singleBond: bond, ladderYears } = portfolio.fund;
     const years = (length: number): boolean[] => new Array(length).fill(true);
-    return planOf(portfolio, bond && { maturity: years(bond.years), ladder: years(ladderYears), matchLadderShock: bond.matchLadderShock ?? false });
+    return planOf(
+      portfolio,
+      bond && {
+        maturity: years(bond.years),
+        ladder: years(ladderYears),
+        matchLadderShock: bond.matchLadderShock ?? false,
+      },
+    );
   },
   effectOf: couponChanges,
   create: (opening): Asset<SingleBondState, unknown, number[], number[]> => ({

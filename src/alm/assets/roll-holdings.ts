@@ -1,18 +1,19 @@
 // A portfolio's lines a year on, from the totals that the engine keeps.
-import type { Steps } from '../../core/turns.js';
+
 import type { Stress } from '../../core/stress.js';
-import { classChange } from './index-holdings.js';
+import type { Steps } from '../../core/turns.js';
 import {
   adjustedFlows,
   bookReleases,
   issuerGroup,
+  LINES_AT_ONCE,
   type PricedLine,
   presentValue,
   promisedFlows,
   repriceFlows,
-  LINES_AT_ONCE,
 } from './bond-lines.js';
 import { type BondLine, type Holdings, totalOf } from './holdings.js';
+import { classChange } from './index-holdings.js';
 
 export interface RolledTotals {
   readonly equityValue: number;
@@ -89,7 +90,8 @@ export function* rollHoldings(
 ): Steps<{ holdings: Holdings; lineBook: number }> {
   const rolled: ReturnType<typeof rollLine>[] = [];
   for (const [index, priced] of bonds.lines.entries()) {
-    if (priced.line.maturity > 1) rolled.push(rollLine(priced, bonds.priceChanges[index] ?? 0, bonds, stress, totals.linesHeld));
+    if (priced.line.maturity > 1)
+      rolled.push(rollLine(priced, bonds.priceChanges[index] ?? 0, bonds, stress, totals.linesHeld));
     if (index % LINES_AT_ONCE === 0) yield;
   }
   const advanced = totalOf(rolled, (item) => item.advanced);

@@ -56,7 +56,11 @@ export class AssetTables {
     });
   }
 
-  private declareSchedule(program: Program, { ahead, termsUnder }: NonNullable<Asset['schedule']>, index: number): unknown[] {
+  private declareSchedule(
+    program: Program,
+    { ahead, termsUnder }: NonNullable<Asset['schedule']>,
+    index: number,
+  ): unknown[] {
     const { fund, shocks, byPath } = this.plan;
     const length = fund.horizon + ahead + 1;
     let count = length;
@@ -91,22 +95,39 @@ export class AssetTables {
   }
 
   collect(owner: number, receipts: ByClass<Receipts>): Call[] {
-    return this.of(owner).map(({ asset, assetClass, state, years }) => call(asset.collect, state, receipts[assetClass], this.market, years));
+    return this.of(owner).map(({ asset, assetClass, state, years }) =>
+      call(asset.collect, state, receipts[assetClass], this.market, years),
+    );
   }
 
   /** Sets each class's value. */
   value(owner: number, holdings: ByClass<Pick<Holding, 'value'>>): Call[] {
     return [
-      ...this.of(owner).map(({ asset, state, years, value }) => callInto(value, asset.value, state, this.market, years)),
-      ...ASSET_CLASSES.map((name) => callInto(holdings[name].value, sumOf, this.of(owner, [name]).map(({ value }) => value))),
+      ...this.of(owner).map(({ asset, state, years, value }) =>
+        callInto(value, asset.value, state, this.market, years),
+      ),
+      ...ASSET_CLASSES.map((name) =>
+        callInto(
+          holdings[name].value,
+          sumOf,
+          this.of(owner, [name]).map(({ value }) => value),
+        ),
+      ),
     ];
   }
 
   scale(holdings: ByClass<Holding>, classes?: readonly AssetClass[]): Call[] {
-    return this.of(0, classes).map(({ asset, assetClass, state }) => call(asset.scale, state, holdings[assetClass].kept));
+    return this.of(0, classes).map(({ asset, assetClass, state }) =>
+      call(asset.scale, state, holdings[assetClass].kept),
+    );
   }
 
-  buy(owner: number, holdings: ByClass<Pick<Holding, 'bought'>>, alike: boolean, classes?: readonly AssetClass[]): Call[] {
+  buy(
+    owner: number,
+    holdings: ByClass<Pick<Holding, 'bought'>>,
+    alike: boolean,
+    classes?: readonly AssetClass[],
+  ): Call[] {
     return this.of(owner, classes).flatMap(({ asset, assetClass, state }) => {
       const buy = alike ? (asset.buyAlike ?? asset.buy) : asset.buy;
       return buy ? call(buy, state, holdings[assetClass].bought, this.market) : [];

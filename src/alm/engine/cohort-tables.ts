@@ -57,7 +57,11 @@ export class CohortTables {
       });
     // With the shocks today the base is never stepped, and needs no states.
     const { liabilities } = plan;
-    this.base = { liabilities, states: plan.year > 0 ? take(states, liabilities) : [], terms: take(terms, liabilities) };
+    this.base = {
+      liabilities,
+      states: plan.year > 0 ? take(states, liabilities) : [],
+      terms: take(terms, liabilities),
+    };
     this.shocked = plan.shocks.map(({ liabilities: own }) => ({
       liabilities: own ?? liabilities,
       states: take(states, own ?? liabilities),
@@ -68,13 +72,20 @@ export class CohortTables {
     const distinct = this.distinct();
     this.tables = PRODUCTS.map((_, product) => {
       const all = distinct.map((places) => places.liabilities.cohorts[product]);
-      const [opening, yearly] = [templateOfColumns(...all.map((one) => one.opening)), templateOfColumns(...all.map((one) => one.terms))];
+      const [opening, yearly] = [
+        templateOfColumns(...all.map((one) => one.opening)),
+        templateOfColumns(...all.map((one) => one.terms)),
+      ];
       const table = program.table(zeroed(opening), { count: states[product] });
       return {
         states: table,
         source: new Cursor(table),
         openings: program.table(shared ? opening : anyValues(opening), { count: terms[product], shared, input: true }),
-        terms: program.table(shared ? yearly : anyValues(yearly), { count: terms[product] * this.years, shared, input: true }),
+        terms: program.table(shared ? yearly : anyValues(yearly), {
+          count: terms[product] * this.years,
+          shared,
+          input: true,
+        }),
         settings: program.table(plan.fund.settings[product], { shared: true }),
       };
     });

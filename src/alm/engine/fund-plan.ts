@@ -72,7 +72,11 @@ function openingAccounts(fund: SavingsFund, { cohorts }: Liabilities, logPrices:
   };
 }
 
-export function* planFund(fund: SavingsFund, portfolios: readonly Portfolio[], liabilities: Liabilities): Steps<FundPlan> {
+export function* planFund(
+  fund: SavingsFund,
+  portfolios: readonly Portfolio[],
+  liabilities: Liabilities,
+): Steps<FundPlan> {
   const { horizon, allocation } = fund;
   const year = Float64Array.from({ length: horizon + 1 }, (_, index) => index);
   const [equity, property, cash] = [allocation.equity, allocation.property, allocation.cash].map((weights) =>

@@ -4,7 +4,15 @@ import { Cursor, type Table, templateOfColumns, zeroed } from '../../formula/tab
 import type { MarketView } from '../../models/dynamics/market-views.js';
 import type { Asset } from '../assets/asset.js';
 import { ASSETS } from '../assets/assets.js';
-import { type Accounts, type ByClass, blankFlows, type FundRules, type Holding, type YearFlows, type YearWeights } from './accounts.js';
+import {
+  type Accounts,
+  type ByClass,
+  blankFlows,
+  type FundRules,
+  type Holding,
+  type YearFlows,
+  type YearWeights,
+} from './accounts.js';
 import { AssetTables, byClass, createAssets } from './asset-tables.js';
 import { CohortTables } from './cohort-tables.js';
 import type { FundPlan } from './fund-plan.js';
@@ -19,7 +27,10 @@ export interface Frame {
   readonly equityIndex: number;
 }
 
-export function openingFrame({ accounts, assets: plans }: FundPlan, assets: readonly Asset[] = createAssets(plans)): Frame {
+export function openingFrame(
+  { accounts, assets: plans }: FundPlan,
+  assets: readonly Asset[] = createAssets(plans),
+): Frame {
   const books = byClass((name) =>
     sumOf(plans.flatMap(({ kind, owner, book }) => (owner === 0 && ASSETS[kind].assetClass === name ? book : []))),
   );
@@ -59,7 +70,10 @@ export class FundTables {
     this.assets = new AssetTables(program, plan, assets, this.frames.fields.assets, market);
     this.cohorts = new CohortTables(program, plan);
 
-    const working = program.table({ flows: blankFlows(), classes: byClass(() => ({ value: 0, weight: 0, kept: 0, bought: 0 })) }).fields;
+    const working = program.table({
+      flows: blankFlows(),
+      classes: byClass(() => ({ value: 0, weight: 0, kept: 0, bought: 0 })),
+    }).fields;
     this.accounts = this.frames.fields.accounts;
     this.flows = working.flows;
     this.holdings = byClass((name) => ({ ...working.classes[name], book: this.frames.fields.books[name] }));

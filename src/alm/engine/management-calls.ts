@@ -25,7 +25,13 @@ function checked(rule: Rule, name: RuleName): Rule {
 }
 
 /** `slack` allows for rounding. */
-export function requireWeights(planned: YearWeights, equityTilt: number, propertyTilt: number, field: string, slack = 1e-12): void {
+export function requireWeights(
+  planned: YearWeights,
+  equityTilt: number,
+  propertyTilt: number,
+  field: string,
+  slack = 1e-12,
+): void {
   const [equity, property] = [planned.equity + equityTilt, planned.property + propertyTilt];
   if (Math.min(equity, property, 1 - equity - property - planned.cash) >= -slack) return;
   const problem = `gives weights of ${equity} in equity and ${property} in property in year ${planned.year}, which no fund can hold`;
@@ -74,7 +80,14 @@ export class ManagementCalls {
     if (!this.rules.equityWeight) return { weights: table.fields, calls: [] };
     const weights = { ...table.fields, equity: this.answer };
     const slack = program.single ? 1e-6 : undefined;
-    const check = call(requireWeights, weights, accounts.equityTilt, accounts.propertyTilt, 'fund.management.equityWeight', slack);
+    const check = call(
+      requireWeights,
+      weights,
+      accounts.equityTilt,
+      accounts.propertyTilt,
+      'fund.management.equityWeight',
+      slack,
+    );
     return { weights, calls: [...this.describe(flows.staying), this.ask('equityWeight', this.answer), check] };
   }
 }

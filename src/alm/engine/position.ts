@@ -43,8 +43,19 @@ export function declarePosition(tables: FundTables): { readonly fields: Position
   const measure = program.step(
     assets.value(0, fund),
     assets.value(1, shareholders),
-    callInto(totals[0], assetValue, byClass((name) => ({ ...holdings[name], ...fund[name] })), accounts, market, rules),
-    callInto(totals[1], sumOf, Object.values(shareholders).map(({ value }) => value)),
+    callInto(
+      totals[0],
+      assetValue,
+      byClass((name) => ({ ...holdings[name], ...fund[name] })),
+      accounts,
+      market,
+      rules,
+    ),
+    callInto(
+      totals[1],
+      sumOf,
+      Object.values(shareholders).map(({ value }) => value),
+    ),
   );
   const { mathematicalReserve, capitalisationReserve, creditedRate, deflator, ownFunds, bestEstimate } = accounts;
   const fields = {

@@ -2,7 +2,13 @@
 import { InputError } from '../../core/errors.js';
 import { isLifeStress, type Stress } from '../../core/stress.js';
 import { inSlices, type Steps } from '../../core/turns.js';
-import { basicCurve, type Curve, resolveCurveStress, volatilityAdjustmentOf, withVolatilityAdjustment } from '../../curves/curve.js';
+import {
+  basicCurve,
+  type Curve,
+  resolveCurveStress,
+  volatilityAdjustmentOf,
+  withVolatilityAdjustment,
+} from '../../curves/curve.js';
 import { stressedRates } from '../../curves/curve-stress.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import { curveOf, hasProperty } from '../../models/market.js';
@@ -14,7 +20,6 @@ import { type Liabilities, liabilitiesOf } from '../products/liabilities.js';
 import type { ValuationBasis } from './valuation-basis.js';
 
 export interface PreparedStress {
-
   readonly stress: Stress;
   /** For each of the plan's assets. */
   readonly effects: readonly unknown[];
@@ -34,7 +39,9 @@ export interface Transition extends PreparedStress {
 export function* portfoliosAfter(basis: ValuationBasis, transition: Transition): Steps<Portfolio[]> {
   const { stress, logRatios, adjustmentMoves } = transition;
   const changes = spreadChanges(stress);
-  const logPrices = basis.logPrices.map((value, year) => value + (logRatios?.[year] ?? 0) - (adjustmentMoves?.[year] ?? 0));
+  const logPrices = basis.logPrices.map(
+    (value, year) => value + (logRatios?.[year] ?? 0) - (adjustmentMoves?.[year] ?? 0),
+  );
   const portfolios: Portfolio[] = [];
   for (const portfolio of basis.portfolios) {
     const lines = [...portfolio.lines];
@@ -50,7 +57,11 @@ export function* portfoliosAfter(basis: ValuationBasis, transition: Transition):
   return portfolios;
 }
 
-function* effectsOf({ plan }: ValuationBasis, portfolios: readonly Portfolio[], setting: StressSetting): Steps<unknown[]> {
+function* effectsOf(
+  { plan }: ValuationBasis,
+  portfolios: readonly Portfolio[],
+  setting: StressSetting,
+): Steps<unknown[]> {
   const effects: unknown[] = [];
   for (const asset of plan.assets) {
     const steps = ASSETS[asset.kind].effectOf?.(portfolios[asset.owner], asset.plan, setting);
@@ -79,11 +90,19 @@ function checkAgainst({ market, fund, portfolios }: ValuationBasis, stress: Stre
 function curveToShock({ market }: ValuationBasis, { stress }: Transition): Curve {
   const curve = curveOf(market);
   if (!stress.volatilityAdjustment) return curve;
-  return withVolatilityAdjustment(basicCurve(curve), (volatilityAdjustmentOf(curve) ?? 0) + stress.volatilityAdjustment);
+  return withVolatilityAdjustment(
+    basicCurve(curve),
+    (volatilityAdjustmentOf(curve) ?? 0) + stress.volatilityAdjustment,
+  );
 }
 
 /** A stress at a date, after the transition. Its life part is for today only. */
-export function* prepareShock(basis: ValuationBasis, stress: Stress, transition: Transition, year: number): Steps<PreparedStress> {
+export function* prepareShock(
+  basis: ValuationBasis,
+  stress: Stress,
+  transition: Transition,
+  year: number,
+): Steps<PreparedStress> {
   checkAgainst(basis, stress);
   if (stress.volatilities || stress.volatilityAdjustment || (year > 0 && isLifeStress(stress))) {
     throw new RangeError('This stress changes the paths or the cohorts, so it must be a transition');
@@ -91,7 +110,10 @@ export function* prepareShock(basis: ValuationBasis, stress: Stress, transition:
   const { modelPoints: _, bondLines, curve, ...rest } = stress;
   const portfolios = bondLines ? yield* portfoliosAfter(basis, transition) : basis.portfolios;
   // A shock's loss is a difference from the central run, so its cohorts stay the same unless their dynamic lapses part.
-  const life = { stresses: [transition.stress, stress], splitBy: stress.lapses?.relative ? [transition.stress, stress] : [transition.stress] };
+  const life = {
+    stresses: [transition.stress, stress],
+    splitBy: stress.lapses?.relative ? [transition.stress, stress] : [transition.stress],
+  };
   return {
     stress: curve ? { ...rest, curve: resolveCurveStress(curve, curveToShock(basis, transition)) } : rest,
     effects: yield* effectsOf(basis, portfolios, { stress, year }),
@@ -112,7 +134,9 @@ export function transitionPreparer(basis: ValuationBasis, reach: number): (stres
   // The curve is very nearly linear in its adjustment, and building one takes milliseconds.
   let slopes: number[] | undefined;
   const adjustmentSlopes = (): number[] => {
-    const raised = logPricesOf(withVolatilityAdjustment(basicCurve(curve), (volatilityAdjustmentOf(curve) ?? 0) + 1e-3));
+    const raised = logPricesOf(
+      withVolatilityAdjustment(basicCurve(curve), (volatilityAdjustmentOf(curve) ?? 0) + 1e-3),
+    );
     return known.map((value, year) => (raised(year) - value) / 1e-3);
   };
 
@@ -136,7 +160,9 @@ export function transitionPreparer(basis: ValuationBasis, reach: number): (stres
       effects: yield* effectsOf(basis, basis.portfolios, { stress, year: 0, adjustment }),
       logRatios,
       adjustmentMoves: adjustment?.moves,
-      liabilities: isLifeStress(stress) ? yield* liabilitiesOf(basis.fund, { stresses: [stress], splitBy: [stress] }) : undefined,
+      liabilities: isLifeStress(stress)
+        ? yield* liabilitiesOf(basis.fund, { stresses: [stress], splitBy: [stress] })
+        : undefined,
     };
   };
 }

@@ -56,7 +56,10 @@ export function* planProjection(
   const { year = 0, guaranteed, byPath } = options;
   const basis = yield* basisOf(market, fund);
   const { maturities, lastFlow } = basis;
-  const resolved = stresses.map(({ kind, curve }) => ({ kind, curve: curve && resolveCurveStress(curve, curveOf(market)) }));
+  const resolved = stresses.map(({ kind, curve }) => ({
+    kind,
+    curve: curve && resolveCurveStress(curve, curveOf(market)),
+  }));
   const marketPlan = planMarket(market, { years: fund.horizon, maturities, lastFlow }, resolved, year);
   const transition = yield* transitionPreparer(basis, marketPlan.logPrices.length - 1)(options.transition ?? NO_STRESS);
   const shocks: PreparedStress[] = [];

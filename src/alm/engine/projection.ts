@@ -74,7 +74,12 @@ export class Projection {
     const curves = [...new Set(shocks.flatMap(({ stress }): CurveStress | [] => stress.curve ?? []))];
     const shifted = Boolean(transition.logRatios || byPath || derivative);
     this.program = program;
-    this.market = new MarketViews(program, plan.market, { transition: shifted, byPath: Boolean(byPath), shocks: curves, year });
+    this.market = new MarketViews(program, plan.market, {
+      transition: shifted,
+      byPath: Boolean(byPath),
+      shocks: curves,
+      year,
+    });
     this.tables = new FundTables(program, plan, this.market.fields, derivative?.smoothing ?? 0);
     const { frames, source, accounts, cohorts } = this.tables;
     this.stress = new StressSteps(this.tables, this.market.otherCurve);
@@ -114,7 +119,8 @@ export class Projection {
   /** Calls `write` once for all lanes, or for each lane with its own transition. */
   private eachTransition(write: (transition: Transition, lane?: number) => void): void {
     const { transitions } = this;
-    for (const [lane, transition] of transitions.entries()) write(transition, transitions.length > 1 ? lane : undefined);
+    for (const [lane, transition] of transitions.entries())
+      write(transition, transitions.length > 1 ? lane : undefined);
   }
 
   /** Puts the base at today, just after the plan's transition, or another, or one for each lane. */
@@ -129,7 +135,8 @@ export class Projection {
       this.stress.writeTransition(transition, lane);
       if (!old || transition.effects.some(Boolean) || old.effects.some(Boolean)) tables.assets.write(transition, lane);
       const liabilities = transition.liabilities ?? plan.liabilities;
-      if (liabilities !== (old?.liabilities ?? plan.liabilities)) atOnce(tables.cohorts.write(tables.cohorts.base, liabilities, lane));
+      if (liabilities !== (old?.liabilities ?? plan.liabilities))
+        atOnce(tables.cohorts.write(tables.cohorts.base, liabilities, lane));
     });
     market.open((lane) => transitions[lane % transitions.length].logRatios);
     this.select(this.base, 0);
@@ -155,7 +162,8 @@ export class Projection {
     market.compareWith(this.base.view);
     tables.source.moveTo(this.base.frame);
     for (const [index, shock] of plan.shocks.entries()) {
-      if (shock.liabilities && plan.byPath?.life) throw new RangeError('Life shocks cannot follow life transitions that differ by path');
+      if (shock.liabilities && plan.byPath?.life)
+        throw new RangeError('Life shocks cannot follow life transitions that differ by path');
       this.eachTransition((transition, lane) => {
         const own = equityOn ? { ...shock, stress: { ...shock.stress, equity: equityOn(index, lane ?? 0) } } : shock;
         this.stress.writeShock(index, own, transition, lane);
@@ -237,7 +245,11 @@ export class Projection {
       for (let lane = 0; lane < ownFunds.length; lane++) {
         if (Number.isFinite(ownFunds[lane] + bestEstimate[lane])) continue;
         const remedy = `Check its volatilities${this.program.single ? ", or use precision: 'double'" : ''}`;
-        throw new InputError('unsolvable', 'market', `gives path ${firstPath + lane} a value that is not finite. ${remedy}`);
+        throw new InputError(
+          'unsolvable',
+          'market',
+          `gives path ${firstPath + lane} a value that is not finite. ${remedy}`,
+        );
       }
     }
   }

@@ -34,7 +34,12 @@ export class StressSteps {
     const planned = templateOf(this.changesOf(transition), ...shocks.map((shock) => this.changesOf(shock, transition)));
     const switches = byPath?.allocation || Boolean(planned.fund.equityTilt || planned.fund.propertyTilt);
     const tilt = Number(switches);
-    const template = byPath ? { fund: { equityTilt: tilt, propertyTilt: tilt, leaving: Number(byPath.life) }, assets: anyValues(planned.assets) } : planned;
+    const template = byPath
+      ? {
+          fund: { equityTilt: tilt, propertyTilt: tilt, leaving: Number(byPath.life) },
+          assets: anyValues(planned.assets),
+        }
+      : planned;
     this.changes = program.table(template, { count: 1 + shocks.length, shared: !byPath, input: true });
     const { fund, assets: own } = this.changes.fields;
     const overdraft = program.table({ asked: 0, available: 0 }).fields;
@@ -50,7 +55,9 @@ export class StressSteps {
     this.fromToday = program.step(call(copyValues, listOf(frames.fields), listOf(opening.fields)));
     // Prices first, then weights, then policies.
     this.change = program.step(
-      assets.held.flatMap(({ asset, state }, index) => (asset.applyChange ? call(asset.applyChange, state, own[index], market, curveBefore) : [])),
+      assets.held.flatMap(({ asset, state }, index) =>
+        asset.applyChange ? call(asset.applyChange, state, own[index], market, curveBefore) : [],
+      ),
       switches ? [...switchTo('equity', fund.equityTilt), ...switchTo('property', fund.propertyTilt)] : [],
       call(changeAccounts, accounts, holdings.cash, fund),
       assets.buy(0, holdings, true, ['cash']),
@@ -70,7 +77,9 @@ export class StressSteps {
         propertyTilt: stress.allocation?.property ?? 0,
         leaving: liabilities ? liabilities.leavingNow - paid : 0,
       },
-      assets: this.tables.assets.held.map(({ asset }, index) => asset.changeUnder?.({ stress, effect: effects[index] }, earlier?.stress)),
+      assets: this.tables.assets.held.map(({ asset }, index) =>
+        asset.changeUnder?.({ stress, effect: effects[index] }, earlier?.stress),
+      ),
     };
   }
 
@@ -78,10 +87,16 @@ export class StressSteps {
   private checkWeights(stresses: readonly Stress[], firstYear: number, lastYear: number): void {
     const { weights, management } = this.tables.plan.fund;
     if (management?.equityWeight || !stresses.some(({ allocation }) => allocation)) return;
-    const tiltOf = (name: 'equity' | 'property'): number => stresses.reduce((sum, { allocation }) => sum + (allocation?.[name] ?? 0), 0);
+    const tiltOf = (name: 'equity' | 'property'): number =>
+      stresses.reduce((sum, { allocation }) => sum + (allocation?.[name] ?? 0), 0);
     const [equityTilt, propertyTilt] = [tiltOf('equity'), tiltOf('property')];
     for (let year = firstYear; year <= lastYear; year++) {
-      const planned = { year, equity: weights.equity[year], property: weights.property[year], cash: weights.cash[year] };
+      const planned = {
+        year,
+        equity: weights.equity[year],
+        property: weights.property[year],
+        cash: weights.cash[year],
+      };
       requireWeights(planned, equityTilt, propertyTilt, 'stress.allocation');
     }
   }

@@ -46,7 +46,11 @@ export function switchHolding(
 }
 
 /** A mass lapse is paid on an overdraft, which the first year's sales repay. */
-export function changeAccounts(accounts: Accounts, cash: Holding, { equityTilt, propertyTilt, leaving }: FundChange): void {
+export function changeAccounts(
+  accounts: Accounts,
+  cash: Holding,
+  { equityTilt, propertyTilt, leaving }: FundChange,
+): void {
   accounts.equityTilt += equityTilt;
   accounts.propertyTilt += propertyTilt;
   accounts.mathematicalReserve -= leaving;
@@ -67,6 +71,11 @@ export function startScenario(accounts: Accounts, shareholderAssets: number, isT
 }
 
 /** The fund's assets, with the bond that holds what the capitalisation reserve has gained since today. */
-export function assetValue(holdings: ByClass<Holding>, accounts: Accounts, market: MarketView, rules: FundRules): number {
+export function assetValue(
+  holdings: ByClass<Holding>,
+  accounts: Accounts,
+  market: MarketView,
+  rules: FundRules,
+): number {
   return portfolioValue(holdings) + reserveBond(accounts, rules) * market.curve[1].price;
 }

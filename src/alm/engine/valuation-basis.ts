@@ -31,7 +31,9 @@ export interface ValuationBasis {
 export function holdingsOf(fund: SavingsFund, logPrices: readonly number[], owed = owedToday(fund)): FundHoldings {
   if (fund.assets) return { ladder: ladderAtPar(fund, 0, logPrices), ...fund.assets };
   const { allocation } = fund;
-  const [equity, property, cash] = [allocation.equity, allocation.property, allocation.cash].map((weights) => weightIn(weights, 0) * owed);
+  const [equity, property, cash] = [allocation.equity, allocation.property, allocation.cash].map(
+    (weights) => weightIn(weights, 0) * owed,
+  );
   return {
     equities: [{ marketValue: equity, bookValue: equity, equityClass: 'type1' }],
     properties: [{ marketValue: property, bookValue: property }],

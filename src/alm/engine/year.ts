@@ -4,13 +4,29 @@ import { clearValues, copyValues } from '../../formula/arithmetic.formula.genera
 import { type Call, call } from '../../formula/call.js';
 import type { Step } from '../../formula/program.js';
 import { keepTheRest, payOut, sellEverything } from '../sharing/closing.formula.generated.js';
-import { addReserve, addStaying, addTarget, setCohortRate, shareProfit, startCrediting } from '../sharing/crediting.formula.generated.js';
+import {
+  addReserve,
+  addStaying,
+  addTarget,
+  setCohortRate,
+  shareProfit,
+  startCrediting,
+} from '../sharing/crediting.formula.generated.js';
 import { releaseOldVintages, shareTechnicalIncome } from '../sharing/legal.formula.generated.js';
 import { byClass } from './asset-tables.js';
 import type { CohortFields } from './cohort-tables.js';
 import type { FundTables } from './fund-tables.js';
 import { ManagementCalls } from './management-calls.js';
-import { absorbBondGain, beginYear, compound, endYear, payMargin, rebalance, setWeights, settlePolicies } from './year.formula.generated.js';
+import {
+  absorbBondGain,
+  beginYear,
+  compound,
+  endYear,
+  payMargin,
+  rebalance,
+  settlePolicies,
+  setWeights,
+} from './year.formula.generated.js';
 
 /** One step for the fund, or a step for each product to run on each of its cohorts. */
 export type Phase = Step | readonly Step[];
@@ -27,8 +43,16 @@ function growShareholderAssets({ program, assets, frames, market }: FundTables):
   const receipts = program.table({ cash: 0, income: 0, book: 0 }).fields;
   return program.step(
     call(clearValues, [receipts.cash]),
-    assets.collect(1, byClass(() => receipts)),
-    assets.buy(1, byClass(() => ({ bought: receipts.cash })), false, ['cash']),
+    assets.collect(
+      1,
+      byClass(() => receipts),
+    ),
+    assets.buy(
+      1,
+      byClass(() => ({ bought: receipts.cash })),
+      false,
+      ['cash'],
+    ),
     call(compound, frames.fields, market),
   );
 }
@@ -37,15 +61,29 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
   const { program, market, accounts, flows, holdings, rules, assets, cohorts } = tables;
   const management = new ManagementCalls(tables, context);
   const { targetRate, dynamicLapse } = management.rules;
-  const { benefits, guaranteedBenefits, exitInterest, expenses, premiums, loadings, staying, guaranteed, target } = flows;
+  const { benefits, guaranteedBenefits, exitInterest, expenses, premiums, loadings, staying, guaranteed, target } =
+    flows;
 
   const begin = program.step(
     call(beginYear, accounts, flows, market, rules),
-    call(clearValues, [benefits, guaranteedBenefits, exitInterest, expenses, premiums, loadings, staying, guaranteed, target]),
+    call(clearValues, [
+      benefits,
+      guaranteedBenefits,
+      exitInterest,
+      expenses,
+      premiums,
+      loadings,
+      staying,
+      guaranteed,
+      target,
+    ]),
   );
   const collect = [
     call(settlePolicies, accounts, flows),
-    ...assets.collect(0, byClass((name) => ({ cash: flows.cash, income: flows.income, book: holdings[name].book }))),
+    ...assets.collect(
+      0,
+      byClass((name) => ({ cash: flows.cash, income: flows.income, book: holdings[name].book })),
+    ),
     ...assets.value(0, holdings),
   ];
   const credit = ({ product, state, terms }: CohortFields): Call[] => [
@@ -99,8 +137,15 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
   ];
   const closing = [
     begin,
-    cohorts.steps(({ product, state, terms }) => [call(product.close, state, terms, flows, market), call(addStaying, state, terms, flows)]),
-    program.step(collect, call(sellEverything, holdings, accounts, flows, rules), call(startCrediting, accounts, flows)),
+    cohorts.steps(({ product, state, terms }) => [
+      call(product.close, state, terms, flows, market),
+      call(addStaying, state, terms, flows),
+    ]),
+    program.step(
+      collect,
+      call(sellEverything, holdings, accounts, flows, rules),
+      call(startCrediting, accounts, flows),
+    ),
     cohorts.steps((fields) => [credit(fields), call(payOut, fields.state, flows)]),
     program.step(call(keepTheRest, flows), call(endYear, accounts, flows)),
   ];

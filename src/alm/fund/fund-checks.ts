@@ -1,8 +1,8 @@
 // What must hold between a fund's fields.
 import { InputError } from '../../core/errors.js';
 import { bookValueOf } from '../assets/holdings.js';
-import type { SavingsFund } from './specification.js';
 import { deathRateFinder, openingVintages, owedToday, weightIn } from './fund-terms.js';
+import type { SavingsFund } from './specification.js';
 
 function checkModelPoints(fund: SavingsFund, field: string): void {
   const { mortality, horizon, valuationYear } = fund;

@@ -2,8 +2,8 @@
 
 import { totalOf } from '../assets/holdings.js';
 import type { ModelPoint } from '../products/savings/model-point.js';
-import type { Allocation, SavingsFund } from './specification.js';
 import { deathRatesAhead, type MortalityTable, type Sex } from './mortality.js';
+import type { Allocation, SavingsFund } from './specification.js';
 
 export function weightIn(weights: Allocation['property'], year: number): number {
   return typeof weights === 'object' ? weights[Math.min(year, weights.length - 1)] : (weights ?? 0);
@@ -12,6 +12,18 @@ export function weightIn(weights: Allocation['property'], year: number): number 
 export function holdsProperty({ allocation, assets, shareholderAssets }: SavingsFund): boolean {
   const lines = [...(assets?.properties ?? []), ...(shareholderAssets?.properties ?? [])];
   return [allocation.property].flat().some(Boolean) || lines.some((line) => line.marketValue > 0);
+}
+
+/**
+ * Whether there are premiums, loadings, expenses or legal limits on sharing. A valuation of such a fund always follows
+ * its guaranteed benefits, so that the errors propagated from its means are the same from one release to the next.
+ */
+export function hasPolicyAccounts({ modelPoints, profitReserveYears, legalMinimum }: SavingsFund): boolean {
+  return Boolean(
+    profitReserveYears ||
+      legalMinimum ||
+      modelPoints.some((point) => point.premium || point.reserveLoading || point.expensePerPolicy),
+  );
 }
 
 /** Newest first. */

@@ -6,7 +6,11 @@ import type { Liabilities } from './liabilities.js';
 const NODES = 7;
 
 function columnsIn({ cohorts }: Liabilities): ArrayLike<number>[] {
-  return cohorts.flatMap(({ opening, terms, leavingNow }) => [[leavingNow], ...Object.values(opening), ...Object.values(terms)]);
+  return cohorts.flatMap(({ opening, terms, leavingNow }) => [
+    [leavingNow],
+    ...Object.values(opening),
+    ...Object.values(terms),
+  ]);
 }
 
 /** Every number of the cohorts. */

@@ -20,7 +20,9 @@ export const NO_LIFE_STRESS: LifeStresses = { stresses: [], splitBy: [] };
 function* orderOf(all: readonly Cohorts[], horizon: number): Steps<Int32Array[]> {
   const kinds = all.length;
   const floors = new Float64Array(kinds * Math.max(...all.map(({ lastYears }) => lastYears.length)));
-  let ranked = Int32Array.from(all.flatMap(({ lastYears }, product) => Array.from(lastYears, (_, i) => i * kinds + product)));
+  let ranked = Int32Array.from(
+    all.flatMap(({ lastYears }, product) => Array.from(lastYears, (_, i) => i * kinds + product)),
+  );
   const order = [new Int32Array(0)];
   for (let year = 1; year <= horizon; year++) {
     let [inForce, isSorted] = [0, true];

@@ -53,7 +53,11 @@ export interface RolledPolicies {
  * One line of products.ts. Functions of a `State` are for one path, and are compiled if they are formulas. Their
  * `terms` are the cohort's for the year, together with the product's `Settings`.
  */
-export interface Product<State extends CohortState = CohortState, Terms extends CohortTerms = CohortTerms, Settings = object> {
+export interface Product<
+  State extends CohortState = CohortState,
+  Terms extends CohortTerms = CohortTerms,
+  Settings = object,
+> {
   settingsOf(fund: SavingsFund): Settings;
   cohortsOf(fund: SavingsFund, life: LifeStresses): Steps<Cohorts<State, Terms>>;
   /** From its cohorts' states after a year that began with a stress. */

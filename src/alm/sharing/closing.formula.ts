@@ -6,7 +6,12 @@ import type { CohortState } from '../products/product.js';
 import { latentGain } from './crediting.formula.js';
 import { legalAllotment } from './legal.formula.js';
 
-export function sellEverything(holdings: ByClass<Holding>, accounts: Accounts, flows: YearFlows, rules: FundRules): void {
+export function sellEverything(
+  holdings: ByClass<Holding>,
+  accounts: Accounts,
+  flows: YearFlows,
+  rules: FundRules,
+): void {
   const { legalMinimum } = rules;
   const { staying } = flows;
   const reserve = accounts.profitReserve;

@@ -3,7 +3,11 @@ import { negativePart, positivePart, shareOf, sumOf } from '../../formula/arithm
 import type { Accounts, FundRules, YearFlows } from '../engine/accounts.js';
 
 /** The least that the policyholders must be allotted, given the financial income before interest on exits. */
-export function legalAllotment(financial: number, flows: YearFlows, shares: NonNullable<FundRules['legalMinimum']>): number {
+export function legalAllotment(
+  financial: number,
+  flows: YearFlows,
+  shares: NonNullable<FundRules['legalMinimum']>,
+): number {
   const technical = flows.loadings - flows.expenses;
   return shares.financial * financial + shares.technical * positivePart(technical) - negativePart(technical);
 }

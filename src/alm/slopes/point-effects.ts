@@ -22,7 +22,8 @@ export function inputLayout(plan: ProjectionPlan): Projection {
 }
 
 function cohortSlopesOf({ program, tables, stress }: Projection, slopes: Float64Array): CohortSlopes {
-  const columnsOf = <T>(table: Table<T>): Columns<T> => table.columnsIn(slopes.subarray(inputOffset(program, table as Table<unknown>)), 1);
+  const columnsOf = <T>(table: Table<T>): Columns<T> =>
+    table.columnsIn(slopes.subarray(inputOffset(program, table as Table<unknown>)), 1);
   const { openings, terms } = tables.cohorts.tables[PRODUCTS.indexOf(savings)];
   const leavingNow = slopes[inputOffset(program, stress.changes as Table<unknown>) + stress.leavingOffset];
   return { opening: columnsOf(openings), terms: columnsOf(terms), leavingNow } as CohortSlopes;
@@ -54,7 +55,10 @@ export async function pointLosses(
   options: RunOptions,
 ): Promise<(stress: Stress) => Steps<Float64Array>> {
   const central = { ...plan, shocks: plan.shocks.slice(0, 1), guaranteed: false };
-  const [batch] = await slopeBatches({ plan: central, sampling, outputs: ['ownFunds'], batchSize: MAXIMUM_PATHS }, options);
+  const [batch] = await slopeBatches(
+    { plan: central, sampling, outputs: ['ownFunds'], batchSize: MAXIMUM_PATHS },
+    options,
+  );
   const partsUnder = await inTurns(pointParts(fund, inputLayout(central), batch.slopes), options.signal);
   const [before] = await inTurns(partsUnder(), options.signal);
   return function* (stress) {

@@ -46,7 +46,12 @@ export function inputOffset(program: Program, table?: Table<unknown>): number {
 }
 
 /** A projection with a derivative's tables. With one lane it only shows what set-up writes to them. */
-export function differentiated(plan: ProjectionPlan, context: TaskContext, directions: number, lanes: number): Projection {
+export function differentiated(
+  plan: ProjectionPlan,
+  context: TaskContext,
+  directions: number,
+  lanes: number,
+): Projection {
   // With no volatility no path ever crosses the jump, however near it lies.
   const smoothing = plan.market.isRandom ? SMOOTHING : 0;
   return new Projection({ ...plan, precision: 'double' }, context, { lanes, derivative: { directions, smoothing } });
@@ -91,7 +96,11 @@ export const slopeTask: Task<SlopeInput, PathRange, SlopeBatch[]> = {
     const projection = await inTurns(differentiated(plan, context, outputs.length, lanes).link(), context.signal);
     return function* ({ first, count }) {
       const batches: SlopeBatch[] = [];
-      let [normals, values, paths]: [Float64Array, Float64Array, number] = [new Float64Array(0), new Float64Array(outputs.length), 0];
+      let [normals, values, paths]: [Float64Array, Float64Array, number] = [
+        new Float64Array(0),
+        new Float64Array(outputs.length),
+        0,
+      ];
       for (let done = 0; done < count; done += lanes) {
         if (done % LANES === 0) normals = draw(sampling, first + done);
         projection.open();

@@ -16,9 +16,9 @@ import { groupedMean } from '../../math/statistics/grouped-mean.js';
 import { type HistogramBin, histogramOf } from '../../math/statistics/histogram.js';
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { quantileError, quantileIndex } from '../../math/statistics/quantile.js';
+import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
-import { Projection } from '../engine/projection.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 
 export interface OwnFundsDistributionOptions extends SamplingOptions {

@@ -14,6 +14,7 @@ import {
 import { covarianceOfMeans } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { planProjection } from '../engine/projection-plan.js';
+import { hasPolicyAccounts } from '../fund/fund-terms.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 
@@ -58,7 +59,10 @@ export async function fundDurations(
   // With no mean reversion, a move in the short rate is a parallel one.
   const fading = checked.shift === 'parallel' || market.kind === 'importedMarket' ? 0 : market.rates.meanReversion;
   const moves = [curveMove(-STEP, fading), curveMove(STEP, fading)];
-  const plan = await inTurns(planProjection({ market, fund }, moves, { transition }), checked.signal);
+  const plan = await inTurns(
+    planProjection({ market, fund }, moves, { transition, guaranteed: hasPolicyAccounts(fund) }),
+    checked.signal,
+  );
   const { moments } = await valueShocks(plan, sampling, checked);
   const index = outputIndex(2);
   const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {

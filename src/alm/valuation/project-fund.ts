@@ -7,10 +7,10 @@ import { checkStress, type Stress, type StressInput } from '../../core/stress.js
 import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
 import { rollMarket, withoutVolatility } from '../../models/roll-market.js';
+import { equityLevel } from '../assets/index-holdings.js';
+import { Projection } from '../engine/projection.js';
 import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { basisOf } from '../engine/valuation-basis.js';
-import { Projection } from '../engine/projection.js';
-import { equityLevel } from '../assets/index-holdings.js';
 import { type RolledState, rollFund } from './roll-fund.js';
 import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts } from './year-accounts.js';

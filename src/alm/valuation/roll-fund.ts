@@ -76,7 +76,12 @@ function vintagesOf(total: number, additions: readonly number[]): number[] {
   );
 }
 
-export function* rollFund(basis: ValuationBasis, transition: Transition, state: RolledState, field: string): Steps<RolledFund> {
+export function* rollFund(
+  basis: ValuationBasis,
+  transition: Transition,
+  state: RolledState,
+  field: string,
+): Steps<RolledFund> {
   const { stress } = transition;
   const { fund, portfolios, logPrices } = basis;
   const { year, position } = state;

@@ -64,7 +64,9 @@ export const traceTask: Task<TraceInput, null, FundTrace> = {
   async start({ plan, seed, path, normals: given, equityIndex }, context) {
     const { market, fund } = plan;
     const normals = given ?? (market.imported ? [] : await drawNormals(market, seed, path));
-    const table = market.imported ? importedBlock(market, path) : new Float64Array(market.years * market.normalsPerYear * LANES);
+    const table = market.imported
+      ? importedBlock(market, path)
+      : new Float64Array(market.years * market.normalsPerYear * LANES);
     for (const [row, normal] of normals.flat().entries()) table[row * LANES] = normal;
     const projection = new Projection(plan, context, { lanes: 1 });
     const reader = new AccountsReader(projection, equityIndex);
@@ -73,10 +75,19 @@ export const traceTask: Task<TraceInput, null, FundTrace> = {
       const rows: YearFlows[] = [];
       projection.open();
       projection.applyShocks();
-      yield* projection.run(table, (shock, year) => rows.push(year < fund.horizon ? reader.accounts(shock, year) : reader.flows(year)));
+      yield* projection.run(table, (shock, year) =>
+        rows.push(year < fund.horizon ? reader.accounts(shock, year) : reader.flows(year)),
+      );
       projection.requireFinite(path);
       const [[ownFunds], [bestEstimate]] = [projection.output(0, 'ownFunds'), projection.output(0, 'bestEstimate')];
-      return { ownFunds, bestEstimate, years: rows.slice(0, -1) as YearAccounts[], closing: rows[fund.horizon - 1], normals, version };
+      return {
+        ownFunds,
+        bestEstimate,
+        years: rows.slice(0, -1) as YearAccounts[],
+        closing: rows[fund.horizon - 1],
+        normals,
+        version,
+      };
     };
   },
 };
@@ -121,5 +132,11 @@ export async function traceFund(inputs: ValuationInputs, options: TraceFundOptio
     );
   }
   if (normals) checkShape(normals, plan.market);
-  return deepFreeze(await runOnce(traceTask, { plan, seed, path: path ?? 0, normals, equityIndex: equityLevel(fund, stress) }, { executor }));
+  return deepFreeze(
+    await runOnce(
+      traceTask,
+      { plan, seed, path: path ?? 0, normals, equityIndex: equityLevel(fund, stress) },
+      { executor },
+    ),
+  );
 }

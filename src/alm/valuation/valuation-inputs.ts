@@ -1,8 +1,8 @@
-import { type Market, scenariosOf } from '../../models/market.js';
 import { fields, list, nested, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { planSampling, type SamplingOptions, type SamplingPlan } from '../../math/sampling.js';
+import { type Market, scenariosOf } from '../../models/market.js';
 import { checkMarket, type MarketModel } from '../../models/market-model.js';
 import type { ImportedMarket } from '../../models/scenarios/imported-market.js';
 import { checkFund } from '../fund/fund.js';

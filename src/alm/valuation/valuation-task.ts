@@ -1,15 +1,21 @@
 // The task behind every valuation today: the means, over shared paths, of a fund under several stresses.
 
-import { type PrecisionRecord, roundingWarnings } from './precision.js';
 import type { Task } from '../../core/executor.js';
 import type { RunOptions } from '../../core/run.js';
 import { LANES } from '../../kernels/lanes.js';
-import { type AveragingInput, averagingRunner, meansOverPaths, type PathRange, runPaths } from '../../math/path-means.js';
+import {
+  type AveragingInput,
+  averagingRunner,
+  meansOverPaths,
+  type PathRange,
+  runPaths,
+} from '../../math/path-means.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { addBias, covarianceOfMeans, emptyMoments, type Moments, mergeMoments } from '../../math/statistics/moments.js';
+import { Projection } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
-import { Projection } from '../engine/projection.js';
+import { type PrecisionRecord, roundingWarnings } from './precision.js';
 import { YEARLY_OUTPUTS, yearlyRecorder } from './yearly-means.js';
 
 /** Where each mean is, for a number of shocks. The first three kinds keep their covariances. */
@@ -43,7 +49,10 @@ export const valuationTask: Task<ValuationInput, PathRange, Moments> = {
       yield* simulate(input.sampling, firstPath, yearly?.observe);
       table.fill(0, 0, index.yearly * LANES);
       for (let shock = 0; shock < assets.length; shock++) {
-        const [ownFunds, bestEstimate] = [projection.output(shock, 'ownFunds'), projection.output(shock, 'bestEstimate')];
+        const [ownFunds, bestEstimate] = [
+          projection.output(shock, 'ownFunds'),
+          projection.output(shock, 'bestEstimate'),
+        ];
         const guaranteed = input.plan.guaranteed ? projection.output(shock, 'guaranteedEstimate') : bestEstimate;
         const shortfall = projection.output(shock, 'shortfall');
         for (let lane = 0; lane < LANES; lane++) {
@@ -89,7 +98,8 @@ async function checkRounding(input: ValuationInput, moments: Moments, options: R
   const values = plan.shocks.flatMap((_, shock) => [index.ownFunds(shock), index.bestEstimate(shock)]);
   const warnings = plan.shocks.flatMap((_, shock) => {
     const [central, own] = [index.ownFunds(0), index.ownFunds(shock)];
-    const variance = covariance[own][own] + (shock === 0 ? 0 : covariance[central][central] - 2 * covariance[own][central]);
+    const variance =
+      covariance[own][own] + (shock === 0 ? 0 : covariance[central][central] - 2 * covariance[own][central]);
     return roundingWarnings(Math.abs(gaps[own] - (shock === 0 ? 0 : gaps[central])), Math.sqrt(Math.max(variance, 0)));
   });
   addBias(moments, gaps);
@@ -109,6 +119,7 @@ export async function valueShocks(
   const input = { plan, sampling, yearly, outputs, correlated: (plan.guaranteed ? 3 : 2) * shocks };
   const moments = await meansOverPaths(valuationTask, input, options);
   const { precision } = plan;
-  const record = checked && precision === 'single' ? await checkRounding(input, moments, options) : { precision, warnings: [] };
+  const record =
+    checked && precision === 'single' ? await checkRounding(input, moments, options) : { precision, warnings: [] };
   return { moments, record };
 }

@@ -1,8 +1,7 @@
-import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
-import { inTurns } from '../../core/turns.js';
 import { fields, parse } from '../../core/checks.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
+import { inTurns } from '../../core/turns.js';
 import {
   type SamplingOptions,
   type SamplingPlan,
@@ -12,6 +11,7 @@ import {
 } from '../../math/sampling.js';
 import { estimateOf, type Moments } from '../../math/statistics/moments.js';
 import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
+import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
@@ -66,7 +66,10 @@ export async function valueFund(inputs: ValuationInputs, options: ValueFundOptio
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(given.market, checked);
   const { moments, record } = await valueShocks(
-    await inTurns(planProjection({ ...given, precision: checked.precision }, [NO_STRESS], { transition: stress, guaranteed: true }), checked.signal),
+    await inTurns(
+      planProjection({ ...given, precision: checked.precision }, [NO_STRESS], { transition: stress, guaranteed: true }),
+      checked.signal,
+    ),
     sampling,
     checked,
     { yearly: true },

@@ -43,7 +43,7 @@ export interface YearAccounts extends YearFlows {
   readonly bondBook: number;
   /** Of the ladder. */
   readonly bondNominal: number;
-  /** How much of the bond lines is still held, from 1 today. */
+  /** How much of the bond lines is still held, from 1 today. It stays 1 for a fund that has none. */
   readonly linesHeld: number;
   /** The market value of the fund's assets, with what the capitalisation reserve has gained since today. */
   readonly assets: number;
@@ -74,7 +74,9 @@ export class AccountsReader {
 
   /** The values of some fields, where their cursors now stand. */
   read<T>(fields: T): T {
-    return mapLeaves(fields, (leaf) => (leaf instanceof Slot ? this.projection.program.row(leaf as never)[0] : leaf)) as T;
+    return mapLeaves(fields, (leaf) =>
+      leaf instanceof Slot ? this.projection.program.row(leaf as never)[0] : leaf,
+    ) as T;
   }
 
   /** Call this or `accounts` once for each year. */

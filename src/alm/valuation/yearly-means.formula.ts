@@ -3,14 +3,24 @@ import type { Accounts, YearFlows } from '../engine/accounts.js';
 export interface YearRecord {
   readonly cashFlows: Record<'benefits' | 'guaranteedBenefits' | 'expenses' | 'premiums' | 'profit', number>;
   readonly means: Record<
-    'creditedRate' | 'meanCoupon' | 'mathematicalReserve' | 'profitSharingReserve' | 'capitalisationReserve' | 'exitRate',
+    | 'creditedRate'
+    | 'meanCoupon'
+    | 'mathematicalReserve'
+    | 'profitSharingReserve'
+    | 'capitalisationReserve'
+    | 'exitRate',
     number
   >;
   /** 1 for the crediting case that the path is in. */
   readonly cases: number[];
 }
 
-export function recordYear({ cashFlows, means, cases }: YearRecord, accounts: Accounts, flows: YearFlows, meanCoupon: number): void {
+export function recordYear(
+  { cashFlows, means, cases }: YearRecord,
+  accounts: Accounts,
+  flows: YearFlows,
+  meanCoupon: number,
+): void {
   const { deflator } = accounts;
   cashFlows.benefits = deflator * flows.benefits;
   cashFlows.guaranteedBenefits = deflator * flows.guaranteedBenefits;

@@ -38,7 +38,14 @@ export interface YearMeans {
 function blankRecord(): YearRecord {
   return {
     cashFlows: { benefits: 0, guaranteedBenefits: 0, expenses: 0, premiums: 0, profit: 0 },
-    means: { creditedRate: 0, meanCoupon: 0, mathematicalReserve: 0, profitSharingReserve: 0, capitalisationReserve: 0, exitRate: 0 },
+    means: {
+      creditedRate: 0,
+      meanCoupon: 0,
+      mathematicalReserve: 0,
+      profitSharingReserve: 0,
+      capitalisationReserve: 0,
+      exitRate: 0,
+    },
     cases: CREDITING_CASES.map(() => 0),
   };
 }
@@ -49,7 +56,9 @@ export const YEARLY_OUTPUTS = 15;
 /** Follows the first shock's years. Make it before the projection is linked. `rows` has each year's outputs in turn. */
 export function yearlyRecorder({ program, tables, plan }: Projection): { observe: YearObserver; rows(): Numbers } {
   const records = program.table(blankRecord(), { count: plan.fund.horizon });
-  const record = program.step(call(recordYear, records.fields, tables.accounts, tables.flows, tables.assets.shown().meanCoupon as number));
+  const record = program.step(
+    call(recordYear, records.fields, tables.accounts, tables.flows, tables.assets.shown().meanCoupon as number),
+  );
   program.keep(records.fields);
   return {
     observe(shock, year) {
@@ -64,7 +73,10 @@ export function yearlyRecorder({ program, tables, plan }: Projection): { observe
 export function readYearlyMeans(moments: Moments, first: number): { years: YearMeans[]; cashFlows: YearCashFlows[] } {
   let next = first;
   const rows = Array.from({ length: (moments.means.length - first) / YEARLY_OUTPUTS }, (_, index) => {
-    const { cashFlows, means, cases } = mapLeaves(blankRecord(), () => estimateOf(moments, next++)) as Record<keyof YearRecord, never>;
+    const { cashFlows, means, cases } = mapLeaves(blankRecord(), () => estimateOf(moments, next++)) as Record<
+      keyof YearRecord,
+      never
+    >;
     const byCase = Object.fromEntries(CREDITING_CASES.map((name, place) => [name, cases[place]]));
     return {
       means: { year: index + 1, ...(means as object), cases: byCase } as unknown as YearMeans,

@@ -1,6 +1,6 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
 
-import { type FundInputs } from '../../alm/door.js';
+import type { FundInputs } from '../../alm/door.js';
 import type { Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
 import { type Doubter, rareEventDoubt } from '../../estimators/doubts.js';
@@ -26,11 +26,11 @@ import { dot } from '../../math/linear/dot.js';
 import { MAXIMUM_PATHS, type Sampling } from '../../math/sampling.js';
 import { addSamples, covarianceOfMeans, emptyMoments } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
+import { driftsOf } from '../../models/dynamics/processes.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import { checkExtrapolation } from '../../standard-formula/rules/shocks.js';
-import { type FundOuterState } from '../problems/fund-problem.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import type { FundOuterState } from '../problems/fund-problem.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
 import {
   type CheckedScrInputs,

@@ -1,11 +1,20 @@
-import { atOnce, type Steps } from '../../core/turns.js';
-import { planProjection, checkFundInputs, type FundInputs, valuationInputFields, NO_STRESS, type Simulated, type ProjectionPlan } from '../../alm/door.js';
+import {
+  checkFundInputs,
+  type FundInputs,
+  NO_STRESS,
+  type ProjectionPlan,
+  planProjection,
+  type Simulated,
+  valuationInputFields,
+} from '../../alm/door.js';
 import { fields, oneOf, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
+import { atOnce, type Steps } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
+import { driftsOf } from '../../models/dynamics/processes.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
 import type { MarketShockName } from '../../standard-formula/named-losses.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
@@ -15,7 +24,6 @@ import {
   extrapolationOptionFields,
 } from '../../standard-formula/rules/shocks.js';
 import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
 import {
   checkRuleInputs,
   marketFigures,
@@ -29,7 +37,9 @@ export interface FutureScrInputs extends FundInputs, RuleInputs {
   readonly stress?: StressInput;
 }
 
-export type CheckedScrInputs = FundInputs & Pick<Simulated, 'precision'> & Required<RuleInputs> & { readonly stress: Stress };
+export type CheckedScrInputs = FundInputs &
+  Pick<Simulated, 'precision'> &
+  Required<RuleInputs> & { readonly stress: Stress };
 
 export interface FutureScrSettings extends ExtrapolationOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */

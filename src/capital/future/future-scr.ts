@@ -1,6 +1,6 @@
-import { inTurns } from '../../core/turns.js';
 import { either, fields, list, parse, requireIncreasing, wholeNumber } from '../../core/checks.js';
 import { deepFreeze } from '../../core/specification.js';
+import { inTurns } from '../../core/turns.js';
 import { discountFactor } from '../../curves/index.js';
 import type { MultilevelRow } from '../../estimators/multilevel/multilevel-expectation.js';
 import { type NestedEstimate, nestedEstimate, requireBudget } from '../../estimators/options.js';
@@ -118,7 +118,8 @@ export async function futureScr(
     const seed = single ? checked.seed : `${checked.seed} year ${year}`;
     const own = { ...checked, budget, seed, onProgress };
     const fitted = year > 0 && checked.method !== 'multilevel' ? await regressScr(given, year, own) : undefined;
-    const run = fitted ?? (await estimateScr(await inTurns(scrProblemAt(given, year, checked), checked.signal), own, [0]));
+    const run =
+      fitted ?? (await estimateScr(await inTurns(scrProblemAt(given, year, checked), checked.signal), own, [0]));
     profile.push({
       year,
       ...chargesAt(run.estimates, 0),

@@ -3,7 +3,7 @@
 
 import { decimal, list, nested, oneOf, optional, text, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
-import { pause } from '../../core/turns.js';
+import { inTurns, pause } from '../../core/turns.js';
 import { nestedEstimate, powerOfTwoBelow, requireBudget } from '../../estimators/options.js';
 import type { NestedProblem } from '../../estimators/problem.js';
 import { type ValuedScenario, valueOuterScenarios } from '../../estimators/value-scenarios.js';
@@ -143,7 +143,9 @@ export async function regressScr(
   const names = options.variables ?? varyingIn(valued);
   const points = valued.map(({ variables }) => names.map((name) => variables?.[name] as number));
   const factors = names.map((name) => ({ name }));
-  const shocks = marketShocks(inputs, { year, transition: inputs.stress }).map(({ name }) => name);
+  const shocks = (await inTurns(marketShocks(inputs, { year, transition: inputs.stress }), options.signal)).map(
+    ({ name }) => name,
+  );
   const proxies: FittedProxy[] = [];
   for (const shock of shocks.keys()) {
     proxies.push(await fit({ factors, inputs: points, outputs: valued.map(({ means }) => means[shock]) }));

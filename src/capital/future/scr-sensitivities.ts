@@ -1,8 +1,8 @@
-import { inTurns } from '../../core/turns.js';
 import { fields, list, nested, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
+import { inTurns } from '../../core/turns.js';
 import {
   chargesAt,
   DEFAULT_BUDGET,

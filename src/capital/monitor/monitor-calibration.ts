@@ -1,5 +1,5 @@
 // Calibrating a monitor on this library's engine, and validating it against full calculations.
-import { modelledLifeShocks } from '../standard/life-shocks.js';
+
 import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/door.js';
 import { fields, oneOf, optional, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
@@ -17,6 +17,7 @@ import { alongRange } from '../../proxy/factors.js';
 import { economicPosition } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
+import { modelledLifeShocks } from '../standard/life-shocks.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
 import { type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
 import {

@@ -1,10 +1,17 @@
 // Least-squares Monte Carlo for a monitor: every antithetic pair of paths starts from its own transition.
 
-import { atOnce, inTurns } from '../../core/turns.js';
-import { type ProjectionPlan, planProjection, basisOf, checkFundInputs, type FundInputs, NO_STRESS } from '../../alm/door.js';
+import {
+  basisOf,
+  checkFundInputs,
+  type FundInputs,
+  NO_STRESS,
+  type ProjectionPlan,
+  planProjection,
+} from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { RunOptions, Seed } from '../../core/run.js';
 import { stress } from '../../core/stress.js';
+import { atOnce, inTurns } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { valueOuterScenarios } from '../../estimators/value-scenarios.js';
 import { LANES } from '../../kernels/lanes.js';
@@ -70,7 +77,8 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
         for (let path = 0; path < LANES; path++) {
           const benefits = central.best[path] - central.guaranteed[path];
           // Where nothing leaks the two have the same mean, and the shareholders' cash flows are far less noisy.
-          table[LANES + path] = fund.marginPaidAt === 'book' ? table[path] - central.best[path] : central.ownFunds[path];
+          table[LANES + path] =
+            fund.marginPaidAt === 'book' ? table[path] - central.best[path] : central.ownFunds[path];
           table[2 * LANES + path] = benefits;
           for (const [shock, { ownFunds, best, guaranteed }] of shocked.entries()) {
             const growth = shockGrowth(model, shocks[shock], equityMoves[path]);
@@ -98,8 +106,7 @@ export async function lsmcSample(
   const all = marketShocks({ ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) }, { transition });
   const monitored = (await inTurns(all, options.signal)).filter(({ name }) => !anchor.unmonitored[name]);
   const stresses = [NO_STRESS, ...monitored.map((shock) => shock.stress)];
-  const unit = stressOf(transitionAt(factorsOf(zone).map(() => 1e-3), factorsOf(zone)), indicators.rateYears);
-  const byPath = { life: false, allocation: Boolean(unit.allocation) };
+  const byPath = { life: false, allocation: Boolean(zone.equityWeight || zone.propertyWeight) };
   const plan = await inTurns(planProjection(inputs, stresses, { guaranteed: true, byPath }), options.signal);
   const shocks = monitored.map(({ name }) => name);
   const model = { ...inputs, zone, indicators, rules, symmetricAdjustmentLine, plan, shocks };

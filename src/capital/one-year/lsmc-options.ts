@@ -1,5 +1,5 @@
 // What `lsmcScr` is asked for, and how it divides its budget.
-import { holdsProperty, checkFundInputs, type FundInputs, fundInputFields } from '../../alm/door.js';
+import { checkFundInputs, type FundInputs, fundInputFields, holdsProperty } from '../../alm/door.js';
 import {
   fields,
   flag,

@@ -1,5 +1,5 @@
 // Krah's four steps on the engine: design, fit, validate and forecast.
-import { type FundInputs } from '../../alm/door.js';
+import type { FundInputs } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { version } from '../../core/version.generated.js';

@@ -1,4 +1,4 @@
-import { type FundInputs } from '../../alm/door.js';
+import type { FundInputs } from '../../alm/door.js';
 import { fields, flag, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type NestedEstimate, nestedEstimate } from '../../estimators/options.js';

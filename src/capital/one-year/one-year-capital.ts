@@ -1,5 +1,13 @@
 // What the three routes to the one-year value at risk share.
-import { planProjection, holdsProperty, type FundInputs, outputIndex, valueShocks, NO_STRESS, type Simulated } from '../../alm/door.js';
+import {
+  type FundInputs,
+  holdsProperty,
+  NO_STRESS,
+  outputIndex,
+  planProjection,
+  type Simulated,
+  valueShocks,
+} from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { RunOptions, RunRecord, Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
@@ -30,7 +38,11 @@ export async function ownFundsToday(
   options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
 ): Promise<{ ownFunds: Estimate; paths: number }> {
   const sampling = planSampling(options);
-  const { moments } = await valueShocks(await inTurns(planProjection(inputs, [NO_STRESS]), options.signal), sampling, options);
+  const { moments } = await valueShocks(
+    await inTurns(planProjection(inputs, [NO_STRESS]), options.signal),
+    sampling,
+    options,
+  );
   return { ownFunds: estimateOf(moments, outputIndex(1).ownFunds(0)), paths: sampling.paths };
 }
 

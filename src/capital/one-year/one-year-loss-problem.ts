@@ -1,12 +1,12 @@
-import { planProjection, checkFundInputs, type FundInputs, fundInputFields, NO_STRESS } from '../../alm/door.js';
+import { checkFundInputs, type FundInputs, fundInputFields, NO_STRESS, planProjection } from '../../alm/door.js';
 import { fields, finite, flag, optional, parse, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
 import { driftsOf } from '../../models/dynamics/processes.js';
+import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
 
 export interface OneYearLossProblemOptions {
   /** True by default. The thesis's loss (3.1.4) leaves it out. */

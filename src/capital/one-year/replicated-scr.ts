@@ -1,6 +1,6 @@
 // Section 4 of Devineau and Chauvigny on the fund: choose a few scenarios, value them in full, and replicate the values.
 
-import { holdsProperty, type FundInputs } from '../../alm/door.js';
+import { type FundInputs, holdsProperty } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';

@@ -1,7 +1,7 @@
 // One real-world year of the market, in the two forms that a replication needs: a scenario set to price instruments on,
 // and the normals that take the fund to the same states.
 
-import { type ProjectionPlan, planProjection, type FundInputs, NO_STRESS, Projection } from '../../alm/door.js';
+import { type FundInputs, NO_STRESS, Projection, type ProjectionPlan, planProjection } from '../../alm/door.js';
 import type { Task } from '../../core/executor.js';
 import { type RunOptions, type Seed, withTask } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
@@ -10,9 +10,9 @@ import { createSampler } from '../../math/normal-sampler.js';
 import { type PathRange, runPaths } from '../../math/path-means.js';
 import { planSampling, type Sampling, type SamplingPlan } from '../../math/sampling.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
+import { driftsOf } from '../../models/dynamics/processes.js';
 import type { ScenarioSet } from '../../models/scenarios/scenario-data.js';
 import { generateScenarios } from '../../models/scenarios/scenario-generator.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
 
 export interface YearEndScenarios {
   readonly scenarios: ScenarioSet;
@@ -34,7 +34,10 @@ interface AssetsInput {
 function assetsOn(projection: Projection): { assets: number[]; cash: number[] } {
   const { assets, shareholderAssets, ownFunds, bestEstimate, deflator } = projection.positionOf();
   return {
-    assets: Array.from(assets, (own, lane) => own + shareholderAssets[lane] + (ownFunds[lane] + bestEstimate[lane]) / deflator[lane]),
+    assets: Array.from(
+      assets,
+      (own, lane) => own + shareholderAssets[lane] + (ownFunds[lane] + bestEstimate[lane]) / deflator[lane],
+    ),
     cash: Array.from(deflator, (value) => 1 / value),
   };
 }
@@ -80,7 +83,11 @@ export async function yearEndScenarios(
   const sampling = planSampling(options);
   const drifts = driftsOf(market);
   const sampler = await createSampler(pathLayout(1, drifts.length));
-  const input = { plan: await inTurns(planProjection({ market, fund }, [NO_STRESS], { year: 1 }), options.signal), sampling, drifts };
+  const input = {
+    plan: await inTurns(planProjection({ market, fund }, [NO_STRESS], { year: 1 }), options.signal),
+    sampling,
+    drifts,
+  };
   let drawn = -1;
   return {
     scenarios,

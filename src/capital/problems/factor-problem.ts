@@ -1,13 +1,26 @@
 // A fund's value as a function of risk factors, as a nested problem whose outer "normals" are the factors' values.
 
-import { type ProjectionPlan, planProjection, basisOf, type Liabilities, liabilitiesOf, checkFundInputs, type FundInputs, interpolateLiabilities, NO_STRESS, type Output, type Simulated, type ProjectionOptions } from '../../alm/door.js';
+import {
+  basisOf,
+  checkFundInputs,
+  type FundInputs,
+  interpolateLiabilities,
+  type Liabilities,
+  liabilitiesOf,
+  NO_STRESS,
+  type Output,
+  type ProjectionOptions,
+  type ProjectionPlan,
+  planProjection,
+  type Simulated,
+} from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { Stress, StressInput } from '../../core/stress.js';
 import { atOnce, inTurns, type Steps } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { fundProblem } from './fund-problem.js';
 import { driftsOf } from '../../models/dynamics/processes.js';
+import { fundProblem } from './fund-problem.js';
 import { splitUnit, stressAt } from './stress-factors.js';
 import { type TransitionSetup, transitionProblem } from './transition-problem.js';
 
@@ -28,7 +41,8 @@ interface Stresses {
 }
 
 /** Plain data, which crosses to a worker. */
-export type FactorModel = FundInputs & Pick<Simulated, 'precision'> & { readonly target: LsmcTarget } & (FirstYear | Stresses);
+export type FactorModel = FundInputs &
+  Pick<Simulated, 'precision'> & { readonly target: LsmcTarget } & (FirstYear | Stresses);
 
 /** An inner path gives the target, own funds and the best estimate. The last two add up to the assets on average. */
 const OUTPUTS = 3;
@@ -48,7 +62,8 @@ function firstYearProblem(model: FactorModel & FirstYear, context: TaskContext):
     for (const [row, name] of ([target, 'ownFunds', 'bestEstimate'] as const).entries()) {
       const [firstYear, later] = [projection.output(-1, name), projection.output(0, name)];
       for (let lane = 0; lane < LANES; lane++) {
-        table[row * LANES + lane] = (row === 0 && model.firstYearProfit ? firstYear[lane] : 0) + states[lane].deflator * later[lane];
+        table[row * LANES + lane] =
+          (row === 0 && model.firstYearProfit ? firstYear[lane] : 0) + states[lane].deflator * later[lane];
       }
     }
   });
@@ -66,14 +81,16 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
   const valuerOf: TransitionSetup['valuerOf'] = async (projection, prepare) => {
     const lifeRanges = ranges && lives.map(({ index }) => ranges[index]);
     const along = (factor: number, value: number) => under([lifeAt(factor, value)]);
-    const interpolated = lifeRanges && (await inTurns(interpolateLiabilities(basis.liabilities, lifeRanges, along), context.signal));
+    const interpolated =
+      lifeRanges && (await inTurns(interpolateLiabilities(basis.liabilities, lifeRanges, along), context.signal));
     const table = new Float64Array(OUTPUTS * LANES);
     return {
       *transitionAt(point) {
         const transition = yield* prepare(stressAt(markets, point));
         if (lives.length === 0) return transition;
         const values = lives.map(({ index }) => point[index]);
-        const liabilities = interpolated?.(values) ?? (yield* under(values.map((value, factor) => lifeAt(factor, value))));
+        const liabilities =
+          interpolated?.(values) ?? (yield* under(values.map((value, factor) => lifeAt(factor, value))));
         return { ...transition, liabilities };
       },
       start: () => projection.applyShocks(),

@@ -1,13 +1,13 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
 
-import { type ProjectionPlan, Projection, type Position } from '../../alm/door.js';
+import { type Position, Projection, type ProjectionPlan } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce, inTurns, type Steps } from '../../core/turns.js';
 import type { NestedProblem } from '../../estimators/problem.js';
+import type { Numbers } from '../../formula/table.js';
 import { LANES } from '../../kernels/lanes.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
-import type { Numbers } from '../../formula/table.js';
 
 /** The market and the fund's accounts just after a year's allocation. The equity index starts at 1. */
 export interface FundVariables {
@@ -57,7 +57,12 @@ export type InnerReader = (
 ) => void;
 
 function variablesOf(held: Position<Numbers>, lane: number): FundVariables {
-  const [equityIndex, shortRate, bondValue, equityValue] = [held.equityIndex[lane], held.shortRate[lane], held.bondValue[lane], held.equityValue[lane]];
+  const [equityIndex, shortRate, bondValue, equityValue] = [
+    held.equityIndex[lane],
+    held.shortRate[lane],
+    held.bondValue[lane],
+    held.equityValue[lane],
+  ];
   return {
     equityIndex,
     shortRate,
@@ -156,12 +161,7 @@ export function fundProblem(
   let scalar: ReturnType<typeof blockOf> | undefined;
   let current: FundOuterState | undefined;
   const outer = (normals: ArrayLike<number>): FundOuterState => {
-    scalar ??= blockOf(
-      atOnce(linked(plans, context)),
-      stages,
-      outputs,
-      read,
-    );
+    scalar ??= blockOf(atOnce(linked(plans, context)), stages, outputs, read);
     [current] = atOnce(scalar.outer(inEveryLane(normals, outerDimension)));
     return current;
   };

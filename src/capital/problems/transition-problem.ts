@@ -1,6 +1,12 @@
 // A fund valued today after instantaneous transitions, as a nested problem whose outer "normals" are risk factors.
 
-import { type Transition, transitionPreparer, type ProjectionPlan, type ValuationBasis, Projection } from '../../alm/door.js';
+import {
+  Projection,
+  type ProjectionPlan,
+  type Transition,
+  transitionPreparer,
+  type ValuationBasis,
+} from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { Stress } from '../../core/stress.js';
 import { inTurns, type Steps } from '../../core/turns.js';

@@ -1,9 +1,9 @@
-import { curveOf } from '../../models/market.js';
 import { outputIndex, readYearlyMeans } from '../../alm/door.js';
 import { decimal, either, fields, list, numberIn, oneOf, optional, type Schema } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { basicCurve, stressCurve } from '../../curves/curve.js';
 import { discountFactor } from '../../curves/rates.js';
+import { curveOf } from '../../models/market.js';
 import { type FundFigures, referenceScr, type Undertaking } from '../../standard-formula/economic-position.js';
 import { riskMargin } from '../../standard-formula/risk-margin.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
@@ -48,9 +48,7 @@ export function fundRiskMargin(
   { runOff = 'bestEstimate', scrs }: RiskMarginBasis,
 ): FundRiskMargin {
   const { market, rules, stress } = inputs;
-  const curve = stress.curve
-    ? stressCurve(basicCurve(curveOf(market)), stress.curve)
-    : basicCurve(curveOf(market));
+  const curve = stress.curve ? stressCurve(basicCurve(curveOf(market)), stress.curve) : basicCurve(curveOf(market));
   const { years, cashFlows } = readYearlyMeans(valuation.moments, outputIndex(valuation.plan.shocks.length).yearly);
   const outflows = cashFlows.map(
     ({ benefits, expenses, premiums }) => benefits.value + expenses.value - premiums.value,

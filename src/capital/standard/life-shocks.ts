@@ -88,7 +88,9 @@ export async function lifeShocks(
   const { market, fund, rules } = inputs;
   const options = { ...run, onProgress: undefined };
   const fewer = (paths: number): SamplingPlan =>
-    paths < sampling.paths ? planPaths(market, { ...sampling, paths: Math.max(paths, sampling.imported ? 2 * sampling.groupSize : 0) }) : sampling;
+    paths < sampling.paths
+      ? planPaths(market, { ...sampling, paths: Math.max(paths, sampling.imported ? 2 * sampling.groupSize : 0) })
+      : sampling;
   const lossesUnder = await pointLosses(fund, plan, fewer(SLOPE_PATHS), options);
   const [chosen, rivals]: LifeShock[][] = [[], []];
   function* prepare(): Steps<void> {
@@ -96,7 +98,8 @@ export async function lifeShocks(
     for (const name of modelledLifeShocks(inputs)) {
       const stress: Stress = { kind: 'stress', ...lifeStresses(rules)[name] };
       const { losing, moved } = yield* choose(yield* lossesUnder(stress));
-      if (losing.length < moved) rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });
+      if (losing.length < moved)
+        rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });
       if (losing.length === 0) continue;
       const own = losing.length < moved ? { ...stress, modelPoints: losing } : stress;
       chosen.push({ name, points: losing.length, shock: yield* prepareShock(basis, own, plan.transition, 0) });

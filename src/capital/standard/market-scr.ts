@@ -1,5 +1,19 @@
-import { curveOf } from '../../models/market.js';
-import { planProjection, checkValuationInputs, planPaths, type ValuationInputs, valuationInputFields, outputIndex, type BalanceSheet, readBalanceSheet, NO_STRESS, valueShocks, type PrecisionOptions, type PrecisionRecord, precisionFields } from '../../alm/door.js';
+import {
+  type BalanceSheet,
+  checkValuationInputs,
+  hasPolicyAccounts,
+  NO_STRESS,
+  outputIndex,
+  type PrecisionOptions,
+  type PrecisionRecord,
+  planPaths,
+  planProjection,
+  precisionFields,
+  readBalanceSheet,
+  type ValuationInputs,
+  valuationInputFields,
+  valueShocks,
+} from '../../alm/door.js';
 import { fields, oneOf, parse, withDefault } from '../../core/checks.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
@@ -11,6 +25,7 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { estimateFigures } from '../../math/statistics/figures.js';
+import { curveOf } from '../../models/market.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
 import type { InterestDirection } from '../../standard-formula/rules/rule-set.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
@@ -81,9 +96,15 @@ export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptio
   const sampling = planPaths(market, checked);
 
   const simulated = { market, fund, precision: checked.precision };
-  const shocks = await inTurns(marketShocks({ ...simulated, rules, symmetricAdjustment }, { transition }), checked.signal);
+  const shocks = await inTurns(
+    marketShocks({ ...simulated, rules, symmetricAdjustment }, { transition }),
+    checked.signal,
+  );
   const stresses = [NO_STRESS, ...shocks.map((shock) => shock.stress)];
-  const plan = await inTurns(planProjection(simulated, stresses, { transition }), checked.signal);
+  const plan = await inTurns(
+    planProjection(simulated, stresses, { transition, guaranteed: hasPolicyAccounts(fund) }),
+    checked.signal,
+  );
   const { moments, record } = await valueShocks(plan, sampling, checked);
   const { ownFunds } = outputIndex(stresses.length);
   const names = shocks.map(({ name }) => name);

@@ -1,8 +1,19 @@
 // The standard formula's market shocks for one fund, and their aggregation.
-import { inSlices, type Steps } from '../../core/turns.js';
-import { modifiedDuration, transitionPreparer, basisOf, holdsProperty, equityMixOf, LINES_AT_ONCE, NO_STRESS, portfoliosAfter, type Simulated } from '../../alm/door.js';
+
+import {
+  basisOf,
+  equityMixOf,
+  holdsProperty,
+  LINES_AT_ONCE,
+  modifiedDuration,
+  NO_STRESS,
+  portfoliosAfter,
+  type Simulated,
+  transitionPreparer,
+} from '../../alm/door.js';
 import { finite, nested, optional } from '../../core/checks.js';
 import { type Stress, stress } from '../../core/stress.js';
+import { inSlices, type Steps } from '../../core/turns.js';
 import {
   checkSymmetricAdjustment,
   EQUITY_BUCKETS,
@@ -49,17 +60,29 @@ export function bucketShock(bucket: EquityBucket, symmetricAdjustment: number, r
 }
 
 /** Durations at a later year are those of the forward curve. */
-function* spreadShock({ market, fund }: Simulated, rules: RuleSet, year: number, transition: Stress): Steps<Stress | undefined> {
+function* spreadShock(
+  { market, fund }: Simulated,
+  rules: RuleSet,
+  year: number,
+  transition: Stress,
+): Steps<Stress | undefined> {
   const basis = yield* basisOf(market, fund);
   if (basis.lastFlow <= year) return undefined;
   const { curve, volatilityAdjustment, spreads, bondLines: prices } = transition;
-  const prepared = yield* transitionPreparer(basis, basis.logPrices.length - 1)({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines: prices });
+  const prepared = yield* transitionPreparer(
+    basis,
+    basis.logPrices.length - 1,
+  )({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines: prices });
   const bondLines: number[] = [];
   for (const { lines, logPrices } of yield* portfoliosAfter(basis, prepared)) {
     const addLines = (first: number, end: number): void => {
       for (const priced of lines.slice(first, end)) {
         const { issuer, creditStep, maturity } = priced.line;
-        bondLines.push(maturity > year ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules) : 0);
+        bondLines.push(
+          maturity > year
+            ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules)
+            : 0,
+        );
       }
     };
     yield* inSlices(lines.length, addLines, LINES_AT_ONCE);

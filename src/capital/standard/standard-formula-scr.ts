@@ -1,4 +1,15 @@
-import { couponsKeepingValue, checkFundInputs, checkValuationInputs, planPaths, type ValuationInputs, valuationInputFields, readBalanceSheet, type PrecisionOptions, type PrecisionRecord, precisionFields } from '../../alm/door.js';
+import {
+  checkFundInputs,
+  checkValuationInputs,
+  couponsKeepingValue,
+  type PrecisionOptions,
+  type PrecisionRecord,
+  planPaths,
+  precisionFields,
+  readBalanceSheet,
+  type ValuationInputs,
+  valuationInputFields,
+} from '../../alm/door.js';
 import { fields, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
@@ -126,7 +137,10 @@ export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefi
   const curve = basicCurve(market.rates.curve);
   let { assets } = fund;
   if (assets?.ladder) {
-    const years = Array.from({ length: Math.max(fund.ladderYears, fund.singleBond?.years ?? 0) + 1 }, (_, year) => year);
+    const years = Array.from(
+      { length: Math.max(fund.ladderYears, fund.singleBond?.years ?? 0) + 1 },
+      (_, year) => year,
+    );
     const [adjusted, plain] = [market.rates.curve, curve].map((one) => years.map(logPricesOf(one)));
     const couponRates = couponsKeepingValue(fund, assets.ladder.couponRates, adjusted, plain);
     assets = { ...assets, ladder: { ...assets.ladder, couponRates } };

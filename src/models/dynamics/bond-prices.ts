@@ -52,10 +52,14 @@ export class BondPrices {
     const loadings = program.table(anyValues([...curve.loadings[0]]), { count: length, shared: true });
     const drifts = program.table({ convexity: 1, forward: 1 }, { count: (plan.years + 1) * length, shared: true });
     this.affine = { loadings, drifts };
-    const bends = drifts.cursor.window(CHUNK + 1).map((drift, ahead) => ({ ...drift, loadings: loadings.cursor.ahead(ahead) }));
+    const bends = drifts.cursor
+      .window(CHUNK + 1)
+      .map((drift, ahead) => ({ ...drift, loadings: loadings.cursor.ahead(ahead) }));
     const [{ factors }, { scale }] = [paths.rates.state as AffineState, paths.rates];
     const start = program.step(call(startCurve, points.fields, bends[0], factors, scale));
-    const extend = program.step(call(extendCurve, points.cursor.window(CHUNK + 1), bends.slice(1), factors, scale, program.single));
+    const extend = program.step(
+      call(extendCurve, points.cursor.window(CHUNK + 1), bends.slice(1), factors, scale, program.single),
+    );
     return () => {
       const longest = maturitiesAt(plan, paths.date);
       for (let maturity = 1; maturity === 1 || maturity < longest; maturity += CHUNK) {
@@ -73,7 +77,10 @@ export class BondPrices {
     const { plan, points, length, affine } = this;
     const { logPrices, dynamics } = plan;
     for (let first = 0; first < points.count; first += length) points.write(first, { price: 1, annuity: 0, change: 0 });
-    this.today.write(0, this.today.template.map((_, i) => Math.exp(logPrices[i + 1])));
+    this.today.write(
+      0,
+      this.today.template.map((_, i) => Math.exp(logPrices[i + 1])),
+    );
     if (!(affine && dynamics.curve)) return;
     const { loadings, convexities } = dynamics.curve;
     // Maturities past the grid are never used, and only need to stay finite.
@@ -83,7 +90,10 @@ export class BondPrices {
     };
     const maturities = Array.from({ length }, (_, maturity) => maturity);
     for (const maturity of maturities) {
-      affine.loadings.write(maturity, loadings[0].map((_, factor) => bendOf((i) => loadings[i][factor], maturity)));
+      affine.loadings.write(
+        maturity,
+        loadings[0].map((_, factor) => bendOf((i) => loadings[i][factor], maturity)),
+      );
     }
     const forwards = logPrices.map((value, year) => (year === 0 ? 1 : Math.exp(value - logPrices[year - 1])));
     for (let year = 1; year <= plan.years; year++) {

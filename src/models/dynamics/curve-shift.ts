@@ -51,7 +51,14 @@ export class CurveShift {
     const span = this.plan.span - year;
     const since = earlier?.logRatios.subarray(year * width);
     for (const [row, years] of stressor.maturities.entries()) {
-      paths.writeZeroRates(years - 1, years, (logPrices[year] - logPrices[year + years]) / years, rates, row * width, width);
+      paths.writeZeroRates(
+        years - 1,
+        years,
+        (logPrices[year] - logPrices[year + years]) / years,
+        rates,
+        row * width,
+        width,
+      );
       for (let lane = 0; since && lane < width; lane++) {
         rates[row * width + lane] -= (since[years * width + lane] - since[lane]) / years;
       }
@@ -59,7 +66,8 @@ export class CurveShift {
     logRatios.set(rates.subarray(0, span * width), width);
     stressor.apply(rates, width, converter);
     for (let years = 1; years <= span; years++) {
-      for (let at = years * width; at < (years + 1) * width; at++) logRatios[at] = years * (logRatios[at] - rates[at - width]);
+      for (let at = years * width; at < (years + 1) * width; at++)
+        logRatios[at] = years * (logRatios[at] - rates[at - width]);
     }
     this.shiftShortRates();
     if (earlier && since) {

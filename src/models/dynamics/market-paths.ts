@@ -49,9 +49,15 @@ export class MarketPaths {
     const working = program.table({ accrual: 0, shocks: mixing.map(() => 0) }).fields;
     this.saved = new Cursor(states);
     this.opening = program.table(today, { shared: true });
-    this.normals = program.table(mixing.map(() => 1), { count: steps });
+    this.normals = program.table(
+      mixing.map(() => 1),
+      { count: steps },
+    );
     this.mixing = program.table(mixing, { shared: true });
-    this.scales = program.table(today.map(() => 1), { shared: !byPath, input: true });
+    this.scales = program.table(
+      today.map(() => 1),
+      { shared: !byPath, input: true },
+    );
     this.terms = this.plans.map(({ terms }) => program.table(templateOfColumns(terms), { count: steps, shared: true }));
     const blank = { discount: 0, shortRate: 0, growth: this.indices.map(() => 0) };
     this.outcomes = program.table(blank, { count: 1 + otherOutcomes });
@@ -62,7 +68,14 @@ export class MarketPaths {
     const processes = this.plans.map((plan, index) => {
       const outcome = index === 0 ? { accrual, shortRate } : { accrual, growth: growth[index - 1] };
       const own = plan.shocks.map((shock) => shocks[shock]);
-      return call(processOf(plan).step, states.fields[index], own, this.terms[index].fields, outcome, this.scales.fields[index]);
+      return call(
+        processOf(plan).step,
+        states.fields[index],
+        own,
+        this.terms[index].fields,
+        outcome,
+        this.scales.fields[index],
+      );
     });
     const copy = (to: unknown, from: unknown): Step => program.step(call(copyValues, listOf(to), listOf(from)));
     this.steps = {
@@ -81,7 +94,10 @@ export class MarketPaths {
   /** Once the program is linked. */
   load(): void {
     this.mixing.write(0, this.dynamics.mixing);
-    this.opening.write(0, this.plans.map(({ state }) => state));
+    this.opening.write(
+      0,
+      this.plans.map(({ state }) => state),
+    );
     for (const [index, { terms }] of this.plans.entries()) this.terms[index].writeColumns(0, terms);
     this.saved.moveTo(1);
     this.stressVolatilities({});
@@ -89,7 +105,11 @@ export class MarketPaths {
 
   stressVolatilities({ volatilities }: Pick<Stress, 'volatilities'>, lane?: number): void {
     const changes: Readonly<Record<string, number | undefined>> = { ...volatilities };
-    this.scales.write(0, ['rates', ...this.indices].map((name) => 1 + (changes[name] ?? 0)), lane);
+    this.scales.write(
+      0,
+      ['rates', ...this.indices].map((name) => 1 + (changes[name] ?? 0)),
+      lane,
+    );
   }
 
   /** Takes the normals of the coming steps from a table of 64 lanes. A narrower program starts at `firstLane`. */
@@ -127,7 +147,14 @@ export class MarketPaths {
   }
 
   /** Sets `count` items of `rates` from `at` on to each path's continuous zero rate now, for one of the grid's maturities. */
-  writeZeroRates(index: number, maturity: number, forwardRate: number, rates: Float64Array, at: number, count: number): void {
+  writeZeroRates(
+    index: number,
+    maturity: number,
+    forwardRate: number,
+    rates: Float64Array,
+    at: number,
+    count: number,
+  ): void {
     rates.fill(forwardRate, at, at + count);
     if (this.date === 0) return;
     const { program } = this;

@@ -70,13 +70,32 @@ export function planMarket(
   logPrices(end);
   const times = Array.from({ length: years + 1 }, (_, year) => year);
   const grid = { times, maturities: stressedMaturities(end + 1, 0), shortRateYears: years };
-  const common = { years, maturities, lastFlow, span, logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)) };
+  const common = {
+    years,
+    maturities,
+    lastFlow,
+    span,
+    logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)),
+  };
   if (market.kind === 'importedMarket') {
     const data = scenariosOf(market);
     const dynamics = importedDynamics(data, grid, Math.max(maturities, lastFlow - 1));
-    return { ...common, dynamics, normalsPerYear: 1, imported: data.scenarios, isRandom: true, shortRateRule: [0, 0, 1] };
+    return {
+      ...common,
+      dynamics,
+      normalsPerYear: 1,
+      imported: data.scenarios,
+      isRandom: true,
+      shortRateRule: [0, 0, 1],
+    };
   }
   const dynamics = modelDynamics(market, grid);
   const isRandom = [market.rates, market.equity, market.property].some((model) => model?.volatility);
-  return { ...common, dynamics, isRandom, normalsPerYear: dynamics.mixing.length, shortRateRule: shortRateRule(market.rates) };
+  return {
+    ...common,
+    dynamics,
+    isRandom,
+    normalsPerYear: dynamics.mixing.length,
+    shortRateRule: shortRateRule(market.rates),
+  };
 }

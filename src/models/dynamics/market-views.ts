@@ -15,7 +15,7 @@ export interface MarketView {
   /** Over the year just ended. */
   readonly discount: number;
   readonly shortRate: number;
-  /** Each total-return index over its level a year ago, by name. */
+  /** Each total-return index over its level a year ago, by name. Property's is 1 where the market has none. */
   readonly growth: Readonly<Record<string, number>>;
   /** By whole maturity from 0. Those past the fund's longest bond at this date are not kept up. */
   readonly curve: readonly Readonly<CurvePoint>[];
@@ -67,7 +67,10 @@ export class MarketViews {
       ...shocks.map((stress) => new CurveShift(plan, width, year, stress)),
     ];
     this.shiftLength = plan.logPrices.length + CHUNK + 2;
-    this.shiftTable = program.table({ ratio: 1, shortRate: 1 }, { count: others * this.shiftLength, shared, input: true });
+    this.shiftTable = program.table(
+      { ratio: 1, shortRate: 1 },
+      { count: others * this.shiftLength, shared, input: true },
+    );
     this.now = new Cursor(this.shiftTable);
     this.outcome = new Cursor(this.paths.outcomes);
     this.cursors = { curve: new Cursor(points), other: new Cursor(points), written: new Cursor(points) };
@@ -76,13 +79,17 @@ export class MarketViews {
     const { discount, shortRate, growth } = this.outcome.fields;
     const named = Object.fromEntries(this.paths.indices.map((name, index) => [name, growth[index]]));
     const length = maturitiesAt(plan, 0) + 1;
-    this.fields = { discount, shortRate, growth: named, curve: this.cursors.curve.window(length) };
+    this.fields = { discount, shortRate, growth: { property: 1, ...named }, curve: this.cursors.curve.window(length) };
     this.otherCurve = this.cursors.other.window(length);
     const [written, plain] = [this.cursors.written, points.cursor].map((cursor) => cursor.window(CHUNK + 1));
     const ifShifted = <T>(calls: T): T[] => (others > 0 ? [calls] : []);
     const now = this.now.fields;
-    this.shiftOutcome = program.step(ifShifted(call(shiftOutcome, this.outcome.fields, this.paths.outcomes.fields, this.shiftTable.fields, now)));
-    this.shiftCurve = program.step(ifShifted(call(shiftCurve, written, plain, this.shiftTable.cursor.window(CHUNK + 1), now)));
+    this.shiftOutcome = program.step(
+      ifShifted(call(shiftOutcome, this.outcome.fields, this.paths.outcomes.fields, this.shiftTable.fields, now)),
+    );
+    this.shiftCurve = program.step(
+      ifShifted(call(shiftCurve, written, plain, this.shiftTable.cursor.window(CHUNK + 1), now)),
+    );
   }
 
   /** Once the program is linked. */

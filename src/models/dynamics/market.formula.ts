@@ -117,7 +117,8 @@ export function shiftCurve(
   now: Shift,
 ): void {
   const inverse = 1 / now.ratio;
-  for (let i = 1; i < points.length; i++) setPrice(points[i], points[i - 1], plain[i].price * (shifts[i].ratio * inverse));
+  for (let i = 1; i < points.length; i++)
+    setPrice(points[i], points[i - 1], plain[i].price * (shifts[i].ratio * inverse));
 }
 
 export function exponentiate(value: number): number {

@@ -61,7 +61,8 @@ export const scenarioTask: Task<ScenarioPlan, PathRange, ScenarioColumns> = {
       const compound = (series: Float64Array | undefined, field: number): void => {
         if (!series) return;
         const row = program.row(field);
-        for (let lane = 0; lane < lanes; lane++) series[start + lane] = date === 0 ? 1 : series[start + lane - stride] * row[lane];
+        for (let lane = 0; lane < lanes; lane++)
+          series[start + lane] = date === 0 ? 1 : series[start + lane - stride] * row[lane];
       };
       compound(into.deflators, discount);
       compound(into.equity, growth[paths.indices.indexOf('equity')]);

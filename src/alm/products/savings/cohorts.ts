@@ -94,7 +94,17 @@ export function* runOff(
   const { amounts, cohortOf, firstPoints, cohorts: count } = profiles;
   const years = fund.horizon + 1;
   const opening = columns(count, 'reserve', 'creditedRate', 'dynamicLapse', 'persistence', 'guaranteedReserve');
-  const terms = columns(count * years, 'guarantee', 'loading', 'staying', 'maturing', 'lapseScale', 'expenses', 'premiums', 'netPremiums');
+  const terms = columns(
+    count * years,
+    'guarantee',
+    'loading',
+    'staying',
+    'maturing',
+    'lapseScale',
+    'expenses',
+    'premiums',
+    'netPremiums',
+  );
   const cohorts = { opening, terms, lastYears: new Int32Array(count), leavingNow: 0 };
   yield* setGuarantees(fund, profiles, cohorts);
 

@@ -39,9 +39,19 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
   const { horizon, modelPoints, expenseInflation = 0 } = fund;
   const deathRatesOf = deathRateFinder(fund);
   const life = stresses.filter(isLifeStress).map((stress) => ({ stress, touched: selectionOf(stress, fund) }));
-  const lapseTable = Float64Array.from({ length: OLDEST_AGE + horizon }, (_, years) => weightIn(fund.lapseTable, years));
+  const lapseTable = Float64Array.from({ length: OLDEST_AGE + horizon }, (_, years) =>
+    weightIn(fund.lapseTable, years),
+  );
   const [deaths, lapses, survival] = [0, 1, 2].map(() => new Float64Array(horizon + 1));
-  const result: Decrements = { mass: 0, survival, lastYear: 0, matures: false, lapseFactor: 1, expenseFactor: 1, inflation: 0 };
+  const result: Decrements = {
+    mass: 0,
+    survival,
+    lastYear: 0,
+    matures: false,
+    lapseFactor: 1,
+    expenseFactor: 1,
+    inflation: 0,
+  };
 
   const stressDeaths = ({ relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>): void => {
     for (let year = 1, factor = 1 + relative; year <= result.lastYear; year++) {

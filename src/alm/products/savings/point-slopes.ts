@@ -44,7 +44,10 @@ function* weightsOf({ cohorts: { terms, opening }, reserves }: RunOff, slopes: C
   const years = reserves.length / lapsing.length;
   yield* inSlices(reserves.length, (first, end) => {
     for (let place = first, at = first * Weight.Length; place < end; place++, at += Weight.Length) {
-      const [staying, maturing] = [shareOf(slopes.terms.staying[place], reserves[place]), shareOf(slopes.terms.maturing[place], reserves[place])];
+      const [staying, maturing] = [
+        shareOf(slopes.terms.staying[place], reserves[place]),
+        shareOf(slopes.terms.maturing[place], reserves[place]),
+      ];
       const lapseFactor = shareOf(slopes.terms.lapseScale[place], terms.staying[place] * reserves[place]);
       yearly[at + Weight.Opening] = -staying * terms.staying[place] - maturing * terms.maturing[place];
       yearly[at + Weight.Staying] = staying - lapseFactor * terms.lapseScale[place];
@@ -58,7 +61,8 @@ function* weightsOf({ cohorts: { terms, opening }, reserves }: RunOff, slopes: C
   for (let cohort = 0; cohort < lapsing.length; cohort++) {
     lapsing[cohort] = shareOf(slopes.opening.dynamicLapse[cohort], opening.reserve[cohort]);
     const onReserve = slopes.opening.reserve[cohort] + slopes.opening.guaranteedReserve[cohort];
-    yearly[(cohort * years + 1) * Weight.Length + Weight.Opening] += onReserve - lapsing[cohort] * opening.dynamicLapse[cohort];
+    yearly[(cohort * years + 1) * Weight.Length + Weight.Opening] +=
+      onReserve - lapsing[cohort] * opening.dynamicLapse[cohort];
   }
   return { yearly, lapsing, leavingNow: slopes.leavingNow };
 }
@@ -85,7 +89,9 @@ function writeUnitSlopes(
     const after = yearly[row + Weight.Staying] + (1 + guarantees[start + year]) * reserve;
     reserve =
       yearly[row + Weight.Opening] +
-      (year === lastYear && matures ? stays * yearly[row + Weight.Maturing] : lapseFactor * yearly[row + Weight.LapseFactor] + stays * after);
+      (year === lastYear && matures
+        ? stays * yearly[row + Weight.Maturing]
+        : lapseFactor * yearly[row + Weight.LapseFactor] + stays * after);
   }
   into[at + Amount.Reserve] = (1 - mass) * reserve + mass * leavingNow;
   into[at + Amount.Premium] = (1 - mass) * premium;
@@ -114,7 +120,14 @@ export function* pointSlopes(
       for (let profile = first; profile < end; profile++) {
         const decrements = decrementsAt(firstPoints[profile]);
         for (let set = 0; set < weights.length; set++) {
-          writeUnitSlopes(decrements, weights[set], run.cohorts.terms.guarantee, cohortOf[profile], units[set], profile * Amount.Length);
+          writeUnitSlopes(
+            decrements,
+            weights[set],
+            run.cohorts.terms.guarantee,
+            cohortOf[profile],
+            units[set],
+            profile * Amount.Length,
+          );
         }
       }
     };
@@ -125,7 +138,8 @@ export function* pointSlopes(
       const valuePoints = (first: number, end: number): void => {
         for (let point = first; point < end; point++) {
           const [own, shared] = [point * Amount.Length, profileOf[point] * Amount.Length];
-          for (let amount = 0; amount < Amount.Length; amount++) parts[point] += pointAmounts[own + amount] * unit[shared + amount];
+          for (let amount = 0; amount < Amount.Length; amount++)
+            parts[point] += pointAmounts[own + amount] * unit[shared + amount];
         }
       };
       yield* inSlices(parts.length, valuePoints, 8 * POINTS_AT_ONCE);

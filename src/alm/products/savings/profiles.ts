@@ -75,9 +75,9 @@ function* complete(
   const amounts = new Float64Array(firstPoints.length * Amount.Length);
   const addPoints = (first: number, end: number): void => {
     for (let index = first; index < end; index++) {
- const [own, shared] = [index * Amount.Length, profileOf[index] * Amount.Length];
- for (let amount = 0; amount < Amount.Length; amount++) amounts[shared + amount] += pointAmounts[own + amount];
-}
+      const [own, shared] = [index * Amount.Length, profileOf[index] * Amount.Length];
+      for (let amount = 0; amount < Amount.Length; amount++) amounts[shared + amount] += pointAmounts[own + amount];
+    }
   };
   yield* inSlices(modelPoints.length, addPoints);
   const cohorts = new TupleIndex(CREDITING_KEY + splits.length);
@@ -85,7 +85,8 @@ function* complete(
   const findCohorts = (first: number, end: number): void => {
     for (let profile = first; profile < end; profile++) {
       writeCreditingKey(modelPoints[firstPoints[profile]], horizon, cohorts.key);
-      for (let split = 0; split < splits.length; split++) cohorts.key[CREDITING_KEY + split] = splits[split][firstPoints[profile]];
+      for (let split = 0; split < splits.length; split++)
+        cohorts.key[CREDITING_KEY + split] = splits[split][firstPoints[profile]];
       cohortOf.push(cohorts.find());
     }
   };
@@ -122,7 +123,8 @@ const known = /* @__PURE__ */ new WeakMap<SavingsFund, Profiles>();
 export function* profilesOf(fund: SavingsFund, { stresses, splitBy }: LifeStresses): Steps<Profiles> {
   const whole = known.get(fund) ?? (yield* unstressedProfiles(fund));
   known.set(fund, whole);
-  const selectionsOf = (all: Iterable<Stress>): Uint8Array[] => [...all].flatMap((stress) => selectionOf(stress, fund) ?? []);
+  const selectionsOf = (all: Iterable<Stress>): Uint8Array[] =>
+    [...all].flatMap((stress) => selectionOf(stress, fund) ?? []);
   const selections = selectionsOf(new Set([...stresses, ...splitBy]));
   if (selections.length === 0) return whole;
   const profileOf = whole.profileOf.slice();

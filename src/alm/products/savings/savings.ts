@@ -1,6 +1,6 @@
-import { rollPoints } from './roll-points.js';
 import type { Product } from '../product.js';
 import { savingsCohorts } from './cohorts.js';
+import { rollPoints } from './roll-points.js';
 import { close, credit, payClaims, stayingShare } from './savings.formula.generated.js';
 import type { LapseSettings, SavingsState, SavingsTerms } from './savings.formula.js';
 

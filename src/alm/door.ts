@@ -3,6 +3,7 @@ export { issuerGroup, LINES_AT_ONCE, modifiedDuration } from './assets/bond-line
 export { bookValueOf, totalOf } from './assets/holdings.js';
 export { equityMixOf } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
+export { deflatorWarnings } from './engine/heavy-deflators.js';
 export type { Position } from './engine/position.js';
 export {
   type PreparedStress,
@@ -26,7 +27,7 @@ export type { SavingsFund } from './fund/specification.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
 export { type Liabilities, liabilitiesOf } from './products/liabilities.js';
 export { pointLosses } from './slopes/point-effects.js';
-export { type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
+export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
 export {
   checkFundInputs,
   checkValuationInputs,

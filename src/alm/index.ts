@@ -3,6 +3,7 @@
  * @module
  */
 
+export type { Rounding } from '../core/rounding.js';
 export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './assets/holdings.js';
 export type { Precision } from './engine/projection-plan.js';
 export { savingsFund } from './fund/fund.js';
@@ -30,7 +31,7 @@ export {
   ownFundsDistribution,
 } from './valuation/distribution.js';
 export { type FundDurations, type FundDurationsOptions, fundDurations } from './valuation/durations.js';
-export type { PrecisionOptions, PrecisionRecord, Rounding } from './valuation/precision.js';
+export type { PrecisionOptions, PrecisionRecord } from './valuation/precision.js';
 export { type ProjectedFund, type ProjectFundOptions, projectFund } from './valuation/project-fund.js';
 export { type FundTrace, type TraceFundOptions, traceFund } from './valuation/trace.js';
 export type { FundInputs, ValuationInputs } from './valuation/valuation-inputs.js';

@@ -16,22 +16,23 @@ export function openInline<Input, Chunk, Output>(
   context: TaskContext = contextOf([]),
 ): Channel<Chunk, Output> {
   let started: Promise<ChunkRunner<Chunk, Output>> | undefined;
-  let closed = false;
+  const closing = new AbortController();
+  const { signal } = closing;
   return {
     window: 1,
     async run(chunk) {
-      started ??= task.start(input, context);
+      started ??= task.start(input, { ...context, signal });
       const steps = (await started)(chunk);
       for (;;) {
         const turn = turnIfDue();
         if (turn) await turn;
-        if (closed) throw new Error('The run was stopped');
+        signal.throwIfAborted();
         const step = steps.next();
         if (step.done) return step.value;
       }
     },
     close() {
-      closed = true;
+      closing.abort(new Error('The run was stopped'));
     },
   };
 }

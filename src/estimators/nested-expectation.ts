@@ -2,6 +2,7 @@ import { fields, numberIn, optional, parse, wholeNumber } from '../core/checks.j
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { MAXIMUM_PATHS } from '../math/sampling.js';
+import { withCaveats } from './caveats.js';
 import { usualDoubter } from './doubts.js';
 import { emptyLevel, withLevels } from './levels.js';
 import {
@@ -98,5 +99,8 @@ export async function nestedExpectation<State>(
   }
   if (innerPaths === 1) warnings.push('One inner path cannot show the bias, so the standard errors leave it out.');
   if (outerPaths < SCRAMBLES) warnings.push(`The standard errors rest on only ${outerPaths} outer scenarios.`);
-  return deepFreeze({ estimates, outerPaths, innerPaths, ...nestedRecord(checked, outerPaths * innerPaths, warnings) });
+  const paths = outerPaths * innerPaths;
+  const known = await withCaveats(problem, estimates, { paths }, checked);
+  const record = nestedRecord(checked, paths, [...warnings, ...known.warnings]);
+  return deepFreeze({ estimates: known.estimates, outerPaths, innerPaths, ...record, ...known.record });
 }

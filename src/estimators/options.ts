@@ -2,6 +2,7 @@
 import { oneOf, optional, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
+import type { Rounding } from '../core/rounding.js';
 import { type RunOptions, runOptionFields, type Seed } from '../core/run.js';
 import { version } from '../core/version.generated.js';
 import { MAXIMUM_PATHS, type Sampling, type SamplingRecord } from '../math/sampling.js';
@@ -18,13 +19,17 @@ export interface NestedOptions extends RunOptions {
 /** An estimate whose `standardError` is the root of the sum of the squares of its two parts. */
 export interface NestedEstimate extends Estimate {
   readonly samplingError: number;
-  /** The estimated excess of the value over the truth, from having a finite number of inner paths. */
+  /** The estimated excess of the value over the truth, from having a finite number of inner paths and from any rounding. */
   readonly bias: number;
 }
 
 export interface NestedRecord extends SamplingRecord {
   /** Reasons to distrust the figures, in plain words. Usually empty. */
   readonly warnings: readonly string[];
+  /** Given by every simulation of a fund, and by an estimator whose problem is in single precision. */
+  readonly precision?: 'double' | 'single';
+  /** Only in single precision. */
+  readonly rounding?: Rounding;
 }
 
 export function nestedOptionFields() {

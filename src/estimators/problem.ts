@@ -108,16 +108,28 @@ const LOCAL = 'solvency-kit.NestedProblem.local';
 
 type ProblemMaker<State = unknown> = (context: TaskContext) => NestedProblem<State>;
 
+/** What one of the library's problems knows against its own figures. */
+export interface Caveats {
+  readonly warnings: readonly string[];
+  /** For a problem in single precision: the same in double. */
+  inDouble?(): NestedProblem;
+}
+
 interface Origin {
   readonly problem: NestedProblem;
   readonly reference: CustomReference;
   readonly make: ProblemMaker;
+  caveats?(): Caveats;
 }
 
 /** One of the library's own problems, with the name under which any worker can make it again. */
-export function namedProblem<State>(make: ProblemMaker<State>, reference: CustomReference): NestedProblem<State> {
+export function namedProblem<State>(
+  make: ProblemMaker<State>,
+  reference: CustomReference,
+  caveats?: () => Caveats,
+): NestedProblem<State> {
   const problem = make(contextOf([]));
-  return Object.freeze(Object.assign(problem, { [Symbol.for(ORIGIN)]: () => ({ problem, reference, make }) }));
+  return Object.freeze(Object.assign(problem, { [Symbol.for(ORIGIN)]: () => ({ problem, reference, make, caveats }) }));
 }
 
 function hidden<T>(owner: object, key: string): T | undefined {
@@ -128,11 +140,28 @@ function withLocalForm(sent: object, make: ProblemMaker): ProblemSource {
   return Object.defineProperty(sent, Symbol.for(LOCAL), { value: make }) as ProblemSource;
 }
 
-/** Its name and the fields that a copy has changed, so that the only functions left to refuse are the user's own. */
-function sentByName(problem: NestedProblem, origin: Origin): ProblemSource {
-  const changes = (Object.keys(problemFields()) as (keyof NestedProblem)[])
+/** The fields in which a copy differs from the library's problem. */
+function changesOf(problem: NestedProblem, origin: Origin): [string, unknown][] {
+  return (Object.keys(problemFields()) as (keyof NestedProblem)[])
     .filter((key) => problem[key] !== origin.problem[key])
     .map((key) => [key, problem[key]]);
+}
+
+/** A copy keeps its original's, and its twin in double precision has the same changes. */
+export function caveatsOf(source: ProblemSource): Caveats {
+  const origin = hidden<() => Origin>(source, ORIGIN)?.();
+  const { warnings = [], inDouble } = origin?.caveats?.() ?? {};
+  if (!origin || !inDouble) return { warnings };
+  const changes = Object.fromEntries(changesOf(source as NestedProblem, origin));
+  if (!changes.outer && !changes.inner) return { warnings, inDouble: () => ({ ...inDouble(), ...changes }) };
+  const unmeasured =
+    "The rounding of single precision cannot be measured on a copy with its own outer or inner. Use precision: 'double'";
+  return { warnings: [...warnings, unmeasured] };
+}
+
+/** Its name and the fields that a copy has changed, so that the only functions left to refuse are the user's own. */
+function sentByName(problem: NestedProblem, origin: Origin): ProblemSource {
+  const changes = changesOf(problem, origin);
   const sent = { ...origin.reference, ...Object.fromEntries(changes) };
   return withLocalForm(sent, changes.length === 0 ? origin.make : () => problem);
 }

@@ -1,6 +1,7 @@
 // A calibrated monitor as plain data, and how it is saved and loaded.
 import { checkArgument, nested, oneOf } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import type { Rounding } from '../core/rounding.js';
 import type { Seed } from '../core/run.js';
 import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
@@ -94,6 +95,10 @@ export interface SolvencyMonitor {
     readonly paths?: number;
     readonly seed?: Seed;
     readonly assumptions?: readonly string[];
+    readonly precision?: 'double' | 'single';
+    readonly rounding?: Rounding;
+    /** Reasons to distrust the simulations behind it. */
+    readonly warnings?: readonly string[];
   };
 }
 

@@ -3,6 +3,7 @@ import { LANES } from '../../kernels/lanes.js';
 import { createSampler } from '../../math/normal-sampler.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { type MarketPlan, pathLayout } from '../../models/dynamics/market-plan.js';
+import type { PathTilt } from './heavy-deflators.js';
 import type { Projection, YearObserver } from './projection.js';
 
 /** Gives the table of normals for the block of a sampling plan that starts at a path. */
@@ -26,12 +27,16 @@ export async function pathSourceOf(market: MarketPlan): Promise<PathSource> {
 export interface Simulator {
   /** Each shock's assets today, the shareholders' included, before any mass lapse is paid. */
   readonly assets: readonly number[];
-  /** Projects the block of a sampling plan that starts at `firstPath`. */
-  simulate(sampling: SamplingPlan, firstPath: number, observe?: YearObserver): Steps<void>;
+  /** Projects the block of a sampling plan that starts at `firstPath`. Under a tilt, it returns the paths' weights. */
+  simulate(sampling: SamplingPlan, firstPath: number, observe?: YearObserver): Steps<Float64Array | undefined>;
 }
 
 /** Links the projection. */
-export async function createSimulator(projection: Projection, signal?: AbortSignal): Promise<Simulator> {
+export async function createSimulator(
+  projection: Projection,
+  signal?: AbortSignal,
+  tilt?: PathTilt,
+): Promise<Simulator> {
   const draw = await pathSourceOf(projection.plan.market);
   await inTurns(projection.link(), signal);
   projection.open();
@@ -42,8 +47,11 @@ export async function createSimulator(projection: Projection, signal?: AbortSign
       return assets[0] + ownFunds[0] + bestEstimate[0];
     }),
     *simulate(sampling, firstPath, observe) {
-      yield* projection.run(draw(sampling, firstPath), observe);
+      const normals = draw(sampling, firstPath);
+      const weights = tilt?.(normals);
+      yield* projection.run(normals, observe);
       projection.requireFinite(firstPath);
+      return weights;
     },
   };
 }

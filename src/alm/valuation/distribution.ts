@@ -1,6 +1,8 @@
 import { decimal, fields, list, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { Task } from '../../core/executor.js';
+import { type Rounding, roundingSample, roundingWarnings } from '../../core/rounding.js';
+import type { RunOptions } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import { inTurns, pause } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
@@ -16,12 +18,14 @@ import { groupedMean } from '../../math/statistics/grouped-mean.js';
 import { type HistogramBin, histogramOf } from '../../math/statistics/histogram.js';
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { quantileError, quantileIndex } from '../../math/statistics/quantile.js';
+import { deflatorWarnings } from '../engine/heavy-deflators.js';
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
+import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 
-export interface OwnFundsDistributionOptions extends SamplingOptions {
+export interface OwnFundsDistributionOptions extends SamplingOptions, PrecisionOptions {
   /** At most 2^20, since every path's value is kept. */
   readonly paths?: number;
   /** By default 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%. */
@@ -31,7 +35,7 @@ export interface OwnFundsDistributionOptions extends SamplingOptions {
 }
 
 /** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
-export interface OwnFundsDistribution extends SamplingRecord {
+export interface OwnFundsDistribution extends SamplingRecord, Partial<PrecisionRecord> {
   readonly mean: Estimate;
   readonly standardDeviation: Estimate;
   /** Each is the smallest value with at least that share of the paths at or below it. */
@@ -61,24 +65,48 @@ function optionsSchema() {
     probabilities: withDefault(list(decimal(0, 1), 0, 1000), [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]),
     bins: withDefault(wholeNumber(1, 10_000), 40),
     ...samplingOptionFields(2 ** 20),
+    ...precisionFields(),
   });
+}
+
+async function pathValues(plan: ProjectionPlan, sampling: SamplingPlan, options: RunOptions): Promise<Float64Array> {
+  const values = new Float64Array(sampling.paths);
+  await runPaths(distributionTask, { plan, sampling }, options, (chunk, { first }) => values.set(chunk, first));
+  return values;
+}
+
+/** The mean size of the first paths' rounding bounds that of the mean, and that of the quantiles on average. */
+async function roundingOf(
+  values: Float64Array,
+  plan: ProjectionPlan,
+  sampling: SamplingPlan,
+  options: RunOptions,
+): Promise<Rounding> {
+  const paths = roundingSample(values.length);
+  const exact = await pathValues(
+    { ...plan, precision: 'double' },
+    { ...sampling, paths },
+    { ...options, onProgress: undefined },
+  );
+  return { paths, gap: exact.reduce((sum, value, path) => sum + Math.abs(value - values[path]), 0) / paths };
 }
 
 /** How the shareholders' value is spread over the paths. */
 export async function ownFundsDistribution(
   inputs: ValuationInputs,
   options: OwnFundsDistributionOptions = {},
-): Promise<OwnFundsDistribution> {
+): Promise<OwnFundsDistribution & PrecisionRecord> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(market, checked);
   const { groupSize } = sampling;
-  const values = new Float64Array(sampling.paths);
-  const plan = await inTurns(planProjection({ market, fund }, [NO_STRESS], { transition: stress }), checked.signal);
-  const input = { plan, sampling };
-  await runPaths(distributionTask, input, checked, (chunk, { first }) => values.set(chunk, first));
+  const { precision, signal } = checked;
+  const plan = await inTurns(planProjection({ market, fund, precision }, [NO_STRESS], { transition: stress }), signal);
+  const values = await pathValues(plan, sampling, checked);
+  const rounding = precision === 'single' ? await roundingOf(values, plan, sampling, checked) : undefined;
+  const gap = rounding?.gap ?? 0;
 
-  const order = await inTurns(increasingOrder(values), checked.signal);
+  const order = await inTurns(increasingOrder(values), signal);
   const quantileAt = (share: number): number => values[order[quantileIndex(values.length, share)]];
   const quantiles = [];
   for (const probability of checked.probabilities) {
@@ -86,19 +114,25 @@ export async function ownFundsDistribution(
     const below = groupedMean(values, { groupSize }, (other) => Number(other <= value));
     const standardError = quantileError(quantileAt, probability, Math.max(below.standardError, 1 / values.length));
     quantiles.push({ probability, value, standardError });
-    await pause(checked.signal);
+    await pause(signal);
   }
   const mean = groupedMean(values, { groupSize });
   const variance = groupedMean(values, { groupSize }, (value) => (value - mean.value) ** 2);
   const deviation = Math.sqrt(variance.value);
+  const spread = { value: deviation, standardError: deviation > 0 ? variance.standardError / (2 * deviation) : 0 };
+  const withGap = <Figure extends Estimate>(figure: Figure): Figure => ({
+    ...figure,
+    standardError: Math.hypot(figure.standardError, gap),
+  });
+  const consequence = 'The mean and the standard deviation may be off by more than their errors';
   return deepFreeze({
-    mean,
-    standardDeviation: {
-      value: deviation,
-      standardError: deviation > 0 ? variance.standardError / (2 * deviation) : 0,
-    },
-    quantiles,
+    mean: withGap(mean),
+    standardDeviation: withGap(spread),
+    quantiles: quantiles.map(withGap),
     histogram: histogramOf(values, checked.bins),
     ...samplingRecord(sampling),
+    precision,
+    ...(rounding && { rounding }),
+    warnings: [...deflatorWarnings(plan, { consequence }), ...roundingWarnings([gap], [mean.standardError])],
   });
 }

@@ -15,16 +15,17 @@ import { covarianceOfMeans } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { planProjection } from '../engine/projection-plan.js';
 import { hasPolicyAccounts } from '../fund/fund-terms.js';
+import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
 import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 
-export interface FundDurationsOptions extends SamplingOptions {
+export interface FundDurationsOptions extends SamplingOptions, PrecisionOptions {
   /** Moves every continuous zero rate alike (`'parallel'`, the default), or as a move in today's short rate would. */
   readonly shift?: 'parallel' | 'shortRate';
 }
 
 /** Each is the relative fall in value for a unit rise in rates, in years. */
-export interface FundDurations extends SamplingRecord {
+export interface FundDurations extends SamplingRecord, Partial<PrecisionRecord> {
   /** Of all the assets, of which only the bonds move. */
   readonly assets: number;
   /** Lapses and crediting react to the shift. */
@@ -36,7 +37,11 @@ const STEP = 1e-4;
 const MATURITIES = 200;
 
 function optionsSchema() {
-  return fields({ shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'), ...samplingOptionFields() });
+  return fields({
+    shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'),
+    ...samplingOptionFields(),
+    ...precisionFields(),
+  });
 }
 
 function curveMove(size: number, meanReversion: number): Stress {
@@ -49,7 +54,7 @@ function curveMove(size: number, meanReversion: number): Stress {
 export async function fundDurations(
   inputs: ValuationInputs,
   options: FundDurationsOptions = {},
-): Promise<FundDurations> {
+): Promise<FundDurations & PrecisionRecord> {
   const { market, fund, stress: transition } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(market, checked);
@@ -60,18 +65,21 @@ export async function fundDurations(
   const fading = checked.shift === 'parallel' || market.kind === 'importedMarket' ? 0 : market.rates.meanReversion;
   const moves = [curveMove(-STEP, fading), curveMove(STEP, fading)];
   const plan = await inTurns(
-    planProjection({ market, fund }, moves, { transition, guaranteed: hasPolicyAccounts(fund) }),
+    planProjection({ market, fund, precision: checked.precision }, moves, {
+      transition,
+      guaranteed: hasPolicyAccounts(fund),
+    }),
     checked.signal,
   );
-  const { moments } = await valueShocks(plan, sampling, checked);
   const index = outputIndex(2);
   const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {
     const sum = means[at(0)] + means[at(1)];
     return sum === 0 ? 0 : (means[at(0)] - means[at(1)]) / (STEP * sum);
   };
-  const [bestEstimate] = atOnce(
-    propagate(moments.means, covarianceOfMeans(moments), (means) => [duration(means, index.bestEstimate)]),
-  );
+  // The division by a basis point magnifies rounding, so it is the duration's own that is judged.
+  const figures = (means: readonly number[]): number[] => [duration(means, index.bestEstimate)];
+  const { moments, record } = await valueShocks(plan, sampling, checked, { figures });
+  const [bestEstimate] = atOnce(propagate(moments.means, covarianceOfMeans(moments), figures));
   const assets = duration(moments.means, index.assets);
-  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling) });
+  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling), ...record });
 }

@@ -1,5 +1,6 @@
-// Single precision, and the check that goes with it: a sample of a run's paths is valued in double precision too.
+// The option of single precision, and what a simulation of a fund records about how far it can be trusted.
 import { oneOf, withDefault } from '../../core/checks.js';
+import type { Rounding } from '../../core/rounding.js';
 import type { Precision } from '../engine/projection-plan.js';
 
 export interface PrecisionOptions {
@@ -7,13 +8,7 @@ export interface PrecisionOptions {
   readonly precision?: Precision;
 }
 
-export interface Rounding {
-  /** How many paths were valued in both precisions. They are not among the result's own. */
-  readonly paths: number;
-  /** The largest difference between the two in any valuation's mean over those paths, in money. */
-  readonly gap: number;
-}
-
+/** Every simulation of a fund returns these. Results' own types leave them optional, for those that are built by hand. */
 export interface PrecisionRecord {
   readonly precision: Precision;
   /** Only in single precision. */
@@ -27,9 +22,16 @@ export function precisionFields() {
   return { precision: withDefault<Precision>(oneOf('double', 'single'), 'double') };
 }
 
-/** Rounding matters once it is half the sampling error, where it adds an eighth to the standard error. */
-export function roundingWarnings(gap: number, samplingError: number): string[] {
-  if (!(gap > samplingError / 2)) return [];
-  const sizes = `by about ${gap.toPrecision(2)}, against a sampling error of ${samplingError.toPrecision(2)}`;
-  return [`Single precision moves a figure ${sizes}. More paths will not reduce that: use precision: 'double'`];
+/** The record of a run that is made of several. Of warnings that differ only in their numbers, it keeps the first. */
+export function joinRecords(precision: Precision, parts: readonly Partial<PrecisionRecord>[]): PrecisionRecord {
+  const warnings = new Map<string, string>();
+  let rounding: Rounding | undefined;
+  for (const { rounding: own, warnings: given = [] } of parts) {
+    if (own) rounding = { paths: own.paths + (rounding?.paths ?? 0), gap: Math.max(own.gap, rounding?.gap ?? 0) };
+    for (const warning of given) {
+      const wording = warning.replace(/\d[\d.]*(e[+-]\d+)?/g, '');
+      if (!warnings.has(wording)) warnings.set(wording, warning);
+    }
+  }
+  return { precision, ...(rounding && { rounding }), warnings: [...warnings.values()] };
 }

@@ -11,6 +11,7 @@ import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { keyOfSeed } from '../../math/stream-key.js';
 import { type MarketPlan, pathLayout } from '../../models/dynamics/market-plan.js';
 import { equityLevel } from '../assets/index-holdings.js';
+import { deflatorWarnings } from '../engine/heavy-deflators.js';
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { importedBlock } from '../engine/simulator.js';
@@ -40,6 +41,8 @@ export interface FundTrace {
   /** Pass them back to follow the same path under another stress. */
   readonly normals: readonly (readonly number[])[];
   readonly version: string;
+  /** Reasons to distrust a mean over such paths. `traceFund` always gives them. */
+  readonly warnings?: readonly string[];
 }
 
 interface TraceInput {
@@ -116,7 +119,7 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */
-export async function traceFund(inputs: ValuationInputs, options: TraceFundOptions = {}): Promise<FundTrace> {
+export async function traceFund(inputs: ValuationInputs, options: TraceFundOptions = {}): Promise<Required<FundTrace>> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const { path, seed, normals, executor } = parse(optionsSchema, options, '');
   if (normals && (path !== undefined || options.seed !== undefined)) {
@@ -132,11 +135,9 @@ export async function traceFund(inputs: ValuationInputs, options: TraceFundOptio
     );
   }
   if (normals) checkShape(normals, plan.market);
-  return deepFreeze(
-    await runOnce(
-      traceTask,
-      { plan, seed, path: path ?? 0, normals, equityIndex: equityLevel(fund, stress) },
-      { executor },
-    ),
-  );
+  const input = { plan, seed, path: path ?? 0, normals, equityIndex: equityLevel(fund, stress) };
+  const warnings = deflatorWarnings(plan, {
+    consequence: 'This path is exact, but a mean over such paths may be far off',
+  });
+  return deepFreeze({ ...(await runOnce(traceTask, input, { executor })), warnings });
 }

@@ -1,7 +1,9 @@
 // The task behind every valuation today: the means, over shared paths, of a fund under several stresses.
 
 import type { Task } from '../../core/executor.js';
+import { roundingSample, roundingWarnings } from '../../core/rounding.js';
 import type { RunOptions } from '../../core/run.js';
+import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
 import {
   type AveragingInput,
@@ -12,10 +14,12 @@ import {
 } from '../../math/path-means.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { addBias, covarianceOfMeans, emptyMoments, type Moments, mergeMoments } from '../../math/statistics/moments.js';
+import { propagate } from '../../math/statistics/propagate.js';
+import { deflatorWarnings, pathTiltOf } from '../engine/heavy-deflators.js';
 import { Projection } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
-import { type PrecisionRecord, roundingWarnings } from './precision.js';
+import { joinRecords, type PrecisionRecord } from './precision.js';
 import { YEARLY_OUTPUTS, yearlyRecorder } from './yearly-means.js';
 
 /** Where each mean is, for a number of shocks. The first three kinds keep their covariances. */
@@ -37,16 +41,26 @@ interface ValuationInput extends AveragingInput {
   readonly yearly: boolean;
 }
 
+/**
+ * Weights only what each path adds to the central one. The weights' own noise then leaves alone whatever is the same on
+ * every path, and shares still add up to 1. The count of shortfalls stays one of paths.
+ */
+function weigh(table: Float64Array, centre: Float64Array, weights: Float64Array, shortfall: number): void {
+  for (let at = 0; at < table.length; at++) {
+    if (Math.floor(at / LANES) !== shortfall) table[at] = centre[at] + weights[at % LANES] * (table[at] - centre[at]);
+  }
+}
+
 export const valuationTask: Task<ValuationInput, PathRange, Moments> = {
   name: 'valuation',
   async start(input, context) {
     const projection = new Projection(input.plan, context);
     const yearly = input.yearly ? yearlyRecorder(projection) : undefined;
-    const { assets, simulate } = await createSimulator(projection, context.signal);
+    const tilt = pathTiltOf(input.plan);
+    const { assets, simulate } = await createSimulator(projection, context.signal, tilt);
     const index = outputIndex(assets.length);
     const table = new Float64Array(input.outputs * LANES);
-    return averagingRunner(input, function* (firstPath) {
-      yield* simulate(input.sampling, firstPath, yearly?.observe);
+    const read = (): Float64Array => {
       table.fill(0, 0, index.yearly * LANES);
       for (let shock = 0; shock < assets.length; shock++) {
         const [ownFunds, bestEstimate] = [
@@ -66,6 +80,16 @@ export const valuationTask: Task<ValuationInput, PathRange, Moments> = {
       }
       if (yearly) table.set(yearly.rows(), index.yearly * LANES);
       return table;
+    };
+    const { years, normalsPerYear } = input.plan.market;
+    if (tilt)
+      await inTurns(projection.run(new Float64Array(years * normalsPerYear * LANES), yearly?.observe), context.signal);
+    const centre = tilt && read().slice();
+    return averagingRunner(input, function* (firstPath) {
+      const weights = yield* simulate(input.sampling, firstPath, yearly?.observe);
+      read();
+      if (centre && weights) weigh(table, centre, weights, index.shortfall);
+      return table;
     });
   },
 };
@@ -76,10 +100,28 @@ export interface ValuedShocks {
   readonly record: PrecisionRecord;
 }
 
+/** What a caller makes of the means, so that their rounding can be set against their errors. */
+type Figures = (means: readonly number[]) => number[];
+
+/** The central values, and each shock's loss, whose error is far smaller than that of the two values it comes from. */
+function usualFigures(shocks: number): Figures {
+  const { ownFunds, bestEstimate } = outputIndex(shocks);
+  return (means) => [
+    means[ownFunds(0)],
+    means[bestEstimate(0)],
+    ...Array.from({ length: shocks - 1 }, (_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]),
+  ];
+}
+
 /** Values the run's first paths again in both precisions, and adds the difference to the errors. */
-async function checkRounding(input: ValuationInput, moments: Moments, options: RunOptions): Promise<PrecisionRecord> {
+async function checkRounding(
+  input: ValuationInput,
+  moments: Moments,
+  figures: Figures,
+  options: RunOptions,
+): Promise<PrecisionRecord> {
   const { plan, sampling } = input;
-  const paths = Math.min(sampling.paths, LANES * Math.min(16, Math.ceil(sampling.paths / (32 * LANES))));
+  const paths = roundingSample(sampling.paths);
   const means: Float64Array[] = [];
   for (const precision of ['single', 'double'] as const) {
     const sample = emptyMoments(input.outputs);
@@ -93,33 +135,37 @@ async function checkRounding(input: ValuationInput, moments: Moments, options: R
   moments.means.set(means[1].subarray(index.assets(0), index.leakage), index.assets(0));
   gaps.fill(0, index.assets(0), index.leakage);
 
-  // A loss has a far smaller error than either of the values that it is the difference of.
-  const covariance = covarianceOfMeans(moments);
-  const values = plan.shocks.flatMap((_, shock) => [index.ownFunds(shock), index.bestEstimate(shock)]);
-  const warnings = plan.shocks.flatMap((_, shock) => {
-    const [central, own] = [index.ownFunds(0), index.ownFunds(shock)];
-    const variance =
-      covariance[own][own] + (shock === 0 ? 0 : covariance[central][central] - 2 * covariance[own][central]);
-    return roundingWarnings(Math.abs(gaps[own] - (shock === 0 ? 0 : gaps[central])), Math.sqrt(Math.max(variance, 0)));
-  });
+  const estimates = await inTurns(propagate(moments.means, covarianceOfMeans(moments), figures), options.signal);
+  const inDouble = figures(Array.from(moments.means, (mean, output) => mean - gaps[output]));
+  const warnings = roundingWarnings(
+    estimates.map(({ value }, figure) => value - inDouble[figure]),
+    estimates.map(({ standardError }) => standardError),
+  );
   addBias(moments, gaps);
-  const gap = Math.max(...values.map((output) => Math.abs(gaps[output])));
-  return { precision: 'single', rounding: { paths, gap }, warnings: warnings.slice(0, 1) };
+  const gap = Math.max(...gaps.subarray(0, index.discretionary(0)).map(Math.abs));
+  return { precision: 'single', rounding: { paths, gap }, warnings };
 }
 
-/** Leakage and any yearly means are those of the first shock. A rough trial need not be `checked`. */
+export interface ValuationSettings {
+  /** Also takes the first shock's yearly means. */
+  readonly yearly?: boolean;
+  /** A rough trial, or one of many alike, need not have its rounding measured. True by default. */
+  readonly checked?: boolean;
+  readonly figures?: Figures;
+}
+
+/** Leakage is that of the first shock. */
 export async function valueShocks(
   plan: ProjectionPlan,
   sampling: SamplingPlan,
   options: RunOptions,
-  { yearly = false, checked = true } = {},
+  { yearly = false, checked = true, figures = usualFigures(plan.shocks.length) }: ValuationSettings = {},
 ): Promise<ValuedShocks> {
   const shocks = plan.shocks.length;
   const outputs = outputIndex(shocks).yearly + (yearly ? YEARLY_OUTPUTS * plan.fund.horizon : 0);
   const input = { plan, sampling, yearly, outputs, correlated: (plan.guaranteed ? 3 : 2) * shocks };
   const moments = await meansOverPaths(valuationTask, input, options);
-  const { precision } = plan;
-  const record =
-    checked && precision === 'single' ? await checkRounding(input, moments, options) : { precision, warnings: [] };
-  return { moments, record };
+  const rounding = checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options) : {};
+  const warnings = deflatorWarnings(plan, { tilted: true });
+  return { moments, record: joinRecords(plan.precision, [{ warnings }, rounding]) };
 }

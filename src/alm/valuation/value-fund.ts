@@ -29,7 +29,7 @@ export interface BalanceSheet {
   readonly shortfallPaths: number;
 }
 
-export interface FundValuation extends BalanceSheet, SamplingRecord, PrecisionRecord {
+export interface FundValuation extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
   /** The part of the best estimate that crediting only the guarantees would not have given. */
   readonly discretionaryBenefits: Estimate;
   /** From year 1 to the closing. */
@@ -61,7 +61,10 @@ function optionsSchema() {
 }
 
 /** The market-consistent balance sheet of a fund, and how it behaves year by year. */
-export async function valueFund(inputs: ValuationInputs, options: ValueFundOptions = {}): Promise<FundValuation> {
+export async function valueFund(
+  inputs: ValuationInputs,
+  options: ValueFundOptions = {},
+): Promise<FundValuation & PrecisionRecord> {
   const { stress, ...given } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(given.market, checked);

@@ -1,8 +1,9 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
 
-import type { FundInputs } from '../../alm/door.js';
+import { type FundInputs, joinRecords, type Precision, type PrecisionRecord } from '../../alm/door.js';
 import type { Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
+import { withCaveats } from '../../estimators/caveats.js';
 import { type Doubter, rareEventDoubt } from '../../estimators/doubts.js';
 import { leastAdaptiveBudget, leastThesisBudget } from '../../estimators/multilevel/level-schedules.js';
 import {
@@ -68,6 +69,7 @@ export interface CheckedScrOptions extends ExpectedScrOptions {
   readonly seed: Seed;
   readonly sampling: Sampling;
   readonly aggregation: MarketAggregation;
+  readonly precision: Precision;
 }
 
 export const DEFAULT_BUDGET = 200_000;
@@ -81,7 +83,7 @@ export function chargesAt(estimates: readonly NestedEstimate[], group: number): 
   return Object.fromEntries(entries) as ExpectedCharges;
 }
 
-export type ScrRun = Pick<MultilevelExpectation, 'estimates' | 'levels' | 'paths' | 'warnings'>;
+export type ScrRun = Pick<MultilevelExpectation, 'estimates' | 'levels' | 'paths' | 'warnings' | 'rounding'>;
 
 const GROUPS = 32;
 
@@ -118,8 +120,10 @@ async function estimateToday(
     spent += paths;
     wanted = Math.min(budget - spent, paths * Math.min(64, Math.max(2, 1.2 * (error / (tolerance ?? Infinity)) ** 2)));
     if (tolerance && error > tolerance && wanted > paths) continue;
-    const estimates = figures.map(({ value, standardError }) => nestedEstimate(value, standardError, 0));
-    return { estimates, levels: [], paths: spent, warnings: missedTolerance(tolerance, error, spent) };
+    const plain = figures.map(({ value, standardError }) => nestedEstimate(value, standardError, 0));
+    const { estimates, warnings, record } = await withCaveats(problem, plain, { paths: spent }, options);
+    const missed = missedTolerance(tolerance, Math.max(...targets.map((at) => estimates[at].standardError)), spent);
+    return { estimates, levels: [], paths: spent, warnings: [...missed, ...warnings], ...record };
   }
 }
 
@@ -161,15 +165,18 @@ export function unevenWeights(
 export function scrRecorder(
   { market, rules, symmetricAdjustment }: CheckedScrInputs,
   options: CheckedScrOptions,
-): (paths: number, warnings: readonly string[]) => ExpectedScrRecord {
+): (paths: number, warnings: readonly string[], runs: readonly ScrRun[]) => ExpectedScrRecord & PrecisionRecord {
   const { aggregation, tolerance } = options;
   const suited = checkExtrapolation(market.rates.curve, rules, options, 'market.rates.curve');
-  return (paths, warnings) => ({
+  return (paths, warnings, runs) => ({
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
     notCovered: risksBeyondMarket(),
     ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
     ...nestedRecord(options, paths, warnings),
+    ...joinRecords(options.precision, runs),
+    // Each year of a profile keeps its own.
+    warnings,
   });
 }

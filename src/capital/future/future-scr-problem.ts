@@ -2,9 +2,10 @@ import {
   checkFundInputs,
   type FundInputs,
   NO_STRESS,
+  type PrecisionOptions,
   type ProjectionPlan,
   planProjection,
-  type Simulated,
+  precisionFields,
   valuationInputFields,
 } from '../../alm/door.js';
 import { fields, oneOf, parse, wholeNumber, withDefault } from '../../core/checks.js';
@@ -12,7 +13,7 @@ import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { atOnce, type Steps } from '../../core/turns.js';
-import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
+import type { NestedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import { driftsOf } from '../../models/dynamics/processes.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
@@ -23,7 +24,7 @@ import {
   type ExtrapolationOptions,
   extrapolationOptionFields,
 } from '../../standard-formula/rules/shocks.js';
-import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import { type FundOuterState, type FundStages, fundProblem, stagedProblem } from '../problems/fund-problem.js';
 import {
   checkRuleInputs,
   marketFigures,
@@ -37,11 +38,9 @@ export interface FutureScrInputs extends FundInputs, RuleInputs {
   readonly stress?: StressInput;
 }
 
-export type CheckedScrInputs = FundInputs &
-  Pick<Simulated, 'precision'> &
-  Required<RuleInputs> & { readonly stress: Stress };
+export type CheckedScrInputs = FundInputs & Required<RuleInputs> & { readonly stress: Stress };
 
-export interface FutureScrSettings extends ExtrapolationOptions {
+export interface FutureScrSettings extends ExtrapolationOptions, PrecisionOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
   readonly aggregation?: MarketAggregation;
   /** `'drift'`, the default, simulates the real world. `'likelihoodRatio'` weights risk-neutral scenarios, with more noise. */
@@ -97,6 +96,7 @@ export function futureScrSettingFields() {
     aggregation: withDefault(oneOf('standard', 'continuous'), 'standard'),
     riskPremiaBy: withDefault(oneOf('drift', 'likelihoodRatio'), 'drift'),
     ...extrapolationOptionFields(),
+    ...precisionFields(),
   };
 }
 
@@ -129,7 +129,13 @@ export function* scrProblemAt(
   const [plans, shocks]: [ProjectionPlan[], MarketShockName[][]] = [[], []];
   for (const transition of [inputs.stress, ...others]) {
     const named = yield* marketShocks(inputs, { year, transition });
-    plans.push(yield* planProjection(inputs, [NO_STRESS, ...named.map(({ stress }) => stress)], { transition, year }));
+    plans.push(
+      yield* planProjection(
+        { ...inputs, precision: settings.precision },
+        [NO_STRESS, ...named.map(({ stress }) => stress)],
+        { transition, year },
+      ),
+    );
     shocks.push(named.map(({ name }) => name));
   }
   const stages: FutureScrStages = {
@@ -140,10 +146,7 @@ export function* scrProblemAt(
     rules,
     aggregation: settings.aggregation,
   };
-  return namedProblem((context) => makeFutureScrProblem(stages, context), {
-    custom: FUTURE_SCR_PROBLEM,
-    parameters: stages,
-  });
+  return stagedProblem(FUTURE_SCR_PROBLEM, makeFutureScrProblem, stages);
 }
 
 function optionsSchema() {

@@ -1,3 +1,4 @@
+import type { PrecisionRecord } from '../../alm/door.js';
 import { either, fields, list, parse, requireIncreasing, wholeNumber } from '../../core/checks.js';
 import { deepFreeze } from '../../core/specification.js';
 import { inTurns } from '../../core/turns.js';
@@ -13,6 +14,7 @@ import {
   estimateScr,
   expectedScrOptionFields,
   leastScrBudget,
+  type ScrRun,
   scrRecorder,
   unevenWeights,
 } from './expected-scr.js';
@@ -85,15 +87,15 @@ function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs)
 }
 
 /** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
-export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions): Promise<FutureScr>;
+export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions): Promise<FutureScr & PrecisionRecord>;
 export function futureScr(
   inputs: FutureScrInputs,
   options: FutureScrOptions<readonly number[]>,
-): Promise<FutureScrProfile>;
+): Promise<FutureScrProfile & PrecisionRecord>;
 export async function futureScr(
   inputs: FutureScrInputs,
   options: FutureScrOptions<number | readonly number[]>,
-): Promise<FutureScr | FutureScrProfile> {
+): Promise<(FutureScr | FutureScrProfile) & PrecisionRecord> {
   const given = checkFutureScrInputs(inputs);
   const checked = parse(optionsSchema, options ?? {}, '');
   requireOneMethod(options, checked);
@@ -109,6 +111,7 @@ export async function futureScr(
 
   const profile: YearScr[] = [];
   const warnings: string[] = [];
+  const runs: ScrRun[] = [];
   let spent = 0;
   for (const [i, year] of years.entries()) {
     const budget = total && Math.floor(total / years.length);
@@ -129,8 +132,9 @@ export async function futureScr(
     });
     const uneven = unevenWeights(given, checked, year, fitted?.regression.outerPaths ?? run.levels[0]?.outerPaths);
     warnings.push(...[...run.warnings, ...uneven].map((warning) => (single ? warning : `Year ${year}: ${warning}`)));
+    runs.push(run);
     spent += run.paths;
   }
   const figures = single ? profile[0] : { profile, costOfMarketCapital: costOf(profile, given) };
-  return deepFreeze({ ...figures, ...record(spent, warnings) });
+  return deepFreeze({ ...figures, ...record(spent, warnings, runs) });
 }

@@ -4,6 +4,7 @@
 import { decimal, list, nested, oneOf, optional, text, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { inTurns, pause } from '../../core/turns.js';
+import { withCaveats } from '../../estimators/caveats.js';
 import { nestedEstimate, powerOfTwoBelow, requireBudget } from '../../estimators/options.js';
 import type { NestedProblem } from '../../estimators/problem.js';
 import { type ValuedScenario, valueOuterScenarios } from '../../estimators/value-scenarios.js';
@@ -172,5 +173,13 @@ export async function regressScr(
   });
   const warnings = checked > 0 ? [] : ["With no validation, the standard errors leave out the proxies' bias."];
   const named = Object.fromEntries(shocks.map((name, shock) => [name, proxies[shock]]));
-  return { estimates, levels: [], paths, warnings, regression: { proxies: named, outerPaths: scenarios, innerPaths } };
+  const known = await withCaveats(problem, estimates, { paths, normals }, options);
+  return {
+    estimates: known.estimates,
+    levels: [],
+    paths,
+    warnings: [...warnings, ...known.warnings],
+    ...known.record,
+    regression: { proxies: named, outerPaths: scenarios, innerPaths },
+  };
 }

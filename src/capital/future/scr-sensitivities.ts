@@ -1,3 +1,4 @@
+import type { PrecisionRecord } from '../../alm/door.js';
 import { fields, list, nested, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
@@ -55,7 +56,7 @@ function optionsSchema() {
 export async function scrSensitivities(
   inputs: Omit<FutureScrInputs, 'stress'>,
   options: ScrSensitivitiesOptions,
-): Promise<ScrSensitivities> {
+): Promise<ScrSensitivities & PrecisionRecord> {
   const given = checkFutureScrInputs(inputs);
   if ((inputs as FutureScrInputs).stress) {
     throw new InputError('unknownKey', 'stress', 'is not a known field here. List it in the option stresses');
@@ -66,11 +67,12 @@ export async function scrSensitivities(
   requireBeforeHorizon(year, given, 'year');
   const record = scrRecorder(given, checked);
   const changes = stresses.map((_, i) => 2 * i + 2);
-  const { estimates, levels, paths, warnings } = await estimateScr(
+  const run = await estimateScr(
     await inTurns(scrProblemAt(given, year, checked, stresses), checked.signal),
     { ...checked, budget },
     changes,
   );
+  const { estimates, levels, paths, warnings } = run;
   return deepFreeze({
     year,
     base: chargesAt(estimates, 0),
@@ -79,6 +81,6 @@ export async function scrSensitivities(
       stressed: chargesAt(estimates, changes[i] - 1),
       change: chargesAt(estimates, changes[i]),
     })),
-    ...record(paths, [...warnings, ...unevenWeights(given, checked, year, levels[0]?.outerPaths)]),
+    ...record(paths, [...warnings, ...unevenWeights(given, checked, year, levels[0]?.outerPaths)], [run]),
   });
 }

@@ -1,6 +1,14 @@
 // Calibrating a monitor on this library's engine, and validating it against full calculations.
 
-import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/door.js';
+import {
+  checkFundInputs,
+  type FundInputs,
+  fundInputFields,
+  joinRecords,
+  type PrecisionOptions,
+  type PrecisionRecord,
+  precisionFields,
+} from '../../alm/door.js';
 import { fields, oneOf, optional, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
@@ -39,7 +47,7 @@ export interface MonitoredBook extends FundInputs {
 
 export interface CalibrateMonitorInputs extends MonitoredBook, MonitorSetup {}
 
-export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions {
+export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
   /** `'curveFitting'` by default. With `'lsmc'`, only the life losses and the risk margin are fitted that way. */
   readonly method?: 'curveFitting' | 'lsmc';
   /** Of the full calculation that anchors the monitor: 4,096 by default. */
@@ -64,6 +72,7 @@ function sharedOptionFields() {
   return {
     ...runOptionFields(),
     ...extrapolationOptionFields(),
+    ...precisionFields(),
     paths: withDefault(wholeNumber(2, MAXIMUM_PATHS), 4096),
   };
 }
@@ -86,10 +95,10 @@ function spent(paths: number): number {
 function calculator(
   book: MonitoredBook,
   setup: CheckedSetup,
-  options: RunOptions & ExtrapolationOptions,
+  options: RunOptions & ExtrapolationOptions & PrecisionOptions,
   total: number,
 ) {
-  const { executor, signal, acceptOtherExtrapolation, onProgress } = options;
+  const { executor, signal, acceptOtherExtrapolation, precision, onProgress } = options;
   const { rules, undertaking } = setup;
   let done = 0;
   const stage = (paths: number): RunOptions => {
@@ -104,7 +113,7 @@ function calculator(
   const calculate = (transition: MonitorTransition, paths: number, seed?: Seed): Promise<StandardFormulaScr> =>
     standardFormulaScr(
       { ...book, rules, undertaking, ...transitionInputs(setup, transition) },
-      { ...stage(spent(paths)), paths, seed, acceptOtherExtrapolation },
+      { ...stage(spent(paths)), paths, seed, acceptOtherExtrapolation, precision },
     );
   return { calculate, stage };
 }
@@ -136,7 +145,14 @@ export async function calibrateMonitor(
   const setup = checkSetup(given);
   const { zone, unmonitored } = setup;
   const factors = factorsOf(zone);
-  const { method, paths, pathsPerTransition, seed, transitions = Math.min(96, 32 * factors.length) } = checked;
+  const {
+    method,
+    paths,
+    pathsPerTransition,
+    seed,
+    precision,
+    transitions = Math.min(96, 32 * factors.length),
+  } = checked;
   if (transitions < fewestTransitions(factors.length)) {
     const problem = `is ${transitions}, expected at least ${fewestTransitions(factors.length)} for these factors`;
     throw new InputError('range', 'transitions', problem);
@@ -157,14 +173,23 @@ export async function calibrateMonitor(
   const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
   const rules = { ...setup.rules, isLaw: full.rules.isLaw };
   const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), !given.riskMargin?.scrs);
-  const samples: Sample[] = lsmcPaths ? [await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed })] : [];
+  const lsmc = lsmcPaths
+    ? await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed, precision })
+    : undefined;
+  const samples: Sample[] = lsmc ? [lsmc] : [];
   // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
-  const results: MonitorFigures[] = [];
+  const results: (MonitorFigures & PrecisionRecord)[] = [];
   for (const [index, point] of points.entries()) {
     const sampling = planSampling({ paths: pathsPerTransition, sampling: 'sobol', seed: `${seed} point ${index}` });
-    const shocked = { ...book, rules: setup.rules, ...transitionInputs(setup, transitionAt(point, factors)) };
+    const shocked = {
+      ...book,
+      precision,
+      rules: setup.rules,
+      ...transitionInputs(setup, transitionAt(point, factors)),
+    };
     const rest = { undertaking: setup.undertaking, riskMargin: given.riskMargin };
-    results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths)));
+    // Measuring the rounding at every point would cost more than single precision saves.
+    results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths), index % 32 === 0));
   }
   const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
   if (needsPoints) samples.push(sampleOf(anchor, points, results, unfitted));
@@ -174,11 +199,12 @@ export async function calibrateMonitor(
     paths: total,
     seed,
     assumptions: full.assumptions,
+    ...joinRecords(precision, [full, lsmc ?? {}, ...results]),
   };
-  return assembleMonitor(anchor, samples, record, checked.signal);
+  return assembleMonitor({ ...anchor, levels: (lsmc ?? anchor).levels }, samples, record, checked.signal);
 }
 
-export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions {
+export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
   /** Of each full calculation: 4,096 by default. */
   readonly paths?: number;
   /** From the base to the worst case, and drawn evenly from the zone: 10 of each by default. */
@@ -186,7 +212,7 @@ export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions
   readonly randomPoints?: number;
 }
 
-export interface MonitorValidation extends MonitorBacktest, RunRecord {
+export interface MonitorValidation extends MonitorBacktest, RunRecord, Partial<PrecisionRecord> {
   /** Each factor at the end of its range that, alone, gives the lower ratio. The first points are the steps to it. */
   readonly worstCase: MonitorTransition;
 }
@@ -205,7 +231,7 @@ export async function validateMonitor(
   monitor: SolvencyMonitor,
   book: MonitoredBook,
   options: ValidateMonitorOptions = {},
-): Promise<MonitorValidation> {
+): Promise<MonitorValidation & PrecisionRecord> {
   const { monitor: checkedMonitor, factors, ranges, stateAt } = compileMonitor(monitor);
   const given = parse(bookSchema, book, '');
   const inputs = checkFundInputs(given);
@@ -224,9 +250,11 @@ export async function validateMonitor(
   const total = points.length * spent(paths);
   const { calculate } = calculator({ ...inputs, riskMargin: given.riskMargin }, checkedMonitor, checked, total);
   const rows = [];
+  let record = joinRecords(checked.precision, []);
   for (const [index, point] of points.entries()) {
     const transition = transitionAt(point, factors);
     const full = await calculate(transition, paths, `${seed} validation ${index}`);
+    record = joinRecords(checked.precision, [record, full]);
     // A full calculation holds a given tax liability fixed, where the monitor updates it.
     const fund = plainFigures(figuresOf(full, checkedMonitor), accountingFigures(inputs));
     const undertaking = withUpdatedTax(checkedMonitor, fund, fund.riskMargin);
@@ -234,5 +262,5 @@ export async function validateMonitor(
     rows.push({ transition, full: { scrRatio: { ...full.scrRatio, value: eligibleForScr / scr.total } } });
   }
   const worstCase = transitionAt(worst, factors);
-  return deepFreeze({ ...backtestMonitor(checkedMonitor, rows), worstCase, paths: total, seed, version });
+  return deepFreeze({ ...backtestMonitor(checkedMonitor, rows), worstCase, paths: total, seed, version, ...record });
 }

@@ -3,8 +3,11 @@
 import {
   basisOf,
   checkFundInputs,
+  deflatorWarnings,
   type FundInputs,
   NO_STRESS,
+  type PrecisionOptions,
+  type PrecisionRecord,
   type ProjectionPlan,
   planProjection,
 } from '../../alm/door.js';
@@ -12,6 +15,7 @@ import type { TaskContext } from '../../core/executor.js';
 import type { RunOptions, Seed } from '../../core/run.js';
 import { stress } from '../../core/stress.js';
 import { atOnce, inTurns } from '../../core/turns.js';
+import { withCaveats } from '../../estimators/caveats.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { valueOuterScenarios } from '../../estimators/value-scenarios.js';
 import { LANES } from '../../kernels/lanes.js';
@@ -94,30 +98,57 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
   return transitionProblem({ basis: atOnce(basisOf(market, fund)), plan, factors: factors.length, valuerOf }, context);
 }
 
+function monitorProblem(model: MonitorModel): NestedProblem {
+  const { plan, zone } = model;
+  const inDouble = () => monitorProblem({ ...model, plan: { ...plan, precision: 'double' } });
+  return namedProblem(
+    (context) => makeMonitorProblem(model, context),
+    { custom: MONITOR_PROBLEM, parameters: model },
+    () => ({
+      warnings: deflatorWarnings(plan, { scale: 1 + (zone.rateVolatility?.[1] ?? 0) }),
+      ...(plan.precision === 'single' && { inDouble }),
+    }),
+  );
+}
+
+export interface LsmcSample extends Sample, Partial<PrecisionRecord> {
+  /** The anchor's, with the sample's rounding in their errors. */
+  readonly levels: MonitorAnchor['levels'];
+}
+
 /** The central figures and the monitored market losses. `paths` must be even. */
 export async function lsmcSample(
   inputs: FundInputs,
   anchor: MonitorAnchor,
   paths: number,
-  options: RunOptions,
-): Promise<Sample> {
+  { precision, ...options }: RunOptions & PrecisionOptions,
+): Promise<LsmcSample> {
   const { zone, indicators, rules, symmetricAdjustmentLine } = anchor;
   const transition = stress(zone.propertyWeight ? { allocation: { property: 1 } } : {});
   const all = marketShocks({ ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) }, { transition });
   const monitored = (await inTurns(all, options.signal)).filter(({ name }) => !anchor.unmonitored[name]);
   const stresses = [NO_STRESS, ...monitored.map((shock) => shock.stress)];
   const byPath = { life: false, allocation: Boolean(zone.equityWeight || zone.propertyWeight) };
-  const plan = await inTurns(planProjection(inputs, stresses, { guaranteed: true, byPath }), options.signal);
+  const plan = await inTurns(
+    planProjection({ ...inputs, precision }, stresses, { guaranteed: true, byPath }),
+    options.signal,
+  );
   const shocks = monitored.map(({ name }) => name);
   const model = { ...inputs, zone, indicators, rules, symmetricAdjustmentLine, plan, shocks };
-  const problem = namedProblem((context) => makeMonitorProblem(model, context), {
-    custom: MONITOR_PROBLEM,
-    parameters: model,
-  });
+  const problem = monitorProblem(model);
   const seed = `${options.seed} lsmc`;
   const points = fittingPoints(zone, `${seed} design`, paths / 2);
   const request = { normals: points, innerPaths: 2, sampling: 'antithetic' } as const;
   const valued = await valueOuterScenarios(problem, request, { ...options, seed });
   const columns = outputNames(shocks).map((name, output) => [name, valued.map(({ means }) => means[output])]);
-  return { points, values: Object.fromEntries(columns) };
+  // The assets are not simulated, so they have no error that their rounding could be set against.
+  const simulated = outputNames(shocks).slice(1);
+  const { estimates, warnings, record } = await withCaveats(
+    problem,
+    simulated.map((name) => anchor.levels[name]),
+    { paths, normals: points, read: ({ means }) => means.slice(1) },
+    { ...options, seed },
+  );
+  const levels = { ...anchor.levels, ...Object.fromEntries(simulated.map((name, at) => [name, estimates[at]])) };
+  return { points, values: Object.fromEntries(columns), levels, warnings, ...record };
 }

@@ -1,6 +1,6 @@
 // One point of a monitor's curve fitting: the full calculation's valuation, without the aggregation and its errors.
 
-import { outputIndex } from '../../alm/door.js';
+import { outputIndex, type PrecisionRecord } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { RunOptions } from '../../core/run.js';
 import { dot } from '../../math/linear/dot.js';
@@ -14,16 +14,18 @@ import { type ShockedInputs, valueUnderShocks } from '../standard/shocked-valuat
 import { withoutAdjustment } from '../standard/standard-formula-scr.js';
 import type { MonitorFigures } from './monitor-fit.js';
 
+/** `checked` says whether to measure any rounding. */
 export async function valueFittingPoint(
   inputs: ShockedInputs,
   { undertaking, riskMargin = {} }: { undertaking: Undertaking; riskMargin?: RiskMarginBasis },
   sampling: SamplingPlan,
   options: RunOptions,
-): Promise<MonitorFigures> {
+  checked: boolean,
+): Promise<MonitorFigures & PrecisionRecord> {
   const basicInputs = withoutAdjustment(inputs);
-  const valuation = await valueUnderShocks(inputs, sampling, options);
+  const valuation = await valueUnderShocks(inputs, sampling, options, { checked });
   const basic = basicInputs
-    ? await valueUnderShocks(basicInputs, sampling, { ...options, onProgress: undefined })
+    ? await valueUnderShocks(basicInputs, sampling, { ...options, onProgress: undefined }, { checked: false })
     : valuation;
   const margin = fundRiskMargin(basicInputs ?? inputs, basic, undertaking, riskMargin);
 
@@ -60,5 +62,6 @@ export async function valueFittingPoint(
     discretionaryBenefits: estimate((one) => one.discretionaryBenefits),
     riskMargin: margin.amountAt(basic.figuresAt([...basic.moments.means])),
     losses: Object.fromEntries(losses),
+    ...valuation.record,
   };
 }

@@ -1,5 +1,12 @@
 // What `lsmcScr` is asked for, and how it divides its budget.
-import { checkFundInputs, type FundInputs, fundInputFields, holdsProperty } from '../../alm/door.js';
+import {
+  checkFundInputs,
+  type FundInputs,
+  fundInputFields,
+  holdsProperty,
+  type PrecisionOptions,
+  precisionFields,
+} from '../../alm/door.js';
 import {
   fields,
   flag,
@@ -28,7 +35,7 @@ import { risksBeyondMarket } from '../standard/market-shocks.js';
 import { oneYearRisks } from './one-year-capital.js';
 import { checkOneYearInputs } from './one-year-loss-problem.js';
 
-export interface LsmcScrOptions extends RunOptions {
+export interface LsmcScrOptions extends RunOptions, PrecisionOptions {
   /** A ceiling on the paths, for fitting, validation and today's value together. 200,000 by default. */
   readonly budget?: number;
   /** `'ownFunds'` by default, whose fall is a loss. For the other two a rise is. */
@@ -71,6 +78,7 @@ function optionsSchema() {
     confidence: confidenceSchema(),
     outerPaths: withDefault(wholeNumber(4096, 2 ** 22), 2 ** 17),
     ...runOptionFields(),
+    ...precisionFields(),
   });
 }
 
@@ -116,12 +124,12 @@ function rangeOf(margin: unknown, field: string): number[] {
   return [Math.min(0, quantile(CUBE_TAIL)), Math.max(0, quantile(1 - CUBE_TAIL))];
 }
 
-function firstYearSpace(inputs: unknown, { target, firstYearProfit = true }: CheckedLsmcOptions): RiskSpace {
+function firstYearSpace(inputs: unknown, { target, precision, firstYearProfit = true }: CheckedLsmcOptions): RiskSpace {
   const given = checkOneYearInputs(inputs);
   const names = ['equity', 'rates', 'ratesWithinYear', ...(given.market.property ? ['property'] : [])];
   const margin: FactorMargin = { kind: 'normal', mean: 0, standardDeviation: 1 };
   return {
-    model: { ...given, target, firstYearProfit },
+    model: { ...given, target, precision, firstYearProfit },
     factors: names.map((name) => ({ name, range: rangeOf(margin, 'margin'), base: 0 })),
     copula: { margins: Object.fromEntries(names.map((name) => [name, margin])) },
     risks: oneYearRisks(given),
@@ -176,7 +184,7 @@ export function riskSpaceOf(inputs: unknown, options: CheckedLsmcOptions): RiskS
   requireSameLength(correlation, 'correlation', factors, 'factors');
   const margins = Object.fromEntries(listed.map(({ name, margin }) => [name, margin]));
   return {
-    model: { ...given, target: options.target, units },
+    model: { ...given, target: options.target, precision: options.precision, units },
     factors,
     copula: { margins, correlation, degreesOfFreedom: options.degreesOfFreedom },
     risks: stressRisks(risksMoved(units), given),

@@ -1,8 +1,9 @@
 // Krah's four steps on the engine: design, fit, validate and forecast.
-import type { FundInputs } from '../../alm/door.js';
+import { type FundInputs, joinRecords, type PrecisionRecord } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { version } from '../../core/version.generated.js';
+import { withCaveats } from '../../estimators/caveats.js';
 import { type NestedEstimate, nestedEstimate } from '../../estimators/options.js';
 import { type ValuedScenario, valueOuterScenarios } from '../../estimators/value-scenarios.js';
 import { summarise } from '../../math/statistics/moments.js';
@@ -62,6 +63,15 @@ function quickModel({ model, factors }: RiskSpace): FactorModel | undefined {
   return { ...model, ranges: factors.map(({ range }) => range) };
 }
 
+/** The largest multiple of the rates' volatility at these points. */
+function highestVolatility(model: FactorModel, points: readonly (readonly number[])[]): number {
+  if (!('units' in model)) return 1;
+  const changes = points.map((point) =>
+    point.reduce((sum, value, i) => sum + value * (model.units[i].volatilities?.rates ?? 0), 0),
+  );
+  return 1 + changes.reduce((highest, change) => Math.max(highest, change), 0);
+}
+
 /** `count` ranks that are evenly spread from `first` to before `end`. They repeat when there are too few. */
 function ranksBetween(first: number, end: number, count: number): number[] {
   return Array.from({ length: count }, (_, index) => Math.floor(first + ((index + 0.5) * (end - first)) / count));
@@ -79,7 +89,10 @@ function correct(own: ForecastEstimate, points: readonly ValidatedPoint[], sign:
   const bias = misfit > 0 ? -misfit / Math.max(2 * meanExcess, Math.sqrt(misfit)) : 0;
   const apart = Math.hypot(own.samplingError, correction.standardError);
   const estimate = nestedEstimate(own.value + correction.value, Math.hypot(apart, own.baseError), bias);
-  return { estimate: { ...estimate, correction }, withExactBase: nestedEstimate(estimate.value, apart, bias) };
+  return {
+    estimate: { ...estimate, correction },
+    withExactBase: { ...nestedEstimate(estimate.value, apart, bias), correction },
+  };
 }
 
 function warningsOf(
@@ -107,9 +120,9 @@ function warningsOf(
 }
 
 /** The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy. */
-export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr> {
+export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr & PrecisionRecord> {
   const checked = checkLsmcOptions(options);
-  const { target, confidence, seed, signal } = checked;
+  const { target, precision, confidence, seed, signal } = checked;
   const space = riskSpaceOf(inputs, checked);
   const { model, factors, copula } = space;
   const quick = quickModel(space);
@@ -130,10 +143,16 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
   };
   const targets = (valued: readonly ValuedScenario[]): number[] => valued.map(({ means }) => means[0]);
 
-  const unstressed = { market: model.market, fund: model.fund, target, units: [] };
+  const unstressed = { market: model.market, fund: model.fund, target, precision, units: [] };
   const noFactors = Array.from({ length: split.today.points }, () => []);
   const today = await value(unstressed, noFactors, split.today, 0);
-  const [valueToday, ownFunds] = [0, 1].map((output) => summarise(today.map(({ means }) => means[output])).mean);
+  const knownToday = await withCaveats(
+    factorProblem(unstressed),
+    [0, 1].map((output) => summarise(today.map(({ means }) => means[output])).mean),
+    { paths, read: ({ means }) => means },
+    checked,
+  );
+  const [valueToday, ownFunds] = knownToday.estimates;
 
   const points = fittingDesign({ factors, count: split.fitting.points, seed }).scenarios.map(({ point }) => point);
   const fitting = { factors, inputs: points, outputs: targets(await value(quick ?? model, points, split.fitting, 1)) };
@@ -173,21 +192,32 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
   const meanExcess = forecast.expectedShortfall.value - forecast.valueAtRisk.value;
   const inTail = validation.points.slice(region.length, region.length + tail.length);
   const quantile = correct(forecast.valueAtRisk, validation.points.slice(0, region.length), sign, meanExcess);
+  const shortfall = correct(forecast.expectedShortfall, inTail, sign, meanExcess);
+  const known = await withCaveats(
+    factorProblem(model, highestVolatility(model, region)),
+    [quantile.estimate, shortfall.estimate, quantile.withExactBase],
+    { paths, normals: region, read: ({ means: [mean] }) => [sign * mean, sign * mean, sign * mean] },
+    checked,
+  );
+  const [valueAtRisk, expectedShortfall, withExactBase] = known.estimates;
   return deepFreeze({
-    valueAtRisk: quantile.estimate,
-    expectedShortfall: correct(forecast.expectedShortfall, inTail, sign, meanExcess).estimate,
+    valueAtRisk,
+    expectedShortfall,
     confidence,
     target,
     valueToday,
     ownFunds,
-    solvencyRatio: target === 'ownFunds' ? solvencyRatioOf(valueToday, quantile.withExactBase) : null,
+    solvencyRatio: target === 'ownFunds' ? solvencyRatioOf(valueToday, withExactBase) : null,
     proxy,
     validation,
     forecast,
     data: { fitting, validation: precise },
     ...(quick && { interpolationGap }),
     ...space.risks,
-    warnings: warningsOf(quantile.estimate, validation, forecast),
+    ...joinRecords(precision, [
+      { warnings: [...warningsOf(quantile.estimate, validation, forecast), ...forecast.warnings] },
+      ...[known, knownToday].map(({ warnings, record }) => ({ warnings, ...record })),
+    ]),
     paths,
     seed,
     version,

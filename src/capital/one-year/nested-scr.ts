@@ -1,4 +1,10 @@
-import type { FundInputs } from '../../alm/door.js';
+import {
+  type FundInputs,
+  joinRecords,
+  type PrecisionOptions,
+  type PrecisionRecord,
+  precisionFields,
+} from '../../alm/door.js';
 import { fields, flag, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type NestedEstimate, nestedEstimate } from '../../estimators/options.js';
@@ -14,7 +20,7 @@ import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 
-export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'> {
+export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'>, PrecisionOptions {
   /** A ceiling on the paths, those that value the fund today included. 500,000 by default. */
   readonly budget?: number;
   /** True by default. The thesis's loss (3.1.4) leaves it out. */
@@ -42,6 +48,7 @@ function optionsSchema() {
     ...quantileOptionFields(),
     budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 500_000),
     firstYearProfit: withDefault(flag(), true),
+    ...precisionFields(),
   });
 }
 
@@ -55,18 +62,25 @@ function withMarkets({ market, fund }: FundInputs, scenarios: readonly QuantileS
 }
 
 /** The one-year value at risk and expected shortfall of a fund's own funds under market risk, by nested simulation. */
-export async function nestedScr(inputs: FundInputs, options: NestedScrOptions = {}): Promise<NestedScr> {
+export async function nestedScr(
+  inputs: FundInputs,
+  options: NestedScrOptions = {},
+): Promise<NestedScr & PrecisionRecord> {
   const given = checkOneYearInputs(inputs);
-  const { firstYearProfit, ...checked } = parse(optionsSchema, options, '');
+  const { firstYearProfit, precision, ...checked } = parse(optionsSchema, options, '');
   const { budget, onProgress } = checked;
   checkQuantileOptions(checked, 1 - TODAY_SHARE);
-  const today = await ownFundsToday(given, {
-    ...checked,
-    paths: Math.floor(TODAY_SHARE * budget),
-    onProgress: (done) => onProgress?.(done, budget),
-  });
+  const today = await ownFundsToday(
+    { ...given, precision },
+    {
+      ...checked,
+      paths: Math.floor(TODAY_SHARE * budget),
+      onProgress: (done) => onProgress?.(done, budget),
+    },
+  );
   const { ownFunds } = today;
-  const quantile = await nestedQuantile(oneYearLossProblem(given, { firstYearProfit, ownFunds: ownFunds.value }), {
+  const problem = oneYearLossProblem(given, { firstYearProfit, ownFunds: ownFunds.value, precision });
+  const quantile = await nestedQuantile(problem, {
     ...checked,
     budget: budget - today.paths,
     onProgress: (done, total) => onProgress?.(today.paths + done, today.paths + total),
@@ -83,5 +97,6 @@ export async function nestedScr(inputs: FundInputs, options: NestedScrOptions = 
     firstYearProfit,
     ...oneYearRisks(given),
     paths: today.paths + quantile.paths,
+    ...joinRecords(precision, [quantile, today.record]),
   });
 }

@@ -4,6 +4,7 @@ import {
   holdsProperty,
   NO_STRESS,
   outputIndex,
+  type PrecisionRecord,
   planProjection,
   type Simulated,
   valueShocks,
@@ -16,7 +17,7 @@ import { estimateOf } from '../../math/statistics/moments.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
 
 /** The fields that `nestedScr`, `lsmcScr` and `replicatedScr` all give, so that one can stand in for another. */
-export interface OneYearCapital extends RunRecord {
+export interface OneYearCapital extends RunRecord, Partial<PrecisionRecord> {
   readonly valueAtRisk: Estimate;
   readonly expectedShortfall: Estimate;
   readonly confidence: number;
@@ -36,14 +37,14 @@ export interface OneYearCapital extends RunRecord {
 export async function ownFundsToday(
   inputs: Simulated,
   options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
-): Promise<{ ownFunds: Estimate; paths: number }> {
+): Promise<{ ownFunds: Estimate; paths: number; record: PrecisionRecord }> {
   const sampling = planSampling(options);
-  const { moments } = await valueShocks(
+  const { moments, record } = await valueShocks(
     await inTurns(planProjection(inputs, [NO_STRESS]), options.signal),
     sampling,
     options,
   );
-  return { ownFunds: estimateOf(moments, outputIndex(1).ownFunds(0)), paths: sampling.paths };
+  return { ownFunds: estimateOf(moments, outputIndex(1).ownFunds(0)), paths: sampling.paths, record };
 }
 
 /** Which risks a one-year simulation of the market moves, and which it leaves out. */

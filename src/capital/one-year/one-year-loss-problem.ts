@@ -1,14 +1,22 @@
-import { checkFundInputs, type FundInputs, fundInputFields, NO_STRESS, planProjection } from '../../alm/door.js';
+import {
+  checkFundInputs,
+  type FundInputs,
+  fundInputFields,
+  NO_STRESS,
+  type PrecisionOptions,
+  planProjection,
+  precisionFields,
+} from '../../alm/door.js';
 import { fields, finite, flag, optional, parse, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce } from '../../core/turns.js';
-import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
+import type { NestedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import { driftsOf } from '../../models/dynamics/processes.js';
-import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
+import { type FundOuterState, type FundStages, fundProblem, stagedProblem } from '../problems/fund-problem.js';
 
-export interface OneYearLossProblemOptions {
+export interface OneYearLossProblemOptions extends PrecisionOptions {
   /** True by default. The thesis's loss (3.1.4) leaves it out. */
   readonly firstYearProfit?: boolean;
   /** Today's, taken as exact. Without them, each inner path also values the fund today, which doubles its cost. */
@@ -17,7 +25,7 @@ export interface OneYearLossProblemOptions {
 
 export const ONE_YEAR_LOSS_PROBLEM = 'solvency-kit/oneYearLossProblem';
 
-interface OneYearStages extends FundStages, OneYearLossProblemOptions {}
+interface OneYearStages extends FundStages, Omit<OneYearLossProblemOptions, 'precision'> {}
 
 export function makeOneYearLossProblem(stages: OneYearStages, context: TaskContext): NestedProblem<FundOuterState> {
   const { ownFunds, firstYearProfit } = stages;
@@ -41,7 +49,7 @@ export function checkOneYearInputs(inputs: unknown): FundInputs {
 }
 
 function optionsSchema() {
-  return fields({ firstYearProfit: withDefault(flag(), true), ownFunds: optional(finite()) });
+  return fields({ firstYearProfit: withDefault(flag(), true), ownFunds: optional(finite()), ...precisionFields() });
 }
 
 /**
@@ -53,13 +61,10 @@ export function oneYearLossProblem(
   options: OneYearLossProblemOptions = {},
 ): NestedProblem<FundOuterState> {
   const { market, fund } = checkOneYearInputs(inputs);
-  const checked = parse(optionsSchema, options, '');
+  const { precision, ...checked } = parse(optionsSchema, options, '');
   const plans = (checked.ownFunds === undefined ? [1, 0] : [1]).map((year) =>
-    atOnce(planProjection({ market, fund }, [NO_STRESS], { year })),
+    atOnce(planProjection({ market, fund, precision }, [NO_STRESS], { year })),
   );
   const stages = { plans, drifts: driftsOf(market), weighted: false, ...checked };
-  return namedProblem((context) => makeOneYearLossProblem(stages, context), {
-    custom: ONE_YEAR_LOSS_PROBLEM,
-    parameters: stages,
-  });
+  return stagedProblem(ONE_YEAR_LOSS_PROBLEM, makeOneYearLossProblem, stages);
 }

@@ -1,4 +1,6 @@
 // What `replicatedScr` takes, its checks, and how it divides its budget.
+
+import { type PrecisionOptions, precisionFields } from '../../alm/door.js';
 import { decimal, either, fields, oneOf, optional, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { type NestedOptions, nestedOptionFields, powerOfTwoBelow, requireBudget } from '../../estimators/options.js';
@@ -8,7 +10,7 @@ import { checkSearch, type ReplicateValuesOptions, valueOptionFields } from '../
 
 type MethodOptions = Omit<ReplicateValuesOptions, 'year' | 'seed' | 'scenarioWeights' | 'discounting'>;
 
-export interface ReplicatedScrOptions extends NestedOptions, MethodOptions {
+export interface ReplicatedScrOptions extends NestedOptions, MethodOptions, PrecisionOptions {
   /** The scenarios that get a full valuation, 150 by default. Up to four stand-alone shocks are valued beside them. */
   readonly valuations?: number;
   /** A ceiling on the paths, those that value the fund today and the stand-alone shocks included. 500,000 by default. */
@@ -39,6 +41,7 @@ function optionsSchema() {
   return fields({
     ...method,
     ...nestedOptionFields(),
+    ...precisionFields(),
     budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 500_000),
     valuations: withDefault(wholeNumber(10, 100_000), 150),
     target: withDefault<'ownFunds' | 'liabilities'>(oneOf('ownFunds', 'liabilities'), 'ownFunds'),
@@ -51,7 +54,7 @@ function optionsSchema() {
 
 /** Everything that can be refused before a path is spent. `factors` names the risks that move. */
 export function planReplicatedScr(options: unknown, factors: readonly string[]) {
-  const { budget, valuations, target, relativeToleranceToday, tailShare, normShare, ...rest } = parse(
+  const { budget, valuations, target, relativeToleranceToday, tailShare, normShare, precision, ...rest } = parse(
     optionsSchema,
     options,
     '',
@@ -88,6 +91,7 @@ export function planReplicatedScr(options: unknown, factors: readonly string[]) 
   return {
     run: { sampling, seed, executor, signal },
     onProgress,
+    precision,
     method: { ...method, discounting } as MethodOptions &
       Required<Pick<ReplicateValuesOptions, 'confidence' | 'discounting'>>,
     target,

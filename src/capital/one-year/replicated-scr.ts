@@ -1,11 +1,13 @@
 // Section 4 of Devineau and Chauvigny on the fund: choose a few scenarios, value them in full, and replicate the values.
 
-import { type FundInputs, holdsProperty } from '../../alm/door.js';
+import { type FundInputs, holdsProperty, joinRecords, type PrecisionRecord } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { inTurns, pause } from '../../core/turns.js';
+import { withCaveats } from '../../estimators/caveats.js';
 import { type NestedRecord, nestedRecord } from '../../estimators/options.js';
+import type { NestedProblem } from '../../estimators/problem.js';
 import { valueOuterScenarios } from '../../estimators/value-scenarios.js';
 import { checkMarket, type MarketModel } from '../../models/market-model.js';
 import { chooseByNorm, extractRiskFactors, scenarioNorms } from '../../replication/risk-factors.js';
@@ -48,11 +50,10 @@ function withoutProperty({ property: _, propertyCorrelations: __, riskPremia, ..
 
 /** Values states of the year's end, in rounds that are independent of each other, and keeps count of the paths. */
 function fundValuer(
-  inputs: FundInputs,
+  problem: NestedProblem,
   { run, innerPaths, batches }: ReplicatedScrPlan,
   report: (paths: number) => void,
 ) {
-  const problem = oneYearLossProblem(inputs, { ownFunds: 0 });
   let [spent, stream] = [0, 0];
   /** Own funds with the year's profit, deflated to today. */
   return async (normals: readonly (readonly number[])[]): Promise<Estimate[]> => {
@@ -74,7 +75,10 @@ function worstOfEach<T extends StandAloneShock & { readonly ownFunds: number }>(
 }
 
 /** The one-year value at risk of a fund's own funds under market risk, from a portfolio that replicates them. */
-export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOptions = {}): Promise<ReplicatedScr> {
+export async function replicatedScr(
+  inputs: FundInputs,
+  options: ReplicatedScrOptions = {},
+): Promise<ReplicatedScr & PrecisionRecord> {
   const { market: whole, fund } = checkOneYearInputs(inputs);
   const market = holdsProperty(fund) ? whole : withoutProperty(whole);
   const given = { market, fund };
@@ -83,7 +87,7 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   if (names.length === 0)
     throw new InputError('inconsistent', 'market', 'has no volatility, so there is no risk to replicate');
   const plan = planReplicatedScr(options, names);
-  const { run, method, target, relativeToleranceToday, innerPaths } = plan;
+  const { run, method, target, relativeToleranceToday, innerPaths, precision } = plan;
   const { confidence } = method;
 
   const year = await yearEndScenarios(given, { ...run, paths: plan.outerPaths, seed: `${run.seed} outer` });
@@ -98,14 +102,18 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   const assets = target === 'liabilities' ? await year.assets() : undefined;
 
   const laterPaths = (shocks.length + plan.byNorm + plan.inTail) * innerPaths;
-  const today = await ownFundsToday(given, {
-    ...run,
-    paths: plan.todayPaths,
-    onProgress: (done, total) => plan.onProgress?.(done, total + laterPaths),
-  });
+  const today = await ownFundsToday(
+    { ...given, precision },
+    {
+      ...run,
+      paths: plan.todayPaths,
+      onProgress: (done, total) => plan.onProgress?.(done, total + laterPaths),
+    },
+  );
   const { ownFunds } = today;
   const paths = today.paths + laterPaths;
-  const value = fundValuer(given, plan, (done) => plan.onProgress?.(today.paths + done, paths));
+  const losses = oneYearLossProblem(given, { ownFunds: 0, precision });
+  const value = fundValuer(losses, plan, (done) => plan.onProgress?.(today.paths + done, paths));
   const first = await value([...indices.map(normalsOf), ...shocks.map(({ normals }) => normals)]);
   const targetOf = (estimate: Estimate, cash: number, held?: number): Estimate => ({
     value: assets ? (held as number) - cash * estimate.value : cash * estimate.value,
@@ -144,8 +152,8 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
   let problem = problemWith(first.slice(0, plan.byNorm));
   const firstFit = plan.inTail > 0 ? await inTurns(fitPortfolio(problem), run.signal) : undefined;
   if (firstFit) {
-    const losses = lossesOf(problem, firstFit.everywhere);
-    const tail = await inTurns(tailScenarios(losses, indices, plan.inTail, confidence), run.signal);
+    const fitted = lossesOf(problem, firstFit.everywhere);
+    const tail = await inTurns(tailScenarios(fitted, indices, plan.inTail, confidence), run.signal);
     indices.push(...tail);
     problem = problemWith(await value(tail.map(normalsOf)));
   }
@@ -153,11 +161,26 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
     valueReplicationSteps(problem, firstFit?.subPortfolios),
     run.signal,
   );
-  const { valueAtRisk } = replication;
+  const known = await withCaveats(
+    losses,
+    [replication.valueAtRisk, replication.expectedShortfall],
+    { paths, normals: indices.slice(-plan.inTail).map(normalsOf), read: ({ means: [loss] }) => [loss, loss] },
+    run,
+  );
+  const [valueAtRisk, expectedShortfall] = known.estimates;
+  const warnings = [
+    ...replication.warnings,
+    ...replication.fit.warnings.map(({ message }) => message),
+    ...inseparable.map(
+      (name) => `The parametric form has no stand-alone capital for ${name}, which the other risks nearly determine`,
+    ),
+  ];
   // The ratio counts the error of today's own funds itself.
   const besideToday = Math.sqrt(Math.max(0, valueAtRisk.standardError ** 2 - ownFunds.standardError ** 2));
   return deepFreeze({
     ...replication,
+    valueAtRisk,
+    expectedShortfall,
     ownFunds,
     solvencyRatio: solvencyRatioOf(ownFunds, { ...valueAtRisk, standardError: besideToday }),
     target,
@@ -167,11 +190,7 @@ export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOp
     confidence,
     discounting: method.discounting,
     ...risks,
-    ...nestedRecord(run, paths, [
-      ...replication.fit.warnings.map(({ message }) => message),
-      ...inseparable.map(
-        (name) => `The parametric form has no stand-alone capital for ${name}, which the other risks nearly determine`,
-      ),
-    ]),
+    ...nestedRecord(run, paths, warnings),
+    ...joinRecords(precision, [{ warnings }, { warnings: known.warnings, ...known.record }, today.record]),
   });
 }

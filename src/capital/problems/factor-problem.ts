@@ -3,6 +3,7 @@
 import {
   basisOf,
   checkFundInputs,
+  deflatorWarnings,
   type FundInputs,
   interpolateLiabilities,
   type Liabilities,
@@ -111,6 +112,15 @@ export function makeFactorProblem(given: FactorModel, context: TaskContext): Nes
   return 'units' in model ? stressProblem(model, context) : firstYearProblem(model, context);
 }
 
-export function factorProblem(model: FactorModel): NestedProblem {
-  return namedProblem((context) => makeFactorProblem(model, context), { custom: FACTOR_PROBLEM, parameters: model });
+/** `scale` is the largest multiple of the rates' volatility that the factors will be given. */
+export function factorProblem(model: FactorModel, scale = 1): NestedProblem {
+  const inDouble = () => factorProblem({ ...model, precision: 'double' });
+  return namedProblem(
+    (context) => makeFactorProblem(model, context),
+    { custom: FACTOR_PROBLEM, parameters: model },
+    () => ({
+      warnings: deflatorWarnings(planOf(model, {}), { scale }),
+      ...(model.precision === 'single' && { inDouble }),
+    }),
+  );
 }

@@ -1,10 +1,10 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
 
-import { type Position, Projection, type ProjectionPlan } from '../../alm/door.js';
+import { deflatorWarnings, type Position, Projection, type ProjectionPlan } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce, inTurns, type Steps } from '../../core/turns.js';
-import type { NestedProblem } from '../../estimators/problem.js';
+import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import type { Numbers } from '../../formula/table.js';
 import { LANES } from '../../kernels/lanes.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
@@ -186,4 +186,23 @@ export function fundProblem(
       return blockOf(await inTurns(linked(plans, context), context.signal), stages, outputs, read);
     },
   };
+}
+
+/** The problem of some stages under its name for workers, with its warnings and any twin in double precision. */
+export function stagedProblem<Stages extends FundStages>(
+  custom: string,
+  make: (stages: Stages, context: TaskContext) => NestedProblem<FundOuterState>,
+  stages: Stages,
+): NestedProblem<FundOuterState> {
+  const { plans } = stages;
+  const inDouble = () =>
+    stagedProblem(custom, make, { ...stages, plans: plans.map((plan) => ({ ...plan, precision: 'double' })) });
+  return namedProblem(
+    (context) => make(stages, context),
+    { custom, parameters: stages },
+    () => ({
+      warnings: plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1),
+      ...(plans[0].precision === 'single' && { inDouble }),
+    }),
+  );
 }

@@ -51,7 +51,7 @@ export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions,
 }
 
 /** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
-export interface MarketScr extends BalanceSheet, SamplingRecord, PrecisionRecord {
+export interface MarketScr extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
   /** All classes together. */
   readonly equity: Estimate;
   readonly interestUp: Estimate;
@@ -86,7 +86,10 @@ function optionsSchema() {
 }
 
 /** The standard formula's market SCR, from central and shocked valuations on the same paths. */
-export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptions = {}): Promise<MarketScr> {
+export async function marketScr(
+  inputs: MarketScrInputs,
+  options: MarketScrOptions = {},
+): Promise<MarketScr & PrecisionRecord> {
   const given = parse(inputsSchema, inputs, '');
   const { market, fund, stress: transition } = checkValuationInputs(given);
   const { rules, symmetricAdjustment } = checkRuleInputs(given);

@@ -1,6 +1,8 @@
 // A fund valued under every market and life shock of the standard formula, on shared paths.
 import {
   bookValueOf,
+  deflatorWarnings,
+  joinRecords,
   NO_STRESS,
   openingVintages,
   outputIndex,
@@ -51,6 +53,7 @@ export async function valueUnderShocks(
   inputs: ShockedInputs,
   sampling: SamplingPlan,
   options: RunOptions,
+  { checked = true } = {},
 ): Promise<ShockedValuation> {
   const { stress: transition } = inputs;
   const market = await inTurns(marketShocks(inputs, { transition }), options.signal);
@@ -58,7 +61,7 @@ export async function valueUnderShocks(
   const marketPlan = await inTurns(planProjection(inputs, stresses, { transition, guaranteed: true }), options.signal);
   const life = await lifeShocks(inputs, marketPlan, sampling, options);
   const plan = { ...marketPlan, shocks: [...marketPlan.shocks, ...life.map(({ shock }) => shock)] };
-  const valued = await valueShocks(plan, sampling, options, { yearly: true });
+  const valued = await valueShocks(plan, sampling, options, { yearly: true, checked });
   const { means: centre } = valued.moments;
   const index = outputIndex(plan.shocks.length);
 
@@ -82,5 +85,8 @@ export async function valueUnderShocks(
     const [bestEstimate, discretionaryBenefits] = [means[index.bestEstimate(0)], means[index.discretionary(0)]];
     return { assets: centre[index.assets(0)], bestEstimate, discretionaryBenefits, losses, ...accounts };
   };
-  return { ...valued, plan, touched, figuresAt };
+  // The backward pass runs on plain paths.
+  const consequence = 'The figures allow for that, but the choice of the policies that life shocks touch does not';
+  const warnings = modelledLifeShocks(inputs).length > 0 ? deflatorWarnings(plan, { consequence }) : [];
+  return { ...valued, record: joinRecords(plan.precision, [valued.record, { warnings }]), plan, touched, figuresAt };
 }

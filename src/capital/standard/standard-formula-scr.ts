@@ -94,7 +94,7 @@ export interface SolvencyFigures {
   readonly shortfallPaths: number;
 }
 
-export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord, PrecisionRecord {
+export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord, Partial<PrecisionRecord> {
   /** On the same paths, when the curve has a volatility adjustment. */
   readonly withoutVolatilityAdjustment?: SolvencyFigures;
   readonly rules: RulesRecord;
@@ -208,7 +208,7 @@ function* figuresOf(
 export async function standardFormulaScr(
   inputs: StandardFormulaScrInputs,
   options: StandardFormulaScrOptions = {},
-): Promise<StandardFormulaScr> {
+): Promise<StandardFormulaScr & PrecisionRecord> {
   const given = parse(inputsSchema, inputs, '');
   const { undertaking = {}, riskMargin = {} } = given;
   const valued = { ...checkValuationInputs(given), ...checkRuleInputs(given) };

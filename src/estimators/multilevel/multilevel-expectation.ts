@@ -12,6 +12,7 @@ import {
 } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
+import { withCaveats } from '../caveats.js';
 import { type Doubter, usualDoubter } from '../doubts.js';
 import { type Coupling, type Level, withLevels } from '../levels.js';
 import {
@@ -151,18 +152,25 @@ export async function runMultilevel<State>(
   const paths = table.reduce((sum, { cost }) => sum + cost, 0);
   checked.onProgress?.(paths, paths);
   const sums = levels[0].figures.map((_, output) => sumOf(levels, output));
-  const error = Math.max(...targetsOf(levels, targets).map((output) => sums[output].estimate.standardError));
-  const warnings = [...missedTolerance(tolerance, error, paths), ...doubtsOf(levels)];
+  const known = await withCaveats(
+    problem,
+    sums.map(({ estimate }) => estimate),
+    { paths },
+    checked,
+  );
+  const error = Math.max(...targetsOf(levels, targets).map((output) => known.estimates[output].standardError));
+  const warnings = [...missedTolerance(tolerance, error, paths), ...doubtsOf(levels), ...known.warnings];
   const slow = richardsonRomberg ? sums.findIndex(({ rates }) => (rates.mean ?? 1) < 0.75) : -1;
   if (slow >= 0) {
     warnings.push(`The bias of output ${slow} falls too slowly for Richardson-Romberg weights to cancel it.`);
   }
   return deepFreeze({
-    estimates: sums.map(({ estimate }) => estimate),
+    estimates: known.estimates,
     levels: table,
     decayRates: sums.map(({ rates }) => rates),
     ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
     ...nestedRecord(checked, paths, warnings),
+    ...known.record,
   });
 }
 

@@ -4,6 +4,7 @@ import { deepFreeze } from '../../core/specification.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { confidenceSchema } from '../../math/statistics/risk-measures.js';
+import { withCaveats } from '../caveats.js';
 import {
   drawsOf,
   type NestedEstimate,
@@ -165,16 +166,27 @@ export async function nestedQuantile<State>(
     const warnings = noisy
       ? ['Inner noise biases the quantile by far more than its sampling error. Raise the budget or the inner paths.']
       : [];
+    const known = await withCaveats(
+      problem,
+      [valueAtRisk, expectedShortfall],
+      {
+        paths: run.spent,
+        normals: scenarios.map(({ normals }) => normals),
+        read: ({ measures: [loss] }) => [loss, loss],
+      },
+      checked,
+    );
     return deepFreeze({
-      valueAtRisk,
-      expectedShortfall,
+      valueAtRisk: known.estimates[0],
+      expectedShortfall: known.estimates[1],
       distribution: distributionOf(outcome, confidence),
       scenarios,
       confidence,
       method,
       importanceSampling: outcome.sample.source.tilt !== undefined,
       outerPaths,
-      ...nestedRecord(checked, run.spent, [...outcome.warnings, ...warnings]),
+      ...nestedRecord(checked, run.spent, [...outcome.warnings, ...warnings, ...known.warnings]),
+      ...known.record,
     });
   });
 }

@@ -1,7 +1,7 @@
 import { fields, flag, list, parse, positive, requireIncreasing, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { LONGEST_MATURITY } from '../../curves/compounding.js';
-import { instantaneousForward, logPricesOf } from '../../curves/log-prices.js';
+import { instantaneousForward, logPricesOf, meanForward } from '../../curves/log-prices.js';
 import { type PathRange, runPaths } from '../../math/path-means.js';
 import {
   MAXIMUM_PATHS,
@@ -84,7 +84,8 @@ function planScenarios(
   const { years, stepsPerYear, maturities, shortRates, measure } = settings;
   const logPrices = logPricesOf(market.rates.curve);
   // Asked first, so that a curve that is too short says how long it must be.
-  logPrices(years + Math.max(Number(shortRates), ...maturities));
+  const lastMaturity = years + Math.max(Number(shortRates), ...maturities);
+  logPrices(lastMaturity);
   const premia = driftsOf(market);
   const yearly = pathLayout(times.length - 1, premia.length);
   return {
@@ -95,7 +96,9 @@ function planScenarios(
     initialShortRate: shortRates ? instantaneousForward(logPrices, 0) : undefined,
     maturities,
     forwardRates: Float64Array.from(
-      times.flatMap((time) => maturities.map((maturity) => (logPrices(time) - logPrices(time + maturity)) / maturity)),
+      times.flatMap((time) =>
+        maturities.map((maturity) => meanForward(logPrices, time, time + maturity, lastMaturity)),
+      ),
     ),
   };
 }

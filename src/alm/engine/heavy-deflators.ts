@@ -1,0 +1,97 @@
+// What a projection does about a heavy-tailed deflator: it draws its paths under another measure, or else it warns.
+import { LANES } from '../../kernels/lanes.js';
+import { dot } from '../../math/linear/dot.js';
+import { deflatorLoadings, deflatorVariance, LIGHT_TAIL } from '../../models/dynamics/deflator-tail.js';
+import type { ProjectionPlan } from './projection-plan.js';
+
+/** Beyond this variance of the deflator's logarithm, the change of measure has not been shown to suffice. */
+const HEAVIEST_TAIL = 40;
+
+/** The share of the mixture that stays risk-neutral, which keeps the weights below about its inverse. */
+const UNMOVED_SHARE = Number(process.env.SH ?? 0.5);
+
+/** The mixture's measures lie about this far apart, as the squared distance between their normals' means. */
+const SPACING = Number(process.env.SP ?? 1);
+
+function scaleOf({ transition }: ProjectionPlan): number {
+  return 1 + (transition.stress.volatilities?.rates ?? 0);
+}
+
+export interface DeflatorUse {
+  /** Whether the paths were drawn through {@link pathTiltOf}. */
+  readonly tilted?: boolean;
+  /** The largest multiple of the rates' volatility on any path, where that is not the plan's own. */
+  readonly scale?: number;
+  /** What follows for the result. */
+  readonly consequence?: string;
+}
+
+/** The one test of whether means of a plan's deflated cash flows can be trusted. */
+export function deflatorWarnings(plan: ProjectionPlan, use: DeflatorUse = {}): string[] {
+  const { market, year } = plan;
+  const { tilted, scale = scaleOf(plan), consequence = 'Figures may be off by more than their errors' } = use;
+  const years = market.years - year;
+  const variance = deflatorVariance(market, scale, years);
+  if (!(variance > (tilted && !market.imported ? HEAVIEST_TAIL : LIGHT_TAIL))) return [];
+  const cause = `Over ${years} years the deflator's logarithm has a variance of ${variance.toFixed(1)}`;
+  const remedy = market.imported ? 'Use a market model' : 'Raise the mean reversion';
+  return [`${cause}, so rare paths carry much of the value. ${consequence}. ${remedy}, or shorten the horizon.`];
+}
+
+/** The means of the normals under the forward measures of the last date and of some before it, and under today's. */
+function mixtureOf(loadings: readonly Float64Array[]): Float64Array[] {
+  const apart = (first: Float64Array, second: Float64Array): number =>
+    dot(first, first) - 2 * dot(first, second) + dot(second, second);
+  const means = [loadings[loadings.length - 1]];
+  for (const mean of loadings.toReversed()) {
+    if (apart(mean, means[means.length - 1]) >= SPACING && dot(mean, mean) >= SPACING / 2) means.push(mean);
+  }
+  return [loadings[0], ...means];
+}
+
+/** Moves a block's normals in place, and returns each path's likelihood ratio. The row lasts until the next call. */
+export type PathTilt = (normals: Float64Array) => Float64Array;
+
+/**
+ * Undefined where the tail is light, or the paths are not ours to draw.
+ *
+ * Under a date's forward measure, its deflator times the likelihood ratio is a constant. Under a mixture of such
+ * measures, that product is bounded for all their dates at once. No path picks one of them: each year's normals get the
+ * mixture's mean given the years before. That keeps a path smooth in its Sobol point, and the ratio is exact all the same.
+ */
+export function pathTiltOf(plan: ProjectionPlan): PathTilt | undefined {
+  const { market } = plan;
+  if (market.imported) return undefined;
+  const { years, normalsPerYear } = market;
+  const loadings = deflatorLoadings(market, scaleOf(plan));
+  if (!(dot(loadings[years], loadings[years]) > Number(process.env.LT ?? LIGHT_TAIL))) return undefined;
+  const means = mixtureOf(loadings);
+  const { length } = means;
+  const [weights, shares, exponents] = [LANES, length, length].map((size) => new Float64Array(size));
+  return (normals) => {
+    for (let lane = 0; lane < LANES; lane++) {
+      shares.fill((1 - UNMOVED_SHARE) / (length - 1))[0] = UNMOVED_SHARE;
+      let logWeight = 0;
+      for (let year = 0; year < years; year++) {
+        exponents.fill(0);
+        for (let row = year * normalsPerYear; row < (year + 1) * normalsPerYear; row++) {
+          let drift = 0;
+          for (let part = 1; part < length; part++) drift += shares[part] * means[part][row];
+          const moved = normals[row * LANES + lane] + drift;
+          normals[row * LANES + lane] = moved;
+          logWeight -= drift * (moved - drift / 2);
+          for (let part = 1; part < length; part++)
+            exponents[part] += means[part][row] * (moved - means[part][row] / 2);
+        }
+        let total = 0;
+        for (let part = 0; part < length; part++) {
+          if (exponents[part] !== 0) shares[part] *= Math.exp(exponents[part]);
+          total += shares[part];
+        }
+        for (let part = 0; part < length; part++) shares[part] /= total;
+      }
+      weights[lane] = Math.exp(logWeight);
+    }
+    return weights;
+  };
+}

@@ -7,7 +7,7 @@ import { nameOf } from './wording.js';
 /** The lists of sentences that a reader must see before trusting a figure. */
 export const NOTES = { warnings: 'Warnings', notCovered: 'Not covered', assumptions: 'Assumptions' } as const;
 export type NoteKind = keyof typeof NOTES;
-const RUN_FIELDS = ['rules', 'sampling', 'paths', 'seed', 'version'];
+const RUN_FIELDS = ['rules', 'sampling', 'precision', 'paths', 'seed', 'version'];
 
 /** A result, sorted into the parts that every output has. */
 export interface Sections {

@@ -35,6 +35,12 @@ const market = marketModel({
 });
 const confidence = 0.999;
 
+test('a maturity of an instant gives the forward rate, and not the rounding of two prices', async () => {
+  const set = await generateScenarios(stillMarket(flatCurve(0.02)), { years: 10, paths: 2, maturities: [1e-15, 1e-9] });
+  for (const rate of scenarioArrays(set).zeroCurves.rates.flat(3).flatMap((row) => (row.length ? [...row] : row)))
+    expectNear(rate, Math.log(1.02), 1e-9);
+});
+
 test('with no volatility every step gives back the curve, and negative rates are not floored', async () => {
   for (const curve of [slopedCurve, flatCurve(-0.005)]) {
     const set = await generateScenarios(stillMarket(curve), {

@@ -68,8 +68,15 @@ export function buyLadder(state: Ladder, amount: number, { curve }: MarketView):
   }
 }
 
+/** Coupons far below 0 can leave a ladder worth nothing, and money then buys new bonds in place of endless old ones. */
 export function buyLadderAlike(state: Ladder, amount: number, market: MarketView): void {
-  if (rarely(amount !== 0)) state.nominal += amount / ladderPrice(state, market);
+  let atPar = 0;
+  if (rarely(amount !== 0)) {
+    const price = ladderPrice(state, market);
+    atPar = price < 0.05 ? Math.max(amount, 0) : 0;
+    state.nominal += atPar > 0 ? 0 : amount / price;
+  }
+  buyLadder(state, atPar, market);
 }
 
 function singleBondPrice(state: SingleBondState, curve: MarketView['curve']): number {

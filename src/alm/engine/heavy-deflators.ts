@@ -8,10 +8,10 @@ import type { ProjectionPlan } from './projection-plan.js';
 const HEAVIEST_TAIL = 40;
 
 /** The share of the mixture that stays risk-neutral, which keeps the weights below about its inverse. */
-const UNMOVED_SHARE = Number(process.env.SH ?? 0.5);
+const UNMOVED_SHARE = 0.5;
 
 /** The mixture's measures lie about this far apart, as the squared distance between their normals' means. */
-const SPACING = Number(process.env.SP ?? 1);
+const SPACING = 1;
 
 function scaleOf({ transition }: ProjectionPlan): number {
   return 1 + (transition.stress.volatilities?.rates ?? 0);
@@ -64,7 +64,7 @@ export function pathTiltOf(plan: ProjectionPlan): PathTilt | undefined {
   if (market.imported) return undefined;
   const { years, normalsPerYear } = market;
   const loadings = deflatorLoadings(market, scaleOf(plan));
-  if (!(dot(loadings[years], loadings[years]) > Number(process.env.LT ?? LIGHT_TAIL))) return undefined;
+  if (!(dot(loadings[years], loadings[years]) > LIGHT_TAIL)) return undefined;
   const means = mixtureOf(loadings);
   const { length } = means;
   const [weights, shares, exponents] = [LANES, length, length].map((size) => new Float64Array(size));

@@ -85,6 +85,6 @@ export function monitorResult(result: unknown): Recognised | undefined {
     };
   }
   if (has<SolvencyMonitor>(result, { kind: named(/^solvencyMonitor$/) })) {
-    return { title: 'Solvency monitor', method, main: /^(zone.*|base|calibration)$/ };
+    return { title: 'Solvency monitor', method, main: /^(zone.*|base|calibration)$/, warnings: result.calibration?.warnings };
   }
 }

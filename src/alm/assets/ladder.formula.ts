@@ -57,26 +57,27 @@ export function ladderValue(state: Ladder, market: MarketView): number {
   return state.nominal * ladderPrice(state, market);
 }
 
-/** A fund in run-off seldom buys, and par rates cost a division each. */
-export function buyLadder(state: Ladder, amount: number, { curve }: MarketView): void {
+function addAtPar(state: Ladder, amount: number, { curve }: MarketView): void {
   const { coupons } = state;
-  if (rarely(amount > 0)) {
-    const weight = amount / (state.nominal + amount);
-    for (let place = 0; place < coupons.length - 1; place++)
-      coupons[place] += weight * (parRate(curve[place + 1]) - coupons[place]);
-    state.nominal += amount;
-  }
+  const weight = amount > 0 ? amount / (state.nominal + amount) : 0;
+  for (let place = 0; place < coupons.length - 1; place++)
+    coupons[place] += weight * (parRate(curve[place + 1]) - coupons[place]);
+  state.nominal += amount;
+}
+
+/** A fund in run-off seldom buys, and par rates cost a division each. */
+export function buyLadder(state: Ladder, amount: number, market: MarketView): void {
+  if (rarely(amount > 0)) addAtPar(state, amount, market);
 }
 
 /** Coupons far below 0 can leave a ladder worth nothing, and money then buys new bonds in place of endless old ones. */
 export function buyLadderAlike(state: Ladder, amount: number, market: MarketView): void {
-  let atPar = 0;
   if (rarely(amount !== 0)) {
     const price = ladderPrice(state, market);
-    atPar = price < 0.05 ? Math.max(amount, 0) : 0;
+    const atPar = price < 0.05 ? Math.max(amount, 0) : 0;
     state.nominal += atPar > 0 ? 0 : amount / price;
+    addAtPar(state, atPar, market);
   }
-  buyLadder(state, atPar, market);
 }
 
 function singleBondPrice(state: SingleBondState, curve: MarketView['curve']): number {

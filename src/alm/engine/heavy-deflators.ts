@@ -5,7 +5,7 @@ import { deflatorLoadings, deflatorVariance, LIGHT_TAIL } from '../../models/dyn
 import type { ProjectionPlan } from './projection-plan.js';
 
 /** Beyond this variance of the deflator's logarithm, the change of measure has not been shown to suffice. */
-const HEAVIEST_TAIL = 40;
+const HEAVIEST_TAIL = 20;
 
 /** The share of the mixture that stays risk-neutral, which keeps the weights below about its inverse. */
 const UNMOVED_SHARE = 0.5;

@@ -47,7 +47,8 @@ test('the weighted paths give the same bits on threads, in either precision', as
 
 test('the variance in the warning is that of the closed form, under any stress on the volatility', async () => {
   const [k, years] = [0.01, 60];
-  const variance = (years - (2 * (1 - Math.exp(-k * years))) / k + (1 - Math.exp(-2 * k * years)) / (2 * k)) * (0.01 / k) ** 2;
+  const variance =
+    (years - (2 * (1 - Math.exp(-k * years))) / k + (1 - Math.exp(-2 * k * years)) / (2 * k)) * (0.01 / k) ** 2;
   const inputs = slowReversion({ horizon: years, correlation: -0.6 });
   expect((await kit.traceFund(inputs)).warnings[0]).toContain(`variance of ${variance.toFixed(1)},`);
   const stressed = await kit.traceFund({ ...inputs, stress: { volatilities: { rates: 1 } } });
@@ -55,8 +56,8 @@ test('the variance in the warning is that of the closed form, under any stress o
 });
 
 test('a ladder whose coupons leave it worth nothing is not bought without end', async () => {
-  // Rates fall to about -30% and then bounce.
-  const normals = Array.from({ length: 60 }, (_, year) => [0, year < 40 ? -1 : year < 44 ? 2 : -1, 0]);
+  // Rates fall far below 0 and then bounce.
+  const normals = Array.from({ length: 60 }, (_, year) => [0, year < 40 ? -1.5 : year < 44 ? 2 : -1, 0]);
   const { years } = await kit.traceFund(long, { normals });
   expect(Math.max(...years.map(({ bondNominal }) => Math.abs(bondNominal)))).toBeLessThan(1e4);
 });
@@ -70,8 +71,16 @@ const WITHOUT_REMEDY = {
   ownFundsDistribution: () => kit.ownFundsDistribution(long, { paths: 64 }),
   'imported scenarios': async () => kit.valueFund(await imported()),
   'a tail beyond the remedy': () => kit.valueFund(slowReversion({ horizon: 100, volatility: 0.02 }), { paths: 64 }),
-  standardFormulaScr: () => kit.standardFormulaScr({ ...long, rules: kit.eu2026Rules, symmetricAdjustment: 0 }, { paths: 64, acceptOtherExtrapolation: true }),
-  futureScr: () => kit.futureScr({ ...long, ...ruled }, { year: 2, method: 'regression', budget: 600, validationShare: 0, variables: ['shortRate'] }),
+  standardFormulaScr: () =>
+    kit.standardFormulaScr(
+      { ...long, rules: kit.eu2026Rules, symmetricAdjustment: 0 },
+      { paths: 64, acceptOtherExtrapolation: true },
+    ),
+  futureScr: () =>
+    kit.futureScr(
+      { ...long, ...ruled },
+      { year: 2, method: 'regression', budget: 600, validationShare: 0, variables: ['shortRate'] },
+    ),
   scrSensitivities: () => kit.scrSensitivities({ ...long, ...ruled }, { stresses: [{ equity: -0.1 }], budget: 64 }),
   lsmcScr: () => kit.lsmcScr(long, { budget: 4096, outerPaths: 4096, fit: { maxTerms: 4 } }),
   oneYearLossProblem: () => kit.nestedExpectation(kit.oneYearLossProblem(long), { outerPaths: 32, innerPaths: 2 }),

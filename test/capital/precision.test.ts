@@ -27,7 +27,10 @@ const CALLS = {
   ownFundsDistribution: [(o) => kit.ownFundsDistribution(small, { paths: 256, ...o }), (r) => r.quantiles[1]],
   fundDurations: [(o) => kit.fundDurations(small, { paths: 256, ...o }), (r) => r.bestEstimate],
   'futureScr today': [(o) => kit.futureScr(ruled, { year: 0, budget: 512, ...o }), (r) => r.scr],
-  'futureScr later': [(o) => kit.futureScr(ruled, { year: [1, 2], budget: 20_000, ...o }), (r) => r.costOfMarketCapital],
+  'futureScr later': [
+    (o) => kit.futureScr(ruled, { year: [1, 2], budget: 20_000, ...o }),
+    (r) => r.costOfMarketCapital,
+  ],
   'futureScr by regression': [
     (o) => kit.futureScr(ruled, { year: 2, method: 'regression', variables: ['shortRate'], budget: 4096, ...o }),
     (r) => r.scr,
@@ -47,18 +50,21 @@ const CALLS = {
   'calibrateMonitor by LSMC': [(o) => monitorFigure({ method: 'lsmc', lsmcPaths: 1024, ...o }), (r) => r.scr],
 };
 
-test.each(Object.keys(CALLS))('%s in single precision is near double, says so, and repeats on threads', async (name) => {
-  const [call, figureOf] = CALLS[name];
-  const [rough, exact] = [await call(single), await call({})];
-  expect([rough.precision, exact.precision, exact.rounding]).toEqual(['single', 'double', undefined]);
-  expect(rough.rounding.gap).toBeGreaterThan(0);
-  expect(rough.rounding.gap).toBeLessThan(1e-5);
-  expect(rough.paths).toBe(exact.paths);
-  expect(figureOf(rough).value).not.toBe(figureOf(exact).value);
-  expectNear(figureOf(rough).value, figureOf(exact).value, figureOf(rough).standardError);
-  expect(await call({ ...single, executor })).toEqual(rough);
-  await expectInputError(() => call({ precision: 'half' }), 'precision');
-});
+test.each(Object.keys(CALLS))(
+  '%s in single precision is near double, says so, and repeats on threads',
+  async (name) => {
+    const [call, figureOf] = CALLS[name];
+    const [rough, exact] = [await call(single), await call({})];
+    expect([rough.precision, exact.precision, exact.rounding]).toEqual(['single', 'double', undefined]);
+    expect(rough.rounding.gap).toBeGreaterThan(0);
+    expect(rough.rounding.gap).toBeLessThan(1e-5);
+    expect(rough.paths).toBe(exact.paths);
+    expect(figureOf(rough).value).not.toBe(figureOf(exact).value);
+    expectNear(figureOf(rough).value, figureOf(exact).value, figureOf(rough).standardError);
+    expect(await call({ ...single, executor })).toEqual(rough);
+    await expectInputError(() => call({ precision: 'half' }), 'precision');
+  },
+);
 
 test('a validation records the precision of its full calculations', async () => {
   const monitor = await kit.calibrateMonitor(monitored, quick);
@@ -84,14 +90,17 @@ const STILL = {
   ],
 };
 
-test.each(Object.keys(STILL))('with no sampling error, the error of %s is its rounding, with a warning', async (name) => {
-  const [call, figureOf] = STILL[name];
-  const [rough, exact] = [await call(single), await call({})];
-  const miss = Math.abs(figureOf(rough).value - figureOf(exact).value);
-  expect(miss).toBeGreaterThan(0);
-  expectNear(figureOf(rough).standardError / miss, 1, 0.1);
-  expect(rough.warnings.join()).toMatch(/Single precision moves a figure/);
-});
+test.each(Object.keys(STILL))(
+  'with no sampling error, the error of %s is its rounding, with a warning',
+  async (name) => {
+    const [call, figureOf] = STILL[name];
+    const [rough, exact] = [await call(single), await call({})];
+    const miss = Math.abs(figureOf(rough).value - figureOf(exact).value);
+    expect(miss).toBeGreaterThan(0);
+    expectNear(figureOf(rough).standardError / miss, 1, 0.1);
+    expect(rough.warnings.join()).toMatch(/Single precision moves a figure/);
+  },
+);
 
 test('a copy with its own inner says that its rounding is not measured', async () => {
   const problem = kit.oneYearLossProblem(small, single);
@@ -102,7 +111,11 @@ test('a copy with its own inner says that its rounding is not measured', async (
 
 const sized = (reserve) => ({
   market,
-  fund: benchmarkFund({ horizon: 6, ladderYears: 5, modelPoints: [{ reserve, guaranteedRate: 0.015, lapseRate: 0.05 }] }),
+  fund: benchmarkFund({
+    horizon: 6,
+    ladderYears: 5,
+    modelPoints: [{ reserve, guaranteedRate: 0.015, lapseRate: 0.05 }],
+  }),
 });
 const management = { equityWeight: { custom: 'fixedWeight', parameters: { weight: 0.2 } } };
 const FUNDS = {
@@ -132,7 +145,11 @@ test.each(Object.keys(FUNDS))('with %s, single precision is within a tenth of an
 });
 
 test("lsmcScr passes on its forecast's warnings", async () => {
-  const wild = { name: 'equity', range: [-0.5, 0.5], margin: { kind: 'student', location: 0, scale: 0.001, degreesOfFreedom: 1 } };
+  const wild = {
+    name: 'equity',
+    range: [-0.05, 0.05],
+    margin: { kind: 'student', location: 0, scale: 1e-5, degreesOfFreedom: 1 },
+  };
   const { forecast, warnings } = await kit.lsmcScr(small, { ...lsmc, fit: { maxDegree: 1 }, factors: [wild] });
   expect(forecast.warnings).not.toEqual([]);
   expect(warnings).toEqual(expect.arrayContaining(forecast.warnings));

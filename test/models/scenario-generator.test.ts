@@ -37,7 +37,9 @@ const confidence = 0.999;
 
 test('a maturity of an instant gives the forward rate, and not the rounding of two prices', async () => {
   const set = await generateScenarios(stillMarket(flatCurve(0.02)), { years: 10, paths: 2, maturities: [1e-15, 1e-9] });
-  for (const rate of scenarioArrays(set).zeroCurves.rates.flat(3).flatMap((row) => (row.length ? [...row] : row)))
+  for (const rate of scenarioArrays(set)
+    .zeroCurves.rates.flat(3)
+    .flatMap((row) => (row.length ? [...row] : row)))
     expectNear(rate, Math.log(1.02), 1e-9);
 });
 

@@ -85,6 +85,11 @@ export function monitorResult(result: unknown): Recognised | undefined {
     };
   }
   if (has<SolvencyMonitor>(result, { kind: named(/^solvencyMonitor$/) })) {
-    return { title: 'Solvency monitor', method, main: /^(zone.*|base|calibration)$/, warnings: result.calibration?.warnings };
+    return {
+      title: 'Solvency monitor',
+      method,
+      main: /^(zone.*|base|calibration)$/,
+      warnings: result.calibration?.warnings,
+    };
   }
 }

@@ -1,4 +1,5 @@
 // From a program's steps to a WebAssembly module. Only structure goes in: every value stays data, read as it runs.
+import { playerBody } from './script.js';
 import type { Steps } from '../core/turns.js';
 import { dropUnused, spreadActivity, traceAll } from './analysis.js';
 import { type Call, slotsOf } from './call.js';
@@ -13,7 +14,7 @@ export interface Structure {
   readonly single: boolean;
   readonly lanes: number;
   readonly layers: number;
-  /** Two more follow these: that of the spare rows, and that of the tape. */
+  /** Two more follow these: that of the spare rows, and that of the tape or else of the script. */
   readonly cursors: number;
   readonly tables: readonly Table<unknown>[];
   /** Formulas that run one after the other, and can share loops. */
@@ -32,6 +33,7 @@ export interface Kernel {
 }
 
 export interface Compiled {
+  /** Its function 0 plays a script. */
   readonly module: WebAssembly.Module;
   /** For each group. */
   readonly kernels: readonly (readonly Kernel[])[];
@@ -93,7 +95,7 @@ function* compileAfresh(structure: Structure): Steps<Compiled> {
       return addressBytes(structure) + (single ? 4 : 8) * (known < 0 ? constants.push(constant) - 1 : known);
     },
   };
-  const bodies: Uint8Array[] = [];
+  const bodies = [playerBody(4 * (cursors + 1) * layers)];
   const encode = (loop: Graph): number => bodies.push(encodeLoop(loop, target)) - 1;
   const kernels: Kernel[][] = [];
   for (const loops of traced) {

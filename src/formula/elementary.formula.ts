@@ -17,7 +17,7 @@ export function exponential(argument: number, single: boolean): number {
   const x = single ? Math.min(Math.max(argument, -88), 88.8) : Math.min(Math.max(argument, -709.1), 710);
   // Adding this leaves no bits for a fraction, which rounds to the nearest whole number.
   const rounder = single ? 12582912 : 6755399441055744;
-  const power = x * 1.4426950408889634 + rounder - rounder;
+  const power = x * Math.LOG2E + rounder - rounder;
   // ln 2 in two parts, of which the first is short enough for its product to be exact.
   const r = single
     ? x - power * 0.693359375 + power * 2.1219444005469057e-4
@@ -34,7 +34,7 @@ export function exponential(argument: number, single: boolean): number {
 /** For arguments from 1e-300 to 1e300, or 1e-37 to 1e37 in single precision, and for those that are not positive. */
 export function logarithm(x: number, single: boolean): number {
   // x is 2^power times a number m between the square roots of 1/2 and 2, and ln m = 2 artanh s.
-  const power = exponentOf(x * 1.4142135623730951);
+  const power = exponentOf(x * Math.SQRT2);
   const mantissa = x * powerOfTwo(-power);
   const s = (mantissa - 1) / (mantissa + 1);
   const z = s * s;
@@ -42,6 +42,6 @@ export function logarithm(x: number, single: boolean): number {
   const z4 = z2 * z2;
   const low = 1 + z * (1 / 3) + z2 * (1 / 5 + z * (1 / 7));
   const rest = single ? 1 / 9 : 1 / 9 + z * (1 / 11) + z2 * (1 / 13 + z * (1 / 15)) + z4 * (1 / 17 + z * (1 / 19));
-  const value = power * 0.6931471805599453 + (s + s) * (low + z4 * rest);
+  const value = power * Math.LN2 + (s + s) * (low + z4 * rest);
   return x > 0 ? (x < Infinity ? value : x) : x === 0 ? -Infinity : NaN;
 }

@@ -1,4 +1,4 @@
-// A graph as a WebAssembly function: a loop over a block's lanes, a few 128-bit vectors at a time.
+// A graph as a WebAssembly function: a loop over a block's lanes, one 128-bit vector at a time.
 import { exponential$, logarithm$ } from './elementary.formula.generated.js';
 import { Graph, keyOf, type Node, type Place, replay, type Value } from './graph.js';
 import { tracing } from './operators.js';
@@ -14,9 +14,6 @@ export interface Target {
 }
 
 const VECTOR_BYTES = 16;
-
-/** Vectors in each pass of the loop. Two give the processor independent work while one waits for a division. */
-const INTERLEAVED = 2;
 
 /** Spells out the operations that have no instruction. */
 function lowered(loop: Graph, single: boolean): Graph {
@@ -35,10 +32,9 @@ function lowered(loop: Graph, single: boolean): Graph {
 class LoopEncoder {
   private readonly code = new Bytes();
   private readonly rowBytes: number;
-  private readonly ways: number;
   /** The local that holds each pointer, by the byte that it is read from. Local 0 counts the passes. */
   private readonly pointers = new Map<number, number>();
-  /** Each node's first local, once it is worked out, and how many uses it has left. */
+  /** Each node's local, once it is worked out, and how many uses it has left. */
   private readonly locals: number[] = [];
   private readonly uses: number[] = [];
   private readonly freeLocals: number[] = [];
@@ -50,7 +46,6 @@ class LoopEncoder {
     private readonly target: Target,
   ) {
     this.rowBytes = target.lanes * (target.single ? 4 : 8);
-    this.ways = Math.min(INTERLEAVED, this.rowBytes / VECTOR_BYTES);
     this.nodes = graph.needed();
     const stores = [...graph.stores.values()];
     for (const { place } of [...this.nodes, ...stores]) {
@@ -79,18 +74,18 @@ class LoopEncoder {
     }
   }
 
-  private get(node: Node, way: number): Bytes {
-    return this.code.op(CODE.localGet, this.locals[node.id] + (node.uniform ? 0 : way));
+  private get(node: Node): Bytes {
+    return this.code.op(CODE.localGet, this.locals[node.id]);
   }
 
   /** Leaves a node's value on the stack. Its inputs are in their locals. */
-  private evaluate(node: Node, way: number): void {
+  private evaluate(node: Node): void {
     const { code, target } = this;
     const { operation, inputs, place } = node;
     const [a, b, c] = inputs;
     const isZero = (input: Node): boolean => input.operation === 'constant' && input.value === 0;
     const [fractionBits, bias] = target.single ? [23, 127] : [52, 1023];
-    const push = (...operands: Node[]): Bytes => operands.reduce((_, operand) => this.get(operand, way), code);
+    const push = (...operands: Node[]): Bytes => operands.reduce((_, operand) => this.get(operand), code);
     switch (operation) {
       case 'constant':
         this.constant(node.value);
@@ -99,7 +94,7 @@ class LoopEncoder {
         const { offset, shared } = place as Place;
         this.pointer(place as Place);
         if (shared) this.instruction('loadSplat').offset(offset * (target.single ? 4 : 8));
-        else code.vector(VECTOR.load).offset(offset * this.rowBytes + way * VECTOR_BYTES);
+        else code.vector(VECTOR.load).offset(offset * this.rowBytes);
         break;
       }
       case 'min':
@@ -152,38 +147,28 @@ class LoopEncoder {
   private require(node: Node): void {
     if (this.locals[node.id] !== undefined) return;
     for (const input of node.inputs) this.require(input);
-    const ways = node.uniform ? 1 : this.ways;
-    const local = (node.uniform ? undefined : this.freeLocals.pop()) ?? this.nextLocal;
-    if (local === this.nextLocal) this.nextLocal += ways;
-    for (let way = 0; way < ways; way++) {
-      this.evaluate(node, way);
-      this.code.op(CODE.localSet, local + way);
-    }
+    const local = (node.uniform ? undefined : this.freeLocals.pop()) ?? this.nextLocal++;
+    this.evaluate(node);
+    this.code.op(CODE.localSet, local);
     this.locals[node.id] = local;
     for (const input of node.inputs) this.release(input);
   }
 
   private encodePass(): void {
-    const { code, graph, ways } = this;
+    const { code, graph } = this;
     const loads = new Map(this.nodes.flatMap((node) => (node.place ? [[keyOf(node.place), node]] : [])));
     code.op(CODE.block, CODE.noResult);
     if (graph.guard) {
       this.require(graph.guard);
-      this.get(graph.guard, 0);
-      for (let way = 1; way < ways; way++) this.get(graph.guard, way).vector(VECTOR.or);
-      code.vector(VECTOR.anyTrue).byte(CODE.isZero).op(CODE.branchIf, 0);
+      this.get(graph.guard).vector(VECTOR.anyTrue).byte(CODE.isZero).op(CODE.branchIf, 0);
     }
     for (const [key, { place, value }] of graph.stores) {
       this.require(value);
       // A later node may still need what this overwrites.
       const old = loads.get(key);
       if (old) this.require(old);
-      for (let way = 0; way < ways; way++) {
-        this.pointer(place);
-        this.get(value, way)
-          .vector(VECTOR.store)
-          .offset(place.offset * this.rowBytes + way * VECTOR_BYTES);
-      }
+      this.pointer(place);
+      this.get(value).vector(VECTOR.store).offset(place.offset * this.rowBytes);
       this.release(value);
     }
     code.byte(CODE.end);
@@ -191,17 +176,16 @@ class LoopEncoder {
 
   encode(): Uint8Array {
     const { code, pointers } = this;
-    const passBytes = this.ways * VECTOR_BYTES;
     const add = (local: number, amount: number): Bytes =>
       code.op(CODE.localGet, local).integer(amount).byte(CODE.addIntegers);
     for (const [address, local] of pointers)
       code.integer(0).byte(CODE.loadInteger).offset(address).op(CODE.localSet, local);
     for (const node of this.nodes) if (node.uniform) this.require(node);
-    code.integer(this.rowBytes / passBytes).op(CODE.localSet, 0);
+    code.integer(this.rowBytes / VECTOR_BYTES).op(CODE.localSet, 0);
 
     code.op(CODE.loop, CODE.noResult);
     this.encodePass();
-    for (const local of pointers.values()) add(local, passBytes).op(CODE.localSet, local);
+    for (const local of pointers.values()) add(local, VECTOR_BYTES).op(CODE.localSet, local);
     add(0, -1).op(CODE.localTee, 0).op(CODE.branchIf, 0).byte(CODE.end).byte(CODE.end);
 
     const integers = pointers.size + 1;

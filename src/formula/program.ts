@@ -1,4 +1,5 @@
 // Tables and steps: declared first, then linked into one memory, and then run as often as wanted.
+import { SCRIPT_BYTES, Script } from './script.js';
 import type { Steps } from '../core/turns.js';
 import { allocateMemory } from '../core/wasm-memory.js';
 import { type Call, slotsOf } from './call.js';
@@ -36,6 +37,7 @@ export class Program implements Storage {
   readonly tables: Table<unknown>[] = [];
   values: Numbers = new Float64Array(0);
   addresses: Int32Array = new Int32Array(0);
+  script?: Script;
   private readonly steps: Declared[] = [];
   private readonly kept = new Set<number>();
   private compiled?: Compiled;
@@ -99,15 +101,25 @@ export class Program implements Storage {
   private runnerOfPlain(call: Call): () => void {
     const plain = new PlainCall(call, this);
     const { tape, compiled } = this;
-    if (!(tape && compiled)) return () => plain.run();
+    if (!(tape && compiled)) {
+ return () => {
+ this.script?.spoil();
+ plain.run();
+ };
+ }
     const cursors = [...new Set(slotsOf(call).map(({ owner }) => owner))];
     return () => tape.add({ cursors, bytes: 0, backward: plain.record(compiled.active) });
   }
 
   private runnerOfKernel({ forward, backward, tapeRows, cursors }: Kernel, exports: WebAssembly.Exports): () => void {
     const run = exports[forward] as () => void;
-    const { tape } = this;
-    if (!tape) return run;
+    const { tape, script } = this;
+    if (!tape) {
+ return () => {
+ if (script?.isRecording) script.kernel(forward);
+ run();
+ };
+ }
     const entry = {
       cursors: cursors.map((id) => this.cursors[id]),
       bytes: tapeRows * this.lanes * this.values.BYTES_PER_ELEMENT,
@@ -145,13 +157,18 @@ export class Program implements Storage {
       const size = single ? 4 : 8;
       const [spareStart, spareBytes] = [this.layOut(header + size * constants.length), spareRows * lanes * size];
       const tapeStart = spareStart + layers * spareBytes;
-      const memory = allocateMemory(tapeStart + (layers > 1 ? TAPE_BYTES : 0));
+      const memory = allocateMemory(tapeStart + (layers > 1 ? TAPE_BYTES : SCRIPT_BYTES));
       this.attach(memory.buffer);
       this.values.set(constants, header / size);
       for (let layer = 0; layer < layers; layer++)
         this.addresses[cursors * layers + layer] = spareStart + layer * spareBytes;
       if (layers > 1) this.tape = new Tape(this, new Uint8Array(memory.buffer, tapeStart), (cursors + 1) * layers);
       exports = new WebAssembly.Instance(module, { env: { memory } }).exports;
+      const play = (start: number): void => {
+        this.addresses[cursors + 1] = start;
+        (exports[0] as () => void)();
+      };
+      if (layers === 1) this.script = new Script(new Int32Array(memory.buffer, tapeStart), play);
     }
     for (const { parts, runners } of this.steps) {
       for (const part of parts) {
@@ -163,6 +180,14 @@ export class Program implements Storage {
     }
   }
 
+  /**
+   * For the one run of steps that a program makes over and over, which must be the same calls each time. Where it holds
+   * only kernels it is replayed without JavaScript, so move any cursor afresh before using it again.
+   */
+  repeat(steps: () => Steps<void>): Steps<void> {
+    return this.script ? this.script.repeat(steps) : steps();
+  }
+
   requireWritable(field: number): void {
     if (this.compiled?.varying.has(field) === false) throw new RangeError('This field was compiled as always 0');
   }
@@ -170,6 +195,7 @@ export class Program implements Storage {
   /** A kept field on every lane, in record `index` of its table. Layers from 1 hold its slopes. */
   row(field: number, index?: number, layer = 0): Numbers {
     const slot = field as unknown as Slot;
+    this.script?.spoil();
     if (layer === 0 && !this.kept.has(slot.field)) throw new RangeError('This field was not kept');
     const { starts, strides, width } = slot.owner.table;
     const length = layer === 0 ? width : this.lanes;

@@ -1,4 +1,5 @@
 // Records in memory, laid out from the names of their fields.
+import type { Script } from './script.js';
 import type { Place } from './graph.js';
 
 export type Numbers = Float64Array | Float32Array;
@@ -95,6 +96,7 @@ export interface Storage {
   values: Numbers;
   /** For each cursor and layer, the byte at which its record starts. The kernels read these. */
   addresses: Int32Array;
+  readonly script?: Script;
   /** Throws if the kernels take this field to be 0 for ever. */
   requireWritable(field: number): void;
 }
@@ -140,6 +142,7 @@ export class Cursor<T> {
     for (let layer = 0; layer < storage.layers; layer++) {
       storage.addresses[this.id * storage.layers + layer] = starts[layer] + index * strides[layer];
     }
+    if (storage.script?.isRecording) storage.script.move(4 * this.id, storage.addresses[this.id]);
   }
 }
 
@@ -185,6 +188,7 @@ export class Table<T> {
 
   /** Every number of a layer: record by record, field by field, lane by lane. */
   numbers(layer = 0): Numbers {
+    this.storage.script?.spoil();
     const { values } = this.storage;
     const start = this.starts[layer] / values.BYTES_PER_ELEMENT;
     return values.subarray(start, start + (this.count * this.strides[layer]) / values.BYTES_PER_ELEMENT);
@@ -195,6 +199,7 @@ export class Table<T> {
     const { values } = this.storage;
     const { width } = this;
     const stride = this.size * width;
+    this.storage.script?.spoil();
     if (first + to > this.count)
       throw new RangeError(`A table of ${this.count} records has no record ${first + to - 1}`);
     let at = this.starts[0] / values.BYTES_PER_ELEMENT + (first + from) * stride + field * width;

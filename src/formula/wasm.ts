@@ -3,15 +3,22 @@
 export const CODE = {
   block: 0x02,
   loop: 0x03,
+  if: 0x04,
+  else: 0x05,
   end: 0x0b,
+  branch: 0x0c,
   branchIf: 0x0d,
+  callIndirect: 0x11,
   localGet: 0x20,
   localSet: 0x21,
   localTee: 0x22,
   loadInteger: 0x28,
+  storeInteger: 0x36,
   integer: 0x41,
   isZero: 0x45,
+  lessThan: 0x48,
   addIntegers: 0x6a,
+  exclusiveOr: 0x73,
   noResult: 0x40,
   integerType: 0x7f,
   vectorType: 0x7b,
@@ -111,7 +118,7 @@ export class Bytes {
   }
 }
 
-/** A module that imports `env.memory`, and exports each function, which takes and returns nothing, under its index. */
+/** A module that imports `env.memory`, with functions that take and return nothing. Each is exported, and in its table, by index. */
 export function moduleBytes(bodies: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const text = (name: string): Uint8Array => new TextEncoder().encode(name);
   const module = new Bytes().raw([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
@@ -120,11 +127,16 @@ export function moduleBytes(bodies: readonly Uint8Array[]): Uint8Array<ArrayBuff
     for (let index = 0; index < count; index++) write(bytes, index);
     module.byte(id).sized(bytes.done());
   };
-  const [types, imports, functions, exports, code] = [1, 2, 3, 7, 10];
+  const [types, imports, functions, tables, exports, elements, code] = [1, 2, 3, 4, 7, 9, 10];
   section(types, 1, (bytes) => bytes.raw([0x60, 0, 0]));
   section(imports, 1, (bytes) => bytes.sized(text('env')).sized(text('memory')).raw([2, 0, 1]));
   section(functions, bodies.length, (bytes) => bytes.byte(0));
+  section(tables, 1, (bytes) => bytes.raw([0x70, 0]).unsigned(bodies.length));
   section(exports, bodies.length, (bytes, index) => bytes.sized(text(`${index}`)).op(0, index));
+  section(elements, 1, (bytes) => {
+    bytes.byte(0).integer(0).byte(CODE.end).unsigned(bodies.length);
+    for (const index of bodies.keys()) bytes.unsigned(index);
+  });
   section(code, bodies.length, (bytes, index) => bytes.sized(bodies[index]));
   return module.done();
 }

@@ -39,8 +39,8 @@ interface StressedFund {
   readonly cohorts: CohortPlaces;
 }
 
-/** Steps between two yields: a few milliseconds' work, even when a user's rule is in them. */
-const WORK_AT_ONCE = 512;
+/** Steps between two yields: under a millisecond's work, or a few when a user's rule is in them. */
+const WORK_AT_ONCE = 2048;
 
 /**
  * A fund on one block of paths. Declare any steps of your own and `link` it. It then goes through up to four stages:
@@ -181,11 +181,16 @@ export class Projection {
     this.select({ ...this.shocked[shock], frame: 1 + shock }, this.plan.year);
   }
 
-  /** Takes every shock to the horizon, on a table of 64 lanes with a row for each normal of those years. */
+  /** Takes every shock to the horizon, on a table of 64 lanes with a row for each normal of those years. Give the same observer each time. */
   *run(normals: Float64Array, observe?: YearObserver, firstLane = 0): Steps<void> {
-    const { market, plan, tables } = this;
+    const { market, plan } = this;
     market.paths.restore(plan.year);
     market.paths.setNormals(normals, firstLane);
+    yield* this.program.repeat(() => this.runShocks(observe));
+  }
+
+  private *runShocks(observe?: YearObserver): Steps<void> {
+    const { plan, tables } = this;
     for (const { shock, frame, cohorts } of this.shocked) {
       tables.source.moveTo(1 + shock);
       tables.frames.moveTo(frame);

@@ -21,7 +21,7 @@ export {
   type Simulated,
 } from './engine/projection-plan.js';
 export { basisOf, type ValuationBasis } from './engine/valuation-basis.js';
-export { hasPolicyAccounts, holdsProperty, openingVintages, owedToday } from './fund/fund-terms.js';
+export { hasPolicyAccounts, holdsProperty, openingVintages, owedToday, pointTotals } from './fund/fund-terms.js';
 export type { SavingsFund } from './fund/specification.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
 export { type Liabilities, liabilitiesOf } from './products/liabilities.js';

@@ -25,6 +25,12 @@ export type {
 } from './fund/specification.js';
 export type { ModelPoint } from './products/savings/model-point.js';
 export {
+  type FundSensitivities,
+  type FundSensitivitiesOptions,
+  type FundSlopes,
+  fundSensitivities,
+} from './slopes/fund-sensitivities.js';
+export {
   type OwnFundsDistribution,
   type OwnFundsDistributionOptions,
   ownFundsDistribution,

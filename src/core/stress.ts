@@ -38,6 +38,8 @@ export interface StressInput {
     readonly maximumFall?: number;
     /** The share of the policies that leave at once. */
     readonly mass?: number;
+    /** The same for group pensions. `mass` by default. */
+    readonly groupPensionMass?: number;
   };
   readonly mortality?: {
     /** The relative change in death rates, for good. A rate stops at 1. */
@@ -81,7 +83,7 @@ function schema() {
     bondLines: optional(list(decimal(-1, 5), 0)),
     volatilities: optional(fields({ rates: relative, equity: relative, property: relative })),
     allocation: optional(fields({ equity: weight, property: weight })),
-    lapses: optional(fields({ relative, maximumFall: share, mass: share })),
+    lapses: optional(fields({ relative, maximumFall: share, mass: share, groupPensionMass: share })),
     mortality: optional(fields({ relative, firstYear: share, trend: optional(decimal(-0.2, 0.2)) })),
     expenses: optional(fields({ relative, inflation: optional(decimal(-0.2, 0.2)) })),
     modelPoints: optional(list(wholeNumber(0, 999_999), 0)),

@@ -1,12 +1,13 @@
 // From a program's steps to a WebAssembly module. Only structure goes in: every value stays data, read as it runs.
-import { playerBody } from './script.js';
+
 import type { Steps } from '../core/turns.js';
 import { dropUnused, spreadActivity, traceAll } from './analysis.js';
 import { type Call, slotsOf } from './call.js';
-import { backwardLoop, recordingLoop } from './derivative.js';
+import { backwardLoop, recordingLoop, smoothed } from './derivative.js';
 import { encodeLoop, type Target } from './encoder.js';
 import type { Graph, Place } from './graph.js';
 import { tracedCopyOf } from './operators.js';
+import { playerBody } from './script.js';
 import { Slot, type Table } from './table.js';
 import { moduleBytes } from './wasm.js';
 
@@ -80,7 +81,8 @@ function* compileAfresh(structure: Structure): Steps<Compiled> {
     return { cursor: cursors, layer: 0, offset, field: spareField, shared: false };
   };
   const tapeRow = (offset: number): Place => ({ cursor: cursors + 1, layer: 0, offset, field: -1, shared: false });
-  const traced = yield* traceAll(groups, { varying, spareRow });
+  const exact = yield* traceAll(groups, { varying, spareRow });
+  const traced = layers > 1 ? exact.map((loops) => loops.map(smoothed)) : exact;
   dropUnused(traced.flat(), varying, live);
   const active = new Set(layers > 1 ? fieldsOf(tables, (table) => table.input) : []);
   if (layers > 1) spreadActivity(traced.flat(), plainCalls, active);

@@ -7,6 +7,28 @@ import { isCondition } from './operations.js';
 /** Row `offset` of the loop's own part of the tape. */
 export type TapeRow = (offset: number) => Place;
 
+/**
+ * A derivative along a path cannot see a jump, so it is taken of a run in which each jump is a smooth rise. Adding only
+ * the rise's slope to the true run would not do: it would miss how later years respond to the values in between.
+ */
+export function smoothed(loop: Graph): Graph {
+  const graph = new Graph();
+  const apply = graph.apply.bind(graph);
+  const values = replay(loop, graph, ({ operation }, [x, width]) => {
+    if (operation !== 'jump') return undefined;
+    // The integral of a triangle of area 1.
+    const share = apply('divide', x, width);
+    const rise = apply(
+      'add',
+      0.5,
+      apply('multiply', share, apply('subtract', 1, apply('multiply', 0.5, apply('abs', share)))),
+    );
+    return apply('select', apply('less', apply('abs', x), width), rise, apply('select', apply('less', 0, x), 1, 0));
+  });
+  for (const { place, value } of loop.stores.values()) graph.store(place, values[value.id]);
+  return graph;
+}
+
 export function recordingLoop(loop: Graph, tapeRow: TapeRow): Graph {
   const graph = new Graph();
   const values = replay(loop, graph, () => undefined);
@@ -73,12 +95,6 @@ function slopesOf(
       return [times(node)];
     case 'log':
       return [masked(apply('divide', slope, a))];
-    case 'jump': {
-      // A triangle of area 1.
-      const height = apply('subtract', b, apply('abs', a));
-      const density = apply('divide', apply('divide', height, b), b);
-      return [apply('select', apply('less', 0, height), apply('multiply', slope, density), 0)];
-    }
     case 'select':
       return [0, apply('select', a, slope, 0), apply('select', a, 0, slope)];
     default:

@@ -168,7 +168,9 @@ class LoopEncoder {
       const old = loads.get(key);
       if (old) this.require(old);
       this.pointer(place);
-      this.get(value).vector(VECTOR.store).offset(place.offset * this.rowBytes);
+      this.get(value)
+        .vector(VECTOR.store)
+        .offset(place.offset * this.rowBytes);
       this.release(value);
     }
     code.byte(CODE.end);

@@ -19,8 +19,8 @@ export function rarely(condition: boolean): boolean {
 }
 
 /**
- * 1 above zero, and otherwise 0. A derivative along a path cannot see a jump, so this one's is that of a smooth rise
- * from `-width` to `width`.
+ * 1 above zero, and otherwise 0. A derivative along a path cannot see a jump, so it is taken of a run in which this is
+ * a smooth rise from `-width` to `width`.
  */
 export function jump(x: number, _width: number): number {
   return x > 0 ? 1 : 0;

@@ -1,6 +1,7 @@
 // Records in memory, laid out from the names of their fields.
-import type { Script } from './script.js';
+
 import type { Place } from './graph.js';
+import type { Script } from './script.js';
 
 export type Numbers = Float64Array | Float32Array;
 

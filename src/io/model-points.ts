@@ -9,7 +9,7 @@ import {
   recordOptionFields,
 } from './records.js';
 
-const LAYOUT: RecordLayout<ModelPoint> = {
+const LAYOUT: RecordLayout<Omit<ModelPoint, 'canSurrender' | 'isGroupPension'>> = {
   name: { type: 'text', names: ['id'] },
   reserve: { type: 'amount', required: true, names: ['reserves', 'mathematical reserve'] },
   count: { type: 'amount', names: ['policies', 'policy count', 'number of policies'] },

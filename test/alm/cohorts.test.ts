@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { generationalTable, periodTable, stress, traceFund, valueFund } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
@@ -169,5 +170,81 @@ test("a generational table is read down the policyholder's year of birth", async
     () => plainFund({ age: 59 }, { mortality: table, valuationYear: 2024 }),
     'fund.modelPoints[0].age',
     /born in 1965/,
+  );
+});
+
+/** Its bonds are at a latent loss of 15%, so it credits less than the market and dynamic lapses are heavy. */
+function fundAtLoss(modelPoints, changes) {
+  const total = modelPoints.reduce((sum, { reserve }) => sum + reserve, 0);
+  const bond = { nominal: total, couponRate: 0.017, maturity: 10, issuer: 'sovereign', creditStep: 0 };
+  const assets = { bonds: [{ ...bond, marketValue: 0.85 * total, bookValue: total }] };
+  return benchmarkFund({ modelPoints, assets, ladderYears: 10, marginPaidAt: 'market', ...changes });
+}
+
+/** How much own funds change when every point is given a cohort of its own. */
+async function gapOfPooling(modelPoints, changes) {
+  const apart = modelPoints.map((point, i) => ({ ...point, guaranteedRate: point.guaranteedRate + 1e-9 * i }));
+  const rising = benchmarkMarket({ curve: flatCurve(0.035) });
+  const [pooled, split] = await Promise.all(
+    [modelPoints, apart].map((points) =>
+      valueFund({ market: rising, fund: fundAtLoss(points, changes) }, { paths: 64 }),
+    ),
+  );
+  return Math.abs(pooled.ownFunds.value - split.ownFunds.value);
+}
+
+test('points that react differently to the market are not pooled', async () => {
+  const points = [0, 2].map((lapseFactor) => ({ reserve: 50, guaranteedRate: 0, lapseRate: 0, lapseFactor }));
+  expect(await gapOfPooling(points)).toBeLessThan(1e-6);
+});
+
+test("pooling any points changes own funds by under 0.1% of the reserves and ten years' premiums", async () => {
+  const share = (most) => fc.integer({ min: 0, max: 100 }).map((step) => (most * step) / 100);
+  const point = fc.record(
+    {
+      reserve: fc.integer({ min: 10, max: 100 }),
+      age: fc.integer({ min: 30, max: 95 }),
+      lapseRate: fc.oneof(share(0.1), share(0.6)),
+      lapseFactor: share(2),
+      dynamicLapseRate: share(0.3),
+      premium: fc.oneof(share(5), share(30)),
+      term: fc.integer({ min: 2, max: 20 }),
+    },
+    { requiredKeys: ['reserve', 'age', 'lapseRate'], noNullPrototype: true },
+  );
+  const check = async (drawn) => {
+    const points = drawn.map((own) => ({ ...own, guaranteedRate: 0, count: 1, expensePerPolicy: 0.1 }));
+    const size = points.reduce((sum, { reserve, premium = 0 }) => sum + reserve + 10 * premium, 0);
+    expect(await gapOfPooling(points, { mortality })).toBeLessThan(1e-3 * size);
+  };
+  await fc.assert(fc.asyncProperty(fc.array(point, { minLength: 2, maxLength: 6 }), check), { seed: 1, numRuns: 60 });
+});
+
+test('a point with premiums and no reserve has its dynamic lapses', async () => {
+  const [first] = await yearsOf(
+    plainFund({ reserve: 0, premium: 10, lapseRate: 0.1, dynamicLapseRate: 0.2 }, { profitSharingReserve: 1 }),
+  );
+  expectNear(first.premiums, 7, 1e-12);
+});
+
+test('policies with no right to surrender stay through every lapse, while a rate of 0 alone does not stop them', async () => {
+  const shock = { lapses: { mass: 0.4, relative: 0.5 } };
+  const changes = { dynamicLapse: { trigger: -0.01, saturation: -0.015, maximum: 0.2 } };
+  const reserves = async (point) => (await yearsOf(plainFund(point, changes), shock))[1].mathematicalReserve;
+  expectNear(await reserves({ canSurrender: false }), 100, 1e-12);
+  expectNear(await reserves({ lapseRate: 0 }), 60 * (1 - 0.3), 1e-12);
+  await expectInputError(
+    () => plainFund({ canSurrender: false, lapseRate: 0.1 }),
+    'fund.modelPoints[0].lapseRate',
+    /canSurrender/,
+  );
+});
+
+test('a fund of too many cohorts is refused, with the limit', async () => {
+  const modelPoints = Array.from({ length: 100_001 }, (_, i) => ({ reserve: 1, guaranteedRate: 1e-7 * i }));
+  await expectInputError(
+    () => valueFund({ market, fund: benchmarkFund({ modelPoints }) }),
+    'fund.modelPoints',
+    /limit is 100000/,
   );
 });

@@ -45,3 +45,21 @@ test('a fund is frozen, survives JSON, and leaves its input alone', () => {
   expect(Object.isFrozen(input.modelPoints[0])).toBe(false);
   expect(savingsFund(JSON.parse(JSON.stringify(fund)))).toStrictEqual(fund);
 });
+
+test('a long list is checked as a short one is, and is copied', async () => {
+  const point = { reserve: 1, guaranteedRate: 0 };
+  const withLast = (last) => benchmarkFund({ modelPoints: [...Array(4999).fill(point), last] });
+  await expectInputError(
+    () => withLast({ ...point, guaranteedRate: 1.5 }),
+    'fund.modelPoints[4999].guaranteedRate',
+    /0\.015/,
+  );
+  await expectInputError(() => withLast({ ...point, colour: undefined }), 'fund.modelPoints[4999].colour');
+  await expectInputError(() => withLast({ reserve: 1 }), 'fund.modelPoints[4999].guaranteedRate', /missing/);
+  await expectInputError(() => withLast(new Map()), 'fund.modelPoints[4999].reserve');
+  const last = { ...point, term: undefined };
+  const { modelPoints } = withLast(last);
+  last.reserve = 2;
+  expect(modelPoints[4999]).toStrictEqual(point);
+  expect(Object.isFrozen(modelPoints[4999])).toBe(true);
+});

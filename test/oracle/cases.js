@@ -84,7 +84,8 @@ function rolls() {
     [
       'roll',
       'book hullWhite',
-      path('defaults', 'equityByClass', 'somePoints', 'none', 'lapsesUp', 'inflation', 'none'),
+      // After five years two points of different lapse factors have one guarantee, and release 1.0.0 pools them.
+      path('defaults', 'equityByClass', 'somePoints', 'inflation'),
     ],
     ['roll', 'pooled vasicekWithLevels', path('none', 'somePoints', 'mortality', 'none')],
     ['roll', 'matchedBond eu2026', path('adjustmentAndRates', 'none')],

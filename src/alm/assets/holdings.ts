@@ -57,25 +57,34 @@ export interface FundHoldings extends Holdings {
 }
 
 const LONGEST_BOND = 100;
-const MOST_LINES = 100_000;
+export const MOST_LINES = 100_000;
+
+function lineFields() {
+  return { name: optional(text()), marketValue: amountSchema(), bookValue: amountSchema() };
+}
+
+function bondFields() {
+  const terms = { nominal: amountSchema(), couponRate: decimal(-0.05, 0.3), maturity: positive(LONGEST_BOND) };
+  return { ...lineFields(), ...terms, issuer: oneOf(...ISSUER_KINDS), creditStep: creditStepSchema() };
+}
+
+function equityFields() {
+  return { ...lineFields(), equityClass: oneOf(...EQUITY_CLASSES), dividendYield: optional(decimal(0, 0.3)) };
+}
+
+function propertyFields() {
+  return { ...lineFields(), rentYield: optional(decimal(0, 0.3)) };
+}
+
+/** The fields of each list's lines. */
+export const LINE_FIELDS = { bonds: bondFields, equities: equityFields, properties: propertyFields };
 
 export function holdingFields() {
-  const line = { name: optional(text()), marketValue: amountSchema(), bookValue: amountSchema() };
   const lines = <T>(item: Schema<T>) => optional(list(item, 0, MOST_LINES));
-  const income = optional(decimal(0, 0.3));
   return {
-    bonds: lines(
-      fields({
-        ...line,
-        nominal: amountSchema(),
-        couponRate: decimal(-0.05, 0.3),
-        maturity: positive(LONGEST_BOND),
-        issuer: oneOf(...ISSUER_KINDS),
-        creditStep: creditStepSchema(),
-      }),
-    ),
-    equities: lines(fields({ ...line, equityClass: oneOf(...EQUITY_CLASSES), dividendYield: income })),
-    properties: lines(fields({ ...line, rentYield: income })),
+    bonds: lines(fields(bondFields())),
+    equities: lines(fields(equityFields())),
+    properties: lines(fields(propertyFields())),
     cash: optional(numberIn(-1e18, 1e18)),
   };
 }

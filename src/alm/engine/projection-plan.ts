@@ -31,6 +31,8 @@ export interface ProjectionOptions {
   readonly guaranteed?: boolean;
   /** Set when each path will be given its own transition. It says whether those may change the cohorts or the weights. */
   readonly byPath?: { readonly life: boolean; readonly allocation: boolean };
+  /** Takes the place of the fund's own, for transitions by path whose cohorts are cut more finely. */
+  readonly liabilities?: Liabilities;
 }
 
 /** Everything that a worker needs to project a fund under some shocks. */
@@ -64,6 +66,6 @@ export function* planProjection(
   const transition = yield* transitionPreparer(basis, marketPlan.logPrices.length - 1)(options.transition ?? NO_STRESS);
   const shocks: PreparedStress[] = [];
   for (const stress of stresses) shocks.push(yield* prepareShock(basis, stress, transition, year));
-  const liabilities = transition.liabilities ?? basis.liabilities;
+  const liabilities = options.liabilities ?? transition.liabilities ?? basis.liabilities;
   return { market: marketPlan, fund: basis.plan, precision, transition, liabilities, year, shocks, guaranteed, byPath };
 }

@@ -1,10 +1,13 @@
 // What must hold between a fund's fields.
+
 import { InputError } from '../../core/errors.js';
+import { inSlices, type Steps } from '../../core/turns.js';
 import { bookValueOf } from '../assets/holdings.js';
-import { deathRateFinder, openingVintages, owedToday, weightIn } from './fund-terms.js';
+import type { ModelPoint } from '../products/savings/model-point.js';
+import { deathRateFinder, openingVintages, owedToday, pointTotalsInSteps, weightIn } from './fund-terms.js';
 import type { SavingsFund } from './specification.js';
 
-function checkModelPoints(fund: SavingsFund, field: string): void {
+function* checkModelPoints(fund: SavingsFund, field: string): Steps<void> {
   const { mortality, horizon, valuationYear } = fund;
   const tables = !mortality ? [] : 'kind' in mortality ? [mortality] : Object.values(mortality);
   const generational = tables.some((table) => table.kind === 'generationalTable');
@@ -16,28 +19,39 @@ function checkModelPoints(fund: SavingsFund, field: string): void {
     );
   }
   const deathRatesOf = deathRateFinder(fund);
-  for (const [index, point] of fund.modelPoints.entries()) {
-    const name = (key: string): string => `${field}.modelPoints[${index}].${key}`;
-    const need = (key: keyof typeof point, because: string): void => {
-      if (point[key] === undefined) throw new InputError('missing', name(key), `is missing, but ${because}`);
-    };
-    if (point.laterGuaranteedRate !== undefined) need('guaranteeYears', 'a later guarantee is given');
-    if (point.expensePerPolicy) need('count', 'an expense is given for each policy');
-    if (fund.lapseTable && point.lapseRate === undefined) need('seniority', "the point follows the fund's lapse table");
-    if (!mortality) {
-      if (point.age === undefined) continue;
-      throw new InputError('missing', `${field}.mortality`, `is missing, but ${name('age')} is given`);
+  const name = (index: number, key: string): string => `${field}.modelPoints[${index}].${key}`;
+  const missing = (index: number, key: string, because: string): InputError =>
+    new InputError('missing', name(index, key), `is missing, but ${because}`);
+  const checkPoint = (point: ModelPoint, index: number): void => {
+    const { age, lapseRate, canSurrender } = point;
+    if (point.laterGuaranteedRate !== undefined && point.guaranteeYears === undefined)
+      throw missing(index, 'guaranteeYears', 'a later guarantee is given');
+    if (point.expensePerPolicy && point.count === undefined)
+      throw missing(index, 'count', 'an expense is given for each policy');
+    if (fund.lapseTable && lapseRate === undefined && canSurrender !== false && point.seniority === undefined) {
+      throw missing(index, 'seniority', "the point follows the fund's lapse table");
     }
-    need('age', 'the fund has a mortality table');
-    if (tables.length > 1) need('sex', 'the fund has a mortality table for each sex');
-    const age = point.age as number;
+    if (canSurrender === false && (lapseRate || point.dynamicLapseRate)) {
+      const key = lapseRate ? 'lapseRate' : 'dynamicLapseRate';
+      throw new InputError('inconsistent', name(index, key), `is ${point[key]}, but canSurrender is false`);
+    }
+    if (!mortality) {
+      if (age === undefined) return;
+      throw new InputError('missing', `${field}.mortality`, `is missing, but ${name(index, 'age')} is given`);
+    }
+    if (age === undefined) throw missing(index, 'age', 'the fund has a mortality table');
+    if (tables.length > 1 && point.sex === undefined)
+      throw missing(index, 'sex', 'the fund has a mortality table for each sex');
     const needed = Math.min(horizon, point.term ?? horizon);
     const covered = deathRatesOf(point).length;
-    if (covered >= needed) continue;
+    if (covered >= needed) return;
     const born = generational ? ` for those born in ${(valuationYear as number) - age}` : '';
     const problem = `is ${age}, which needs death rates up to age ${age + needed - 1}, but the table has none at ${age + covered}`;
-    throw new InputError('inconsistent', name('age'), problem + born);
-  }
+    throw new InputError('inconsistent', name(index, 'age'), problem + born);
+  };
+  yield* inSlices(fund.modelPoints.length, (first, end) => {
+    for (let index = first; index < end; index++) checkPoint(fund.modelPoints[index], index);
+  });
 }
 
 function checkAssets(fund: SavingsFund, field: string): void {
@@ -73,7 +87,7 @@ function checkVintages(fund: SavingsFund, field: string): void {
   throw new InputError('inconsistent', `${field}.profitSharingReserve`, problem);
 }
 
-export function checkConsistency(fund: SavingsFund, field: string): void {
+export function* checkConsistency(fund: SavingsFund, field: string): Steps<void> {
   const { dynamicLapse } = fund;
   if (dynamicLapse && dynamicLapse.saturation >= dynamicLapse.trigger) {
     const problem = `is ${dynamicLapse.saturation}, expected less than the trigger, ${dynamicLapse.trigger}`;
@@ -82,7 +96,8 @@ export function checkConsistency(fund: SavingsFund, field: string): void {
   if (dynamicLapse && fund.management?.dynamicLapse) {
     throw new InputError('inconsistent', `${field}.dynamicLapse`, 'is given, but management.dynamicLapse replaces it');
   }
-  checkModelPoints(fund, field);
+  yield* checkModelPoints(fund, field);
+  yield* pointTotalsInSteps(fund);
   checkAssets(fund, field);
   checkVintages(fund, field);
 }

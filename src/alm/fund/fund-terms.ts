@@ -1,5 +1,6 @@
 // Figures that follow directly from a fund's specification.
 
+import { atOnce, inSlices, type Steps } from '../../core/turns.js';
 import { totalOf } from '../assets/holdings.js';
 import type { ModelPoint } from '../products/savings/model-point.js';
 import { deathRatesAhead, type MortalityTable, type Sex } from './mortality.js';
@@ -18,12 +19,9 @@ export function holdsProperty({ allocation, assets, shareholderAssets }: Savings
  * Whether there are premiums, loadings, expenses or legal limits on sharing. A valuation of such a fund always follows
  * its guaranteed benefits, so that the errors propagated from its means are the same from one release to the next.
  */
-export function hasPolicyAccounts({ modelPoints, profitReserveYears, legalMinimum }: SavingsFund): boolean {
-  return Boolean(
-    profitReserveYears ||
-      legalMinimum ||
-      modelPoints.some((point) => point.premium || point.reserveLoading || point.expensePerPolicy),
-  );
+export function hasPolicyAccounts(fund: SavingsFund): boolean {
+  const { premiums, hasExpenses, hasLoadings } = pointTotals(fund);
+  return Boolean(fund.profitReserveYears || fund.legalMinimum || premiums || hasExpenses || hasLoadings);
 }
 
 /** Newest first. */
@@ -31,9 +29,41 @@ export function openingVintages({ profitSharingReserve = 0 }: SavingsFund): numb
   return [profitSharingReserve].flat();
 }
 
+interface PointTotals {
+  readonly reserves: number;
+  readonly premiums: number;
+  readonly hasExpenses: boolean;
+  readonly hasLoadings: boolean;
+}
+
+// A checked list is frozen, and may be a million long.
+const knownTotals = /* @__PURE__ */ new WeakMap<readonly ModelPoint[], PointTotals>();
+
+export function* pointTotalsInSteps({ modelPoints }: SavingsFund): Steps<PointTotals> {
+  const known = knownTotals.get(modelPoints);
+  if (known) return known;
+  const totals = { reserves: 0, premiums: 0, hasExpenses: false, hasLoadings: false };
+  yield* inSlices(modelPoints.length, (first, end) => {
+    for (let index = first; index < end; index++) {
+      const { reserve, premium = 0, expensePerPolicy, reserveLoading } = modelPoints[index];
+      totals.reserves += reserve;
+      totals.premiums += premium;
+      if (expensePerPolicy) totals.hasExpenses = true;
+      if (reserveLoading) totals.hasLoadings = true;
+    }
+  });
+  knownTotals.set(modelPoints, totals);
+  return totals;
+}
+
+/** Checking a fund works these out, so this is immediate. */
+export function pointTotals(fund: SavingsFund): PointTotals {
+  return atOnce(pointTotalsInSteps(fund));
+}
+
 /** The mathematical and the profit-sharing reserve together. */
 export function owedToday(fund: SavingsFund): number {
-  return totalOf(fund.modelPoints, (point) => point.reserve) + totalOf(openingVintages(fund), (amount) => amount);
+  return pointTotals(fund).reserves + totalOf(openingVintages(fund), (amount) => amount);
 }
 
 /** Looks up a point's death rates up to the horizon, sharing them between points of one age and sex. */

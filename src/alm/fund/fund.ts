@@ -12,9 +12,11 @@ import {
   wholeNumber,
   withDefault,
 } from '../../core/checks.js';
+import { checkRecords } from '../../core/records.js';
 import { isSealed, seal } from '../../core/specification.js';
-import { fundHoldingsSchema, holdingFields } from '../assets/holdings.js';
-import { amountSchema, modelPointSchema } from '../products/savings/model-point.js';
+import { atOnce, type Steps } from '../../core/turns.js';
+import { fundHoldingsSchema, holdingFields, LINE_FIELDS, MOST_LINES } from '../assets/holdings.js';
+import { amountSchema, modelPointFields, modelPointSchema } from '../products/savings/model-point.js';
 import { checkConsistency } from './fund-checks.js';
 import { managementSchema, secureManagement } from './management.js';
 import { checkMortality, OLDEST_AGE } from './mortality.js';
@@ -22,6 +24,7 @@ import type { SavingsFund, SavingsFundInput } from './specification.js';
 
 const LONGEST_HORIZON = 100;
 const LONGEST_LADDER = 50;
+const MOST_POINTS = 1_000_000;
 const MOST_VINTAGES = 30;
 
 function schema() {
@@ -30,7 +33,7 @@ function schema() {
   return fields({
     kind: kind('savingsFund'),
     horizon: wholeNumber(1, LONGEST_HORIZON),
-    modelPoints: list(modelPointSchema()),
+    modelPoints: list(modelPointSchema(), 1, MOST_POINTS),
     mortality: optional(nested('a mortality table')),
     valuationYear: optional(wholeNumber(1900, 2300)),
     lapseTable: optional(list(share, 1, OLDEST_AGE + 1)),
@@ -54,16 +57,57 @@ function schema() {
   });
 }
 
-export function checkFund(value: unknown, field: string): SavingsFund {
+type Tree = Record<string, unknown>;
+
+/**
+ * Checks a long list apart from the schema, which then sees only its first item. Anything else, such as a list that
+ * is too long, is left to the schema. Returns the fields to give the schema, and those to put in its result.
+ */
+function* takeList(
+  owner: unknown,
+  key: string,
+  shapeOf: Parameters<typeof checkRecords>[0],
+  most: number,
+  field: string,
+): Steps<Tree[]> {
+  const items = isPlainObject(owner) && owner[key];
+  if (!Array.isArray(items) || items.length < 2 || items.length > most) return [{}, {}];
+  const checked = yield* checkRecords(shapeOf, items, `${field}.${key}`);
+  return [{ [key]: checked.slice(0, 1) }, { [key]: checked }];
+}
+
+function isPlainObject(value: unknown): value is Tree {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+export function* checkFundInSteps(value: unknown, field: string): Steps<SavingsFund> {
   if (isSealed<SavingsFund>(value, 'savingsFund')) return value;
-  const { mortality, management, ...rest } = parse(schema, value, field);
+  const [short, points] = yield* takeList(value, 'modelPoints', modelPointFields, MOST_POINTS, field);
+  const given = isPlainObject(value) ? { ...value, ...short } : value;
+  const lines = { assets: {}, shareholderAssets: {} };
+  for (const owner of ['assets', 'shareholderAssets'] as const) {
+    for (const [key, shapeOf] of Object.entries(LINE_FIELDS)) {
+      if (!(isPlainObject(given) && isPlainObject(given[owner]))) continue;
+      const [first, all] = yield* takeList(given[owner], key, shapeOf, MOST_LINES, `${field}.${owner}`);
+      given[owner] = { ...given[owner], ...first };
+      Object.assign(lines[owner], all);
+    }
+  }
+  const { mortality, management, ...rest } = parse(schema, given, field);
+  Object.assign(rest.assets ?? {}, lines.assets);
+  Object.assign(rest.shareholderAssets ?? {}, lines.shareholderAssets);
   const fund: SavingsFund = {
     ...rest,
+    ...points,
     ...(mortality ? { mortality: checkMortality(mortality, `${field}.mortality`) } : {}),
     ...(management ? { management: secureManagement(management, `${field}.management`) } : {}),
   };
-  checkConsistency(fund, field);
+  yield* checkConsistency(fund, field);
   return seal(fund);
+}
+
+export function checkFund(value: unknown, field: string): SavingsFund {
+  return atOnce(checkFundInSteps(value, field));
 }
 
 /** A with-profit savings fund in run-off, under French accounting. */

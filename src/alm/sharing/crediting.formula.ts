@@ -57,8 +57,11 @@ export function shareProfit(holdings: ByClass<Holding>, accounts: Accounts, flow
   const base = staying + reserve;
   const missed = jump(Math.min(minimum - participation * best, needed - best), rules.smoothing * base);
   const available = flows.income + reserve + flows.realisedGain;
-  let kept = (1 - missed) * (1 - release) * (reserve + positivePart(flows.realisedGain));
-  let credited = Math.max(participation * (available - kept), minimum);
+  const cushion = (1 - release) * (reserve + positivePart(flows.realisedGain));
+  // As a blend of the two outcomes, the jump's slope is their whole difference.
+  const usual = Math.max(participation * (available - cushion), minimum);
+  let credited = usual + missed * (Math.max(participation * available, minimum) - usual);
+  let kept = (1 - missed) * cushion;
   let rate = credited / base;
   if (staying <= 0) {
     // With no reserve to credit, the share waits for those who are about to pay a premium. Failing them, those who

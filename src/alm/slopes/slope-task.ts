@@ -23,13 +23,11 @@ export interface SlopeInput {
 /** Sums over some paths. */
 export interface SlopeBatch {
   count: number;
-  /** Each output's value. */
-  readonly values: Float64Array;
   /** For each output, its slope in each number of the input tables, in their order. */
   readonly slopes: readonly Float64Array[];
 }
 
-/** The half-width, as a rate, of the band of paths that are taken to be at the crediting rule's jump. */
+/** The half-width, as a rate, over which the crediting rule's jump is smoothed. */
 const SMOOTHING = 0.001;
 
 /** Cohort-years on all lanes, each of which needs some 300 bytes for its slopes and its part of the tape. */
@@ -57,10 +55,10 @@ export function differentiated(
   return new Projection({ ...plan, precision: 'double' }, context, { lanes, derivative: { directions, smoothing } });
 }
 
-/** A fund of many cohorts takes fewer paths at a time. */
+/** A narrow block keeps its tape in the processor's cache. A fund of many cohorts takes fewer paths still. */
 function lanesFor({ plan, batchSize }: SlopeInput): number {
   const cohortYears = plan.liabilities.order.reduce((sum, { length }) => sum + length, 0);
-  let lanes = Math.min(LANES / 2, batchSize);
+  let lanes = Math.min(LANES / 4, batchSize);
   while (lanes > 2 && lanes * cohortYears > MOST_COHORT_YEARS) lanes /= 2;
   return lanes;
 }
@@ -96,11 +94,8 @@ export const slopeTask: Task<SlopeInput, PathRange, SlopeBatch[]> = {
     const projection = await inTurns(differentiated(plan, context, outputs.length, lanes).link(), context.signal);
     return function* ({ first, count }) {
       const batches: SlopeBatch[] = [];
-      let [normals, values, paths]: [Float64Array, Float64Array, number] = [
-        new Float64Array(0),
-        new Float64Array(outputs.length),
-        0,
-      ];
+      let normals: Float64Array = new Float64Array(0);
+      let paths = 0;
       for (let done = 0; done < count; done += lanes) {
         if (done % LANES === 0) normals = draw(sampling, first + done);
         projection.open();
@@ -108,17 +103,14 @@ export const slopeTask: Task<SlopeInput, PathRange, SlopeBatch[]> = {
         yield* projection.run(normals, undefined, done % LANES);
         projection.requireFinite(first + done);
         const used = Math.min(lanes, count - done);
-        for (const [index, name] of outputs.entries()) {
-          for (const value of projection.output(0, name).subarray(0, used)) values[index] += value;
-          projection.output(0, name, index + 1).fill(1, 0, used);
-        }
+        for (const [index, name] of outputs.entries()) projection.output(0, name, index + 1).fill(1, 0, used);
         yield* projection.program.backward();
         paths += used;
         if (paths < batchSize && done + used < count) continue;
         const slopes: Float64Array[] = [];
         for (let layer = 1; layer <= outputs.length; layer++) slopes.push(yield* takeSlopes(projection.program, layer));
-        batches.push({ count: paths, values, slopes });
-        [values, paths] = [new Float64Array(outputs.length), 0];
+        batches.push({ count: paths, slopes });
+        paths = 0;
       }
       return batches;
     };
@@ -140,7 +132,6 @@ export async function slopeBatches(input: SlopeInput, options: RunOptions): Prom
         continue;
       }
       last.count += part.count;
-      addTo(last.values, part.values);
       for (const [output, sums] of last.slopes.entries()) addTo(sums, part.slopes[output]);
     }
   });

@@ -76,22 +76,23 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
   const markets = parts.map(({ market }) => market);
   const lives = parts.flatMap(({ life }, index) => (life ? [{ life, index }] : []));
   const lifeAt = (factor: number, value: number) => stressAt([lives[factor].life], [value]);
-  // Every path has the same cohorts, whatever its own stress.
-  const under = (stresses: readonly Stress[]): Steps<Liabilities> => liabilitiesOf(fund, { stresses, splitBy: [] });
+  // Every path has the same cohorts, cut wherever some factor gives its own points other dynamic lapses.
+  const splitBy = lives.flatMap(({ life }) => (life.lapses?.relative ? life : []));
+  const under = (stresses: readonly Stress[]): Steps<Liabilities> => liabilitiesOf(fund, { stresses, splitBy });
+  const liabilities = splitBy.some(({ modelPoints }) => modelPoints) ? atOnce(under([])) : basis.liabilities;
   const valuerOf: TransitionSetup['valuerOf'] = async (projection, prepare) => {
     const lifeRanges = ranges && lives.map(({ index }) => ranges[index]);
     const along = (factor: number, value: number) => under([lifeAt(factor, value)]);
     const interpolated =
-      lifeRanges && (await inTurns(interpolateLiabilities(basis.liabilities, lifeRanges, along), context.signal));
+      lifeRanges && (await inTurns(interpolateLiabilities(liabilities, lifeRanges, along), context.signal));
     const table = new Float64Array(OUTPUTS * LANES);
     return {
       *transitionAt(point) {
         const transition = yield* prepare(stressAt(markets, point));
         if (lives.length === 0) return transition;
         const values = lives.map(({ index }) => point[index]);
-        const liabilities =
-          interpolated?.(values) ?? (yield* under(values.map((value, factor) => lifeAt(factor, value))));
-        return { ...transition, liabilities };
+        const own = interpolated?.(values) ?? (yield* under(values.map((value, factor) => lifeAt(factor, value))));
+        return { ...transition, liabilities: own };
       },
       start: () => projection.applyShocks(),
       read() {
@@ -103,7 +104,10 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
     };
   };
   const byPath = { life: lives.length > 0, allocation: units.some(({ allocation }) => allocation) };
-  return transitionProblem({ basis, plan: planOf(model, { byPath }), factors: units.length, valuerOf }, context);
+  return transitionProblem(
+    { basis, plan: planOf(model, { byPath, liabilities }), factors: units.length, valuerOf },
+    context,
+  );
 }
 
 export function makeFactorProblem(given: FactorModel, context: TaskContext): NestedProblem {

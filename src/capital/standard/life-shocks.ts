@@ -6,6 +6,7 @@ import {
   type ProjectionPlan,
   planPaths,
   pointLosses,
+  pointTotals,
   prepareShock,
   type SavingsFund,
   type Simulated,
@@ -36,9 +37,17 @@ export function modelledLifeShocks({ fund }: { readonly fund: SavingsFund }): Li
   const isModelled: Partial<Record<LifeShockName, boolean>> = {
     mortality: Boolean(fund.mortality),
     longevity: Boolean(fund.mortality),
-    expense: fund.modelPoints.some((point) => point.expensePerPolicy),
+    expense: pointTotals(fund).hasExpenses,
   };
   return LIFE_SHOCKS.filter((name) => isModelled[name] ?? true);
+}
+
+function stressOf(name: LifeShockName, rules: RuleSet): Stress {
+  const { mass, massGroupPensions } = rules.life.lapse;
+  return {
+    kind: 'stress',
+    ...(name === 'massLapse' ? { lapses: { mass, groupPensionMass: massGroupPensions } } : lifeStresses(rules)[name]),
+  };
 }
 
 /** The points that lose, and how many the shock moves at all. */
@@ -96,7 +105,7 @@ export async function lifeShocks(
   function* prepare(): Steps<void> {
     const basis = yield* basisOf(market, fund);
     for (const name of modelledLifeShocks(inputs)) {
-      const stress: Stress = { kind: 'stress', ...lifeStresses(rules)[name] };
+      const stress = stressOf(name, rules);
       const { losing, moved } = yield* choose(yield* lossesUnder(stress));
       if (losing.length < moved)
         rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });

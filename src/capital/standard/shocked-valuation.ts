@@ -7,6 +7,7 @@ import {
   owedToday,
   type ProjectionPlan,
   planProjection,
+  pointTotals,
   type SavingsFund,
   type Simulated,
   totalOf,
@@ -43,7 +44,7 @@ export function accountingFigures({
   return {
     bookNetAssets: surplus + bookValueOf(fund.shareholderAssets ?? {}),
     profitSharingReserve: totalOf(openingVintages(fund), (amount) => amount),
-    premiums: totalOf(fund.modelPoints, (point) => point.premium ?? 0),
+    premiums: pointTotals(fund).premiums,
   };
 }
 

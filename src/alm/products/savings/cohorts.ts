@@ -5,7 +5,7 @@ import type { SavingsFund } from '../../fund/specification.js';
 import type { Cohorts, LifeStresses } from '../product.js';
 import { type Decrements, decrementsOf } from './decrements.js';
 import { netGuarantee } from './model-point.js';
-import { Amount, type Profiles, profilesOf } from './profiles.js';
+import { Amount, NO_RESERVE, type Profiles, profilesOf } from './profiles.js';
 import type { SavingsState, SavingsTerms } from './savings.formula.js';
 
 type Writable<T> = Record<keyof T, Float64Array>;
@@ -128,7 +128,7 @@ export function* runOff(
     }
     for (let cohort = first; cohort < end; cohort++) {
       const reserve = reserves[cohort * years + 1];
-      opening.reserve[cohort] = opening.guaranteedReserve[cohort] = reserve;
+      opening.reserve[cohort] = opening.guaranteedReserve[cohort] = reserve < Math.sqrt(NO_RESERVE) ? 0 : reserve;
       opening.dynamicLapse[cohort] = shareOf(opening.dynamicLapse[cohort], reserve);
       opening.persistence[cohort] = 1;
     }

@@ -1,8 +1,10 @@
 // How one model point runs off, before dynamic lapses. Every life stress is applied here and nowhere else.
+
 import { isLifeStress, type Stress } from '../../../core/stress.js';
 import { deathRateFinder, weightIn } from '../../fund/fund-terms.js';
 import { OLDEST_AGE } from '../../fund/mortality.js';
 import type { SavingsFund } from '../../fund/specification.js';
+import { lapseFactorOf, type ModelPoint } from './model-point.js';
 
 export interface Decrements {
   /** The share that leaves today. */
@@ -60,7 +62,9 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
       if (deaths[year] < 1) deaths[year] = Math.min(1, deaths[year] * factor + (year === 1 ? firstYear : 0));
     }
   };
-  const stressLapses = ({ relative = 0, maximumFall = 1, mass = 0 }: NonNullable<Stress['lapses']>): void => {
+  const stressLapses = (stress: NonNullable<Stress['lapses']>, { isGroupPension }: ModelPoint): void => {
+    const { relative = 0, maximumFall = 1 } = stress;
+    const mass = (isGroupPension ? stress.groupPensionMass : undefined) ?? stress.mass ?? 0;
     for (let year = 1; relative !== 0 && year <= result.lastYear; year++) {
       lapses[year] = Math.min(1, Math.max(lapses[year] * (1 + relative), lapses[year] - maximumFall));
     }
@@ -70,7 +74,8 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
 
   return (index) => {
     const point = modelPoints[index];
-    const { lapseFactor = 1, mortalityFactor = 1, seniority = 0, lapseRate, term = Infinity } = point;
+    const lapseFactor = lapseFactorOf(point);
+    const { mortalityFactor = 1, seniority = 0, lapseRate, term = Infinity } = point;
     const deathRates = deathRatesOf(point);
     const lastYear = Math.min(horizon, term);
     result.mass = 0;
@@ -87,7 +92,7 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
     for (const { stress, touched } of life) {
       if (touched?.[index] === 0) continue;
       if (stress.mortality) stressDeaths(stress.mortality);
-      if (stress.lapses) stressLapses(stress.lapses);
+      if (stress.lapses && point.canSurrender !== false) stressLapses(stress.lapses, point);
       result.expenseFactor *= 1 + (stress.expenses?.relative ?? 0);
       result.inflation += stress.expenses?.inflation ?? 0;
     }

@@ -1,4 +1,14 @@
-import { decimal, fields, numberIn, oneOf, optional, type Schema, text, wholeNumber } from '../../../core/checks.js';
+import {
+  decimal,
+  fields,
+  flag,
+  numberIn,
+  oneOf,
+  optional,
+  type Schema,
+  text,
+  wholeNumber,
+} from '../../../core/checks.js';
 import { OLDEST_AGE, type Sex } from '../../fund/mortality.js';
 
 /** Policies that are alike. Amounts are for the whole point, but for `expensePerPolicy`. An absent amount or rate is 0. */
@@ -31,6 +41,10 @@ export interface ModelPoint {
   readonly lapseFactor?: number;
   /** The coming year's dynamic lapse rate, which the last crediting has already set. */
   readonly dynamicLapseRate?: number;
+  /** False when the policies cannot be surrendered, so that no lapse and no lapse stress touches them. True by default. */
+  readonly canSurrender?: boolean;
+  /** True for the group pensions of Article 142(6)(a), which have their own, larger mass lapse. */
+  readonly isGroupPension?: boolean;
   /** Whole years until the policies mature. Never by default. */
   readonly term?: number;
 
@@ -48,10 +62,10 @@ export function amountSchema(): Schema<number> {
   return numberIn(0, 1e18);
 }
 
-export function modelPointSchema(): Schema<ModelPoint> {
+export function modelPointFields() {
   const guarantee = decimal(-0.1, 0.2);
   const years = (least: number) => optional(wholeNumber(least, OLDEST_AGE));
-  return fields({
+  return {
     name: optional(text()),
     reserve: amountSchema(),
     count: optional(numberIn(0, 1e12)),
@@ -66,12 +80,23 @@ export function modelPointSchema(): Schema<ModelPoint> {
     lapseRate: optional(decimal(0, 1)),
     lapseFactor: optional(decimal(0, 10)),
     dynamicLapseRate: optional(decimal(0, 1)),
+    canSurrender: optional(flag()),
+    isGroupPension: optional(flag()),
     term: years(1),
     premium: optional(amountSchema()),
     premiumLoading: optional(decimal(0, 0.5)),
     reserveLoading: optional(decimal(0, 0.1)),
     expensePerPolicy: optional(amountSchema()),
-  });
+  };
+}
+
+export function modelPointSchema(): Schema<ModelPoint> {
+  return fields(modelPointFields());
+}
+
+/** What multiplies the point's lapse rates. */
+export function lapseFactorOf({ canSurrender, lapseFactor = 1 }: ModelPoint): number {
+  return canSurrender === false ? 0 : lapseFactor;
 }
 
 /** The least rate that the point is credited in a year from 1, after its loading. */

@@ -6,8 +6,9 @@ import { inSlices, type Steps } from '../../../core/turns.js';
 import { TupleIndex } from '../../../math/tuple-index.js';
 import type { SavingsFund } from '../../fund/specification.js';
 import type { LifeStresses } from '../product.js';
-import { selectionOf } from './decrements.js';
-import { type ModelPoint, netGuarantee } from './model-point.js';
+import { EXIT_BANDS, exitBand, LEAST_SHARES, POINT_KEY, writePointKey } from './cohort-key.js';
+import { decrementsOf, selectionOf } from './decrements.js';
+import type { ModelPoint } from './model-point.js';
 
 /** All that a run-off is linear in. */
 export enum Amount {
@@ -34,11 +35,15 @@ export interface Profiles {
 
 export const MOST_COHORTS = 100_000;
 
+/** Shares are weighted by reserves. A point with none counts for this, so that its cohort still has lapse rates. */
+export const NO_RESERVE = 1e-200;
+
 /** Points between two yields. */
 export const POINTS_AT_ONCE = 8192;
 
 function writeAmounts(point: ModelPoint, amounts: Float64Array, at: number): void {
-  const { reserve, premium = 0 } = point;
+  const { premium = 0 } = point;
+  const reserve = Math.max(point.reserve, NO_RESERVE);
   amounts[at + Amount.Reserve] = reserve;
   amounts[at + Amount.Premium] = premium;
   amounts[at + Amount.NetPremium] = premium * (1 - (point.premiumLoading ?? 0));
@@ -46,61 +51,83 @@ function writeAmounts(point: ModelPoint, amounts: Float64Array, at: number): voi
   amounts[at + Amount.Lapsing] = reserve * (point.dynamicLapseRate ?? 0);
 }
 
-const CREDITING_KEY = 4;
+const PROFILE_KEY = POINT_KEY + 5;
 
-function writeCreditingKey(point: ModelPoint, horizon: number, key: Float64Array): void {
-  key[0] = netGuarantee(point, 1);
-  key[1] = netGuarantee(point, Math.min(horizon, point.term ?? horizon));
-  key[2] = key[0] === key[1] ? 0 : (point.guaranteeYears as number);
-  key[3] = point.reserveLoading ?? 0;
-}
-
-function writeKey(point: ModelPoint, { horizon, lapseTable }: SavingsFund, key: Float64Array): void {
-  writeCreditingKey(point, horizon, key);
-  key[CREDITING_KEY] = 2 * (point.age ?? 0) + (point.sex === 'male' ? 1 : 0);
-  key[CREDITING_KEY + 1] = point.mortalityFactor ?? 1;
+function writeKey(point: ModelPoint, fund: SavingsFund, key: Float64Array): void {
+  const { horizon, lapseTable } = fund;
+  const flags =
+    Number(point.sex === 'male') + 2 * Number(point.canSurrender === false) + 4 * Number(point.isGroupPension === true);
+  writePointKey(point, fund, key);
+  key[POINT_KEY] = 8 * (point.age ?? 0) + flags;
+  key[POINT_KEY + 1] = point.mortalityFactor ?? 1;
   // The lapse table's last rate repeats, so all greater seniorities are alike.
-  key[CREDITING_KEY + 2] = point.lapseRate ?? -1 - Math.min(point.seniority ?? 0, (lapseTable?.length ?? 1) - 1);
-  key[CREDITING_KEY + 3] = point.lapseFactor ?? 1;
-  key[CREDITING_KEY + 4] = Math.min(point.term ?? Infinity, horizon + 1);
+  key[POINT_KEY + 2] = point.lapseRate ?? -1 - Math.min(point.seniority ?? 0, (lapseTable?.length ?? 1) - 1);
+  key[POINT_KEY + 3] = point.lapseFactor ?? 1;
+  key[POINT_KEY + 4] = Math.min(point.term ?? Infinity, horizon + 1);
 }
 
-/** Sums the amounts, and gives each profile its cohort. */
-function* complete(
-  fund: SavingsFund,
-  { profileOf, pointAmounts, firstPoints }: Pick<Profiles, 'profileOf' | 'pointAmounts' | 'firstPoints'>,
-  splits: readonly Uint8Array[],
-): Steps<Profiles> {
-  const { modelPoints, horizon } = fund;
-  const amounts = new Float64Array(firstPoints.length * Amount.Length);
-  const addPoints = (first: number, end: number): void => {
+function* amountsOf(profileOf: Int32Array, pointAmounts: Float64Array, count: number): Steps<Float64Array> {
+  const amounts = new Float64Array(count * Amount.Length);
+  yield* inSlices(profileOf.length, (first, end) => {
     for (let index = first; index < end; index++) {
       const [own, shared] = [index * Amount.Length, profileOf[index] * Amount.Length];
       for (let amount = 0; amount < Amount.Length; amount++) amounts[shared + amount] += pointAmounts[own + amount];
     }
-  };
-  yield* inSlices(modelPoints.length, addPoints);
-  const cohorts = new TupleIndex(CREDITING_KEY + splits.length);
+  });
+  return amounts;
+}
+
+/** Numbers the cohorts, from what `writeKey` gives for each profile. */
+function* cohortsOf(
+  profiles: number,
+  length: number,
+  writeKey: (profile: number, key: Float64Array) => void,
+): Steps<Pick<Profiles, 'cohortOf' | 'cohorts'>> {
+  const index = new TupleIndex(length);
   const cohortOf: number[] = [];
   const findCohorts = (first: number, end: number): void => {
     for (let profile = first; profile < end; profile++) {
-      writeCreditingKey(modelPoints[firstPoints[profile]], horizon, cohorts.key);
-      for (let split = 0; split < splits.length; split++)
-        cohorts.key[CREDITING_KEY + split] = splits[split][firstPoints[profile]];
-      cohortOf.push(cohorts.find());
+      writeKey(profile, index.key);
+      cohortOf.push(index.find());
     }
   };
-  yield* inSlices(firstPoints.length, findCohorts, POINTS_AT_ONCE);
-  if (cohorts.size > MOST_COHORTS) {
-    const problem = `form ${cohorts.size} cohorts, and the limit is ${MOST_COHORTS}. Round their guarantees and loadings`;
-    throw new InputError('range', 'fund.modelPoints', problem);
-  }
-  return { profileOf, pointAmounts, firstPoints, cohortOf, amounts, cohorts: cohorts.size };
+  yield* inSlices(profiles, findCohorts, POINTS_AT_ONCE);
+  if (index.size <= MOST_COHORTS) return { cohortOf, cohorts: index.size };
+  const problem = `form ${index.size} cohorts, and the limit is ${MOST_COHORTS}. Round their guarantees and loadings`;
+  throw new InputError('range', 'fund.modelPoints', problem);
+}
+
+/** Cuts cohorts by their profiles' bands of exits, where a band is large enough to matter. */
+function* cutByExits(
+  fund: SavingsFund,
+  { firstPoints, amounts, cohortOf, cohorts }: Profiles,
+): Steps<Pick<Profiles, 'cohortOf' | 'cohorts'>> {
+  const decrementsAt = decrementsOf(fund, []);
+  const bands = new Uint8Array(firstPoints.length);
+  const [inAll, inCohort] = [new Float64Array(EXIT_BANDS), new Float64Array(cohorts * EXIT_BANDS)];
+  const findBands = (first: number, end: number): void => {
+    for (let profile = first, at = first * Amount.Length; profile < end; profile++, at += Amount.Length) {
+      const size = amounts[at + Amount.Reserve] + amounts[at + Amount.Premium];
+      bands[profile] = exitBand(decrementsAt(firstPoints[profile]), fund);
+      inAll[bands[profile]] += size;
+      inCohort[cohortOf[profile] * EXIT_BANDS + bands[profile]] += size;
+    }
+  };
+  yield* inSlices(bands.length, findBands, POINTS_AT_ONCE);
+  const total = inAll.reduce((sum, size) => sum + size);
+  return yield* cohortsOf(bands.length, 2, (profile, key) => {
+    const [cohort, band] = [cohortOf[profile], bands[profile]];
+    const matters =
+      inAll[band] >= LEAST_SHARES.inAll * total ||
+      inCohort[cohort * EXIT_BANDS + band] >= LEAST_SHARES.inCohort * total;
+    key[0] = cohort;
+    key[1] = matters ? band : 0;
+  });
 }
 
 function* unstressedProfiles(fund: SavingsFund): Steps<Profiles> {
   const { modelPoints } = fund;
-  const index = new TupleIndex(CREDITING_KEY + 5);
+  const index = new TupleIndex(PROFILE_KEY);
   const profileOf = new Int32Array(modelPoints.length);
   const pointAmounts = new Float64Array(modelPoints.length * Amount.Length);
   const firstPoints: number[] = [];
@@ -113,7 +140,12 @@ function* unstressedProfiles(fund: SavingsFund): Steps<Profiles> {
     }
   };
   yield* inSlices(modelPoints.length, findProfiles, POINTS_AT_ONCE);
-  return yield* complete(fund, { profileOf, pointAmounts, firstPoints }, []);
+  const amounts = yield* amountsOf(profileOf, pointAmounts, firstPoints.length);
+  const cohorts = yield* cohortsOf(firstPoints.length, POINT_KEY, (profile, key) =>
+    writePointKey(modelPoints[firstPoints[profile]], fund, key),
+  );
+  const profiles = { profileOf, pointAmounts, firstPoints, amounts, ...cohorts };
+  return { ...profiles, ...(yield* cutByExits(fund, profiles)) };
 }
 
 // A fund is frozen, so its profiles can be kept for as long as it is.
@@ -140,5 +172,16 @@ export function* profilesOf(fund: SavingsFund, { stresses, splitBy }: LifeStress
       }
     });
   }
-  return yield* complete(fund, { ...whole, profileOf, firstPoints }, selectionsOf(splitBy));
+  const splits = selectionsOf(splitBy);
+  const cohorts = yield* cohortsOf(firstPoints.length, 1 + splits.length, (profile, key) => {
+    key[0] = whole.cohortOf[whole.profileOf[firstPoints[profile]]];
+    for (let split = 0; split < splits.length; split++) key[1 + split] = splits[split][firstPoints[profile]];
+  });
+  return {
+    ...whole,
+    profileOf,
+    firstPoints,
+    amounts: yield* amountsOf(profileOf, whole.pointAmounts, firstPoints.length),
+    ...cohorts,
+  };
 }

@@ -36,8 +36,9 @@ export function* rollPoints(fund: SavingsFund, stress: Stress, cohorts: Columns<
       term: later(point.term, (term) => term - 1),
       guaranteeYears: later(point.guaranteeYears, (years) => Math.max(0, years - 1)),
       mortalityFactor: mortality ? (point.mortalityFactor ?? 1) * (1 + mortality) : point.mortalityFactor,
-      lapseFactor: lapseFactor === 1 ? undefined : lapseFactor,
-      dynamicLapseRate: Math.min(1, Math.max(0, cohorts.dynamicLapse[cohort])),
+      lapseFactor: lapseFactor === 1 || point.canSurrender === false ? undefined : lapseFactor,
+      dynamicLapseRate:
+        point.canSurrender === false ? undefined : Math.min(1, Math.max(0, cohorts.dynamicLapse[cohort])),
     };
   };
   const [modelPoints, origins]: [ModelPoint[], number[]] = [[], []];

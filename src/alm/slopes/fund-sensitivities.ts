@@ -1,0 +1,206 @@
+import { fields, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import type { Estimate } from '../../core/estimate.js';
+import { deepFreeze } from '../../core/specification.js';
+import { inSlices, inTurns, type Steps } from '../../core/turns.js';
+import { shareOf } from '../../formula/arithmetic.formula.js';
+import {
+  MAXIMUM_PATHS,
+  type SamplingOptions,
+  type SamplingPlan,
+  type SamplingRecord,
+  samplingOptionFields,
+  samplingRecord,
+} from '../../math/sampling.js';
+import type { Projection } from '../engine/projection.js';
+import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
+import { basisOf, type ValuationBasis } from '../engine/valuation-basis.js';
+import { owedToday } from '../fund/fund-terms.js';
+import { netGuarantee } from '../products/savings/model-point.js';
+import { type PrecisionOptions, type PrecisionRecord, precisionFields } from '../valuation/precision.js';
+import { parseValuationInputs, planPaths, type ValuationInputs } from '../valuation/valuation-inputs.js';
+import { type Direction, Directions, slopeAlong } from './directions.js';
+import { inputLayout, pointParts } from './point-effects.js';
+import { inputOffset, type SlopeBatch, slopeBatches } from './slope-task.js';
+
+export interface FundSensitivitiesOptions extends SamplingOptions, PrecisionOptions {
+  /** 16,384 by default, and at least 4. */
+  readonly paths?: number;
+}
+
+/** The change in a value for each unit of the matching field of a `Stress`. A 1% fall in equity adds -0.01 times `equity`. */
+export interface FundSlopes {
+  /** Every continuous zero rate together. A basis point is 0.0001 of it. */
+  readonly rates: Estimate;
+  /** The continuous zero rate of each whole year from 1 alone. They add up to `rates`. */
+  readonly zeroRates: readonly Estimate[];
+  /** Relative changes in prices. */
+  readonly equity: Estimate;
+  readonly property: Estimate;
+  /** Amounts added to the spreads of the bonds held. */
+  readonly spreads: { readonly sovereign: Estimate; readonly corporate: Estimate };
+  /** Relative changes in volatilities. They are 0 for imported scenarios, which have their own. */
+  readonly volatilities: { readonly rates: Estimate; readonly equity: Estimate; readonly property: Estimate };
+  /** Relative changes, for good, in lapse rates, death rates and expenses. */
+  readonly lapses: Estimate;
+  readonly mortality: Estimate;
+  readonly expenses: Estimate;
+  /** The share of the policies that leave at once. */
+  readonly massLapse: Estimate;
+  /** An amount added to the expenses' yearly inflation. */
+  readonly expenseInflation: Estimate;
+}
+
+export interface FundSensitivities extends SamplingRecord, PrecisionRecord {
+  readonly kind: 'fundSensitivities';
+  readonly ownFunds: FundSlopes;
+  readonly bestEstimate: FundSlopes;
+  /**
+   * Each model point's marginal contribution to the whole fund's best estimate: the slope in a factor on its reserve,
+   * premium and count. Assets that the fund lists stay as they are, so these need not add up to the best estimate.
+   */
+  readonly modelPoints: readonly Estimate[];
+}
+
+const OUTPUTS = ['ownFunds', 'bestEstimate'] as const;
+
+/** Errors come from the spread between batches. There are fewer only where their slopes would not fit in this many numbers. */
+const BATCHES = { usual: 32, fewest: 8, numbers: 33_554_432 };
+
+function optionsSchema() {
+  return fields({
+    ...samplingOptionFields(),
+    paths: withDefault(wholeNumber(4, MAXIMUM_PATHS), 16_384),
+    ...precisionFields(),
+  });
+}
+
+function batchSizeOf({ paths, groupSize }: SamplingPlan, layout: Projection): number {
+  const fitting = BATCHES.numbers / (OUTPUTS.length * inputOffset(layout.program));
+  const batches = Math.max(BATCHES.fewest, Math.min(BATCHES.usual, fitting));
+  let size = Math.max(2, groupSize);
+  while (2 * size * batches <= paths) size *= 2;
+  return size;
+}
+
+/** The mean over all paths, from each batch's sum. */
+function estimateOver(batches: readonly SlopeBatch[], sumIn: (batch: number) => number): Estimate {
+  let [total, paths, squares] = [0, 0, 0];
+  for (let batch = 0; batch < batches.length; batch++) {
+    total += sumIn(batch);
+    paths += batches[batch].count;
+  }
+  const value = total / paths;
+  for (let batch = 0; batch < batches.length; batch++) squares += (sumIn(batch) - value * batches[batch].count) ** 2;
+  return Object.freeze({ value, standardError: Math.sqrt((squares * batches.length) / (batches.length - 1)) / paths });
+}
+
+function* slopesOf(directions: Directions, estimate: (direction: Direction) => Estimate[]): Steps<FundSlopes[]> {
+  const zeroRates: Estimate[][] = [];
+  for (let year = 1; year <= directions.years; year++) zeroRates.push(estimate(yield* directions.rates(year)));
+  const found = {
+    rates: estimate(yield* directions.rates()),
+    equity: estimate(yield* directions.market((equity) => ({ equity }))),
+    property: estimate(yield* directions.market((property) => ({ property }))),
+    sovereign: estimate(yield* directions.market((sovereign) => ({ spreads: { sovereign } }))),
+    corporate: estimate(yield* directions.market((corporate) => ({ spreads: { corporate } }))),
+    rateVolatility: estimate(yield* directions.market((rates) => ({ volatilities: { rates } }))),
+    equityVolatility: estimate(yield* directions.market((equity) => ({ volatilities: { equity } }))),
+    propertyVolatility: estimate(yield* directions.market((property) => ({ volatilities: { property } }))),
+    lapses: estimate(yield* directions.life((relative) => ({ lapses: { relative } }))),
+    mortality: estimate(yield* directions.life((relative) => ({ mortality: { relative } }))),
+    expenses: estimate(yield* directions.life((relative) => ({ expenses: { relative } }))),
+    massLapse: estimate(yield* directions.life((mass) => ({ lapses: { mass } }))),
+    expenseInflation: estimate(yield* directions.life((inflation) => ({ expenses: { inflation } }))),
+  };
+  return OUTPUTS.map((_, output) => ({
+    rates: found.rates[output],
+    zeroRates: zeroRates.map((both) => both[output]),
+    equity: found.equity[output],
+    property: found.property[output],
+    spreads: { sovereign: found.sovereign[output], corporate: found.corporate[output] },
+    volatilities: {
+      rates: found.rateVolatility[output],
+      equity: found.equityVolatility[output],
+      property: found.propertyVolatility[output],
+    },
+    lapses: found.lapses[output],
+    mortality: found.mortality[output],
+    expenses: found.expenses[output],
+    massLapse: found.massLapse[output],
+    expenseInflation: found.expenseInflation[output],
+  }));
+}
+
+function* contributionsOf(
+  basis: ValuationBasis,
+  layout: Projection,
+  directions: Directions,
+  batches: readonly SlopeBatch[],
+): Steps<Estimate[]> {
+  const { fund, plan } = basis;
+  const slopes = batches.map((batch) => batch.slopes[OUTPUTS.indexOf('bestEstimate')]);
+  const parts = yield* (yield* pointParts(fund, layout, slopes))();
+  const [purchases, guarantee] = [yield* directions.purchases(), yield* directions.averageGuarantee()].map(
+    (direction) => slopes.map((own) => slopeAlong(direction, own)),
+  );
+  const owed = owedToday(fund);
+  const { creditedRate, mathematicalReserve } = plan.accounts;
+  const contributions: Estimate[] = [];
+  const addSome = (first: number, end: number): void => {
+    for (let index = first; index < end; index++) {
+      const point = fund.modelPoints[index];
+      const share = shareOf(point.reserve, owed);
+      const pull =
+        shareOf(point.reserve, mathematicalReserve) *
+        (netGuarantee(point, 1) + (point.reserveLoading ?? 0) - creditedRate);
+      contributions.push(
+        estimateOver(batches, (batch) => parts[batch][index] + share * purchases[batch] + pull * guarantee[batch]),
+      );
+    }
+  };
+  yield* inSlices(fund.modelPoints.length, addSome, 4096);
+  return Object.freeze(contributions) as Estimate[];
+}
+
+/**
+ * The slopes of own funds and of the best estimate in every input, from one backward pass along each path. Any `stress`
+ * comes first, and the slopes are those of a further one.
+ */
+export async function fundSensitivities(
+  inputs: ValuationInputs,
+  options: FundSensitivitiesOptions = {},
+): Promise<FundSensitivities> {
+  const { market, fund, stress } = parseValuationInputs(inputs);
+  const checked = parse(optionsSchema, options, '');
+  const { signal } = checked;
+  const sampling = planPaths(market, checked);
+  const basis = await inTurns(basisOf(market, fund), signal);
+  const plan = await inTurns(planProjection(basis, [NO_STRESS], { transition: stress }), signal);
+  const layout = await inTurns(inputLayout(plan).link(), signal);
+  const batches = await slopeBatches(
+    { plan, sampling, outputs: OUTPUTS, batchSize: batchSizeOf(sampling, layout) },
+    checked,
+  );
+
+  const directions = new Directions(basis, layout);
+  const estimate = (direction: Direction): Estimate[] =>
+    OUTPUTS.map((_, output) => {
+      const sums = batches.map(({ slopes }) => slopeAlong(direction, slopes[output]));
+      return estimateOver(batches, (batch) => sums[batch]);
+    });
+  const [ownFunds, bestEstimate] = await inTurns(slopesOf(directions, estimate), signal);
+  const warnings = [
+    fund.management &&
+      'Your own rules are differentiated along each path, which misses any jump in them. Check a slope with a stress',
+    checked.precision === 'single' && 'Slopes are always worked out in double precision',
+  ].filter((warning) => typeof warning === 'string');
+  return deepFreeze({
+    kind: 'fundSensitivities',
+    ownFunds,
+    bestEstimate,
+    modelPoints: await inTurns(contributionsOf(basis, layout, directions, batches), signal),
+    ...samplingRecord(sampling),
+    precision: 'double',
+    warnings,
+  });
+}

@@ -66,13 +66,13 @@ export function owedToday(fund: SavingsFund): number {
   return pointTotals(fund).reserves + totalOf(openingVintages(fund), (amount) => amount);
 }
 
+const knownDeathRates = /* @__PURE__ */ new WeakMap<SavingsFund, Map<number, Float64Array>>();
+
 /** Looks up a point's death rates up to the horizon, sharing them between points of one age and sex. */
-export function deathRateFinder({
-  mortality,
-  valuationYear = 0,
-  horizon,
-}: SavingsFund): (point: ModelPoint) => Float64Array {
-  const found = new Map<number, Float64Array>();
+export function deathRateFinder(fund: SavingsFund): (point: ModelPoint) => Float64Array {
+  const { mortality, valuationYear = 0, horizon } = fund;
+  const found = knownDeathRates.get(fund) ?? new Map<number, Float64Array>();
+  knownDeathRates.set(fund, found);
   const none = new Float64Array(horizon);
   return ({ age = 0, sex }) => {
     if (!mortality) return none;

@@ -4,7 +4,7 @@ import { isLifeStress, type Stress } from '../../../core/stress.js';
 import { deathRateFinder, weightIn } from '../../fund/fund-terms.js';
 import { OLDEST_AGE } from '../../fund/mortality.js';
 import type { SavingsFund } from '../../fund/specification.js';
-import { lapseFactorOf, type ModelPoint } from './model-point.js';
+import { lapseFactorOf } from './model-point.js';
 
 export interface Decrements {
   /** The share that leaves today. */
@@ -36,6 +36,27 @@ export function selectionOf(stress: Stress, fund: SavingsFund): Uint8Array | und
   return touched;
 }
 
+/** Rates here are never NaN, so this can skip the checks that make Math.min several times slower. */
+function atMostOne(rate: number): number {
+  return rate < 1 ? rate : 1;
+}
+
+/** Where a table says that nobody survives, it ends, and no stress takes people beyond it. */
+function stressDeaths(deaths: Float64Array, lastYear: number, { relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>): void {
+  for (let year = 1, factor = 1 + relative; year <= lastYear; year++) {
+    factor *= 1 + trend;
+    if (deaths[year] < 1) deaths[year] = atMostOne(deaths[year] * factor + (year === 1 ? firstYear : 0));
+  }
+}
+
+function stressLapses(lapses: Float64Array, lastYear: number, relative: number, maximumFall: number): void {
+  for (let year = 1; year <= lastYear; year++) {
+    const moved = lapses[year] * (1 + relative);
+    const least = lapses[year] - maximumFall;
+    lapses[year] = atMostOne(moved > least ? moved : least);
+  }
+}
+
 /** Returns a function of a point's index. Its result is reused by the next call. */
 export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (index: number) => Decrements {
   const { horizon, modelPoints, expenseInflation = 0 } = fund;
@@ -55,23 +76,6 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
     inflation: 0,
   };
 
-  const stressDeaths = ({ relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>): void => {
-    for (let year = 1, factor = 1 + relative; year <= result.lastYear; year++) {
-      factor *= 1 + trend;
-      // Where a table says that nobody survives, it ends, and no stress takes people beyond it.
-      if (deaths[year] < 1) deaths[year] = Math.min(1, deaths[year] * factor + (year === 1 ? firstYear : 0));
-    }
-  };
-  const stressLapses = (stress: NonNullable<Stress['lapses']>, { isGroupPension }: ModelPoint): void => {
-    const { relative = 0, maximumFall = 1 } = stress;
-    const mass = (isGroupPension ? stress.groupPensionMass : undefined) ?? stress.mass ?? 0;
-    for (let year = 1; relative !== 0 && year <= result.lastYear; year++) {
-      lapses[year] = Math.min(1, Math.max(lapses[year] * (1 + relative), lapses[year] - maximumFall));
-    }
-    result.mass += (1 - result.mass) * mass;
-    result.lapseFactor *= 1 + relative;
-  };
-
   return (index) => {
     const point = modelPoints[index];
     const lapseFactor = lapseFactorOf(point);
@@ -84,15 +88,21 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
     result.lapseFactor = lapseFactor;
     result.expenseFactor = 1;
     result.inflation = expenseInflation;
+    const ownRate = lapseRate ?? -1;
     for (let year = 1; year <= lastYear; year++) {
       const death = deathRates[year - 1];
-      deaths[year] = death === 1 ? 1 : Math.min(1, death * mortalityFactor);
-      lapses[year] = Math.min(1, (lapseRate ?? lapseTable[seniority + year - 1]) * lapseFactor);
+      deaths[year] = death === 1 ? 1 : atMostOne(death * mortalityFactor);
+      lapses[year] = atMostOne((ownRate < 0 ? lapseTable[seniority + year - 1] : ownRate) * lapseFactor);
     }
     for (const { stress, touched } of life) {
       if (touched?.[index] === 0) continue;
-      if (stress.mortality) stressDeaths(stress.mortality);
-      if (stress.lapses && point.canSurrender !== false) stressLapses(stress.lapses, point);
+      if (stress.mortality) stressDeaths(deaths, lastYear, stress.mortality);
+      if (stress.lapses && point.canSurrender !== false) {
+        const { relative = 0, maximumFall = 1, mass = 0, groupPensionMass = mass } = stress.lapses;
+        if (relative !== 0) stressLapses(lapses, lastYear, relative, maximumFall);
+        result.mass += (1 - result.mass) * (point.isGroupPension ? groupPensionMass : mass);
+        result.lapseFactor *= 1 + relative;
+      }
       result.expenseFactor *= 1 + (stress.expenses?.relative ?? 0);
       result.inflation += stress.expenses?.inflation ?? 0;
     }

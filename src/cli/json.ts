@@ -1,6 +1,6 @@
 import { show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { decodeText } from '../io/contents.js';
+import { decodeText } from '../io/formats/contents.js';
 import { readBytes } from './disk.js';
 
 function placeOf(text: string, position: number): string {

@@ -5,7 +5,7 @@ import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
 import { requireFormat } from '../core/saved-json.js';
-import { eachOf } from '../io/options.js';
+import { eachOf } from '../io/table/options.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';
 import { readJson } from './json.js';
 

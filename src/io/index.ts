@@ -2,27 +2,28 @@
  * Users' files in, and tables out. Not in the root.
  * @module
  */
-export { type ReadBondsOptions, readBonds, readEquities, readProperties } from './asset-lines.js';
-export type { FileContents } from './contents.js';
-export { type ReadCurveOptions, readCurve } from './curve.js';
+
+export type { FileContents } from './formats/contents.js';
+export { type WritableTable, type WriteCsvOptions, writeCsv, writeXlsx } from './formats/write.js';
+export { type ReadBondsOptions, readBonds, readEquities, readProperties } from './readers/asset-lines.js';
+export { type ReadCurveOptions, readCurve } from './readers/curve.js';
 export {
   type EiopaCurveOptions,
   type EiopaMarket,
   type EiopaWorkbook,
   eiopaCurve,
   readEiopaWorkbook,
-} from './eiopa.js';
-export { type HistoryFile, type ReadHistoryOptions, readHistory } from './history.js';
-export { type ReadLapseTableOptions, readLapseTable } from './lapse-table.js';
-export { readModelPoints } from './model-points.js';
-export { type ReadMortalityTableOptions, readMortalityTable } from './mortality-table.js';
-export { type NumericTable, type ReadNumericTableOptions, readNumericTable } from './numeric-table.js';
-export type { FileOptions, ReadReport } from './options.js';
-export type { RecordOptions, RecordReport } from './records.js';
+} from './readers/eiopa.js';
+export { type HistoryFile, type ReadHistoryOptions, readHistory } from './readers/history.js';
+export { type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
+export { readModelPoints } from './readers/model-points.js';
+export { type ReadMortalityTableOptions, readMortalityTable } from './readers/mortality-table.js';
+export { type NumericTable, type ReadNumericTableOptions, readNumericTable } from './readers/numeric-table.js';
 export {
   type ReadScenarioSetOptions,
   readScenarioSet,
   type ScenarioFileReport,
   type ScenarioFiles,
-} from './scenario-files.js';
-export { type WritableTable, type WriteCsvOptions, writeCsv, writeXlsx } from './write.js';
+} from './readers/scenario-files.js';
+export type { FileOptions, ReadReport } from './table/options.js';
+export type { RecordOptions, RecordReport } from './table/records.js';

@@ -4,7 +4,7 @@ import { basicCurve, eu2026Rules, shockCurve, smithWilson, withVolatilityAdjustm
 import { eiopaCurve, readEiopaWorkbook } from 'solvency-kit/io';
 import { expect, test } from 'vitest';
 import { extrapolationOf } from '../../src/curves/curve.js';
-import { openWorkbook } from '../../src/io/workbook.js';
+import { openWorkbook } from '../../src/io/formats/workbook.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { testWithShared } from '../support/files.js';
 import { sampleSheets, workbookBytes } from './eiopa-sample.js';

@@ -1,9 +1,9 @@
 // Where the table lies in a grid: under which titles, and above which notes and totals.
-import { show } from '../core/checks.js';
+import { show } from '../../core/checks.js';
+import { numeral } from '../formats/numerals.js';
+import type { Cell } from '../formats/workbook.js';
 import { filled, type Grid, headOf, isFigure, matches, type Row } from './grid.js';
-import { numeral } from './numerals.js';
 import type { FileOptions } from './options.js';
-import type { Cell } from './workbook.js';
 
 /** Row numbers are the file's, from 1. */
 export interface Layout {

@@ -1,5 +1,5 @@
-import { show } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
+import { show } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
 import { requireWithin } from './limits.js';
 
 /** What a file holds, as bytes or text. Never its path or URL. */

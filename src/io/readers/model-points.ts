@@ -1,13 +1,13 @@
-import { type ModelPoint, modelPointSchema } from '../alm/model-point.js';
-import { fields, parse } from '../core/checks.js';
-import type { FileContents } from './contents.js';
+import { type ModelPoint, modelPointSchema } from '../../alm/model-point.js';
+import { fields, parse } from '../../core/checks.js';
+import type { FileContents } from '../formats/contents.js';
 import {
   type RecordLayout,
   type RecordOptions,
   type RecordReport,
   readRecords,
   recordOptionFields,
-} from './records.js';
+} from '../table/records.js';
 
 const LAYOUT: RecordLayout<ModelPoint> = {
   name: { type: 'text', names: ['id'] },

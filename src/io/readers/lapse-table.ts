@@ -1,9 +1,9 @@
-import { OLDEST_AGE } from '../alm/mortality.js';
-import { fields, parse } from '../core/checks.js';
-import { deepFreeze } from '../core/specification.js';
-import type { FileContents } from './contents.js';
-import { columnNumbers, consecutive, openColumns } from './named-columns.js';
-import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
+import { OLDEST_AGE } from '../../alm/mortality.js';
+import { fields, parse } from '../../core/checks.js';
+import { deepFreeze } from '../../core/specification.js';
+import type { FileContents } from '../formats/contents.js';
+import { columnNumbers, consecutive, openColumns } from '../table/named-columns.js';
+import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
 
 export type ReadLapseTableOptions = ColumnOptions<'seniority' | 'policyYear' | 'lapseRate', 'lapseRate'>;
 

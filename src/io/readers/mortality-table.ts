@@ -1,12 +1,12 @@
-import { generationalTable, type MortalityTable, OLDEST_AGE, periodTable } from '../alm/mortality.js';
-import { fields, flag, oneOf, optional, parse, wholeNumber } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
-import { deepFreeze } from '../core/specification.js';
-import { checkContents, type FileContents } from './contents.js';
-import { columnNumbers, consecutive, headerYears, type Located, openColumns } from './named-columns.js';
-import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
-import type { NumberRules, Table } from './table.js';
-import { type DeathRate, readXtbml, xmlText } from './xtbml.js';
+import { generationalTable, type MortalityTable, OLDEST_AGE, periodTable } from '../../alm/mortality.js';
+import { fields, flag, oneOf, optional, parse, wholeNumber } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { deepFreeze } from '../../core/specification.js';
+import { checkContents, type FileContents } from '../formats/contents.js';
+import { type DeathRate, readXtbml, xmlText } from '../formats/xtbml.js';
+import { columnNumbers, consecutive, headerYears, type Located, openColumns } from '../table/named-columns.js';
+import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
+import type { NumberRules, Table } from '../table/table.js';
 
 export interface ReadMortalityTableOptions extends ColumnOptions<'age' | 'qx' | 'lx' | 'year', 'qx'> {
   /** Whether a table's years are years of birth or calendar years. Required when it has years, but for a `birthYear` column. */

@@ -1,14 +1,21 @@
-import { fields, leaf, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../core/checks.js';
-import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
-import { InputError } from '../core/errors.js';
-import { isRecord } from '../core/guards.js';
-import { deepFreeze } from '../core/specification.js';
-import { MAXIMUM_VALUES, type ScenarioSet, SERIES, type Series } from '../models/scenario-data.js';
-import { cutFields, type ScenarioSetInput, scenarioSet } from '../models/scenario-set.js';
-import type { FileContents } from './contents.js';
-import { ascending, columnNumbers, headerYears, type Located, openColumns, rowsOf } from './named-columns.js';
-import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadReport, unitSchema } from './options.js';
-import type { NumberRules, Table } from './table.js';
+import { fields, leaf, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../../core/checks.js';
+import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
+import { InputError } from '../../core/errors.js';
+import { isRecord } from '../../core/guards.js';
+import { deepFreeze } from '../../core/specification.js';
+import { MAXIMUM_VALUES, type ScenarioSet, SERIES, type Series } from '../../models/scenario-data.js';
+import { cutFields, type ScenarioSetInput, scenarioSet } from '../../models/scenario-set.js';
+import type { FileContents } from '../formats/contents.js';
+import { ascending, columnNumbers, headerYears, type Located, openColumns, rowsOf } from '../table/named-columns.js';
+import {
+  type ColumnUnit,
+  eachOf,
+  type FileOptions,
+  fileOptionFields,
+  type ReadReport,
+  unitSchema,
+} from '../table/options.js';
+import type { NumberRules, Table } from '../table/table.js';
 
 /** A file, alone or with options of its own, such as its sheet. */
 export type ScenarioFile = FileContents | (FileOptions & { readonly contents: FileContents });

@@ -1,7 +1,7 @@
 // XTbML, the format of the Society of Actuaries' table repository.
-import { OLDEST_AGE } from '../alm/mortality.js';
-import { show } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
+import { OLDEST_AGE } from '../../alm/mortality.js';
+import { show } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
 import { decodeText } from './contents.js';
 import { requireWithin } from './limits.js';
 import { attribute, visitXml } from './xml.js';

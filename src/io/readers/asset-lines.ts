@@ -1,17 +1,17 @@
-import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../alm/holdings.js';
-import { EQUITY_CLASSES } from '../core/asset-classes.js';
-import { fields, leaf, oneOf, optional, parse } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
-import type { FileContents } from './contents.js';
-import { DATE_ORDERS, type DateOrder, dateReadings, looksLikeDate } from './dates.js';
+import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../../alm/holdings.js';
+import { EQUITY_CLASSES } from '../../core/asset-classes.js';
+import { fields, leaf, oneOf, optional, parse } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { FileContents } from '../formats/contents.js';
+import { DATE_ORDERS, type DateOrder, dateReadings, looksLikeDate } from '../formats/dates.js';
 import {
   type RecordLayout,
   type RecordOptions,
   type RecordReport,
   readRecords,
   recordOptionFields,
-} from './records.js';
-import type { Table } from './table.js';
+} from '../table/records.js';
+import type { Table } from '../table/table.js';
 
 export interface ReadBondsOptions extends RecordOptions<BondLine> {
   /** An ISO date. With it the maturities are dates, counted from this one in years of 365.25 days. */

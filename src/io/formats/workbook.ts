@@ -1,6 +1,6 @@
 // xlsx bytes to cells. General readers turn an error cell into an empty one, which a default would then fill in
 // silence, and they hide which numbers are shown as percentages.
-import { InputError } from '../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { checkContents, decodeText, type FileContents, isZip } from './contents.js';
 import { requireWithin } from './limits.js';
 import { attribute, visitXml, type XmlVisitor } from './xml.js';

@@ -1,7 +1,7 @@
 // One record a row: what the readers of model points and asset lines share.
-import { either, fields, finite, leaf, list, optional, show, text } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
-import { deepFreeze } from '../core/specification.js';
+import { either, fields, finite, leaf, list, optional, show, text } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { deepFreeze } from '../../core/specification.js';
 import { nameKey } from './grid.js';
 import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadReport, unitSchema } from './options.js';
 import { quoted, Table } from './table.js';

@@ -1,16 +1,16 @@
 // EIOPA's monthly workbook of risk-free rates. Its shocked sheets are never opened: since July 2023 most files store
 // stale values there, and count on a spreadsheet to recalculate them.
 
-import { fields, flag, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
-import { requireFormat } from '../core/saved-json.js';
-import { isSealed, seal } from '../core/specification.js';
-import { checkPublishedCurve, type PublishedCurve } from '../curves/published-curve.js';
-import { checkContents, type FileContents, isZip } from './contents.js';
+import { fields, flag, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { requireFormat } from '../../core/saved-json.js';
+import { isSealed, seal } from '../../core/specification.js';
+import { checkPublishedCurve, type PublishedCurve } from '../../curves/published-curve.js';
+import { checkContents, type FileContents, isZip } from '../formats/contents.js';
+import { openWorkbook, type Workbook } from '../formats/workbook.js';
+import { openArchive } from '../formats/zip.js';
 import { currencyOf, isoCountry } from './eiopa-currencies.js';
 import { type CurveColumn, readCurveColumns } from './eiopa-sheet.js';
-import { openWorkbook, type Workbook } from './workbook.js';
-import { openArchive } from './zip.js';
 
 /** One column of the workbook: a country, or the euro area. */
 export interface EiopaMarket {

@@ -1,10 +1,10 @@
-import { fields, oneOf, optional, parse } from '../core/checks.js';
-import { deepFreeze } from '../core/specification.js';
-import type { FileContents } from './contents.js';
-import { DATE_ORDERS, type DateOrder, looksLikeDate } from './dates.js';
-import { openColumns } from './named-columns.js';
+import { fields, oneOf, optional, parse } from '../../core/checks.js';
+import { deepFreeze } from '../../core/specification.js';
+import type { FileContents } from '../formats/contents.js';
+import { DATE_ORDERS, type DateOrder, looksLikeDate } from '../formats/dates.js';
+import { openColumns } from '../table/named-columns.js';
+import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
 import { isMeantAsNumber } from './numeric-table.js';
-import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
 
 export interface ReadHistoryOptions extends ColumnOptions<'date' | 'value', 'value'> {
   /** Needed when no date in the file tells day from month. */

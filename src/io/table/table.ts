@@ -1,14 +1,14 @@
 // The one way from a file to named columns and checked cells. Rows and columns are indices from 0 into the data;
 // messages give those of the file.
-import { show } from '../core/checks.js';
-import { InputError, type InputErrorCode } from '../core/errors.js';
-import { DATE_ORDERS, type DateOrder, dateReadings } from './dates.js';
+import { show } from '../../core/checks.js';
+import { InputError, type InputErrorCode } from '../../core/errors.js';
+import { DATE_ORDERS, type DateOrder, dateReadings } from '../formats/dates.js';
+import { requireWithin } from '../formats/limits.js';
+import { type DecimalMark, type Numeral, numeral, provenMark, shifted } from '../formats/numerals.js';
+import type { Cell } from '../formats/workbook.js';
 import { type Grid, isFigure, loadGrid, nameKey, type Row } from './grid.js';
 import { layOut, widthOf } from './layout.js';
-import { requireWithin } from './limits.js';
-import { type DecimalMark, type Numeral, numeral, provenMark, shifted } from './numerals.js';
 import { type ColumnUnit, type FileOptions, type ReadReport, UNIT_POWERS } from './options.js';
-import type { Cell } from './workbook.js';
 
 /** The row index of the header. */
 export const HEADER = -1;

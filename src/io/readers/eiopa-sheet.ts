@@ -1,9 +1,9 @@
 // One of the two sheets of spot rates, with a curve in each column. Rows are found by their labels.
-import { decimal, numberIn, parse, type Schema, show, wholeNumber } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
-import { rateSchema } from '../curves/compounding.js';
+import { decimal, numberIn, parse, type Schema, show, wholeNumber } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { rateSchema } from '../../curves/compounding.js';
+import type { Cell, Sheet } from '../formats/workbook.js';
 import { isoCountry } from './eiopa-currencies.js';
-import type { Cell, Sheet } from './workbook.js';
 
 export interface CurveColumn {
   readonly identifier: string;

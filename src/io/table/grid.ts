@@ -1,12 +1,12 @@
 // A file as rows of cells, whether it is CSV or one sheet of a workbook.
-import { InputError } from '../core/errors.js';
-import { checkContents, decodeText, isZip } from './contents.js';
-import { type Separator, splitCsv } from './csv.js';
-import { looksLikeDate } from './dates.js';
-import { requireWithin } from './limits.js';
-import { numeral } from './numerals.js';
+import { InputError } from '../../core/errors.js';
+import { checkContents, decodeText, isZip } from '../formats/contents.js';
+import { type Separator, splitCsv } from '../formats/csv.js';
+import { looksLikeDate } from '../formats/dates.js';
+import { requireWithin } from '../formats/limits.js';
+import { numeral } from '../formats/numerals.js';
+import { type Cell, openWorkbook } from '../formats/workbook.js';
 import type { FileOptions } from './options.js';
-import { type Cell, openWorkbook } from './workbook.js';
 
 export type Row = readonly Cell[];
 

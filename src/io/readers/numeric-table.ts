@@ -1,12 +1,12 @@
-import { fields, list, optional, parse, text } from '../core/checks.js';
-import { deepFreeze } from '../core/specification.js';
-import type { FileContents } from './contents.js';
-import { looksLikeDate } from './dates.js';
-import { isFigure } from './grid.js';
-import { LIMITS } from './limits.js';
-import { type FileOptions, fileOptionFields, type ReadReport } from './options.js';
-import { Table } from './table.js';
-import type { Cell } from './workbook.js';
+import { fields, list, optional, parse, text } from '../../core/checks.js';
+import { deepFreeze } from '../../core/specification.js';
+import type { FileContents } from '../formats/contents.js';
+import { looksLikeDate } from '../formats/dates.js';
+import { LIMITS } from '../formats/limits.js';
+import type { Cell } from '../formats/workbook.js';
+import { isFigure } from '../table/grid.js';
+import { type FileOptions, fileOptionFields, type ReadReport } from '../table/options.js';
+import { Table } from '../table/table.js';
 
 export interface ReadNumericTableOptions extends FileOptions {
   /** The columns to read, in this order. By default, all that hold numbers. */

@@ -1,6 +1,6 @@
 // fflate inflates. The directory is read here because its unzip checks neither checksums nor declared sizes.
 import { Inflate } from 'fflate';
-import { InputError } from '../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { requireWithin } from './limits.js';
 
 interface Member {

@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { InputError } from '../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { requireWithin } from './limits.js';
 
 /** In order of preference: a file with semicolons often has as many commas, in its numbers. */

@@ -1,6 +1,6 @@
-import { fields, flag, oneOf, optional, parse, show, withDefault } from '../core/checks.js';
-import { InputError } from '../core/errors.js';
-import { isList, isRecord } from '../core/guards.js';
+import { fields, flag, oneOf, optional, parse, show, withDefault } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import { isList, isRecord } from '../../core/guards.js';
 import { SEPARATORS, type Separator } from './csv.js';
 import type { DecimalMark } from './numerals.js';
 

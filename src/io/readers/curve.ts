@@ -1,12 +1,20 @@
-import { fields, oneOf, optional, parse } from '../core/checks.js';
-import { type Compounding, compoundingSchema } from '../core/curve-stress.js';
-import { InputError } from '../core/errors.js';
-import { deepFreeze } from '../core/specification.js';
-import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../curves/zero-curve.js';
-import type { FileContents } from './contents.js';
-import { ascending, headerYears, type Located, openColumns, rowsOf, timeColumns, yearsAt } from './named-columns.js';
-import { type ColumnOptions, columnOptionFields, type ReadReport } from './options.js';
-import type { NumberRules, Table } from './table.js';
+import { fields, oneOf, optional, parse } from '../../core/checks.js';
+import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
+import { InputError } from '../../core/errors.js';
+import { deepFreeze } from '../../core/specification.js';
+import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../../curves/zero-curve.js';
+import type { FileContents } from '../formats/contents.js';
+import {
+  ascending,
+  headerYears,
+  type Located,
+  openColumns,
+  rowsOf,
+  timeColumns,
+  yearsAt,
+} from '../table/named-columns.js';
+import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
+import type { NumberRules, Table } from '../table/table.js';
 
 export interface ReadCurveOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
   /** Required for rates. */

@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { InputError } from '../../core/errors.js';
 
 /** What one file may hold. Each bound is checked before the work that it bounds. */
 export const LIMITS = {

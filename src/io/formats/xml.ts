@@ -1,5 +1,5 @@
 // The part of XML that workbooks and XTbML use, in one pass. No document type is accepted, so no entity can expand.
-import { InputError } from '../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { requireWithin } from './limits.js';
 
 /** Names come without their namespace prefix. */

@@ -1,7 +1,7 @@
-import { fields, leaf, oneOf, optional, type Schema, text, wholeNumber } from '../core/checks.js';
-import { SEPARATORS, type Separator } from './csv.js';
-import { LIMITS } from './limits.js';
-import type { DecimalMark } from './numerals.js';
+import { fields, leaf, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
+import { SEPARATORS, type Separator } from '../formats/csv.js';
+import { LIMITS } from '../formats/limits.js';
+import type { DecimalMark } from '../formats/numerals.js';
 
 /** What every reader takes. Each is worked out from the file, and an error names the one that settles a doubt. */
 export interface FileOptions {

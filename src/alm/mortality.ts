@@ -11,6 +11,7 @@ import {
   type Schema,
   wholeNumber,
 } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
 import { isSealed, seal } from '../core/specification.js';
 
 export interface PeriodTableInput {
@@ -60,8 +61,8 @@ function generationalSchema(): Schema<GenerationalTable> {
   return fields({
     kind: kind('generationalTable'),
     firstAge: wholeNumber(0, OLDEST_AGE),
-    firstBirthYear: wholeNumber(1800, 2200),
-    deathRates: list(list(rate, 0, OLDEST_AGE + 1), 1, 400),
+    firstBirthYear: wholeNumber(1600, 2200),
+    deathRates: list(list(rate, 0, OLDEST_AGE + 1), 1, 600),
   });
 }
 
@@ -75,7 +76,20 @@ export function generationalTable(input: GenerationalTableInput): GenerationalTa
   return seal(parse(generationalSchema, input, 'mortality'));
 }
 
+const UNUSABLE = {
+  selectTable: 'a select table, which a fund cannot use yet. Its ultimate rates are a table that it can',
+  improvementScale: 'an improvement scale, which a fund cannot use yet. Give it a generational table',
+  lapseTableByAge: 'a lapse table by age, which a fund cannot use yet. Give it the rates of one age',
+};
+
+/** Refuses by name the tables that can be read from a file, but not yet projected. */
+export function refuseUnusableTable(value: unknown, field: string): void {
+  const found = Object.entries(UNUSABLE).find(([kind]) => kind === (value as { kind?: unknown } | undefined)?.kind);
+  if (found) throw new InputError('type', field, `is of kind ${found[0]}: ${found[1]}`);
+}
+
 function checkTable(value: unknown, field: string): MortalityTable {
+  refuseUnusableTable(value, field);
   if (isSealed<MortalityTable>(value, 'periodTable', 'generationalTable')) return value;
   const checkers = {
     periodTable: () => seal(parse(periodSchema, value, field)),

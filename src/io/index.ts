@@ -14,16 +14,24 @@ export {
   eiopaCurve,
   readEiopaWorkbook,
 } from './readers/eiopa.js';
+export { type Eiopa2027CurveInput, eiopa2027Curve } from './readers/eiopa-2027.js';
 export { type HistoryFile, type ReadHistoryOptions, readHistory } from './readers/history.js';
-export { type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
+export {
+  type ImprovementScale,
+  type ReadImprovementScaleOptions,
+  readImprovementScale,
+} from './readers/improvement-scale.js';
+export { type LapseTableByAge, type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
 export { readModelPoints } from './readers/model-points.js';
 export { type ReadMortalityTableOptions, readMortalityTable } from './readers/mortality-table.js';
 export { type NumericTable, type ReadNumericTableOptions, readNumericTable } from './readers/numeric-table.js';
-export {
-  type ReadScenarioSetOptions,
-  readScenarioSet,
-  type ScenarioFileReport,
-  type ScenarioFiles,
-} from './readers/scenario-files.js';
+export { readScenarioSet, type ScenarioFileReport } from './readers/scenario-files.js';
+export type {
+  ColumnsByMaturity,
+  NumeraireFiles,
+  ReadScenarioSetOptions,
+  ScenarioFiles,
+} from './readers/scenario-options.js';
+export type { SelectTable } from './readers/select-table.js';
 export type { FileOptions, ReadReport } from './table/options.js';
 export type { RecordOptions, RecordReport } from './table/records.js';

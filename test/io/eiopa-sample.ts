@@ -40,6 +40,16 @@ function cellXml(cell) {
   return `<c t="${cell.startsWith('#') ? 'e' : 'str'}"><v>${cell}</v></c>`;
 }
 
+/** The same with every market on the curve of these annual rates. */
+export function sheetsWith(rates, alpha, date = undefined) {
+  const sheets = sampleSheets(date);
+  for (const rows of [sheets.RFR_spot_no_VA, sheets.RFR_spot_with_VA]) {
+    rows[7].fill(alpha, 2);
+    for (const [i, rate] of rates.entries()) rows[10 + i].fill(rate, 2);
+  }
+  return sheets;
+}
+
 export function workbookBytes(sheets) {
   const each = (write) => Object.keys(sheets).map(write).join('');
   const parts = {

@@ -83,3 +83,40 @@ test('what cannot be written is named', async () => {
   await expectInputError(() => writeXlsx({ 'a/b': [{ a: 1 }] }), 'sheets.a/b');
   await expectInputError(() => writeXlsx({ a: [{ a: 1 }], A: [{ a: 1 }] }), 'sheets.A');
 });
+
+test('any text reads back as it was written, in both formats', async () => {
+  const awkward = [
+    'constructor',
+    '__proto__',
+    "'=4",
+    "''",
+    "'a",
+    ' a ',
+    ' ',
+    '#N/A',
+    'a\u00a0b',
+    'e\u0301',
+    'a\0',
+    '\x01',
+    '_x0041\r',
+    '"',
+    'n/a',
+  ];
+  const unit = fc.oneof(fc.constantFrom(...'\'=-" ,;\t\r\n#<_a1'), fc.string({ unit: 'binary', maxLength: 1 }));
+  const drawn = fc.sample(fc.string({ unit, maxLength: 6 }), { seed: 1, numRuns: 2000 }).filter(Boolean);
+  const points = [...awkward, ...drawn].map((name) => ({ name, reserve: 1, guaranteedRate: 0 }));
+  for (const some of [points, ...points.slice(0, 200).map((point) => [point])]) {
+    expect(readModelPoints(Buffer.from(writeCsv(some))).modelPoints).toEqual(some);
+    expect(readModelPoints(await writeXlsx({ Points: some })).modelPoints).toEqual(some);
+  }
+});
+
+test('names that objects inherit are text like any other, to another reader too', async () => {
+  const table = { columns: ['constructor', '=a'], rows: [[1, 2]] };
+  const bytes = await writeXlsx({ constructor: table, Text: { a: ['__proto__', 'toString'] } });
+  expect((await readXlsxFile(Buffer.from(bytes))).map(({ data }) => data.flat())).toEqual([
+    ['constructor', '=a', 1, 2],
+    ['a', '__proto__', 'toString'],
+  ]);
+  for (const file of [bytes, writeCsv(table)]) expect(readNumericTable(file)).toMatchObject(table);
+});

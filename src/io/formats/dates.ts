@@ -1,5 +1,4 @@
-import type { Cell } from './workbook.js';
-import { dateOfSerial } from './workbook.js';
+import type { Cell } from './cells.js';
 
 export const DATE_ORDERS = ['dayMonthYear', 'monthDayYear', 'yearMonthDay'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -24,15 +23,32 @@ const MONTHS = [
 ];
 const TIME = /[t ]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?))?$/;
 
-function isoDate(year: string, month: string | number, day: string): string | undefined {
+/** What a cell does not say about its date. */
+export interface Calendar {
+  /** The earliest that a two-digit year can mean: 1969 by default. */
+  readonly firstYear?: number;
+  /** Whether day numbers count from 1904. */
+  readonly from1904?: boolean;
+}
+
+/** The ISO date of a spreadsheet's day number. */
+export function dateOfSerial(serial: number, from1904 = false): string | undefined {
+  // Excel counts a 29 February 1900 that never was.
+  const days = Math.floor(serial + 1e-8) + (from1904 ? 1462 : serial < 60 ? 1 : 0);
+  if (!(serial >= 0 && days < 2_958_466)) return undefined;
+  return new Date((days - 25_569) * 86_400_000).toISOString().slice(0, 10);
+}
+
+function dateOfParts(year: string, month: string | number, day: string, firstYear: number): string | undefined {
   if (!/^(\d\d|[12]\d{3})$/.test(year) || !/^\d\d?$/.test(day) || !/^\d\d?$/.test(String(month))) return undefined;
-  const fullYear = Number(year) + (year.length === 4 ? 0 : Number(year) < 69 ? 2000 : 1900);
+  const fullYear = year.length === 4 ? Number(year) : firstYear + ((Number(year) + 10_000 - firstYear) % 100);
   const date = new Date(Date.UTC(fullYear, Number(month) - 1, Number(day)));
   return date.getUTCMonth() === Number(month) - 1 ? date.toISOString().slice(0, 10) : undefined;
 }
 
 /** Undefined for a cell that is no date. A time of day is left out, and no time zone is applied. */
-export function dateReadings(cell: Cell): DateReadings | undefined {
+export function dateReadings(cell: Cell, { firstYear = 1969, from1904 }: Calendar = {}): DateReadings | undefined {
+  const isoDate = (year: string, month: string | number, day: string) => dateOfParts(year, month, day, firstYear);
   if (typeof cell === 'object' && !('date' in cell)) return undefined;
   const written = typeof cell === 'object' ? cell.date : String(cell);
   if (written.length > 60) return undefined;
@@ -40,7 +56,7 @@ export function dateReadings(cell: Cell): DateReadings | undefined {
   const compact = /^(\d{4})(\d\d)(\d\d)$/.exec(text);
   if (compact) return isoDate(compact[1], compact[2], compact[3]);
   // Five digits span 1927 to 2173, and keep a year or a row number from passing for a day number.
-  if (/^[1-9]\d{4}([.,]\d+)?$/.test(text)) return dateOfSerial(Number(text.replace(',', '.')));
+  if (/^[1-9]\d{4}([.,]\d+)?$/.test(text)) return dateOfSerial(Number(text.replace(',', '.')), from1904);
 
   const parts = text
     .replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /, '')

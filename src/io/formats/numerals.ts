@@ -62,3 +62,27 @@ export function shifted(value: string | number, power: number): number {
   const [digits, exponent = 0] = String(value).split(/e/i);
   return Number(`${digits}e${Number(exponent) + power}`) + 0;
 }
+
+const POWERS_OF_TEN = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/**
+ * What {@link shifted} gives for bare digits with at most a minus and this decimal mark, and NaN for any other text.
+ * Most cells of a large file are such. Up to 15 digits both operands are exact, so their quotient is rounded rightly.
+ */
+export function bareNumber(text: string, mark: DecimalMark | undefined, power: number): number {
+  const markCode = mark === undefined ? -1 : mark.charCodeAt(0);
+  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  let digits = 0;
+  let markAt = -1;
+  for (let at = start; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= 48 && code <= 57) digits = digits * 10 + (code - 48);
+    else if (code === markCode && markAt < 0 && at > start) markAt = at;
+    else return Number.NaN;
+  }
+  if (text.length === start || text.length > 100) return Number.NaN;
+  const exponent = power - (markAt < 0 ? 0 : text.length - markAt - 1);
+  if (digits >= 1e15 || exponent < -15) return shifted(text.replace(',', '.'), power);
+  const value = exponent < 0 ? digits / POWERS_OF_TEN[-exponent] : digits * POWERS_OF_TEN[exponent];
+  return start === 1 ? 0 - value : value;
+}

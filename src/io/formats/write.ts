@@ -2,7 +2,9 @@ import { fields, flag, oneOf, optional, parse, show, withDefault } from '../../c
 import { InputError } from '../../core/errors.js';
 import { isList, isRecord } from '../../core/guards.js';
 import { SEPARATORS, type Separator } from './csv.js';
+import { needsApostrophe } from './exact-text.js';
 import type { DecimalMark } from './numerals.js';
+import { packWorkbook } from './pack-workbook.js';
 
 export type TableValue = string | number | boolean | null | undefined;
 
@@ -89,7 +91,7 @@ function csvSchema() {
   });
 }
 
-/** CSV text with numbers in full. Text that a spreadsheet would run as a formula gets an apostrophe in front. */
+/** CSV text with numbers in full. Text that a spreadsheet would run, or a reader would tidy, gets an apostrophe in front. */
 export function writeCsv(table: WritableTable, options: WriteCsvOptions = {}): string {
   const { decimalMark, byteOrderMark, separator = decimalMark === ',' ? ';' : ',' } = parse(csvSchema, options, '');
   if (separator === decimalMark) throw new InputError('inconsistent', 'separator', 'is a comma, as is decimalMark');
@@ -101,9 +103,10 @@ export function writeCsv(table: WritableTable, options: WriteCsvOptions = {}): s
         .replace('.', decimalMark);
     }
     if (typeof value !== 'string') return String(value ?? '');
-    const inert = /^\s*[-+=@＝＋－＠]/.test(value) ? `'${value}` : value;
-    // Any separator is quoted, since the program that opens the file may split on another.
-    return /["\r\n\t;|,]|^\s|\s$/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+    const inert = needsApostrophe(value) ? `'${value}` : value;
+    // Any separator is quoted, since the program that opens the file may split on another. So is what would make a
+    // reader take the file for binary, XML or JSON.
+    return /["\p{Cc};|,]|^[<[{]|\s$|^'\s/u.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
   };
   const lines = toRows(table, 'table').map((row) => `${row.map(format).join(separator)}\r\n`);
   return (byteOrderMark ? '\ufeff' : '') + lines.join('');
@@ -123,13 +126,6 @@ function checkSheet(name: string, rows: readonly TableValue[][], field: string):
     throw new InputError('range', field, `has a text of over ${XLSX.characters} characters in row ${long + 1}`);
 }
 
-/** XML cannot hold most control characters, so xlsx spells them `_x000D_`, and escapes that spelling in turn. */
-function escapeControls(text: string): string {
-  const spell = (character: string): string =>
-    `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
-  return text.replace(/_(?=x[\da-fA-F]{4}_)|(?![\t\n])[\p{Cc}\p{Cs}\ufffd-\uffff]/gu, spell);
-}
-
 /** The bytes of an xlsx workbook with a sheet for each table. Text is stored as text, never as a formula. */
 export async function writeXlsx(sheets: Readonly<Record<string, WritableTable>>): Promise<Uint8Array> {
   if (!isRecord(sheets) || Object.keys(sheets).length === 0) {
@@ -142,11 +138,7 @@ export async function writeXlsx(sheets: Readonly<Record<string, WritableTable>>)
     checkSheet(name, rows, field);
     if (taken.has(name.toLowerCase())) throw new InputError('inconsistent', field, 'differs from another only by case');
     taken.add(name.toLowerCase());
-    const cellOf = (value: TableValue) =>
-      typeof value === 'string' ? { type: String, value: escapeControls(value) } : (value ?? null);
-    return { sheet: name, data: rows.map((row) => row.map(cellOf)), stickyRowsCount: 1 };
+    return { name, rows };
   });
-  const { default: writeXlsxFile } = await import('write-excel-file/universal');
-  const blob = await writeXlsxFile(contents).toBlob();
-  return new Uint8Array(await blob.arrayBuffer());
+  return packWorkbook(contents);
 }

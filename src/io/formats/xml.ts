@@ -10,6 +10,9 @@ export interface XmlVisitor {
   close?(name: string, text: string): void;
 }
 
+/** Shows one document to a visitor. */
+export type Visit = (visitor: XmlVisitor) => void;
+
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 function resolveEntities(text: string): string {
@@ -27,6 +30,10 @@ export function attribute(attributes: string, name: string): string | undefined 
     if (match[1] === name) return resolveEntities(match[2] ?? match[3]);
   }
   return undefined;
+}
+
+export function isSet(attributes: string, name: string): boolean {
+  return /^(1|true)$/.test(attribute(attributes, name) ?? '');
 }
 
 /** The index of the `>` that ends the tag at `start`, or -1. One may also stand inside a quoted value. */

@@ -1,9 +1,11 @@
 import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../../alm/holdings.js';
 import { EQUITY_CLASSES } from '../../core/asset-classes.js';
-import { fields, leaf, oneOf, optional, parse } from '../../core/checks.js';
+import { fields, oneOf, optional, parse } from '../../core/checks.js';
+import { dateSchema } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
 import type { FileContents } from '../formats/contents.js';
 import { DATE_ORDERS, type DateOrder, dateReadings, looksLikeDate } from '../formats/dates.js';
+import { columnCells } from '../table/named-columns.js';
 import {
   type RecordLayout,
   type RecordOptions,
@@ -12,9 +14,10 @@ import {
   recordOptionFields,
 } from '../table/records.js';
 import type { Table } from '../table/table.js';
+import { creditStepOf } from './ratings.js';
 
 export interface ReadBondsOptions extends RecordOptions<BondLine> {
-  /** An ISO date. With it the maturities are dates, counted from this one in years of 365.25 days. */
+  /** An ISO date. Maturities that are dates are counted from it, in years of 365.25 days. */
   readonly valuationDate?: string;
   readonly dateOrder?: DateOrder;
 }
@@ -25,10 +28,8 @@ const LINE = {
   bookValue: { type: 'amount', required: true },
 } as const;
 
-/** A grade of S&P and Fitch and its match at Moody's, with their notches. */
-function grades(letters: string, moodys: string): string[] {
-  return [letters, `${letters}+`, `${letters}-`, moodys, `${moodys}1`, `${moodys}2`, `${moodys}3`];
-}
+/** A two-digit year this recent is of a bond that has matured, not of one with nearly a century to run. */
+const RECENT_YEARS = 2;
 
 function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuationDate' | 'dateOrder'> = {}) {
   function yearsFromDates(table: Table, column: number): ((row: number) => number) | undefined {
@@ -36,7 +37,8 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
       if (!table.some(column, looksLikeDate)) return undefined;
       table.refuse(`has dates in the column "${table.name(column)}". Give the option valuationDate`, 'missing');
     }
-    const dates = table.dates(column, dateOrder);
+    if (!table.some(column, (cell) => dateReadings(cell) !== undefined)) return undefined;
+    const dates = table.dates(columnCells(table, column), dateOrder, Number(valuationDate.slice(0, 4)) - RECENT_YEARS);
     return (row) =>
       dates[row] > valuationDate
         ? (Date.parse(dates[row]) - Date.parse(valuationDate)) / (365.25 * 86_400_000)
@@ -47,7 +49,7 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
     nominal: { type: 'amount', required: true, names: ['face value', 'par value', 'notional'] },
     couponRate: { type: 'ratio', required: true, names: ['coupon'] },
     maturity: {
-      type: 'amount',
+      type: 'years',
       required: true,
       names: ['years to maturity', 'maturity date'],
       special: yearsFromDates,
@@ -63,16 +65,8 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
       required: true,
       // Not "rating": in-house scales use numbers too, and often start at 1.
       names: ['credit quality step', 'cqs'],
-      codes: [
-        [0, 'AAA'],
-        [1, ...grades('AA', 'Aa')],
-        [2, ...grades('A', 'A')],
-        [3, ...grades('BBB', 'Baa')],
-        [4, ...grades('BB', 'Ba')],
-        [5, ...grades('B', 'B')],
-        [6, ...grades('CCC', 'Caa'), 'CC', 'Ca', 'C', 'D'],
-        ['unrated', 'NR', 'not rated'],
-      ],
+      codes: [[0], [1], [2], [3], [4], [5], [6], ['unrated']],
+      decode: creditStepOf,
     },
   };
   return layout;
@@ -91,10 +85,9 @@ function propertyLayout(): RecordLayout<PropertyLine> {
 }
 
 function bondOptionsSchema() {
-  const isIsoDate = (value: unknown): boolean => typeof value === 'string' && dateReadings(value) === value;
   return fields({
     ...recordOptionFields(Object.keys(bondLayout())),
-    valuationDate: optional(leaf<string>(isIsoDate, { text: "a date such as '2025-12-31'" })),
+    valuationDate: optional(dateSchema()),
     dateOrder: optional(oneOf(...DATE_ORDERS)),
   });
 }
@@ -111,8 +104,8 @@ function holdingsSchema() {
   return fields(holdingFields());
 }
 
-function checkLine<T>(list: 'bonds' | 'equities' | 'properties'): (line: object) => T {
-  return (line) => parse(holdingsSchema, { [list]: [line] }, '')[list]?.[0] as T;
+function checkLine(list: 'bonds' | 'equities' | 'properties'): (line: object) => void {
+  return (line) => parse(holdingsSchema, { [list]: [line] }, '');
 }
 
 /** One bond a row, for a fund's holdings. */
@@ -124,8 +117,7 @@ export function readBonds(
   if (checked.dateOrder && !checked.valuationDate) {
     throw new InputError('missing', 'valuationDate', 'is missing, but dateOrder is given');
   }
-  const [bonds, report] = readRecords(contents, checked, bondLayout(checked), checkLine('bonds'));
-  return Object.freeze({ bonds, ...report });
+  return readRecords(contents, checked, 'bonds', bondLayout(checked), checkLine('bonds'));
 }
 
 /** One equity line a row, for a fund's holdings. */
@@ -134,8 +126,7 @@ export function readEquities(
   options: RecordOptions<EquityLine> = {},
 ): RecordReport & { readonly equities: readonly EquityLine[] } {
   const checked = parse(equityOptionsSchema, options, '');
-  const [equities, report] = readRecords(contents, checked, equityLayout(), checkLine('equities'));
-  return Object.freeze({ equities, ...report });
+  return readRecords(contents, checked, 'equities', equityLayout(), checkLine('equities'));
 }
 
 /** One property line a row, for a fund's holdings. */
@@ -144,6 +135,5 @@ export function readProperties(
   options: RecordOptions<PropertyLine> = {},
 ): RecordReport & { readonly properties: readonly PropertyLine[] } {
   const checked = parse(propertyOptionsSchema, options, '');
-  const [properties, report] = readRecords(contents, checked, propertyLayout(), checkLine('properties'));
-  return Object.freeze({ properties, ...report });
+  return readRecords(contents, checked, 'properties', propertyLayout(), checkLine('properties'));
 }

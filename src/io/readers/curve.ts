@@ -1,9 +1,9 @@
 import { fields, oneOf, optional, parse } from '../../core/checks.js';
 import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
 import { InputError } from '../../core/errors.js';
-import { deepFreeze } from '../../core/specification.js';
 import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../../curves/zero-curve.js';
 import type { FileContents } from '../formats/contents.js';
+import { reported } from '../table/coverage.js';
 import {
   ascending,
   headerYears,
@@ -69,10 +69,11 @@ export function readCurve(
     );
     const valueRules = key === 'rate' ? rules(key) : {};
     values = times.map(({ row }) => ({ value: table.number(row, column, valueRules), row, column }));
-    // Every curve has this point.
-    if (key === 'discountFactor' && times[0].value === 0 && values[0].value === 1) {
-      [times, values] = [times.slice(1), values.slice(1)];
-    }
+  }
+  // At year 0 every curve has a discount factor of 1, and a rate means nothing.
+  if (times[0].value === 0 && times.length > 1 && (key === 'rate' || values[0].value === 1)) {
+    if (key === 'rate' && !isWide) table.skip(times[0].row);
+    [times, values] = [times.slice(1), values.slice(1)];
   }
   if (key === 'rate' && !compounding) {
     throw new InputError('missing', 'compounding', "is missing, expected 'annual' or 'continuous' for a file of rates");
@@ -89,5 +90,5 @@ export function readCurve(
     (path) => (path.includes('maturities') ? times : values)[Number(/\[(\d+)\]/.exec(path)?.[1])],
     'units.rate',
   );
-  return deepFreeze({ curve, ...table.report() });
+  return reported({ curve }, table.report());
 }

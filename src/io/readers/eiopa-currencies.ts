@@ -13,7 +13,7 @@ export function currencyOf(country: string, date: string): string | undefined {
   return OWN_CURRENCIES.split(' ').find((currency) => currency.slice(0, 2) === issuer);
 }
 
-/** One code for a country in every year: EIOPA wrote GB at first, and UK later. */
+/** One code for a country in every year: EIOPA has written GB and UK, and EU for the euro area. */
 export function isoCountry(code: string): string {
-  return code === 'UK' ? 'GB' : code;
+  return code === 'UK' ? 'GB' : code === 'EU' ? 'EUR' : code;
 }

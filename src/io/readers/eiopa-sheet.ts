@@ -1,15 +1,18 @@
 // One of the two sheets of spot rates, with a curve in each column. Rows are found by their labels.
 import { decimal, numberIn, parse, type Schema, show, wholeNumber } from '../../core/checks.js';
+import { isIsoDate } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
 import { rateSchema } from '../../curves/compounding.js';
-import type { Cell, Sheet } from '../formats/workbook.js';
+import { type Cell, letterOf } from '../formats/cells.js';
+import type { Sheet } from '../formats/workbook.js';
 import { isoCountry } from './eiopa-currencies.js';
 
 export interface CurveColumn {
   readonly identifier: string;
   readonly name: string;
   readonly country: string;
-  readonly date: string;
+  /** Absent in the months whose identifiers have none. */
+  readonly date?: string;
   readonly instrument: string;
   readonly paymentsPerYear: number;
   readonly lastLiquidPoint: number;
@@ -17,13 +20,13 @@ export interface CurveColumn {
   readonly ufr: number;
   readonly alpha: number;
   readonly creditRiskAdjustment: number;
-  /** Absent where EIOPA writes n/a, and on the sheet of basic rates. */
+  /** Absent where EIOPA writes n/a or N/c, and on the sheet of basic rates. */
   readonly volatilityAdjustment?: number;
   readonly rates: number[];
 }
 
 const MATURITIES = 150;
-const IDENTIFIER = /^([A-Z]{2,3})_(\d\d?)_(\d\d?)_(\d{4})_([A-Z]+)_.*UFR_(\d+(?:[.,]\d+)?)$/i;
+const IDENTIFIER = /^([A-Z]{2,3})_(?:(\d\d?)_(\d\d?)_(\d{4})_)?([A-Z]+)_.*UFR_(\d+(?:[.,]\d+)?)$/i;
 
 const frequencySchema = (): Schema<number> => wholeNumber(0, 13);
 const yearsSchema = (): Schema<number> => numberIn(1, MATURITIES);
@@ -31,18 +34,15 @@ const percentSchema = (): Schema<number> => numberIn(-2, 20);
 const basisPointsSchema = (): Schema<number> => numberIn(-500, 500);
 const alphaSchema = (): Schema<number> => decimal(0.001, 2);
 
-function columnName(column: number): string {
-  return (column >= 26 ? columnName(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
-}
-
 function describe(cell: Cell): string {
   if (cell === undefined) return 'is empty';
   if (typeof cell !== 'object') return `is ${typeof cell === 'string' ? 'the text ' : ''}${show(cell)}`;
   return 'error' in cell ? `holds the error ${cell.error}` : 'is a date';
 }
 
+/** The first workbooks have alpha_fit for alpha. */
 function labelOf(cell: Cell): string {
-  return typeof cell === 'string' ? cell.toLowerCase().replace(/[\s_]/g, '') : '';
+  return typeof cell === 'string' ? cell.toLowerCase().replace(/[\s_]/g, '').replace('alphafit', 'alpha') : '';
 }
 
 /** Without the noise in the stored digits, such as 7.000000000000001. */
@@ -70,7 +70,7 @@ class Grid {
   }
 
   badCell(row: number, column: number, problem: string): InputError {
-    return this.fault(`a cell ${columnName(column)}${row + 1} that ${problem}`);
+    return this.fault(`a cell ${letterOf(column)}${row + 1} that ${problem}`);
   }
 
   /** The one row of a parameter or a maturity. */
@@ -94,11 +94,16 @@ class Grid {
   }
 }
 
+export function dateOfIdentifier(identifier: string): string | undefined {
+  const [, , day, month, year] = IDENTIFIER.exec(identifier) ?? [];
+  return year && `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+}
+
 function readHeading(grid: Grid, column: number) {
   const [name, cell] = [2, 1].map((above) => grid.sheet.rows[grid.top - above][column]);
   const parts = typeof cell === 'string' ? IDENTIFIER.exec(cell.trim()) : null;
-  const date = parts ? `${parts[4]}-${parts[3].padStart(2, '0')}-${parts[2].padStart(2, '0')}` : '';
-  if (!parts || new Date(date).toJSON()?.slice(0, 10) !== date) {
+  const date = parts ? dateOfIdentifier(parts[0]) : undefined;
+  if (!parts || (date && !isIsoDate(date))) {
     const expected = 'an identifier such as EUR_31_12_2020_SWP_LLP_20_EXT_40_UFR_3.75';
     throw grid.badCell(grid.top - 1, column, `${describe(cell)}, expected ${expected}`);
   }
@@ -141,7 +146,8 @@ export function readCurveColumns(sheet: Sheet, isAdjusted: boolean, field: strin
       ufr: tidy(percent / 100),
       alpha: grid.number(alpha, column, alphaSchema),
       creditRiskAdjustment: basisPoints(cra),
-      volatilityAdjustment: isAdjusted && labelOf(sheet.rows[va][column]) !== 'n/a' ? basisPoints(va) : undefined,
+      volatilityAdjustment:
+        isAdjusted && !/^n[/.]?[ac]\.?$/.test(labelOf(sheet.rows[va][column])) ? basisPoints(va) : undefined,
       rates: rateRows.map((row) => grid.number(row, column, rateSchema)),
     });
   }

@@ -2,14 +2,16 @@
 // stale values there, and count on a spreadsheet to recalculate them.
 
 import { fields, flag, list, nested, oneOf, optional, parse, show, text, wholeNumber } from '../../core/checks.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, renamed } from '../../core/errors.js';
 import { requireFormat } from '../../core/saved-json.js';
 import { isSealed, seal } from '../../core/specification.js';
 import { checkPublishedCurve, type PublishedCurve } from '../../curves/published-curve.js';
 import { checkContents, type FileContents, isZip } from '../formats/contents.js';
+import { dateReadings } from '../formats/dates.js';
 import { openWorkbook, type Workbook } from '../formats/workbook.js';
 import { openArchive } from '../formats/zip.js';
 import { currencyOf, isoCountry } from './eiopa-currencies.js';
+import { FIRST_DAY_OF_REVIEW, methodFault, OTHER_METHOD } from './eiopa-method.js';
 import { type CurveColumn, readCurveColumns } from './eiopa-sheet.js';
 
 /** One column of the workbook: a country, or the euro area. */
@@ -27,6 +29,10 @@ export interface EiopaMarket {
   readonly basic: PublishedCurve;
   /** With the volatility adjustment, where EIOPA gives one. */
   readonly adjusted?: PublishedCurve;
+  /** Only on a market whose curves are older than the workbook: their ISO date. */
+  readonly date?: string;
+  /** Only on a market whose rates do not follow Smith-Wilson: how they differ. `eiopaCurve` refuses it. */
+  readonly methodFault?: string;
 }
 
 export interface EiopaWorkbook {
@@ -46,7 +52,6 @@ const FORMAT_VERSION = 1;
 const FILE = 'file';
 const BASIC_SHEET = 'RFR_spot_no_VA';
 const ADJUSTED_SHEET = 'RFR_spot_with_VA';
-const FIRST_DAY_OF_REVIEW = '2027-01-30';
 
 /** The workbook itself, or the one inside EIOPA's monthly archive, whose members change their spelling. */
 function workbookBytes(contents: FileContents): FileContents {
@@ -71,18 +76,60 @@ function openTermStructures(contents: FileContents): Workbook {
   throw new InputError('format', FILE, `${problem}. Its sheets are ${workbook.sheetNames.join(', ')}`);
 }
 
-function commonDate(columns: readonly CurveColumn[]): string {
-  const { date } = columns[0];
-  const other = columns.find((column) => column.date !== date);
-  if (other) throw new InputError('format', FILE, `mixes dates: ${columns[0].identifier} and ${other.identifier}`);
-  if (date < FIRST_DAY_OF_REVIEW) return date;
-  // Its alpha and last liquid point would be taken for Smith-Wilson's.
-  const problem = `is dated ${date}, but only the Smith-Wilson workbooks from before ${FIRST_DAY_OF_REVIEW} can be read`;
-  throw new InputError('format', FILE, `${problem}. Build the curve with eu2027Curve`);
+/** The date at the top of the first sheet, where the day comes before the month. */
+function menuDate(workbook: Workbook): string | undefined {
+  const name = workbook.sheetNames.find((sheet) => /^\s*main.?menu\s*$/i.test(sheet));
+  const readings = name && dateReadings(workbook.sheet(name).rows[0]?.[0], { from1904: workbook.from1904 });
+  return typeof readings === 'object' ? readings.dayMonthYear : readings;
 }
 
-function marketOf(column: CurveColumn, withAdjustment: CurveColumn): EiopaMarket {
-  const { country, name, date, instrument, paymentsPerYear, volatilityAdjustment: _, ...parameters } = column;
+/** That of the first curve, the euro's. EIOPA has left another country's a month old, but never newer. */
+function workbookDate(workbook: Workbook, columns: readonly CurveColumn[]): string {
+  const [first] = columns;
+  const date = first.date ?? menuDate(workbook);
+  if (!date) throw new InputError('format', FILE, 'has no date, in its identifiers or in cell A1 of sheet Main_Menu');
+  const other = columns.find(
+    ({ country, date: own = date }) => own > date || (own < date && country === first.country),
+  );
+  if (other)
+    throw new InputError('format', FILE, `mixes dates: ${first.identifier} of ${date} and ${other.identifier}`);
+  return date;
+}
+
+/** Both sheets. One that is laid out otherwise may be of the method of 2027. */
+function curveSheets(workbook: Workbook): CurveColumn[][] {
+  try {
+    return [BASIC_SHEET, ADJUSTED_SHEET].map((name) =>
+      readCurveColumns(workbook.sheet(name), name === ADJUSTED_SHEET, FILE),
+    );
+  } catch (error) {
+    const isLayout = error instanceof InputError && /no row "|no sheet|an identifier/.test(error.message);
+    throw isLayout || (menuDate(workbook) ?? '') >= FIRST_DAY_OF_REVIEW
+      ? renamed(error, String, `. ${OTHER_METHOD}`)
+      : error;
+  }
+}
+
+/** One odd country must not cost the month, but the euro or a tenth of the curves show another method. */
+function requireSmithWilson(markets: readonly EiopaMarket[], date: string): void {
+  const odd = markets.filter((market) => market.methodFault);
+  if (odd.length <= markets.length / 10 && !odd.some(({ currency }) => currency === 'EUR')) return;
+  const problem = `is not a Smith-Wilson workbook: its curve of ${date} for ${odd[0].name} ${odd[0].methodFault}`;
+  throw new InputError('format', FILE, `${problem}. ${OTHER_METHOD}`);
+}
+
+function marketOf(column: CurveColumn, withAdjustment: CurveColumn, date: string): EiopaMarket {
+  const {
+    country,
+    name,
+    date: own = date,
+    instrument,
+    paymentsPerYear,
+    volatilityAdjustment: _,
+    ...parameters
+  } = column;
+  const [oldest] = [own, withAdjustment.date ?? date].sort();
+  const fault = methodFault(column, date);
   const { volatilityAdjustment, alpha, rates } = withAdjustment;
   const currency = currencyOf(country, date);
   const curve = (input: object): PublishedCurve => checkPublishedCurve(input, `${FILE}.${country}`);
@@ -102,22 +149,24 @@ function marketOf(column: CurveColumn, withAdjustment: CurveColumn): EiopaMarket
         basic: { alpha: column.alpha, rates: column.rates },
       }),
     }),
+    ...(oldest < date && { date: oldest }),
+    ...(fault && { methodFault: fault }),
   };
 }
 
 /** Every curve of a monthly `Term_Structures` workbook, from its bytes or those of the zip archive that it comes in. */
 export function readEiopaWorkbook(file: Uint8Array | ArrayBuffer): EiopaWorkbook {
   const workbook = openTermStructures(file);
-  const basic = readCurveColumns(workbook.sheet(BASIC_SHEET), false, FILE);
-  const adjusted = readCurveColumns(workbook.sheet(ADJUSTED_SHEET), true, FILE);
-  const date = commonDate([...basic, ...adjusted]);
+  const [basic, adjusted] = curveSheets(workbook);
+  const date = workbookDate(workbook, [...basic, ...adjusted]);
   const twinIn = (columns: CurveColumn[], sheet: string, { country, name }: CurveColumn): CurveColumn => {
     const twin = columns.find((column) => column.country === country);
     if (twin) return twin;
     throw new InputError('format', FILE, `has no curve for ${name} on sheet ${sheet}`);
   };
   for (const column of adjusted) twinIn(basic, BASIC_SHEET, column);
-  const markets = basic.map((column) => marketOf(column, twinIn(adjusted, ADJUSTED_SHEET, column)));
+  const markets = basic.map((column) => marketOf(column, twinIn(adjusted, ADJUSTED_SHEET, column), date));
+  requireSmithWilson(markets, date);
   return seal<EiopaWorkbook>({ kind: 'eiopaWorkbook', formatVersion: FORMAT_VERSION, date, markets });
 }
 
@@ -130,6 +179,8 @@ function workbookSchema() {
     paymentsPerYear: wholeNumber(0, 13),
     basic: nested('a curve'),
     adjusted: optional(nested('a curve')),
+    date: optional(text()),
+    methodFault: optional(text()),
   });
   return fields({
     kind: oneOf('eiopaWorkbook'),
@@ -153,7 +204,7 @@ function checkWorkbook(value: unknown): EiopaWorkbook {
   return parse(workbookSchema, value, 'workbook') as EiopaWorkbook;
 }
 
-function findMarket({ markets, date }: EiopaWorkbook, wanted: string): EiopaMarket {
+export function findMarket({ markets, date }: EiopaWorkbook, wanted: string): EiopaMarket {
   const key = wanted.trim().toUpperCase();
   const named = markets.find(({ country, name }) => country === isoCountry(key) || name.toUpperCase() === key);
   // A currency means its issuer's curve: Switzerland's for the franc, not Liechtenstein's.
@@ -171,6 +222,10 @@ function findMarket({ markets, date }: EiopaWorkbook, wanted: string): EiopaMark
 export function eiopaCurve(workbook: EiopaWorkbook, currency: string, options: EiopaCurveOptions = {}): PublishedCurve {
   const checked = checkWorkbook(workbook);
   const market = findMarket(checked, parse(text, currency, 'currency'));
+  if (market.methodFault) {
+    const problem = `is ${show(currency)}, whose curve of ${checked.date} ${market.methodFault}`;
+    throw new InputError('inconsistent', 'currency', `${problem}. Give its rates to zeroCurve. ${OTHER_METHOD}`);
+  }
   const which = parse(optionsSchema, options, '').withVolatilityAdjustment ? 'adjusted' : 'basic';
   if (market[which] === undefined) {
     const problem = `is true, but EIOPA gives none for ${market.name} on ${checked.date}`;

@@ -1,8 +1,8 @@
 import { fields, oneOf, optional, parse } from '../../core/checks.js';
-import { deepFreeze } from '../../core/specification.js';
 import type { FileContents } from '../formats/contents.js';
 import { DATE_ORDERS, type DateOrder, looksLikeDate } from '../formats/dates.js';
-import { openColumns } from '../table/named-columns.js';
+import { reported } from '../table/coverage.js';
+import { columnCells, openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
 import { isMeantAsNumber } from './numeric-table.js';
 
@@ -39,7 +39,7 @@ function schema() {
 /** One dated series, such as an index or a rate. Its rows may come in any order. */
 export function readHistory(contents: FileContents, options: ReadHistoryOptions = {}): HistoryFile {
   const checked = parse(schema, options, '');
-  const { table, find, need, rules } = openColumns(contents, checked, NAMES);
+  const { table, find, need, rules } = openColumns(contents, checked, NAMES, { isDated: true });
   const only = (columns: readonly number[]): number | undefined => (columns.length === 1 ? columns[0] : undefined);
   const dateColumn =
     find('date') ?? only(table.columns.filter((column) => looksLikeDate(table.cell(0, column)))) ?? need('date');
@@ -53,7 +53,7 @@ export function readHistory(contents: FileContents, options: ReadHistoryOptions 
   const valueRules = rules('value');
   const byDate = new Map<string, { row: number; value: number }>();
   const [rowsWithoutValue, repeatedRows]: number[][] = [[], []];
-  for (const [row, date] of table.dates(dateColumn, checked.dateOrder).entries()) {
+  for (const [row, date] of table.dates(columnCells(table, dateColumn), checked.dateOrder).entries()) {
     if (table.isBlank(row, valueColumn)) {
       rowsWithoutValue.push(table.rowNumber(row));
       continue;
@@ -70,11 +70,11 @@ export function readHistory(contents: FileContents, options: ReadHistoryOptions 
   }
   if (byDate.size === 0) table.expected(0, valueColumn, 'a number in at least one row');
   const sorted = [...byDate].sort(([a], [b]) => (a < b ? -1 : 1));
-  return deepFreeze({
+  const read = {
     dates: sorted.map(([date]) => date),
     values: sorted.map(([, { value }]) => value),
     rowsWithoutValue,
     repeatedRows: repeatedRows.sort((a, b) => a - b),
-    ...table.report(),
-  });
+  };
+  return reported(read, { ...table.report(), rowsRead: sorted.length });
 }

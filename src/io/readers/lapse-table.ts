@@ -1,36 +1,124 @@
-import { OLDEST_AGE } from '../../alm/mortality.js';
-import { fields, parse } from '../../core/checks.js';
-import { deepFreeze } from '../../core/specification.js';
+import { fields, optional, parse, wholeNumber } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
 import type { FileContents } from '../formats/contents.js';
-import { columnNumbers, consecutive, openColumns } from '../table/named-columns.js';
+import { chosenTable, type TablePoint } from '../formats/xtbml.js';
+import { reported } from '../table/coverage.js';
+import { columnYears, consecutive, type NamedColumns, openColumns, timeColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
+import {
+  AGE_NAMES,
+  AGES,
+  type AgeSeries,
+  DURATIONS,
+  gridOf,
+  longSeries,
+  OLDEST_AGE,
+  openXtbml,
+  varies,
+  wideSeries,
+  xtbmlReport,
+} from './age-series.js';
 
-export type ReadLapseTableOptions = ColumnOptions<'seniority' | 'policyYear' | 'lapseRate', 'lapseRate'>;
-
-const NAMES = { seniority: ['ancienneté'], policyYear: [], lapseRate: ['lapse', 'lapses', 'rate', 'surrender rate'] };
-
-function schema() {
-  return fields(columnOptionFields(['seniority', 'policyYear', 'lapseRate'], ['lapseRate']));
+export interface ReadLapseTableOptions
+  extends ColumnOptions<'seniority' | 'policyYear' | 'age' | 'lapseRate', 'lapseRate'> {
+  /** Which table of an XTbML file that holds several, from 1. */
+  readonly table?: number;
 }
 
-/** Structural lapse rates by seniority from 0, or by policy year from 1, for a fund's `lapseTable`. */
+/** No fund can use one yet. Each of its rows is a lapse table like any other. */
+export interface LapseTableByAge {
+  readonly kind: 'lapseTableByAge';
+  readonly firstAge: number;
+  /** One row for each age, and in it one rate for each seniority from 0, or null where the table has none. */
+  readonly lapseRates: readonly (readonly (number | null)[])[];
+}
+
+type Lapses = readonly number[] | LapseTableByAge;
+
+const NAMES = {
+  seniority: ['ancienneté', 'anc'],
+  policyYear: [],
+  age: AGE_NAMES,
+  lapseRate: ['lapse', 'lapses', 'rate', 'surrender rate', 'taux', 'taux de rachat'],
+};
+
+function schema() {
+  return fields({
+    ...columnOptionFields(['seniority', 'policyYear', 'age', 'lapseRate'], ['lapseRate']),
+    table: optional(wholeNumber(1, 10_000)),
+  });
+}
+
+/** The first duration is the first policy year, whether the file counts from 0 or from 1. */
+function lapsesOf(points: readonly TablePoint[]): Lapses {
+  const cells = points.map(({ age = 0, duration = 0, year, value, expected }) => {
+    if (year !== undefined || age > OLDEST_AGE || duration > DURATIONS[1])
+      expected(`an age or a duration up to ${OLDEST_AGE}`);
+    if (value < 0 || value > 1) expected("0 to 1. For percentages, set units.lapseRate to 'percent'");
+    return [age, duration, value] as const;
+  });
+  const { firstRow: firstAge, firstColumn, rows } = gridOf(cells);
+  if (firstColumn > 1) throw new InputError('range', 'file', `starts at duration ${firstColumn}, expected 0 or 1`);
+  if (points[0].age !== undefined) return { kind: 'lapseTableByAge', firstAge, lapseRates: rows };
+  const gap = rows[0].indexOf(null);
+  if (gap >= 0) throw new InputError('format', 'file', `has no lapse rate at duration ${firstColumn + gap}`);
+  return rows[0] as number[];
+}
+
+function pointsOf(series: readonly AgeSeries[]): TablePoint[] {
+  return series.flatMap(({ key, points }) => points.map((point) => ({ ...point, duration: key })));
+}
+
+function fromTable({ table, either, find, need, rules }: NamedColumns<keyof typeof NAMES>): TablePoint[] {
+  const steps = either('seniority', 'policyYear');
+  const isWide = find('lapseRate') === undefined && timeColumns(table).length > 1;
+  if (isWide && !steps) return pointsOf(wideSeries(table, need('age'), DURATIONS, rules('lapseRate')));
+
+  const [name, key] = steps ?? ['seniority', need('seniority')];
+  const first = name === 'seniority' ? 0 : 1;
+  const durations = columnYears(table, key);
+  const least = durations.reduce((a, b) => (b.value < a.value ? b : a));
+  if (least.value !== first) {
+    const hint = first === 0 ? '. If it counts policy years from 1, name it with columns.policyYear' : '';
+    table.expected(least.row, key, `the table to start at ${first}${hint}`, 'range');
+  }
+  if (isWide) {
+    // Here the ages head the columns.
+    const turned = pointsOf(wideSeries(table, key, AGES, rules('lapseRate')));
+    return turned.map((point) => ({ ...point, age: point.duration, duration: point.age }));
+  }
+  const value = need('lapseRate');
+  const age = new Set(durations.map((cell) => cell.value)).size < table.length ? find('age') : undefined;
+  if (varies(table, age)) return pointsOf(longSeries(table, { age, key, value }, DURATIONS, rules('lapseRate')));
+  return consecutive(table, durations, first, OLDEST_AGE + first).map(({ row, value: duration }) => ({
+    duration,
+    value: table.number(row, value, rules('lapseRate')),
+    expected: (what) => table.expected(row, value, what, 'range'),
+  }));
+}
+
+/**
+ * Structural lapse rates by seniority from 0, or by policy year from 1, for a fund's `lapseTable`.
+ * For a file that is by age too, write `readLapseTable<LapseTableByAge>(file)`.
+ */
+export function readLapseTable<Kind extends readonly number[] | LapseTableByAge = readonly number[]>(
+  contents: FileContents,
+  options?: ReadLapseTableOptions,
+): ReadReport & { readonly lapseTable: NoInfer<Kind> };
+export function readLapseTable(
+  contents: FileContents,
+  options?: ReadLapseTableOptions,
+): ReadReport & { readonly lapseTable: readonly number[] };
 export function readLapseTable(
   contents: FileContents,
   options: ReadLapseTableOptions = {},
-): ReadReport & { readonly lapseTable: readonly number[] } {
-  const { table, either, need, rules } = openColumns(contents, parse(schema, options, ''), NAMES);
-  const [key, column] = either('seniority', 'policyYear') ?? ['seniority', need('seniority')];
-  const first = key === 'seniority' ? 0 : 1;
-  const steps = consecutive(table, columnNumbers(table, column), first, OLDEST_AGE + first);
-  if (steps[0].value !== first) {
-    const hint = first === 0 ? '. If it counts policy years from 1, name it with columns.policyYear' : '';
-    table.expected(steps[0].row, column, `the table to start at ${first}${hint}`, 'range');
+): ReadReport & { lapseTable: Lapses } {
+  const checked = parse(schema, options, '');
+  const tables = openXtbml(contents, checked, 'lapse rates');
+  if (tables) {
+    const points = chosenTable(tables, checked.table).points();
+    return reported({ lapseTable: lapsesOf(points) }, xtbmlReport(points.length));
   }
-  const rateColumn = need('lapseRate');
-  const lapseTable = steps.map(({ row }) => {
-    const rate = table.number(row, rateColumn, rules('lapseRate'));
-    const what = "0 to 1. For percentages, set units.lapseRate to 'percent'";
-    return rate >= 0 && rate <= 1 ? rate : table.expected(row, rateColumn, what, 'range');
-  });
-  return deepFreeze({ lapseTable, ...table.report() });
+  const named = openColumns(contents, checked, NAMES);
+  return reported({ lapseTable: lapsesOf(fromTable(named)) }, named.table.report());
 }

@@ -14,10 +14,10 @@ const LAYOUT: RecordLayout<ModelPoint> = {
   reserve: { type: 'amount', required: true, names: ['reserves', 'mathematical reserve'] },
   count: { type: 'amount', names: ['policies', 'policy count', 'number of policies'] },
   guaranteedRate: { type: 'ratio', required: true, names: ['guarantee', 'guarantee rate'] },
-  guaranteeYears: { type: 'amount' },
+  guaranteeYears: { type: 'years' },
   laterGuaranteedRate: { type: 'ratio' },
   guaranteeBasis: { type: 'choice', codes: [['net'], ['gross']] },
-  age: { type: 'amount' },
+  age: { type: 'years' },
   sex: {
     type: 'choice',
     names: ['gender', 'sexe'],
@@ -27,15 +27,15 @@ const LAYOUT: RecordLayout<ModelPoint> = {
     ],
   },
   mortalityFactor: { type: 'ratio' },
-  seniority: { type: 'amount' },
+  seniority: { type: 'years' },
   lapseRate: { type: 'ratio' },
   lapseFactor: { type: 'ratio' },
   dynamicLapseRate: { type: 'ratio' },
-  term: { type: 'amount', names: ['remaining term'] },
+  term: { type: 'years', names: ['remaining term'] },
   premium: { type: 'amount', names: ['annual premium'] },
   premiumLoading: { type: 'ratio' },
   reserveLoading: { type: 'ratio' },
-  expensePerPolicy: { type: 'amount' },
+  expensePerPolicy: { type: 'price' },
 };
 
 function schema() {
@@ -47,7 +47,6 @@ export function readModelPoints(
   contents: FileContents,
   options: RecordOptions<ModelPoint> = {},
 ): RecordReport & { readonly modelPoints: readonly ModelPoint[] } {
-  const check = (point: object): ModelPoint => parse(modelPointSchema, point, '');
-  const [modelPoints, report] = readRecords(contents, parse(schema, options, ''), LAYOUT, check);
-  return Object.freeze({ modelPoints, ...report });
+  const check = (point: object): void => void parse(modelPointSchema, point, '');
+  return readRecords(contents, parse(schema, options, ''), 'modelPoints', LAYOUT, check);
 }

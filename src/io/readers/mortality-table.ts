@@ -1,135 +1,102 @@
-import { generationalTable, type MortalityTable, OLDEST_AGE, periodTable } from '../../alm/mortality.js';
+import { generationalTable, type MortalityTable } from '../../alm/mortality.js';
 import { fields, flag, oneOf, optional, parse, wholeNumber } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
-import { deepFreeze } from '../../core/specification.js';
-import { checkContents, type FileContents } from '../formats/contents.js';
-import { type DeathRate, readXtbml, xmlText } from '../formats/xtbml.js';
-import { columnNumbers, consecutive, headerYears, type Located, openColumns } from '../table/named-columns.js';
+import type { FileContents } from '../formats/contents.js';
+import { chosenTable, type XtbmlTable } from '../formats/xtbml.js';
+import { type FullReport, reported } from '../table/coverage.js';
+import { type NamedColumns, openColumns, rowsOf } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
-import type { NumberRules, Table } from '../table/table.js';
+import { isOpenEnded } from '../table/years.js';
+import {
+  AGE_NAMES,
+  type AgePoint,
+  type AgeSeries,
+  ageColumnOf,
+  agesIn,
+  columnSeries,
+  DURATIONS,
+  gridOf,
+  hasYearColumns,
+  longSeries,
+  openXtbml,
+  varies,
+  wideSeries,
+  xtbmlReport,
+  xtbmlSeries,
+  YEARS,
+} from './age-series.js';
+import {
+  checkedDeathRates,
+  deathRatesOfSurvivors,
+  type LifeValues,
+  looksLikeSurvivors,
+  withoutFillers,
+} from './death-rates.js';
+import {
+  hasSelectNotation,
+  periodTableOf,
+  type SelectSeries,
+  type SelectTable,
+  selectTableOf,
+  statedAges,
+  wideSelectSeries,
+} from './select-table.js';
 
-export interface ReadMortalityTableOptions extends ColumnOptions<'age' | 'qx' | 'lx' | 'year', 'qx'> {
+export interface ReadMortalityTableOptions extends ColumnOptions<'age' | 'qx' | 'lx' | 'year' | 'duration', 'qx'> {
   /** Whether a table's years are years of birth or calendar years. Required when it has years, but for a `birthYear` column. */
   readonly years?: 'birth' | 'calendar';
   /** Whether nobody outlives the last age, which then has a death rate of 1. */
   readonly closed?: boolean;
   /** Which table of an XTbML file that holds several, from 1. */
   readonly table?: number;
+  /** What the numbers are, whatever their shape. By default their shape decides, and must be a life table's. */
+  readonly values?: 'qx' | 'lx';
+  /** Whether a row of a select table is for an age at entry or an attained age. Required unless its column's name says. */
+  readonly selectAges?: 'entry' | 'attained';
 }
 
+type Options = ReadMortalityTableOptions;
+type Life = MortalityTable | SelectTable;
+
 const NAMES = {
-  age: ['x', 'ages', 'alter', 'attained age'],
+  age: [...AGE_NAMES, 'issue age', 'entry age', 'age at entry'],
   qx: ['q', 'death rate', 'death rates', 'mortality rate'],
   lx: ['survivors'],
   year: ['birth year', 'year of birth', 'generation', 'cohort', 'calendar year'],
+  duration: ['policy year'],
 };
 const BIRTH_YEAR = /birth|g[eé]n[eé]ration|cohort/i;
-/** Blanks after the last survivors stand for 0 only once no more than this share is left. Before, the table just stops. */
-const NEARLY_EXTINCT = 0.01;
 
 function schema() {
   return fields({
-    ...columnOptionFields(['age', 'qx', 'lx', 'year'], ['qx']),
+    ...columnOptionFields(['age', 'qx', 'lx', 'year', 'duration'], ['qx']),
     years: optional(oneOf('birth', 'calendar')),
     closed: optional(flag()),
     table: optional(wholeNumber(1, 10_000)),
+    values: optional(oneOf('qx', 'lx')),
+    selectAges: optional(oneOf('entry', 'attained')),
   });
 }
 
-/** One column of values by age. It may start and end with blanks. */
-interface Series {
-  readonly ages: readonly Located[];
-  readonly column: number;
-  readonly year?: number;
-}
-
-function valuesOf(table: Table, { ages, column }: Series, rules: NumberRules): (Located & { age: number })[] {
-  const hasValue = ({ row }: Located): boolean => !table.isBlank(row, column);
-  return ages
-    .slice(ages.findIndex(hasValue), ages.findLastIndex(hasValue) + 1)
-    .map(({ row, value: age }) => ({ age, row, column, value: table.number(row, column, rules) }));
-}
-
-function ratesOfQx(table: Table, series: Series, rules: NumberRules): DeathRate[] {
-  return valuesOf(table, series, rules).map(({ age, value, row, column }) => {
-    const what = "a death rate from 0 to 1. For other units, set units.qx to 'percent' or 'perMille'";
-    if (value < 0 || value > 1) table.expected(row, column, what, 'range');
-    return { age, rate: value, year: series.year };
+/** `named` is what the file or the options call the numbers. */
+function deathRatesOf(
+  all: readonly AgeSeries[],
+  named: LifeValues | undefined,
+  { values, closed = false }: Options,
+): AgeSeries[] {
+  const areSurvivors = (values ?? named ?? (looksLikeSurvivors(all) ? 'lx' : 'qx')) === 'lx';
+  const rates = all.map((series) => {
+    if (areSurvivors) return deathRatesOfSurvivors(series, closed);
+    const points = checkedDeathRates(series, values === 'qx');
+    return closed ? points : withoutFillers(points);
   });
+  const lastAge = Math.max(...rates.map((points) => points.at(-1)?.age ?? 0));
+  const close = (point: AgePoint): AgePoint => (closed && point.age === lastAge ? { ...point, value: 1 } : point);
+  return all.map((series, i) => ({ ...series, points: rates[i].map(close) }));
 }
 
-function ratesOfLx(table: Table, series: Series, closed: boolean): DeathRate[] {
-  const cells = valuesOf(table, series, {});
-  cells.forEach(({ value, row, column }, i) => {
-    const most = cells[i - 1]?.value ?? Infinity;
-    if (value >= 0 && value <= most) return;
-    const what = `survivors from 0 to the ${most} of the age before. For death rates, set units.qx`;
-    table.expected(row, column, i === 0 ? 'a number of survivors' : what, 'range');
-  });
-  const last = cells.at(-1);
-  if (!last) return [];
-  const endsInBlanks = last.age < series.ages[series.ages.length - 1].value;
-  const diesOut = closed || (endsInBlanks && last.value <= NEARLY_EXTINCT * cells[0].value);
-  return cells.flatMap(({ age, value }, i) => {
-    const next = cells[i + 1]?.value ?? (diesOut ? 0 : undefined);
-    return value > 0 && next !== undefined ? [{ age, rate: (value - next) / value, year: series.year }] : [];
-  });
-}
-
-function readTabular(contents: FileContents, options: ReadMortalityTableOptions) {
-  const named = openColumns(contents, options, NAMES);
-  const { table } = named;
-  const ageColumn = named.need('age');
-  const agesOf = (rows?: number[]): Located[] =>
-    consecutive(table, columnNumbers(table, ageColumn, rows), 0, OLDEST_AGE);
-  const rules = named.rules('qx');
-  const values = named.either('qx', 'lx');
-  const yearColumn = named.find('year');
-  let { years } = options;
-  let series: Series[];
-  if (!values) {
-    if (!table.columns.some((column) => /^x?\d{4}([.,]0+)?$/i.test(table.name(column)))) {
-      table.lacks('for qx or lx, nor one for each year', '. Name it with columns.qx or columns.lx');
-    }
-    const ages = agesOf();
-    series = consecutive(table, headerYears(table), 1800, 2400).map(({ value, column }) => ({
-      ages,
-      column,
-      year: value,
-    }));
-  } else if (yearColumn === undefined) series = [{ ages: agesOf(), column: values[1] }];
-  else {
-    const rowsByYear = new Map<number, Located[]>();
-    for (const cell of columnNumbers(table, yearColumn)) {
-      if (!rowsByYear.get(cell.value)?.push(cell)) rowsByYear.set(cell.value, [cell]);
-    }
-    const firsts = [...rowsByYear.values()].map(([first]) => first);
-    series = consecutive(table, firsts, 1800, 2400).map(({ value: year }) => {
-      return { ages: agesOf(rowsByYear.get(year)?.map(({ row }) => row)), column: values[1], year };
-    });
-    if (BIRTH_YEAR.test(table.name(yearColumn))) years ??= 'birth';
-  }
-  if (values?.[0] === 'lx' && rules.unit)
-    throw new InputError('inconsistent', 'units.qx', 'is given, but the file has lx');
-
-  // Death rates lie below 1 at a table's first age, where survivors are at their radix.
-  const startsAtRadix = (one: Series): boolean => (valuesOf(table, one, rules)[0]?.value ?? 1) >= 1;
-  const isLx = values ? values[0] === 'lx' : !rules.unit && series.every(startsAtRadix);
-  const closed = options.closed ?? false;
-  const rates = series.flatMap((one) => (isLx ? ratesOfLx(table, one, closed) : ratesOfQx(table, one, rules)));
-  if (series[0].year === undefined) {
-    for (const { row } of series[0].ages) if (table.isBlank(row, series[0].column)) table.skip(row);
-  }
-  if (rates.length === 0) table.refuse('holds no death rates');
-  return { rates, years, report: table.report() };
-}
-
-function assemble(
-  rates: readonly DeathRate[],
-  years: ReadMortalityTableOptions['years'],
-  closed = false,
-): MortalityTable {
-  const hasYears = rates[0].year !== undefined;
+function mortalityOf(series: readonly AgeSeries[], { years, selectAges }: Options): MortalityTable {
+  const hasYears = series[0].key !== undefined;
   if (hasYears && !years) {
     throw new InputError(
       'missing',
@@ -138,40 +105,120 @@ function assemble(
     );
   }
   if (years && !hasYears) throw new InputError('inconsistent', 'years', 'is given, but the table is by age alone');
-  const isPeriod = !hasYears || (years === 'calendar' && rates.every(({ year }) => year === rates[0].year));
-  const birthYearOf = ({ age, year = 0 }: DeathRate): number =>
-    isPeriod ? 0 : years === 'calendar' ? year - age : year;
-  const least = (key: (rate: DeathRate) => number): number =>
-    rates.reduce((a, rate) => Math.min(a, key(rate)), Infinity);
-  const [firstAge, lastAge] = [least(({ age }) => age), -least(({ age }) => -age)];
-  const [firstBirthYear, lastBirthYear] = [least(birthYearOf), -least((rate) => -birthYearOf(rate))];
-  const deathRates = Array.from({ length: lastBirthYear - firstBirthYear + 1 }, () =>
-    new Array<number | null>(lastAge - firstAge + 1).fill(null),
+  if (selectAges) throw new InputError('inconsistent', 'selectAges', 'is given, but the table has no select years');
+  const filled = series.filter(({ points }) => points.length > 0);
+  if (filled.length === 0) throw new InputError('format', 'file', 'holds no death rates');
+  if (!hasYears || (years === 'calendar' && filled.length === 1)) return periodTableOf(filled[0].points);
+  const cells = filled.flatMap(({ key = 0, points }) =>
+    points.map(({ age, value }) => [years === 'calendar' ? key - age : key, age, value] as const),
   );
-  for (const rate of rates) {
-    deathRates[birthYearOf(rate) - firstBirthYear][rate.age - firstAge] =
-      closed && rate.age === lastAge ? 1 : rate.rate;
-  }
-  if (!isPeriod) return generationalTable({ firstAge, firstBirthYear, deathRates });
-  const gap = deathRates[0].indexOf(null);
-  if (gap >= 0) throw new InputError('format', 'file', `has no death rate at age ${firstAge + gap}`);
-  return periodTable({ firstAge, deathRates: deathRates[0] as number[] });
+  const { firstRow: firstBirthYear, firstColumn: firstAge, rows: deathRates } = gridOf(cells);
+  return generationalTable({ firstAge, firstBirthYear, deathRates });
 }
 
-/** Death rates (qx) or survivors (lx) by age, or by age and year, from CSV, xlsx or XTbML. */
+function selectOf(
+  series: SelectSeries,
+  ages: Options['selectAges'],
+  ultimateShift: number,
+  options: Options,
+): SelectTable {
+  if (options.years) throw new InputError('inconsistent', 'years', 'is given, but this is a select table');
+  if (!ages) {
+    throw new InputError(
+      'missing',
+      'selectAges',
+      "is missing. This is a select table: are its rows by 'entry' or 'attained' age?",
+    );
+  }
+  const ratesOf = (one: AgeSeries) =>
+    deathRatesOf([one], 'qx', { ...options, closed: options.closed && one === series.ultimate })[0].points;
+  return selectTableOf(series, ages, ages === 'entry' ? ultimateShift : 0, ratesOf);
+}
+
+function fromXtbml(tables: readonly XtbmlTable[], options: Options): [Life, FullReport] {
+  // A select table comes as two: the select years, then the ultimate rates.
+  const pair = tables.length === 2 && options.table === undefined ? tables.map((table) => table.points()) : [];
+  const isPair =
+    pair[0]?.[0].duration !== undefined && pair[1].every(({ duration }) => duration === pair[1][0].duration);
+  const [points, ultimate = []] = isPair ? pair : [chosenTable(tables, options.table).points()];
+  const report = xtbmlReport(points.length + ultimate.length);
+  const hasDurations = points[0].duration !== undefined;
+  const series = xtbmlSeries(points, hasDurations ? 'duration' : 'year');
+  if (isPair || (hasDurations && series.length > 1)) {
+    const parts = { select: series, ultimate: xtbmlSeries(ultimate, 'duration')[0] };
+    return [selectOf(parts, options.selectAges ?? 'entry', 0, options), report];
+  }
+  const plain = hasDurations ? [{ ...series[0], key: undefined }] : series;
+  return [mortalityOf(deathRatesOf(plain, undefined, options), options), report];
+}
+
+type Columns = NamedColumns<keyof typeof NAMES>;
+
+function tabularSelect(
+  { table, either, find, rules }: Columns,
+  age: number,
+  options: Options,
+): SelectSeries | undefined {
+  const own = options.columns;
+  const isWide = !own?.qx && !own?.lx && (hasSelectNotation(table) || !either('qx', 'lx'));
+  if (isWide) return wideSelectSeries(table, age, rules('qx'));
+  const [key, value] = [find('duration'), find('qx')];
+  const repeatsAges = new Set(table.rows.map((row) => row[age])).size < table.length;
+  if (value === undefined || !varies(table, key) || !repeatsAges || find('year') !== undefined) return undefined;
+  const select = longSeries(table, { age, key, value }, DURATIONS, rules('qx'));
+  const isOpen = rowsOf(table).some((row) => isOpenEnded(table, row, key));
+  return { ultimate: isOpen ? select.pop() : undefined, select };
+}
+
+function fromTable(named: Columns, options: Options): Life {
+  const { table } = named;
+  const age = ageColumnOf(named);
+  const select = tabularSelect(named, age, options);
+  if (select) return selectOf(select, options.selectAges ?? statedAges(table, age), select.select.length, options);
+  const rules = named.rules('qx');
+  const [values, value] = named.either('qx', 'lx') ?? [];
+  const key = named.find('year');
+  if (values === 'lx' && rules.unit) throw new InputError('inconsistent', 'units.qx', 'is given, but the file has lx');
+  const valueRules = values === 'lx' ? {} : rules;
+  let series: AgeSeries[];
+  let { years } = options;
+  if (value === undefined) {
+    if (!hasYearColumns(table))
+      table.lacks('for qx or lx, nor one for each year', '. Name it with columns.qx or columns.lx');
+    series = wideSeries(table, age, YEARS, rules);
+  } else if (key === undefined) series = [columnSeries(table, agesIn(table, age), value, valueRules)];
+  else {
+    series = longSeries(table, { age, key, value }, YEARS, valueRules);
+    if (BIRTH_YEAR.test(table.name(key))) years ??= 'birth';
+  }
+  const called = values ?? (rules.unit && 'qx');
+  const rates = deathRatesOf(series, called, options);
+  if (series[0].key === undefined) {
+    const read = new Set((called === 'qx' ? rates : series)[0].points.map(({ row }) => row));
+    for (const row of rowsOf(table)) if (!read.has(row)) table.skip(row);
+  }
+  return mortalityOf(rates, { ...options, years });
+}
+
+/**
+ * Death rates (qx) or survivors (lx) by age, by age and year, or by age and policy year, from CSV, xlsx or XTbML.
+ * For the last, write `readMortalityTable<SelectTable>(file)`.
+ */
+export function readMortalityTable<Kind extends MortalityTable | SelectTable = MortalityTable>(
+  contents: FileContents,
+  options?: ReadMortalityTableOptions,
+): ReadReport & { readonly mortality: NoInfer<Kind> };
 export function readMortalityTable(
   contents: FileContents,
-  options: ReadMortalityTableOptions = {},
-): ReadReport & { readonly mortality: MortalityTable } {
+  options?: ReadMortalityTableOptions,
+): ReadReport & { readonly mortality: MortalityTable };
+export function readMortalityTable(contents: FileContents, options: Options = {}): ReadReport & { mortality: Life } {
   const checked = parse(schema, options, '');
-  const xml = xmlText(checkContents(contents, 'file'), checked.encoding);
-  const applies = (key: string): boolean =>
-    xml === undefined ? key !== 'table' : ['encoding', 'years', 'closed', 'table'].includes(key);
-  const stray = Object.keys(checked).find((key) => !applies(key));
-  if (stray) throw new InputError('inconsistent', stray, `is given, but the file is ${xml ? '' : 'not '}XTbML`);
-  const { rates, years, report } =
-    xml === undefined
-      ? readTabular(contents, checked)
-      : { rates: readXtbml(xml, checked.table), years: checked.years, report: { unusedColumns: [], skippedRows: [] } };
-  return deepFreeze({ mortality: assemble(rates, years, checked.closed), ...report });
+  const tables = openXtbml(contents, checked, 'death rates', ['years', 'closed', 'values', 'selectAges']);
+  if (tables) {
+    const [mortality, report] = fromXtbml(tables, checked);
+    return reported({ mortality }, report);
+  }
+  const named = openColumns(contents, checked, NAMES);
+  return reported({ mortality: fromTable(named, checked) }, named.table.report());
 }

@@ -1,15 +1,16 @@
 import { fields, list, optional, parse, text } from '../../core/checks.js';
-import { deepFreeze } from '../../core/specification.js';
+import type { Cell } from '../formats/cells.js';
 import type { FileContents } from '../formats/contents.js';
 import { looksLikeDate } from '../formats/dates.js';
 import { LIMITS } from '../formats/limits.js';
-import type { Cell } from '../formats/workbook.js';
-import { isFigure } from '../table/grid.js';
+import { reported } from '../table/coverage.js';
+import { isFigure, isLetter } from '../table/grid.js';
+import { openTable } from '../table/open-table.js';
 import { type FileOptions, fileOptionFields, type ReadReport } from '../table/options.js';
-import { Table } from '../table/table.js';
+import type { Table } from '../table/table.js';
 
 export interface ReadNumericTableOptions extends FileOptions {
-  /** The columns to read, in this order. By default, all that hold numbers. */
+  /** The columns to read, by name or letter, in this order. By default, all that hold numbers. */
   readonly columns?: readonly string[];
 }
 
@@ -24,17 +25,23 @@ function schema() {
 
 /** A number, or what was meant as one, such as "12 kg", so that its column is refused and not passed over. */
 export function isMeantAsNumber(cell: Cell): boolean {
+  if (typeof cell === 'object' && 'error' in cell) return !cell.error.startsWith('#');
   return (isFigure(cell) || /^[-+]?\d[\d.,]* \S+$/.test(String(cell))) && !looksLikeDate(cell);
 }
 
 /** A table of numbers under a row of names, such as the fitting points of a proxy. Every cell must be a number. */
 export function readNumericTable(contents: FileContents, options: ReadNumericTableOptions = {}): NumericTable {
   const { columns: names, ...fileOptions } = parse(schema, options, '');
-  const table = new Table(contents, fileOptions, { names, numericHeader: names !== undefined });
-  const columns =
-    names?.map((name) => table.chosen(name, 'the option columns')) ??
-    table.columns.filter((column) => table.some(column, isMeantAsNumber));
+  const columnsOf = (opened: Table): number[] =>
+    names?.map((name) => opened.chosen(name, 'the option columns')) ??
+    opened.columns.filter((column) => opened.some(column, isMeantAsNumber));
+  const table = openTable(contents, fileOptions, {
+    names,
+    numericHeader: names !== undefined && !names.every(isLetter),
+    amounts: (opened) => columnsOf(opened).map((column) => [column]),
+  });
+  const columns = columnsOf(table);
   if (columns.length === 0) table.lacks('of numbers');
   const rows = Array.from({ length: table.length }, (_, row) => columns.map((column) => table.number(row, column)));
-  return deepFreeze({ columns: names ?? columns.map((column) => table.name(column)), rows, ...table.report() });
+  return reported({ columns: names ?? columns.map((column) => table.name(column)), rows }, table.report());
 }

@@ -1,179 +1,123 @@
-// Where the table lies in a grid: under which titles, and above which notes and totals.
+// Where the table lies in a grid: under which titles and labels, and above which notes.
 import { show } from '../../core/checks.js';
-import { numeral } from '../formats/numerals.js';
-import type { Cell } from '../formats/workbook.js';
-import { filled, type Grid, headOf, isFigure, matches, type Row } from './grid.js';
+import { filled, type Row } from '../formats/cells.js';
+import { type Grid, isFigure, type KnownNames, matches } from './grid.js';
+import { checkHeader, countLabelRows, findHeader, MOST_LABEL_ROWS, type Refuse } from './header-rows.js';
 import type { FileOptions } from './options.js';
 
 /** Row numbers are the file's, from 1. */
 export interface Layout {
   readonly header: Row;
+  /** 0 where there is no header. */
   readonly headerNumber: number;
+  /** The rows just above the header, with the empty ones, and the rows of labels under it. */
+  readonly above: readonly Row[];
+  readonly below: readonly Row[];
   readonly rows: Row[];
   readonly rowNumbers: number[];
   readonly skippedRows: number[];
 }
 
-type Refuse = (problem: string) => never;
-
-/** The index of the header: the row with the most known names, or else the first that is as wide as the data. */
-function findHeader(rows: readonly Row[], known: ReadonlySet<string>, numericHeader: boolean): number {
-  const head = headOf(rows);
-  const labels = (index: number): number =>
-    rows[index].filter((cell) => typeof cell === 'string' && !isFigure(cell)).length;
-  const widths = head.map((index) => filled(rows[index]));
-  const lower = widths.slice(widths.length >> 1).sort((a, b) => a - b);
-  const width = lower[lower.length >> 1];
-
-  const [named] = head
-    .filter((_, i) => widths[i] > width / 2)
-    .map((index) => ({ index, score: known.size > 0 ? matches(rows[index], known) : 0 }))
-    .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score || labels(b.index) - labels(a.index));
-  if (named) return named.index;
-
-  // The corner above a column of row labels is often empty.
-  const wide = head.filter((index, i) => widths[i] >= width || (widths[i] === width - 1 && lacksCorner(rows, index)));
-  // Names that are fewer than the cells under them are still the header, so that the error is about the cells.
-  if (!numericHeader && labels(wide[0]) === 0) {
-    return head.findLast((index) => index < wide[0] && labels(index) > 1) ?? wide[0];
-  }
-  // A title can be as wide as a narrow table. Then an empty row parts it from the header.
-  const firstData = wide.findIndex((index) => labels(index) === 0 || (index > wide[0] && rows[index].some(isFigure)));
-  const above = firstData < 0 ? [] : wide.slice(1, firstData);
-  return above.findLast((index) => filled(rows[index - 1]) === 0) ?? wide[0];
+/** What a reader expects, which helps to find its table. */
+export interface Expectations {
+  readonly known: KnownNames;
+  /** Whether the header may hold nothing but numbers, such as years. */
+  readonly numericHeader?: boolean;
+  /** Whether a row is a date's. */
+  readonly isDated?: boolean;
+  /** Tells from the first two rows that the first is data. */
+  readonly lacksHeader?: (first: Row, second: Row) => boolean;
 }
 
-function lacksCorner(rows: readonly Row[], index: number): boolean {
-  const start = (row: Row = []): number => row.findIndex((cell) => cell !== undefined);
-  return filled(rows[index]) > 0 && start(rows[index]) === start(rows[index + 1]) + 1;
-}
-
-/** A row of data must pass neither for the header nor for a title. */
-function checkHeader(
-  all: readonly Row[],
-  { header, headerNumber }: Layout,
-  mayHoldFigures: boolean,
-  refuse: Refuse,
-): void {
-  const remedy = 'Name the row of the column names with the option headerRow, or set it to 0 if there is none';
-  const figures = header.filter(isFigure);
-  if (!mayHoldFigures && figures.length > 0) {
-    // Beside a name, whole numbers may be names too: years, for example.
-    const areNames = figures.length < filled(header) && figures.every((cell) => /^\d+$/.test(String(cell)));
-    if (!areNames || filled(all[headerNumber - 2] ?? []) > 1) {
-      refuse(`row ${headerNumber} holds figures, expected column names. ${remedy}`);
-    }
-  }
-  const most = Math.max(1, filled(header) / 2);
-  const data = all.slice(0, headerNumber - 1).findIndex((row) => row.filter(isFigure).length > most);
-  if (data >= 0)
-    refuse(`has figures in row ${data + 1}, above what seems its header in row ${headerNumber}. ${remedy}`);
-}
+const extent = (row: Row): number => row.findLastIndex((cell) => cell !== undefined) + 1;
+const isEmpty = (row: Row): boolean => row[0] === undefined && filled(row) === 0;
 
 /** A line of text under the data: after an empty row, or marked as a note. */
 function isNote(row: Row, isApart: boolean): boolean {
   const text = row.find((cell) => cell !== undefined);
   if (typeof text !== 'string' || isFigure(text)) return false;
-  if (/^(#\s|```|\*|(sources?|notes?|quelle)\s?:)/i.test(text)) return filled(row) === 1 || !row.some(isFigure);
+  if (/^(#\s|```|_{3}|©|\*|(sources?|notes?|quelle)\s?:)/i.test(text)) return filled(row) === 1 || !row.some(isFigure);
   return isApart && filled(row) === 1;
 }
 
-const TOTAL = /^(?:grand |sub-?|sous-)?(?:totals?|totaux|totale|sum|somme|summe|gesamt\w*)\b/i;
-
-function totalLabel(row: Row): string | undefined {
-  return row.find((cell): cell is string => typeof cell === 'string' && TOTAL.test(cell));
-}
-
-/** The share of a row's numbers that are the sum of their column in the rows above, under either decimal mark. */
-function shareOfSums(rows: readonly Row[], index: number): number {
-  const amount = (cell: Cell, mark: '.' | ','): number =>
-    (typeof cell === 'string' ? Number(numeral(cell)?.[mark]) : typeof cell === 'number' ? cell : 0) || 0;
-  function isSum(column: number, mark: '.' | ','): boolean {
-    const total = amount(rows[index][column], mark);
-    let [sum, terms] = [0, 0];
-    for (let i = 0; total !== 0 && i < index; i++) {
-      const term = amount(rows[i][column], mark);
-      sum += term;
-      if (term !== 0) terms++;
-    }
-    return terms > 1 && Math.abs(sum - total) <= 1e-6 * Math.abs(total);
-  }
-  const columns = rows[index].flatMap((cell, column) => (amount(cell, '.') || amount(cell, ',') ? [column] : []));
-  return columns.filter((column) => isSum(column, '.') || isSum(column, ',')).length / Math.max(1, columns.length);
-}
-
-function dropFooter({ header, rows, rowNumbers, skippedRows }: Layout, refuse: Refuse): void {
-  const cutAt = (length: number): void => {
-    rows.length = length;
-    for (const number of rowNumbers.splice(length)) skippedRows.push(number);
-  };
+function dropNotes({ header, rows, rowNumbers, skippedRows }: Layout): void {
   let end = rows.length;
-  while (end > 1 && isNote(rows[end - 1], filled(header) > 1)) end--;
+  while (end > 1 && isNote(rows[end - 1], filled(header) > 1 || filled(rows[0]) > 1)) end--;
   while (end < rows.length && !isNote(rows[end], rowNumbers[end] > rowNumbers[end - 1] + 1)) end++;
-  cutAt(end);
-
-  const last = rows.length - 1;
-  if (last < 1) return;
-  const refuseTotal = (index: number): never =>
-    refuse(
-      `row ${rowNumbers[index]} looks like a total. Remove it, or say where the data ends with the option lastRow`,
-    );
-  // A company may be called Total, so the label alone proves nothing.
-  const first = rows.findIndex(totalLabel);
-  if (first >= 0 && first < last && shareOfSums(rows, first) > 0) refuseTotal(first);
-  const label = totalLabel(rows[last]);
-  const hasGap = filled(rows[last]) < Math.min(filled(rows[0]), filled(rows[last - 1]));
-  const share = label || hasGap ? shareOfSums(rows, last) : 0;
-  if (label && share >= 0.5) cutAt(last);
-  else if (label ? share > 0 || !/\w/.test(label.replace(TOTAL, '')) : share > 0.5) refuseTotal(last);
+  rows.length = end;
+  for (const number of rowNumbers.splice(end)) skippedRows.push(number);
 }
 
 /** The number of columns. In CSV, a cell too many or too few would shift its neighbours into the wrong ones. */
-export function widthOf(
-  { header, headerNumber, rows, rowNumbers }: Layout,
-  { separator }: Grid,
-  refuse: Refuse,
-): number {
-  const extent = (row: Row): number => row.findLastIndex((cell) => cell !== undefined) + 1;
-  const width = extent(headerNumber > 0 ? header : rows[0]);
+export function widthOf(layout: Layout, { separator }: Grid, refuse: Refuse): number {
+  const { header, headerNumber, above, below, rows, rowNumbers } = layout;
+  let width = extent(headerNumber > 0 ? header : rows[0]);
   if (!separator) return rows.reduce((widest, row) => Math.max(widest, row.length), width);
-  const index = rows.findIndex((row) => row.length < width || extent(row) > width);
+  // A last column may have its name in another row of the header.
+  for (const row of [...above.slice(-1), ...below])
+    if (extent(row) <= header.length) width = Math.max(width, extent(row));
+  const index = rows.findIndex((row) => row.length < width || (row.length > width && extent(row) > width));
   if (index < 0) return width;
   const count = Math.max(extent(rows[index]), Math.min(width, rows[index].length));
   const cause = count > width ? `A value that holds ${show(separator)} needs quotes. ` : '';
   const problem = `has ${count} cells, but row ${headerNumber || rowNumbers[0]} has ${width}`;
-  const remedy = 'The options separator, headerRow and lastRow say where the table lies';
+  const remedy = 'The options separator, headerRow, firstRow and lastRow say where the table lies';
   return refuse(`row ${rowNumbers[index]} ${problem}. ${cause}${remedy}`);
 }
 
-export function layOut(
-  all: readonly Row[],
-  { headerRow, lastRow }: FileOptions,
-  known: ReadonlySet<string>,
-  numericHeader: boolean,
-  refuse: Refuse,
-): Layout {
-  const kept = all.slice(0, lastRow);
-  if (!kept.some((row) => filled(row) > 0)) refuse(lastRow ? `is empty up to row ${lastRow}` : 'is empty');
-  const headerNumber = headerRow ?? findHeader(kept, known, numericHeader) + 1;
-  const layout: Layout = {
-    header: all[headerNumber - 1] ?? [],
-    headerNumber,
-    rows: [],
-    rowNumbers: [],
-    skippedRows: [],
-  };
+function headerNumberOf(rows: readonly Row[], firstRow: number | undefined, expected: Expectations, refuse: Refuse) {
+  const { known, numericHeader = false, lacksHeader } = expected;
+  const start = firstRow === undefined ? undefined : firstRow - 1;
+  const last = rows.slice(0, start).findLastIndex((row) => !isEmpty(row));
+  if (last < 0) return 0;
+  // Some rows of data show how wide the table is.
+  const found = findHeader(rows.slice(0, start === undefined ? undefined : start + 50), known, numericHeader) ?? last;
+  if (start !== undefined && (found >= start || matches(rows[found], known) === 0)) {
+    const index = found < start ? found : last;
+    const width = filled(rows.find((row, i) => i >= start && !isEmpty(row)) ?? []);
+    return filled(rows[index]) > width / 2 || filled(rows[index]) > 1 ? index + 1 : 0;
+  }
+  if (start === undefined && lacksHeader?.(rows[found], rows[found + 1] ?? [])) return -found;
+  const mayHoldFigures = numericHeader || matches(rows[found], known) > 0;
+  // With the first row given, nothing above it can be lost.
+  if (start === undefined) checkHeader(rows, found + 1, mayHoldFigures, refuse);
+  return found + 1;
+}
+
+export function layOut(all: readonly Row[], options: FileOptions, expected: Expectations, refuse: Refuse): Layout {
+  const { headerRow, firstRow, lastRow } = options;
+  if (firstRow !== undefined && (firstRow <= (headerRow ?? 0) || firstRow > (lastRow ?? all.length))) {
+    refuse(
+      `cannot have its first row at ${firstRow}, expected one after headerRow and up to row ${lastRow ?? all.length}`,
+    );
+  }
+  const kept = lastRow === undefined ? all : all.slice(0, lastRow);
+  if (kept.every(isEmpty)) refuse(lastRow ? `is empty up to row ${lastRow}` : 'is empty');
+  // Without a header, this is minus the number of rows above the data.
+  const found = headerRow ?? headerNumberOf(kept, firstRow, expected, refuse);
+  const headerNumber = Math.max(0, found);
+  const header = all[headerNumber - 1] ?? [];
+  const isHeaderAgain = (row: Row): boolean =>
+    row[0] === header[0] && row.length === header.length && row.every((cell, i) => cell === header[i]);
+  const mayRepeat = filled(header) > 1 && !header.some(isFigure);
+  const [rows, rowNumbers, skippedRows]: [Row[], number[], number[]] = [[], [], []];
   all.forEach((row, index) => {
-    if (filled(row) === 0 || index + 1 === headerNumber) return;
-    if (index < headerNumber || index >= kept.length) layout.skippedRows.push(index + 1);
+    if (isEmpty(row) || index + 1 === headerNumber) return;
+    if (index < Math.abs(found) || index >= kept.length || (mayRepeat && isHeaderAgain(row)))
+      skippedRows.push(index + 1);
     else {
-      layout.rows.push(row);
-      layout.rowNumbers.push(index + 1);
+      rows.push(row);
+      rowNumbers.push(index + 1);
     }
   });
-  if (headerRow === undefined) checkHeader(all, layout, numericHeader || matches(layout.header, known) > 0, refuse);
-  if (lastRow === undefined) dropFooter(layout, refuse);
-  if (layout.rows.length === 0) refuse(`has no rows of data under its header in row ${headerNumber}`);
+  const labelRows = headerNumber === 0 ? 0 : countLabelRows(rows, filled(header), expected.isDated ?? false);
+  const firstData = firstRow === undefined ? labelRows : rowNumbers.findIndex((number) => number >= firstRow);
+  const leading = firstData < 0 ? rows.length : firstData;
+  const below = rows.splice(0, leading).slice(0, labelRows);
+  for (const number of rowNumbers.splice(0, leading)) skippedRows.push(number);
+  const above = all.slice(Math.max(0, headerNumber - 1 - MOST_LABEL_ROWS), Math.max(0, headerNumber - 1));
+  const layout = { header, headerNumber, above, below, rows, rowNumbers, skippedRows };
+  if (rows.length === 0) refuse(`has no rows of data under its header in row ${headerNumber}`);
+  if (lastRow === undefined) dropNotes(layout);
   return layout;
 }

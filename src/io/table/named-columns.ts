@@ -1,6 +1,9 @@
 // What the readers of tables with a few fixed columns share.
+
+import { openTable } from './open-table.js';
 import type { ColumnOptions } from './options.js';
-import { HEADER, type NumberRules, Table, type TableShape } from './table.js';
+import { HEADER, type NumberRules, type Place, type Table, type TableShape } from './table.js';
+import { yearsIn } from './years.js';
 
 /** For each column, the other names that it goes by. */
 export type ColumnNames<Key extends string> = Readonly<Record<Key, readonly string[]>>;
@@ -22,7 +25,7 @@ export function openColumns<Key extends string>(
 ): NamedColumns<Key> {
   const own = options.columns;
   const known = (Object.keys(names) as Key[]).flatMap((key) => own?.[key] ?? [key, ...names[key]]);
-  const table = new Table(contents, options, { ...shape, names: known });
+  const table = openTable(contents, options, { ...shape, names: known });
   function find(key: Key): number | undefined {
     const name = own?.[key];
     return name === undefined
@@ -47,11 +50,13 @@ export function rowsOf(table: Table): number[] {
   return Array.from({ length: table.length }, (_, row) => row);
 }
 
+export function columnCells(table: Table, column: number): Place[] {
+  return table.rows.map((_, row) => ({ row, column }));
+}
+
 /** A number, and the cell that it came from. */
-export interface Located {
+export interface Located extends Place {
   readonly value: number;
-  readonly row: number;
-  readonly column: number;
 }
 
 /** Sorts by value, and refuses one that comes twice. */
@@ -79,16 +84,14 @@ export function consecutive(table: Table, cells: readonly Located[], least: numb
   return sorted;
 }
 
-export function columnNumbers(table: Table, column: number, rows = rowsOf(table)): Located[] {
-  return rows.map((row) => ({ value: table.number(row, column, { isAmount: true }), row, column }));
+/** A time or an age in years, from a number or from words such as 6M, 10 years or 110+. */
+export function yearsAt(table: Table, row: number, column: number): Located {
+  table.use(column);
+  return { value: yearsIn(table, row, column) ?? table.number(row, column, { isAmount: true }), row, column };
 }
 
-/** A time in years, from a number or from a tenor such as 6M or 10Y. */
-export function yearsAt(table: Table, row: number, column: number): Located {
-  const tenor = /^(\d+) ?(?:(m|months?|mois)|y|yrs?|years?|ans?)$/i.exec(String(table.cell(row, column)));
-  table.use(column);
-  const value = tenor ? Number(tenor[1]) / (tenor[2] ? 12 : 1) : table.number(row, column, { isAmount: true });
-  return { value, row, column };
+export function columnYears(table: Table, column: number, rows = rowsOf(table)): Located[] {
+  return rows.map((row) => yearsAt(table, row, column));
 }
 
 /** The columns whose name starts like a number or a tenor. */

@@ -1,7 +1,10 @@
 import { fields, leaf, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
+import { isRecord } from '../../core/guards.js';
 import { SEPARATORS, type Separator } from '../formats/csv.js';
 import { LIMITS } from '../formats/limits.js';
 import type { DecimalMark } from '../formats/numerals.js';
+
+export type WhereValue = string | number | boolean;
 
 /** What every reader takes. Each is worked out from the file, and an error names the one that settles a doubt. */
 export interface FileOptions {
@@ -9,18 +12,25 @@ export interface FileOptions {
   readonly sheet?: string;
   /** Of a CSV file without a byte-order mark, such as `'windows-1250'`. By default UTF-8, or else Windows-1252. */
   readonly encoding?: string;
-  readonly separator?: Separator;
+  /** A space stands for columns that are aligned by any number of them. */
+  readonly separator?: Separator | ' ';
   readonly decimalMark?: DecimalMark;
   /** The row of the column names, from 1. With 0 there is none, and the columns are named A, B, C and so on. */
   readonly headerRow?: number;
+  /** The first row of the data. */
+  readonly firstRow?: number;
   /** The last row of the data. */
   readonly lastRow?: number;
+  /** Reads only the rows that have, in each of these columns, this value or one of this list. `''` is an empty cell. */
+  readonly where?: Readonly<Record<string, WhereValue | readonly WhereValue[]>>;
+  /** What to do with a row that looks like a total and is not plainly one. By default it is an error. */
+  readonly totals?: 'keep' | 'drop';
 }
 
 /** What a reader left out. */
 export interface ReadReport {
   readonly unusedColumns: readonly string[];
-  /** Titles, notes and totals, by row number from 1. Empty rows are not listed. */
+  /** Titles, labels, notes, totals and what `where` left out, by row number from 1. Empty rows are not listed. */
   readonly skippedRows: readonly number[];
 }
 
@@ -42,14 +52,25 @@ function isEncoding(label: unknown): boolean {
   }
 }
 
+function isWhere(where: unknown): boolean {
+  const isValue = (value: unknown): boolean => ['string', 'boolean'].includes(typeof value) || Number.isFinite(value);
+  const isChoice = (values: unknown[]): boolean => values.length > 0 && values.every(isValue);
+  return isRecord(where) && Object.values(where).every((values) => isChoice([values].flat()));
+}
+
 export function fileOptionFields() {
   return {
     sheet: optional(text()),
     encoding: optional(leaf<string>(isEncoding, { text: "an encoding such as 'windows-1250'", type: 'string' })),
-    separator: optional(oneOf(...SEPARATORS)),
+    separator: optional(oneOf(...SEPARATORS, ' ')),
     decimalMark: optional(oneOf('.', ',')),
     headerRow: optional(wholeNumber(0, LIMITS.rows)),
+    firstRow: optional(wholeNumber(1, LIMITS.rows)),
     lastRow: optional(wholeNumber(1, LIMITS.rows)),
+    where: optional(
+      leaf<NonNullable<FileOptions['where']>>(isWhere, { text: "values by column, such as { Class: 'Bond' }" }),
+    ),
+    totals: optional(oneOf('keep', 'drop')),
   };
 }
 
@@ -60,7 +81,7 @@ export function eachOf<Key extends string, T>(keys: readonly Key[], schema: Sche
 
 /** The options of a reader whose table has a few fixed columns. */
 export interface ColumnOptions<Key extends string, Scaled extends Key> extends FileOptions {
-  /** Your own names for the columns. */
+  /** Your own names for the columns, or their letters. */
   readonly columns?: { readonly [Name in Key]?: string };
   readonly units?: { readonly [Name in Scaled]?: ColumnUnit };
 }

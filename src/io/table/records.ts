@@ -1,12 +1,16 @@
 // One record a row: what the readers of model points and asset lines share.
 import { either, fields, finite, leaf, list, optional, show, text } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
-import { deepFreeze } from '../../core/specification.js';
+import { reported } from './coverage.js';
 import { nameKey } from './grid.js';
+import { openTable } from './open-table.js';
 import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadReport, unitSchema } from './options.js';
-import { quoted, Table } from './table.js';
+import { quoted } from './quoted.js';
+import type { Table } from './table.js';
+import { Witnesses } from './witnesses.js';
+import { yearsIn } from './years.js';
 
-/** A column's name, the product of several columns, or null to leave the field out whatever the file holds. */
+/** A column's name or letter, the product of several columns, or null to leave the field out whatever the file holds. */
 export type ColumnSource = string | { readonly product: readonly string[] } | null;
 
 export interface RecordOptions<T> extends FileOptions {
@@ -25,13 +29,18 @@ export interface RecordReport extends ReadReport {
 }
 
 export interface FieldLayout {
-  /** A `ratio` may be written as a percentage, and an `amount` may not. A `choice` is one of `codes`. */
-  readonly type: 'amount' | 'ratio' | 'text' | 'choice';
+  /**
+   * Only a `ratio` may be written as a percentage, and `years` with words. A total would add up each `amount`, but not a
+   * `price`, which is for one policy. A `choice` is one of `codes`.
+   */
+  readonly type: 'amount' | 'price' | 'years' | 'ratio' | 'text' | 'choice';
   readonly required?: boolean;
   /** Other names of the column. */
   readonly names?: readonly string[];
   /** Each value of a choice, with its other spellings. */
   readonly codes?: readonly (readonly [value: string | number, ...spellings: string[]])[];
+  /** Reads the spellings of a choice that are too many to list. */
+  readonly decode?: (code: string) => string | number | undefined;
   /** Takes over a column that is not of plain numbers. */
   readonly special?: (table: Table, column: number) => ((row: number) => number) | undefined;
 }
@@ -70,91 +79,161 @@ function columnsOf(table: Table, key: string, layout: FieldLayout, options: Opti
   const source = options.columns?.[key];
   if (source !== undefined) return namesIn(source).map((name) => table.chosen(name, `columns.${key}`));
   const column = table.find([key, ...(layout.names ?? [])], `columns.${key}`);
-  const claimed = Object.values(options.columns ?? {}).flatMap(namesIn);
-  return column === undefined || claimed.some((name) => nameKey(name) === nameKey(table.name(column))) ? [] : [column];
+  if (column === undefined) return [];
+  // With `seniority: 'age'`, that column is the policy's age and not also its holder's. A factor keeps its own meaning.
+  const isRenamed = Object.entries(options.columns ?? {}).some(
+    ([other, name]) => typeof name === 'string' && table.chosen(name, `columns.${other}`) === column,
+  );
+  return isRenamed && !isRequired(key, layout, options) ? [] : [column];
+}
+
+function isRequired(key: string, { required = false }: FieldLayout, { defaults }: Options): boolean {
+  return required && defaults?.[key] === undefined;
+}
+
+/** The meaning of each code of a column, which is worked out once. */
+function decoder(key: string, layout: FieldLayout, options: Options): ((code: string) => unknown) | undefined {
+  const own = Object.entries(options.codes?.[key] ?? {});
+  const spelt = (layout.codes ?? []).flatMap((all) => all.map((spelling) => [String(spelling), all[0]] as const));
+  if (own.length + spelt.length === 0) return undefined;
+  const byKey = new Map<string, unknown>([...spelt, ...own].map(([code, value]) => [codeKey(code), value]));
+  const known = new Map<string, unknown>(own);
+  return (code) => {
+    if (known.has(code)) return known.get(code);
+    // A spreadsheet may have turned the code 3 into 3.0.
+    const value =
+      byKey.get(codeKey(code)) ?? byKey.get(code.replace(/^(\d+)[.,]0{1,2}$/, '$1')) ?? layout.decode?.(code);
+    known.set(code, value);
+    return value;
+  };
 }
 
 function cellReader(table: Table, key: string, layout: FieldLayout, columns: readonly number[], options: Options) {
   const [column] = columns;
-  const codes = new Map<string, unknown>();
-  for (const spellings of layout.codes ?? []) {
-    for (const spelling of spellings) codes.set(codeKey(String(spelling)), spellings[0]);
-  }
-  for (const [code, value] of Object.entries(options.codes?.[key] ?? {})) codes.set(codeKey(code), value);
+  const { type } = layout;
+  const decode = decoder(key, layout, options);
   const unit = options.units?.[key];
-  const rules = { unit, unitOption: `units.${key}`, isAmount: layout.type === 'amount' };
+  const rules = { unit, unitOption: `units.${key}`, isAmount: type !== 'ratio' };
   const special = layout.special?.(table, column);
 
   return (row: number): unknown => {
-    if (codes.size > 0) {
-      // A spreadsheet may have turned the code 3 into 3.0.
-      const code = table.text(row, column);
-      const value = codes.get(codeKey(code)) ?? codes.get(code.replace(/^(\d+)[.,]0{1,2}$/, '$1'));
-      if (value !== undefined) return value;
-    }
-    if (layout.type === 'text') return table.text(row, column);
-    if (layout.type === 'choice') {
+    const decoded = decode?.(table.text(row, column));
+    if (decoded !== undefined) return decoded;
+    if (type === 'text') return table.text(row, column);
+    if (type === 'choice') {
       const values = quoted((layout.codes ?? []).map(([value]) => String(value)));
       return table.expected(row, column, `one of ${values}. Translate your own codes with codes.${key}`);
     }
-    let product = special ? special(row) : table.number(row, column, rules);
+    let product =
+      special?.(row) ??
+      (type === 'years' ? yearsIn(table, row, column) : undefined) ??
+      table.number(row, column, rules);
     for (let i = 1; i < columns.length; i++) product *= table.number(row, columns[i]);
     return product;
   };
 }
 
-/** The rows of a file as records that passed `check`. The options must have been checked. */
-export function readRecords<T>(
+/** How one field gets its values. */
+interface Plan {
+  readonly key: string;
+  readonly columns: readonly number[];
+  readonly fallback: unknown;
+  readonly isRequired: boolean;
+  readonly read?: (row: number) => unknown;
+  readonly witnesses: Witnesses;
+}
+
+function planOf(table: Table, key: string, layout: FieldLayout, options: Options): Plan | undefined {
+  const columns = columnsOf(table, key, layout, options);
+  const fallback = options.defaults?.[key];
+  const isNumeric = layout.type !== 'text' && layout.type !== 'choice';
+  if (!isNumeric && (columns.length > 1 || options.units?.[key])) {
+    const option = columns.length > 1 ? 'columns' : 'units';
+    throw new InputError('inconsistent', `${option}.${key}`, 'is for numbers, which this field does not hold');
+  }
+  const required = isRequired(key, layout, options);
+  if (columns.length === 0 && (required || options.units?.[key] || options.codes?.[key])) {
+    table.lacks(`for ${key}`, `. Name it with columns.${key}, or give one value for all with defaults.${key}`);
+  }
+  if (columns.length === 0 && fallback === undefined) return undefined;
+  for (const column of columns) table.use(column);
+  const read = columns.length > 0 ? cellReader(table, key, layout, columns, options) : undefined;
+  return { key, columns, fallback, isRequired: required, read, witnesses: new Witnesses(layout.type === 'text') };
+}
+
+function isEmpty(table: Table, row: number, columns: readonly number[]): boolean {
+  for (const column of columns) if (table.cell(row, column) !== undefined) return false;
+  return true;
+}
+
+/** Puts a record's fault down to its cell, or to the default that filled it. */
+function blame(error: unknown, table: Table, row: number, plans: readonly Plan[]): never {
+  if (!(error instanceof InputError)) throw error;
+  const key = error.field.slice(error.field.lastIndexOf('.') + 1);
+  const columns = plans.find((plan) => plan.key === key)?.columns ?? [];
+  const problem = error.message.slice(error.field.length + 1);
+  if (isEmpty(table, row, columns)) throw new InputError(error.code, `defaults.${key}`, problem);
+  const hint = problem.includes('did you mean') ? ` For percentages, set units.${key} to 'percent'` : '';
+  const subject = columns.length > 1 ? `gives a product for ${show(key)} that ` : '';
+  return table.fail(row, columns[0], subject + problem + hint, error.code);
+}
+
+/** Checks the records that speak for all, and only if one of them fails looks for the file's first fault. */
+function checkRecords(
+  records: readonly object[],
+  table: Table,
+  plans: readonly Plan[],
+  check: (record: object) => void,
+) {
+  try {
+    for (const row of new Set(plans.flatMap(({ witnesses }) => witnesses.rows()))) check(records[row]);
+  } catch {
+    records.forEach((record, row) => {
+      try {
+        check(record);
+      } catch (error) {
+        blame(error, table, row, plans);
+      }
+    });
+  }
+}
+
+/**
+ * The rows of a file as a list of records under the key `name`. The options must have been checked.
+ * `check` refuses a record, and must judge each field alone: see {@link Witnesses}.
+ */
+export function readRecords<T, Name extends string>(
   contents: unknown,
   checked: object,
+  name: Name,
   recordLayout: RecordLayout<T>,
-  check: (record: object) => T,
-): [T[], RecordReport] {
+  check: (record: object) => void,
+): RecordReport & Readonly<Record<Name, readonly T[]>> {
   const options = checked as Options;
   const layouts = Object.entries<FieldLayout>(recordLayout);
   const names = layouts.flatMap(([key, layout]) => [key, ...(layout.names ?? []), ...namesIn(options.columns?.[key])]);
-  const table = new Table(contents, options, { names });
-  const plans = layouts.flatMap(([key, layout]) => {
-    const columns = columnsOf(table, key, layout, options);
-    const fallback = options.defaults?.[key];
-    const isNumeric = layout.type === 'amount' || layout.type === 'ratio';
-    if (!isNumeric && (columns.length > 1 || options.units?.[key])) {
-      const option = columns.length > 1 ? 'columns' : 'units';
-      throw new InputError('inconsistent', `${option}.${key}`, 'is for numbers, which this field does not hold');
-    }
-    const isRequired = layout.required && fallback === undefined;
-    if (columns.length === 0 && (isRequired || options.units?.[key] || options.codes?.[key])) {
-      table.lacks(`for ${key}`, `. Name it with columns.${key}, or give one value for all with defaults.${key}`);
-    }
-    if (columns.length === 0 && fallback === undefined) return [];
-    for (const column of columns) table.use(column);
-    const read = columns.length > 0 ? cellReader(table, key, layout, columns, options) : undefined;
-    return [{ key, columns, fallback, isRequired, read }];
-  });
+  const amounts = (opened: Table): number[][] =>
+    layouts
+      .map(([key, layout]) => (layout.type === 'amount' ? columnsOf(opened, key, layout, options) : []))
+      .filter((columns) => columns.length > 0);
+  const table = openTable(contents, options, { names, amounts });
+  const plans = layouts.flatMap(([key, layout]) => planOf(table, key, layout, options) ?? []);
 
   const emptyCells: Record<string, number> = {};
-  const records = Array.from({ length: table.length }, (_, row) => {
-    const isEmpty = (column: number): boolean => table.cell(row, column) === undefined;
+  const records = table.rows.map((_, row) => {
     const record: Record<string, unknown> = {};
-    for (const { key, columns, fallback, isRequired, read } of plans) {
-      if (read && (isRequired || !columns.every(isEmpty))) record[key] = read(row);
-      else {
-        if (read) emptyCells[key] = (emptyCells[key] ?? 0) + 1;
-        if (fallback !== undefined) record[key] = fallback;
-      }
+    for (const { key, columns, fallback, isRequired, read, witnesses } of plans) {
+      const isRead = read !== undefined && (isRequired || !isEmpty(table, row, columns));
+      if (read && !isRead) emptyCells[key] = (emptyCells[key] ?? 0) + 1;
+      const value = isRead ? read(row) : fallback;
+      if (value === undefined) continue;
+      record[key] = value;
+      witnesses.see(value, row);
     }
-    try {
-      return check(record);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      const key = error.field.slice(error.field.lastIndexOf('.') + 1);
-      const columns = plans.find((plan) => plan.key === key)?.columns ?? [];
-      const problem = error.message.slice(error.field.length + 1);
-      if (columns.every(isEmpty)) throw new InputError(error.code, `defaults.${key}`, problem);
-      const hint = problem.includes('did you mean') ? ` For percentages, set units.${key} to 'percent'` : '';
-      const subject = columns.length > 1 ? `gives a product for ${show(key)} that ` : '';
-      return table.fail(row, columns[0], subject + problem + hint, error.code);
-    }
+    return Object.freeze(record);
   });
-  return deepFreeze([records, { ...table.report(), emptyCells }]);
+  checkRecords(records, table, plans, check);
+  const read = { [name]: Object.freeze(records), emptyCells } as unknown as Record<Name, T[]> &
+    Pick<RecordReport, 'emptyCells'>;
+  return reported(read, table.report());
 }

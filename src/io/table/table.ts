@@ -2,16 +2,25 @@
 // messages give those of the file.
 import { show } from '../../core/checks.js';
 import { InputError, type InputErrorCode } from '../../core/errors.js';
-import { DATE_ORDERS, type DateOrder, dateReadings } from '../formats/dates.js';
+import { type Cell, isBlank, isError, letterOf, type Row, written } from '../formats/cells.js';
+import { DATE_ORDERS, type DateOrder, type DateReadings, dateReadings } from '../formats/dates.js';
+import { plain } from '../formats/exact-text.js';
 import { requireWithin } from '../formats/limits.js';
-import { type DecimalMark, type Numeral, numeral, provenMark, shifted } from '../formats/numerals.js';
-import type { Cell } from '../formats/workbook.js';
-import { type Grid, isFigure, loadGrid, nameKey, type Row } from './grid.js';
-import { layOut, widthOf } from './layout.js';
-import { type ColumnUnit, type FileOptions, type ReadReport, UNIT_POWERS } from './options.js';
+import { bareNumber, type DecimalMark, type Numeral, numeral, provenMark, shifted } from '../formats/numerals.js';
+import type { FullReport } from './coverage.js';
+import { type Grid, isFigure, knownNames, loadGrid } from './grid.js';
+import { chosenAs, type Heading, headingsOf, knownAs } from './headings.js';
+import { type Expectations, layOut, widthOf } from './layout.js';
+import { type ColumnUnit, type FileOptions, UNIT_POWERS } from './options.js';
+import { quoted } from './quoted.js';
 
 /** The row index of the header. */
 export const HEADER = -1;
+
+export interface Place {
+  readonly row: number;
+  readonly column: number;
+}
 
 export interface NumberRules {
   readonly unit?: ColumnUnit;
@@ -21,72 +30,79 @@ export interface NumberRules {
   readonly isAmount?: boolean;
 }
 
-export interface TableShape {
+export interface TableShape extends Omit<Expectations, 'known'> {
   /** Column names that the reader knows, which help to find the header. */
   readonly names?: readonly string[];
-  /** Whether the header may hold nothing but numbers, such as years. */
-  readonly numericHeader?: boolean;
   /** The file's name in errors. */
   readonly field?: string;
 }
 
+interface MarkInForce {
+  readonly mark: DecimalMark;
+  readonly by: string;
+}
+
 const MARK_NAMES = { '.': 'a decimal point', ',': 'a decimal comma' } as const;
 const SCALED_HEADER = /[%‰]|\b(percent|pct|per mille|bps?)\b/i;
-
-function letterOf(column: number): string {
-  return (column >= 26 ? letterOf(Math.floor(column / 26) - 1) : '') + String.fromCharCode(65 + (column % 26));
-}
-
-function written(cell: Cell): string {
-  if (typeof cell !== 'object') return String(cell ?? '');
-  return 'error' in cell ? cell.error : 'date' in cell ? cell.date : `${shifted(cell.percentage, 2)}%`;
-}
-
-/** Text that looks the same is made the same: composed accents, and ordinary spaces. */
-function plain(text: string): string {
-  return text.normalize().replace(/[\u00a0\u202f]/g, ' ');
-}
-
-export function quoted(names: readonly string[]): string {
-  return names.slice(0, 40).map(show).join(', ') + (names.length > 40 ? ` and ${names.length - 40} more` : '');
-}
+const SCALED_LABEL =
+  /\b(thousands?|millions?|milliers|tsd|mio|mn|[kmt] ?(eur|usd|gbp|chf)|(eur|usd|gbp|chf) ?[km])\b|\b[kmt] ?[€$£]|[€$£] ?[km]\b|000/i;
 
 export class Table {
   readonly field: string;
   /** The indices of the columns that have a name or a value. */
   readonly columns: readonly number[];
+  /** The rows of data. */
+  rows: readonly Row[];
+  /** Whether the file names its columns. */
+  readonly hasHeader: boolean;
   private readonly grid: Grid;
   private readonly header: Row;
   private readonly headerNumber: number;
-  private readonly rows: readonly Row[];
-  private readonly rowNumbers: readonly number[];
+  private rowNumbers: readonly number[];
   private readonly skippedRows: number[];
-  private readonly names: readonly string[];
-  private readonly used = new Set<number>();
-  private readonly scaledHeaders: readonly boolean[];
+  private readonly headings: readonly Heading[];
+  private readonly used: boolean[];
+  /** The name or label that gives each column's unit, if one does. */
+  private readonly statedUnits: readonly (string | undefined)[];
   /** The decimal mark in force, and what set it. */
-  private mark?: { readonly mark: DecimalMark; readonly by: string };
+  private mark?: MarkInForce;
   private currency?: string;
 
-  constructor(contents: unknown, options: FileOptions, { names = [], numericHeader, field = 'file' }: TableShape = {}) {
-    const known = new Set(names.map(nameKey));
+  constructor(
+    contents: unknown,
+    readonly options: FileOptions,
+    { names = [], field = 'file', ...expected }: TableShape,
+  ) {
+    const known = knownNames(names);
     this.field = field;
     this.grid = loadGrid(contents, options, known, field);
     const refuse = (problem: string): never => this.refuse(problem);
-    const layout = layOut(this.grid.rows, options, known, numericHeader ?? false, refuse);
+    const layout = layOut(this.grid.rows, options, { ...expected, known }, refuse);
     this.header = layout.header;
     this.headerNumber = layout.headerNumber;
+    this.hasHeader = layout.headerNumber > 0;
     this.rows = layout.rows;
     this.rowNumbers = layout.rowNumbers;
     this.skippedRows = layout.skippedRows;
     const width = widthOf(layout, this.grid, refuse);
     requireWithin('cells', width * this.length, field);
-    this.names = Array.from({ length: width }, (_, column) => plain(written(this.header[column])) || letterOf(column));
-    this.scaledHeaders = this.names.map((name) => SCALED_HEADER.test(name.replaceAll('_', ' ')));
-    this.columns = [...this.names.keys()].filter(
+    this.headings = headingsOf(layout, this.grid, width);
+    this.used = this.headings.map(() => false);
+    this.statedUnits = this.headings.map(({ name, labels }) => {
+      if (SCALED_HEADER.test(name.replaceAll('_', ' '))) return name;
+      // A dated series is read as it stands, since it may be a rate or an index.
+      return expected.isDated
+        ? undefined
+        : labels.find((label) => SCALED_HEADER.test(label) || SCALED_LABEL.test(label));
+    });
+    this.columns = [...this.headings.keys()].filter(
       (column) => this.header[column] !== undefined || this.some(column, () => true),
     );
     if (options.decimalMark) this.mark = { mark: options.decimalMark, by: 'the option decimalMark says' };
+  }
+
+  get from1904(): boolean | undefined {
+    return this.grid.from1904;
   }
 
   get length(): number {
@@ -106,13 +122,15 @@ export class Table {
   expected(row: number, column: number, what: string, code: InputErrorCode = 'format'): never {
     const cell = this.cell(row, column);
     const isHeading = row === 0 && !this.rows[0].some(isFigure);
-    const hint = isHeading ? '. Remove a row of units or headings, or name the header with the option headerRow' : '';
+    const hint = isHeading
+      ? '. If it is a row of units or headings, say where the data start with the option firstRow'
+      : '';
     if (cell === undefined) return this.fail(row, column, `is empty, expected ${what}${hint}`, 'missing');
     return this.fail(row, column, `is ${show(written(cell))}, expected ${what}${hint}`, code);
   }
 
   place(row: number, column: number): string {
-    const name = row === HEADER || this.header[column] === undefined ? '' : ` (${show(this.name(column))})`;
+    const name = row === HEADER || !this.isNamed(column) ? '' : ` (${show(this.name(column))})`;
     return `row ${this.rowNumber(row)}, column ${letterOf(column)}${name}`;
   }
 
@@ -121,30 +139,52 @@ export class Table {
   }
 
   name(column: number): string {
-    return this.names[column];
+    return this.headings[column].name;
+  }
+
+  isNamed(column: number): boolean {
+    return this.headings[column].isNamed;
   }
 
   /** The one column with any of these names, where the first name wins over the others. */
   find(names: readonly string[], option: string): number | undefined {
-    const keys = names.map(nameKey);
-    const found = [(name: string) => nameKey(name) === keys[0], (name: string) => keys.includes(nameKey(name))]
-      .map((test) => this.columns.filter((column) => test(this.name(column))))
-      .find((columns) => columns.length > 0);
-    if (!found || found.length === 1) return found?.[0];
-    const list = found.map((column) => `${letterOf(column)} (${show(this.name(column))})`).join(' and ');
-    return this.refuse(`has the columns ${list}, expected one for ${names[0]}. Rename one, or choose with ${option}`);
+    return this.only(knownAs(names), names[0], option);
   }
 
   /** The column that the user named with `option`. */
   chosen(name: string, option: string): number {
-    const exact = this.columns.filter((column) => this.name(column) === name);
-    const column = exact.length === 1 ? exact[0] : this.find([name], option);
-    return column ?? this.lacks(`${show(name)}, which ${option} names`);
+    const column = this.only(chosenAs(name), name, option) ?? this.lacks(`${show(name)}, which ${option} names`);
+    const isData = this.options.headerRow === undefined && this.options.firstRow === undefined && this.hasHeader;
+    // A letter finds its column whatever the header is, so the first row of a file without one would be lost.
+    if (isData && name === letterOf(column) && this.columns.every((other) => isFigure(this.header[other]))) {
+      this.refuse(
+        `row ${this.headerNumber} holds figures. Set the option headerRow to ${this.headerNumber} if they are names, or else to 0`,
+      );
+    }
+    return column;
+  }
+
+  private only(tests: ReturnType<typeof knownAs>, name: string, option: string): number | undefined {
+    const found = tests
+      .map((test) => this.columns.filter((column) => test(this.headings[column], column)))
+      .find((columns) => columns.length > 0);
+    if (!found) return undefined;
+    // Tables that stand side by side repeat their column of ages.
+    const isCopy = (column: number): boolean => this.rows.every((row) => row[column] === row[found[0]]);
+    if (found.slice(1).every(isCopy)) return found[0];
+    const list = found
+      .slice(0, 40)
+      .map((column) => `${letterOf(column)} (${show(this.name(column))})`)
+      .join(' and ');
+    return this.refuse(`has the columns ${list}, expected one for ${name}. Choose by letter with ${option}`);
   }
 
   lacks(what: string, remedy = ''): never {
     const names = quoted(this.columns.map((column) => this.name(column)));
-    return this.refuse(`has no column ${what}. Row ${this.headerNumber} has ${names}${remedy}`, 'missing');
+    return this.refuse(
+      `has no column ${what}. ${this.hasHeader ? `Row ${this.headerNumber}` : 'It'} has ${names}${remedy}`,
+      'missing',
+    );
   }
 
   /** Looks at a cell without counting its column as used. */
@@ -156,35 +196,41 @@ export class Table {
     return this.rows.some((row) => row[column] !== undefined && test(row[column]));
   }
 
-  /** Empty, or one of the marks that stand for no value. */
   isBlank(row: number, column: number): boolean {
-    const cell = this.cell(row, column);
-    return /^(|[-–—.:]|\.\.\.?|null|none|nan|nd|#?n\/?a|#n\/a n\/a)$/i.test(written(cell));
+    return isBlank(this.cell(row, column));
   }
 
   text(row: number, column: number): string {
-    this.used.add(column);
+    this.used[column] = true;
     const cell = this.cell(row, column);
-    const isError = typeof cell === 'object' ? 'error' in cell : /^#(N\/A|[A-Z/0]+[!?])$/.test(String(cell));
-    if (cell === undefined || isError) return this.expected(row, column, 'a value');
-    // The apostrophe keeps a spreadsheet from taking the text for a formula.
-    return plain(written(cell).replace(/^'(?=[-+=@])/, ''));
+    const exact = this.grid.exact.size > 0 ? this.grid.exact.get(this.rows[row])?.get(column) : undefined;
+    if (exact !== undefined) return exact;
+    if (cell === undefined || isError(cell)) return this.expected(row, column, 'a value');
+    return plain(written(cell));
   }
 
   number(row: number, column: number, { unit, unitOption, isAmount }: NumberRules = {}): number {
-    this.used.add(column);
+    this.used[column] = true;
     const cell = this.cell(row, column);
+    const statedUnit = unitOption && !unit && row !== HEADER ? this.statedUnits[column] : undefined;
+    let power: number = unit ? UNIT_POWERS[unit] : 0;
+    if (typeof cell === 'string' && statedUnit === undefined) {
+      const value = bareNumber(cell, this.mark?.mark, power);
+      if (!Number.isNaN(value)) return value;
+    }
     const parsed = typeof cell === 'string' ? numeral(cell) : undefined;
     const percentage = typeof cell === 'object' && 'percentage' in cell ? cell.percentage : undefined;
     const digits = parsed ? this.reading(parsed, row, column) : typeof cell === 'number' ? cell : percentage;
     if (digits === undefined) return this.expected(row, column, 'a number');
-    let power: number = UNIT_POWERS[unit ?? 'one'];
     if (parsed?.isPercentage || percentage !== undefined) {
       if (isAmount) this.expected(row, column, 'a number that is not a percentage');
       power = parsed ? -2 : 0;
-    } else if (unitOption && !unit && row !== HEADER && this.scaledHeaders[column]) {
-      const remedy = `Set ${unitOption} to 'percent', 'perMille' or 'basisPoints', or to 'one' for decimals`;
-      this.fail(row, column, `is ${written(cell)} under a name that gives a unit. ${remedy}`);
+    } else if (statedUnit !== undefined) {
+      const units = SCALED_HEADER.test(statedUnit.replaceAll('_', ' '))
+        ? "'percent', 'perMille' or 'basisPoints'"
+        : "'thousands' or 'millions'";
+      const remedy = `Set ${unitOption} to ${units}, or to 'one' to take it as it stands`;
+      this.fail(row, column, `is ${written(cell)} under a name that gives a unit, ${show(statedUnit)}. ${remedy}`);
     }
     if (parsed?.currency) {
       this.currency ??= parsed.currency;
@@ -202,54 +248,70 @@ export class Table {
     return parsed[mark] ?? this.expected(row, column, `a number with ${MARK_NAMES[mark]}, as ${by}`);
   }
 
-  /** Settles 1.234 or 1,234 by the other numbers: those of its column first, since another may hold codes. */
-  private markOfFile(parsed: Numeral, row: number, column: number): NonNullable<Table['mark']> {
-    const text = written(this.cell(row, column));
-    for (const columns of [[column], this.columns]) {
-      const proofs = new Map<DecimalMark, string>();
-      for (let i = HEADER; i < this.length; i++) {
-        for (const j of columns) {
-          const cell = this.cell(i, j);
-          const mark = typeof cell === 'string' ? provenMark(numeral(cell)) : undefined;
-          if (mark && !proofs.has(mark)) proofs.set(mark, `in ${this.place(i, j)}`);
-        }
+  /** The one decimal mark that the numbers of these columns prove, if there is one. */
+  private proofIn(columns: readonly number[], limit = Infinity): MarkInForce | undefined {
+    const proofs = new Map<DecimalMark, string>();
+    for (let i = HEADER; i < Math.min(this.length, limit); i++) {
+      for (const j of columns) {
+        const cell = this.cell(i, j);
+        const mark = typeof cell === 'string' && /[.,]/.test(cell) ? provenMark(numeral(cell)) : undefined;
+        if (mark && !proofs.has(mark)) proofs.set(mark, `in ${this.place(i, j)}`);
       }
-      if (proofs.size === 1) return [...proofs].map(([mark, by]) => ({ mark, by }))[0];
     }
+    return proofs.size === 1 ? [...proofs].map(([mark, by]) => ({ mark, by }))[0] : undefined;
+  }
+
+  /** The likely decimal mark of a column, for comparing its cells before they are read. */
+  markOf(column: number): DecimalMark {
+    return (this.mark ?? this.proofIn([column], 1000) ?? this.proofIn(this.columns, 100))?.mark ?? '.';
+  }
+
+  /** Settles 1.234 or 1,234 by the other numbers: those of its column first, since another may hold codes. */
+  private markOfFile(parsed: Numeral, row: number, column: number): MarkInForce {
+    const text = written(this.cell(row, column));
+    const proof = this.proofIn([column]) ?? this.proofIn(this.columns);
+    if (proof) return proof;
     if (this.grid.separator === ',' && text.includes('.')) return { mark: '.', by: `in ${this.place(row, column)}` };
     const readings = `${Number(parsed['.'])} or ${Number(parsed[','])}`;
     const remedy = "Set the option decimalMark to '.' or ','";
     return this.fail(row, column, `is ${show(text)}, which could be ${readings}. ${remedy}`);
   }
 
-  /** The ISO date of each row. Day and month are told apart by the whole column. */
-  dates(column: number, given?: DateOrder): string[] {
-    this.used.add(column);
-    const readings = this.rows.map((row, i) => dateReadings(row[column]) ?? this.expected(i, column, 'a date'));
+  /** The ISO date of each cell. Day and month are told apart by all of them. Two-digit years start at `firstYear`. */
+  dates(cells: readonly Place[], given?: DateOrder, firstYear?: number): string[] {
+    const calendar = { firstYear, from1904: this.from1904 };
+    // A long file of scenarios has each date thousands of times.
+    const known = new Map<Cell, DateReadings>();
+    const readings = cells.map(({ row, column }) => {
+      this.used[column] = true;
+      const cell = this.cell(row, column);
+      if (!known.has(cell)) known.set(cell, dateReadings(cell, calendar) ?? this.expected(row, column, 'a date'));
+      return known.get(cell) as DateReadings;
+    });
     let orders: readonly DateOrder[] = given ? [given] : DATE_ORDERS;
-    readings.forEach((reading, row) => {
+    readings.forEach((reading, i) => {
       if (typeof reading === 'string') return;
       const left = orders.filter((order) => reading[order]);
-      const source = given ? 'the option dateOrder says' : 'in the rows above';
-      if (left.length === 0) this.expected(row, column, `a date in the order ${orders.join(' or ')}, as ${source}`);
+      const what = `a date in the order ${orders.join(' or ')}, as ${given ? 'the option dateOrder says' : 'in those before it'}`;
+      if (left.length === 0) this.expected(cells[i].row, cells[i].column, what);
       orders = left;
     });
-    return readings.map((reading, row) => {
+    return readings.map((reading, i) => {
       if (typeof reading === 'string') return reading;
       const dates = [...new Set(orders.map((order) => reading[order] as string))];
       if (dates.length === 1) return dates[0];
       const remedy = `Set the option dateOrder to ${orders.map((order) => `'${order}'`).join(' or ')}`;
-      const text = show(this.text(row, column));
-      return this.fail(row, column, `is ${text}, which could be ${dates.join(' or ')}. ${remedy}`);
+      const { row, column } = cells[i];
+      return this.fail(
+        row,
+        column,
+        `is ${show(this.text(row, column))}, which could be ${dates.join(' or ')}. ${remedy}`,
+      );
     });
   }
 
   /** Runs a constructor on what was read, and turns the path in its error into a place in the file. */
-  locating<T>(
-    construct: () => T,
-    cellOf: (path: string) => { row: number; column: number } | undefined,
-    unitOption: string,
-  ): T {
+  locating<T>(construct: () => T, cellOf: (path: string) => Place | undefined, unitOption: string): T {
     try {
       return construct();
     } catch (error) {
@@ -263,17 +325,35 @@ export class Table {
   }
 
   use(column: number): void {
-    this.used.add(column);
+    this.used[column] = true;
   }
 
+  isUsed(column: number): boolean {
+    return this.used[column];
+  }
+
+  /** Lists a row as left out, where the reader passes over it. */
   skip(row: number): void {
     this.skippedRows.push(this.rowNumber(row));
   }
 
-  report(): ReadReport {
+  /** Lists rows as left out, and closes the gaps. */
+  drop(rows: readonly number[]): void {
+    if (rows.length === 0) return;
+    const dropped = new Set(rows);
+    for (const row of dropped) this.skip(row);
+    this.rows = this.rows.filter((_, row) => !dropped.has(row));
+    this.rowNumbers = this.rowNumbers.filter((_, row) => !dropped.has(row));
+  }
+
+  report(): FullReport {
+    const unused = this.columns.filter((column) => !this.used[column]);
+    const skipped = new Set(this.skippedRows);
     return {
-      unusedColumns: this.columns.filter((column) => !this.used.has(column)).map((column) => this.name(column)),
-      skippedRows: this.skippedRows.toSorted((a, b) => a - b),
+      unusedColumns: unused.map((column) => this.name(column)),
+      skippedRows: [...skipped].sort((a, b) => a - b),
+      rowsRead: this.rowNumbers.reduce((count, number) => count + (skipped.has(number) ? 0 : 1), 0),
+      unusedLetters: unused.map(letterOf),
     };
   }
 }

@@ -1,0 +1,35 @@
+// The dates of a scenario file, as years from today.
+import { addMonths, daysBetween } from '../../core/dates.js';
+import type { Located } from '../table/named-columns.js';
+import type { Table } from '../table/table.js';
+import { yearsIn } from '../table/years.js';
+import type { ReadScenarioSetOptions } from './scenario-options.js';
+
+/** How far a weekend or holiday can move a date. */
+const ROLL_DAYS = 4;
+/** Times from here on are calendar years. */
+const FIRST_YEAR = 1900;
+
+/** A grid of months is counted in twelfths, so that it meets whole years. Any other is counted in days. */
+export function yearsOfDates(dates: readonly string[], { valuationDate }: ReadScenarioSetOptions): number[] {
+  const distinct = [...new Set(dates)].sort();
+  const today = valuationDate ?? distinct[0];
+  const days = distinct.map((date) => daysBetween(today, date));
+  const months = days.map((count) => Math.round((12 * count) / 365.25));
+  const isOnGrid = (date: string, i: number): boolean =>
+    months[i] !== months[i - 1] && Math.abs(daysBetween(addMonths(today, months[i]), date)) <= ROLL_DAYS;
+  const isMonthly = distinct.every(isOnGrid);
+  const years = new Map(distinct.map((date, i) => [date, isMonthly ? months[i] / 12 : days[i] / 365.25]));
+  return dates.map((date) => years.get(date) as number);
+}
+
+/** Bare numbers count steps, or are calendar years. A tenor such as 6M says its own unit. */
+export function yearsOfSteps(table: Table, cells: readonly Located[], stepsPerYear = 1): Located[] {
+  const first = cells.reduce((least, { value }) => Math.min(least, value), Infinity);
+  if (first >= FIRST_YEAR) return cells.map((cell) => ({ ...cell, value: cell.value - first }));
+  const hasUnit = ({ row, column }: Located): boolean =>
+    yearsIn(table, row, column) !== undefined || /^year/i.test(String(table.cell(row, column)));
+  return cells.map((cell) =>
+    stepsPerYear === 1 || hasUnit(cell) ? cell : { ...cell, value: cell.value / stepsPerYear },
+  );
+}

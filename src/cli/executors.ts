@@ -1,7 +1,6 @@
 // Where work runs, as the flags choose it.
 import { InputError, renamed } from '../core/errors.js';
 import type { Executor } from '../core/executor.js';
-import { readBytes } from './disk.js';
 import { interruptSignal, say } from './terminal.js';
 
 export interface ExecutorFlags {
@@ -48,7 +47,6 @@ export async function openExecutor(flags: ExecutorFlags): Promise<Executor> {
   if (redis !== undefined) {
     return (await loadBullmq()).bullmqExecutor({ connection: redis, queue, timeoutSeconds: timeout, checkpoint });
   }
-  for (const path of modules) readBytes(path, '--module');
   return (await import('../threads/index.js')).threadPool({ threads, modules });
 }
 

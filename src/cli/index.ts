@@ -27,6 +27,7 @@ function withOutputs(command: Command): Command {
   const extensions = Object.values(FORMATS).map(({ extension }) => extension);
   const printable = Object.keys(FORMATS).filter((name) => name !== 'xlsx');
   return command
+    .option('--strict', 'refuse a column that is neither read nor listed in ignoredColumns')
     .option('-o, --output <file>', `write ${extensions.join(', ')}; may be repeated`, collect)
     .addOption(
       new Option('-f, --format <format>', 'what is printed: text, unless a file is written').choices(printable),

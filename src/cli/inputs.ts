@@ -5,6 +5,9 @@ import { InputError, renamed } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { checkCurve } from '../curves/curve.js';
 import * as io from '../io/index.js';
+import { findMarket } from '../io/readers/eiopa.js';
+import { dateOfIdentifier } from '../io/readers/eiopa-sheet.js';
+import { reported } from '../io/table/coverage.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
 import type { Sources } from './sources.js';
@@ -55,54 +58,88 @@ function readQuotes(bytes: Uint8Array, options: io.ReadCurveOptions) {
 }
 
 function readEiopa(bytes: Uint8Array, { currency, ...options }: { currency: string }) {
-  return { curve: io.eiopaCurve(io.readEiopaWorkbook(bytes), currency, options) };
+  const workbook = io.readEiopaWorkbook(bytes);
+  const curve = io.eiopaCurve(workbook, currency, options);
+  const report = { rowsRead: curve.rates.length, unusedColumns: [], unusedLetters: [], skippedRows: [] };
+  return reported({ curve, date: findMarket(workbook, currency).date ?? workbook.date }, report);
+}
+
+/** The options of a reader that counts from a date, which is the study's unless they say the same. */
+function dated(options: Data, field: string, { valuationDate }: Sources): Data {
+  if (!valuationDate) return options;
+  if ((options.valuationDate ?? valuationDate) === valuationDate) return { ...options, valuationDate };
+  throw new InputError(
+    'inconsistent',
+    `${field}.valuationDate`,
+    `is ${options.valuationDate}, but the study's is ${valuationDate}`,
+  );
+}
+
+function curveOf2027({ kind: _, ...input }: Data, field: string): unknown {
+  try {
+    return io.eiopa2027Curve(input as never);
+  } catch (error) {
+    throw renamed(error, (inner) => `${field}.${inner}`);
+  }
 }
 
 const curve: Resolve = (value, field, sources) => {
   if (!isRecord(value)) return value;
   const { kind, ...rest } = value;
   if (namesFile(value) || kind === 'eiopaWorkbook') {
-    if (kind === 'smithWilson' || kind === 'eu2027Curve') {
+    if (kind === 'smithWilson' || kind === 'eu2027Curve' || kind === 'eiopa2027Curve') {
       throw new InputError('unknownKey', `${field}.file`, 'is not a known field. Write "rates": { "file": ... }');
     }
     const isEiopa = checkArgument(oneOf('zeroCurve', 'eiopaWorkbook'), kind, `${field}.kind`) === 'eiopaWorkbook';
-    return sources.read<{ curve: unknown }>(rest, field, isEiopa ? readEiopa : io.readCurve).curve;
+    const read = sources.read<{ curve: unknown; date?: string }>(rest, field, isEiopa ? readEiopa : io.readCurve);
+    if (read.date) sources.curveDates.set(field, read.date);
+    return read.curve;
   }
-  if (!namesFile(value.rates)) return within({ basic: curve, base: curve })(value, field, sources);
-  if ('maturities' in value)
-    throw new InputError('inconsistent', `${field}.maturities`, 'is given, but the file has its own');
-  const { maturities, rates } = sources.read(value.rates, `${field}.rates`, readQuotes).curve;
-  return { ...value, maturities, rates };
+  const date = kind === 'publishedCurve' && dateOfIdentifier(String(value.identifier));
+  if (date) sources.curveDates.set(field, date);
+  const quoted = namesFile(value.rates) ? withQuotes(value, field, sources) : value;
+  return kind === 'eiopa2027Curve'
+    ? curveOf2027(quoted, field)
+    : within({ basic: curve, base: curve })(quoted, field, sources);
 };
 
-function readScenarios({ file, files, ...options }: Data, field: string, sources: Sources): unknown {
+function withQuotes(value: Data, field: string, sources: Sources): Data {
+  if ('maturities' in value)
+    throw new InputError('inconsistent', `${field}.maturities`, 'is given, but the file has its own');
+  const { maturities, rates } = sources.read(value.rates as Data, `${field}.rates`, readQuotes).curve;
+  return { ...value, maturities, rates };
+}
+
+function readScenarios({ file, files, ignoredColumns, ...given }: Data, field: string, sources: Sources): unknown {
   if (file !== undefined && files !== undefined) throw new InputError('inconsistent', field, 'has both file and files');
+  const options = dated(given, field, sources);
   const opened: Resolve = (value, name) => {
-    const { file: path, ...own } = checkArgument(record(), value, name);
-    return { ...own, contents: sources.open(path, name) };
+    const { file: path, ignoredColumns: ignored = ignoredColumns, ...own } = checkArgument(record(), value, name);
+    return { ...own, contents: sources.open(path, name, ignored) };
   };
   const zeroCurves: Resolve = (value, name) =>
     checkArgument(list(record()), value, name).map((one, i) => opened(one, `${name}[${i}]`, sources));
   const contents =
     files === undefined
-      ? sources.open(file, field)
-      : within({ zeroCurves, '*': opened })(
+      ? sources.open(file, field, ignoredColumns)
+      : within({ zeroCurves, zeroCouponPrices: zeroCurves, '*': opened })(
           checkArgument(record(), files, `${field}.files`),
           `${field}.files`,
           sources,
         );
   const today = options.curve && checkCurve(curve(options.curve, `${field}.curve`, sources), `${field}.curve`);
   const fieldOf = (name: string): string => (name === 'file' ? field : `${field}.${name}`);
+  let read: ReturnType<typeof io.readScenarioSet>;
   try {
-    const read = io.readScenarioSet(contents as never, { ...options, curve: today as never });
-    for (const report of read.files) sources.report(report, fieldOf(report.file));
-    return read.scenarios;
+    read = io.readScenarioSet(contents as never, { ...options, curve: today as never });
   } catch (error) {
     throw renamed(error, (name) => {
       const path = sources.paths.get(fieldOf(name));
       return path ? `${path} (${fieldOf(name)})` : fieldOf(name);
     });
   }
+  for (const report of read.files) sources.report(report, fieldOf(report.file));
+  return read.scenarios;
 }
 
 const market: Resolve = (value, field, sources) => {
@@ -135,7 +172,8 @@ const rules: Resolve = (value, field) => {
 
 const table = fromFile(io.readMortalityTable, 'mortality');
 const holdings = within({
-  bonds: fromFile(io.readBonds, 'bonds'),
+  bonds: (value, field, sources) =>
+    fromFile(io.readBonds, 'bonds')(namesFile(value) ? dated(value, field, sources) : value, field, sources),
   equities: fromFile(io.readEquities, 'equities'),
   properties: fromFile(io.readProperties, 'properties'),
 });

@@ -44,8 +44,8 @@ function refuseRepeatedKeys(text: string, path: string): void {
   }
 }
 
-export function readJson(path: string): unknown {
-  const text = decodeText(readBytes(path), path);
+export function readJson(path: string, bytes = readBytes(path)): unknown {
+  const text = decodeText(bytes, path);
   let value: unknown;
   try {
     value = JSON.parse(text);

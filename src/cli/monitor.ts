@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { basename } from 'node:path';
 import { InputError, renamed } from '../core/errors.js';
 import {
   type IndicatorHistory,
@@ -7,14 +7,14 @@ import {
   monitorHistory,
   monitorReading,
 } from '../monitoring/index.js';
+import { readBytes } from './disk.js';
 import { resolvePart } from './inputs.js';
 import { readJson } from './json.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
-import { Sources } from './sources.js';
-import { loadStudy } from './study.js';
+import { openStudy, type SourceFlags } from './sources.js';
 import { EXIT, interruptSignal, say } from './terminal.js';
 
-export interface MonitorFlags extends OutputFlags {
+export interface MonitorFlags extends OutputFlags, SourceFlags {
   readonly date?: string;
   readonly from?: string;
 }
@@ -43,15 +43,16 @@ function raiseAlarms(reading: MonitorReading): void {
 }
 
 export async function monitorCommand(monitorPath: string, studyPath: string, flags: MonitorFlags): Promise<void> {
-  const saved = readJson(monitorPath) as { kind?: unknown } | null;
+  const bytes = readBytes(monitorPath);
+  const saved = readJson(monitorPath, bytes) as { kind?: unknown } | null;
   if (saved?.kind !== 'solvencyMonitor') {
     const remedy = 'Make one with: solvency-kit run study.json -c calibrateMonitor -o monitor.json';
     throw new InputError('format', monitorPath, `is not a saved monitor. ${remedy}`);
   }
   const monitor = loadMonitor(saved);
-  const study = loadStudy(studyPath);
+  const { study, sources } = openStudy(studyPath, flags);
+  sources.list('monitor', basename(monitorPath), bytes);
   if (!study.history) throw new InputError('missing', 'history', `is missing from ${studyPath}`);
-  const sources = new Sources(dirname(studyPath));
   const history = resolvePart('history', study.history, sources) as IndicatorHistory;
   const deliver = planOutputs(flags, [monitorPath, studyPath, ...sources.namedIn(study)]);
   let readings: readonly MonitorReading[] | undefined;
@@ -67,6 +68,8 @@ export async function monitorCommand(monitorPath: string, studyPath: string, fla
     const names: Record<string, string> = { date: '--date', from: '--from' };
     throw sources.locate(renamed(error, (field) => names[field] ?? field.replace(/^limits/, 'monitor.limits')));
   }
-  await deliver({ result: readings ?? reading, title: study.title, inputs: { monitor } }, interruptSignal());
+  // A reading has its own date.
+  const { valuationDate: _, ...record } = sources.record();
+  await deliver({ result: readings ?? reading, title: study.title, inputs: { monitor }, record }, interruptSignal());
   raiseAlarms(reading);
 }

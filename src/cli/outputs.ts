@@ -2,7 +2,9 @@ import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../core/errors.js';
 import { writeCsv, writeXlsx } from '../io/index.js';
-import { formatResult, htmlReport, resultTables } from '../report/index.js';
+import { checksumOf } from '../proxy/checksum.js';
+import { formatResult, htmlReport, type InputRecord, resultTables } from '../report/index.js';
+import { describeFile } from '../report/input-files.js';
 import { isSameFile, requireWritable, writeWhole } from './disk.js';
 import type { Data } from './study.js';
 import { say } from './terminal.js';
@@ -17,6 +19,7 @@ export interface Outcome {
   readonly result: object;
   readonly title?: string;
   readonly inputs?: Data;
+  readonly record: InputRecord;
 }
 
 type Contents = string | Uint8Array;
@@ -29,11 +32,30 @@ interface Format {
 /** In the name of a CSV output, it asks for a file for each table. */
 const EACH_TABLE = '{table}';
 
-function mainTable({ result }: Outcome): string {
-  const [[, main], ...others] = Object.entries(resultTables(result));
+function mainTable({ result, record }: Outcome): string {
+  const [[, main], ...others] = Object.entries(resultTables(result, record));
   const remedy = `For the other ${others.length}, write xlsx, or put ${EACH_TABLE} in the file's name`;
   if (others.length > 0) say(`note: CSV holds only the main table. ${remedy}`);
-  return writeCsv(main);
+  // In a last column, which leaves the table as a program expects it.
+  const { valuationDate, inputWarnings = [], inputFiles = [] } = record;
+  const lines = [
+    ...(valuationDate ? [`Valuation date: ${valuationDate}`] : []),
+    ...inputWarnings,
+    ...inputFiles.map((file) => describeFile(file).join('; ')),
+  ];
+  const rows = main.rows.map((row, i) => [
+    ...row,
+    (i < main.rows.length - 1 ? lines[i] : lines.slice(i).join(' | ')) || null,
+  ]);
+  return writeCsv({ columns: [...main.columns, 'inputs'], rows });
+}
+
+/** The result with the record of its inputs. A list stays one, and a checksum goes on covering every other field. */
+function recorded(result: object, record: InputRecord): object {
+  if (Array.isArray(result)) return result.map((item) => recorded(item, record));
+  if (!('checksum' in result)) return { ...result, ...record };
+  const { checksum: _, ...content } = JSON.parse(JSON.stringify({ ...result, ...record }));
+  return { ...content, checksum: checksumOf(content) };
 }
 
 /** On a terminal, hundreds of lines of steps would push the ratios off the screen. */
@@ -44,11 +66,17 @@ function screenText(outcome: Outcome): Contents | Promise<Contents> {
 }
 
 export const FORMATS: Readonly<Record<string, Format>> = {
-  text: { extension: '.txt', render: ({ result, title }) => `${formatResult(result, { title })}\n` },
-  json: { extension: '.json', render: ({ result }) => `${JSON.stringify(result, null, 2)}\n` },
+  text: { extension: '.txt', render: ({ result, title, record }) => `${formatResult(result, { title, ...record })}\n` },
+  json: {
+    extension: '.json',
+    render: ({ result, record }) => `${JSON.stringify(recorded(result, record), null, 2)}\n`,
+  },
   csv: { extension: '.csv', render: mainTable },
-  xlsx: { extension: '.xlsx', render: ({ result }) => writeXlsx(resultTables(result)) },
-  html: { extension: '.html', render: ({ result, title, inputs }) => htmlReport(result, { title, inputs }) },
+  xlsx: { extension: '.xlsx', render: ({ result, record }) => writeXlsx(resultTables(result, record)) },
+  html: {
+    extension: '.html',
+    render: ({ result, title, inputs, record }) => htmlReport(result, { title, inputs, ...record }),
+  },
 };
 
 function formatOf(path: string): Format {
@@ -61,7 +89,7 @@ function formatOf(path: string): Format {
 
 async function filesFor(path: string, outcome: Outcome): Promise<[path: string, contents: Contents][]> {
   if (!path.includes(EACH_TABLE)) return [[path, await formatOf(path).render(outcome)]];
-  const tables = Object.entries(resultTables(outcome.result));
+  const tables = Object.entries(resultTables(outcome.result, outcome.record));
   return tables.map(([name, table]) => [path.replaceAll(EACH_TABLE, name), writeCsv(table)]);
 }
 

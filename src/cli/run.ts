@@ -1,14 +1,15 @@
-import { dirname } from 'node:path';
 import { InputError, renamed } from '../core/errors.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { checkDates } from './dates.js';
+import { readBytes } from './disk.js';
 import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
 import { resolvePart } from './inputs.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
-import { Sources } from './sources.js';
-import { type Data, loadStudy, type Study, studyParts } from './study.js';
+import { openStudy, type SourceFlags } from './sources.js';
+import { type Data, type Study, studyParts } from './study.js';
 import { Interruption, interruptSignal, say, withProgressBar } from './terminal.js';
 
-export interface RunFlags extends ExecutorFlags, OutputFlags {
+export interface RunFlags extends ExecutorFlags, OutputFlags, SourceFlags {
   readonly calculation?: string;
   readonly seed?: string;
 }
@@ -26,21 +27,23 @@ function underStudy(error: unknown, study: Study, name: string): unknown {
 }
 
 export async function runCommand(path: string, flags: RunFlags): Promise<void> {
-  const study = loadStudy(path);
+  const { study, sources } = openStudy(path, flags);
   const name = flags.calculation ?? study.calculation;
   if (!name) throw new InputError('missing', 'calculation', 'is missing. Name one in the study, or with --calculation');
   const { call, parts } = CALCULATIONS[name];
-  const sources = new Sources(dirname(path));
   const given = studyParts().filter((part) => study[part] !== undefined);
   const resolved = given
     .filter((part) => parts.includes(part))
     .map((part) => [part, resolvePart(part, study[part], sources)]);
   const { monitor, ...rest } = Object.fromEntries(resolved);
   const inputs: Data = { ...rest, ...monitor };
+  checkDates(study, inputs, sources);
   const deliver = planOutputs(flags, [path, ...sources.namedIn(study)]);
   // Nobody expects the parts of a monitor to count in another calculation.
   const unused = given.filter((part) => !parts.includes(part) && part !== 'monitor' && part !== 'history');
   if (unused.length > 0) say(`note: ${name} does not use the study's ${unused.join(', ')}`);
+  for (const [i, module] of (flags.module ?? []).entries())
+    sources.list(`modules[${i}]`, module, readBytes(module, '--module'));
 
   const executor = await openExecutor(flags).catch((error) => Promise.reject(underFlags(error, flags)));
   const signal = interruptSignal();
@@ -55,5 +58,5 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   }
   // A result is worth more than a tidy Redis.
   await executor.close().catch(({ message }) => say(`note: ${message}`));
-  await deliver({ result, title: study.title, inputs }, signal);
+  await deliver({ result, title: study.title, inputs, record: sources.record() }, signal);
 }

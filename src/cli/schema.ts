@@ -26,14 +26,21 @@ function only(properties: Data, ...required: string[]): Data {
   return { ...OBJECT, properties, ...(required.length > 0 && { required }), additionalProperties: false };
 }
 
-const FILE: Properties<FileOptions & { file: string }> = {
+const FILE: Properties<FileOptions & { file: string; ignoredColumns: string[] }> = {
   file: described('A path, relative to the study', { ...STRING, minLength: 1 }),
   sheet: STRING,
   encoding: STRING,
   separator: STRING,
   decimalMark: { enum: ['.', ','] },
   headerRow: INTEGER,
+  firstRow: INTEGER,
   lastRow: INTEGER,
+  where: described('By column, the value or values of the rows to read', OBJECT),
+  totals: { enum: ['keep', 'drop'] },
+  ignoredColumns: described('Names or letters of the columns that are left out on purpose', {
+    ...ARRAY,
+    items: STRING,
+  }),
 };
 const COLUMNS = {
   columns: described('Your own names for the columns, by field', OBJECT),
@@ -52,6 +59,7 @@ function curve(): Data {
   const kinds = [
     'smithWilson',
     'eu2027Curve',
+    'eiopa2027Curve',
     'zeroCurve',
     'vasicekCurve',
     'publishedCurve',
@@ -110,7 +118,7 @@ function fund(): Data {
     modelPoints: records,
     mortality: anyOf(table, only({ female: table, male: table }, 'female', 'male')),
     valuationYear: INTEGER,
-    lapseTable: anyOf(ARRAY, file(COLUMNS)),
+    lapseTable: anyOf(ARRAY, file({ ...COLUMNS, table: INTEGER })),
     dynamicLapse: only({ trigger: NUMBER, saturation: NUMBER, maximum: NUMBER }, 'trigger', 'saturation', 'maximum'),
     competitorRate: OBJECT,
     lastCreditedRate: NUMBER,
@@ -168,12 +176,20 @@ export function studySchemaText(): string {
     $schema: STRING,
     formatVersion: { const: STUDY_FORMAT },
     title: STRING,
+    valuationDate: described('Such as 2025-12-31. The curve and the rules must be of this date', STRING),
     calculation: described('What run does, unless --calculation names another', { enum: Object.keys(CALCULATIONS) }),
     seed: anyOf(NUMBER, STRING),
     options: described("Each calculation's own options", only(Object.fromEntries(calculations))),
     ...parts,
   };
-  const mortality = file({ ...COLUMNS, years: { enum: ['birth', 'calendar'] }, closed: BOOLEAN, table: INTEGER });
+  const mortality = file({
+    ...COLUMNS,
+    years: { enum: ['birth', 'calendar'] },
+    closed: BOOLEAN,
+    table: INTEGER,
+    values: { enum: ['qx', 'lx'] },
+    selectAges: { enum: ['entry', 'attained'] },
+  });
   const schema = {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'A solvency-kit study',

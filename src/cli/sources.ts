@@ -1,10 +1,14 @@
 // The files that a study names: where they are, what their readers left out, and where a fault lies.
-import { isAbsolute, join } from 'node:path';
-import { checkArgument, leaf } from '../core/checks.js';
+import { createHash } from 'node:crypto';
+import { basename, dirname, isAbsolute, join } from 'node:path';
+import { checkArgument, leaf, list, optional, text } from '../core/checks.js';
 import { InputError, renamed } from '../core/errors.js';
 import type { HistoryFile, ReadReport, RecordReport } from '../io/index.js';
+import { type Coverage, coverageOf } from '../io/table/coverage.js';
+import { nameKey } from '../io/table/grid.js';
+import type { InputFile, InputRecord } from '../report/index.js';
 import { readBytes } from './disk.js';
-import type { Data } from './study.js';
+import { type Data, loadStudy, type Study } from './study.js';
 import { say } from './terminal.js';
 
 type Report = Partial<ReadReport & RecordReport & HistoryFile>;
@@ -13,11 +17,64 @@ function someOf(items: readonly (string | number)[] = []): string {
   return items.slice(0, 10).join(', ') + (items.length > 10 ? ` and ${items.length - 10} more` : '');
 }
 
+function runsOf(rows: readonly number[]): number[][] {
+  const runs: number[][] = [];
+  for (const row of rows.toSorted((a, b) => a - b)) {
+    const last = runs.at(-1);
+    if (last?.[1] === row - 1) last[1] = row;
+    else runs.push([row, row]);
+  }
+  return runs;
+}
+
+export interface SourceFlags {
+  /** Whether a column that is neither read nor listed as ignored is an error. */
+  readonly strict?: boolean;
+}
+
+/** A study, with the sources that will read its files. */
+export function openStudy(path: string, { strict }: SourceFlags): { study: Study; sources: Sources } {
+  const bytes = readBytes(path);
+  const study = loadStudy(path, bytes);
+  const sources = new Sources(dirname(path), { strict, valuationDate: study.valuationDate });
+  sources.list('study', basename(path), bytes);
+  return { study, sources };
+}
+
 export class Sources {
   /** Each file that was opened, by the study's field that names it. */
   readonly paths = new Map<string, string>();
+  /** The date of each curve that has one, by its field. */
+  readonly curveDates = new Map<string, string>();
+  readonly valuationDate?: string;
+  private readonly strict?: boolean;
+  private readonly files = new Map<string, InputFile>();
+  private readonly ignored = new Map<string, readonly string[]>();
+  private readonly warnings: string[] = [];
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    { strict, valuationDate }: SourceFlags & Pick<Study, 'valuationDate'> = {},
+  ) {
+    this.strict = strict;
+    this.valuationDate = valuationDate;
+  }
+
+  /** What every output says of its inputs. */
+  record(): InputRecord {
+    const { valuationDate, warnings } = this;
+    return { ...(valuationDate && { valuationDate }), inputFiles: [...this.files.values()], inputWarnings: warnings };
+  }
+
+  /** `path` is as the study gives it, so that an output does not depend on where the command ran. */
+  list(field: string, path: string, bytes: Uint8Array): void {
+    this.files.set(field, { field, path, sha256: createHash('sha256').update(bytes).digest('hex') });
+  }
+
+  warn(message: string): void {
+    this.warnings.push(`${message}.`);
+    say(`warning: ${message}`);
+  }
 
   private pathOf(file: string): string {
     return isAbsolute(file) ? file : join(this.folder, file);
@@ -31,34 +88,63 @@ export class Sources {
     );
   }
 
-  open(file: unknown, field: string): Uint8Array {
+  open(file: unknown, field: string, ignoredColumns?: unknown): Uint8Array {
     const isPath = (value: unknown): boolean => typeof value === 'string' && value !== '';
     const given = checkArgument(leaf<string>(isPath, { text: 'a path' }), file, `${field}.file`);
     const path = this.pathOf(given);
     this.paths.set(field, path);
-    return readBytes(path, `${field}.file`);
+    this.ignored.set(field, checkArgument(optional(list(text(), 0)), ignoredColumns, `${field}.ignoredColumns`) ?? []);
+    const bytes = readBytes(path, `${field}.file`);
+    this.list(field, given, bytes);
+    return bytes;
   }
 
   /** Reads `{ file, ...options }`. A fault is put down to the file's row, or to the option's field in the study. */
   read<T extends object>(
-    { file, ...options }: Data,
+    { file, ignoredColumns, ...options }: Data,
     field: string,
     reader: (bytes: Uint8Array, options: never) => T,
   ): T {
-    const bytes = this.open(file, field);
+    const bytes = this.open(file, field, ignoredColumns);
+    let result: T;
     try {
-      const result = reader(bytes, options as never);
-      this.report(result, field);
-      return result;
+      result = reader(bytes, options as never);
     } catch (error) {
-      throw renamed(error, (name) => (name === 'file' ? `${this.paths.get(field)} (${field})` : `${field}.${name}`));
+      throw renamed(error, (name) => (name === 'file' ? this.nameOf(field) : `${field}.${name}`));
     }
+    this.report(result, field);
+    return result;
+  }
+
+  private nameOf(field: string): string {
+    return `${this.paths.get(field)} (${field})`;
+  }
+
+  /** The unused columns that the study does not list as ignored, by name or letter. */
+  private strayColumns({ unusedColumns = [] }: Report, coverage: Partial<Coverage>, field: string): string {
+    const ignored = this.ignored.get(field) ?? [];
+    const keys = new Set(ignored.map(nameKey));
+    const strays = unusedColumns.filter(
+      (name, i) => !keys.has(nameKey(name)) && !ignored.includes(coverage.unusedLetters?.[i] ?? name),
+    );
+    return someOf(strays.map((name) => JSON.stringify(name)));
   }
 
   /** Says what a reader left out, since a misspelt optional column shows nowhere else. */
   report(report: Report, field: string): void {
+    const { unusedColumns = [], skippedRows = [], rowsWithoutValue = [], repeatedRows = [] } = report;
+    const coverage: Partial<Coverage> = coverageOf(report) ?? {};
+    const strays = this.strayColumns(report, coverage, field);
+    if (strays && this.strict) {
+      const remedy = 'Read them, or list them in ignoredColumns beside the file';
+      throw new InputError('unknownKey', this.nameOf(field), `has columns that are not used: ${strays}. ${remedy}`);
+    }
+    const file = this.files.get(field) as InputFile;
+    const rowsLeftOut = runsOf([...skippedRows, ...rowsWithoutValue, ...repeatedRows]);
+    this.files.set(field, { ...file, rowsRead: coverage.rowsRead, columnsLeftOut: unusedColumns, rowsLeftOut });
+    if (strays) this.warnings.push(`The figures take no account of these columns of ${file.path}: ${strays}.`);
     const omissions = {
-      'columns not used': someOf(report.unusedColumns?.map((name) => JSON.stringify(name))),
+      'columns not used': strays,
       'rows skipped': someOf(report.skippedRows),
       'rows without a value': someOf(report.rowsWithoutValue),
       'rows that repeat a date': someOf(report.repeatedRows),
@@ -67,7 +153,7 @@ export class Sources {
         .join(', '),
     };
     for (const [what, which] of Object.entries(omissions)) {
-      if (which) say(`note: ${this.paths.get(field)} (${field}): ${what}: ${which}`);
+      if (which) say(`note: ${this.nameOf(field)}: ${what}: ${which}`);
     }
   }
 

@@ -6,6 +6,7 @@ const STUDY = `{
   "$schema": "./study.schema.json",
   "formatVersion": ${STUDY_FORMAT},
   "title": "A made-up savings book at 31 December 2025",
+  "valuationDate": "2025-12-31",
   "calculation": "standardFormulaScr",
   "seed": 1,
   "options": {

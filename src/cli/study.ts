@@ -1,6 +1,7 @@
 // The study file. Only its outline is checked here: the library checks each part when a calculation takes it.
 
 import { either, fields, finite, leaf, oneOf, optional, parse, type Schema, show, text } from '../core/checks.js';
+import { dateSchema } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
@@ -42,6 +43,7 @@ export const studyParts = (): StudyPart[] => Object.keys(partFields()) as StudyP
 
 export interface Study extends Readonly<Partial<Record<StudyPart, unknown>>> {
   readonly title?: string;
+  readonly valuationDate?: string;
   readonly calculation?: string;
   readonly seed: Seed;
   readonly options?: Readonly<Record<string, Data | undefined>>;
@@ -53,6 +55,7 @@ function schema() {
     $schema: optional(text()),
     formatVersion: oneOf(STUDY_FORMAT),
     title: optional(text()),
+    valuationDate: optional(dateSchema()),
     calculation: optional(oneOf(...names)),
     seed: seedSchema(),
     options: optional(fields(eachOf(names, record()))),
@@ -60,8 +63,8 @@ function schema() {
   });
 }
 
-export function loadStudy(path: string): Study {
-  const value = readJson(path);
+export function loadStudy(path: string, bytes?: Uint8Array): Study {
+  const value = readJson(path, bytes);
   if (!isRecord(value)) throw new InputError('format', path, `holds ${show(value)}, expected a study`);
   if (typeof value.kind === 'string') throw new InputError('format', path, `holds a ${value.kind}, expected a study`);
   if (value.formatVersion === undefined) {

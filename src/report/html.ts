@@ -6,13 +6,14 @@ import type { ReportChart } from './charts/report-chart.js';
 import { checkPlain, type Fields, isEstimate } from './data.js';
 import { type DisplayTable, displayTable } from './display.js';
 import { checkInputs, drawingsOf, inputDrawings } from './drawings.js';
+import { type InputRecord, inputRecordFields } from './input-files.js';
 import { escaped, tag } from './markup.js';
 import { errorSentences } from './methods.js';
 import { NOTES, type Sections, sectionsOf } from './sections.js';
 import { type Table, tabulate } from './tabulate.js';
 import { labelOf } from './wording.js';
 
-export interface HtmlReportOptions extends ResultChartsOptions {
+export interface HtmlReportOptions extends ResultChartsOptions, InputRecord {
   /** By default, what the result is. */
   readonly title?: string;
 }
@@ -48,7 +49,11 @@ details[open]{margin-bottom:1rem}
 `;
 
 function optionsSchema() {
-  return fields({ title: optional(text()), inputs: optional(nested('the inputs of the calculation')) });
+  return fields({
+    title: optional(text()),
+    inputs: optional(nested('the inputs of the calculation')),
+    ...inputRecordFields(),
+  });
 }
 
 const paragraph = (sentence: string): string => tag('p', {}, escaped(sentence));
@@ -114,9 +119,10 @@ function inputsOf(inputs: Fields, charts: readonly ReportChart[]): string[] {
 
 /** Any result as one HTML page that needs no other file, no network and no script. The same call gives the same text. */
 export async function htmlReport(result: object | number, options: HtmlReportOptions = {}): Promise<string> {
-  const sections = sectionsOf(result);
-  const { kind, main, details, notes, run } = sections;
-  const { title = kind.title, inputs: given } = parse(optionsSchema, options, '');
+  const { title: heading, inputs: given, ...inputRecord } = parse(optionsSchema, options, '');
+  const sections = sectionsOf(result, inputRecord);
+  const { kind, main, details, notes, run, files } = sections;
+  const title = heading ?? kind.title;
   const inputs = checkInputs(given);
   checkPlain(inputs, 'inputs', { allowOpaque: true });
   const charts = await renderCharts(drawingsOf(sections.result, inputs));
@@ -131,6 +137,7 @@ export async function htmlReport(result: object | number, options: HtmlReportOpt
     ['Method', (kind.method ?? ['No description of the method is known for this result.']).map(paragraph)],
     ['Errors', errorsOf(sections)],
     ['Inputs', inputsOf(inputs, inputCharts)],
+    ['Input files', files.map((table) => tableMarkup(displayTable(table, Infinity)))],
     ['Details', foldedTables(details, MOST_ROWS.result)],
     ['Run', [...record, paragraph(`This report was written by solvency-kit ${version}.`)]],
   ];

@@ -5,5 +5,6 @@
 export { type CurveChartOptions, curveChart, type ResultChartsOptions, resultCharts } from './chart-calls.js';
 export type { ReportChart } from './charts/report-chart.js';
 export { type HtmlReportOptions, htmlReport } from './html.js';
+export type { InputFile, InputRecord } from './input-files.js';
 export { type ReportTable, resultTables } from './plain-tables.js';
 export { type FormatResultOptions, formatResult } from './text.js';

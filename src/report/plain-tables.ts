@@ -1,5 +1,7 @@
+import { fields, parse } from '../core/checks.js';
 import { deepFreeze } from '../core/specification.js';
 import { isEstimate } from './data.js';
+import { type InputRecord, inputRecordFields } from './input-files.js';
 import { sectionsOf } from './sections.js';
 import { type Cell, isLabel, type Table } from './tabulate.js';
 import { nameOf } from './wording.js';
@@ -50,15 +52,26 @@ function sheetName(path: string, taken: Set<string>): string {
   }
 }
 
+function optionsSchema() {
+  return fields(inputRecordFields());
+}
+
 /**
  * Any result as tables by name, unrounded and with every row. The first is the main one, and each name is a valid
  * sheet name: `writeXlsx(resultTables(result))`.
  */
-export function resultTables(result: object | number): Readonly<Record<string, ReportTable>> {
-  const { main, details, notes, run } = sectionsOf(result);
+export function resultTables(
+  result: object | number,
+  options: InputRecord = {},
+): Readonly<Record<string, ReportTable>> {
+  // `results.map(resultTables)` passes an index.
+  const { main, details, notes, run, files } = sectionsOf(
+    result,
+    parse(optionsSchema, typeof options === 'number' ? {} : options, ''),
+  );
   const noteRows = Object.entries(notes).flatMap(([kind, lines]) => lines.map((line) => [kind, line]));
   const noteTable: Table = { path: ['notes'], layout: 'list', columns: [['kind'], ['note']], rows: noteRows };
   const taken = new Set<string>();
-  const all = [...main, ...details, ...(noteRows.length > 0 ? [noteTable] : []), ...run];
+  const all = [...main, ...details, ...(noteRows.length > 0 ? [noteTable] : []), ...run, ...files];
   return deepFreeze(Object.fromEntries(all.map((table) => [sheetName(nameOf(table.path), taken), plainTable(table)])));
 }

@@ -1,4 +1,5 @@
 import { checkResult, type Fields, hasFields, isScalar } from './data.js';
+import { type InputRecord, inputTables } from './input-files.js';
 import { recognise } from './kinds/recognise.js';
 import type { Recognised } from './kinds/shapes.js';
 import { type Table, tabulate } from './tabulate.js';
@@ -19,12 +20,13 @@ export interface Sections {
   readonly notes: Readonly<Partial<Record<NoteKind, readonly string[]>>>;
   /** How to repeat it. */
   readonly run: readonly Table[];
+  readonly files: readonly Table[];
 }
 
 const isSentences = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((item) => typeof item === 'string');
 
-export function sectionsOf(given: unknown): Sections {
+export function sectionsOf(given: unknown, record: InputRecord = {}): Sections {
   const result = checkResult(given);
   const kind = recognise(result) ?? { title: 'Result' };
   const notes: Partial<Record<NoteKind, string[]>> = {};
@@ -36,13 +38,22 @@ export function sectionsOf(given: unknown): Sections {
     // A whole rule set is more than its name, so it keeps its own tables too.
     return key === 'rules' && hasFields(value, 'kind');
   });
-  const warnings = [...(notes.warnings ?? []), ...(kind.warnings ?? [])];
+  const warnings = [...(record.inputWarnings ?? []), ...(notes.warnings ?? []), ...(kind.warnings ?? [])];
   if (hasFields(run.rules) && run.rules.isLaw === false)
     warnings.push('These rules, or the way they were applied, are not the law.');
   if (warnings.length > 0) notes.warnings = [...new Set(warnings)];
 
+  const { valuationDate } = record;
   const tables = tabulate(Object.fromEntries(rest), 'figures');
   const isMain = ({ path }: Table): boolean => nameOf(path) === 'figures' || (kind.main?.test(nameOf(path)) ?? true);
   const [main, details] = [tables.filter(isMain), tables.filter((table) => !isMain(table))];
-  return { result, kind, main, details, notes, run: tabulate(run, 'run') };
+  return {
+    result,
+    kind,
+    main,
+    details,
+    notes,
+    run: tabulate(valuationDate ? { valuationDate, ...run } : run, 'run'),
+    files: inputTables(record),
+  };
 }

@@ -1,11 +1,12 @@
 import { fields, flag, optional, parse, text, withDefault } from '../core/checks.js';
 import { padColumns } from '../core/text-table.js';
 import { type DisplayTable, displayTable } from './display.js';
+import { describeFile, type InputRecord, inputRecordFields } from './input-files.js';
 import { NOTES, type NoteKind, sectionsOf } from './sections.js';
 import type { Table } from './tabulate.js';
 import { printable } from './wording.js';
 
-export interface FormatResultOptions {
+export interface FormatResultOptions extends InputRecord {
   /** By default, what the result is. */
   readonly title?: string;
   /** Adds the tables of details, such as the inputs of each step of a tree. */
@@ -17,7 +18,7 @@ const GAP = '   ';
 const MOST_ROWS = 400;
 
 function optionsSchema() {
-  return fields({ title: optional(text()), details: withDefault(flag(), false) });
+  return fields({ title: optional(text()), details: withDefault(flag(), false), ...inputRecordFields() });
 }
 
 /** A table wider than the page continues below, with its first column again. */
@@ -46,8 +47,9 @@ function tableText({ title, header, numeric, rows, note }: DisplayTable): string
 
 /** Any result as text tables, each simulated figure with its standard error. */
 export function formatResult(result: object | number, options: FormatResultOptions = {}): string {
-  const { kind, main, details, notes, run } = sectionsOf(result);
-  const { title = kind.title, details: withDetails } = parse(optionsSchema, options, '');
+  const { title: given, details: withDetails, ...record } = parse(optionsSchema, options, '');
+  const { kind, main, details, notes, run } = sectionsOf(result, record);
+  const title = given ?? kind.title;
   const print = (tables: readonly Table[]): string[] =>
     tables.map((table) => tableText(displayTable(table, MOST_ROWS)));
   const remarks = Object.entries(NOTES).flatMap(([key, heading]) => {
@@ -56,5 +58,10 @@ export function formatResult(result: object | number, options: FormatResultOptio
   });
   const omitted = `Details are left out: ${details.length} more ${details.length === 1 ? 'table' : 'tables'}.`;
   const more = withDetails || details.length === 0 ? print(details) : [omitted];
-  return [printable(title), ...print(main), ...remarks, ...print(run), ...more].join('\n\n');
+  // A line for each fact, since a digest alone is half the page wide.
+  const lines = (record.inputFiles ?? []).flatMap((file) =>
+    describeFile(file).map((line, i) => (i === 0 ? '  ' : '    ') + printable(line)),
+  );
+  const files = lines.length > 0 ? [['Input files', ...lines].join('\n')] : [];
+  return [printable(title), ...print(main), ...remarks, ...print(run), ...files, ...more].join('\n\n');
 }

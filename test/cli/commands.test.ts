@@ -9,6 +9,12 @@ import { command, emptyFolder, SAVED, savedInputs, savedResult, savedStudy, star
 
 const read = (...path) => readFileSync(join(...path), 'utf8');
 
+/** A JSON output without the record of its inputs. */
+function resultOf(json) {
+  const { inputFiles: _files, inputWarnings: _warnings, ...result } = JSON.parse(json);
+  return result;
+}
+
 test('a saved study of format 1, run from another folder, gives the bits of the library in every format', async () => {
   const folder = emptyFolder();
   symlinkSync(SAVED, join(folder, 'saved'));
@@ -16,7 +22,7 @@ test('a saved study of format 1, run from another folder, gives the bits of the 
   const { status, stdout, stderr } = await command(folder, `run saved/study.json --threads 2 -f json ${outputs}`);
   const expected = await savedResult();
   expect(status).toBe(0);
-  expect(JSON.parse(stdout)).toEqual(expected);
+  expect(resultOf(stdout)).toEqual(expected);
   expect(read(folder, 'r.json')).toBe(stdout);
   expect(read(folder, 'r.txt')).toMatch(/^Saved by version[\s\S]*Not covered/);
   expect(read(folder, 'r.csv')).toContain(`scr,${expected.scr.value},${expected.scr.standardError}`);
@@ -158,7 +164,7 @@ test.skipIf(!hasRedis)('a run on a worker gives the same bits, and the worker st
   const worker = start(SAVED, `worker --redis ${redis.connection} --queue cli --threads 1`);
   await worker.said('Serving the queue cli on 1 thread');
   const { stdout } = await command(SAVED, `run study.json --redis ${redis.connection} --queue cli -f json`);
-  expect(JSON.parse(stdout)).toEqual(await savedResult());
+  expect(resultOf(stdout)).toEqual(await savedResult());
   worker.child.kill('SIGTERM');
   expect((await worker.ended).status).toBe(0);
 });

@@ -1,6 +1,5 @@
 import { setupFields } from '../capital/monitor-setup.js';
 import * as library from '../index.js';
-import type { StudyPart } from './study.js';
 
 export interface Calculation {
   readonly call: (inputs: never, options: never) => Promise<object>;
@@ -13,6 +12,8 @@ export interface Calculation {
 const BOOK = ['market', 'fund', 'stress'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
+
+export type StudyPart = (typeof WHOLE)[number] | 'history' | 'monitor';
 
 const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
   call,

@@ -10,8 +10,9 @@ import { dateOfIdentifier } from '../io/readers/eiopa-sheet.js';
 import { reported } from '../io/table/coverage.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
+import type { StudyPart } from './calculations.js';
 import type { Sources } from './sources.js';
-import { type Data, record, type StudyPart } from './study.js';
+import { type Data, record } from './study.js';
 
 type Resolve = (value: unknown, field: string, sources: Sources) => unknown;
 

@@ -3,9 +3,9 @@
 import type { FundHoldings, SavingsFund } from '../alm/index.js';
 import type { FileOptions } from '../io/index.js';
 import type { MarketModel } from '../models/index.js';
-import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { RULE_SETS } from './inputs.js';
-import { type Data, RUN_OPTIONS, STUDY_FORMAT, type StudyPart } from './study.js';
+import { type Data, RUN_OPTIONS, STUDY_FORMAT } from './study.js';
 
 type Properties<T> = Record<keyof T, Data>;
 

@@ -7,7 +7,7 @@ import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
 import { requireFormat } from '../core/saved-json.js';
 import { eachOf } from '../io/table/options.js';
-import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { readJson } from './json.js';
 
 export const STUDY_FORMAT = 1;
@@ -34,10 +34,8 @@ function partFields() {
     riskMargin: optional(record()),
     history: optional(record()),
     monitor: optional(fields(eachOf(monitorKeys(), anything()))),
-  };
+  } satisfies Record<StudyPart, unknown>;
 }
-
-export type StudyPart = keyof ReturnType<typeof partFields>;
 
 export const studyParts = (): StudyPart[] => Object.keys(partFields()) as StudyPart[];
 

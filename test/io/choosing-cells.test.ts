@@ -53,7 +53,7 @@ describe('rows', () => {
       skippedRows: [2],
     });
     expect(readNumericTable('1,2\n3,4', { firstRow: 1, columns: ['B'] }).rows).toEqual([[2], [4]]);
-    expect(readNumericTable('A title\n1,2\n3,4', { firstRow: 2, columns: ['B'] }).rows).toEqual([[2], [4]]);
+    expect(readNumericTable('A title\n1;2\n3;4', { firstRow: 2, columns: ['B'] }).rows).toEqual([[2], [4]]);
     expect(readNumericTable('1,2\n3,4\n5,6', { firstRow: 2, columns: ['B'] }).rows).toEqual([[4], [6]]);
     await refused(() => readNumericTable('a\n1', { firstRow: 5 }), /first row at 5/);
   });
@@ -105,6 +105,15 @@ describe('headers', () => {
     expect(readModelPoints('reserve,Rates,,\n,guarantee,lapseRate,lapseFactor\n5,0.01,0.02,1').modelPoints).toEqual([
       { reserve: 5, guaranteedRate: 0.01, lapseRate: 0.02, lapseFactor: 1 },
     ]);
+  });
+
+  test('years under a name that spans them are names too', () => {
+    const { mortality } = readMortalityTable('age,Born in,,,\n,1960,1961,1962,1963\n60,0.1,0.2,0.3,0.4', {
+      years: 'birth',
+    });
+    expect(mortality).toMatchObject({ firstBirthYear: 1960, deathRates: [[0.1], [0.2], [0.3], [0.4]] });
+    const file = 'Class,Market,,Book,\n,2024,2025,2024,2025\nBond,95,98,100,101';
+    expect(readNumericTable(file, { columns: ['Book / 2025', 'Market / 2024'] }).rows).toEqual([[101, 95]]);
   });
 
   test('rows of labels under the header need no option', () => {

@@ -39,6 +39,7 @@ test.each([
 
 test('a labelled total is dropped and listed, at either end', () => {
   expect(read(book(...NORTH, 'Total,435,7')).skippedRows).toEqual([5]);
+  expect(read(`${book(...NORTH)}\nTotal,435`).skippedRows).toEqual([5]);
   expect(read(book('Total,435,7', ...NORTH)).skippedRows).toEqual([2]);
 });
 

@@ -6,7 +6,7 @@ import { numeral } from './numerals.js';
 /** Cells parted by any space, or by two or more, which lets a cell hold several words. */
 const [WORDS, PHRASES] = [/"[^"]*"(?!\S)|\S+/g, /"[^"]*"(?!\S)|\S+(?: \S+){0,200}/g];
 /** A line drawn under a header. */
-const RULE = /^[-=_ ]*[-=_]{3}[-=_ ]*$/;
+const isRule = (line: string): boolean => !/[^-=_ ]/.test(line) && /[-=_]{3}/.test(line);
 
 const isNumber = (text: string): boolean => numeral(text) !== undefined;
 
@@ -61,7 +61,7 @@ export function splitAligned(lines: readonly string[], field: string): string[][
   const [pattern, { width }] = isByPhrase ? [PHRASES, phrases] : [WORDS, words];
   let cells = 0;
   const rows = lines.map((line) => {
-    const row = line.length < 2000 && RULE.test(line) ? [] : cellsOf(line, pattern);
+    const row = isRule(line) ? [] : cellsOf(line, pattern);
     cells += row.length;
     requireWithin('columns', row.length, field);
     requireWithin('cells', cells, field);

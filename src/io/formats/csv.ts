@@ -29,6 +29,21 @@ function guessSeparator(text: string): Separator | ' ' {
   return separator === ',' && isOneColumn ? ';' : separator;
 }
 
+/** Most short cells of a large file repeat. Sharing their strings halves the work of the garbage collector. */
+function cellCutter(text: string): (start: number, end: number) => string {
+  const recent = new Array<string>(4096).fill('');
+  return (start, end) => {
+    if (end - start > 7) return text.slice(start, end).trim();
+    let slot = 0;
+    for (let at = start; at < end; at++) slot = (slot * 31 + text.charCodeAt(at)) & 4095;
+    const known = recent[slot];
+    let same = known.length === end - start ? 0 : -1;
+    while (same >= 0 && same < known.length && known.charCodeAt(same) === text.charCodeAt(start + same)) same++;
+    if (same !== known.length) recent[slot] = text.slice(start, end).trim();
+    return recent[slot];
+  };
+}
+
 /** `text` ends with a line end. Cells are trimmed, but not inside their quotes. */
 function splitDelimited(text: string, separator: Separator, field: string): string[][] {
   const separatorCode = separator.charCodeAt(0);
@@ -42,6 +57,7 @@ function splitDelimited(text: string, separator: Separator, field: string): stri
       if (code === separatorCode || code === LINE_FEED || code === RETURN) return at;
     }
   };
+  const cut = cellCutter(text);
   // One buffer serves all rows, so that each is copied out at its exact length.
   const row: string[] = [];
   let [width, cells] = [0, 0];
@@ -56,19 +72,19 @@ function splitDelimited(text: string, separator: Separator, field: string): stri
       at = cellEnd(close + 1);
       if (at === close + 1 || text.slice(close + 1, at).trim() === '') {
         row[width] = inside.includes('"') ? inside.replaceAll('""', '"') : inside;
-      } else if (cellEnd(start) === at) row[width] = text.slice(start, at).trim();
+      } else if (cellEnd(start) === at) row[width] = cut(start, at);
       // A stray quote would otherwise swallow the cells up to the next one.
       else refuse('has a quote that does not end with its cell');
     } else {
       at = cellEnd(start);
-      row[width] = text.slice(start, at).trim();
+      row[width] = cut(start, at);
     }
     if (++width > LIMITS.columns) requireWithin('columns', width, field);
     const code = text.charCodeAt(at);
     if (code === separatorCode) continue;
     if (code === RETURN && text.charCodeAt(at + 1) === LINE_FEED) at++;
     cells += width;
-    requireWithin('cells', cells, field);
+    if (cells > LIMITS.cells) requireWithin('cells', cells, field);
     requireWithin('rows', rows.push(row.slice(0, width)), field);
     width = 0;
   }

@@ -10,7 +10,7 @@ import { isOpenEnded, yearsIn } from '../table/years.js';
 
 export { OLDEST_AGE };
 
-export const AGE_NAMES = ['x', 'ages', 'alter', 'attained age', 'alter x', 'age x'];
+export const AGE_NAMES = ['x', 'ages', 'alter', 'attained age'];
 
 export type Range = readonly [least: number, most: number];
 export const AGES: Range = [0, OLDEST_AGE];

@@ -5,6 +5,7 @@ import { dateSchema } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
 import type { FileContents } from '../formats/contents.js';
 import { DATE_ORDERS, type DateOrder, dateReadings, looksLikeDate } from '../formats/dates.js';
+import { datesAt } from '../table/cell-dates.js';
 import { columnCells } from '../table/named-columns.js';
 import {
   type RecordLayout,
@@ -38,7 +39,12 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
       table.refuse(`has dates in the column "${table.name(column)}". Give the option valuationDate`, 'missing');
     }
     if (!table.some(column, (cell) => dateReadings(cell) !== undefined)) return undefined;
-    const dates = table.dates(columnCells(table, column), dateOrder, Number(valuationDate.slice(0, 4)) - RECENT_YEARS);
+    const dates = datesAt(
+      table,
+      columnCells(table, column),
+      dateOrder,
+      Number(valuationDate.slice(0, 4)) - RECENT_YEARS,
+    );
     return (row) =>
       dates[row] > valuationDate
         ? (Date.parse(dates[row]) - Date.parse(valuationDate)) / (365.25 * 86_400_000)

@@ -5,7 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { rateSchema } from '../../curves/compounding.js';
 import { type Cell, letterOf } from '../formats/cells.js';
 import type { Sheet } from '../formats/workbook.js';
-import { isoCountry } from './eiopa-currencies.js';
+import { countryOf } from './eiopa-currencies.js';
 
 export interface CurveColumn {
   readonly identifier: string;
@@ -111,7 +111,7 @@ function readHeading(grid: Grid, column: number) {
   return {
     identifier: parts[0],
     name: name.trim(),
-    country: isoCountry(parts[1].toUpperCase()),
+    country: countryOf(parts[1].toUpperCase()),
     date,
     instrument: parts[5].toUpperCase().replace('GVT', 'GOV'),
     namedUfr: Number(parts[6].replace(',', '.')),

@@ -1,6 +1,7 @@
 import { fields, oneOf, optional, parse } from '../../core/checks.js';
 import type { FileContents } from '../formats/contents.js';
 import { DATE_ORDERS, type DateOrder, looksLikeDate } from '../formats/dates.js';
+import { datesAt } from '../table/cell-dates.js';
 import { reported } from '../table/coverage.js';
 import { columnCells, openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
@@ -53,7 +54,7 @@ export function readHistory(contents: FileContents, options: ReadHistoryOptions 
   const valueRules = rules('value');
   const byDate = new Map<string, { row: number; value: number }>();
   const [rowsWithoutValue, repeatedRows]: number[][] = [[], []];
-  for (const [row, date] of table.dates(columnCells(table, dateColumn), checked.dateOrder).entries()) {
+  for (const [row, date] of datesAt(table, columnCells(table, dateColumn), checked.dateOrder).entries()) {
     if (table.isBlank(row, valueColumn)) {
       rowsWithoutValue.push(table.rowNumber(row));
       continue;

@@ -39,7 +39,7 @@ const NAMES = {
   seniority: ['ancienneté', 'anc'],
   policyYear: [],
   age: AGE_NAMES,
-  lapseRate: ['lapse', 'lapses', 'rate', 'surrender rate', 'taux', 'taux de rachat'],
+  lapseRate: ['lapse', 'lapses', 'rate', 'surrender rate'],
 };
 
 function schema() {

@@ -59,7 +59,8 @@ type Options = ReadMortalityTableOptions;
 type Life = MortalityTable | SelectTable;
 
 const NAMES = {
-  age: [...AGE_NAMES, 'issue age', 'entry age', 'age at entry'],
+  age: AGE_NAMES,
+  entryAge: ['issue age', 'age at entry'],
   qx: ['q', 'death rate', 'death rates', 'mortality rate'],
   lx: ['survivors'],
   year: ['birth year', 'year of birth', 'generation', 'cohort', 'calendar year'],
@@ -172,9 +173,11 @@ function tabularSelect(
 
 function fromTable(named: Columns, options: Options): Life {
   const { table } = named;
-  const age = ageColumnOf(named);
-  const select = tabularSelect(named, age, options);
-  if (select) return selectOf(select, options.selectAges ?? statedAges(table, age), select.select.length, options);
+  const entry = options.columns?.age ? undefined : named.find('entryAge');
+  const age = named.find('age') ?? entry ?? ageColumnOf(named);
+  const select = tabularSelect(named, entry ?? age, options);
+  if (select)
+    return selectOf(select, options.selectAges ?? statedAges(table, entry ?? age), select.select.length, options);
   const rules = named.rules('qx');
   const [values, value] = named.either('qx', 'lx') ?? [];
   const key = named.find('year');

@@ -107,12 +107,13 @@ function zeroCurvesOf(blocks: Blocks, options: ReadScenarioSetOptions): Scenario
 }
 
 /** Months taken for years would discount a twelfth as much as today's curve does. */
-function requireYearlySteps({ curve, times }: ScenarioSet, deflators: readonly number[][]): void {
+function requireYearlySteps({ curve, times }: ScenarioSet, deflators: readonly number[][], isNamed: boolean): void {
   const mean = deflators.reduce((sum, row) => sum + row[1], 0) / deflators.length;
   const [yearly, ...shorter] = [1, 4, 12].map((steps) =>
     Math.abs(Math.log(mean) - logPricesOf(curve)(times[1] / steps)),
   );
-  if (yearly < Math.min(...shorter) / 2 && times.length <= 121) return;
+  // With rates near 0 nothing shows either way. Whoever named the column as the time has then said that it holds years.
+  if (yearly < Math.min(...shorter) * (isNamed ? 2 : 0.5)) return;
   const problem =
     'is missing. The file counts steps, and its deflators do not show that they are years: give 1, or 12 for months';
   throw new InputError('missing', 'stepsPerYear', problem);
@@ -180,7 +181,7 @@ export function readScenarioSet(
     if (!(error instanceof InputError)) throw error;
     return relocate(error, blocks, isWide);
   }
-  if (blocks.guessedYears) requireYearlySteps(scenarios, deflators);
+  if (blocks.guessedYears) requireYearlySteps(scenarios, deflators, checked.columns?.time !== undefined);
   const tables = new Set([...Object.values(blocks.series), ...(blocks.curves?.blocks ?? [])].map(({ table }) => table));
   const reports = [...tables].map((table) => reported({ file: table.field }, table.report()));
   return Object.freeze({ scenarios, files: Object.freeze(reports) });

@@ -1,7 +1,9 @@
 // One file with a row for each scenario and date.
+
 import { show } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { dateReadings } from '../formats/dates.js';
+import { datesAt } from '../table/cell-dates.js';
 import { nameKey } from '../table/grid.js';
 import {
   ascending,
@@ -47,15 +49,17 @@ const PRICE =
 
 type Columns = NamedColumns<keyof typeof NAMES>;
 
+const compact = (table: Table, column: number): string => table.name(column).slice(-200).replace(/[\s_]/g, '');
+
 function seriesColumn({ table, find }: Columns, name: FileSeries): number | undefined {
-  const byPath = table.columns.filter((column) => PATHS[name]?.test(table.name(column)));
+  const byPath = table.columns.filter((column) => PATHS[name]?.test(compact(table, column)));
   return find(name) ?? (byPath.length === 1 ? byPath[0] : undefined);
 }
 
 function timesOf(table: Table, column: number, options: ReadScenarioSetOptions) {
   if (dateReadings(table.cell(0, column)) !== undefined) {
     const cells = columnCells(table, column);
-    const years = yearsOfDates(table.dates(cells, options.dateOrder), options);
+    const years = yearsOfDates(datesAt(table, cells, options.dateOrder), options);
     return { times: cells.map((cell, i) => ({ ...cell, value: years[i] })), guessedYears: false };
   }
   const name = nameKey(table.name(column));
@@ -64,7 +68,7 @@ function timesOf(table: Table, column: number, options: ReadScenarioSetOptions) 
   return { times, guessedYears: !stepsPerYear && /step|period/.test(name) };
 }
 
-function curveColumnsOf(table: Table, { curveColumns }: ReadScenarioSetOptions): [CurvePart, Located[]] {
+function curveColumnsOf(table: Table, { curve, curveColumns }: ReadScenarioSetOptions): [CurvePart, Located[]] {
   const at = (column: number, value: number): Located => ({ value, row: HEADER, column });
   const [given, second] = Object.entries<Record<string, string>>(curveColumns ?? {});
   if (second) throw new InputError('inconsistent', 'curveColumns', 'has both rates and prices, expected one of them');
@@ -77,9 +81,11 @@ function curveColumnsOf(table: Table, { curveColumns }: ReadScenarioSetOptions):
     ];
   }
   const rates = headerYears(table);
-  if (rates.length > 0) return ['zeroCurves', rates];
+  // With today's curve given, a set is whole without prices, so they are not taken unasked.
+  if (rates.length > 0 || curve) return ['zeroCurves', rates];
   const prices = table.columns.flatMap((column) => {
-    const [, years, months] = (!table.isUsed(column) && PRICE.exec(table.name(column).slice(-200))) || [];
+    const [, years, months] =
+      (!table.isUsed(column) && PRICE.exec(table.name(column).normalize('NFKC').slice(-200))) || [];
     return years ? [at(column, Number(years) / (months ? 12 : 1))] : [];
   });
   // Two currencies or two kinds of issuer are not one curve, and "ZCB" heads rates too.

@@ -59,16 +59,7 @@ export const FILE_SERIES = [...SERIES, 'numeraire'] as const;
 export type FileSeries = (typeof FILE_SERIES)[number];
 export type CurvePart = 'zeroCurves' | 'zeroCouponPrices';
 
-export const SCENARIO_NAMES = [
-  'scenarios',
-  'simulation',
-  'sim',
-  'trial',
-  'path',
-  'sample',
-  'scenario id',
-  'scenario number',
-];
+export const SCENARIO_NAMES = ['scenarios', 'simulation', 'sim', 'trial', 'path', 'scenario id', 'scenario number'];
 
 /** A table of the set, with one row a scenario, that remembers where each value stood. */
 export interface Block {

@@ -1,9 +1,11 @@
 // A file for each series, in which a row is a scenario.
+
 import { fields, leaf, list, parse, show } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { isRecord } from '../../core/guards.js';
 import { type Row, written } from '../formats/cells.js';
 import { looksLikeDate } from '../formats/dates.js';
+import { datesAt } from '../table/cell-dates.js';
 import { isFigure } from '../table/grid.js';
 import { ascending, headerYears, type Located, openColumns, rowsOf } from '../table/named-columns.js';
 import { eachOf, fileOptionFields } from '../table/options.js';
@@ -56,7 +58,8 @@ function datesOf(table: Table, columns: readonly number[], options: ReadScenario
   const dated = columns.filter((column) => looksLikeDate(table.cell(HEADER, column)));
   if (dated.length > 0) {
     const years = yearsOfDates(
-      table.dates(
+      datesAt(
+        table,
         dated.map((column) => at(column, 0)),
         options.dateOrder,
       ),

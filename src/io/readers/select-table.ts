@@ -43,7 +43,8 @@ export function statedAges(table: Table, ageColumn: number): 'entry' | 'attained
 /** A column for each policy year, and perhaps one of ultimate rates. Undefined for another layout. */
 export function wideSelectSeries(table: Table, ageColumn: number, rules: NumberRules): SelectSeries | undefined {
   const durations = table.columns.flatMap((column) => {
-    const parts = NOTATION.exec(table.name(column)) ?? DURATION.exec(table.name(column));
+    const name = table.name(column).normalize('NFKC');
+    const parts = NOTATION.exec(name) ?? DURATION.exec(Number.isNaN(Number(name)) ? name : String(Number(name)));
     return parts ? [{ value: Number(parts[1] ?? 0), row: HEADER, column }] : [];
   });
   const last = table.columns.find((column) => ULTIMATE.test(table.name(column)));

@@ -68,18 +68,28 @@ function isLabelRow(row: Row, width: number): boolean {
   // A dash is the unit of a pure number, but "n/a" stands where a value should.
   const isLabel = (cell: Cell): boolean =>
     cell === '-' || /^'?000s?$|^\d\. \p{L}/u.test(String(cell)) || (isWord(cell) && !isBlank(cell) && !isError(cell));
-  return cells.every(isLabel) && cells.some((cell) => cell !== '-');
+  return cells.every(isLabel);
+}
+
+/** Whether a row holds years under names that span them, with nothing under the first name. */
+export function isYearsUnder(names: Row | undefined, row: Row): boolean {
+  if (names?.[0] === undefined || row[0] !== undefined || names.some(isFigure)) return false;
+  const isYear = (cell: Cell): boolean => cell === undefined || /^(1[789]|2[0-3])\d\d$/.test(String(cell));
+  return (
+    row.every(isYear) && row.some((cell, i) => cell !== undefined && names[i] === undefined && row[i - 1] !== undefined)
+  );
 }
 
 /**
  * How many rows under the names are labels, such as units or a second level of names. Above a dated series they may
  * be facts about it, with a word in place of the date: "Decimals, 2".
  */
-export function countLabelRows(rows: readonly Row[], width: number, isDated: boolean): number {
+export function countLabelRows(rows: readonly Row[], header: Row, isDated: boolean): number {
   const head = rows.slice(0, MOST_LABEL_ROWS + 1);
   const firstDated = isDated ? head.findIndex((row) => looksLikeDate(row[0])) : -1;
   const facts = head.slice(0, Math.max(0, firstDated));
-  const isLabel = (row: Row): boolean => isLabelRow(row, width);
+  const isLabel = (row: Row): boolean =>
+    isLabelRow(row, filled(header)) || (row === head[0] && isYearsUnder(header, row));
   if (facts.some(isLabel) && facts.every((row) => (row[0] === undefined ? isLabel(row) : isWord(row[0]))))
     return firstDated;
   const count = head.findIndex((row) => !isLabel(row));

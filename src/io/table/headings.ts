@@ -2,6 +2,7 @@
 import { columnOf, filled, letterOf, type Row, written } from '../formats/cells.js';
 import { plain } from '../formats/exact-text.js';
 import { type Grid, isFigure, isLetter, nameKey } from './grid.js';
+import { isYearsUnder } from './header-rows.js';
 import type { Layout } from './layout.js';
 
 export interface Heading {
@@ -21,7 +22,15 @@ function namesColumns(row: Row): boolean {
   return filled(row) > (row[0] === undefined ? 0 : 1) && !row.some(isFigure);
 }
 
-export function headingsOf({ header, above, below }: Layout, { exact }: Grid, width: number): Heading[] {
+/** The row of names. A year names its column better than the word above it that spans all years. */
+export function namesRow({ header, below: [first] }: Layout): Row {
+  if (!first || !isYearsUnder(header, first)) return header;
+  return Array.from({ length: Math.max(header.length, first.length) }, (_, column) => first[column] ?? header[column]);
+}
+
+export function headingsOf(layout: Layout, { exact }: Grid, width: number): Heading[] {
+  const { header, above, below } = layout;
+  const names = namesRow(layout);
   const textOf = (row: Row, column: number): string => exact.get(row)?.get(column) ?? plain(written(row[column]));
   const upper = above.filter(namesColumns);
   const lower = below.filter((row) => row[0] === undefined || filled(row) > 1 || header[0] !== undefined);
@@ -38,7 +47,7 @@ export function headingsOf({ header, above, below }: Layout, { exact }: Grid, wi
       return { key: spanning[level], isOwn: key !== '' };
     });
     const labels = lower.map((row) => textOf(row, column)).filter(Boolean);
-    const named = textOf(header, column) || labels[0] || adjacent.map((row) => textOf(row, column)).find(Boolean);
+    const named = textOf(names, column) || labels[0] || adjacent.map((row) => textOf(row, column)).find(Boolean);
     const name = named ?? letterOf(column);
     return { name, isNamed: named !== undefined, key: nameKey(name), labels, labelKeys: labels.map(nameKey), levels };
   });

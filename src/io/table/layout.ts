@@ -2,8 +2,9 @@
 import { show } from '../../core/checks.js';
 import { filled, type Row } from '../formats/cells.js';
 import { type Grid, isFigure, type KnownNames, matches } from './grid.js';
-import { checkHeader, countLabelRows, findHeader, MOST_LABEL_ROWS, type Refuse } from './header-rows.js';
+import { checkHeader, countLabelRows, findHeader, isYearsUnder, MOST_LABEL_ROWS, type Refuse } from './header-rows.js';
 import type { FileOptions } from './options.js';
+import { totalLabel } from './total-label.js';
 
 /** Row numbers are the file's, from 1. */
 export interface Layout {
@@ -49,7 +50,7 @@ function dropNotes({ header, rows, rowNumbers, skippedRows }: Layout): void {
 }
 
 /** The number of columns. In CSV, a cell too many or too few would shift its neighbours into the wrong ones. */
-export function widthOf(layout: Layout, { separator }: Grid, refuse: Refuse): number {
+export function widthOf(layout: Layout, { separator }: Grid, { lastRow }: FileOptions, refuse: Refuse): number {
   const { header, headerNumber, above, below, rows, rowNumbers } = layout;
   let width = extent(headerNumber > 0 ? header : rows[0]);
   if (!separator) return rows.reduce((widest, row) => Math.max(widest, row.length), width);
@@ -57,7 +58,10 @@ export function widthOf(layout: Layout, { separator }: Grid, refuse: Refuse): nu
   for (const row of [...above.slice(-1), ...below])
     if (extent(row) <= header.length) width = Math.max(width, extent(row));
   const index = rows.findIndex((row) => row.length < width || (row.length > width && extent(row) > width));
-  if (index < 0) return width;
+  // A total often stops after its last amount. It never counts as data without the user's word.
+  const isShortTotal =
+    index === rows.length - 1 && index > 0 && !lastRow && rows[index].length < width && totalLabel(rows[index]);
+  if (index < 0 || isShortTotal) return width;
   const count = Math.max(extent(rows[index]), Math.min(width, rows[index].length));
   const cause = count > width ? `A value that holds ${show(separator)} needs quotes. ` : '';
   const problem = `has ${count} cells, but row ${headerNumber || rowNumbers[0]} has ${width}`;
@@ -72,6 +76,8 @@ function headerNumberOf(rows: readonly Row[], firstRow: number | undefined, expe
   if (last < 0) return 0;
   // Some rows of data show how wide the table is.
   const found = findHeader(rows.slice(0, start === undefined ? undefined : start + 50), known, numericHeader) ?? last;
+  if (found < (start ?? Infinity) && filled(rows[found - 1] ?? []) > 1 && isYearsUnder(rows[found - 1], rows[found]))
+    return found;
   if (start !== undefined && (found >= start || matches(rows[found], known) === 0)) {
     const index = found < start ? found : last;
     const width = filled(rows.find((row, i) => i >= start && !isEmpty(row)) ?? []);
@@ -110,7 +116,7 @@ export function layOut(all: readonly Row[], options: FileOptions, expected: Expe
       rowNumbers.push(index + 1);
     }
   });
-  const labelRows = headerNumber === 0 ? 0 : countLabelRows(rows, filled(header), expected.isDated ?? false);
+  const labelRows = headerNumber === 0 ? 0 : countLabelRows(rows, header, expected.isDated ?? false);
   const firstData = firstRow === undefined ? labelRows : rowNumbers.findIndex((number) => number >= firstRow);
   const leading = firstData < 0 ? rows.length : firstData;
   const below = rows.splice(0, leading).slice(0, labelRows);

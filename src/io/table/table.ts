@@ -3,13 +3,13 @@
 import { show } from '../../core/checks.js';
 import { InputError, type InputErrorCode } from '../../core/errors.js';
 import { type Cell, isBlank, isError, letterOf, type Row, written } from '../formats/cells.js';
-import { DATE_ORDERS, type DateOrder, type DateReadings, dateReadings } from '../formats/dates.js';
 import { plain } from '../formats/exact-text.js';
 import { requireWithin } from '../formats/limits.js';
-import { bareNumber, type DecimalMark, type Numeral, numeral, provenMark, shifted } from '../formats/numerals.js';
+import { bareNumber, numeral, shifted } from '../formats/numerals.js';
 import type { FullReport } from './coverage.js';
+import { DecimalMarks } from './decimal-marks.js';
 import { type Grid, isFigure, knownNames, loadGrid } from './grid.js';
-import { chosenAs, type Heading, headingsOf, knownAs } from './headings.js';
+import { chosenAs, type Heading, headingsOf, knownAs, namesRow } from './headings.js';
 import { type Expectations, layOut, widthOf } from './layout.js';
 import { type ColumnUnit, type FileOptions, UNIT_POWERS } from './options.js';
 import { quoted } from './quoted.js';
@@ -37,12 +37,6 @@ export interface TableShape extends Omit<Expectations, 'known'> {
   readonly field?: string;
 }
 
-interface MarkInForce {
-  readonly mark: DecimalMark;
-  readonly by: string;
-}
-
-const MARK_NAMES = { '.': 'a decimal point', ',': 'a decimal comma' } as const;
 const SCALED_HEADER = /[%‰]|\b(percent|pct|per mille|bps?)\b/i;
 const SCALED_LABEL =
   /\b(thousands?|millions?|milliers|tsd|mio|mn|[kmt] ?(eur|usd|gbp|chf)|(eur|usd|gbp|chf) ?[km])\b|\b[kmt] ?[€$£]|[€$£] ?[km]\b|000/i;
@@ -55,6 +49,7 @@ export class Table {
   rows: readonly Row[];
   /** Whether the file names its columns. */
   readonly hasHeader: boolean;
+  readonly marks: DecimalMarks;
   private readonly grid: Grid;
   private readonly header: Row;
   private readonly headerNumber: number;
@@ -64,8 +59,6 @@ export class Table {
   private readonly used: boolean[];
   /** The name or label that gives each column's unit, if one does. */
   private readonly statedUnits: readonly (string | undefined)[];
-  /** The decimal mark in force, and what set it. */
-  private mark?: MarkInForce;
   private currency?: string;
 
   constructor(
@@ -78,13 +71,13 @@ export class Table {
     this.grid = loadGrid(contents, options, known, field);
     const refuse = (problem: string): never => this.refuse(problem);
     const layout = layOut(this.grid.rows, options, { ...expected, known }, refuse);
-    this.header = layout.header;
+    this.header = namesRow(layout);
     this.headerNumber = layout.headerNumber;
     this.hasHeader = layout.headerNumber > 0;
     this.rows = layout.rows;
     this.rowNumbers = layout.rowNumbers;
     this.skippedRows = layout.skippedRows;
-    const width = widthOf(layout, this.grid, refuse);
+    const width = widthOf(layout, this.grid, options, refuse);
     requireWithin('cells', width * this.length, field);
     this.headings = headingsOf(layout, this.grid, width);
     this.used = this.headings.map(() => false);
@@ -98,7 +91,11 @@ export class Table {
     this.columns = [...this.headings.keys()].filter(
       (column) => this.header[column] !== undefined || this.some(column, () => true),
     );
-    if (options.decimalMark) this.mark = { mark: options.decimalMark, by: 'the option decimalMark says' };
+    this.marks = new DecimalMarks(this, this.grid.separator === ',');
+  }
+
+  get isSheet(): boolean {
+    return this.grid.sheet !== undefined;
   }
 
   get from1904(): boolean | undefined {
@@ -215,12 +212,12 @@ export class Table {
     const statedUnit = unitOption && !unit && row !== HEADER ? this.statedUnits[column] : undefined;
     let power: number = unit ? UNIT_POWERS[unit] : 0;
     if (typeof cell === 'string' && statedUnit === undefined) {
-      const value = bareNumber(cell, this.mark?.mark, power);
+      const value = bareNumber(cell, this.marks.inForce?.mark, power);
       if (!Number.isNaN(value)) return value;
     }
     const parsed = typeof cell === 'string' ? numeral(cell) : undefined;
     const percentage = typeof cell === 'object' && 'percentage' in cell ? cell.percentage : undefined;
-    const digits = parsed ? this.reading(parsed, row, column) : typeof cell === 'number' ? cell : percentage;
+    const digits = parsed ? this.marks.reading(parsed, row, column) : typeof cell === 'number' ? cell : percentage;
     if (digits === undefined) return this.expected(row, column, 'a number');
     if (parsed?.isPercentage || percentage !== undefined) {
       if (isAmount) this.expected(row, column, 'a number that is not a percentage');
@@ -238,76 +235,6 @@ export class Table {
     }
     const value = shifted(digits, power);
     return Number.isFinite(value) ? value : this.expected(row, column, 'a finite number');
-  }
-
-  private reading(parsed: Numeral, row: number, column: number): string | undefined {
-    if (parsed['.'] === parsed[',']) return parsed['.'];
-    const proven = provenMark(parsed);
-    this.mark ??= proven ? { mark: proven, by: `in ${this.place(row, column)}` } : this.markOfFile(parsed, row, column);
-    const { mark, by } = this.mark;
-    return parsed[mark] ?? this.expected(row, column, `a number with ${MARK_NAMES[mark]}, as ${by}`);
-  }
-
-  /** The one decimal mark that the numbers of these columns prove, if there is one. */
-  private proofIn(columns: readonly number[], limit = Infinity): MarkInForce | undefined {
-    const proofs = new Map<DecimalMark, string>();
-    for (let i = HEADER; i < Math.min(this.length, limit); i++) {
-      for (const j of columns) {
-        const cell = this.cell(i, j);
-        const mark = typeof cell === 'string' && /[.,]/.test(cell) ? provenMark(numeral(cell)) : undefined;
-        if (mark && !proofs.has(mark)) proofs.set(mark, `in ${this.place(i, j)}`);
-      }
-    }
-    return proofs.size === 1 ? [...proofs].map(([mark, by]) => ({ mark, by }))[0] : undefined;
-  }
-
-  /** The likely decimal mark of a column, for comparing its cells before they are read. */
-  markOf(column: number): DecimalMark {
-    return (this.mark ?? this.proofIn([column], 1000) ?? this.proofIn(this.columns, 100))?.mark ?? '.';
-  }
-
-  /** Settles 1.234 or 1,234 by the other numbers: those of its column first, since another may hold codes. */
-  private markOfFile(parsed: Numeral, row: number, column: number): MarkInForce {
-    const text = written(this.cell(row, column));
-    const proof = this.proofIn([column]) ?? this.proofIn(this.columns);
-    if (proof) return proof;
-    if (this.grid.separator === ',' && text.includes('.')) return { mark: '.', by: `in ${this.place(row, column)}` };
-    const readings = `${Number(parsed['.'])} or ${Number(parsed[','])}`;
-    const remedy = "Set the option decimalMark to '.' or ','";
-    return this.fail(row, column, `is ${show(text)}, which could be ${readings}. ${remedy}`);
-  }
-
-  /** The ISO date of each cell. Day and month are told apart by all of them. Two-digit years start at `firstYear`. */
-  dates(cells: readonly Place[], given?: DateOrder, firstYear?: number): string[] {
-    const calendar = { firstYear, from1904: this.from1904 };
-    // A long file of scenarios has each date thousands of times.
-    const known = new Map<Cell, DateReadings>();
-    const readings = cells.map(({ row, column }) => {
-      this.used[column] = true;
-      const cell = this.cell(row, column);
-      if (!known.has(cell)) known.set(cell, dateReadings(cell, calendar) ?? this.expected(row, column, 'a date'));
-      return known.get(cell) as DateReadings;
-    });
-    let orders: readonly DateOrder[] = given ? [given] : DATE_ORDERS;
-    readings.forEach((reading, i) => {
-      if (typeof reading === 'string') return;
-      const left = orders.filter((order) => reading[order]);
-      const what = `a date in the order ${orders.join(' or ')}, as ${given ? 'the option dateOrder says' : 'in those before it'}`;
-      if (left.length === 0) this.expected(cells[i].row, cells[i].column, what);
-      orders = left;
-    });
-    return readings.map((reading, i) => {
-      if (typeof reading === 'string') return reading;
-      const dates = [...new Set(orders.map((order) => reading[order] as string))];
-      if (dates.length === 1) return dates[0];
-      const remedy = `Set the option dateOrder to ${orders.map((order) => `'${order}'`).join(' or ')}`;
-      const { row, column } = cells[i];
-      return this.fail(
-        row,
-        column,
-        `is ${show(this.text(row, column))}, which could be ${dates.join(' or ')}. ${remedy}`,
-      );
-    });
   }
 
   /** Runs a constructor on what was read, and turns the path in its error into a place in the file. */

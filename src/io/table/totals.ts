@@ -4,14 +4,9 @@ import { type Cell, filled, type Row } from '../formats/cells.js';
 import { bareNumber, type DecimalMark, numeral } from '../formats/numerals.js';
 import { type Amounts, sumRows } from './sums.js';
 import type { Table } from './table.js';
+import { isBare, totalLabel } from './total-label.js';
 
-const TOTAL = /^(?:grand |sub-?|sous-)?(?:totals?|totaux|totale|sum|somme|summe|gesamt\w*)\b/i;
 const REMEDY = "Set the option totals to 'drop' or 'keep'";
-
-function totalLabel(row: Row): string | undefined {
-  for (const cell of row) if (typeof cell === 'string' && cell.charCodeAt(0) > 64 && TOTAL.test(cell)) return cell;
-  return undefined;
-}
 
 function amountOf(cell: Cell, mark: DecimalMark): number {
   if (typeof cell !== 'string') return typeof cell === 'number' ? cell : 0;
@@ -34,8 +29,6 @@ function shareOfSums(rows: readonly Row[], index: number): number {
   return columns.filter((column) => isSum(column, '.') || isSum(column, ',')).length / Math.max(1, columns.length);
 }
 
-const isBare = (label: string | undefined): boolean => label !== undefined && !/\w/.test(label.replace(TOTAL, ''));
-
 /** Settles the rows that a label, or a gap in the last row, marks as totals. */
 export function settleMarkedTotals(table: Table): void {
   const { rows, options } = table;
@@ -47,8 +40,9 @@ export function settleMarkedTotals(table: Table): void {
   const label = totalLabel(rows[last]);
   const hasGap = filled(rows[last]) < Math.min(filled(rows[0]), filled(rows[last - 1]));
   const share = label || hasGap ? shareOfSums(rows, last) : 0;
+  const isShort = !table.isSheet && rows[last].length < rows[0].length;
   const isPlain = label !== undefined && share >= 0.5;
-  const isDoubtful = !isPlain && (label ? share > 0 || isBare(label) : share > 0.5);
+  const isDoubtful = !isPlain && (label ? share > 0 || isBare(label) || isShort : share > 0.5);
   if (!options.totals && (hasSubtotal || isDoubtful)) {
     const row = table.rowNumber(hasSubtotal ? first : last);
     table.refuse(`row ${row} looks like a total. ${REMEDY}, or say where the data ends with lastRow`);
@@ -65,7 +59,7 @@ function amountsOf(table: Table, rows: readonly Row[], products: readonly (reado
   return products.map((columns) => {
     const values = new Float64Array(rows.length).fill(1);
     for (const column of columns) {
-      const mark = table.markOf(column);
+      const mark = table.marks.markOf(column);
       for (let row = 0; row < rows.length; row++) {
         const cell = rows[row][column];
         const amount = amountOf(cell, mark);

@@ -15,7 +15,7 @@ const folded = (text: string): string => plain(text).trim().toLowerCase().replac
 function matcher(table: Table, column: number, values: readonly WhereValue[]): (cell: Cell) => boolean {
   const texts = new Set(values.map((value) => folded(String(value))));
   const numbers = new Set(values.filter((value) => typeof value === 'number'));
-  const mark = numbers.size > 0 ? table.markOf(column) : undefined;
+  const mark = numbers.size > 0 ? table.marks.markOf(column) : undefined;
   const hasDates = values.some((value) => /^\d{4}-\d\d-\d\d$/.test(String(value)));
   const test = (cell: Cell): boolean => {
     if (texts.has(folded(written(cell)))) return true;

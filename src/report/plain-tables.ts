@@ -60,6 +60,9 @@ function optionsSchema() {
  * Any result as tables by name, unrounded and with every row. The first is the main one, and each name is a valid
  * sheet name: `writeXlsx(resultTables(result))`.
  */
+export function resultTables(result: object | number): Readonly<Record<string, ReportTable>>;
+/** With the files behind the result, as a table `inputFiles`. */
+export function resultTables(result: object | number, options: InputRecord): Readonly<Record<string, ReportTable>>;
 export function resultTables(
   result: object | number,
   options: InputRecord = {},

@@ -60,6 +60,10 @@ describe('rows', () => {
 
   test('letters never make a row of data pass for the header', async () => {
     await refused(() => readNumericTable('1,2\n3,4', { columns: ['A'] }), /holds figures/);
+    await refused(
+      () => reserves('x,100,0\ny,200,0', { columns: { reserve: 'B', guaranteedRate: 'C' } }),
+      /holds figures/,
+    );
     const options = { columns: { maturity: 'A', rate: 'B' }, compounding: 'annual' };
     await refused(() => readCurve('1,0.01\n2,0.02', options), /holds figures/);
     expect(reserves('who,pm,tmg\nB,1,0\nC,2,0', { columns: { reserve: 'B', guaranteedRate: 'C' } })).toEqual([1, 2]);

@@ -36,7 +36,7 @@ export function isAligned(lines: readonly string[]): boolean {
   };
   const withDigits = lines.filter((line) => /\d/.test(line));
   const aligned = withDigits.filter((line) => !hasSeparator(line) && isTableLine(line));
-  const isTitleAlone = aligned.length === 1 && aligned[0] !== withDigits.at(-1);
+  const isTitleAlone = aligned.length === 1 && (aligned[0] === lines[0] || aligned[0] !== withDigits.at(-1));
   return aligned.length >= Math.max(1, withDigits.length / 2) && !isTitleAlone;
 }
 

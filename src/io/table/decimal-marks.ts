@@ -25,6 +25,8 @@ const MARK_NAMES = { '.': 'a decimal point', ',': 'a decimal comma' } as const;
 export class DecimalMarks {
   /** The mark, once known, and what set it. */
   inForce?: MarkInForce;
+  /** What the first rows of all columns suggest. */
+  private likely?: DecimalMark;
 
   constructor(
     private readonly table: Cells,
@@ -60,7 +62,8 @@ export class DecimalMarks {
 
   /** The likely decimal mark of a column, for comparing its cells before they are read. */
   markOf(column: number): DecimalMark {
-    return (this.inForce ?? this.proofIn([column], 1000) ?? this.proofIn(this.table.columns, 100))?.mark ?? '.';
+    this.likely ??= this.proofIn(this.table.columns, 100)?.mark ?? '.';
+    return (this.inForce ?? this.proofIn([column], 1000))?.mark ?? this.likely;
   }
 
   /** Settles 1.234 or 1,234 by the other numbers: those of its column first, since another may hold codes. */

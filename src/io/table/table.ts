@@ -8,7 +8,7 @@ import { requireWithin } from '../formats/limits.js';
 import { bareNumber, numeral, shifted } from '../formats/numerals.js';
 import type { FullReport } from './coverage.js';
 import { DecimalMarks } from './decimal-marks.js';
-import { type Grid, isFigure, knownNames, loadGrid } from './grid.js';
+import { type Grid, isFigure, knownNames, loadGrid, matches } from './grid.js';
 import { chosenAs, type Heading, headingsOf, knownAs, namesRow } from './headings.js';
 import { type Expectations, layOut, widthOf } from './layout.js';
 import { type ColumnUnit, type FileOptions, UNIT_POWERS } from './options.js';
@@ -50,6 +50,8 @@ export class Table {
   /** Whether the file names its columns. */
   readonly hasHeader: boolean;
   readonly marks: DecimalMarks;
+  /** Whether neither an option nor a known name marks the header. */
+  private readonly isHeaderGuessed: boolean;
   private readonly grid: Grid;
   private readonly header: Row;
   private readonly headerNumber: number;
@@ -74,6 +76,7 @@ export class Table {
     this.header = namesRow(layout);
     this.headerNumber = layout.headerNumber;
     this.hasHeader = layout.headerNumber > 0;
+    this.isHeaderGuessed = (options.headerRow ?? options.firstRow) === undefined && matches(layout.header, known) === 0;
     this.rows = layout.rows;
     this.rowNumbers = layout.rowNumbers;
     this.skippedRows = layout.skippedRows;
@@ -151,9 +154,8 @@ export class Table {
   /** The column that the user named with `option`. */
   chosen(name: string, option: string): number {
     const column = this.only(chosenAs(name), name, option) ?? this.lacks(`${show(name)}, which ${option} names`);
-    const isData = this.options.headerRow === undefined && this.options.firstRow === undefined && this.hasHeader;
     // A letter finds its column whatever the header is, so the first row of a file without one would be lost.
-    if (isData && name === letterOf(column) && this.columns.every((other) => isFigure(this.header[other]))) {
+    if (this.isHeaderGuessed && name === letterOf(column) && isFigure(this.header[column])) {
       this.refuse(
         `row ${this.headerNumber} holds figures. Set the option headerRow to ${this.headerNumber} if they are names, or else to 0`,
       );

@@ -54,6 +54,7 @@ class Grid {
   /** The row of the first parameter, which has the identifiers and the names just above it. */
   readonly top: number;
   readonly labels: number;
+  private readonly rowsByLabel = new Map<string | number, number[]>();
 
   constructor(
     readonly sheet: Sheet,
@@ -63,6 +64,11 @@ class Grid {
     this.top = sheet.rows.findIndex((row) => row.some(isFirstLabel));
     if (this.top < 2) throw this.fault('no row "Coupon_freq" under the names and identifiers of the curves');
     this.labels = sheet.rows[this.top].findIndex(isFirstLabel);
+    for (let row = this.top; row < sheet.rows.length; row++) {
+      const cell = sheet.rows[row][this.labels];
+      const label = typeof cell === 'number' ? cell : labelOf(cell);
+      if (label !== '' && !this.rowsByLabel.get(label)?.push(row)) this.rowsByLabel.set(label, [row]);
+    }
   }
 
   fault(problem: string): InputError {
@@ -75,9 +81,7 @@ class Grid {
 
   /** The one row of a parameter or a maturity. */
   rowOf(label: string | number): number {
-    const matches = ({ [this.labels]: cell }: readonly Cell[]): boolean =>
-      typeof label === 'number' ? cell === label : labelOf(cell) === labelOf(label);
-    const rows = this.sheet.rows.flatMap((cells, row) => (row >= this.top && matches(cells) ? [row] : []));
+    const rows = this.rowsByLabel.get(typeof label === 'number' ? label : labelOf(label)) ?? [];
     if (rows.length === 1) return rows[0];
     const name = typeof label === 'number' ? `for maturity ${label}` : `"${label}"`;
     throw this.fault(`${rows.length === 0 ? 'no' : 'more than one'} row ${name}`);

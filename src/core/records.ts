@@ -25,7 +25,7 @@ function testOf(schema: Schema): Test {
   return (value) => tests.some((test) => test(value));
 }
 
-const RECORDS_AT_ONCE = 4096;
+const RECORDS_AT_ONCE = 2048;
 
 /** Lists that this module made, and the shape that each was checked against. */
 const checkedLists = /* @__PURE__ */ new WeakMap<object, () => Shape>();

@@ -28,7 +28,7 @@ interface Declared {
 }
 
 const CACHE_LINE = 64;
-const TAPE_BYTES = 33_554_432;
+const TAPE_BYTES = 8_388_608;
 
 export class Program implements Storage {
   readonly lanes: number;

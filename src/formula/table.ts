@@ -1,5 +1,6 @@
 // Records in memory, laid out from the names of their fields.
 
+import { inSlices, type Steps } from '../core/turns.js';
 import type { Place } from './graph.js';
 import type { Script } from './script.js';
 
@@ -231,16 +232,17 @@ export class Table<T> {
   }
 
   /** For a table of flat records: the first lane of its own numbers, or of others laid out alike. */
-  columnsIn(numbers = this.numbers(), width = this.width): Columns<T> {
+  *columnsIn(numbers = this.numbers(), width = this.width): Steps<Columns<T>> {
     const { count, size } = this;
-    const columnOf = (field: number): Float64Array => {
+    const columns: Record<string, Float64Array> = {};
+    for (const [field, key] of Object.keys(this.template as object).entries()) {
       const column = new Float64Array(count);
-      for (let record = 0; record < count; record++) column[record] = numbers[(record * size + field) * width];
-      return column;
-    };
-    return Object.fromEntries(
-      Object.keys(this.template as object).map((key, field) => [key, columnOf(field)]),
-    ) as never;
+      yield* inSlices(count, (first, end) => {
+        for (let record = first; record < end; record++) column[record] = numbers[(record * size + field) * width];
+      });
+      columns[key] = column;
+    }
+    return columns as never;
   }
 
   /** Each column has a whole row, of the table's width, for each record from `first` on. */

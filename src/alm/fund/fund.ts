@@ -19,7 +19,7 @@ import { fundHoldingsSchema, holdingFields, LINE_FIELDS, MOST_LINES } from '../a
 import { amountSchema, modelPointFields, modelPointSchema } from '../products/savings/model-point.js';
 import { checkConsistency } from './fund-checks.js';
 import { managementSchema, secureManagement } from './management.js';
-import { checkMortality, OLDEST_AGE } from './mortality.js';
+import { checkMortality, OLDEST_AGE, refuseUnusableTable } from './mortality.js';
 import type { SavingsFund, SavingsFundInput } from './specification.js';
 
 const LONGEST_HORIZON = 100;
@@ -82,6 +82,7 @@ function isPlainObject(value: unknown): value is Tree {
 
 export function* checkFundInSteps(value: unknown, field: string): Steps<SavingsFund> {
   if (isSealed<SavingsFund>(value, 'savingsFund')) return value;
+  if (isPlainObject(value)) refuseUnusableTable(value.lapseTable, `${field}.lapseTable`);
   const [short, points] = yield* takeList(value, 'modelPoints', modelPointFields, MOST_POINTS, field);
   const given = isPlainObject(value) ? { ...value, ...short } : value;
   const lines = { assets: {}, shareholderAssets: {} };

@@ -11,6 +11,7 @@ import { equityLevel } from '../assets/index-holdings.js';
 import { Projection } from '../engine/projection.js';
 import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { basisOf } from '../engine/valuation-basis.js';
+import { checkFundInSteps } from '../fund/fund.js';
 import { type RolledState, rollFund } from './roll-fund.js';
 import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts } from './year-accounts.js';
@@ -43,10 +44,12 @@ export const rollTask: Task<{ plan: ProjectionPlan; equityIndex: number }, null,
       const { accounts, assets, cohorts } = projection.tables;
       projection.open();
       yield* projection.runOuter(new Float64Array(plan.market.normalsPerYear * LANES));
+      const states = [];
+      for (const own of cohorts.tables) states.push(yield* own.states.columnsIn());
       return {
         year: reader.accounts(-1, 1),
         position: reader.read(projection.position.fields),
-        cohorts: cohorts.tables.map(({ states }) => states.columnsIn()),
+        cohorts: states,
         coupons: reader.read(assets.shown().coupons as number[]),
         additions: reader.read(accounts.vintages),
       };
@@ -69,7 +72,10 @@ async function rollOneYear({ market, fund }: FundInputs, stress: Stress, field: 
   const state = await runOnce(rollTask, { plan, equityIndex: equityLevel(fund, stress) }, { executor });
   const { fund: rolled, origins } = await inTurns(rollFund(basis, plan.transition, state, field));
   const massLapseBenefits = plan.liabilities.leavingNow;
-  const later = checkFundInputs({ market: rollMarket(market, stress), fund: rolled });
+  const later = checkFundInputs({
+    market: rollMarket(market, stress),
+    fund: await inTurns(checkFundInSteps(rolled, 'fund')),
+  });
   return { ...later, origins, year: { ...state.year, massLapseBenefits } };
 }
 

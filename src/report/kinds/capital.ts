@@ -1,21 +1,30 @@
+import type { FundSensitivities } from '../../alm/slopes/fund-sensitivities.js';
 import type { OwnFundsDistribution } from '../../alm/valuation/distribution.js';
 import type { FundValuation } from '../../alm/valuation/value-fund.js';
 import type { FutureScr, FutureScrProfile } from '../../capital/future/future-scr.js';
 import type { ScrSensitivities } from '../../capital/future/scr-sensitivities.js';
 import type { MarketScr } from '../../capital/standard/market-scr.js';
 import type { StandardFormulaScr } from '../../capital/standard/standard-formula-scr.js';
+import type { Estimate } from '../../core/estimate.js';
 import { isRecord } from '../../core/guards.js';
 import type { SolvencyPosition } from '../../standard-formula/solvency-position.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
 import { ownFundsChart } from '../charts/distributions.js';
-import { cashFlowChart, levelsChart, riskMarginRunOff, scrOverTime, sensitivityChart } from '../charts/series.js';
+import {
+  cashFlowChart,
+  keyRateChart,
+  levelsChart,
+  riskMarginRunOff,
+  scrOverTime,
+  sensitivityChart,
+} from '../charts/series.js';
 import { marketWaterfall, treeWaterfalls } from '../charts/waterfalls.js';
 import { isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
 import { isTree } from '../tabulate.js';
 import { inWords, labelOf } from '../wording.js';
 
-import { has, holding, listOf, type Recognised } from './shapes.js';
+import { has, holding, listOf, named, type Recognised } from './shapes.js';
 
 /** Where the SCR is among the outputs of a future SCR's levels. */
 const SCR_OUTPUT = 4;
@@ -46,7 +55,28 @@ export function standardFormulaResult(result: unknown): Recognised | undefined {
   }
 }
 
+function slopesResult({ ownFunds, bestEstimate }: FundSensitivities): Recognised {
+  const perBasisPoint = ({ value, standardError }: Estimate): Estimate => ({
+    value: value / 1e4,
+    standardError: standardError / 1e4,
+  });
+  const keyRates = ownFunds.zeroRates.map((slope, index) => ({
+    year: index + 1,
+    ownFunds: perBasisPoint(slope),
+    bestEstimate: perBasisPoint(bestEstimate.zeroRates[index]),
+  }));
+  return {
+    title: 'Sensitivities of own funds and the best estimate',
+    method: [METHODS.slopes],
+    main: /^(ownFunds|bestEstimate)$/,
+    charts: () => [keyRateChart(keyRates)],
+  };
+}
+
 export function fundResult(result: unknown): Recognised | undefined {
+  const slopes = holding('zeroRates');
+  if (has<FundSensitivities>(result, { kind: named(/^fundSensitivities$/), ownFunds: slopes, bestEstimate: slopes }))
+    return slopesResult(result);
   const charges = {
     scr: isEstimate,
     equity: isEstimate,

@@ -5,7 +5,7 @@ import type { SavingsFund } from '../../fund/specification.js';
 import type { Cohorts, LifeStresses } from '../product.js';
 import { type Decrements, decrementsOf } from './decrements.js';
 import { netGuarantee } from './model-point.js';
-import { Amount, NO_RESERVE, type Profiles, profilesOf } from './profiles.js';
+import { Amount, NO_RESERVE, POINTS_AT_ONCE, type Profiles, profilesOf } from './profiles.js';
 import type { SavingsState, SavingsTerms } from './savings.formula.js';
 
 type Writable<T> = Record<keyof T, Float64Array>;
@@ -72,7 +72,7 @@ function* setGuarantees(fund: SavingsFund, profiles: Profiles, { terms, lastYear
       longest[cohort] = point;
     }
   };
-  yield* inSlices(profiles.cohortOf.length, findLongest);
+  yield* inSlices(profiles.cohortOf.length, findLongest, POINTS_AT_ONCE);
   const fill = (first: number, end: number): void => {
     for (let cohort = first; cohort < end; cohort++) {
       const point = modelPoints[longest[cohort]];

@@ -42,7 +42,11 @@ function atMostOne(rate: number): number {
 }
 
 /** Where a table says that nobody survives, it ends, and no stress takes people beyond it. */
-function stressDeaths(deaths: Float64Array, lastYear: number, { relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>): void {
+function stressDeaths(
+  deaths: Float64Array,
+  lastYear: number,
+  { relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>,
+): void {
   for (let year = 1, factor = 1 + relative; year <= lastYear; year++) {
     factor *= 1 + trend;
     if (deaths[year] < 1) deaths[year] = atMostOne(deaths[year] * factor + (year === 1 ? firstYear : 0));

@@ -1,12 +1,13 @@
 // The study file. Only its outline is checked here: the library checks each part when a calculation takes it.
 
 import { either, fields, finite, leaf, oneOf, optional, parse, type Schema, show, text } from '../core/checks.js';
+import { dateSchema } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
 import { requireFormat } from '../core/saved-json.js';
-import { eachOf } from '../io/options.js';
-import { CALCULATIONS, monitorKeys } from './calculations.js';
+import { eachOf } from '../io/table/options.js';
+import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { readJson } from './json.js';
 
 export const STUDY_FORMAT = 1;
@@ -33,15 +34,14 @@ function partFields() {
     riskMargin: optional(record()),
     history: optional(record()),
     monitor: optional(fields(eachOf(monitorKeys(), anything()))),
-  };
+  } satisfies Record<StudyPart, unknown>;
 }
-
-export type StudyPart = keyof ReturnType<typeof partFields>;
 
 export const studyParts = (): StudyPart[] => Object.keys(partFields()) as StudyPart[];
 
 export interface Study extends Readonly<Partial<Record<StudyPart, unknown>>> {
   readonly title?: string;
+  readonly valuationDate?: string;
   readonly calculation?: string;
   readonly seed: Seed;
   readonly options?: Readonly<Record<string, Data | undefined>>;
@@ -53,6 +53,7 @@ function schema() {
     $schema: optional(text()),
     formatVersion: oneOf(STUDY_FORMAT),
     title: optional(text()),
+    valuationDate: optional(dateSchema()),
     calculation: optional(oneOf(...names)),
     seed: seedSchema(),
     options: optional(fields(eachOf(names, record()))),
@@ -60,8 +61,8 @@ function schema() {
   });
 }
 
-export function loadStudy(path: string): Study {
-  const value = readJson(path);
+export function loadStudy(path: string, bytes?: Uint8Array): Study {
+  const value = readJson(path, bytes);
   if (!isRecord(value)) throw new InputError('format', path, `holds ${show(value)}, expected a study`);
   if (typeof value.kind === 'string') throw new InputError('format', path, `holds a ${value.kind}, expected a study`);
   if (value.formatVersion === undefined) {

@@ -69,6 +69,7 @@ const imported = async () => {
 const monitored = { ...long, ...ruled, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
 const WITHOUT_REMEDY = {
   ownFundsDistribution: () => kit.ownFundsDistribution(long, { paths: 64 }),
+  fundSensitivities: () => kit.fundSensitivities(long, { paths: 64 }),
   'imported scenarios': async () => kit.valueFund(await imported()),
   'a tail beyond the remedy': () => kit.valueFund(slowReversion({ horizon: 100, volatility: 0.02 }), { paths: 64 }),
   standardFormulaScr: () =>

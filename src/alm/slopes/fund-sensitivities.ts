@@ -11,6 +11,7 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../../math/sampling.js';
+import { deflatorWarnings } from '../engine/heavy-deflators.js';
 import type { Projection } from '../engine/projection.js';
 import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
 import { basisOf, type ValuationBasis } from '../engine/valuation-basis.js';
@@ -190,6 +191,7 @@ export async function fundSensitivities(
     });
   const [ownFunds, bestEstimate] = await inTurns(slopesOf(directions, estimate), signal);
   const warnings = [
+    ...deflatorWarnings(plan),
     fund.management &&
       'Your own rules are differentiated along each path, which misses any jump in them. Check a slope with a stress',
     checked.precision === 'single' && 'Slopes are always worked out in double precision',

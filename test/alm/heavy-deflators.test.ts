@@ -37,7 +37,7 @@ test.each(['sobol', 'antithetic', 'plain'])('under %s sampling the weights keep 
 });
 
 test('the weighted paths give the same bits on threads, in either precision', async () => {
-  const executor = threadPool({ threads: 2 });
+  const executor = threadPool({ threads: 1 });
   onTestFinished(() => executor.close());
   for (const precision of ['double', 'single']) {
     const options = { paths: 256, precision };

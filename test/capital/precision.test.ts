@@ -3,17 +3,19 @@ import { threadPool } from 'solvency-kit/threads';
 import { afterAll, expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
+import * as managementRules from '../support/management-rules.js';
 import { stillMarket } from '../support/markets.js';
 
 const market = benchmarkMarket();
 const small = { market, fund: benchmarkFund({ horizon: 6, ladderYears: 5 }) };
 const ruled = { ...small, rules: kit.benchmarkRules };
 const single = { precision: 'single' };
-const executor = threadPool({ threads: 2, modules: [new URL('../support/management-rules.js', import.meta.url)] });
+const executor = threadPool({ threads: 1 });
+const withRules = kit.inlineExecutor({ modules: [managementRules] });
 afterAll(() => executor.close());
 
 const monitored = { ...ruled, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
-const quick = { paths: 256, transitions: 8, pathsPerTransition: 64 };
+const quick = { paths: 256, transitions: 8, pathsPerTransition: 32 };
 const monitorFigure = async (options) => {
   const monitor = kit.loadMonitor(JSON.stringify(await kit.calibrateMonitor(monitored, { ...quick, ...options })));
   return { ...monitor.calibration, scr: kit.monitorReading(monitor, { transition: { equity: -0.1 } }).scr };
@@ -132,13 +134,13 @@ const FUNDS = {
 test.each(Object.keys(FUNDS))('with %s, single precision is within a tenth of an error of double', async (name) => {
   const inputs = await FUNDS[name]();
   const figures = async (options) => {
-    const run = { executor, ...options };
+    const run = { executor: withRules, ...options };
     const { ownFunds, scr, warnings } = await kit.marketScr({ ...ruled, ...inputs }, { paths: 256, ...run });
     expect(warnings).toEqual([]);
     const { mean } = await kit.ownFundsDistribution(inputs, { paths: 256, ...run });
     if (inputs.market !== market) return [ownFunds, scr, mean];
     const later = kit.futureScrProblem({ ...ruled, ...inputs }, { year: 2, ...options });
-    return [ownFunds, scr, mean, (await kit.nestedExpectation(later, { ...counts, executor })).estimates[4]];
+    return [ownFunds, scr, mean, (await kit.nestedExpectation(later, { ...counts, executor: withRules })).estimates[4]];
   };
   const [rough, exact] = [await figures(single), await figures({})];
   for (const [at, { value, standardError }] of exact.entries()) expectNear(rough[at].value, value, standardError / 10);

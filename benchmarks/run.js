@@ -1,5 +1,5 @@
 // Runs every `*.bench.js` here, each in a process of its own, and writes their tables into the manual.
-// With names, as in `npm run bench -- speed`, it runs those and only prints them.
+// With names, as in `npm run bench -- speed`, it runs those and only prints them, unless `--write` is among them.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -21,7 +21,7 @@ function publish(name, text) {
 
 const folder = fileURLToPath(new URL('.', import.meta.url));
 const known = readdirSync(folder).flatMap((file) => file.match(/^(.*)\.bench\.js$/)?.[1] ?? []);
-const asked = process.argv.slice(2);
+const asked = process.argv.slice(2).filter((name) => name !== '--write');
 const unknown = asked.find((name) => !known.includes(name));
 if (unknown) throw new Error(`There is no benchmark '${unknown}'. There are: ${known.join(', ')}`);
 
@@ -37,11 +37,14 @@ for (const name of asked.length > 0 ? asked : known) {
   if (stdout && [0, MISSED].includes(status)) outputs.set(name, stdout);
 }
 
-// Figures from different runs or machines must not be mixed, so the manual takes all or none.
-if (outputs.size === known.length) {
+// Figures from different machines must not be mixed, so some are written only where the others were measured.
+const isSameMachine = readFileSync(PAGES[0], 'utf8').includes(machine);
+if (outputs.size === known.length || (process.argv.includes('--write') && isSameMachine)) {
   for (const [name, text] of [['machine', machine], ...outputs]) publish(name, text);
   // The linter wants the tables' columns lined up.
   execFileSync('npx', ['--no', '--', 'biome', 'format', '--write', ...PAGES.map((page) => fileURLToPath(page))]);
+} else if (process.argv.includes('--write')) {
+  console.error('The manual has the figures of another machine, so run them all to replace them.');
 } else if (asked.length === 0) {
   console.error('Some benchmarks were skipped or failed, so the manual is left as it was.');
 }

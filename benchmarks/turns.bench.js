@@ -9,6 +9,17 @@ import { goal, table } from './tables.js';
 const pair = { market: benchmarkMarket(), fund: benchmarkFund() };
 const inputs = { ...pair, rules: kit.benchmarkRules };
 const book = { market: bookMarket(), fund: exampleBook(), rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+const { bonds } = book.fund.assets;
+const slivers = Array.from({ length: 100_000 }, (_, i) => {
+  const { nominal, marketValue, bookValue, ...line } = bonds[i % bonds.length];
+  const share = bonds.length / 100_000;
+  return { ...line, nominal: share * nominal, marketValue: share * marketValue, bookValue: share * bookValue };
+});
+const guarantees = Array.from({ length: 50_000 }, (_, i) => ({
+  reserve: 1,
+  guaranteedRate: 5e-7 * i,
+  lapseRate: 0.05,
+}));
 const quantile = (method) => () =>
   kit.nestedQuantile(normalLoss({ noise: 0.1 }), { budget: 2 ** 22, innerPaths: 4, method });
 const CALLS = {
@@ -21,6 +32,15 @@ const CALLS = {
   "The same, `'uniform'`": quantile('uniform'),
   "The same, `'multilevel'`": quantile('multilevel'),
   '`standardFormulaScr` on the book': () => kit.standardFormulaScr(book),
+  'The same with 100,000 bond lines, on 64 paths': () =>
+    kit.standardFormulaScr(
+      { ...book, fund: { ...book.fund, assets: { ...book.fund.assets, bonds: slivers } } },
+      { paths: 64 },
+    ),
+  '`marketScr` with 50,000 cohorts, on 64 paths': () =>
+    kit.marketScr({ ...inputs, fund: { ...pair.fund, modelPoints: guarantees } }, { paths: 64 }),
+  '`fundSensitivities` on the book': () =>
+    kit.fundSensitivities({ market: book.market, fund: book.fund }, { paths: 1024 }),
 };
 
 async function longestWait(call) {

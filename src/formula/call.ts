@@ -32,13 +32,18 @@ export function slotsOf({ parameters, into }: Call): Slot[] {
 
 /** How fields are read and written: as nodes of a graph, or as one path's numbers. */
 export interface Access {
+  /** Many calls are given the same records, whose accessors are made once. */
+  readonly records: WeakMap<object, object>;
   read(slot: Slot): unknown;
   write(slot: Slot, value: never): void;
 }
 
 function withAccessors(tree: unknown, access: Access): unknown {
   if (typeof tree !== 'object' || tree === null || tree instanceof Slot) return tree;
+  const known = access.records.get(tree);
+  if (known) return known;
   const record = Array.isArray(tree) ? [] : {};
+  access.records.set(tree, record);
   for (const [key, item] of Object.entries(tree)) {
     const own: PropertyDescriptor =
       item instanceof Slot

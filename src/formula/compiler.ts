@@ -113,18 +113,22 @@ function* compileAfresh(structure: Structure): Steps<Compiled> {
   return { module: new WebAssembly.Module(moduleBytes(bodies)), kernels, constants, spareRows, varying, live, active };
 }
 
-function describe(tree: unknown): string {
+/** A record that `seen` already has is only numbered. */
+function describe(tree: unknown, seen: Map<object, number>): string {
   if (tree instanceof Slot) return `${tree.cursor}+${tree.offset}#${tree.field}`;
   if (typeof tree !== 'object' || tree === null) return `${typeof tree} ${tree}`;
+  if (seen.has(tree)) return `@${seen.get(tree)}`;
+  seen.set(tree, seen.size);
   let text = '{';
-  for (const key in tree) text += `${key}:${describe(tree[key as never])},`;
+  for (const key in tree) text += `${key}:${describe(tree[key as never], seen)},`;
   return `${text}}`;
 }
 
 function keyOf({ tables, groups, plainCalls, ...rest }: Structure): string {
+  const seen = new Map<object, number>();
   const layouts = tables.map(({ promised, shared, input }) => `${promised.join('')} ${shared} ${input}`);
   const calls = [...groups, plainCalls].map((group) =>
-    group.map(({ run, parameters, into }) => `${tracedCopyOf(run)?.id} ${describe([parameters, into])}`),
+    group.map(({ run, parameters, into }) => `${tracedCopyOf(run)?.id} ${describe([parameters, into], seen)}`),
   );
   return JSON.stringify([rest, layouts, calls]);
 }

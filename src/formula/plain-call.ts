@@ -1,5 +1,5 @@
-// A function that is not compiled, called for one path after another, and its derivative by finite differences.
-import { type Access, bind, type Call } from './call.js';
+// Functions that are not compiled, called for one path after another, and their derivatives by finite differences.
+import type { Access } from './call.js';
 import type { Slot, Storage } from './table.js';
 
 /** Relative to the number that is moved, or to 0.01 for a smaller one. */
@@ -8,19 +8,14 @@ const BUMP = 1e-6;
 /** What one path's call overwrote, by place in memory. */
 type Overwritten = Map<number, { readonly slot: Slot; readonly value: number }>;
 
-export class PlainCall implements Access {
+export class PlainCalls implements Access {
+  readonly records = new WeakMap<object, object>();
   private lane = 0;
-  private readonly once: () => void;
   /** Set while a derivative needs to know what the function touches. */
   private reads?: Map<number, Slot>;
   private writes?: Overwritten;
 
-  constructor(
-    given: Call,
-    private readonly storage: Storage,
-  ) {
-    this.once = bind(given, this);
-  }
+  constructor(private readonly storage: Storage) {}
 
   private indexOf({ cursor, offset, shared }: Slot, layer: number): number {
     const { addresses, layers, lanes, values } = this.storage;
@@ -42,14 +37,15 @@ export class PlainCall implements Access {
     values[index] = value;
   }
 
-  run(): void {
-    for (this.lane = 0; this.lane < this.storage.lanes; this.lane++) this.once();
+  /** `once` is a call that was bound to this access. */
+  run(once: () => void): void {
+    for (this.lane = 0; this.lane < this.storage.lanes; this.lane++) once();
   }
 
-  private watch(reads?: Map<number, Slot>): Overwritten {
+  private watch(once: () => void, reads?: Map<number, Slot>): Overwritten {
     const writes: Overwritten = new Map();
     [this.reads, this.writes] = [reads, writes];
-    this.once();
+    once();
     this.reads = this.writes = undefined;
     return writes;
   }
@@ -59,11 +55,11 @@ export class PlainCall implements Access {
   }
 
   /** Runs, and returns what undoes that and carries the slopes back, once the cursors are where they are now. */
-  record(active: ReadonlySet<number>): () => void {
+  record(once: () => void, active: ReadonlySet<number>): () => void {
     const paths: { reads: Map<number, Slot>; writes: Overwritten }[] = [];
     for (this.lane = 0; this.lane < this.storage.lanes; this.lane++) {
       const reads = new Map<number, Slot>();
-      paths.push({ reads, writes: this.watch(reads) });
+      paths.push({ reads, writes: this.watch(once, reads) });
     }
     return () => {
       for (const [lane, { reads, writes }] of paths.entries()) {
@@ -72,28 +68,28 @@ export class PlainCall implements Access {
         const [inputs, outputs] = [[...reads.values()], [...writes.values()].map(({ slot }) => slot)].map((slots) =>
           slots.filter(({ field }) => active.has(field)),
         );
-        if (outputs.length > 0) this.carryBack(inputs, outputs);
+        if (outputs.length > 0) this.carryBack(once, inputs, outputs);
       }
     };
   }
 
-  private outputsAt(index: number, value: number, outputs: readonly Slot[]): number[] {
+  private outputsAt(once: () => void, index: number, value: number, outputs: readonly Slot[]): number[] {
     const { values } = this.storage;
     const before = values[index];
     values[index] = value;
-    const writes = this.watch();
+    const writes = this.watch(once);
     const found = outputs.map((slot) => values[this.indexOf(slot, 0)]);
     this.restore(writes);
     values[index] = before;
     return found;
   }
 
-  private carryBack(inputs: readonly Slot[], outputs: readonly Slot[]): void {
+  private carryBack(once: () => void, inputs: readonly Slot[], outputs: readonly Slot[]): void {
     const { values, layers } = this.storage;
     const partials = inputs.map((slot) => {
       const index = this.indexOf(slot, 0);
       const step = BUMP * Math.max(Math.abs(values[index]), 0.01);
-      const [low, high] = [-step, step].map((move) => this.outputsAt(index, values[index] + move, outputs));
+      const [low, high] = [-step, step].map((move) => this.outputsAt(once, index, values[index] + move, outputs));
       return high.map((value, output) => (value - low[output]) / (2 * step));
     });
     for (let layer = 1; layer < layers; layer++) {

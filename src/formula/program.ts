@@ -2,10 +2,10 @@
 
 import type { Steps } from '../core/turns.js';
 import { allocateMemory } from '../core/wasm-memory.js';
-import { type Call, slotsOf } from './call.js';
+import { bind, type Call, slotsOf } from './call.js';
 import { addressBytes, type Compiled, compile, type Kernel } from './compiler.js';
 import { tracedCopyOf } from './operators.js';
-import { PlainCall } from './plain-call.js';
+import { PlainCalls } from './plain-call.js';
 import { SCRIPT_BYTES, Script } from './script.js';
 import { type Cursor, type Numbers, type Slot, type Storage, slotsIn, Table, type TableOptions } from './table.js';
 import { Tape } from './tape.js';
@@ -41,6 +41,7 @@ export class Program implements Storage {
   script?: Script;
   private readonly steps: Declared[] = [];
   private readonly kept = new Set<number>();
+  private readonly plain = new PlainCalls(this);
   private compiled?: Compiled;
   private tape?: Tape;
 
@@ -100,16 +101,16 @@ export class Program implements Storage {
   }
 
   private runnerOfPlain(call: Call): () => void {
-    const plain = new PlainCall(call, this);
-    const { tape, compiled } = this;
+    const { tape, compiled, plain } = this;
+    const once = bind(call, plain);
     if (!(tape && compiled)) {
       return () => {
         this.script?.spoil();
-        plain.run();
+        plain.run(once);
       };
     }
     const cursors = [...new Set(slotsOf(call).map(({ owner }) => owner))];
-    return () => tape.add({ cursors, bytes: 0, backward: plain.record(compiled.active) });
+    return () => tape.add({ cursors, bytes: 0, backward: plain.record(once, compiled.active) });
   }
 
   private runnerOfKernel({ forward, backward, tapeRows, cursors }: Kernel, exports: WebAssembly.Exports): () => void {

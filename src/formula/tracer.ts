@@ -15,6 +15,7 @@ class Tracer implements Trace {
   readonly loops: Graph[] = [];
   /** The fields that were taken to be 0. */
   readonly assumed = new Set<number>();
+  readonly records = new WeakMap<object, object>();
   graph: Graph;
   private readonly passed = new Map<Node, Place>();
 

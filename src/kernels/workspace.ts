@@ -46,11 +46,6 @@ export class Workspace<Kernels> {
   }
 }
 
-/** A view of `count` rows of a table. */
-export function rowsOf(table: Float64Array, first: number, count = 1): Float64Array {
-  return table.subarray(first * LANES, (first + count) * LANES);
-}
-
 const compiled = /* @__PURE__ */ new Map<string, WebAssembly.Module>();
 
 /**

@@ -37,8 +37,9 @@ export function selectionOf(stress: Stress, fund: SavingsFund): Uint8Array | und
 }
 
 /** Rates here are never NaN, so this can skip the checks that make Math.min several times slower. */
-function atMostOne(rate: number): number {
-  return rate < 1 ? rate : 1;
+function smaller(first: number, second: number): number {
+  // biome-ignore lint/complexity/useMathMinMax: as above
+  return first < second ? first : second;
 }
 
 /** Where a table says that nobody survives, it ends, and no stress takes people beyond it. */
@@ -49,15 +50,13 @@ function stressDeaths(
 ): void {
   for (let year = 1, factor = 1 + relative; year <= lastYear; year++) {
     factor *= 1 + trend;
-    if (deaths[year] < 1) deaths[year] = atMostOne(deaths[year] * factor + (year === 1 ? firstYear : 0));
+    if (deaths[year] < 1) deaths[year] = smaller(1, deaths[year] * factor + (year === 1 ? firstYear : 0));
   }
 }
 
 function stressLapses(lapses: Float64Array, lastYear: number, relative: number, maximumFall: number): void {
   for (let year = 1; year <= lastYear; year++) {
-    const moved = lapses[year] * (1 + relative);
-    const least = lapses[year] - maximumFall;
-    lapses[year] = atMostOne(moved > least ? moved : least);
+    lapses[year] = smaller(1, lapses[year] - smaller(-relative * lapses[year], maximumFall));
   }
 }
 
@@ -95,8 +94,8 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
     const ownRate = lapseRate ?? -1;
     for (let year = 1; year <= lastYear; year++) {
       const death = deathRates[year - 1];
-      deaths[year] = death === 1 ? 1 : atMostOne(death * mortalityFactor);
-      lapses[year] = atMostOne((ownRate < 0 ? lapseTable[seniority + year - 1] : ownRate) * lapseFactor);
+      deaths[year] = death === 1 ? 1 : smaller(1, death * mortalityFactor);
+      lapses[year] = smaller(1, (ownRate < 0 ? lapseTable[seniority + year - 1] : ownRate) * lapseFactor);
     }
     for (const { stress, touched } of life) {
       if (touched?.[index] === 0) continue;

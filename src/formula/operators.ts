@@ -41,8 +41,6 @@ export const less = (a: Value, b: Value): Value => apply('less', a, b);
 export const lessOrEqual = (a: Value, b: Value): Value => apply('lessOrEqual', a, b);
 export const greater = (a: Value, b: Value): Value => less(b, a);
 export const greaterOrEqual = (a: Value, b: Value): Value => lessOrEqual(b, a);
-export const equal = (a: Value, b: Value): Value =>
-  a instanceof Node || b instanceof Node ? apply('equal', a, b) : a === b;
 export const unequal = (a: Value, b: Value): Value => not(equal(a, b));
 export const not = (a: Value): Value => (a instanceof Node ? apply('not', asCondition(a)) : !a);
 
@@ -50,6 +48,12 @@ function asCondition(node: Node): Node {
   if (isCondition(node.operation)) return node;
   throw new TypeError('A number that differs between paths was used as a condition. Compare it with something');
 }
+
+const isTruth = (value: Value): boolean =>
+  value instanceof Node ? isCondition(value.operation) : typeof value === 'boolean';
+
+/** Compiled conditions are masks of bits, so a number must never stand in for one. */
+const truthOf = (value: Value): Value => (value instanceof Node ? asCondition(value) : Boolean(value));
 
 function under<T>(condition: Value, work: () => T): T {
   const outer = predicate;
@@ -60,17 +64,22 @@ function under<T>(condition: Value, work: () => T): T {
 }
 
 function either(condition: Value, yes: Value, no: Value): Value {
-  const isTruth = typeof yes === 'boolean' || (yes instanceof Node && isCondition(yes.operation));
-  if (!isTruth) return apply('select', condition, yes, no);
-  return apply('or', apply('and', condition, yes), apply('and', not(condition), no));
+  if (!(isTruth(yes) || isTruth(no))) return apply('select', condition, yes, no);
+  return apply('or', apply('and', condition, truthOf(yes)), apply('and', not(condition), truthOf(no)));
+}
+
+export function equal(a: Value, b: Value): Value {
+  if (!(a instanceof Node || b instanceof Node)) return a === b;
+  if (isTruth(a) !== isTruth(b)) return false;
+  return isTruth(a) ? either(a, b, not(b)) : apply('equal', a, b);
 }
 
 export function and(a: Value, b: () => Value): Value {
-  return a instanceof Node ? apply('and', a, under(asCondition(a), b)) : a && b();
+  return a instanceof Node ? apply('and', a, truthOf(under(asCondition(a), b))) : a && b();
 }
 
 export function or(a: Value, b: () => Value): Value {
-  return a instanceof Node ? apply('or', a, under(not(a), b)) : a || b();
+  return a instanceof Node ? apply('or', a, truthOf(under(not(a), b))) : a || b();
 }
 
 export function select(condition: Value, yes: () => Value, no: () => Value): Value {

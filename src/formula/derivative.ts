@@ -20,9 +20,11 @@ export function recordingLoop(loop: Graph, tapeRow: TapeRow): Graph {
 /** For each node, by id, whether it could be infinite or NaN on a path that then takes another branch. */
 function riskyNodes(nodes: readonly Node[]): boolean[] {
   const risky: boolean[] = [];
-  for (const { id, operation, inputs } of nodes) {
+  for (const { id, operation, inputs, place } of nodes) {
     const isSource = operation === 'divide' || operation === 'sqrt' || operation === 'log' || operation === 'exp';
-    risky[id] = operation !== 'select' && (isSource || inputs.some((input) => risky[input.id]));
+    // A spare row, whose field is negative, brings whatever an earlier loop worked out.
+    const isPassed = place !== undefined && place.field < 0;
+    risky[id] = !isCondition(operation) && (isSource || isPassed || inputs.some((input) => risky[input.id]));
   }
   return risky;
 }

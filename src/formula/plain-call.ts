@@ -2,8 +2,8 @@
 import { type Access, bind, type Call } from './call.js';
 import type { Slot, Storage } from './table.js';
 
-/** Relative to the number that is moved, or to 0.01 for a smaller one. */
-const BUMP = 1e-6;
+/** Relative to the number that is moved, or to 0.01 for a smaller one. Each is near the cube root of its rounding. */
+const BUMP = { double: 1e-6, single: 5e-3 };
 
 /** What one path's call overwrote, by place in memory. */
 type Overwritten = Map<number, { readonly slot: Slot; readonly value: number }>;
@@ -90,9 +90,10 @@ export class PlainCall implements Access {
 
   private carryBack(inputs: readonly Slot[], outputs: readonly Slot[]): void {
     const { values, layers } = this.storage;
+    const bump = values instanceof Float32Array ? BUMP.single : BUMP.double;
     const partials = inputs.map((slot) => {
       const index = this.indexOf(slot, 0);
-      const step = BUMP * Math.max(Math.abs(values[index]), 0.01);
+      const step = bump * Math.max(Math.abs(values[index]), 0.01);
       const [low, high] = [-step, step].map((move) => this.outputsAt(index, values[index] + move, outputs));
       return high.map((value, output) => (value - low[output]) / (2 * step));
     });

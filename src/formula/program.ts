@@ -1,11 +1,12 @@
 // Tables and steps: declared first, then linked into one memory, and then run as often as wanted.
-import { SCRIPT_BYTES, Script } from './script.js';
+
 import type { Steps } from '../core/turns.js';
 import { allocateMemory } from '../core/wasm-memory.js';
 import { type Call, slotsOf } from './call.js';
 import { addressBytes, type Compiled, compile, type Kernel } from './compiler.js';
 import { tracedCopyOf } from './operators.js';
 import { PlainCall } from './plain-call.js';
+import { SCRIPT_BYTES, Script } from './script.js';
 import { type Cursor, type Numbers, type Slot, type Storage, slotsIn, Table, type TableOptions } from './table.js';
 import { Tape } from './tape.js';
 
@@ -102,11 +103,11 @@ export class Program implements Storage {
     const plain = new PlainCall(call, this);
     const { tape, compiled } = this;
     if (!(tape && compiled)) {
- return () => {
- this.script?.spoil();
- plain.run();
- };
- }
+      return () => {
+        this.script?.spoil();
+        plain.run();
+      };
+    }
     const cursors = [...new Set(slotsOf(call).map(({ owner }) => owner))];
     return () => tape.add({ cursors, bytes: 0, backward: plain.record(compiled.active) });
   }
@@ -115,11 +116,11 @@ export class Program implements Storage {
     const run = exports[forward] as () => void;
     const { tape, script } = this;
     if (!tape) {
- return () => {
- if (script?.isRecording) script.kernel(forward);
- run();
- };
- }
+      return () => {
+        if (script?.isRecording) script.kernel(forward);
+        run();
+      };
+    }
     const entry = {
       cursors: cursors.map((id) => this.cursors[id]),
       bytes: tapeRows * this.lanes * this.values.BYTES_PER_ELEMENT,
@@ -199,6 +200,8 @@ export class Program implements Storage {
     if (layer === 0 && !this.kept.has(slot.field)) throw new RangeError('This field was not kept');
     const { starts, strides, width } = slot.owner.table;
     const length = layer === 0 ? width : this.lanes;
+    // A table that no input moves has no memory for slopes.
+    if (strides[layer] === 0) return this.single ? new Float32Array(length) : new Float64Array(length);
     const start = (starts[layer] + (index ?? slot.owner.index) * strides[layer]) / this.values.BYTES_PER_ELEMENT;
     return this.values.subarray(start + slot.offset * length, start + (slot.offset + 1) * length);
   }

@@ -1,6 +1,7 @@
 // Records in memory, laid out from the names of their fields.
-import type { Script } from './script.js';
+
 import type { Place } from './graph.js';
+import type { Script } from './script.js';
 
 export type Numbers = Float64Array | Float32Array;
 
@@ -122,8 +123,10 @@ export class Cursor<T> {
     this.fields = this.ahead(0);
   }
 
-  /** The fields of a later record, or of an earlier one. */
+  /** The fields of a later record. */
   ahead(records: number): T {
+    // WebAssembly's offsets have no sign.
+    if (records < 0) throw new RangeError('A cursor cannot reach an earlier record');
     const { template, size, firstField } = this.table;
     let field = 0;
     return mapLeaves(template, (leaf) =>

@@ -83,6 +83,8 @@ function faultOf(node) {
       );
     }
     const name = node.expression.getText();
+    if (ts.isIdentifier(node.expression) && !enclosing(node, ts.isFunctionDeclaration))
+      return `a call of ${name} outside a function`;
     const isMath = name.startsWith('Math.') && MATH[name.slice(5)] === node.arguments.length;
     return !(isMath || ts.isIdentifier(node.expression)) && `${name} with ${node.arguments.length} arguments`;
   }
@@ -92,6 +94,8 @@ function faultOf(node) {
   if (ts.isReturnStatement(node))
     return !ts.isFunctionDeclaration(node.parent.parent) && 'a return inside an if or a loop';
   if (ts.isFunctionDeclaration(node) && !ts.isSourceFile(node.parent)) return 'a function inside another';
+  // The arms of an if become functions, out of which a var would not reach.
+  if (ts.isVariableDeclarationList(node) && !(node.flags & ts.NodeFlags.BlockScoped)) return 'var';
   if (
     ts.isVariableStatement(node) &&
     ts.isSourceFile(node.parent) &&
@@ -112,9 +116,12 @@ function check(file) {
     if (ts.isTypeNode(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node)) return;
     if (ts.isImportDeclaration(node)) {
       const from = node.moduleSpecifier.text;
-      if (!(node.importClause?.isTypeOnly || INTRINSICS.test(from) || FORMULAS.test(from)))
-        fail(node, `an import of ${from}`);
-      for (const { name } of node.importClause.namedBindings.elements) callable.add(name.text);
+      if (node.importClause?.isTypeOnly) return;
+      if (!(INTRINSICS.test(from) || FORMULAS.test(from))) fail(node, `an import of ${from}`);
+      const names = node.importClause?.namedBindings?.elements;
+      if (!names || node.importClause.name || names.some(({ propertyName }) => propertyName))
+        fail(node, 'an import that is not a list of unchanged names');
+      for (const { name } of names) callable.add(name.text);
       return;
     }
     if (node.parent?.operatorToken === node || node.kind === Kind.QuestionToken || node.kind === Kind.ColonToken)

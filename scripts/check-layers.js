@@ -1,5 +1,5 @@
-// Fails when a folder of src/ imports from its own row or one below it, when portable code imports Node, or when
-// files import each other in a circle. Imports of types count too.
+// Fails when a folder of src/ imports from its own row or one below it, or past another's door, when portable code
+// imports Node, or when files import each other in a circle. Imports of types count too.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
@@ -22,6 +22,10 @@ const rowOf = (folder) => ROWS.findIndex((row) => row.includes(folder));
 const LAST_PORTABLE_ROW = rowOf('index.ts');
 // These are general numerical tools, so they may not lean even on curves.
 const INSURANCE_FREE = ['estimators', 'proxy'];
+// The compiler imports nothing else, not even a package.
+const ONLY = { formula: ['formula', 'core'] };
+// For a folder, the one file by which it may reach another.
+const DOORS = { capital: { alm: 'door.ts' } };
 
 /** Each circle that a depth-first walk closes, as the files along it. */
 function circlesOf(imports) {
@@ -48,14 +52,19 @@ for (const file of readdirSync('src', { recursive: true }).filter((name) => name
     if (target.startsWith('node:') && rowOf(folder) <= LAST_PORTABLE_ROW) {
       faults.push(`${file} must run in any runtime, but imports ${target}`);
     }
-    if (!target.startsWith('.')) continue;
+    if (!target.startsWith('.')) {
+      if (ONLY[folder]) faults.push(`${file} may not import ${target}`);
+      continue;
+    }
     const path = join(dirname(file), target).replace(/\.js$/, '.ts');
     imports.get(file).add(path);
     const imported = path.split(sep)[0];
     const ceiling = INSURANCE_FREE.includes(folder) ? rowOf('curves') : rowOf(folder);
-    if (imported !== folder && !(rowOf(imported) >= 0 && rowOf(imported) < ceiling)) {
-      faults.push(`${file} may not import ${target}`);
-    }
+    const isAbove = imported === folder || (rowOf(imported) >= 0 && rowOf(imported) < ceiling);
+    if (!(ONLY[folder]?.includes(imported) ?? isAbove)) faults.push(`${file} may not import ${target}`);
+    const door = DOORS[folder]?.[imported];
+    if (door && path !== join(imported, door))
+      faults.push(`${file} must reach ${imported}/ through ${door}, not ${target}`);
   }
 }
 for (const circle of circlesOf(imports)) faults.push(`A circle of imports: ${circle.join(' > ')}`);

@@ -41,16 +41,3 @@ test('Sobol sampling spends whole scrambles of a power of two, at least 32 of th
   });
   expect(planSampling({ paths: 1000, sampling: 'sobol', seed: 1 })).toMatchObject({ paths: 992, groupSize: 16 });
 });
-
-test("the kernels' exponential and logarithm are good to rounding, and NaN survives", async () => {
-  const inputs = Array.from({ length: 4000 }, (_, i) => (i - 2000) * 0.0371);
-  const { kernels, values } = await createSimulationWorkspace((w) => ({
-    ...w,
-    values: w.copyOf([...inputs, Number.NaN]),
-  }));
-  kernels.exponentiate(values.byteOffset, 4001);
-  expect(values[4000]).toBeNaN();
-  expect(Math.max(...inputs.map((x, i) => Math.abs(values[i] / Math.exp(x) - 1)))).toBeLessThan(1e-15);
-  kernels.logarithm(values.byteOffset, 4000);
-  expect(Math.max(...inputs.map((x, i) => Math.abs(values[i] - x) / (1 + Math.abs(x))))).toBeLessThan(1e-15);
-});

@@ -10,36 +10,51 @@ import {
 } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
-import * as layout from '../../src/kernels/market-layout.js';
+import { atOnce } from '../../src/core/turns.js';
+import { Program } from '../../src/formula/program.js';
 import { createSimulationWorkspace } from '../../src/kernels/simulation.js';
 import { NormalSampler } from '../../src/math/normal-sampler.js';
 import { planSampling } from '../../src/math/sampling.js';
-import { stepCoefficients } from '../../src/models/dynamics/gaussian-step.js';
-import { MarketBlock } from '../../src/models/dynamics/market-block.js';
+import { planGaussianRates } from '../../src/models/dynamics/gaussian-rates.js';
 import { pathLayout, planMarket } from '../../src/models/dynamics/market-plan.js';
+import { MarketViews } from '../../src/models/dynamics/market-views.js';
 import { checkMarket } from '../../src/models/market-model.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { flatCurve, slopedCurve, stillMarket } from '../support/markets.js';
 
+/** Ten years of a market on 64 paths. `row` reads one of its fields. */
+function blockOf(market) {
+  const plan = planMarket(checkMarket(market, 'market'), { years: 10, maturities: 21 });
+  const program = new Program({ lanes: 64 });
+  const block = new MarketViews(program, plan, { transition: false, byPath: false, shocks: [], year: 0 });
+  program.keep(block.fields);
+  atOnce(program.link());
+  block.load();
+  return { block, row: (field) => program.row(field) };
+}
+
 /** On each path, after ten years: the deflator, the deflated index, and the deflated 20-year bond. */
 async function simulate(market) {
-  const plan = planMarket(checkMarket(market, 'market'), { years: 10, maturities: 21 });
-  const [block, sampler] = await createSimulationWorkspace((w) => [
-    new MarketBlock(w, plan),
-    new NormalSampler(w, pathLayout(10)),
-  ]);
+  const { block, row } = blockOf(market);
+  const [discount, growth, price] = [
+    block.fields.discount,
+    block.fields.growth.equity,
+    block.fields.curve[20].price,
+  ].map(row);
+  const sampler = await createSimulationWorkspace((w) => new NormalSampler(w, pathLayout(10)));
   const sampling = planSampling({ paths: 32_768, sampling: 'plain', seed: 'martingale' });
   const paths = [];
   for (let first = 0; first < sampling.paths; first += 64) {
     const lanes = Array.from({ length: 64 }, () => ({ deflator: 1, equity: 1 }));
     sampler.draw(sampling, first);
-    block.reset();
+    block.paths.reset();
+    block.paths.setNormals(sampler.normals);
     for (let year = 0; year < 10; year++) {
-      block.step(sampler.normals, 3 * year);
+      block.advance();
       for (const [i, lane] of lanes.entries()) {
-        lane.deflator *= block.table[i];
-        lane.equity *= block.table[i] * block.table[64 + i];
-        lane.bond = lane.deflator * block.prices[19 * 64 + i];
+        lane.deflator *= discount[i];
+        lane.equity *= discount[i] * growth[i];
+        lane.bond = lane.deflator * price[i];
       }
     }
     paths.push(...lanes);
@@ -72,6 +87,30 @@ test.each([0, 0.2])('deflated prices are martingales with a mean reversion of %s
   );
 });
 
+test.each([
+  ['a factor far from 0', 0.5, 0.02, 12],
+  ['a large convexity alone', 0.01, 0.1, 0],
+])('bond prices are those of Hull and White under %s', (_, k, volatility, reach) => {
+  const rate = 0.02;
+  const curve = vasicekCurve({ initialRate: rate, longTermMean: rate, meanReversion: 0.2, volatility: 0 });
+  const { block, row } = blockOf(benchmarkMarket({ rates: hullWhite({ curve, meanReversion: k, volatility }) }));
+  const [factor] = block.paths.rates.state.factors;
+  block.paths.reset();
+  for (let year = 0; year < 5; year++) block.paths.advance();
+  // Neighbouring lanes differ in size, so the series and the exponential meet in one vector.
+  row(factor).set(Array.from({ length: 64 }, (_, lane) => (reach * volatility * (lane - 32)) / (lane % 3 ? 32 : 3200)));
+  block.prices.update();
+  const variance = (volatility ** 2 * (1 - Math.exp(-2 * k * 5))) / (2 * k);
+  for (let years = 1; years <= 20; years++) {
+    const loading = (1 - Math.exp(-k * years)) / k;
+    const exact = (x) => Math.exp(-rate * years - loading * x - (loading ** 2 * variance) / 2);
+    const gaps = row(block.fields.curve[years].price).map((price, lane) =>
+      Math.abs(price / exact(row(factor)[lane]) - 1),
+    );
+    expect(Math.max(...gaps), `${years} years`).toBeLessThan(2e-12);
+  }
+});
+
 test('with no volatility the curve comes back exactly, sloped or negative', async () => {
   for (const curve of [slopedCurve, flatCurve(-0.005)]) {
     const { years } = await traceFund({ market: stillMarket(curve), fund: benchmarkFund() });
@@ -81,9 +120,10 @@ test('with no volatility the curve comes back exactly, sloped or negative', asyn
 
 test('twelve monthly steps have the variance of one yearly step', () => {
   const variance = (steps) => {
-    const c = stepCoefficients(0.3, 0, 1 / steps, { forwardIntegral: 0, level: 0, convexity: 0 });
-    const gain = c[layout.FACTOR_ON_SHOCK] ** 2 + c[layout.FACTOR_ON_RESIDUAL] ** 2;
-    return Array.from({ length: steps }).reduce((sum) => sum * c[layout.DECAY] ** 2 + gain, 0);
+    const model = { ...checkMarket(benchmarkMarket(), 'market').rates, meanReversion: 0.3, volatility: 1 };
+    const { terms } = planGaussianRates(model, { times: [0, 1 / steps], maturities: [], shortRateYears: 0 }, [0, 1]);
+    const gain = terms.factorOnShock[0] ** 2 + terms.factorOnResidual[0] ** 2;
+    return Array.from({ length: steps }).reduce((sum) => sum * terms.decay[0] ** 2 + gain, 0);
   };
   for (const steps of [1, 12]) expectNear(variance(steps), (1 - Math.exp(-0.6)) / 0.6, 1e-14);
 });

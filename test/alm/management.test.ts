@@ -1,8 +1,8 @@
-import { inlineExecutor, traceFund, valueFund } from 'solvency-kit';
+import { benchmarkRules, futureScrProblem, inlineExecutor, traceFund, valueFund } from 'solvency-kit';
 import { threadPool } from 'solvency-kit/threads';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
-import { expectInputError, expectNear } from '../support/assertions.js';
+import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import * as rules from '../support/management-rules.js';
 
 const market = benchmarkMarket();
@@ -55,4 +55,24 @@ test('a function cannot be saved, and a bad answer stops the run', async () => {
     'fund.management.targetRate',
     /NaN/,
   );
+});
+
+test('a rule that runs another projection leaves its own undisturbed', async () => {
+  const other = futureScrProblem({ market, fund: benchmarkFund({ horizon: 3 }), rules: benchmarkRules }, { year: 1 });
+  const state = other.outer(new Float64Array(other.outerDimension).fill(0.5));
+  const normals = new Float64Array(other.innerDimension).fill(-1);
+  const alone = other.inner(state, normals);
+  let nested = [];
+  const targetRate = () => {
+    nested = other.inner(state, normals);
+    return 0.02;
+  };
+  const value = (rule) =>
+    valueFund({ market, fund: benchmarkFund({ management: { targetRate: rule } }) }, { paths: 128 });
+  const [found, plain] = [await value(targetRate), await value(() => 0.02)];
+  expect([found.ownFunds, found.bestEstimate]).toEqual([plain.ownFunds, plain.bestEstimate]);
+  // What release 1.0.0 gives for the plain rule on these paths.
+  expectNear(found.ownFunds.value, 0.019915612972105, 1e-10);
+  expectEstimate(found.ownFunds, 0.0207);
+  expect(nested).toEqual(alone);
 });

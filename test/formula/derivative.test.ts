@@ -27,9 +27,10 @@ test('the root of 0 has a slope of 0', () => {
   expect(slopesOf('s.out = Math.sqrt(s.x);', { x: [0, 1, 4, 16] }).x).toEqual([0, 0.5, 0.25, 0.125]);
 });
 
-test('a jump keeps its value, and its slope is a triangle of area 1', () => {
+test('in a derivative a jump becomes a rise, whose slope is a triangle of area 1', () => {
   const [body, columns] = ['s.out = jump(s.x, 0.5);', { x: [-0.75, -0.25, 0, 0.375] }];
-  expect(valuesOf(body, columns, { directions: 1 })).toEqual([0, 0, 0, 1]);
+  expect(valuesOf(body, columns)).toEqual([0, 0, 0, 1]);
+  expect(valuesOf(body, columns, { directions: 1 })).toEqual([0, 1 / 8, 1 / 2, 31 / 32]);
   expect(slopesOf(body, columns).x).toEqual([0, 1, 2, 0.5]);
 });
 

@@ -8,6 +8,8 @@ export const METHODS = {
     'The fund is projected centrally and under each market shock, on the same risk-neutral paths. Each charge is the fall in own funds, so it is net of profit sharing. The larger interest charge sets the correlations.',
   formula:
     'Nothing is simulated. Each step of the tree names its method and its article, of Delegated Regulation (EU) 2015/35 unless it says otherwise. Contributions are Euler allocations, which add up to the total.',
+  slopes:
+    'Each slope is the change in value for a unit of its stress, so a basis point of rates is worth a ten-thousandth of it. All come from one backward pass along each path, with the jump in the crediting rule smoothed. A model point’s figure is its marginal contribution to the best estimate.',
   valuation:
     "Assets and liabilities are projected year by year on each path. Own funds are the present value of the shareholders' cash flows, and the best estimate that of benefits and expenses less premiums. Leakage is the assets less both.",
   future:

@@ -106,3 +106,16 @@ testWithShared("SimBEL's sample book is read", 'data/book', (folder) => {
   });
   expect(properties[0]).toEqual({ marketValue: 5016734.95, bookValue: 4778975.592, rentYield: 0.012 });
 });
+
+test('the right to surrender and group pensions are read as yes or no', () => {
+  const file = 'reserve;guaranteedRate;canSurrender;isGroupPension\n11;0;non;1\n20;0;TRUE;no\n30;0;;\n';
+  const flags = readModelPoints(file).modelPoints.map(({ canSurrender, isGroupPension }) => [
+    canSurrender,
+    isGroupPension,
+  ]);
+  expect(flags).toEqual([
+    [false, true],
+    [true, false],
+    [undefined, undefined],
+  ]);
+});

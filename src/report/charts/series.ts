@@ -141,3 +141,36 @@ export function sensitivityChart(byStress: readonly { stress: string; change: Es
     panels: [{ height: heightOfRows(bars.length, 34), plot }],
   };
 }
+
+/** Each year's row has the change in both values for a basis point on that year's zero rate. */
+export function keyRateChart(
+  keyRates: readonly { year: number; ownFunds: Estimate; bestEstimate: Estimate }[],
+): Drawing {
+  const panelOf = (key: 'ownFunds' | 'bestEstimate'): Panel => {
+    const bars = keyRates.map((row) => ({ year: row.year, ...intervalOf(row[key]) }));
+    return {
+      heading: labelOf([key]),
+      plot: (Plot) => ({
+        x: { label: 'Maturity in years', tickFormat: wholeTick, tickSize: 0, tickPadding: 8 },
+        marks: [
+          Plot.rectY(bars, {
+            x1: ({ year }) => year - 0.4,
+            x2: ({ year }) => year + 0.4,
+            y: 'value',
+            fill: BLUE,
+            fillOpacity: 0.6,
+          }),
+          Plot.ruleX(bars, { x: 'year', y1: 'lower', y2: 'upper' }),
+          Plot.ruleY([0]),
+        ],
+      }),
+    };
+  };
+  return {
+    name: 'key-rates',
+    title: 'Key-rate profile',
+    description:
+      'The change in value when the zero rate of one maturity rises by a basis point, with its 95% interval.',
+    panels: [panelOf('ownFunds'), panelOf('bestEstimate')],
+  };
+}

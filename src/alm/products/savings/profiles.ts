@@ -39,7 +39,7 @@ export const MOST_COHORTS = 100_000;
 export const NO_RESERVE = 1e-200;
 
 /** Points between two yields. */
-export const POINTS_AT_ONCE = 8192;
+export const POINTS_AT_ONCE = 4096;
 
 function writeAmounts(point: ModelPoint, amounts: Float64Array, at: number): void {
   const { premium = 0 } = point;

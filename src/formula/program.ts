@@ -201,6 +201,8 @@ export class Program implements Storage {
     if (layer === 0 && !this.kept.has(slot.field)) throw new RangeError('This field was not kept');
     const { starts, strides, width } = slot.owner.table;
     const length = layer === 0 ? width : this.lanes;
+    // A table that no input moves has no memory for slopes.
+    if (strides[layer] === 0) return this.single ? new Float32Array(length) : new Float64Array(length);
     const start = (starts[layer] + (index ?? slot.owner.index) * strides[layer]) / this.values.BYTES_PER_ELEMENT;
     return this.values.subarray(start + slot.offset * length, start + (slot.offset + 1) * length);
   }

@@ -82,6 +82,13 @@ function correct(own: ForecastEstimate, points: readonly ValidatedPoint[], sign:
   return { estimate: { ...estimate, correction }, withExactBase: nestedEstimate(estimate.value, apart, bias) };
 }
 
+/** Each point's assets, which deviations are shares of. The year may pay them all out, so they count for half of today's at least. */
+function scalesOf(valued: readonly ValuedScenario[], today: readonly ValuedScenario[]): number[] {
+  const assetsOf = ({ means }: ValuedScenario): number => means[1] + means[2];
+  const least = Math.max(0, summarise(today.map(assetsOf)).mean.value / 2);
+  return valued.map((point) => Math.max(assetsOf(point), least) || 1);
+}
+
 function warningsOf(
   { value, bias, correction }: LsmcEstimate,
   validation: ProxyValidation,
@@ -165,7 +172,7 @@ export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}):
     inputs: [...region, ...tail, ...cube],
     outputs: targets(valued),
     standardErrors: valued.map(({ standardErrors }) => (standardErrors as number[])[0]),
-    assets: valued.map(({ means }) => means[1] + means[2]),
+    assets: scalesOf(valued, today),
   };
   const validation = validateProxy(proxy, precise);
 

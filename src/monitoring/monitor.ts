@@ -6,7 +6,7 @@ import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { checksumOf } from '../proxy/checksum.js';
 import type { PolynomialProxy } from '../proxy/kinds.js';
-import type { FundFigures, Undertaking } from '../standard-formula/economic-position.js';
+import type { FundFigures, ReferenceCharges, Undertaking } from '../standard-formula/economic-position.js';
 import type { ShockName } from '../standard-formula/named-losses.js';
 import type { RuleSet } from '../standard-formula/rules/rule-set.js';
 import type { MonitorZone } from './factors.js';
@@ -83,6 +83,8 @@ export interface SolvencyMonitor {
   readonly base: FundFigures & { readonly riskMargin: number };
   /** Whether the fitted risk margin is multiplied by the growth of the reference undertaking's SCR. */
   readonly marginFollowsScr: boolean;
+  /** That SCR's charges. Without them, it has the undertaking's own, less those of health and non-life. */
+  readonly referenceCharges?: ReferenceCharges;
   readonly outputs: readonly MonitorOutput[];
   /** Between the outputs' errors. */
   readonly correlations: readonly (readonly number[])[];

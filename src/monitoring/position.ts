@@ -8,7 +8,7 @@ import {
   type Undertaking,
 } from '../standard-formula/economic-position.js';
 import { equityShock } from '../standard-formula/modules/equity.js';
-import { EQUITY_SHOCKS, type ShockName } from '../standard-formula/named-losses.js';
+import { bothBases, EQUITY_SHOCKS, type ShockName, scaledLoss } from '../standard-formula/named-losses.js';
 import type { Loss } from '../standard-formula/tree.js';
 import { factorsOf, type MonitorFactor } from './factors.js';
 import { checkMonitor, type SolvencyMonitor, type VolumeCharge } from './monitor.js';
@@ -25,15 +25,6 @@ export function shockGrowth(monitor: Rules, shock: string, equity?: number): num
   const held = EQUITY_SHOCKS[shock as keyof typeof EQUITY_SHOCKS];
   const before = held && equityShock(held, adjustmentAt(monitor), monitor.rules);
   return before ? equityShock(held, adjustmentAt(monitor, equity), monitor.rules) / before : 1;
-}
-
-export function bothBases(loss: Loss = 0): { readonly gross: number; readonly net: number } {
-  return typeof loss === 'number' ? { gross: loss, net: loss } : loss;
-}
-
-function scaled(loss: Loss | undefined, growth: number): Loss {
-  const { gross, net } = bothBases(loss);
-  return { gross: gross * growth, net: net * growth };
 }
 
 /** A tax liability that was given moves by the rate times the change in the value in force, as in the paper's 4.1.5. */
@@ -81,7 +72,9 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
     (name) => [name, bothBases(base.losses[name]), placeOf(`${name}.gross`), placeOf(`${name}.net`)] as const,
   );
   const followers = Object.keys(unmonitored).filter((name) => name in (monitor.undertaking.charges ?? {}));
-  const baseReference = referenceScr(base, monitor.undertaking, rules);
+  const referenceAt = (fund: FundFigures): number =>
+    referenceScr(fund, monitor.undertaking, rules, monitor.referenceCharges);
+  const baseReference = referenceAt(base);
   const equityAt = factors.indexOf('equity');
 
   const changesAt = (point: readonly number[]): number[] => {
@@ -120,8 +113,8 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
         losses[name] =
           given[name] ??
           (rule
-            ? scaled(loss, growth[rule])
-            : scaled(
+            ? scaledLoss(loss, growth[rule])
+            : scaledLoss(
                 { gross: loss.gross + changes[gross], net: loss.net + changes[net] },
                 shockGrowth(monitor, name, point[equityAt]),
               ));
@@ -131,10 +124,10 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
       const riskMargin = unmonitored.riskMargin
         ? base.riskMargin * growth[unmonitored.riskMargin]
         : Math.max(0, base.riskMargin + changes[marginAt]) *
-          (monitor.marginFollowsScr ? referenceScr(fund, monitor.undertaking, rules) / baseReference : 1);
+          (monitor.marginFollowsScr ? referenceAt(fund) / baseReference : 1);
       let undertaking = withUpdatedTax(monitor, fund, riskMargin);
       for (const name of followers as VolumeCharge[]) {
-        const charge = scaled(undertaking.charges?.[name] as Loss, growth[unmonitored[name] ?? 'frozen']);
+        const charge = scaledLoss(undertaking.charges?.[name] as Loss, growth[unmonitored[name] ?? 'frozen']);
         undertaking = { ...undertaking, charges: { ...undertaking.charges, [name]: charge } };
       }
       const position = economicPosition(fund, riskMargin, undertaking, rules);

@@ -5,13 +5,14 @@ import { deepFreeze } from '../core/specification.js';
 import { inverseNormal } from '../math/normal.js';
 import type { EconomicBalanceSheet } from '../standard-formula/economic-position.js';
 import { interestDirectionOf } from '../standard-formula/modules/market.js';
+import { bothBases } from '../standard-formula/named-losses.js';
 import type { InterestDirection } from '../standard-formula/rules/rule-set.js';
 import { type RulesRecord, rulesInForce, rulesRecord } from '../standard-formula/rules/rules.js';
 import type { Part } from '../standard-formula/tree.js';
 import { type MonitorFactor, type MonitorTransition, transitionAt } from './factors.js';
 import type { MonitorLimits, SolvencyMonitor } from './monitor.js';
 import { type MonitorObservation, type Observed, observe } from './observation.js';
-import { adjustmentAt, bothBases, type CompiledMonitor, compileMonitor, type MonitorState } from './position.js';
+import { adjustmentAt, type CompiledMonitor, compileMonitor, type MonitorState } from './position.js';
 
 /** An estimate with the ends of its confidence interval. */
 export interface MonitorEstimate extends Estimate {

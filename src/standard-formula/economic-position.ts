@@ -7,7 +7,7 @@ import { type ConcentrationRiskInput, concentrationSchema } from './modules/conc
 import { type CounterpartyRiskInputs, counterpartyFields } from './modules/counterparty.js';
 import { type MarketRiskInputs, marketFields } from './modules/market.js';
 import { type BusinessVolumes, operationalFields } from './modules/operational.js';
-import { lifeLosses, marketLosses, type NamedLosses } from './named-losses.js';
+import { bothBases, lifeLosses, marketLosses, type NamedLosses } from './named-losses.js';
 import { eligibleParts, type OwnFundsTiers, tierFields } from './own-funds.js';
 import type { RuleSet } from './rules/rule-set.js';
 import { aggregateScr, type ScrBreakdown, type TotalScrInputs } from './total-scr.js';
@@ -24,6 +24,11 @@ export interface OtherCharges {
   readonly nonLife?: Loss;
   /** The charge, or the earned premiums of the last two years. By default both are the model points' premiums. */
   readonly operational?: number | { readonly premiums: BusinessVolumes; readonly previousPremiums: BusinessVolumes };
+}
+
+/** Those that pass with the policies to the reference undertaking of the risk margin. */
+export interface ReferenceCharges extends Omit<OtherCharges, 'concentration' | 'currency' | 'counterparty'> {
+  readonly counterparty?: Loss;
 }
 
 export interface DeferredTax {
@@ -128,8 +133,14 @@ type OwnRisks = Pick<Partial<TotalScrInputs>, 'market' | 'health' | 'nonLife' | 
  * The SCR from the risks that the reference undertaking shares, and some of its own. A daily reading repeats this for
  * every fitted figure, so its objects are written out: spreading them would double the reading's time.
  */
-function scrWith(own: OwnRisks, fund: FundFigures, undertaking: Undertaking, rules: RuleSet): ScrBreakdown {
-  const { counterparty, disability, revision, operational } = undertaking.charges ?? {};
+function scrWith(
+  own: OwnRisks,
+  fund: FundFigures,
+  undertaking: Undertaking,
+  rules: RuleSet,
+  charges = undertaking.charges,
+): ScrBreakdown {
+  const { counterparty, disability, revision, operational } = charges ?? {};
   const { market, health, nonLife, intangibleAssets, deferredTax } = own;
   const surplus = surplusFundsOf(fund, undertaking);
   const earned = { life: fund.premiums };
@@ -149,9 +160,24 @@ function scrWith(own: OwnRisks, fund: FundFigures, undertaking: Undertaking, rul
   return aggregateScr(inputs, rules);
 }
 
-/** The SCR of the undertaking that takes over the fund's policies: life, default and operational, with no tax relief. */
-export function referenceScr(fund: FundFigures, undertaking: Undertaking, rules: RuleSet): number {
-  return scrWith({ market: 0, health: 0, nonLife: 0 }, fund, undertaking, rules).total;
+/** The SCR of the undertaking that takes over the life and health policies. It has no market risk and no tax relief. */
+export function referenceBreakdown(
+  fund: FundFigures,
+  undertaking: Undertaking,
+  rules: RuleSet,
+  charges?: ReferenceCharges,
+): ScrBreakdown {
+  return scrWith({ market: 0, health: charges?.health, nonLife: 0 }, fund, undertaking, rules, charges);
+}
+
+/** Non-life policies pass to an undertaking of their own, so their charge is not diversified: Article 38(1)(b). */
+export function referenceScr(
+  fund: FundFigures,
+  undertaking: Undertaking,
+  rules: RuleSet,
+  charges?: ReferenceCharges,
+): number {
+  return referenceBreakdown(fund, undertaking, rules, charges).total + bothBases(charges?.nonLife).gross;
 }
 
 /** For checked inputs, and cheap enough to repeat. */

@@ -15,6 +15,15 @@ export { LIFE_SHOCKS, type LifeShockName };
 export type ShockName = MarketShockName | LifeShockName;
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
 
+export function bothBases(loss: Loss = 0): { readonly gross: number; readonly net: number } {
+  return typeof loss === 'number' ? { gross: loss, net: loss } : loss;
+}
+
+export function scaledLoss(loss: Loss | undefined, growth: number): Loss {
+  const { gross, net } = bothBases(loss);
+  return { gross: gross * growth, net: net * growth };
+}
+
 /** A market shock with no loss is one that the fund is not exposed to. */
 export function marketLosses(
   losses: NamedLosses,

@@ -14,17 +14,20 @@ import { factorsOf, type MonitorTransition, transitionAt } from '../../monitorin
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import { compileMonitor, withUpdatedTax } from '../../monitoring/position.js';
 import { alongRange } from '../../proxy/factors.js';
-import { economicPosition } from '../../standard-formula/economic-position.js';
+import { economicPosition, type ReferenceCharges } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
 import { modelledLifeShocks } from '../standard/life-shocks.js';
+import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
 import { type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
 import {
   anchorOf,
   assembleMonitor,
+  type FittingFigures,
   fewestTransitions,
   type MonitorFigures,
+  marginKeepsPace,
   plainFigures,
   type Sample,
   sampleOf,
@@ -156,16 +159,20 @@ export async function calibrateMonitor(
   // A fund that holds no property gains the shock once it buys some.
   const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
   const rules = { ...setup.rules, isLaw: full.rules.isLaw };
-  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), !given.riskMargin?.scrs);
+  const anchorWith = (charges?: ReferenceCharges) =>
+    anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), charges);
+  const { charges } = referenceChargesOf(setup.undertaking.charges, given.riskMargin?.charges, rules);
+  let anchor = anchorWith(given.riskMargin?.scrs ? undefined : charges);
   const samples: Sample[] = lsmcPaths ? [await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed })] : [];
   // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
-  const results: MonitorFigures[] = [];
+  const results: FittingFigures[] = [];
   for (const [index, point] of points.entries()) {
     const sampling = planSampling({ paths: pathsPerTransition, sampling: 'sobol', seed: `${seed} point ${index}` });
     const shocked = { ...book, rules: setup.rules, ...transitionInputs(setup, transitionAt(point, factors)) };
     const rest = { undertaking: setup.undertaking, riskMargin: given.riskMargin };
     results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths)));
   }
+  if (anchor.marginFollowsScr && !marginKeepsPace(anchor, results)) anchor = anchorWith();
   const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
   if (needsPoints) samples.push(sampleOf(anchor, points, results, unfitted));
   const record = {

@@ -78,7 +78,7 @@ export async function fitMonitor(
   const given = parse(inputsSchema, inputs, '');
   const { signal } = parse(optionsSchema, options, '');
   const { base, results } = given as FitMonitorInputs;
-  const anchor = anchorOf(checkSetup(given), base, base, false);
+  const anchor = anchorOf(checkSetup(given), base, base);
   const factors = factorsOf(anchor.zone);
   if (results.length < fewestTransitions(factors.length)) {
     const problem = `has ${results.length} items, expected at least ${fewestTransitions(factors.length)} for these factors`;

@@ -6,20 +6,19 @@ import type { RunOptions } from '../../core/run.js';
 import { dot } from '../../math/linear/dot.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { covarianceOfMeans } from '../../math/statistics/moments.js';
-import { bothBases } from '../../monitoring/position.js';
 import type { FundFigures, Undertaking } from '../../standard-formula/economic-position.js';
-import type { ShockName } from '../../standard-formula/named-losses.js';
+import { bothBases, type ShockName } from '../../standard-formula/named-losses.js';
 import { fundRiskMargin, type RiskMarginBasis } from '../standard/fund-risk-margin.js';
 import { type ShockedInputs, valueUnderShocks } from '../standard/shocked-valuation.js';
 import { withoutAdjustment } from '../standard/standard-formula-scr.js';
-import type { MonitorFigures } from './monitor-fit.js';
+import type { FittingFigures } from './monitor-fit.js';
 
 export async function valueFittingPoint(
   inputs: ShockedInputs,
   { undertaking, riskMargin = {} }: { undertaking: Undertaking; riskMargin?: RiskMarginBasis },
   sampling: SamplingPlan,
   options: RunOptions,
-): Promise<MonitorFigures> {
+): Promise<FittingFigures> {
   const basicInputs = withoutAdjustment(inputs);
   const valuation = await valueUnderShocks(inputs, sampling, options);
   const basic = basicInputs
@@ -59,6 +58,7 @@ export async function valueFittingPoint(
     bestEstimate: estimate((one) => one.bestEstimate),
     discretionaryBenefits: estimate((one) => one.discretionaryBenefits),
     riskMargin: margin.amountAt(basic.figuresAt([...basic.moments.means])),
+    marginPerScr: margin.perUnit,
     losses: Object.fromEntries(losses),
   };
 }

@@ -237,9 +237,9 @@ export async function standardFormulaScr(
     rules: figures.trees.scr.rules,
     symmetricAdjustment: shocked.symmetricAdjustment,
     notCovered: figures.trees.scr.notCovered,
-    assumptions: assumptionsOf(undertaking),
+    assumptions: [...assumptionsOf(undertaking), ...margin.assumptions],
     ...samplingRecord(sampling),
     ...valuation.record,
-    warnings: [...new Set([...valuation.record.warnings, ...basic.record.warnings])],
+    warnings: [...new Set([...valuation.record.warnings, ...basic.record.warnings, ...margin.warnings])],
   });
 }

@@ -85,6 +85,8 @@ export interface SolvencyMonitor {
   readonly marginFollowsScr: boolean;
   /** That SCR's charges. Without them, it has the undertaking's own, less those of health and non-life. */
   readonly referenceCharges?: ReferenceCharges;
+  /** Where that SCR is 0 at the base: the margin for each unit of it. The fitted change is then in this figure. */
+  readonly marginPerScr?: number;
   readonly outputs: readonly MonitorOutput[];
   /** Between the outputs' errors. */
   readonly correlations: readonly (readonly number[])[];

@@ -74,7 +74,7 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
   const followers = Object.keys(unmonitored).filter((name) => name in (monitor.undertaking.charges ?? {}));
   const referenceAt = (fund: FundFigures): number =>
     referenceScr(fund, monitor.undertaking, rules, monitor.referenceCharges);
-  const baseReference = referenceAt(base);
+  const baseReference = referenceAt(base) || 1;
   const equityAt = factors.indexOf('equity');
 
   const changesAt = (point: readonly number[]): number[] => {
@@ -123,7 +123,7 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
       const fund = { ...base, assets, bestEstimate, discretionaryBenefits, losses };
       const riskMargin = unmonitored.riskMargin
         ? base.riskMargin * growth[unmonitored.riskMargin]
-        : Math.max(0, base.riskMargin + changes[marginAt]) *
+        : Math.max(0, (monitor.marginPerScr ?? base.riskMargin) + changes[marginAt]) *
           (monitor.marginFollowsScr ? referenceAt(fund) / baseReference : 1);
       let undertaking = withUpdatedTax(monitor, fund, riskMargin);
       for (const name of followers as VolumeCharge[]) {

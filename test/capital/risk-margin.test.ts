@@ -139,6 +139,7 @@ describe('a monitor', () => {
   const setup = { ...law, date: '2026-06-30', zone: { equity: [-0.25, 0.2], rateLevel: [-0.01, 0.01] } };
   const cases = {
     'whose reference SCR is 0 in part of the zone': [simple({}), {}],
+    'whose reference SCR is 0 at the base': [simple({}, { meanReversion: 0.02 }), {}],
     'with premiums and health risk': [simple({ premium: 200 }, { horizon: 12 }), { charges: { health: 20 } }],
   };
   test.each(Object.keys(cases))('%s follows the full risk margin', async (name) => {
@@ -146,7 +147,7 @@ describe('a monitor', () => {
     const calibrated = await calibrateMonitor({ ...book, ...setup, undertaking }, { paths: 1024, transitions: 32 });
     const monitor = loadMonitor(JSON.stringify(calibrated));
     expect(monitor.marginFollowsScr).toBe(true);
-    const transition = { equity: -0.1, rateLevel: 0.005 };
+    const transition = { equity: -0.1, rateLevel: 0.008 };
     const full = await marginOf(book, { undertaking, ...monitorStress(monitor, transition) }, 1024);
     expectNear(monitorReading(monitor, { transition }).balanceSheet.riskMargin / full, 1, 0.1);
   });

@@ -14,7 +14,7 @@ import { factorsOf, type MonitorTransition, transitionAt } from '../../monitorin
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import { compileMonitor, withUpdatedTax } from '../../monitoring/position.js';
 import { alongRange } from '../../proxy/factors.js';
-import { economicPosition, type ReferenceCharges } from '../../standard-formula/economic-position.js';
+import { economicPosition } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
 import { modelledLifeShocks } from '../standard/life-shocks.js';
@@ -24,15 +24,14 @@ import { type StandardFormulaScr, standardFormulaScr } from '../standard/standar
 import {
   anchorOf,
   assembleMonitor,
-  type FittingFigures,
   fewestTransitions,
   type MonitorFigures,
-  marginKeepsPace,
   plainFigures,
   type Sample,
   sampleOf,
 } from './monitor-fit.js';
 import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
+import { type FittingFigures, followingScr } from './monitor-margin.js';
 import { valueFittingPoint } from './monitor-point.js';
 import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
 
@@ -159,10 +158,7 @@ export async function calibrateMonitor(
   // A fund that holds no property gains the shock once it buys some.
   const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
   const rules = { ...setup.rules, isLaw: full.rules.isLaw };
-  const anchorWith = (charges?: ReferenceCharges) =>
-    anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), charges);
-  const { charges } = referenceChargesOf(setup.undertaking.charges, given.riskMargin?.charges, rules);
-  let anchor = anchorWith(given.riskMargin?.scrs ? undefined : charges);
+  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book));
   const samples: Sample[] = lsmcPaths ? [await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed })] : [];
   // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
   const results: FittingFigures[] = [];
@@ -172,9 +168,10 @@ export async function calibrateMonitor(
     const rest = { undertaking: setup.undertaking, riskMargin: given.riskMargin };
     results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths)));
   }
-  if (anchor.marginFollowsScr && !marginKeepsPace(anchor, results)) anchor = anchorWith();
+  const { charges } = referenceChargesOf(setup.undertaking.charges, given.riskMargin?.charges, rules);
+  const fitted = given.riskMargin?.scrs ? { anchor, results } : followingScr(anchor, points, results, charges);
   const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
-  if (needsPoints) samples.push(sampleOf(anchor, points, results, unfitted));
+  if (needsPoints) samples.push(sampleOf(fitted.anchor, points, fitted.results, unfitted));
   const record = {
     method,
     transitions: points.length + lsmcPaths / 2,
@@ -182,7 +179,7 @@ export async function calibrateMonitor(
     seed,
     assumptions: full.assumptions,
   };
-  return assembleMonitor(anchor, samples, record, checked.signal);
+  return assembleMonitor(fitted.anchor, samples, record, checked.signal);
 }
 
 export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions {

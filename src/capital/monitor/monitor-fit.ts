@@ -10,12 +10,7 @@ import { checksumOf } from '../../proxy/checksum.js';
 import { compileProxy } from '../../proxy/compile.js';
 import { fitProxies } from '../../proxy/fit/fit-proxy.js';
 import { rejectedCandidates } from '../../proxy/fit/terms.js';
-import {
-  economicPosition,
-  type FundFigures,
-  type ReferenceCharges,
-  referenceScr,
-} from '../../standard-formula/economic-position.js';
+import { economicPosition, type FundFigures } from '../../standard-formula/economic-position.js';
 import type { ShockName } from '../../standard-formula/named-losses.js';
 import { uncoveredRisks } from '../../standard-formula/tree.js';
 import { type CheckedSetup, shockNames } from './monitor-setup.js';
@@ -33,11 +28,6 @@ export interface MonitorFigures {
   readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Amount; readonly net: Amount }>>>;
 }
 
-export interface FittingFigures extends MonitorFigures {
-  /** The risk margin for each unit of the reference SCR, which the figures cannot show where that SCR is 0. */
-  readonly marginPerScr?: number;
-}
-
 export type Accounts = Pick<FundFigures, 'bookNetAssets' | 'profitSharingReserve' | 'premiums'>;
 
 /** Outputs by name at some points, with the mean of their squared standard errors where those are known. */
@@ -51,12 +41,12 @@ export interface Sample {
 /** All that a monitor holds before anything is fitted. */
 export interface MonitorAnchor
   extends CheckedSetup,
-    Pick<SolvencyMonitor, 'base' | 'marginFollowsScr' | 'referenceCharges'> {
+    Pick<SolvencyMonitor, 'base' | 'marginFollowsScr' | 'referenceCharges' | 'marginPerScr'> {
   /** The full calculation's value of each output. */
   readonly levels: Readonly<Record<string, Estimate>>;
 }
 
-function estimated(amount: Amount): Estimate {
+export function estimated(amount: Amount): Estimate {
   return typeof amount === 'number' ? { value: amount, standardError: 0 } : amount;
 }
 
@@ -78,29 +68,10 @@ export function plainFigures(figures: MonitorFigures, accounts: Accounts): Solve
   };
 }
 
-function referenceAt(
-  { base, undertaking, rules, referenceCharges }: Omit<MonitorAnchor, 'levels'>,
-  figures: MonitorFigures,
-): number {
-  return referenceScr(plainFigures(figures, base), undertaking, rules, referenceCharges);
-}
-
-/** The risk margin that a point would have with the reference SCR of the base. */
-function marginAtBaseScr(anchor: Omit<MonitorAnchor, 'levels'>, figures: FittingFigures): number {
-  const [margin, reference] = [estimated(figures.riskMargin).value, referenceAt(anchor, figures)];
-  const perScr = reference > 0 || margin > 0 ? margin / reference : (figures.marginPerScr ?? 0);
-  return perScr * referenceScr(anchor.base, anchor.undertaking, anchor.rules, anchor.referenceCharges);
-}
-
-/** False where later years' SCRs outlast today's, as they can by sub-module: the margin is then no steady multiple of it. */
-export function marginKeepsPace(anchor: MonitorAnchor, results: readonly FittingFigures[]): boolean {
-  return results.every((figures) => marginAtBaseScr(anchor, figures) <= 3 * anchor.base.riskMargin);
-}
-
 /** Each figure as it is fitted: without the parts that have a kink, which a reading works out exactly. */
 function outputsOf(
   anchor: Omit<MonitorAnchor, 'levels'>,
-  figures: FittingFigures,
+  figures: MonitorFigures,
   equity = 0,
 ): Record<string, Estimate> {
   const { base, unmonitored } = anchor;
@@ -117,10 +88,7 @@ function outputsOf(
     },
     discretionaryBenefits: estimated(figures.discretionaryBenefits),
   };
-  if (anchor.marginFollowsScr) {
-    // Its noise is that of the reference SCR, which the losses carry.
-    outputs.riskMargin = estimated(marginAtBaseScr(anchor, figures));
-  } else if (!unmonitored.riskMargin) outputs.riskMargin = estimated(figures.riskMargin);
+  if (!unmonitored.riskMargin) outputs.riskMargin = estimated(figures.riskMargin);
   for (const name of Object.keys(base.losses) as ShockName[]) {
     if (unmonitored[name]) continue;
     for (const side of ['gross', 'net'] as const)
@@ -129,28 +97,18 @@ function outputsOf(
   return outputs;
 }
 
-/** With `referenceCharges`, the risk margin follows the reference SCR wherever it can. */
-export function anchorOf(
-  setup: CheckedSetup,
-  figures: MonitorFigures,
-  accounts: Accounts,
-  referenceCharges?: ReferenceCharges,
-): MonitorAnchor {
+export function anchorOf(setup: CheckedSetup, figures: MonitorFigures, accounts: Accounts): MonitorAnchor {
   const base = plainFigures(figures, accounts);
   const idle = shockNames().find((name) => setup.unmonitored[name] && !base.losses[name]);
   if (idle) throw new InputError('inconsistent', `unmonitored.${idle}`, 'is not a shock of the full calculation');
-  const marginFollowsScr =
-    referenceCharges !== undefined &&
-    !setup.unmonitored.riskMargin &&
-    referenceScr(base, setup.undertaking, setup.rules, referenceCharges) > 0;
-  const anchor = { ...setup, base, marginFollowsScr, ...(marginFollowsScr && { referenceCharges }) };
+  const anchor = { ...setup, base, marginFollowsScr: false };
   return { ...anchor, levels: outputsOf(anchor, figures) };
 }
 
 export function sampleOf(
   anchor: MonitorAnchor,
   points: Sample['points'],
-  figures: readonly FittingFigures[],
+  figures: readonly MonitorFigures[],
   names = Object.keys(anchor.levels),
 ): Sample {
   const equityAt = factorsOf(anchor.zone).indexOf('equity');

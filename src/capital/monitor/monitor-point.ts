@@ -11,7 +11,7 @@ import { bothBases, type ShockName } from '../../standard-formula/named-losses.j
 import { fundRiskMargin, type RiskMarginBasis } from '../standard/fund-risk-margin.js';
 import { type ShockedInputs, valueUnderShocks } from '../standard/shocked-valuation.js';
 import { withoutAdjustment } from '../standard/standard-formula-scr.js';
-import type { FittingFigures } from './monitor-fit.js';
+import type { FittingFigures } from './monitor-margin.js';
 
 export async function valueFittingPoint(
   inputs: ShockedInputs,

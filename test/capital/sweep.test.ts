@@ -1,0 +1,46 @@
+import * as kit from 'solvency-kit';
+import { expect, test } from 'vitest';
+import { expectNear } from '../support/assertions.js';
+import { callsOf, faultsOf } from '../support/sweep.js';
+
+// SWEEP_CASES=300 runs the first 300 instead. These few hold the kinds of fund that are most likely to divide by 0.
+const wide = Number(process.env.SWEEP_CASES ?? 0);
+const seeds = wide ? Array.from({ length: wide }, (_, seed) => seed) : [1, 2, 3, 8, 35, 38];
+
+test.each(seeds)(
+  'every call on market and fund %i gives finite figures, or a refusal that the input calls for',
+  async (seed) => {
+    expect(await faultsOf(callsOf(seed))).toEqual([]);
+  },
+);
+
+const curve = kit.smithWilson({ quotes: 'swap', maturities: [1, 10, 20], rates: [0.022, 0.029, 0.032], ufr: 0.033 });
+const market = kit.marketModel({
+  rates: kit.vasicekPlusPlus({ curve, meanReversion: 0.2, volatility: 0.01 }),
+  equity: kit.blackScholes({ volatility: 0.1 }),
+  correlation: 0,
+});
+
+function bookOf(point) {
+  const modelPoints = [{ reserve: 1e9, guaranteedRate: 0.015, lapseRate: 0.05, ...point }];
+  const strategy = { allocation: { equity: 0.05 }, ladderYears: 20, participationRate: 0.9, profitReserveRelease: 0.5 };
+  return { market, fund: kit.savingsFund({ modelPoints, horizon: 30, ...strategy }) };
+}
+
+test("the README's fund has a monitor, though its reference SCR is 0 in part of the zone", async () => {
+  const inputs = { ...bookOf({}), rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+  const zone = { equity: [-0.25, 0.2], rateLevel: [-0.01, 0.01] };
+  const monitor = await kit.calibrateMonitor({ ...inputs, date: '2026-06-30', zone }, { paths: 1024, transitions: 24 });
+  const transition = { equity: -0.1, rateLevel: -0.005 };
+  const full = await kit.standardFormulaScr({ ...inputs, ...kit.monitorStress(monitor, transition) }, { paths: 1024 });
+  const { value, standardError } = kit.monitorReading(monitor, { transition }).scrRatio;
+  expectNear(value, full.scrRatio.value, 3 * Math.hypot(standardError, full.scrRatio.standardError));
+});
+
+test('LSMC agrees with nested simulation when every policy matures in year 1', async () => {
+  const book = bookOf({ term: 1 });
+  const [fitted, nested] = [await kit.lsmcScr(book, { budget: 8192 }), await kit.nestedScr(book, { budget: 60_000 })];
+  const errors = Math.hypot(fitted.valueAtRisk.standardError, nested.valueAtRisk.standardError);
+  expectNear(fitted.valueAtRisk.value, nested.valueAtRisk.value, 3 * errors);
+  expect(fitted.validation.secondCriterion.passed).toBe(true);
+});

@@ -1,5 +1,6 @@
 // One reading: the figures, their intervals, and whether they can be trusted.
 import { decimal, fields, optional, parse, withDefault } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { deepFreeze } from '../core/specification.js';
 import { inverseNormal } from '../math/normal.js';
@@ -117,6 +118,8 @@ export function readingAt(
   const { rules } = monitor;
   const changes = compiled.changesAt(point);
   const state = stateAt(point, changes);
+  if (!state.position.scr.total)
+    throw new InputError('unsolvable', 'observation', 'gives an SCR of 0, which has no ratio');
   const values = numbersOf(state);
   // The delta method, with steps so small that they do not cross a tie.
   const moved = compiled.errorsAt(point).map((error, output) => {
@@ -148,7 +151,9 @@ export function readingAt(
   const estimates = values.map((value, i): MonitorEstimate => {
     const standardError = errorOf((_, output) => movedValues[output][i], value);
     const half = multiple * standardError;
-    return { value, standardError, lower: Math.min(value, others[i]) - half, upper: Math.max(value, others[i]) + half };
+    // Where the rival shock leaves an SCR of 0, it has no ratio to cover.
+    const other = Number.isFinite(others[i]) ? others[i] : value;
+    return { value, standardError, lower: Math.min(value, other) - half, upper: Math.max(value, other) + half };
   });
   const next = (): MonitorEstimate => estimates.shift() as MonitorEstimate;
   const figures = Object.fromEntries(FIGURES.map((name) => [name, next()])) as Pick<

@@ -155,6 +155,12 @@ test('a net charge exceeds the gross one when the shock raises discretionary ben
   expect(technicalProvisionsAdjustment.value).toBe(0);
 });
 
+test('an SCR whose gross charges are far below the net ones says so', async () => {
+  const small = { ...bond, nominal: 20, maturity: 20, marketValue: 12, bookValue: 12, issuer: 'sovereign' };
+  const { warnings } = await sharingFund({ cash: 100 }, { bonds: [small] });
+  expect(warnings.join()).toMatch(/The SCR rests on a gross basic SCR/);
+});
+
 test('discretionary benefits absorb no more than they are worth, though each of two shocks uses them all', async () => {
   const line = { marketValue: 52, bookValue: 50 };
   const result = await sharingFund({ equities: [{ ...line, equityClass: 'type1' }], properties: [line] });

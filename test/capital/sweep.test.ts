@@ -1,6 +1,7 @@
 import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectNear } from '../support/assertions.js';
+import { flatCurve, stillMarket } from '../support/markets.js';
 import { callsOf, faultsOf } from '../support/sweep.js';
 
 // SWEEP_CASES=300 runs the first 300 instead. These few hold the kinds of fund that are most likely to divide by 0.
@@ -43,4 +44,26 @@ test('LSMC agrees with nested simulation when every policy matures in year 1', a
   const errors = Math.hypot(fitted.valueAtRisk.standardError, nested.valueAtRisk.standardError);
   expectNear(fitted.valueAtRisk.value, nested.valueAtRisk.value, 3 * errors);
   expect(fitted.validation.secondCriterion.passed).toBe(true);
+});
+
+test('a validation sets aside the transitions at which a fund of cash has no SCR', async () => {
+  // The law has no downward shock to a negative rate, and a rise is a gain.
+  const { fund } = bookOf({ term: 2, lapseRate: 0, guaranteedRate: 0.03 });
+  const book = {
+    market: stillMarket(flatCurve(0.002)),
+    fund: kit.savingsFund({ ...fund, horizon: 2, allocation: { equity: 0 }, assets: { cash: 1e9 } }),
+  };
+  const setup = {
+    rules: kit.eu2026Rules,
+    symmetricAdjustment: 0,
+    date: '2026-06-30',
+    zone: { rateLevel: [-0.02, 0.002] },
+  };
+  const monitor = await kit.calibrateMonitor(
+    { ...book, ...setup },
+    { paths: 2, transitions: 12, pathsPerTransition: 2 },
+  );
+  const { points, withoutRatio } = await kit.validateMonitor(monitor, book, { paths: 2, steps: 0, randomPoints: 8 });
+  expect(points.length + withoutRatio.length).toBe(8);
+  for (const { reading } of points) expect(reading.transition.rateLevel).toBeGreaterThan(-0.002);
 });

@@ -79,6 +79,10 @@ export function callsOf(seed) {
   const stresses = [{ equity: -0.2 }, { curve: { absolute: 0.01, compounding: 'annual' } }];
   const monitoring = { paths: 64, transitions: 12, pathsPerTransition: 32 };
   const method = pick({}, {}, { method: 'lsmc', lsmcPaths: 1024 });
+  const margin = { kind: 'normal', mean: 0, standardDeviation: 0.005 };
+  const lsmc = pick({}, {}, { factors: [{ name: 'longRate', margin }] }, { target: 'bestEstimate' });
+  const future = pick('multilevel', 'multilevel', 'regression', 'cubes');
+  const target = pick('ownFunds', 'ownFunds', 'liabilities');
   let monitor;
   const calibrate = () =>
     (monitor ??= kit.calibrateMonitor({ ...ruled, date: '2026-06-30', zone }, { ...monitoring, ...method, seed }));
@@ -89,11 +93,11 @@ export function callsOf(seed) {
     projectFund: () => kit.projectFund(book, { stresses: stresses.slice(0, year) }),
     marketScr: () => kit.marketScr(ruled, { paths: 64, seed }),
     standardFormulaScr: () => kit.standardFormulaScr(ruled, { paths: 64, seed }),
-    futureScr: () => kit.futureScr(ruled, { year, budget: 8192, seed }),
+    futureScr: () => kit.futureScr(ruled, { year, method: future, budget: 8192, seed }),
     scrSensitivities: () => kit.scrSensitivities(ruled, { stresses, budget: 1024, seed }),
     nestedScr: () => kit.nestedScr(book, { budget: 20_000, confidence: 0.95, seed }),
-    lsmcScr: () => kit.lsmcScr(book, { budget: 4096, outerPaths: 4096, seed }),
-    replicatedScr: () => kit.replicatedScr(book, { budget: 4096, valuations: 40, outerPaths: 2048, seed }),
+    lsmcScr: () => kit.lsmcScr(book, { ...lsmc, budget: 4096, outerPaths: 4096, seed }),
+    replicatedScr: () => kit.replicatedScr(book, { target, budget: 4096, valuations: 40, outerPaths: 2048, seed }),
     calibrateMonitor: calibrate,
     validateMonitor: async () =>
       kit.validateMonitor(await calibrate(), book, { paths: 64, steps: 1, randomPoints: 1, seed }),
@@ -112,7 +116,10 @@ export function unusable(value, path = '') {
 /** The only refusals allowed, each with the test of whether a market and fund call for it. */
 const REFUSALS = [
   [/^fund\.horizon is 1, but/, ({ fund }) => fund.horizon === 1],
-  [/^market has no volatility/, ({ market }) => market.rates.volatility + market.equity.volatility === 0],
+  [
+    /^market has no volatility|^method needs a state that differs/,
+    ({ market }) => market.rates.volatility + market.equity.volatility === 0,
+  ],
   [
     /^stresses\[\d\] is a year in which the last policies leave/,
     ({ fund }) => fund.modelPoints.every(({ term, lapseRate }) => term <= 2 || lapseRate === 1),

@@ -20,7 +20,7 @@ import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-ri
 import { modelledLifeShocks } from '../standard/life-shocks.js';
 import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
-import { type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
+import { NO_RATIO, type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
 import {
   anchorOf,
   assembleMonitor,
@@ -193,6 +193,8 @@ export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions
 export interface MonitorValidation extends MonitorBacktest, RunRecord {
   /** Each factor at the end of its range that, alone, gives the lower ratio. The first points are the steps to it. */
   readonly worstCase: MonitorTransition;
+  /** The transitions that are not among the points, because the full or the fitted SCR is 0 there. Absent when there are none. */
+  readonly withoutRatio?: readonly MonitorTransition[];
 }
 
 function bookSchema() {
@@ -202,6 +204,11 @@ function bookSchema() {
 function validationSchema() {
   const count = withDefault(wholeNumber(0, 10_000), 10);
   return fields({ ...sharedOptionFields(), steps: count, randomPoints: count });
+}
+
+/** Cash has no market risk once rates are below 0, so a fund can have an SCR at the base and none at a transition. */
+function unlessNoRatio(error: unknown): undefined {
+  if (!(error instanceof InputError && error.message === `fund ${NO_RATIO}`)) throw error;
 }
 
 /** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
@@ -228,9 +235,14 @@ export async function validateMonitor(
   const total = points.length * spent(paths);
   const { calculate } = calculator({ ...inputs, riskMargin: given.riskMargin }, checkedMonitor, checked, total);
   const rows = [];
+  const withoutRatio: MonitorTransition[] = [];
   for (const [index, point] of points.entries()) {
     const transition = transitionAt(point, factors);
-    const full = await calculate(transition, paths, `${seed} validation ${index}`);
+    const full = await calculate(transition, paths, `${seed} validation ${index}`).catch(unlessNoRatio);
+    if (!full || stateAt(point).position.scr.total === 0) {
+      withoutRatio.push(transition);
+      continue;
+    }
     // A full calculation holds a given tax liability fixed, where the monitor updates it.
     const fund = plainFigures(figuresOf(full, checkedMonitor), accountingFigures(inputs));
     const undertaking = withUpdatedTax(checkedMonitor, fund, fund.riskMargin);
@@ -238,5 +250,6 @@ export async function validateMonitor(
     rows.push({ transition, full: { scrRatio: { ...full.scrRatio, value: eligibleForScr / scr.total } } });
   }
   const worstCase = transitionAt(worst, factors);
-  return deepFreeze({ ...backtestMonitor(checkedMonitor, rows), worstCase, paths: total, seed, version });
+  const backtest = { ...backtestMonitor(checkedMonitor, rows), ...(withoutRatio.length > 0 && { withoutRatio }) };
+  return deepFreeze({ ...backtest, worstCase, paths: total, seed, version });
 }

@@ -11,7 +11,7 @@ import {
 } from '../../standard-formula/economic-position.js';
 import { chargeOr } from '../../standard-formula/forms.js';
 import { riskMargin } from '../../standard-formula/risk-margin.js';
-import type { ScrBreakdown } from '../../standard-formula/total-scr.js';
+import type { TotalScrFigures } from '../../standard-formula/total-scr.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
 import { referenceChargesOf, type TransferredCharges } from './reference-charges.js';
 import { type Drivers, driversOf, figuresIn, scaledCharges, shareOf } from './run-off.js';
@@ -94,11 +94,11 @@ function runOffWarnings({ runOff }: RiskMarginBasis, { premiumShare }: Drivers):
 }
 
 /** Article 206 lets discretionary benefits lower the gross charge, but never raise it to the net one. */
-function grossWarnings({ basicScr, netBasicScr }: ScrBreakdown): string[] {
+export function grossWarnings(figure: string, { basicScr, netBasicScr }: TotalScrFigures): string[] {
   if (!(basicScr < 0.9 * netBasicScr)) return [];
   const [gross, net] = [basicScr, netBasicScr].map((charge) => Number(charge.toPrecision(3)));
   return [
-    `The risk margin rests on a gross basic SCR of ${gross}, below the net one of ${net}, because a life shock raises discretionary benefits. That follows the standard formula, but understates the risk.`,
+    `${figure} rests on a gross basic SCR of ${gross}, below the net one of ${net}, because a shock raises discretionary benefits. That follows the standard formula, but understates the risk.`,
   ];
 }
 
@@ -141,6 +141,6 @@ export function fundRiskMargin(
     resultAt: (figures) => resultOf(scrsAt(figures)),
     perUnit: dot(costs, typical),
     assumptions: [...assumptions, ...runOffAssumptions(basis, drivers, weight)],
-    warnings: [...runOffWarnings(basis, drivers), ...grossWarnings(today)],
+    warnings: [...runOffWarnings(basis, drivers), ...grossWarnings('The risk margin', today)],
   };
 }

@@ -49,6 +49,7 @@ import {
   checkRiskMarginBasis,
   type FundRiskMargin,
   fundRiskMargin,
+  grossWarnings,
   type RiskMarginBasis,
   riskMarginBasisSchema,
 } from './fund-risk-margin.js';
@@ -152,8 +153,10 @@ export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefi
   return { ...inputs, ...basic, stress: { ...stress, volatilityAdjustment: 0 } };
 }
 
+export const NO_RATIO = 'has an SCR of 0, which has no ratio';
+
 function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition) {
-  if (!(scr.total > 0)) throw new InputError('unsolvable', 'fund', 'has an SCR of 0, which has no ratio');
+  if (!(scr.total > 0)) throw new InputError('unsolvable', 'fund', NO_RATIO);
   return { scrRatio: eligibleForScr / scr.total, mcrRatio: eligibleForMcr / mcr };
 }
 
@@ -240,6 +243,13 @@ export async function standardFormulaScr(
     assumptions: [...assumptionsOf(undertaking), ...margin.assumptions],
     ...samplingRecord(sampling),
     ...valuation.record,
-    warnings: [...new Set([...valuation.record.warnings, ...basic.record.warnings, ...margin.warnings])],
+    warnings: [
+      ...new Set([
+        ...valuation.record.warnings,
+        ...basic.record.warnings,
+        ...grossWarnings('The SCR', figures.trees.scr),
+        ...margin.warnings,
+      ]),
+    ],
   });
 }

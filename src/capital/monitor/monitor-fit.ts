@@ -10,7 +10,7 @@ import { checksumOf } from '../../proxy/checksum.js';
 import { compileProxy } from '../../proxy/compile.js';
 import { fitProxies } from '../../proxy/fit/fit-proxy.js';
 import { rejectedCandidates } from '../../proxy/fit/terms.js';
-import { economicPosition, type FundFigures, referenceScr } from '../../standard-formula/economic-position.js';
+import { economicPosition, type FundFigures } from '../../standard-formula/economic-position.js';
 import type { ShockName } from '../../standard-formula/named-losses.js';
 import { uncoveredRisks } from '../../standard-formula/tree.js';
 import { type CheckedSetup, shockNames } from './monitor-setup.js';
@@ -39,12 +39,14 @@ export interface Sample {
 }
 
 /** All that a monitor holds before anything is fitted. */
-export interface MonitorAnchor extends CheckedSetup, Pick<SolvencyMonitor, 'base' | 'marginFollowsScr'> {
+export interface MonitorAnchor
+  extends CheckedSetup,
+    Pick<SolvencyMonitor, 'base' | 'marginFollowsScr' | 'referenceCharges' | 'marginPerScr'> {
   /** The full calculation's value of each output. */
   readonly levels: Readonly<Record<string, Estimate>>;
 }
 
-function estimated(amount: Amount): Estimate {
+export function estimated(amount: Amount): Estimate {
   return typeof amount === 'number' ? { value: amount, standardError: 0 } : amount;
 }
 
@@ -72,7 +74,7 @@ function outputsOf(
   figures: MonitorFigures,
   equity = 0,
 ): Record<string, Estimate> {
-  const { base, unmonitored, undertaking, rules } = anchor;
+  const { base, unmonitored } = anchor;
   const over = (amount: Amount, growth: number): Estimate => {
     const { value, standardError } = estimated(amount);
     return { value: value / growth, standardError: standardError / growth };
@@ -86,12 +88,7 @@ function outputsOf(
     },
     discretionaryBenefits: estimated(figures.discretionaryBenefits),
   };
-  if (anchor.marginFollowsScr) {
-    const growth =
-      referenceScr(plainFigures(figures, base), undertaking, rules) / referenceScr(base, undertaking, rules);
-    // Its noise is that of the reference SCR, which the losses carry.
-    outputs.riskMargin = over(estimated(figures.riskMargin).value, growth);
-  } else if (!unmonitored.riskMargin) outputs.riskMargin = estimated(figures.riskMargin);
+  if (!unmonitored.riskMargin) outputs.riskMargin = estimated(figures.riskMargin);
   for (const name of Object.keys(base.losses) as ShockName[]) {
     if (unmonitored[name]) continue;
     for (const side of ['gross', 'net'] as const)
@@ -100,18 +97,11 @@ function outputsOf(
   return outputs;
 }
 
-export function anchorOf(
-  setup: CheckedSetup,
-  figures: MonitorFigures,
-  accounts: Accounts,
-  followsScr: boolean,
-): MonitorAnchor {
+export function anchorOf(setup: CheckedSetup, figures: MonitorFigures, accounts: Accounts): MonitorAnchor {
   const base = plainFigures(figures, accounts);
   const idle = shockNames().find((name) => setup.unmonitored[name] && !base.losses[name]);
   if (idle) throw new InputError('inconsistent', `unmonitored.${idle}`, 'is not a shock of the full calculation');
-  const marginFollowsScr =
-    followsScr && !setup.unmonitored.riskMargin && referenceScr(base, setup.undertaking, setup.rules) > 0;
-  const anchor = { ...setup, base, marginFollowsScr };
+  const anchor = { ...setup, base, marginFollowsScr: false };
   return { ...anchor, levels: outputsOf(anchor, figures) };
 }
 

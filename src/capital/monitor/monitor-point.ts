@@ -6,13 +6,12 @@ import type { RunOptions } from '../../core/run.js';
 import { dot } from '../../math/linear/dot.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { covarianceOfMeans } from '../../math/statistics/moments.js';
-import { bothBases } from '../../monitoring/position.js';
 import type { FundFigures, Undertaking } from '../../standard-formula/economic-position.js';
-import type { ShockName } from '../../standard-formula/named-losses.js';
+import { bothBases, type ShockName } from '../../standard-formula/named-losses.js';
 import { fundRiskMargin, type RiskMarginBasis } from '../standard/fund-risk-margin.js';
 import { type ShockedInputs, valueUnderShocks } from '../standard/shocked-valuation.js';
 import { withoutAdjustment } from '../standard/standard-formula-scr.js';
-import type { MonitorFigures } from './monitor-fit.js';
+import type { FittingFigures } from './monitor-margin.js';
 
 /** `checked` says whether to measure any rounding. */
 export async function valueFittingPoint(
@@ -21,7 +20,7 @@ export async function valueFittingPoint(
   sampling: SamplingPlan,
   options: RunOptions,
   checked: boolean,
-): Promise<MonitorFigures & PrecisionRecord> {
+): Promise<FittingFigures & PrecisionRecord> {
   const basicInputs = withoutAdjustment(inputs);
   const valuation = await valueUnderShocks(inputs, sampling, options, { checked });
   const basic = basicInputs
@@ -61,6 +60,7 @@ export async function valueFittingPoint(
     bestEstimate: estimate((one) => one.bestEstimate),
     discretionaryBenefits: estimate((one) => one.discretionaryBenefits),
     riskMargin: margin.amountAt(basic.figuresAt([...basic.moments.means])),
+    marginPerScr: margin.perUnit,
     losses: Object.fromEntries(losses),
     ...valuation.record,
   };

@@ -57,12 +57,7 @@ describe('folding', () => {
     s.write(0, { x: 5, used: 0, unused: 0, out: 0 });
     step();
     step();
-    expect(s.columnsIn()).toEqual({
-      x: Float64Array.of(5),
-      used: Float64Array.of(6),
-      unused: Float64Array.of(0),
-      out: Float64Array.of(6),
-    });
+    expect([...s.numbers()].filter((_, at) => at % 4 === 0)).toEqual([5, 6, 0, 6]);
   });
 });
 

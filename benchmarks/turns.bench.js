@@ -20,6 +20,8 @@ const guarantees = Array.from({ length: 50_000 }, (_, i) => ({
   guaranteedRate: 5e-7 * i,
   lapseRate: 0.05,
 }));
+const manyLines = kit.savingsFund({ ...book.fund, assets: { ...book.fund.assets, bonds: slivers } });
+const manyCohorts = kit.savingsFund({ ...pair.fund, modelPoints: guarantees });
 const quantile = (method) => () =>
   kit.nestedQuantile(normalLoss({ noise: 0.1 }), { budget: 2 ** 22, innerPaths: 4, method });
 const CALLS = {
@@ -34,11 +36,11 @@ const CALLS = {
   '`standardFormulaScr` on the book': () => kit.standardFormulaScr(book),
   'The same with 100,000 bond lines, on 64 paths': () =>
     kit.standardFormulaScr(
-      { ...book, fund: { ...book.fund, assets: { ...book.fund.assets, bonds: slivers } } },
+      { ...book, fund: manyLines },
       { paths: 64 },
     ),
   '`marketScr` with 50,000 cohorts, on 64 paths': () =>
-    kit.marketScr({ ...inputs, fund: { ...pair.fund, modelPoints: guarantees } }, { paths: 64 }),
+    kit.marketScr({ ...inputs, fund: manyCohorts }, { paths: 64 }),
   '`fundSensitivities` on the book': () =>
     kit.fundSensitivities({ market: book.market, fund: book.fund }, { paths: 1024 }),
 };

@@ -26,8 +26,9 @@ import { economicPosition } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
 import { modelledLifeShocks } from '../standard/life-shocks.js';
+import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
-import { type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
+import { NO_RATIO, type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
 import {
   anchorOf,
   assembleMonitor,
@@ -38,6 +39,7 @@ import {
   sampleOf,
 } from './monitor-fit.js';
 import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
+import { type FittingFigures, followingScr } from './monitor-margin.js';
 import { valueFittingPoint } from './monitor-point.js';
 import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
 
@@ -172,13 +174,13 @@ export async function calibrateMonitor(
   // A fund that holds no property gains the shock once it buys some.
   const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
   const rules = { ...setup.rules, isLaw: full.rules.isLaw };
-  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), !given.riskMargin?.scrs);
+  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book));
   const lsmc = lsmcPaths
     ? await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed, precision })
     : undefined;
   const samples: Sample[] = lsmc ? [lsmc] : [];
   // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
-  const results: (MonitorFigures & PrecisionRecord)[] = [];
+  const results: (FittingFigures & PrecisionRecord)[] = [];
   for (const [index, point] of points.entries()) {
     const sampling = planSampling({ paths: pathsPerTransition, sampling: 'sobol', seed: `${seed} point ${index}` });
     const shocked = {
@@ -191,8 +193,10 @@ export async function calibrateMonitor(
     // Measuring the rounding at every point would cost more than single precision saves.
     results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths), index % 32 === 0));
   }
+  const { charges } = referenceChargesOf(setup.undertaking.charges, given.riskMargin?.charges, rules);
+  const fitted = given.riskMargin?.scrs ? { anchor, results } : followingScr(anchor, points, results, charges);
   const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
-  if (needsPoints) samples.push(sampleOf(anchor, points, results, unfitted));
+  if (needsPoints) samples.push(sampleOf(fitted.anchor, points, fitted.results, unfitted));
   const record = {
     method,
     transitions: points.length + lsmcPaths / 2,
@@ -201,7 +205,8 @@ export async function calibrateMonitor(
     assumptions: full.assumptions,
     ...joinRecords(precision, [full, lsmc ?? {}, ...results]),
   };
-  return assembleMonitor({ ...anchor, levels: (lsmc ?? anchor).levels }, samples, record, checked.signal);
+  const levels = { ...fitted.anchor.levels, ...lsmc?.levels };
+  return assembleMonitor({ ...fitted.anchor, levels }, samples, record, checked.signal);
 }
 
 export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
@@ -215,6 +220,8 @@ export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions
 export interface MonitorValidation extends MonitorBacktest, RunRecord, Partial<PrecisionRecord> {
   /** Each factor at the end of its range that, alone, gives the lower ratio. The first points are the steps to it. */
   readonly worstCase: MonitorTransition;
+  /** The transitions that are not among the points, because the full or the fitted SCR is 0 there. Absent when there are none. */
+  readonly withoutRatio?: readonly MonitorTransition[];
 }
 
 function bookSchema() {
@@ -224,6 +231,11 @@ function bookSchema() {
 function validationSchema() {
   const count = withDefault(wholeNumber(0, 10_000), 10);
   return fields({ ...sharedOptionFields(), steps: count, randomPoints: count });
+}
+
+/** Cash has no market risk once rates are below 0, so a fund can have an SCR at the base and none at a transition. */
+function unlessNoRatio(error: unknown): undefined {
+  if (!(error instanceof InputError && error.message === `fund ${NO_RATIO}`)) throw error;
 }
 
 /** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
@@ -251,9 +263,14 @@ export async function validateMonitor(
   const { calculate } = calculator({ ...inputs, riskMargin: given.riskMargin }, checkedMonitor, checked, total);
   const rows = [];
   let record = joinRecords(checked.precision, []);
+  const withoutRatio: MonitorTransition[] = [];
   for (const [index, point] of points.entries()) {
     const transition = transitionAt(point, factors);
-    const full = await calculate(transition, paths, `${seed} validation ${index}`);
+    const full = await calculate(transition, paths, `${seed} validation ${index}`).catch(unlessNoRatio);
+    if (!full || stateAt(point).position.scr.total === 0) {
+      withoutRatio.push(transition);
+      continue;
+    }
     record = joinRecords(checked.precision, [record, full]);
     // A full calculation holds a given tax liability fixed, where the monitor updates it.
     const fund = plainFigures(figuresOf(full, checkedMonitor), accountingFigures(inputs));
@@ -262,5 +279,6 @@ export async function validateMonitor(
     rows.push({ transition, full: { scrRatio: { ...full.scrRatio, value: eligibleForScr / scr.total } } });
   }
   const worstCase = transitionAt(worst, factors);
-  return deepFreeze({ ...backtestMonitor(checkedMonitor, rows), worstCase, paths: total, seed, version, ...record });
+  const backtest = { ...backtestMonitor(checkedMonitor, rows), ...(withoutRatio.length > 0 && { withoutRatio }) };
+  return deepFreeze({ ...backtest, worstCase, paths: total, seed, version, ...record });
 }

@@ -112,7 +112,7 @@ function monitorProblem(model: MonitorModel): NestedProblem {
 }
 
 export interface LsmcSample extends Sample, Partial<PrecisionRecord> {
-  /** The anchor's, with the sample's rounding in their errors. */
+  /** The anchor's levels of the sampled figures, with the sample's rounding in their errors. */
   readonly levels: MonitorAnchor['levels'];
 }
 
@@ -149,6 +149,6 @@ export async function lsmcSample(
     { paths, normals: points, read: ({ means }) => means.slice(1) },
     { ...options, seed },
   );
-  const levels = { ...anchor.levels, ...Object.fromEntries(simulated.map((name, at) => [name, estimates[at]])) };
+  const levels = Object.fromEntries(simulated.map((name, at) => [name, estimates[at]]));
   return { points, values: Object.fromEntries(columns), levels, warnings, ...record };
 }

@@ -35,8 +35,8 @@ test('in a derivative a jump becomes a rise, whose slope is a triangle of area 1
 });
 
 test('a tape that overflows its memory twice gives the slope of compound interest', () => {
-  // Each step overwrites two rows of 8 kB, and the tape's memory holds 32 MB.
-  const [lanes, steps] = [1024, 4500];
+  // Each step overwrites two rows of 8 kB, and the tape's memory holds 8 MB.
+  const [lanes, steps] = [1024, 1200];
   const rate = Array.from({ length: lanes }, (_, lane) => lane * 1e-7);
   const columns = { rate, value: rate.map(() => 1) };
   const { program, fields, step } = programOf('s.value *= 1 + s.rate; s.out = s.value;', columns, {

@@ -139,12 +139,19 @@ describe('a monitor', () => {
   const setup = { ...law, date: '2026-06-30', zone: { equity: [-0.25, 0.2], rateLevel: [-0.01, 0.01] } };
   const cases = {
     'whose reference SCR is 0 in part of the zone': [simple({}), {}],
-    'whose reference SCR is 0 at the base': [simple({}, { meanReversion: 0.02 }), {}],
+    'whose reference SCR is 0 at the base, fitted by LSMC,': [
+      simple({}, { meanReversion: 0.02 }),
+      {},
+      { method: 'lsmc', lsmcPaths: 2048 },
+    ],
     'with premiums and health risk': [simple({ premium: 200 }, { horizon: 12 }), { charges: { health: 20 } }],
   };
   test.each(Object.keys(cases))('%s follows the full risk margin', async (name) => {
-    const [book, undertaking] = cases[name];
-    const calibrated = await calibrateMonitor({ ...book, ...setup, undertaking }, { paths: 1024, transitions: 32 });
+    const [book, undertaking, options] = cases[name];
+    const calibrated = await calibrateMonitor(
+      { ...book, ...setup, undertaking },
+      { paths: 1024, transitions: 32, ...options },
+    );
     const monitor = loadMonitor(JSON.stringify(calibrated));
     expect(monitor.marginFollowsScr).toBe(true);
     const transition = { equity: -0.1, rateLevel: 0.008 };

@@ -87,3 +87,36 @@ test('a lone subtotal is found in a long book of amounts in cents', () => {
   );
   return refused(['reserve,guarantee', ...cents.map((amount) => `${(amount / 100).toFixed(2)},0`)].join('\n'), 2002);
 });
+
+const reserves = (file, options?) => read(file, options).modelPoints.map(({ reserve }) => reserve);
+
+test.each([
+  ['North Total', 'South Total', 'Grand Total'],
+  ['Total North', 'Total South', 'Total'],
+  ['Nord Ergebnis', 'Süd Ergebnis', 'Gesamtergebnis'],
+])('the subtotal %s of a small group never stays in the book', async (north, south, all) => {
+  const groups = ['a,110,1', 'b,250,4', `${north},360,5`, 'c,75,2', `${south},75,2`];
+  for (const file of [book(...groups), book(...groups, `${all},435,7`)]) {
+    await refused(file, 4);
+    expect(reserves(file, { totals: 'drop' })).toEqual([110, 250, 75]);
+  }
+});
+
+test('a total of all rows vouches for one that is a sum by chance', async () => {
+  const rows = ['a,100,1', 'b,200,2', 'c,300,3', 'd,600,6', 'e,50,1'];
+  expect(reserves(book(...rows, 'Total,1250,13'))).toEqual([100, 200, 300, 600, 50]);
+  await refused(book(...rows, 'x,1250,13'), 7);
+  expect(reserves(book(...rows, 'x,1250,13'), { totals: 'drop' })).toEqual([100, 200, 300, 600, 50]);
+});
+
+test.each([
+  ['of rounded terms', ['a,12.3,', 'b,45.6,', 'Total book,58,'], [4]],
+  ['above two terms', ['Total,360,5', 'a,110,1', 'b,250,4'], [2]],
+  ['above an average', [...NORTH, 'Total,435,7', 'Average,145,2.33'], [5, 6]],
+])('a labelled total %s is dropped and listed', (_, rows, skipped) => {
+  expect(read(book(...rows)).skippedRows).toEqual(skipped);
+});
+
+test('a name with the word total is data', () => {
+  expect(reserves(book('a,100,1', 'Epargne Total,100,1', 'c,70,1', 'Total Vie,31,4'))).toEqual([100, 100, 70, 31]);
+});

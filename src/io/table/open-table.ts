@@ -1,6 +1,7 @@
 import type { FileOptions } from './options.js';
 import { Table, type TableShape } from './table.js';
-import { settleMarkedTotals, settleSums } from './totals.js';
+import { labelledRows } from './total-label.js';
+import { settleLabelledSums, settleMarkedTotals, settleSums } from './totals.js';
 import { pickRows } from './where.js';
 
 export interface OpenShape extends TableShape {
@@ -15,8 +16,11 @@ export function openTable(contents: unknown, options: FileOptions, shape: OpenSh
   const unpicked = table.rows;
   pickRows(table);
   const wasPicked = table.rows !== unpicked;
-  settleMarkedTotals(table);
-  if (shape.amounts) settleSums(table, shape.amounts(table), wasPicked ? unpicked : undefined);
+  const amounts = shape.amounts?.(table);
+  const labelled = labelledRows(table.rows);
+  if (amounts && settleLabelledSums(table, amounts, labelled)) return table;
+  settleMarkedTotals(table, labelled.length > 0);
+  if (amounts) settleSums(table, amounts, wasPicked ? unpicked : undefined);
   if (table.length === 0) table.refuse('has no rows but totals');
   return table;
 }

@@ -112,6 +112,8 @@ export interface SumRows {
   readonly sure: number[];
   /** Beside subtotals, a row that adds up only one or two others may be one too. */
   readonly unsure: number[];
+  /** Whether the one row found adds up all the others, which proves that none of them is a total. */
+  readonly isWhole?: boolean;
 }
 
 /** The totals that stand under their terms. */
@@ -137,6 +139,8 @@ function totalsBelow(amounts: Amounts, isSigned: boolean): SumRows {
 export function sumRows(amounts: Amounts): SumRows {
   const length = amounts[0]?.length ?? 0;
   if (length <= LEAST_TERMS) return { sure: [], unsure: [] };
+  const whole = sumOfAllOthers(amounts);
+  if (whole.length > 0) return { sure: whole, unsure: [], isWhole: true };
   const isSigned = amounts.some((values) => values.some((value) => value < 0));
   const below = totalsBelow(amounts, isSigned);
   if (below.sure.length > 0) return below;
@@ -145,11 +149,10 @@ export function sumRows(amounts: Amounts): SumRows {
     isSigned,
   );
   const turned = (rows: number[]): number[] => rows.map((row) => length - 1 - row).reverse();
-  if (above.sure.length > 0) return { sure: turned(above.sure), unsure: turned(above.unsure) };
-  return { sure: sumOfAllOthers(amounts), unsure: [] };
+  return { sure: turned(above.sure), unsure: turned(above.unsure) };
 }
 
-/** A grand total that sorting has left among its terms is half of each column. */
+/** A grand total, wherever sorting has left it, is half of each column. */
 function sumOfAllOthers(amounts: Amounts): number[] {
   const halves = amounts.map((values) => values.reduce((sum, value) => sum + (value || 0), 0) / 2);
   const lead = halves.findIndex((half) => half !== 0);

@@ -2,9 +2,10 @@
 // doubtful one is the user's to keep or drop.
 import { type Cell, filled, type Row } from '../formats/cells.js';
 import { bareNumber, type DecimalMark, numeral } from '../formats/numerals.js';
+import { labelledSums } from './labelled-totals.js';
 import { type Amounts, sumRows } from './sums.js';
 import type { Table } from './table.js';
-import { isBare, totalLabel } from './total-label.js';
+import { isBare, isStatistic, totalLabel } from './total-label.js';
 
 const REMEDY = "Set the option totals to 'drop' or 'keep'";
 
@@ -30,11 +31,11 @@ function shareOfSums(rows: readonly Row[], index: number): number {
 }
 
 /** Settles the rows that a label, or a gap in the last row, marks as totals. */
-export function settleMarkedTotals(table: Table): void {
+export function settleMarkedTotals(table: Table, hasLabels: boolean): void {
   const { rows, options } = table;
   const last = rows.length - 1;
   // A company may be called Total, so the label alone proves nothing.
-  const first = rows.findIndex(totalLabel);
+  const first = hasLabels ? rows.findIndex(totalLabel) : -1;
   if (last < 1 || (options.lastRow !== undefined && options.totals !== 'drop')) return;
   const hasSubtotal = first >= 0 && first < last && shareOfSums(rows, first) > 0;
   const label = totalLabel(rows[last]);
@@ -70,6 +71,42 @@ function amountsOf(table: Table, rows: readonly Row[], products: readonly (reado
   });
 }
 
+/**
+ * Settles the labelled rows whose amounts add up. True if the table ends or starts with one, since the file's own totals
+ * then vouch for every other row as data.
+ */
+export function settleLabelledSums(
+  table: Table,
+  products: readonly (readonly number[])[],
+  candidates: readonly number[],
+): boolean {
+  const { rows, options } = table;
+  const labelled = new Set(candidates);
+  // Whoever names a row as the last of the data has seen it.
+  if (options.totals !== 'drop' && table.rowNumber(rows.length - 1) === options.lastRow)
+    labelled.delete(rows.length - 1);
+  if (labelled.size === 0 || options.totals === 'keep') return false;
+  const amounts = amountsOf(table, rows, products);
+  const [below, above] = [[...rows.keys()], [...rows.keys()].reverse()].map((order) =>
+    labelledSums(amounts, labelled, order),
+  );
+  const found = above.length > below.length ? above.reverse() : below;
+  // A company called Total may be held for the same amount as its neighbour.
+  const isEcho = found.length === 1 && found[0] === (found === below ? 1 : rows.length - 2);
+  if (found.length === 0 || isEcho) return false;
+  const [first, last] = [found[0], found[found.length - 1]];
+  const after = [...rows.keys()].slice(last + 1);
+  const statistics = after.every((row) => isStatistic(rows[row])) ? after : [];
+  const coversAll = found === below ? after.length === statistics.length : first === 0;
+  if (!options.totals && !(found.length === 1 && coversAll)) {
+    table.refuse(
+      `row ${table.rowNumber(first)} looks like a total. ${REMEDY}, or say where the data ends with lastRow`,
+    );
+  }
+  table.drop([...found, ...statistics]);
+  return coversAll;
+}
+
 /** Settles the rows that are the sum of three or more others in every amount, whatever their label. */
 export function settleSums(table: Table, products: readonly (readonly number[])[], unpicked?: readonly Row[]): void {
   const { totals, lastRow } = table.options;
@@ -78,7 +115,7 @@ export function settleSums(table: Table, products: readonly (readonly number[])[
   // Each pass finds one level of totals. The first also looks at the rows that `where` left out, which a total may count.
   for (let pass = unpicked ? 0 : 1; pass < 10; pass++) {
     const rows = pass === 0 ? (unpicked as readonly Row[]) : table.rows;
-    const { sure, unsure } = sumRows(amountsOf(table, rows, products));
+    const { sure, unsure, isWhole } = sumRows(amountsOf(table, rows, products));
     const found = new Set(sure.map((row) => rows[row]));
     // Whoever names a row as the last of the data has seen it.
     const suspects =
@@ -99,5 +136,6 @@ export function settleSums(table: Table, products: readonly (readonly number[])[
       );
     }
     table.drop(suspects);
+    if (isWhole && suspects.length > 0) return;
   }
 }

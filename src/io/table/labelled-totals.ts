@@ -1,0 +1,42 @@
+// Finds the rows that are called totals and add up. With a label, one term is enough, and so is a rounded sum.
+import type { Amounts } from './sums.js';
+
+/** A total adds up the rows since the start, or since one of this many totals before it. */
+const MOST_GROUPS = 1000;
+
+/** The sums of the rows of data up to some row. */
+interface Running {
+  readonly sums: readonly number[];
+  readonly terms: number;
+}
+
+/** Printed terms may each be off by half of their last digit. */
+function isClose(total: number, sum: number, terms: number): boolean {
+  const digit = [1, 0.1].find((unit) => Math.abs(total / unit - Math.round(total / unit)) < 1e-6) ?? 0.01;
+  const slack = Math.min((digit * (terms + 1)) / 2, 0.005 * Math.abs(total));
+  return Math.abs(total - sum) <= Math.max(slack, 1e-7 * Math.abs(total));
+}
+
+/** Those of the labelled rows that add up the rows before them, when the rows are taken in this order. */
+export function labelledSums(amounts: Amounts, labelled: ReadonlySet<number>, order: readonly number[]): number[] {
+  const sums = amounts.map(() => 0);
+  const starts: Running[] = [{ sums: [...sums], terms: 0 }];
+  const found: number[] = [];
+  let terms = 0;
+  for (const row of order) {
+    const closes = (start: Running): boolean =>
+      terms > start.terms &&
+      amounts.every(
+        ({ [row]: total }, i) => Number.isNaN(total) || isClose(total, sums[i] - start.sums[i], terms - start.terms),
+      );
+    const hasAmount = labelled.has(row) && amounts.some((values) => values[row]);
+    if (hasAmount && (closes(starts[0]) || starts.slice(-MOST_GROUPS).some(closes))) {
+      found.push(row);
+      starts.push({ sums: [...sums], terms });
+    } else {
+      for (let i = 0; i < amounts.length; i++) sums[i] += amounts[i][row] || 0;
+      terms++;
+    }
+  }
+  return found;
+}

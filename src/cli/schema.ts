@@ -44,7 +44,7 @@ const FILE: Properties<FileOptions & { file: string; ignoredColumns: string[] }>
 };
 const COLUMNS = {
   columns: described('Your own names for the columns, by field', OBJECT),
-  units: described('By field: percent, perMille, basisPoints, thousands, millions or one', OBJECT),
+  units: described('By field: percent, perMille, basisPoints, thousands, millions, billions or one', OBJECT),
 };
 const RECORDS = { ...COLUMNS, codes: OBJECT, defaults: OBJECT };
 const COMPOUNDING = { enum: ['annual', 'continuous'] };

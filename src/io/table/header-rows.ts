@@ -61,13 +61,18 @@ export function checkHeader(all: readonly Row[], headerNumber: number, mayHoldFi
 
 const isWord = (cell: Cell): boolean => typeof cell === 'string' && !/^[-+(]?[.,]?\d/.test(cell) && !isFigure(cell);
 
+/** What people and programs write in place of a number. */
+const STAND_IN = /^(?:tb[acd]|\?+|missing|unknown|pending|[-+]?inf(?:inity)?)$/i;
+
 /** A row without a value, not even a faulty or a missing one. A heading may stand alone, as "2022/24" does. */
 function isLabelRow(row: Row, width: number): boolean {
   const cells = row.filter((cell) => cell !== undefined);
   if (cells.length === 1 && width > 1 && row[0] !== undefined) return !isFigure(row[0]) && !isError(row[0]);
   // A dash is the unit of a pure number, but "n/a" stands where a value should.
   const isLabel = (cell: Cell): boolean =>
-    cell === '-' || /^'?000s?$|^\d\. \p{L}/u.test(String(cell)) || (isWord(cell) && !isBlank(cell) && !isError(cell));
+    cell === '-' ||
+    /^'?000s?$|^\d\. \p{L}/u.test(String(cell)) ||
+    (isWord(cell) && !isBlank(cell) && !isError(cell) && !STAND_IN.test(String(cell)));
   return cells.every(isLabel);
 }
 

@@ -9,6 +9,8 @@ export interface Heading {
   /** From the row of names, or else from the nearest other row of the header, or else the column's letter. */
   readonly name: string;
   readonly isNamed: boolean;
+  /** Whether its name spans the next column too, or is the one before's. */
+  readonly isGroup: boolean;
   /** The keys of `name`, and of the labels under it. */
   readonly key: string;
   readonly labelKeys: readonly string[];
@@ -49,7 +51,17 @@ export function headingsOf(layout: Layout, { exact }: Grid, width: number): Head
     const labels = lower.map((row) => textOf(row, column)).filter(Boolean);
     const named = textOf(names, column) || labels[0] || adjacent.map((row) => textOf(row, column)).find(Boolean);
     const name = named ?? letterOf(column);
-    return { name, isNamed: named !== undefined, key: nameKey(name), labels, labelKeys: labels.map(nameKey), levels };
+    const spansNext = column + 1 < width && ['', name].includes(textOf(names, column + 1));
+    const isGroup = spansNext || !textOf(names, column) || textOf(names, column - 1) === name;
+    return {
+      name,
+      isNamed: named !== undefined,
+      isGroup,
+      key: nameKey(name),
+      labels,
+      labelKeys: labels.map(nameKey),
+      levels,
+    };
   });
 }
 
@@ -67,12 +79,12 @@ function spells(key: string, levels: Heading['levels']): boolean {
 type Test = (heading: Heading, column: number) => boolean;
 
 /** The tests of a column that a reader knows by these names, the surest first. */
-export function knownAs(names: readonly string[]): Test[] {
+export function knownAs(names: readonly string[], mayUseLabels: (heading: Heading) => boolean): Test[] {
   const keys = names.map(nameKey);
   return [
     ({ key }) => key === keys[0],
     ({ key }) => keys.includes(key),
-    ({ labelKeys }) => labelKeys.some((key) => keys.includes(key)),
+    (heading) => mayUseLabels(heading) && heading.labelKeys.some((key) => keys.includes(key)),
   ];
 }
 

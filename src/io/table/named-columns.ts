@@ -74,7 +74,8 @@ export function ascending(table: Table, cells: readonly Located[]): Located[] {
 export function consecutive(table: Table, cells: readonly Located[], least: number, most: number): Located[] {
   for (const { value, row, column } of cells) {
     if (Number.isInteger(value) && value >= least && value <= most) continue;
-    table.expected(row, column, `a whole number from ${least} to ${most}`, 'range');
+    const unit = table.inMonths[column] ? ' years, but the column counts months' : '';
+    table.expected(row, column, `a whole number from ${least} to ${most}${unit}`, 'range');
   }
   const sorted = ascending(table, cells);
   sorted.forEach(({ value, row, column }, i) => {
@@ -87,7 +88,8 @@ export function consecutive(table: Table, cells: readonly Located[], least: numb
 /** A time or an age in years, from a number or from words such as 6M, 10 years or 110+. */
 export function yearsAt(table: Table, row: number, column: number): Located {
   table.use(column);
-  return { value: yearsIn(table, row, column) ?? table.number(row, column, { isAmount: true }), row, column };
+  const perYear = row !== HEADER && table.inMonths[column] ? 12 : 1;
+  return { value: yearsIn(table, row, column) ?? table.number(row, column, { isAmount: true }) / perYear, row, column };
 }
 
 export function columnYears(table: Table, column: number, rows = rowsOf(table)): Located[] {

@@ -35,7 +35,15 @@ export interface ReadReport {
 }
 
 /** The power of ten that turns each unit into the library's. */
-export const UNIT_POWERS = { one: 0, percent: -2, perMille: -3, basisPoints: -4, thousands: 3, millions: 6 } as const;
+export const UNIT_POWERS = {
+  one: 0,
+  percent: -2,
+  perMille: -3,
+  basisPoints: -4,
+  thousands: 3,
+  millions: 6,
+  billions: 9,
+} as const;
 
 /** What a bare number of a column counts. A cell that is written or formatted with % needs none. */
 export type ColumnUnit = keyof typeof UNIT_POWERS;

@@ -78,7 +78,7 @@ function codeKey(code: string): string {
 function columnsOf(table: Table, key: string, layout: FieldLayout, options: Options): number[] {
   const source = options.columns?.[key];
   if (source !== undefined) return namesIn(source).map((name) => table.chosen(name, `columns.${key}`));
-  const column = table.find([key, ...(layout.names ?? [])], `columns.${key}`);
+  const column = table.find([key, ...(layout.names ?? [])], `columns.${key}`, !layout.required);
   if (column === undefined) return [];
   // With `seniority: 'age'`, that column is the policy's age and not also its holder's. A factor keeps its own meaning.
   const isRenamed = Object.entries(options.columns ?? {}).some(
@@ -124,10 +124,11 @@ function cellReader(table: Table, key: string, layout: FieldLayout, columns: rea
       const values = quoted((layout.codes ?? []).map(([value]) => String(value)));
       return table.expected(row, column, `one of ${values}. Translate your own codes with codes.${key}`);
     }
+    const perYear = type === 'years' && table.inMonths[column] ? 12 : 1;
     let product =
       special?.(row) ??
       (type === 'years' ? yearsIn(table, row, column) : undefined) ??
-      table.number(row, column, rules);
+      table.number(row, column, rules) / perYear;
     for (let i = 1; i < columns.length; i++) product *= table.number(row, columns[i]);
     return product;
   };

@@ -8,11 +8,12 @@ import { requireWithin } from '../formats/limits.js';
 import { bareNumber, numeral, shifted } from '../formats/numerals.js';
 import type { FullReport } from './coverage.js';
 import { DecimalMarks } from './decimal-marks.js';
-import { type Grid, isFigure, knownNames, loadGrid, matches } from './grid.js';
+import { type Grid, isFigure, type KnownNames, knownNames, loadGrid, matches } from './grid.js';
 import { chosenAs, type Heading, headingsOf, knownAs, namesRow } from './headings.js';
 import { type Expectations, layOut, widthOf } from './layout.js';
 import { type ColumnUnit, type FileOptions, UNIT_POWERS } from './options.js';
 import { quoted } from './quoted.js';
+import { countsMonths, statedScale } from './stated-units.js';
 
 /** The row index of the header. */
 export const HEADER = -1;
@@ -37,10 +38,6 @@ export interface TableShape extends Omit<Expectations, 'known'> {
   readonly field?: string;
 }
 
-const SCALED_HEADER = /[%‰]|\b(percent|pct|per mille|bps?)\b/i;
-const SCALED_LABEL =
-  /\b(thousands?|millions?|milliers|tsd|mio|mn|[kmt] ?(eur|usd|gbp|chf)|(eur|usd|gbp|chf) ?[km])\b|\b[kmt] ?[€$£]|[€$£] ?[km]\b|000/i;
-
 export class Table {
   readonly field: string;
   /** The indices of the columns that have a name or a value. */
@@ -50,9 +47,12 @@ export class Table {
   /** Whether the file names its columns. */
   readonly hasHeader: boolean;
   readonly marks: DecimalMarks;
+  /** For each column, whether the header says that it counts months. */
+  readonly inMonths: readonly boolean[];
   /** Whether neither an option nor a known name marks the header. */
   private readonly isHeaderGuessed: boolean;
   private readonly grid: Grid;
+  private readonly known: KnownNames;
   private readonly header: Row;
   private readonly headerNumber: number;
   private rowNumbers: readonly number[];
@@ -69,6 +69,7 @@ export class Table {
     { names = [], field = 'file', ...expected }: TableShape,
   ) {
     const known = knownNames(names);
+    this.known = known;
     this.field = field;
     this.grid = loadGrid(contents, options, known, field);
     const refuse = (problem: string): never => this.refuse(problem);
@@ -84,13 +85,8 @@ export class Table {
     requireWithin('cells', width * this.length, field);
     this.headings = headingsOf(layout, this.grid, width);
     this.used = this.headings.map(() => false);
-    this.statedUnits = this.headings.map(({ name, labels }) => {
-      if (SCALED_HEADER.test(name.replaceAll('_', ' '))) return name;
-      // A dated series is read as it stands, since it may be a rate or an index.
-      return expected.isDated
-        ? undefined
-        : labels.find((label) => SCALED_HEADER.test(label) || SCALED_LABEL.test(label));
-    });
+    this.statedUnits = this.headings.map((heading) => statedScale(heading, expected.isDated));
+    this.inMonths = this.headings.map(countsMonths);
     this.columns = [...this.headings.keys()].filter(
       (column) => this.header[column] !== undefined || this.some(column, () => true),
     );
@@ -147,8 +143,11 @@ export class Table {
   }
 
   /** The one column with any of these names, where the first name wins over the others. */
-  find(names: readonly string[], option: string): number | undefined {
-    return this.only(knownAs(names), names[0], option);
+  find(names: readonly string[], option: string, isOptional = false): number | undefined {
+    // In "Age" over "year" the label is a unit. In "Entry" over "age" it ends a name, which only a field that the file
+    // must have can be trusted to mean.
+    const mayUseLabels = ({ key, isGroup }: Heading): boolean => isGroup || !(isOptional || this.known.all.has(key));
+    return this.only(knownAs(names, mayUseLabels), names[0], option);
   }
 
   /** The column that the user named with `option`. */
@@ -225,9 +224,7 @@ export class Table {
       if (isAmount) this.expected(row, column, 'a number that is not a percentage');
       power = parsed ? -2 : 0;
     } else if (statedUnit !== undefined) {
-      const units = SCALED_HEADER.test(statedUnit.replaceAll('_', ' '))
-        ? "'percent', 'perMille' or 'basisPoints'"
-        : "'thousands' or 'millions'";
+      const units = isAmount ? "'thousands', 'millions' or 'billions'" : "'percent', 'perMille' or 'basisPoints'";
       const remedy = `Set ${unitOption} to ${units}, or to 'one' to take it as it stands`;
       this.fail(row, column, `is ${written(cell)} under a name that gives a unit, ${show(statedUnit)}. ${remedy}`);
     }

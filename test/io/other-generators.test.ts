@@ -83,3 +83,28 @@ test('a bad price is refused with its cell', () => {
   const file = String(sample('esg-trial-timestep-prices.csv')).replace('0.975', '-0.975');
   return expectInputError(() => read(file), 'file', /row 3, column E.*a price above 0/);
 });
+
+test('calendar years count from the valuation date', async () => {
+  const from = (year) => ({ numeraire: `${year},${year + 1}\n1.02,1.05`, equity: `${year},${year + 1}\n104,90` });
+  const options = { curve, valuationDate: '2025-12-31', initialValues: { equity: 100 } };
+  expect(listed(scenarioPath(read(from(2026), options), 0).deflators)).toEqual([1, 1 / 1.02, 1 / 1.05]);
+  await expectInputError(() => read(from(2022), options), 'files.numeraire', /valuationDate, 2025-12-31/);
+});
+
+test('a valuation date says nothing of a numeraire without a header', () => {
+  const files = { numeraire: '1.02,1.05\n1.02,1.04', equity: '104,90\n104,110' };
+  return expectInputError(
+    () => read(files, { curve, valuationDate: '2025-12-31' }),
+    'files.numeraire',
+    /numeraire of 1/,
+  );
+});
+
+test('months are not taken for years under any name, or none', async () => {
+  const row = Array.from({ length: 25 }, (_, i) => Math.exp((-0.02 * i) / 12));
+  const contents = `${row}\n${row}`;
+  for (const files of [monthly('time', String), { deflators: contents, equity: contents }]) {
+    await expectInputError(() => read(files, { curve }), 'stepsPerYear', /a year had 12 steps/);
+    expect(read(files, { curve, stepsPerYear: 12 }).times[24]).toBe(2);
+  }
+});

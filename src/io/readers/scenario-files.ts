@@ -7,6 +7,7 @@ import { logPricesOf } from '../../curves/log-prices.js';
 import type { ScenarioSet } from '../../models/scenarios/scenario-data.js';
 import { type ScenarioSetInput, scenarioSet } from '../../models/scenarios/scenario-set.js';
 import type { FileContents } from '../formats/contents.js';
+import { dateReadings } from '../formats/dates.js';
 import { reported } from '../table/coverage.js';
 import type { ReadReport } from '../table/options.js';
 import { readLong } from './scenario-long.js';
@@ -46,17 +47,22 @@ function deflatorsOf(blocks: Blocks, { valuationDate }: ReadScenarioSetOptions):
   if (!numeraire) return (deflators as Block).values;
   const first = numeraire.values[0][0];
   // After one step, too, all scenarios may agree. Only a round figure is surely today's.
-  if (!startsLate(blocks) && !valuationDate && !Number.isInteger(Math.log10(first)) && !isCounted(numeraire)) {
-    expectedAt(numeraire, 0, 0, "today's numeraire of 1. Say which date is today with the option valuationDate");
+  if (!startsLate(blocks) && !Number.isInteger(Math.log10(first)) && !startsToday(numeraire, valuationDate)) {
+    const remedy = valuationDate
+      ? 'Head the values with their dates, or with steps from 0 or 1'
+      : 'Say which date is today with the option valuationDate';
+    expectedAt(numeraire, 0, 0, `today's numeraire of 1. ${remedy}`);
   }
   const today = startsLate(blocks) ? 1 : first;
   if (startsLate(blocks) && first > 2) expectedAt(numeraire, 0, 0, 'a numeraire that is 1 today');
   return mapPositive(numeraire, 'a numeraire above 0', (value) => today / value);
 }
 
-/** Whether the file itself calls its first date 0. */
-function isCounted({ table, headings: [{ row, column }] }: Block): boolean {
-  return /^\D*0[0.,]*\D*$/.test(String(table.cell(row, column)));
+/** Whether the file itself calls its first date 0, or gives one that is the valuation date. */
+function startsToday({ table, headings: [{ row, column }] }: Block, valuationDate: string | undefined): boolean {
+  const cell = table.cell(row, column);
+  if (valuationDate && (dateReadings(cell) !== undefined || valuationDate === `${cell}-12-31`)) return true;
+  return /^\D*0[0.,]*\D*$/.test(String(cell));
 }
 
 /** A series from date 0. A file that starts later lacks today's value, which only the user knows. */
@@ -116,6 +122,18 @@ function requireYearlySteps({ curve, times }: ScenarioSet, deflators: readonly n
   if (yearly < Math.min(...shorter) * (isNamed ? 2 : 0.5)) return;
   const problem =
     'is missing. The file counts steps, and its deflators do not show that they are years: give 1, or 12 for months';
+  throw new InputError('missing', 'stepsPerYear', problem);
+}
+
+/** Bare numbers are years, unless the deflators after 12 steps are plainly today's price of 1 year or of 3. */
+function refuseShortSteps({ curve, times }: ScenarioSet, deflators: readonly number[][]): void {
+  if (times[12] !== 12) return;
+  const logMean = Math.log(deflators.reduce((sum, row) => sum + row[12], 0) / deflators.length);
+  const logPrices = logPricesOf(curve);
+  const gapAt = (years: number): number => Math.abs(logMean - logPrices(years));
+  const steps = [12, 4].find((count) => gapAt(12) > Math.max(0.02, 20 * gapAt(12 / count)));
+  if (!steps) return;
+  const problem = `is missing. The deflators discount as if a year had ${steps} steps: give ${steps}, or 1 if they are years`;
   throw new InputError('missing', 'stepsPerYear', problem);
 }
 
@@ -182,6 +200,7 @@ export function readScenarioSet(
     return relocate(error, blocks, isWide);
   }
   if (blocks.guessedYears) requireYearlySteps(scenarios, deflators, checked.columns?.time !== undefined);
+  else if (!checked.stepsPerYear) refuseShortSteps(scenarios, deflators);
   const tables = new Set([...Object.values(blocks.series), ...(blocks.curves?.blocks ?? [])].map(({ table }) => table));
   const reports = [...tables].map((table) => reported({ file: table.field }, table.report()));
   return Object.freeze({ scenarios, files: Object.freeze(reports) });

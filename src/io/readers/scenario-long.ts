@@ -64,7 +64,7 @@ function timesOf(table: Table, column: number, options: ReadScenarioSetOptions) 
   }
   const name = nameKey(table.name(column));
   const stepsPerYear = options.stepsPerYear ?? (/^months?$/.test(name) ? 12 : undefined);
-  const times = yearsOfSteps(table, columnYears(table, column), stepsPerYear);
+  const times = yearsOfSteps(table, columnYears(table, column), { ...options, stepsPerYear });
   return { times, guessedYears: !stepsPerYear && /step|period/.test(name) };
 }
 

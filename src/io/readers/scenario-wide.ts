@@ -67,7 +67,7 @@ function datesOf(table: Table, columns: readonly number[], options: ReadScenario
     );
     return dated.map((column, i) => at(column, years[i]));
   }
-  return yearsOfSteps(table, table.hasHeader ? headerYears(table) : columns.map(at), options.stepsPerYear);
+  return yearsOfSteps(table, table.hasHeader ? headerYears(table) : columns.map(at), options);
 }
 
 function maturitiesOf(table: Table, columns: readonly number[], { maturities }: ReadScenarioSetOptions): Located[] {

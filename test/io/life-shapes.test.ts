@@ -186,3 +186,10 @@ describe('lapse tables', () => {
     });
   });
 });
+
+test('one-year survival rates are not taken for survivors', () => {
+  const px = (age) => (age === 120 ? 0 : 1 - Math.min(0.6, 0.00002 * Math.exp(0.098 * age)));
+  const rows = Array.from({ length: 61 }, (_, i) => [60 + i, px(60 + i), px(60 + i)]);
+  const file = ['age,1960,1961', ...rows].join('\n');
+  return expectInputError(() => readMortalityTable(file, { years: 'birth' }), 'file', /survival rates \(px\)/);
+});

@@ -7,6 +7,8 @@ export type LifeValues = 'qx' | 'lx';
 const NEARLY_EXTINCT = 0.01;
 /** No population has had such rates at several ages below this one. */
 const [HIGHEST_RATE, OLD_AGE] = [0.4, 80];
+/** No table has a lower death rate around age 100. */
+const LOWEST_AT_100 = 0.07;
 const TRUST = "If these are death rates, set the option values to 'qx'";
 
 const neverRises = ({ points }: AgeSeries): boolean =>
@@ -23,6 +25,17 @@ export function looksLikeSurvivors(all: readonly AgeSeries[]): boolean {
   const isCutShort = (one: AgeSeries): boolean =>
     firstOf(one) === 1 && one.points[1]?.value > 0.9 && one.points[1].value < 1;
   return series.every(neverRises) && (series.some(fallsFar) || series.every(isCutShort));
+}
+
+/** One-year survival rates (px) also fall from near 1 to 0. Taken for survivors, they let centenarians live for decades. */
+export function requireSurvivorShape(all: readonly AgeSeries[], rates: readonly (readonly AgePoint[])[]): void {
+  if (all.some(({ points }) => points[0]?.value >= 1)) return;
+  const oldest = rates.flat().filter(({ age, value }) => age >= 95 && age <= 105 && value < 1);
+  if (meanBetween(oldest, 95, 105) < LOWEST_AT_100) {
+    oldest[0].expected(
+      "survivors or a death rate, but the table looks like survival rates (px). If these are survivors, set the option values to 'lx'",
+    );
+  }
 }
 
 function meanBetween(points: readonly AgePoint[], from: number, to: number): number {

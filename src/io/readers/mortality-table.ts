@@ -30,6 +30,7 @@ import {
   deathRatesOfSurvivors,
   type LifeValues,
   looksLikeSurvivors,
+  requireSurvivorShape,
   withoutFillers,
 } from './death-rates.js';
 import {
@@ -91,6 +92,7 @@ function deathRatesOf(
     const points = checkedDeathRates(series, values === 'qx');
     return closed ? points : withoutFillers(points);
   });
+  if (areSurvivors && !(values ?? named)) requireSurvivorShape(all, rates);
   const lastAge = Math.max(...rates.map((points) => points.at(-1)?.age ?? 0));
   const close = (point: AgePoint): AgePoint => (closed && point.age === lastAge ? { ...point, value: 1 } : point);
   return all.map((series, i) => ({ ...series, points: rates[i].map(close) }));

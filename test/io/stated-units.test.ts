@@ -29,6 +29,9 @@ test('months are never taken for years', async () => {
   const file = 'reserve,guarantee,seniority,Term (months),Age at 6 months\nEUR,,months,,\n100,0,24,60,48';
   const columns = { term: 'D', age: 'E' };
   expect(readModelPoints(file, { columns }).modelPoints[0]).toMatchObject({ seniority: 2, term: 5, age: 48 });
+  expect(readModelPoints('reserve,guarantee,TermMonths\n1,0,36', { columns: { term: 'C' } }).modelPoints[0].term).toBe(
+    3,
+  );
   const { curve } = readCurve('Maturity,Rate\nmois,\n6,0.01\n24,0.02\n10Y,0.03', { compounding: 'annual' });
   expect(curve.maturities).toEqual([0.5, 2, 10]);
   await expectInputError(() => readLapseTable('Seniority,Rate\nmonths,\n0,0.01\n1,0.02'), 'file', /counts months/);

@@ -22,5 +22,9 @@ export function statedScale({ name, labels }: Heading, isDated = false): string 
 /** Whether a name or label ends by saying that its column counts months, as "Term (months)" does, but not "Age at 6 months". */
 export function countsMonths({ name, labels }: Heading): boolean {
   const inMonths = /(?:^|[^\d\s_][\s_]+|[([])(?:months|mths|mois|monaten?)[)\]]?$/i;
-  return [name, ...labels].some((text) => inMonths.test(text.slice(-60)) && !/year|jahr|\bans\b|\bdu mois/i.test(text));
+  return [name, ...labels].some(
+    (text) =>
+      inMonths.test(text.slice(-60).replace(/(?<=[a-z])(?=M)/, ' ')) &&
+      !/year|jahr|\b(last|next|six|twelve) (\w+ )?months|\bans\b|\bdu mois/i.test(text),
+  );
 }

@@ -31,6 +31,7 @@ test.each([
   ['above each group', ['x,435,7', ...NORTH, 'y,1001,13', ...SOUTH], [2, 6]],
   ['under one group in the middle', ['g,5,5', ...NORTH, 'x,435,7', ...SOUTH], [6]],
   ['for each product, at the end', [...NORTH.flatMap((row, i) => [row, SOUTH[i]]), 'x,435,7', 'y,1001,13'], [8, 9]],
+  ['of figures in millions', ['a,12.3,1', 'b,45.6,4', 'c,7.8,2', 'x,65.8,7'], [5]],
   ['of rounded figures', ['a,11000,1', 'b,25000,4', 'c,7500,2', 'x,43501,7'], [5]],
 ])('a total that stands %s is found', async (_, rows, totals) => {
   await refused(book(...rows), totals[0]);

@@ -1,5 +1,5 @@
 // Finds the rows that are called totals and add up. With a label, one term is enough, and so is a rounded sum.
-import type { Amounts } from './sums.js';
+import { type Amounts, isClose } from './sums.js';
 
 /** A total adds up the rows since the start, or since one of this many totals before it. */
 const MOST_GROUPS = 1000;
@@ -8,13 +8,6 @@ const MOST_GROUPS = 1000;
 interface Running {
   readonly sums: readonly number[];
   readonly terms: number;
-}
-
-/** Printed terms may each be off by half of their last digit. */
-function isClose(total: number, sum: number, terms: number): boolean {
-  const digit = [1, 0.1].find((unit) => Math.abs(total / unit - Math.round(total / unit)) < 1e-6) ?? 0.01;
-  const slack = Math.min((digit * (terms + 1)) / 2, 0.005 * Math.abs(total));
-  return Math.abs(total - sum) <= Math.max(slack, 1e-7 * Math.abs(total));
 }
 
 /** Those of the labelled rows that add up the rows before them, when the rows are taken in this order. */

@@ -14,6 +14,13 @@ const CHANCE = 0.002;
 /** The most rows of a summary that repeats the whole table. */
 const LONGEST_SUMMARY = 100;
 
+/** Printed terms may each be off by half of their last digit. */
+export function isClose(total: number, sum: number, terms: number): boolean {
+  const digit = [1, 0.1].find((unit) => Math.abs(total / unit - Math.round(total / unit)) < 1e-6) ?? 0.01;
+  const slack = Math.min((digit * (terms + 1)) / 2, 0.005 * Math.abs(total));
+  return Math.abs(total - sum) <= Math.max(slack, 1e-7 * Math.abs(total));
+}
+
 class Sums {
   readonly length: number;
   /** For each column, the sum of the rows before each row. */
@@ -51,6 +58,15 @@ class Sums {
       if (Math.abs(this.before[i][row] - this.before[i][from] - value) > tolerance) return false;
     }
     return this.lead(row) >= 0;
+  }
+
+  /** Whether the last row adds up all the others, however coarsely they are rounded. */
+  endsInTotal(): boolean {
+    const row = this.length - 1;
+    const terms = this.termsIn(0, row);
+    const adds = (values: Float64Array, i: number): boolean =>
+      Number.isNaN(values[row]) || isClose(values[row], this.before[i][row], terms);
+    return terms >= LEAST_TERMS && this.lead(row) >= 0 && this.amounts.every(adds);
   }
 
   /** Where the run starts that ends just above a row and adds up to it exactly, or -1. Amounts are not below 0. */
@@ -132,7 +148,7 @@ function totalsBelow(amounts: Amounts, isSigned: boolean): SumRows {
     start = row + 1;
   }
   if (sure.length > 0 || isSigned) return { sure, unsure: sure.length > 0 ? unsure : [] };
-  return { sure: sums.summary(), unsure: [] };
+  return { sure: sums.endsInTotal() ? [sums.length - 1] : sums.summary(), unsure: [] };
 }
 
 /** The rows that are the sum of three or more others in every column, in order. */

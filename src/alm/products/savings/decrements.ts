@@ -42,11 +42,22 @@ function smaller(first: number, second: number): number {
   return first < second ? first : second;
 }
 
+/** A life stress with every default filled in. All have one shape, which keeps the loop over points optimised. */
+function changesOf(stress: Stress, fund: SavingsFund) {
+  const { relative = 0, firstYear = 0, trend = 0 } = stress.mortality ?? {};
+  const { relative: lapses = 0, maximumFall = 1, mass = 0, groupPensionMass = mass } = stress.lapses ?? {};
+  const { relative: expenses = 0, inflation = 0 } = stress.expenses ?? {};
+  const touched = selectionOf(stress, fund);
+  return { touched, relative, firstYear, trend, lapses, maximumFall, mass, groupPensionMass, expenses, inflation };
+}
+
 /** Where a table says that nobody survives, it ends, and no stress takes people beyond it. */
 function stressDeaths(
   deaths: Float64Array,
   lastYear: number,
-  { relative = 0, firstYear = 0, trend = 0 }: NonNullable<Stress['mortality']>,
+  relative: number,
+  firstYear: number,
+  trend: number,
 ): void {
   for (let year = 1, factor = 1 + relative; year <= lastYear; year++) {
     factor *= 1 + trend;
@@ -64,19 +75,20 @@ function stressLapses(lapses: Float64Array, lastYear: number, relative: number, 
 export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (index: number) => Decrements {
   const { horizon, modelPoints, expenseInflation = 0 } = fund;
   const deathRatesOf = deathRateFinder(fund);
-  const life = stresses.filter(isLifeStress).map((stress) => ({ stress, touched: selectionOf(stress, fund) }));
+  const life = stresses.filter(isLifeStress).map((stress) => changesOf(stress, fund));
   const lapseTable = Float64Array.from({ length: OLDEST_AGE + horizon }, (_, years) =>
     weightIn(fund.lapseTable, years),
   );
   const [deaths, lapses, survival] = [0, 1, 2].map(() => new Float64Array(horizon + 1));
+  // Fields that start as whole numbers would change the object's shape later, and undo the optimisation of its readers.
   const result: Decrements = {
-    mass: 0,
+    mass: Number.NaN,
     survival,
     lastYear: 0,
     matures: false,
-    lapseFactor: 1,
-    expenseFactor: 1,
-    inflation: 0,
+    lapseFactor: Number.NaN,
+    expenseFactor: Number.NaN,
+    inflation: Number.NaN,
   };
 
   return (index) => {
@@ -97,17 +109,17 @@ export function decrementsOf(fund: SavingsFund, stresses: readonly Stress[]): (i
       deaths[year] = death === 1 ? 1 : smaller(1, death * mortalityFactor);
       lapses[year] = smaller(1, (ownRate < 0 ? lapseTable[seniority + year - 1] : ownRate) * lapseFactor);
     }
-    for (const { stress, touched } of life) {
-      if (touched?.[index] === 0) continue;
-      if (stress.mortality) stressDeaths(deaths, lastYear, stress.mortality);
-      if (stress.lapses && point.canSurrender !== false) {
-        const { relative = 0, maximumFall = 1, mass = 0, groupPensionMass = mass } = stress.lapses;
-        if (relative !== 0) stressLapses(lapses, lastYear, relative, maximumFall);
-        result.mass += (1 - result.mass) * (point.isGroupPension ? groupPensionMass : mass);
-        result.lapseFactor *= 1 + relative;
+    for (const change of life) {
+      if (change.touched?.[index] === 0) continue;
+      const { relative, firstYear, trend } = change;
+      if (relative !== 0 || firstYear !== 0 || trend !== 0) stressDeaths(deaths, lastYear, relative, firstYear, trend);
+      if (point.canSurrender !== false) {
+        if (change.lapses !== 0) stressLapses(lapses, lastYear, change.lapses, change.maximumFall);
+        result.mass += (1 - result.mass) * (point.isGroupPension ? change.groupPensionMass : change.mass);
+        result.lapseFactor *= 1 + change.lapses;
       }
-      result.expenseFactor *= 1 + (stress.expenses?.relative ?? 0);
-      result.inflation += stress.expenses?.inflation ?? 0;
+      result.expenseFactor *= 1 + change.expenses;
+      result.inflation += change.inflation;
     }
     for (let year = 1; year <= lastYear; year++) survival[year] = (1 - deaths[year]) * (1 - lapses[year]);
     return result;

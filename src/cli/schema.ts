@@ -3,6 +3,7 @@
 import type { FundHoldings, SavingsFund } from '../alm/index.js';
 import type { FileOptions } from '../io/index.js';
 import type { MarketModel } from '../models/index.js';
+import type { FurtherMarketParts } from '../models/market-parts.js';
 import { CALCULATIONS, monitorKeys } from './calculations.js';
 import { RULE_SETS } from './inputs.js';
 import { type Data, RUN_OPTIONS, STUDY_FORMAT, type StudyPart } from './study.js';
@@ -81,7 +82,7 @@ function market(): Data {
     meanReversion: NUMBER,
     volatility: NUMBER,
   };
-  const model: Properties<MarketModel> = {
+  const model: Properties<Omit<MarketModel, keyof FurtherMarketParts>> = {
     kind: { const: 'marketModel' },
     rates: only({ ...rates, initialRate: NUMBER, longTermMean: NUMBER, drift: STRING }, ...Object.keys(rates)),
     equity: index,

@@ -1,45 +1,59 @@
 /**
- * Rate and equity models, prices, calibration and scenarios.
+ * Models of rates, equity, credit and inflation, with their prices, calibration and scenarios.
  * @module
  */
 export {
+  type CalibrateCreditModelInputs,
+  type CreditCalibration,
+  calibrateCreditModel,
+} from './calibration/credit-calibration.js';
+export {
   type CalibrateIndexModelInputs,
-  type CalibrateRateModelInputs,
   calibrateIndexModel,
-  calibrateRateModel,
   type IndexCalibration,
-  type RateCalibration,
-} from './calibration/calibration.js';
+} from './calibration/index-calibration.js';
+export {
+  type CalibrateInflationModelInputs,
+  calibrateInflationModel,
+  type InflationCalibration,
+} from './calibration/inflation-calibration.js';
 export type { OptionQuote } from './calibration/quote-fit.js';
 export {
-  type BlackScholes,
-  blackScholes,
-  type MarketModel,
-  type MarketModelInput,
-  marketModel,
-  type RiskPremia,
-} from './market-model.js';
+  type CalibrateRateModelInputs,
+  calibrateRateModel,
+  type RateCalibration,
+} from './calibration/rate-calibration.js';
+export { type SquareRootIntensity, squareRootIntensity } from './credit-model.js';
+export { type BlackScholes, blackScholes, type Heston, heston, type IndexModel } from './index-model.js';
+export { type GaussianInflation, gaussianInflation } from './inflation-model.js';
+export { type AnyMarketModel, type MarketModel, marketModel } from './market-model.js';
+export type { MarketModelInput, RiskPremia } from './market-parts.js';
 export { impliedVolatility, priceFromVolatility, type VolatilityQuoting } from './pricing/implied-volatility.js';
 export { type InstrumentPriceOptions, instrumentPrice } from './pricing/instrument-price.js';
 export {
+  type AnyInstrument,
   type BondOption,
   bondOption,
   type Caplet,
   type CashAccount,
   type CouponBond,
+  type CreditBond,
   caplet,
   cashAccount,
   couponBond,
+  creditBond,
   type Floorlet,
   floorlet,
   type IndexHolding,
   type IndexOption,
+  type InflationSwap,
   type Instrument,
   type InterestRateCap,
   type InterestRateFloor,
   type InterestRateSwap,
   indexHolding,
   indexOption,
+  inflationSwap,
   interestRateCap,
   interestRateFloor,
   interestRateSwap,
@@ -48,7 +62,16 @@ export {
   type ZeroCouponBond,
   zeroCouponBond,
 } from './pricing/instruments.js';
-export { type HullWhite, hullWhite, type RateModel, type VasicekPlusPlus, vasicekPlusPlus } from './rate-model.js';
+export {
+  type AnyRateModel,
+  type G2PlusPlus,
+  g2PlusPlus,
+  type HullWhite,
+  hullWhite,
+  type RateModel,
+  type VasicekPlusPlus,
+  vasicekPlusPlus,
+} from './rate-model.js';
 export { type ImportedMarket, importedMarket } from './scenarios/imported-market.js';
 export { type MartingaleTest, martingaleTest } from './scenarios/martingale-test.js';
 export {
@@ -61,3 +84,4 @@ export type { ScenarioTestOptions } from './scenarios/scenario-bands.js';
 export type { ScenarioSet } from './scenarios/scenario-data.js';
 export { type GenerateScenariosOptions, generateScenarios } from './scenarios/scenario-generator.js';
 export { type ScenarioSetInput, scenarioSet } from './scenarios/scenario-set.js';
+export type { Volatility, VolatilityByPeriod } from './volatility.js';

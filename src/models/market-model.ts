@@ -1,97 +1,164 @@
-import { decimal, fields, kind, nested, numberIn, optional, parse, type Schema, withDefault } from '../core/checks.js';
+import { EQUITY_CLASSES } from '../core/asset-classes.js';
+import {
+  checkArgument,
+  decimal,
+  fields,
+  kind,
+  leaf,
+  nested,
+  numberIn,
+  oneOf,
+  optional,
+  parse,
+  text,
+  withDefault,
+} from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isSealed, seal } from '../core/specification.js';
-import { checkRateModel, type RateModel } from './rate-model.js';
+import { creditSchema } from './credit-model.js';
+import { type BlackScholes, checkIndexModel, type IndexModel } from './index-model.js';
+import { checkInflationModel } from './inflation-model.js';
+import type { MarketModelInput, RiskPremia } from './market-parts.js';
+import { FIXED_SHOCKS, marketShocks } from './market-shocks.js';
+import { type AnyRateModel, checkRateModel, type RateModel } from './rate-model.js';
 
-export interface BlackScholesInput {
-  readonly volatility: number;
-}
-
-export interface BlackScholes extends BlackScholesInput {
-  readonly kind: 'blackScholes';
-}
-
-function blackScholesSchema(): Schema<BlackScholes> {
-  return fields({ kind: kind('blackScholes'), volatility: decimal(0, 1) });
-}
-
-/** A total-return index with `dS / S = r dt + volatility dW`. */
-export function blackScholes(input: BlackScholesInput): BlackScholes {
-  return seal(parse(blackScholesSchema, input, 'equity'));
-}
-
-/** Real-world drifts a year of the model's independent Brownian motions. Values today do not depend on them. */
-export interface RiskPremia {
-  readonly equity: number;
-  /** Of the part of the rate's noise that is independent of equity. */
-  readonly rates: number;
-  /** Of the part of property's noise that is independent of the other two. */
-  readonly property?: number;
-}
-
-export interface MarketModelInput {
-  readonly rates: RateModel;
-  readonly equity: BlackScholes;
-  /** Between the shocks to equity and to the short rate. */
-  readonly correlation: number;
-  /** The property index, for a fund that holds property. */
-  readonly property?: BlackScholes;
-  /** Of property's shock with the other two. Required beside `property`. */
-  readonly propertyCorrelations?: { readonly equity: number; readonly rates: number };
-  /** Each is 0 by default. */
-  readonly riskPremia?: Partial<RiskPremia>;
-}
-
-export interface MarketModel extends MarketModelInput {
+export interface MarketModel<
+  Rates extends AnyRateModel = RateModel,
+  Equity extends IndexModel = BlackScholes,
+  Property extends IndexModel = BlackScholes,
+> extends MarketModelInput<Rates, Equity, Property> {
   readonly kind: 'marketModel';
   readonly riskPremia: RiskPremia;
 }
+
+/** A market with any of the models. */
+export type AnyMarketModel = MarketModel<AnyRateModel, IndexModel, IndexModel>;
+
+const MOST_INDICES = 50;
 
 function marketSchema() {
   const premium = withDefault(numberIn(-2, 2), 0);
   return fields({
     kind: kind('marketModel'),
     rates: nested('a rate model'),
-    equity: blackScholesSchema(),
+    equity: nested('an index model'),
     correlation: decimal(-1, 1),
-    property: optional(blackScholesSchema()),
+    property: optional(nested('an index model')),
     propertyCorrelations: optional(fields({ equity: decimal(-1, 1), rates: decimal(-1, 1) })),
     riskPremia: withDefault(fields({ equity: premium, rates: premium, property: optional(numberIn(-2, 2)) }), {
       equity: 0,
       rates: 0,
     }),
+    indices: optional(nested('index models by name')),
+    equityClasses: optional(fields(Object.fromEntries(EQUITY_CLASSES.map((name) => [name, optional(text())])))),
+    credit: optional(creditSchema()),
+    inflation: optional(nested('an inflation model')),
+    correlations: optional(nested('correlations by the names of two shocks')),
   });
 }
 
-/** Property's shock as a mix of equity's normal, the rate's own and one more, or NaN where no such mix exists. */
-export function propertyLoadings({ correlation, propertyCorrelations }: Omit<MarketModelInput, 'rates'>): number[] {
-  const { equity = 0, rates = 0 } = propertyCorrelations ?? {};
-  const unexplained = rates - correlation * equity;
-  const onRates = Math.abs(unexplained) < 1e-12 ? 0 : unexplained / Math.sqrt(1 - correlation * correlation);
-  const rest = 1 - equity * equity - onRates * onRates;
-  return [equity, onRates, rest > -1e-12 ? Math.sqrt(Math.max(rest, 0)) : Number.NaN];
+/** A checked copy of an object whose keys are the user's own. */
+function byName<T>(value: unknown, field: string, check: (item: unknown, field: string) => T): Record<string, T> {
+  const isPlain = (given: unknown): boolean => Object.prototype.toString.call(given) === '[object Object]';
+  const entries = Object.entries(
+    checkArgument(leaf<object>(isPlain, { text: 'an object with a field for each name' }), value, field),
+  );
+  return Object.fromEntries(
+    entries.filter(([, item]) => item !== undefined).map(([name, item]) => [name, check(item, `${field}.${name}`)]),
+  );
 }
 
-function checkProperty(market: Omit<MarketModelInput, 'rates'>, field: string): void {
-  const name = `${field}.propertyCorrelations`;
+function checkIndices(value: unknown, field: string): Record<string, IndexModel> {
+  if ('kind' in (value as object))
+    throw new InputError('type', field, 'is one model, expected models by name, such as { world: model }');
+  const indices = byName(value, field, checkIndexModel);
+  const names = Object.keys(indices);
+  if (names.length > MOST_INDICES)
+    throw new InputError('range', field, `has ${names.length} indices, and the limit is ${MOST_INDICES}`);
+  const odd = names.find(
+    (name) => !/^\p{L}[\p{L}\d_-]*$/u.test(name) || name.endsWith('Variance') || FIXED_SHOCKS.includes(name),
+  );
+  if (odd === undefined) return indices;
+  const rule = `A name is one word that starts with a letter, does not end in Variance, and is none of ${FIXED_SHOCKS.join(', ')}`;
+  throw new InputError('range', `${field}.${odd}`, `cannot name an index. ${rule}`);
+}
+
+function checkCorrelations(value: unknown, field: string): Record<string, Record<string, number>> {
+  const correlation = decimal(-1, 1);
+  return byName(value, field, (row, name) =>
+    byName(row, name, (entry, path) => checkArgument(correlation, entry, path)),
+  );
+}
+
+function requireWholeParts(market: AnyMarketModel, field: string): void {
   if (market.property && !market.propertyCorrelations)
-    throw new InputError('missing', name, 'is missing beside property');
-  if (!market.property && (market.propertyCorrelations || market.riskPremia?.property)) {
+    throw new InputError('missing', `${field}.propertyCorrelations`, 'is missing beside property');
+  if (!market.property && (market.propertyCorrelations || market.riskPremia.property)) {
     throw new InputError('missing', `${field}.property`, 'is missing, but its correlations or risk premium are given');
   }
-  if (Number.isNaN(propertyLoadings(market)[2])) {
-    throw new InputError('inconsistent', name, `are impossible beside a correlation of ${market.correlation}`);
-  }
+  for (const [equityClass, name] of Object.entries(market.equityClasses ?? {}))
+    checkArgument(oneOf('equity', ...Object.keys(market.indices ?? {})), name, `${field}.equityClasses.${equityClass}`);
 }
 
+export function checkAnyMarket(value: unknown, field: string): AnyMarketModel {
+  if (isSealed<AnyMarketModel>(value, 'marketModel')) return value;
+  const given = parse(marketSchema, value, field);
+  const checkers = {
+    rates: checkRateModel,
+    equity: checkIndexModel,
+    property: checkIndexModel,
+    indices: checkIndices,
+    inflation: checkInflationModel,
+    correlations: checkCorrelations,
+  };
+  const parts = (Object.keys(checkers) as (keyof typeof checkers)[])
+    .filter((name) => name in given)
+    .map((name) => [name, checkers[name](given[name], `${field}.${name}`)]);
+  const market: AnyMarketModel = { ...given, ...Object.fromEntries(parts) };
+  requireWholeParts(market, field);
+  marketShocks(market, field);
+  return seal(market);
+}
+
+/** For a call that simulates, or reads scenarios. It refuses a model that has closed forms but no process. */
 export function checkMarket(value: unknown, field: string): MarketModel {
-  if (isSealed<MarketModel>(value, 'marketModel')) return value;
-  const market = parse(marketSchema, value, field);
-  checkProperty(market, field);
-  return seal({ ...market, rates: checkRateModel(market.rates, `${field}.rates`) });
+  const market = checkAnyMarket(value, field);
+  const refuse = (name: string, what: string): never => {
+    throw new InputError(
+      'type',
+      `${field}.${name}`,
+      `is ${what}, which can be priced and calibrated but not simulated`,
+    );
+  };
+  for (const name of ['rates', 'equity', 'property'] as const) {
+    const model = market[name];
+    if (model?.kind === 'g2PlusPlus' || model?.kind === 'heston') refuse(name, `a ${model.kind} model`);
+    else if (typeof model?.volatility === 'object') refuse(`${name}.volatility`, 'a volatility by period');
+  }
+  const further = {
+    indices: 'a set of named indices',
+    credit: 'a credit model',
+    inflation: 'an inflation model',
+    correlations: 'a wider correlation matrix',
+  };
+  for (const [name, what] of Object.entries(further)) if (name in market) refuse(name, what);
+  return market as MarketModel;
 }
 
-/** Rates and equity together. */
-export function marketModel(input: MarketModelInput): MarketModel {
-  return checkMarket(input, 'market');
+/** Property's shock as a mix of equity's normal, the rate's own and one more. */
+export function propertyLoadings(market: MarketModel): readonly number[] {
+  return market.property ? marketShocks(market).loadings[2].slice(0, 3) : [0, 0, 1];
+}
+
+/** Rates, equity and any other models, under one correlation matrix. */
+export function marketModel(input: MarketModelInput): MarketModel;
+export function marketModel<
+  Rates extends AnyRateModel,
+  Equity extends IndexModel,
+  Property extends IndexModel = BlackScholes,
+>(input: MarketModelInput<Rates, Equity, Property>): MarketModel<Rates, Equity, Property>;
+// The plain signature stands first for calls, and last for `ReturnType` and `Parameters`.
+export function marketModel(input: MarketModelInput): MarketModel;
+export function marketModel(input: MarketModelInput<AnyRateModel, IndexModel, IndexModel>): AnyMarketModel {
+  return checkAnyMarket(input, 'market');
 }

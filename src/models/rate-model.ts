@@ -1,30 +1,31 @@
-import { byKind, fields, kind, nested, oneOf, optional, parse, withDefault } from '../core/checks.js';
+import { byKind, decimal, fields, kind, list, nested, oneOf, optional, parse, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isSealed, seal } from '../core/specification.js';
 import { rateSchema } from '../curves/compounding.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
 import { gaussianRateFields } from '../curves/vasicek-curve.js';
+import { checkPeriods, constantOrByPeriod, HIGHEST_RATE_VOLATILITY, rateUnits, type Volatility } from './volatility.js';
 
-interface GaussianRateInput {
+interface GaussianRateInput<V extends Volatility = number> {
   /** The model reprices this curve exactly. */
   readonly curve: Curve;
   /** 0 is allowed. */
   readonly meanReversion: number;
-  /** Of the short rate, in rate units: 0.01 is one point a year. */
-  readonly volatility: number;
+  /** Of the short rate, in rate units: 0.01 is one point a year. A number, or one for each period. */
+  readonly volatility: V;
 }
 
-export interface VasicekPlusPlusInput extends GaussianRateInput {
+export interface VasicekPlusPlusInput<V extends Volatility = number> extends GaussianRateInput<V> {
   /** Of the Vasicek factor. Give both or neither: only their gap matters, and only to the short rate at whole years. */
   readonly initialRate?: number;
   readonly longTermMean?: number;
 }
 
-export interface VasicekPlusPlus extends VasicekPlusPlusInput {
+export interface VasicekPlusPlus<V extends Volatility = number> extends VasicekPlusPlusInput<V> {
   readonly kind: 'vasicekPlusPlus';
 }
 
-export interface HullWhiteInput extends GaussianRateInput {
+export interface HullWhiteInput<V extends Volatility = number> extends GaussianRateInput<V> {
   /**
    * `'continuous'`, the default, follows the curve's instantaneous forward rate. `'yearly'` holds the target level
    * constant within each year, which makes the short rate oscillate wherever forward rates jump.
@@ -32,25 +33,48 @@ export interface HullWhiteInput extends GaussianRateInput {
   readonly drift?: 'continuous' | 'yearly';
 }
 
-export interface HullWhite extends Required<HullWhiteInput> {
+export interface HullWhite<V extends Volatility = number> extends Required<HullWhiteInput<V>> {
   readonly kind: 'hullWhite';
 }
 
 /** The two give the same prices at whole years, and differ in the short rate that policyholders compare with. */
-export type RateModel = VasicekPlusPlus | HullWhite;
+export type RateModel<V extends Volatility = number> = VasicekPlusPlus<V> | HullWhite<V>;
+
+export interface G2PlusPlusInput<V extends Volatility = number> {
+  /** The model reprices this curve exactly. */
+  readonly curve: Curve;
+  /** Of the two factors. They may be equal, or 0. */
+  readonly meanReversions: readonly number[];
+  /** Of the two factors, in rate units. Each is a number, or one for each period. */
+  readonly volatilities: readonly V[];
+  /** Between the shocks to the two factors. */
+  readonly correlation: number;
+}
+
+export interface G2PlusPlus<V extends Volatility = number> extends G2PlusPlusInput<V> {
+  readonly kind: 'g2PlusPlus';
+}
+
+/** Of one factor or two, with constant volatilities or one for each period. */
+export type AnyRateModel = RateModel<Volatility> | G2PlusPlus<Volatility>;
+
+function factorFields() {
+  return { ...gaussianRateFields(), volatility: constantOrByPeriod(rateUnits(HIGHEST_RATE_VOLATILITY)) };
+}
 
 function vasicekPlusPlusSchema() {
   return fields({
     kind: kind('vasicekPlusPlus'),
     curve: nested('a curve'),
-    ...gaussianRateFields(),
+    ...factorFields(),
     initialRate: optional(rateSchema()),
     longTermMean: optional(rateSchema()),
   });
 }
 
-function checkVasicekPlusPlus(value: unknown, field: string): VasicekPlusPlus {
+function checkVasicekPlusPlus(value: unknown, field: string): VasicekPlusPlus<Volatility> {
   const model = parse(vasicekPlusPlusSchema, value, field);
+  checkPeriods(model.volatility, `${field}.volatility`);
   if ((model.initialRate === undefined) !== (model.longTermMean === undefined)) {
     const absent = model.initialRate === undefined ? 'initialRate' : 'longTermMean';
     throw new InputError('missing', `${field}.${absent}`, 'is missing: give initialRate and longTermMean, or neither');
@@ -59,7 +83,11 @@ function checkVasicekPlusPlus(value: unknown, field: string): VasicekPlusPlus {
 }
 
 /** `r(t) = x(t) + shift(t)`, with x a Vasicek process and a shift, constant within each year, that fits the curve. */
-export function vasicekPlusPlus(input: VasicekPlusPlusInput): VasicekPlusPlus {
+export function vasicekPlusPlus(input: VasicekPlusPlusInput): VasicekPlusPlus;
+export function vasicekPlusPlus<V extends Volatility>(input: VasicekPlusPlusInput<V>): VasicekPlusPlus<V>;
+// The plain signature stands first for calls, and last for `ReturnType` and `Parameters`.
+export function vasicekPlusPlus(input: VasicekPlusPlusInput): VasicekPlusPlus;
+export function vasicekPlusPlus(input: VasicekPlusPlusInput<Volatility>): VasicekPlusPlus<Volatility> {
   return checkVasicekPlusPlus(input, 'rates');
 }
 
@@ -67,22 +95,61 @@ function hullWhiteSchema() {
   return fields({
     kind: kind('hullWhite'),
     curve: nested('a curve'),
-    ...gaussianRateFields(),
+    ...factorFields(),
     drift: withDefault(oneOf('continuous', 'yearly'), 'continuous'),
   });
 }
 
-function checkHullWhite(value: unknown, field: string): HullWhite {
+function checkHullWhite(value: unknown, field: string): HullWhite<Volatility> {
   const model = parse(hullWhiteSchema, value, field);
+  checkPeriods(model.volatility, `${field}.volatility`);
   return seal({ ...model, curve: checkCurve(model.curve, `${field}.curve`) });
 }
 
 /** `dr = meanReversion (level(t) - r) dt + volatility dW`, with the level that fits the curve. */
-export function hullWhite(input: HullWhiteInput): HullWhite {
+export function hullWhite(input: HullWhiteInput): HullWhite;
+export function hullWhite<V extends Volatility>(input: HullWhiteInput<V>): HullWhite<V>;
+// The plain signature stands first for calls, and last for `ReturnType` and `Parameters`.
+export function hullWhite(input: HullWhiteInput): HullWhite;
+export function hullWhite(input: HullWhiteInput<Volatility>): HullWhite<Volatility> {
   return checkHullWhite(input, 'rates');
 }
 
-export function checkRateModel(value: unknown, field: string): RateModel {
-  if (isSealed<RateModel>(value, 'vasicekPlusPlus', 'hullWhite')) return value;
-  return byKind<RateModel>({ vasicekPlusPlus: checkVasicekPlusPlus, hullWhite: checkHullWhite }, value, field);
+function g2PlusPlusSchema() {
+  const { meanReversion, volatility } = factorFields();
+  return fields({
+    kind: kind('g2PlusPlus'),
+    curve: nested('a curve'),
+    meanReversions: list(meanReversion, 2, 2),
+    volatilities: list(volatility, 2, 2),
+    correlation: decimal(-1, 1),
+  });
+}
+
+function checkG2PlusPlus(value: unknown, field: string): G2PlusPlus<Volatility> {
+  const model = parse(g2PlusPlusSchema, value, field);
+  for (const [i, volatility] of model.volatilities.entries()) checkPeriods(volatility, `${field}.volatilities[${i}]`);
+  return seal({ ...model, curve: checkCurve(model.curve, `${field}.curve`) });
+}
+
+/** `r(t) = x(t) + y(t) + shift(t)`: two correlated factors, each `dx = -meanReversion x dt + volatility dW`, and a shift that fits the curve. */
+export function g2PlusPlus(input: G2PlusPlusInput): G2PlusPlus;
+export function g2PlusPlus(input: G2PlusPlusInput<Volatility>): G2PlusPlus<Volatility>;
+export function g2PlusPlus(input: G2PlusPlusInput<Volatility>): G2PlusPlus<Volatility> {
+  return checkG2PlusPlus(input, 'rates');
+}
+
+export function checkRateModel(value: unknown, field: string): AnyRateModel {
+  if (isSealed<AnyRateModel>(value, 'vasicekPlusPlus', 'hullWhite', 'g2PlusPlus')) return value;
+  const checkers = { vasicekPlusPlus: checkVasicekPlusPlus, hullWhite: checkHullWhite, g2PlusPlus: checkG2PlusPlus };
+  return byKind<AnyRateModel>(checkers, value, field);
+}
+
+/** The model with each of its volatilities changed, unchecked. */
+export function withRateVolatilities(
+  model: AnyRateModel,
+  change: (volatility: Volatility) => Volatility,
+): AnyRateModel {
+  if (model.kind === 'g2PlusPlus') return { ...model, volatilities: model.volatilities.map(change) };
+  return { ...model, volatility: change(model.volatility) };
 }

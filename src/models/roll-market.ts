@@ -1,32 +1,36 @@
 import type { Stress } from '../core/stress.js';
-import { basicCurve, stressCurve, volatilityAdjustmentOf, withVolatilityAdjustment } from '../curves/curve.js';
+import {
+  basicCurve,
+  type Curve,
+  stressCurve,
+  volatilityAdjustmentOf,
+  withVolatilityAdjustment,
+} from '../curves/curve.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { traitsOf } from '../curves/traits.js';
 import { zeroCurve } from '../curves/zero-curve.js';
-import { type BlackScholes, checkMarket, type MarketModel } from './market-model.js';
+import type { SquareRootIntensity } from './credit-model.js';
+import type { IndexModel } from './index-model.js';
+import { type GaussianInflation, logForwardIndex } from './inflation-model.js';
+import { type AnyMarketModel, checkAnyMarket } from './market-model.js';
+import { withIndices, withIntensities } from './market-parts.js';
+import { type AnyRateModel, withRateVolatilities } from './rate-model.js';
+import { scaleVolatilities } from './scale-volatilities.js';
+import { rollVolatility } from './volatility.js';
 
 const LONGEST = 200;
 
-function scaled(market: MarketModel, factors: NonNullable<Stress['volatilities']>): MarketModel {
-  const index = (model: BlackScholes, change = 0): BlackScholes => ({
-    ...model,
-    volatility: model.volatility * (1 + change),
-  });
-  return {
-    ...market,
-    rates: { ...market.rates, volatility: market.rates.volatility * (1 + (factors.rates ?? 0)) },
-    equity: index(market.equity, factors.equity),
-    ...(market.property && { property: index(market.property, factors.property) }),
-  };
+export function withoutVolatility<Market extends AnyMarketModel>(market: Market): Market {
+  const still = scaleVolatilities(market, { rates: -1, equity: -1, property: -1, credit: -1, inflation: -1 });
+  return checkAnyMarket(still, 'market') as Market;
 }
 
-export function withoutVolatility(market: MarketModel): MarketModel {
-  return checkMarket(scaled(market, { rates: -1, equity: -1, property: -1 }), 'market');
+function expectedInAYear(initial: number, longTerm: number, meanReversion: number): number {
+  return longTerm + (initial - longTerm) * Math.exp(-meanReversion);
 }
 
-/** The market a year after a stress, on the forward curve at whole maturities. Any volatility adjustment is added afresh. */
-export function rollMarket(market: MarketModel, stress: Stress): MarketModel {
-  const basic = basicCurve(market.rates.curve);
+function rollCurve(curve: Curve, stress: Stress): Curve {
+  const basic = basicCurve(curve);
   const logPrices = logPricesOf(stress.curve ? stressCurve(basic, stress.curve) : basic);
   const maturities = Array.from(
     { length: Math.floor(Math.min(LONGEST, traitsOf(basic).lastMaturity)) - 1 },
@@ -37,12 +41,45 @@ export function rollMarket(market: MarketModel, stress: Stress): MarketModel {
     rates: maturities.map((years) => (logPrices(1) - logPrices(years + 1)) / years),
     compounding: 'continuous',
   });
-  const adjustment = (volatilityAdjustmentOf(market.rates.curve) ?? 0) + (stress.volatilityAdjustment ?? 0);
-  const stressed = scaled(market, stress.volatilities ?? {});
-  let rates = { ...stressed.rates, curve: adjustment === 0 ? forward : withVolatilityAdjustment(forward, adjustment) };
-  if (rates.kind === 'vasicekPlusPlus' && rates.initialRate !== undefined) {
-    const { initialRate, longTermMean = 0, meanReversion } = rates;
-    rates = { ...rates, initialRate: longTermMean + (initialRate - longTermMean) * Math.exp(-meanReversion) };
-  }
-  return checkMarket({ ...stressed, rates }, 'market');
+  const adjustment = (volatilityAdjustmentOf(curve) ?? 0) + (stress.volatilityAdjustment ?? 0);
+  return adjustment === 0 ? forward : withVolatilityAdjustment(forward, adjustment);
+}
+
+function rollRates(model: AnyRateModel, stress: Stress): AnyRateModel {
+  const rates = { ...withRateVolatilities(model, rollVolatility), curve: rollCurve(model.curve, stress) };
+  if (rates.kind !== 'vasicekPlusPlus' || rates.initialRate === undefined) return rates;
+  return { ...rates, initialRate: expectedInAYear(rates.initialRate, rates.longTermMean ?? 0, rates.meanReversion) };
+}
+
+function rollIndex(model: IndexModel): IndexModel {
+  if (model.kind === 'blackScholes') return { ...model, volatility: rollVolatility(model.volatility) };
+  const { initialVariance, longTermVariance, meanReversion } = model;
+  return { ...model, initialVariance: expectedInAYear(initialVariance, longTermVariance, meanReversion) };
+}
+
+function rollIntensity(model: SquareRootIntensity): SquareRootIntensity {
+  const { initialIntensity, longTermIntensity, meanReversion } = model;
+  return { ...model, initialIntensity: expectedInAYear(initialIntensity, longTermIntensity, meanReversion) };
+}
+
+function rollInflation(model: GaussianInflation): GaussianInflation {
+  const logIndex = logForwardIndex(model);
+  const later = model.swaps.maturities.filter((maturity) => maturity > 1).map((maturity) => maturity - 1);
+  const maturities = later.length > 0 ? later : [1];
+  const rates = maturities.map((years) => Math.expm1((logIndex(years + 1) - logIndex(1)) / years));
+  return { ...model, swaps: { maturities, rates } };
+}
+
+/**
+ * The market a year after a stress. Rates and inflation are on their forward curves, with any volatility adjustment
+ * added afresh. A variance or an intensity is at its expected value, and periods start a year sooner.
+ */
+export function rollMarket<Market extends AnyMarketModel>(market: Market, stress: Stress): Market {
+  const stressed = scaleVolatilities(market, stress.volatilities);
+  const rolled = {
+    ...withIntensities(withIndices(stressed, rollIndex), rollIntensity),
+    rates: rollRates(stressed.rates, stress),
+    ...(stressed.inflation && { inflation: rollInflation(stressed.inflation) }),
+  };
+  return checkAnyMarket(rolled, 'market') as Market;
 }

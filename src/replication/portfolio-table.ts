@@ -1,9 +1,9 @@
 import { padColumns } from '../core/text-table.js';
-import type { MarketModel } from '../models/market-model.js';
+import type { AnyMarketModel } from '../models/market-model.js';
 import { checkedBasis } from '../models/pricing/instrument-price.js';
 import type { Instrument } from '../models/pricing/instruments.js';
 import { priceToday } from '../models/pricing/pricer.js';
-import type { RateModel } from '../models/rate-model.js';
+import type { AnyRateModel } from '../models/rate-model.js';
 import { checkPortfolio, type ReplicatingPortfolio } from './portfolio.js';
 
 /** Terms that go without saying. */
@@ -18,12 +18,12 @@ export function describeInstrument(instrument: Instrument): string {
   const family = kind === 'indexOption' ? [index, type] : [index ?? type, inWords(kind).replace(' holding', '')];
   const details = Object.entries(terms)
     .filter(([name, value]) => USUAL[name] !== value)
-    .map(([name, value]) => `${inWords(name)} ${rounded(value)}`);
+    .map(([name, value]) => `${inWords(name)} ${typeof value === 'number' ? rounded(value) : value}`);
   return [family.filter(Boolean).join(' '), ...details].join(', ');
 }
 
 /** A Markdown table of the positions. With a market, it has their prices and values today, and the total. */
-export function formatPortfolio(portfolio: ReplicatingPortfolio, market?: MarketModel | RateModel): string {
+export function formatPortfolio(portfolio: ReplicatingPortfolio, market?: AnyMarketModel | AnyRateModel): string {
   const { positions } = checkPortfolio(portfolio, 'portfolio');
   const header = ['Instrument', 'Weight'];
   const rows = positions.map(({ instrument, weight }) => [describeInstrument(instrument), rounded(weight)]);

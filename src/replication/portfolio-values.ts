@@ -1,11 +1,11 @@
 // A portfolio's value today, and its values and cash flows in scenarios, on any market.
 import { fields, optional, parse } from '../core/checks.js';
-import type { MarketModel } from '../models/market-model.js';
+import type { AnyMarketModel } from '../models/market-model.js';
 import { type InstrumentPriceOptions, stressedBasis } from '../models/pricing/instrument-price.js';
 import type { Instrument } from '../models/pricing/instruments.js';
 import { priceToday } from '../models/pricing/pricer.js';
 import type { PricingBasis } from '../models/pricing/pricing-basis.js';
-import type { RateModel } from '../models/rate-model.js';
+import type { AnyRateModel } from '../models/rate-model.js';
 import { yearsUpTo } from './cash-flow-target.js';
 import { bucketedCashFlows, valuesOnPaths } from './cash-flows.js';
 import { checkPortfolio, type ReplicatingPortfolio } from './portfolio.js';
@@ -35,7 +35,7 @@ const yearOptionSchema = () => fields({ year: optional(yearSchema()) });
 /** Today's value in closed form, on any market, and after a stress if one is given. */
 export function portfolioValue(
   portfolio: ReplicatingPortfolio,
-  market: MarketModel | RateModel,
+  market: AnyMarketModel | AnyRateModel,
   options: InstrumentPriceOptions = {},
 ): number {
   const checked = checkPortfolio(portfolio, 'portfolio');

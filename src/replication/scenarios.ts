@@ -59,9 +59,9 @@ export function riskFactorsOf(given: unknown, states: DatedStates): RiskFactorVa
 }
 
 /** The rate factor whose curve is closest to each scenario's, and what is left of theirs if that is not rounding. */
-function factorOfCurves(data: ScenarioData, row: number, basis: PricingBasis, variance: number) {
+function factorOfCurves(data: ScenarioData, row: number, basis: PricingBasis, meanReversion: number, variance: number) {
   const { maturities, scenarios, times } = data;
-  const slopes = maturities.map((maturity) => decayIntegral(basis.meanReversion, maturity) / maturity);
+  const slopes = maturities.map((maturity) => decayIntegral(meanReversion, maturity) / maturity);
   const gaps = maturities.map((maturity, i) => {
     const forward = (basis.logPrices(times[row]) - basis.logPrices(times[row] + maturity)) / maturity;
     const atZero = forward + 0.5 * slopes[i] * slopes[i] * maturity * variance;
@@ -109,19 +109,20 @@ export function marketPaths(input: { readonly market: unknown; readonly scenario
   const data = scenarioDataOf(input.scenarios, 'scenarios');
   const { scenarios: count, times, groupSize } = data;
   const basis = pricingBasis(market);
+  const { meanReversion, volatility } = market.rates;
   const years = Math.floor(times[times.length - 1] + 1e-9);
   if (years < 1) throw new InputError('range', 'scenarios', `end at ${times.at(-1)} years, expected at least 1`);
   requireSameCurve(data, basis);
   const read = (row: number): DatedStates => {
     const date = times[row];
-    const variance = basis.rateVolatility ** 2 * decayIntegral(2 * basis.meanReversion, date);
+    const variance = volatility ** 2 * decayIntegral(2 * meanReversion, date);
     const growth = (index: Float64Array): Float64Array =>
       acrossScenarios(index, row, count).map((level) => level / index[0]);
     const rates =
       row === 0
         ? { factor: new Float64Array(count) }
         : data.zeroRates
-          ? factorOfCurves(data, row, basis, variance)
+          ? factorOfCurves(data, row, basis, meanReversion, variance)
           : { factor: factorOfShortRates(data, row, market) };
     const cash = acrossScenarios(data.deflators, row, count).map((deflator) => 1 / deflator);
     return {

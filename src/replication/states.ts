@@ -2,8 +2,8 @@
 import { InputError } from '../core/errors.js';
 import { interpolate } from '../math/interpolation.js';
 import type { Instrument } from '../models/pricing/instruments.js';
-import { type Pricer, pricerAt, SAME_DATE } from '../models/pricing/pricer.js';
-import type { PricingBasis } from '../models/pricing/pricing-basis.js';
+import { pricerAt, SAME_DATE } from '../models/pricing/pricer.js';
+import type { Pricer, PricingBasis } from '../models/pricing/pricing-basis.js';
 
 /** For scenarios of another model: their continuous zero rates less those of the factor, a column a maturity. */
 interface CurveGaps {

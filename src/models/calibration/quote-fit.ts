@@ -1,4 +1,4 @@
-// What every calibration shares: quotes turned into volatilities, and a least-squares fit to those.
+// What the calibrations to options share: quotes turned into volatilities, and a model's volatilities beside them.
 import {
   decimal,
   fields,
@@ -12,10 +12,10 @@ import {
 } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { LogPrices } from '../../curves/log-prices.js';
-import { type Bounds, type LeastSquaresMinimum, levenbergMarquardt } from '../../math/optimisers.js';
-import { checkInstrument, type Instrument } from '../pricing/instruments.js';
+import { checkAnyInstrument, type Instrument } from '../pricing/instruments.js';
 import { priceToday } from '../pricing/pricer.js';
 import type { PricingBasis } from '../pricing/pricing-basis.js';
+import type { FitQuality } from './parameter-fit.js';
 import {
   isRateOption,
   type QuotedOption,
@@ -52,13 +52,9 @@ export interface FittedQuote {
   readonly error: number;
 }
 
-export interface QuoteFit {
+export interface QuoteFit<Name extends string = 'meanReversion' | 'volatility'> extends FitQuality<Name> {
   readonly convention: VolatilityConvention;
   readonly quotes: readonly FittedQuote[];
-  /** Of the quotes' errors, with their weights. */
-  readonly rootMeanSquareError: number;
-  /** The fitted parameters that stopped at an end of their range, where the quotes ask for more than the model has. */
-  readonly atBound: readonly ('meanReversion' | 'volatility')[];
 }
 
 /** A checked quote. Its price is for a notional of 1, and the weights of a calibration add up to 1. */
@@ -85,7 +81,8 @@ export function quotesSchema(): Schema<ParsedQuote[]> {
 }
 
 function checkQuote(quote: ParsedQuote, logPrices: LogPrices, convention: VolatilityConvention, field: string): Target {
-  const instrument = checkInstrument(quote.instrument, `${field}.instrument`);
+  // Any kind beyond an `Instrument` is no option, and is refused next.
+  const instrument = checkAnyInstrument(quote.instrument, `${field}.instrument`) as Instrument;
   if (convention === 'normal' ? !isRateOption(instrument) : instrument.kind !== 'indexOption') {
     const expected = convention === 'normal' ? 'a swaption, cap, floor, caplet or floorlet' : 'an index option';
     throw new InputError('inconsistent', `${field}.instrument.kind`, `is '${instrument.kind}', expected ${expected}`);
@@ -140,8 +137,8 @@ export function meanVolatility(targets: readonly Target[]): number {
 }
 
 export function fittedQuotes(targets: readonly Target[], basis: PricingBasis): FittedQuote[] {
-  return targets.map(({ instrument, option, price, volatility }) => {
-    const modelPrice = priceToday(instrument, basis);
+  return targets.map(({ instrument, option, price, volatility }, i) => {
+    const modelPrice = priceToday(instrument, basis, `quotes[${i}].instrument`);
     const modelVolatility = solveVolatility(option, modelPrice / instrument.notional);
     return {
       instrument,
@@ -152,41 +149,4 @@ export function fittedQuotes(targets: readonly Target[], basis: PricingBasis): F
       error: modelVolatility - volatility,
     };
   });
-}
-
-export interface FitSearch extends Bounds {
-  readonly names: QuoteFit['atBound'];
-  readonly starts: readonly (readonly number[])[];
-  basisAt(parameters: readonly number[]): PricingBasis;
-  /** Throws if the quotes do not fix the parameters, which is also the likeliest reason for a search not to end. */
-  requireDetermined?(sensitivities: readonly number[][]): void;
-}
-
-/** Fits whose root mean square errors are closer than this are equally good. */
-const SAME_ERROR = 1e-9;
-
-/** The best of the fits from each start, and the earliest of equals. */
-export function fitQuotes(
-  targets: readonly Target[],
-  { names, starts, basisAt, requireDetermined, lower, upper }: FitSearch,
-): { minimum: LeastSquaresMinimum; fit: QuoteFit } {
-  const residualsAt = (parameters: readonly number[]): number[] =>
-    fittedQuotes(targets, basisAt(parameters)).map(({ error }, i) => error * Math.sqrt(targets[i].weight));
-  const minima = starts.map((start) =>
-    levenbergMarquardt(residualsAt, start, { lower, upper, tolerance: 1e-11, maxEvaluations: 600 }),
-  );
-  const ended = minima.filter(({ converged }) => converged);
-  const least = Math.sqrt(Math.min(...ended.map(({ value }) => value)));
-  const minimum = ended.find(({ value }) => Math.sqrt(value) <= least + SAME_ERROR);
-  requireDetermined?.((minimum ?? minima[0]).sensitivities);
-  if (!minimum)
-    throw new InputError('unsolvable', 'quotes', 'lead to no best fit. Fix a parameter, or check for a wrong quote');
-  const { parameters, value } = minimum;
-  const fit = {
-    convention: targets[0].option.convention,
-    rootMeanSquareError: Math.sqrt(value),
-    atBound: names.filter((_, i) => Math.min(parameters[i] - lower[i], upper[i] - parameters[i]) < 1e-9),
-    quotes: fittedQuotes(targets, basisAt(parameters)),
-  };
-  return { minimum, fit };
 }

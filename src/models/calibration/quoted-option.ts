@@ -3,9 +3,10 @@ import { decimal, type Schema } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { LogPrices } from '../../curves/log-prices.js';
 import { findRoot } from '../../math/roots.js';
-import type { Instrument } from '../pricing/instruments.js';
+import type { AnyInstrument } from '../pricing/instruments.js';
 import { bachelierValue, blackValue } from '../pricing/option-formulas.js';
 import { rateLegs, swapOptionsOf } from '../pricing/rate-legs.js';
+import { HIGHEST_RATE_VOLATILITY, rateUnits } from '../volatility.js';
 
 /** A normal volatility is in rate units, so 0.008 is 80 basis points a year. A lognormal one is a share of the forward. */
 export type VolatilityConvention = 'normal' | 'lognormal';
@@ -26,15 +27,15 @@ export interface QuotedOption {
   readonly convention: VolatilityConvention;
 }
 
-export function isRateOption({ kind }: Instrument): boolean {
+export function isRateOption({ kind }: AnyInstrument): boolean {
   return ['caplet', 'floorlet', 'interestRateCap', 'interestRateFloor', 'swaption'].includes(kind);
 }
 
 export function volatilitySchema(convention: VolatilityConvention): Schema<number> {
-  return decimal(0, convention === 'normal' ? 0.1 : 5);
+  return convention === 'normal' ? rateUnits(HIGHEST_RATE_VOLATILITY) : decimal(0, 5);
 }
 
-function termsOf(instrument: Instrument, logPrices: LogPrices, field: string): Term[] {
+function termsOf(instrument: AnyInstrument, logPrices: LogPrices, field: string): Term[] {
   const price = (time: number): number => Math.exp(logPrices(time));
   switch (instrument.kind) {
     case 'indexOption': {
@@ -64,7 +65,7 @@ function termsOf(instrument: Instrument, logPrices: LogPrices, field: string): T
 
 /** `fields` names the instrument, and the field that chose the convention. */
 export function quotedOption(
-  instrument: Instrument,
+  instrument: AnyInstrument,
   logPrices: LogPrices,
   convention: VolatilityConvention,
   shift: number,

@@ -10,7 +10,7 @@ import {
   type VolatilityConvention,
   volatilitySchema,
 } from '../calibration/quoted-option.js';
-import { checkInstrument, type Instrument } from './instruments.js';
+import { type AnyInstrument, checkAnyInstrument, type Instrument } from './instruments.js';
 
 export interface VolatilityQuoting {
   readonly curve: Curve;
@@ -27,7 +27,7 @@ function quotingSchema() {
   });
 }
 
-function checkedOption(instrument: Instrument, quoting: VolatilityQuoting): QuotedOption {
+function checkedOption(instrument: AnyInstrument, quoting: VolatilityQuoting): QuotedOption {
   const { curve, convention, shift } = parse(quotingSchema, quoting ?? {}, '');
   if (convention === 'normal' && shift !== 0)
     throw new InputError('inconsistent', 'shift', 'applies only to a lognormal volatility');
@@ -39,14 +39,14 @@ function checkedOption(instrument: Instrument, quoting: VolatilityQuoting): Quot
 
 /** The volatility that gives this price in Bachelier's or Black's formula. For a cap or floor, one for all periods. */
 export function impliedVolatility(instrument: Instrument, price: number, quoting: VolatilityQuoting): number {
-  const checked = checkInstrument(instrument, 'instrument');
+  const checked = checkAnyInstrument(instrument, 'instrument');
   if (checked.notional === 0) throw new InputError('unsolvable', 'instrument.notional', 'is 0, so any volatility fits');
   return requireVolatility(checkedOption(checked, quoting), parse(finite, price, 'price') / checked.notional, 'price');
 }
 
 /** The price that a quoted volatility stands for. */
 export function priceFromVolatility(instrument: Instrument, volatility: number, quoting: VolatilityQuoting): number {
-  const checked = checkInstrument(instrument, 'instrument');
+  const checked = checkAnyInstrument(instrument, 'instrument');
   const option = checkedOption(checked, quoting);
   return (
     checked.notional * quotedPrice(option, checkArgument(volatilitySchema(option.convention), volatility, 'volatility'))

@@ -2,14 +2,14 @@ import { fields, nested, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { hasLogPrices } from '../../curves/log-prices.js';
-import { checkMarket, type MarketModel } from '../market-model.js';
-import { checkRateModel, type RateModel } from '../rate-model.js';
-import { checkInstrument, type Instrument } from './instruments.js';
+import { type AnyMarketModel, checkAnyMarket } from '../market-model.js';
+import { type AnyRateModel, checkRateModel } from '../rate-model.js';
+import { type AnyInstrument, checkAnyInstrument } from './instruments.js';
 import { priceToday } from './pricer.js';
 import { type PricingBasis, pricingBasis } from './pricing-basis.js';
 
 export interface InstrumentPriceOptions {
-  /** Its `curve`, `equity`, `property` and `volatilities` apply. The index counts as type 1 equity. */
+  /** Its `curve`, `equity`, `property`, `spreads` and `volatilities` apply. The main index counts as type 1 equity. */
   readonly stress?: StressInput;
 }
 
@@ -24,7 +24,7 @@ export function checkedBasis(market: unknown, field: string, stress?: Stress): P
     throw new InputError('type', field, problem);
   }
   const ratesAlone = typeof market === 'object' && market !== null && 'curve' in market;
-  return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkMarket(market, field), stress);
+  return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkAnyMarket(market, field), stress);
 }
 
 /** From the `market` and `options` of a call that prices. */
@@ -35,10 +35,10 @@ export function stressedBasis(market: unknown, options: InstrumentPriceOptions):
 
 /** Today's price, in closed form. A rate model alone will do for an instrument that needs no index. */
 export function instrumentPrice(
-  instrument: Instrument,
-  market: MarketModel | RateModel,
+  instrument: AnyInstrument,
+  market: AnyMarketModel | AnyRateModel,
   options: InstrumentPriceOptions = {},
 ): number {
-  const checked = checkInstrument(instrument, 'instrument');
+  const checked = checkAnyInstrument(instrument, 'instrument');
   return priceToday(checked, stressedBasis(market, options));
 }

@@ -1,4 +1,4 @@
-// Instruments as plain data. Dates are years from today, and none of them can default.
+// Instruments as plain data. Dates are years from today, and only a credit bond can default.
 import {
   byKind,
   decimal,
@@ -7,15 +7,19 @@ import {
   kind,
   numberIn,
   oneOf,
+  optional,
   parse,
   positive,
   type Schema,
+  text,
   wholeNumber,
   withDefault,
 } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { isSealed, seal } from '../../core/specification.js';
 import { LONGEST_MATURITY, rateSchema } from '../../curves/compounding.js';
+import { CREDIT_CLASSES, type CreditClass } from '../credit-model.js';
+import { inflationRateSchema } from '../inflation-model.js';
 
 export type MarketIndex = 'equity' | 'property';
 
@@ -37,6 +41,8 @@ export interface CouponBondInput extends ZeroCouponBondInput {
 
 export interface IndexHoldingInput extends InstrumentInput {
   readonly index: MarketIndex;
+  /** Beside `index: 'equity'`, one of the market's named `indices`. */
+  readonly name?: string;
 }
 
 export interface IndexOptionInput extends IndexHoldingInput {
@@ -104,11 +110,31 @@ export interface SwaptionInput extends InstrumentInput {
   readonly paymentsPerYear?: number;
 }
 
+export interface CreditBondInput extends ZeroCouponBondInput {
+  readonly issuer: CreditClass;
+  /** 0 by default. */
+  readonly couponRate?: number;
+  /** 1 by default. */
+  readonly paymentsPerYear?: number;
+  /** Its continuous spread today, which the intensity is shifted to match. With none, the model's own spreads apply. */
+  readonly spread?: number;
+}
+
+export interface InflationSwapInput extends ZeroCouponBondInput {
+  /** A payer pays the fixed rate, and receives inflation. */
+  readonly type: 'payer' | 'receiver';
+  /** Compounded yearly. */
+  readonly fixedRate: number;
+}
+
+/** With its defaults filled in. The field `Absent` has none. */
+type Filled<Input, Absent extends keyof Input> = Required<Omit<Input, Absent>> & Pick<Input, Absent>;
+
 export type CashAccount = Required<InstrumentInput> & { readonly kind: 'cashAccount' };
 export type ZeroCouponBond = Required<ZeroCouponBondInput> & { readonly kind: 'zeroCouponBond' };
 export type CouponBond = Required<CouponBondInput> & { readonly kind: 'couponBond' };
-export type IndexHolding = Required<IndexHoldingInput> & { readonly kind: 'indexHolding' };
-export type IndexOption = Required<IndexOptionInput> & { readonly kind: 'indexOption' };
+export type IndexHolding = Filled<IndexHoldingInput, 'name'> & { readonly kind: 'indexHolding' };
+export type IndexOption = Filled<IndexOptionInput, 'name'> & { readonly kind: 'indexOption' };
 export type BondOption = Required<BondOptionInput> & { readonly kind: 'bondOption' };
 export type Caplet = Required<CapletInput> & { readonly kind: 'caplet' };
 export type Floorlet = Required<CapletInput> & { readonly kind: 'floorlet' };
@@ -116,6 +142,8 @@ export type InterestRateCap = Required<InterestRateCapInput> & { readonly kind: 
 export type InterestRateFloor = Required<InterestRateCapInput> & { readonly kind: 'interestRateFloor' };
 export type InterestRateSwap = Required<InterestRateSwapInput> & { readonly kind: 'interestRateSwap' };
 export type Swaption = Required<SwaptionInput> & { readonly kind: 'swaption' };
+export type CreditBond = Filled<CreditBondInput, 'spread'> & { readonly kind: 'creditBond' };
+export type InflationSwap = Required<InflationSwapInput> & { readonly kind: 'inflationSwap' };
 
 export type Instrument =
   | CashAccount
@@ -131,15 +159,18 @@ export type Instrument =
   | InterestRateSwap
   | Swaption;
 
-type Kind = Instrument['kind'];
-type OfKind<K extends Kind> = Extract<Instrument, { readonly kind: K }>;
+/** With those that need a model of credit or of inflation. */
+export type AnyInstrument = Instrument | CreditBond | InflationSwap;
+
+type Kind = AnyInstrument['kind'];
+type OfKind<K extends Kind> = Extract<AnyInstrument, { readonly kind: K }>;
 
 function termsByKind(): Record<Kind, Record<string, Schema>> {
   const date = numberIn(0, LONGEST_MATURITY);
   const maturity = positive(LONGEST_MATURITY);
   const rate = rateSchema();
   const paymentsPerYear = withDefault(wholeNumber(1, 13), 1);
-  const index = oneOf('equity', 'property');
+  const index = { index: oneOf('equity', 'property'), name: optional(text()) };
   const option = { type: oneOf('call', 'put'), expiry: date, strike: numberIn(0, Infinity) };
   const side = oneOf('payer', 'receiver');
   const period = { start: date, maturity, strike: rate };
@@ -147,9 +178,9 @@ function termsByKind(): Record<Kind, Record<string, Schema>> {
     cashAccount: {},
     zeroCouponBond: { maturity: date },
     couponBond: { maturity, couponRate: rate, paymentsPerYear },
-    indexHolding: { index },
+    indexHolding: index,
     indexOption: {
-      index,
+      ...index,
       ...option,
       spot: withDefault(positive(), 1),
       dividendYield: withDefault(decimal(-0.1, 0.3), 0),
@@ -161,10 +192,18 @@ function termsByKind(): Record<Kind, Record<string, Schema>> {
     interestRateFloor: { ...period, paymentsPerYear },
     interestRateSwap: { type: side, start: withDefault(date, 0), maturity, fixedRate: rate, paymentsPerYear },
     swaption: { type: side, expiry: date, tenor: maturity, strike: rate, paymentsPerYear },
+    creditBond: {
+      issuer: oneOf(...CREDIT_CLASSES),
+      maturity,
+      couponRate: withDefault(rate, 0),
+      paymentsPerYear,
+      spread: optional(decimal(-0.2, 0.5)),
+    },
+    inflationSwap: { type: side, maturity, fixedRate: inflationRateSchema() },
   };
 }
 
-function requireDatesInOrder(instrument: Instrument, field: string): void {
+function requireDatesInOrder(instrument: AnyInstrument, field: string): void {
   if (!('maturity' in instrument)) return;
   const [name, first] =
     'start' in instrument
@@ -177,15 +216,17 @@ function requireDatesInOrder(instrument: Instrument, field: string): void {
   throw new InputError('inconsistent', `${field}.maturity`, problem);
 }
 
-type Checkers = Record<string, (value: unknown, field: string) => Instrument>;
+type Checkers = Record<string, (value: unknown, field: string) => AnyInstrument>;
 let builtCheckers: Checkers | undefined;
 
 function checkers(): Checkers {
   builtCheckers ??= Object.fromEntries(
     Object.entries(termsByKind()).map(([name, terms]) => {
       const schema = () => fields({ kind: kind(name), ...terms, notional: withDefault(finite(), 1) });
-      const check = (value: unknown, field: string): Instrument => {
-        const instrument = parse(schema, value, field) as Instrument;
+      const check = (value: unknown, field: string): AnyInstrument => {
+        const instrument = parse(schema, value, field) as AnyInstrument;
+        if ('name' in instrument && instrument.index !== 'equity')
+          throw new InputError('inconsistent', `${field}.name`, 'is given, but only equity has named indices');
         requireDatesInOrder(instrument, field);
         return seal(instrument);
       };
@@ -195,9 +236,19 @@ function checkers(): Checkers {
   return builtCheckers;
 }
 
-export function checkInstrument(value: unknown, field: string): Instrument {
-  if (isSealed<Instrument>(value, ...(Object.keys(checkers()) as Kind[]))) return value;
+export function checkAnyInstrument(value: unknown, field: string): AnyInstrument {
+  if (isSealed<AnyInstrument>(value, ...(Object.keys(checkers()) as Kind[]))) return value;
   return byKind(checkers(), value, field);
+}
+
+/** For a call that follows rates, equity and property alone, such as replication. */
+export function checkInstrument(value: unknown, field: string): Instrument {
+  const instrument = checkAnyInstrument(value, field);
+  const limit = 'but this call takes only instruments on rates, property and the main equity index';
+  if (instrument.kind === 'creditBond' || instrument.kind === 'inflationSwap')
+    throw new InputError('inconsistent', `${field}.kind`, `is '${instrument.kind}', ${limit}`);
+  if ('name' in instrument) throw new InputError('inconsistent', `${field}.name`, `is '${instrument.name}', ${limit}`);
+  return instrument;
 }
 
 function make<K extends Kind>(name: K, input: InstrumentInput): OfKind<K> {
@@ -262,4 +313,14 @@ export function interestRateSwap(input: InterestRateSwapInput): InterestRateSwap
 /** A European option to enter a swap at the strike. */
 export function swaption(input: SwaptionInput): Swaption {
   return make('swaption', input);
+}
+
+/** A bond whose issuer can default, under the market's `credit` model. Its coupons are those of `couponBond`. */
+export function creditBond(input: CreditBondInput): CreditBond {
+  return make('creditBond', input);
+}
+
+/** At maturity, exchanges the growth of the price index since today for `(1 + fixedRate)^maturity`. */
+export function inflationSwap(input: InflationSwapInput): InflationSwap {
+  return make('inflationSwap', input);
 }

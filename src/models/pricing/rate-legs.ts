@@ -6,6 +6,7 @@ import type {
   Caplet,
   CashAccount,
   CouponBond,
+  CreditBond,
   Floorlet,
   IndexHolding,
   IndexOption,
@@ -68,7 +69,10 @@ function fixedFlows(payments: readonly Payment[], rate: number): Flow[] {
   }));
 }
 
-function bondFlows({ maturity, couponRate, paymentsPerYear }: CouponBond | BondOption, after: number): Flow[] {
+export function bondFlows(
+  { maturity, couponRate, paymentsPerYear }: CouponBond | CreditBond | BondOption,
+  after: number,
+): Flow[] {
   const whole = paymentSchedule(after, maturity, paymentsPerYear).map(({ time }) => ({
     time,
     accrual: 1 / paymentsPerYear,

@@ -7,7 +7,8 @@ import { DISCOUNT, EQUITY_GROWTH, PROPERTY_GROWTH, SHORT_RATE } from '../../kern
 import { interpolate } from '../../math/interpolation.js';
 import { MarketBlock } from '../dynamics/market-block.js';
 import type { MarketPlan } from '../dynamics/market-plan.js';
-import { blackScholes, type MarketModel, marketModel } from '../market-model.js';
+import { blackScholes } from '../index-model.js';
+import { type MarketModel, marketModel } from '../market-model.js';
 import { vasicekPlusPlus } from '../rate-model.js';
 import { type MartingaleTest, martingaleTest } from './martingale-test.js';
 import { dateIndex, type ScenarioData, type ScenarioSet, scenarioDataOf } from './scenario-data.js';

@@ -4,13 +4,13 @@ import { deepFreeze } from '../../core/specification.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import { inverseNormal } from '../../math/normal.js';
 import { groupedMean } from '../../math/statistics/grouped-mean.js';
-import type { MarketModel } from '../market-model.js';
+import type { AnyMarketModel } from '../market-model.js';
 import { checkedBasis } from '../pricing/instrument-price.js';
 import { checkInstrument, type IndexOption, type Instrument, indexOption } from '../pricing/instruments.js';
 import { blackValue } from '../pricing/option-formulas.js';
 import { priceToday } from '../pricing/pricer.js';
 import { type FlowOption, rateLegs } from '../pricing/rate-legs.js';
-import type { RateModel } from '../rate-model.js';
+import type { AnyRateModel } from '../rate-model.js';
 import { deflatedBonds, deflatedIndex } from './martingale-test.js';
 import {
   BandJudge,
@@ -29,7 +29,7 @@ export interface OptionRepricingTestOptions extends ScenarioTestOptions {
   /** Options held long. By default, a call at the forward on each index for each whole year. */
   readonly instruments?: readonly Instrument[];
   /** The model whose closed forms the scenarios should give back. */
-  readonly market?: MarketModel | RateModel;
+  readonly market?: AnyMarketModel | AnyRateModel;
   /** Or today's price of each instrument. */
   readonly prices?: readonly number[];
 }

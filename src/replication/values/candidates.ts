@@ -1,6 +1,7 @@
 // The instruments that a sub-portfolio may be made of: each kind over a grid of dates and round strikes.
 import { rateSchema } from '../../curves/compounding.js';
-import { decayIntegral } from '../../math/decay.js';
+import { bondLoadings, factorCovariances, varianceOfSum } from '../../models/pricing/gaussian-factors.js';
+import { ownVariance } from '../../models/pricing/index-option.js';
 import {
   caplet,
   floorlet,
@@ -31,18 +32,18 @@ type OptionTerms =
 
 /** An option's strike at some standard deviations from the forward, and its rounding to a tenth of their order of size. */
 export function strikeRange(option: OptionTerms, basis: PricingBasis) {
-  const { logPrices, meanReversion: k, rateVolatility } = basis;
+  const { logPrices, rates } = basis;
   const rounding = (deviation: number) => {
     const decimals = Math.min(12, Math.max(0, 1 - Math.floor(Math.log10(deviation))));
     return (strike: number): number => Number(strike.toFixed(decimals)) + 0;
   };
   if ('index' in option) {
-    const deviation = indexOf(basis, option.index, 'riskFactors').volatility * Math.sqrt(option.expiry);
+    const deviation = Math.sqrt(ownVariance(indexOf(basis, option, 'riskFactors').model, option.expiry));
     return { strikeAt: (z: number) => Math.exp(z * deviation - logPrices(option.expiry)), round: rounding(deviation) };
   }
   const { start, maturity } = option;
   const length = maturity - start;
-  const deviation = rateVolatility * Math.sqrt(decayIntegral(2 * k, start)) * decayIntegral(k, length);
+  const deviation = Math.sqrt(varianceOfSum(factorCovariances(rates, 0, start), bondLoadings(rates, length)));
   const strikeAt = (z: number): number => Math.expm1(logPrices(start) - logPrices(maturity) + z * deviation) / length;
   return { strikeAt, round: rounding(deviation / length) };
 }

@@ -198,8 +198,8 @@ export function checkValueProblem(input: unknown, options: unknown, extracted?: 
   if (count < 2 * groupSize) {
     throw new InputError('range', 'scenarios', 'are one group drawn together, and a standard error needs two');
   }
-  if (factors.property && !(basis.property && states.property)) {
-    const field = basis.property ? 'scenarios.property' : 'market.property';
+  if (factors.property && !(basis.indices.has('property') && states.property)) {
+    const field = basis.indices.has('property') ? 'scenarios.property' : 'market.property';
     throw new InputError('missing', field, 'is missing, but property is a risk factor');
   }
   const values = Float64Array.from(given.values);

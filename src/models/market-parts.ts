@@ -1,0 +1,85 @@
+// What a market is made of. The type parameters' defaults are one rate factor and constant volatilities.
+import type { EquityClass } from '../core/asset-classes.js';
+import type { CreditModels, SquareRootIntensity } from './credit-model.js';
+import type { BlackScholes, IndexModel } from './index-model.js';
+import type { GaussianInflation } from './inflation-model.js';
+import type { AnyRateModel, RateModel } from './rate-model.js';
+
+/** Real-world drifts a year of the model's independent Brownian motions. Values today do not depend on them. */
+export interface RiskPremia {
+  readonly equity: number;
+  /** Of the part of the rate's noise that is independent of equity. */
+  readonly rates: number;
+  /** Of the part of property's noise that is independent of the other two. */
+  readonly property?: number;
+}
+
+/** What a market may have beside rates, equity and property. */
+export interface FurtherMarketParts {
+  /** More equity indices, by name. `correlations` must give each one's correlation with `equity`. */
+  readonly indices?: Readonly<Record<string, IndexModel>>;
+  /** The name of the index that a class of equity follows. Any other class follows `equity`. */
+  readonly equityClasses?: Readonly<Partial<Record<EquityClass, string>>>;
+  readonly credit?: CreditModels;
+  readonly inflation?: GaussianInflation;
+  /** The other entries of the correlation matrix, by the names of two shocks: `{ inflation: { rates: 0.3 } }`. */
+  readonly correlations?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+}
+
+export interface MarketModelInput<
+  Rates extends AnyRateModel = RateModel,
+  Equity extends IndexModel = BlackScholes,
+  Property extends IndexModel = BlackScholes,
+> extends FurtherMarketParts {
+  readonly rates: Rates;
+  readonly equity: Equity;
+  /** Between the shocks to equity and to the short rate. */
+  readonly correlation: number;
+  /** The property index, for a fund that holds property. */
+  readonly property?: Property;
+  /** Of property's shock with the other two. Required beside `property`. */
+  readonly propertyCorrelations?: { readonly equity: number; readonly rates: number };
+  /** Each is 0 by default. */
+  readonly riskPremia?: Partial<RiskPremia>;
+}
+
+/** A market, or its rates with only some of the rest, as a price or a calibration may need. */
+export type MarketParts = { readonly rates: AnyRateModel } & Partial<
+  MarketModelInput<AnyRateModel, IndexModel, IndexModel>
+>;
+
+/** Every index by name: equity, property, then the named ones. */
+export function indicesOf({ equity, property, indices }: MarketParts): [name: string, model: IndexModel][] {
+  return Object.entries({ ...(equity && { equity }), ...(property && { property }), ...indices });
+}
+
+/** The name of the index that a class of equity follows. */
+export function indexOfClass({ equityClasses }: FurtherMarketParts, equityClass: EquityClass): string {
+  return equityClasses?.[equityClass] ?? 'equity';
+}
+
+/** The market with each index changed, unchecked. */
+export function withIndices<Market extends MarketParts>(
+  market: Market,
+  change: (model: IndexModel, name: string) => IndexModel,
+): Market {
+  const { equity, property, ...named } = Object.fromEntries(
+    indicesOf(market).map(([name, model]) => [name, change(model, name)]),
+  );
+  return {
+    ...market,
+    ...(equity && { equity }),
+    ...(property && { property }),
+    ...(market.indices && { indices: named }),
+  };
+}
+
+/** The market with each default intensity changed, unchecked. */
+export function withIntensities<Market extends MarketParts>(
+  market: Market,
+  change: (model: SquareRootIntensity) => SquareRootIntensity,
+): Market {
+  if (!market.credit) return market;
+  const credit = Object.entries(market.credit).map(([name, model]) => [name, change(model)]);
+  return { ...market, credit: Object.fromEntries(credit) };
+}

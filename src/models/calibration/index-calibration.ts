@@ -26,6 +26,7 @@ import {
 } from './quote-fit.js';
 import {
   type CalibrationPeriods,
+  type NoPeriods,
   requireQuotedPeriods,
   volatilityFrom,
   volatilityParameters,
@@ -114,7 +115,7 @@ function errorsOn(targets: readonly Target[], basis: PricingBasis): number[] {
 }
 
 /** Fits a model of equity or property under stochastic rates, by least squares on lognormal volatilities. */
-export function calibrateIndexModel(input: CalibrateIndexModelInputs<AnyRateModel>): IndexCalibration;
+export function calibrateIndexModel(input: CalibrateIndexModelInputs<AnyRateModel> & NoPeriods): IndexCalibration;
 export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel> & CalibrationPeriods,
 ): IndexCalibration<BlackScholes<VolatilityByPeriod>, string>;

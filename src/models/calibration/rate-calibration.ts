@@ -36,6 +36,7 @@ import {
 import { roughVolatilities } from './rough-volatility.js';
 import {
   type CalibrationPeriods,
+  type NoPeriods,
   requireQuotedPeriods,
   volatilityFrom,
   volatilityParameters,
@@ -156,7 +157,7 @@ function requireDetermined({ undetermined, converged }: FitQuality, both: boolea
 }
 
 /** Fits a rate model by least squares on normal implied volatilities, from several starts. */
-export function calibrateRateModel(input: CalibrateRateModelInputs): RateCalibration;
+export function calibrateRateModel(input: CalibrateRateModelInputs & NoPeriods): RateCalibration;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs<'g2PlusPlus'> & CalibrationPeriods & { readonly model: 'g2PlusPlus' },
 ): RateCalibration<G2PlusPlus<Volatility>, string>;
@@ -164,7 +165,7 @@ export function calibrateRateModel(
   input: CalibrateRateModelInputs & CalibrationPeriods,
 ): RateCalibration<RateModel<VolatilityByPeriod>, string>;
 export function calibrateRateModel(
-  input: CalibrateRateModelInputs<'g2PlusPlus'> & { readonly model: 'g2PlusPlus' },
+  input: CalibrateRateModelInputs<'g2PlusPlus'> & NoPeriods & { readonly model: 'g2PlusPlus' },
 ): RateCalibration<G2PlusPlus, string>;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs<AnyRateModel['kind']> & Partial<CalibrationPeriods>,

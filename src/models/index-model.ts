@@ -1,6 +1,7 @@
 // Total-return indices, of equity or property.
-import { byKind, decimal, fields, kind, numberIn, parse } from '../core/checks.js';
+import { byKind, decimal, fields, kind, numberIn, optional, parse, wholeNumber } from '../core/checks.js';
 import { seal } from '../core/specification.js';
+import { type CustomIndex, checkCustomIndex } from './custom-model.js';
 import { checkPeriods, constantOrByPeriod, type Volatility } from './volatility.js';
 
 export interface BlackScholesInput<V extends Volatility = number> {
@@ -25,9 +26,11 @@ export interface HestonInput {
 
 export interface Heston extends HestonInput {
   readonly kind: 'heston';
+  /** A year, in a simulation. By default the greatest of 2, `meanReversion` and 4 times `varianceVolatility`, rounded up. */
+  readonly subSteps?: number;
 }
 
-export type IndexModel = BlackScholes<Volatility> | Heston;
+export type IndexModel = BlackScholes<Volatility> | Heston | CustomIndex;
 
 function blackScholesSchema() {
   return fields({ kind: kind('blackScholes'), volatility: constantOrByPeriod(decimal(0, 1)) });
@@ -56,6 +59,7 @@ function hestonSchema() {
     meanReversion: numberIn(0, 20),
     varianceVolatility: decimal(0, 5),
     correlation: decimal(-1, 1),
+    subSteps: optional(wholeNumber(1, 64)),
   });
 }
 
@@ -67,12 +71,12 @@ function checkHeston(value: unknown, field: string): Heston {
  * A total-return index whose variance is random:
  * `dS / S = r dt + sqrt(v) dW` and `dv = meanReversion (longTermVariance - v) dt + varianceVolatility sqrt(v) dZ`.
  */
-export function heston(input: HestonInput): Heston {
+export function heston(input: HestonInput & Pick<Heston, 'subSteps'>): Heston {
   return checkHeston(input, 'equity');
 }
 
 /** One without a `kind` is Black-Scholes. */
 export function checkIndexModel(value: unknown, field: string): IndexModel {
   if ((value as Partial<IndexModel> | undefined)?.kind === undefined) return checkBlackScholes(value, field);
-  return byKind<IndexModel>({ blackScholes: checkBlackScholes, heston: checkHeston }, value, field);
+  return byKind<IndexModel>({ blackScholes: checkBlackScholes, heston: checkHeston, customIndex: checkCustomIndex }, value, field);
 }

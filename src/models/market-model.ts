@@ -36,6 +36,10 @@ export type AnyMarketModel = MarketModel<AnyRateModel, IndexModel, IndexModel>;
 
 const MOST_INDICES = 50;
 
+export function equityClassesSchema() {
+  return fields(Object.fromEntries(EQUITY_CLASSES.map((name) => [name, optional(text())])));
+}
+
 function marketSchema() {
   const premium = withDefault(numberIn(-2, 2), 0);
   return fields({
@@ -45,12 +49,12 @@ function marketSchema() {
     correlation: decimal(-1, 1),
     property: optional(nested('an index model')),
     propertyCorrelations: optional(fields({ equity: decimal(-1, 1), rates: decimal(-1, 1) })),
-    riskPremia: withDefault(fields({ equity: premium, rates: premium, property: optional(numberIn(-2, 2)) }), {
+    riskPremia: withDefault(fields({ equity: premium, rates: premium, property: optional(numberIn(-2, 2)), further: optional(nested('premia by the name of a shock')) }), {
       equity: 0,
       rates: 0,
     }),
     indices: optional(nested('index models by name')),
-    equityClasses: optional(fields(Object.fromEntries(EQUITY_CLASSES.map((name) => [name, optional(text())])))),
+    equityClasses: optional(equityClassesSchema()),
     credit: optional(creditSchema()),
     inflation: optional(nested('an inflation model')),
     correlations: optional(nested('correlations by the names of two shocks')),
@@ -58,7 +62,7 @@ function marketSchema() {
 }
 
 /** A checked copy of an object whose keys are the user's own. */
-function byName<T>(value: unknown, field: string, check: (item: unknown, field: string) => T): Record<string, T> {
+export function byName<T>(value: unknown, field: string, check: (item: unknown, field: string) => T): Record<string, T> {
   const isPlain = (given: unknown): boolean => Object.prototype.toString.call(given) === '[object Object]';
   const entries = Object.entries(
     checkArgument(leaf<object>(isPlain, { text: 'an object with a field for each name' }), value, field),
@@ -76,10 +80,10 @@ function checkIndices(value: unknown, field: string): Record<string, IndexModel>
   if (names.length > MOST_INDICES)
     throw new InputError('range', field, `has ${names.length} indices, and the limit is ${MOST_INDICES}`);
   const odd = names.find(
-    (name) => !/^\p{L}[\p{L}\d_-]*$/u.test(name) || name.endsWith('Variance') || FIXED_SHOCKS.includes(name),
+    (name) => !/^\p{L}[\p{L}\d_-]*$/u.test(name) || /(Variance|WithinYear\d*|Shock\d+)$/.test(name) || FIXED_SHOCKS.includes(name),
   );
   if (odd === undefined) return indices;
-  const rule = `A name is one word that starts with a letter, does not end in Variance, and is none of ${FIXED_SHOCKS.join(', ')}`;
+  const rule = `A name is one word that starts with a letter, does not end in Variance, WithinYear or a numbered Shock, and is none of ${FIXED_SHOCKS.join(', ')}`;
   throw new InputError('range', `${field}.${odd}`, `cannot name an index. ${rule}`);
 }
 
@@ -88,6 +92,13 @@ function checkCorrelations(value: unknown, field: string): Record<string, Record
   return byName(value, field, (row, name) =>
     byName(row, name, (entry, path) => checkArgument(correlation, entry, path)),
   );
+}
+
+function checkPremia(value: unknown, field: string): RiskPremia {
+  const premia = value as RiskPremia;
+  if (!premia.further) return premia;
+  const check = (premium: unknown, path: string): number => checkArgument(numberIn(-2, 2), premium, path);
+  return { ...premia, further: byName(premia.further, `${field}.further`, check) };
 }
 
 function requireWholeParts(market: AnyMarketModel, field: string): void {
@@ -100,7 +111,7 @@ function requireWholeParts(market: AnyMarketModel, field: string): void {
     checkArgument(oneOf('equity', ...Object.keys(market.indices ?? {})), name, `${field}.equityClasses.${equityClass}`);
 }
 
-export function checkAnyMarket(value: unknown, field: string): AnyMarketModel {
+export function checkMarket(value: unknown, field: string): AnyMarketModel {
   if (isSealed<AnyMarketModel>(value, 'marketModel')) return value;
   const given = parse(marketSchema, value, field);
   const checkers = {
@@ -110,44 +121,20 @@ export function checkAnyMarket(value: unknown, field: string): AnyMarketModel {
     indices: checkIndices,
     inflation: checkInflationModel,
     correlations: checkCorrelations,
+    riskPremia: checkPremia,
   };
   const parts = (Object.keys(checkers) as (keyof typeof checkers)[])
     .filter((name) => name in given)
     .map((name) => [name, checkers[name](given[name], `${field}.${name}`)]);
   const market: AnyMarketModel = { ...given, ...Object.fromEntries(parts) };
   requireWholeParts(market, field);
-  marketShocks(market, field);
-  return seal(market);
-}
-
-/** For a call that simulates, or reads scenarios. It refuses a model that has closed forms but no process. */
-export function checkMarket(value: unknown, field: string): MarketModel {
-  const market = checkAnyMarket(value, field);
-  const refuse = (name: string, what: string): never => {
-    throw new InputError(
-      'type',
-      `${field}.${name}`,
-      `is ${what}, which can be priced and calibrated but not simulated`,
-    );
-  };
-  for (const name of ['rates', 'equity', 'property'] as const) {
-    const model = market[name];
-    if (model?.kind === 'g2PlusPlus' || model?.kind === 'heston') refuse(name, `a ${model.kind} model`);
-    else if (typeof model?.volatility === 'object') refuse(`${name}.volatility`, 'a volatility by period');
+  const { names } = marketShocks(market, field);
+  const odd = Object.keys(market.riskPremia.further ?? {}).find((name) => !names.slice(market.property ? 3 : 2).includes(name));
+  if (odd !== undefined) {
+    const problem = `is not one of this market's shocks beyond equity, rates and property. It has ${names.join(', ')}`;
+    throw new InputError('unknownKey', `${field}.riskPremia.further.${odd}`, problem);
   }
-  const further = {
-    indices: 'a set of named indices',
-    credit: 'a credit model',
-    inflation: 'an inflation model',
-    correlations: 'a wider correlation matrix',
-  };
-  for (const [name, what] of Object.entries(further)) if (name in market) refuse(name, what);
-  return market as MarketModel;
-}
-
-/** Property's shock as a mix of equity's normal, the rate's own and one more. */
-export function propertyLoadings(market: MarketModel): readonly number[] {
-  return market.property ? marketShocks(market).loadings[2].slice(0, 3) : [0, 0, 1];
+  return seal(market);
 }
 
 /** Rates, equity and any other models, under one correlation matrix. */
@@ -160,5 +147,5 @@ export function marketModel<
 // The plain signature stands first for calls, and last for `ReturnType` and `Parameters`.
 export function marketModel(input: MarketModelInput): MarketModel;
 export function marketModel(input: MarketModelInput<AnyRateModel, IndexModel, IndexModel>): AnyMarketModel {
-  return checkAnyMarket(input, 'market');
+  return checkMarket(input, 'market');
 }

@@ -1,5 +1,5 @@
 // What a market is made of. The type parameters' defaults are one rate factor and constant volatilities.
-import type { EquityClass } from '../core/asset-classes.js';
+import { EQUITY_CLASSES, type EquityClass } from '../core/asset-classes.js';
 import type { CreditModels, SquareRootIntensity } from './credit-model.js';
 import type { BlackScholes, IndexModel } from './index-model.js';
 import type { GaussianInflation } from './inflation-model.js';
@@ -12,6 +12,8 @@ export interface RiskPremia {
   readonly rates: number;
   /** Of the part of property's noise that is independent of the other two. */
   readonly property?: number;
+  /** The same for any later shock, by its name, of the part that is independent of all those before it. */
+  readonly further?: Readonly<Record<string, number>>;
 }
 
 /** What a market may have beside rates, equity and property. */
@@ -25,6 +27,9 @@ export interface FurtherMarketParts {
   /** The other entries of the correlation matrix, by the names of two shocks: `{ inflation: { rates: 0.3 } }`. */
   readonly correlations?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
+
+/** The parts that decide how a fund's holdings are grouped. */
+export type AssetModels = Pick<FurtherMarketParts, 'equityClasses' | 'credit'>;
 
 export interface MarketModelInput<
   Rates extends AnyRateModel = RateModel,
@@ -56,6 +61,16 @@ export function indicesOf({ equity, property, indices }: MarketParts): [name: st
 /** The name of the index that a class of equity follows. */
 export function indexOfClass({ equityClasses }: FurtherMarketParts, equityClass: EquityClass): string {
   return equityClasses?.[equityClass] ?? 'equity';
+}
+
+/** Each index that a class of equity follows, once. */
+export function followedIndices(market: FurtherMarketParts): string[] {
+  return [...new Set(EQUITY_CLASSES.map((equityClass) => indexOfClass(market, equityClass)))];
+}
+
+/** Where a market has the index of that name. */
+export function indexField(name: string): string {
+  return name === 'equity' || name === 'property' ? name : `indices.${name}`;
 }
 
 /** The market with each index changed, unchecked. */

@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { type CorrelationMatrix, choleskyFactor } from '../math/correlation.js';
 import { CREDIT_CLASSES } from './credit-model.js';
-import { indicesOf, type MarketParts } from './market-parts.js';
+import { indexField, indicesOf, type MarketParts } from './market-parts.js';
 import type { G2PlusPlus } from './rate-model.js';
 import { type Volatility, volatilityAt } from './volatility.js';
 
@@ -69,8 +69,7 @@ function statedCorrelations(market: MarketParts, names: readonly string[], field
   state('property', 'rates', propertyCorrelations?.rates, 'propertyCorrelations.rates');
   if (rates.kind === 'g2PlusPlus') state('rates', SECOND_RATE_FACTOR, rates.correlation, 'rates.correlation');
   for (const [name, model] of indicesOf(market)) {
-    const path = FIXED_SHOCKS.includes(name) ? name : `indices.${name}`;
-    if (model.kind === 'heston') state(name, varianceShock(name), model.correlation, `${path}.correlation`);
+    if (model.kind === 'heston') state(name, varianceShock(name), model.correlation, `${indexField(name)}.correlation`);
   }
   const requireShock = (name: string, path: string): void => {
     if (names.includes(name)) return;
@@ -90,7 +89,7 @@ function statedCorrelations(market: MarketParts, names: readonly string[], field
  * The short rate's shock as a mix of the two factors'. Volatilities by period count as they are in the last one, so
  * that the matrix stays the same when the market is rolled on. Where the short rate has no noise, it is the first's.
  */
-function shortRateWeights({ volatilities, correlation }: G2PlusPlus<Volatility>): [number, number] {
+export function shortRateWeights({ volatilities, correlation }: G2PlusPlus<Volatility>): [number, number] {
   const starts = volatilities.flatMap((volatility) => (typeof volatility === 'number' ? 0 : volatility.starts));
   for (const date of starts.sort((a, b) => b - a)) {
     const [first, second] = volatilities.map((volatility) => volatilityAt(volatility, date));
@@ -147,6 +146,11 @@ function requireWhatModelsNeed(market: MarketParts, stated: Stated, field: strin
   for (const name of Object.keys(market.indices ?? {})) {
     if (stated(name, 'equity')) continue;
     throw new InputError('missing', `${field}.correlations.${name}.equity`, `is missing beside the index ${name}`);
+  }
+  const inflation = stated('inflation', 'rates');
+  if (market.rates.kind === 'customRates' && inflation?.value) {
+    const problem = `is ${inflation.value}, expected 0: the index fits its swaps only if it is independent of a rate process of your own`;
+    throw new InputError('inconsistent', inflation.field, problem);
   }
   for (const name of CREDIT_CLASSES) {
     const tie = [stated(name, 'rates'), stated(name, SECOND_RATE_FACTOR)].find((pair) => pair?.value);

@@ -4,6 +4,7 @@ import { isSealed, seal } from '../core/specification.js';
 import { rateSchema } from '../curves/compounding.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
 import { gaussianRateFields } from '../curves/vasicek-curve.js';
+import { type CustomRates, checkCustomRates } from './custom-model.js';
 import { checkPeriods, constantOrByPeriod, HIGHEST_RATE_VOLATILITY, rateUnits, type Volatility } from './volatility.js';
 
 interface GaussianRateInput<V extends Volatility = number> {
@@ -55,8 +56,8 @@ export interface G2PlusPlus<V extends Volatility = number> extends G2PlusPlusInp
   readonly kind: 'g2PlusPlus';
 }
 
-/** Of one factor or two, with constant volatilities or one for each period. */
-export type AnyRateModel = RateModel<Volatility> | G2PlusPlus<Volatility>;
+/** Of one factor or two, with constant volatilities or one for each period, or your own. */
+export type AnyRateModel = RateModel<Volatility> | G2PlusPlus<Volatility> | CustomRates;
 
 function factorFields() {
   return { ...gaussianRateFields(), volatility: constantOrByPeriod(rateUnits(HIGHEST_RATE_VOLATILITY)) };
@@ -140,8 +141,8 @@ export function g2PlusPlus(input: G2PlusPlusInput<Volatility>): G2PlusPlus<Volat
 }
 
 export function checkRateModel(value: unknown, field: string): AnyRateModel {
-  if (isSealed<AnyRateModel>(value, 'vasicekPlusPlus', 'hullWhite', 'g2PlusPlus')) return value;
-  const checkers = { vasicekPlusPlus: checkVasicekPlusPlus, hullWhite: checkHullWhite, g2PlusPlus: checkG2PlusPlus };
+  if (isSealed<AnyRateModel>(value, 'vasicekPlusPlus', 'hullWhite', 'g2PlusPlus', 'customRates')) return value;
+  const checkers = { vasicekPlusPlus: checkVasicekPlusPlus, hullWhite: checkHullWhite, g2PlusPlus: checkG2PlusPlus, customRates: checkCustomRates };
   return byKind<AnyRateModel>(checkers, value, field);
 }
 
@@ -150,6 +151,7 @@ export function withRateVolatilities(
   model: AnyRateModel,
   change: (volatility: Volatility) => Volatility,
 ): AnyRateModel {
+  if (model.kind === 'customRates') return model;
   if (model.kind === 'g2PlusPlus') return { ...model, volatilities: model.volatilities.map(change) };
   return { ...model, volatility: change(model.volatility) };
 }

@@ -12,7 +12,7 @@ import { zeroCurve } from '../curves/zero-curve.js';
 import type { SquareRootIntensity } from './credit-model.js';
 import type { IndexModel } from './index-model.js';
 import { type GaussianInflation, logForwardIndex } from './inflation-model.js';
-import { type AnyMarketModel, checkAnyMarket } from './market-model.js';
+import { type AnyMarketModel, checkMarket } from './market-model.js';
 import { withIndices, withIntensities } from './market-parts.js';
 import { type AnyRateModel, withRateVolatilities } from './rate-model.js';
 import { scaleVolatilities } from './scale-volatilities.js';
@@ -22,7 +22,7 @@ const LONGEST = 200;
 
 export function withoutVolatility<Market extends AnyMarketModel>(market: Market): Market {
   const still = scaleVolatilities(market, { rates: -1, equity: -1, property: -1, credit: -1, inflation: -1 });
-  return checkAnyMarket(still, 'market') as Market;
+  return checkMarket(still, 'market') as Market;
 }
 
 function expectedInAYear(initial: number, longTerm: number, meanReversion: number): number {
@@ -52,6 +52,7 @@ function rollRates(model: AnyRateModel, stress: Stress): AnyRateModel {
 }
 
 function rollIndex(model: IndexModel): IndexModel {
+  if (model.kind === 'customIndex') return model;
   if (model.kind === 'blackScholes') return { ...model, volatility: rollVolatility(model.volatility) };
   const { initialVariance, longTermVariance, meanReversion } = model;
   return { ...model, initialVariance: expectedInAYear(initialVariance, longTermVariance, meanReversion) };
@@ -73,6 +74,7 @@ function rollInflation(model: GaussianInflation): GaussianInflation {
 /**
  * The market a year after a stress. Rates and inflation are on their forward curves, with any volatility adjustment
  * added afresh. A variance or an intensity is at its expected value, and periods start a year sooner.
+ * A user's own process starts again from its state of today.
  */
 export function rollMarket<Market extends AnyMarketModel>(market: Market, stress: Stress): Market {
   const stressed = scaleVolatilities(market, stress.volatilities);
@@ -81,5 +83,5 @@ export function rollMarket<Market extends AnyMarketModel>(market: Market, stress
     rates: rollRates(stressed.rates, stress),
     ...(stressed.inflation && { inflation: rollInflation(stressed.inflation) }),
   };
-  return checkAnyMarket(rolled, 'market') as Market;
+  return checkMarket(rolled, 'market') as Market;
 }

@@ -12,6 +12,7 @@ export type VolatilityChanges = NonNullable<Stress['volatilities']> & {
 
 /** Under Heston, this multiplies the volatility on every path and date by the factor. */
 function scaleIndex(model: IndexModel, factor: number): IndexModel {
+  if (model.kind === 'customIndex') return { ...model, scale: model.scale * factor };
   if (model.kind === 'blackScholes') return { ...model, volatility: scaleVolatility(model.volatility, factor) };
   return {
     ...model,
@@ -28,7 +29,7 @@ export function scaleVolatilities<Market extends MarketParts>(market: Market, ch
   const scaled = withIndices(market, (model, name) => scaleIndex(model, factor(name === 'property' ? name : 'equity')));
   return {
     ...withIntensities(scaled, (model) => ({ ...model, volatility: model.volatility * factor('credit') })),
-    rates: withRateVolatilities(rates, (volatility) => scaleVolatility(volatility, factor('rates'))),
+    rates: rates.kind === 'customRates' ? { ...rates, scale: rates.scale * factor('rates') } : withRateVolatilities(rates, (volatility) => scaleVolatility(volatility, factor('rates'))),
     ...(inflation && { inflation: { ...inflation, volatility: inflation.volatility * factor('inflation') } }),
   };
 }

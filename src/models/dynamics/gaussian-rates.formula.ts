@@ -1,22 +1,26 @@
-// The exact step of the one-factor Gaussian model. gaussian-rates.ts gives its equations, and works out its terms.
+// The exact step of Gaussian rates with any number of factors. gaussian-rates.ts works out its terms.
 import type { AffineState, RateOutcome } from './process.js';
 
-/** Drifts are proportional to the square of the volatility, and the terms on the two shocks to the volatility. */
-export interface GaussianTerms {
+/** Drifts are proportional to the square of the volatilities, and deviations to the volatilities. */
+export interface FactorTerms {
   readonly decay: number;
-  readonly factorDrift: number;
-  readonly factorOnShock: number;
-  readonly factorOnResidual: number;
+  readonly drift: number;
+  readonly deviation: number;
+  /** Of the factor's integral over the step. */
+  readonly integralOnFactor: number;
+  readonly integralDeviation: number;
+}
+
+export interface GaussianTerms {
+  readonly factors: readonly FactorTerms[];
   /** ln P(0, start) - ln P(0, end). */
   readonly forwardIntegral: number;
-  readonly integralOnFactor: number;
   readonly integralDrift: number;
-  readonly integralOnShock: number;
-  readonly integralOnResidual: number;
   readonly level: number;
   readonly levelDrift: number;
 }
 
+/** Each factor has two shocks: its integral's, and its own. */
 export function stepGaussianRates(
   { factors }: AffineState,
   shocks: readonly number[],
@@ -25,10 +29,14 @@ export function stepGaussianRates(
   scale: number,
 ): void {
   const squared = scale * scale;
-  const integralMean = factors[0] * terms.integralOnFactor + (terms.forwardIntegral + squared * terms.integralDrift);
-  const integralNoise = shocks[0] * (scale * terms.integralOnShock) + shocks[1] * (scale * terms.integralOnResidual);
-  const factorNoise = shocks[0] * (scale * terms.factorOnShock) + shocks[1] * (scale * terms.factorOnResidual);
-  factors[0] = factors[0] * terms.decay + squared * terms.factorDrift + factorNoise;
-  outcome.accrual = integralMean + integralNoise;
-  outcome.shortRate = factors[0] + (terms.level + squared * terms.levelDrift);
+  let accrual = terms.forwardIntegral + squared * terms.integralDrift;
+  let shortRate = terms.level + squared * terms.levelDrift;
+  for (let i = 0; i < factors.length; i++) {
+    const own = terms.factors[i];
+    accrual += factors[i] * own.integralOnFactor + shocks[2 * i] * (scale * own.integralDeviation);
+    factors[i] = factors[i] * own.decay + squared * own.drift + shocks[2 * i + 1] * (scale * own.deviation);
+    shortRate += factors[i];
+  }
+  outcome.accrual = accrual;
+  outcome.shortRate = shortRate;
 }

@@ -1,15 +1,21 @@
-// Vasicek++ and Hull-White as a process. The short rate is today's forward rate plus a factor x, with
-//   dx = (v - k x) dt + sigma dB,   dv = (sigma^2 - 2 k v) dt,   x(0) = v(0) = 0,
-//   P(t, t + s) = P(0, t + s) / P(0, t) exp(-g(s) x - g(s)^2 v / 2),   g(s) = (1 - exp(-k s)) / k.
-//
-// A step takes two shocks: B's, and the part of x's move that B's does not explain. The factor and its integral then
-// have their exact joint law.
+// Vasicek++, Hull-White and G2++ as one process. pricing/gaussian-factors.ts gives the equations.
 import { logPricesOf } from '../../curves/log-prices.js';
-import { columnsOf } from '../../formula/table.js';
-import { decayIntegral, integralOfDecay, integralOfSquaredDecay } from '../../math/decay.js';
-import type { RateModel } from '../rate-model.js';
+import { SECOND_RATE_FACTOR } from '../market-shocks.js';
+import {
+  bondLoadings,
+  factorCovariances,
+  factorMeans,
+  gaussianRates as factorsOf,
+  integralOf,
+  integratedRateVariance,
+  type Noise,
+  stepCovariance,
+  varianceOfSum,
+} from '../pricing/gaussian-factors.js';
+import type { AnyRateModel } from '../rate-model.js';
 import { stepGaussianRates } from './gaussian-rates.formula.generated.js';
 import type { GaussianTerms } from './gaussian-rates.formula.js';
+import { type Shock, stepsWithChanges } from './mixing.js';
 import type { AffineCurve, AffineState, Grid, Process, ProcessPlan, RateOutcome } from './process.js';
 import { shortRateLevels } from './short-rate.js';
 
@@ -17,50 +23,62 @@ export function gaussianRates(): Process<AffineState, GaussianTerms, RateOutcome
   return { step: stepGaussianRates };
 }
 
-/** v(t). */
-function factorVariance({ meanReversion, volatility }: RateModel, time: number): number {
-  return volatility * volatility * decayIntegral(2 * meanReversion, time);
+/** Those of a factor's integral and of the factor. One normal for the shape serves both, while the volatility is constant. */
+export function factorShocks(motion: string, noise: Noise, stepsPerYear: number): Shock[] {
+  const changes = stepsWithChanges(noise.volatility, stepsPerYear).length > 0;
+  return [
+    { motion, noise: integralOf(noise), normal: `${motion}WithinYear` },
+    { motion, noise, normal: changes ? `${motion}WithinYear2` : undefined },
+  ];
 }
 
-export function planGaussianRates(
-  model: RateModel,
-  grid: Grid,
-  shocks: readonly number[],
-): ProcessPlan<AffineState, GaussianTerms> {
-  const { meanReversion: k, volatility } = model;
+export function gaussianShocks(model: AnyRateModel, stepsPerYear: number): Shock[] {
+  const { factors } = factorsOf(model);
+  return factors.flatMap((factor, i) => factorShocks(i === 0 ? 'rates' : SECOND_RATE_FACTOR, factor, stepsPerYear));
+}
+
+export function deviationOver(noise: Noise, start: number, end: number): number {
+  return Math.sqrt(Math.max(stepCovariance(noise, noise, start, end), 0));
+}
+
+export function planGaussianRates(model: AnyRateModel, grid: Grid): ProcessPlan<AffineState, GaussianTerms> {
+  const rates = factorsOf(model);
   const logPrices = logPricesOf(model.curve);
   const levels = shortRateLevels(model, grid);
+  const means = grid.times.map((time) => factorMeans(rates, time));
   const terms = grid.times.slice(1).map((end, step): GaussianTerms => {
     const start = grid.times[step];
-    const length = end - start;
-    const [decay, loading, variance] = [Math.exp(-k * length), decayIntegral(k, length), factorVariance(model, start)];
-    const integralVariance = integralOfSquaredDecay(k, length);
-    const integralOnShock = integralOfDecay(k, length) / Math.sqrt(length);
-    const unexplained = Math.sqrt(integralVariance - integralOnShock * integralOnShock);
+    const loadings = bondLoadings(rates, end - start);
+    const inherited = varianceOfSum(factorCovariances(rates, 0, start), loadings);
     return {
-      decay,
-      factorDrift: variance * loading * decay + (volatility * loading) ** 2 / 2,
-      factorOnShock: (volatility * loading) / Math.sqrt(length),
-      factorOnResidual: volatility * k * unexplained,
+      factors: rates.factors.map((factor, i) => {
+        const decay = Math.exp(-factor.meanReversion * (end - start));
+        return {
+          decay,
+          drift: means[step + 1][i] - decay * means[step][i],
+          deviation: deviationOver(factor, start, end),
+          integralOnFactor: loadings[i],
+          integralDeviation: deviationOver(integralOf(factor), start, end),
+        };
+      }),
       forwardIntegral: logPrices(start) - logPrices(end),
-      integralOnFactor: loading,
-      integralDrift: (variance * loading * loading + volatility * volatility * integralVariance) / 2,
-      integralOnShock: volatility * integralOnShock,
-      integralOnResidual: -volatility * unexplained,
+      integralDrift: (inherited + integratedRateVariance(rates, start, end)) / 2,
       level: levels[step + 1].level,
-      levelDrift: volatility * volatility * levels[step + 1].convexity,
+      levelDrift: levels[step + 1].convexity,
     };
   });
-  return { kind: 'gaussianRates', shocks, state: { factors: [0] }, terms: columnsOf(terms) };
+  const shown = rates.factors.length > 1 ? { firstFactor: 0, secondFactor: 1 } : undefined;
+  return { kind: 'gaussianRates', state: { factors: rates.factors.map(() => 0) }, terms, shown };
 }
 
-export function gaussianCurve(model: RateModel, { times, maturities }: Grid): AffineCurve {
-  const loadings = Float64Array.from(maturities, (maturity) => decayIntegral(model.meanReversion, maturity));
+export function gaussianCurve(model: AnyRateModel, { times, maturities }: Grid): AffineCurve {
+  const rates = factorsOf(model);
+  const loadings = maturities.map((maturity) => bondLoadings(rates, maturity));
   return {
-    loadings: Array.from(loadings, (loading) => [loading]),
+    loadings,
     convexities: times.map((time) => {
-      const variance = factorVariance(model, time);
-      return loadings.map((loading) => (loading * loading * variance) / 2);
+      const covariances = factorCovariances(rates, 0, time);
+      return new Float64Array(loadings.length).map((_, i) => varianceOfSum(covariances, loadings[i]) / 2);
     }),
   };
 }

@@ -1,8 +1,12 @@
 // Another generator's scenarios as processes. Their one shock is not a normal, but the number of the scenario to read.
 import { InputError } from '../../core/errors.js';
 import { interpolate } from '../../math/interpolation.js';
+import type { CreditClass } from '../credit-model.js';
+import { followedIndices } from '../market-parts.js';
+import { cumulativeSpread } from '../pricing/intensity.js';
 import { dateIndex, type ScenarioData } from '../scenarios/scenario-data.js';
-import type { Dynamics, Grid, IndexOutcome, Process, ProcessPlan, RateOutcome } from './process.js';
+import { intensityCurve } from './intensity.js';
+import type { AffineState, CreditProcess, Dynamics, Grid, IndexOutcome, PlacedProcess, Process, RateOutcome } from './process.js';
 
 /** The indices, among the scenarios' dates, of a step's two ends. */
 interface Dates {
@@ -51,26 +55,64 @@ export function importedIndex({ scenarios, levels }: IndexSeries): Process<objec
   };
 }
 
+interface CreditSeries extends IndexSeries {
+  readonly intensities: Float64Array;
+}
+
+/** `levels` are what defaults have left of a holding, and `expected` is today's mean of a step's share. */
+export function importedCredit(series: CreditSeries): Process<AffineState, Dates & { expected: number }, IndexOutcome> {
+  const { scenarios, levels, intensities } = series;
+  return {
+    step({ factors }, shocks, { before, now, expected }, outcome) {
+      factors[0] = intensities[now * scenarios + shocks[0]];
+      outcome.growth = levels[now * scenarios + shocks[0]] / levels[before * scenarios + shocks[0]] / expected;
+    },
+  };
+}
+
 /** `longestBond` is the longest maturity that any date after today must price. */
-export function importedDynamics(data: ScenarioData, { times }: Grid, longestBond: number): Dynamics {
-  const { scenarios, maturities, deflators, shortRates, zeroRates, equity, property } = data;
+export function importedDynamics(data: ScenarioData, grid: Grid, longestBond: number): Dynamics {
+  const { scenarios, maturities, deflators, shortRates, zeroRates, equity, property, further = {} } = data;
+  const { times } = grid;
   const dates = times.map((time) => dateIndex(data.times, time, 'fund.horizon'));
   const longest = maturities[maturities.length - 1];
   if (longestBond > longest) {
     const problem = `has curves of up to ${longest} years, but the fund's bonds need ${longestBond}`;
     throw new InputError('inconsistent', 'market.scenarios', problem);
   }
-  const common = { shocks: [0], terms: { before: dates.slice(0, -1), now: dates.slice(1) } };
-  const indexOf = (levels: Float64Array): ProcessPlan => ({
+  const common = { shocks: [0], terms: dates.slice(1).map((now, step) => ({ before: dates[step], now })) };
+  const indexOf = (levels: Float64Array): PlacedProcess => ({
     ...common,
     kind: 'importedIndex',
     parameters: { scenarios, levels },
     state: {},
   });
+  const followed = followedIndices(data);
+  const named = followed.filter((name) => name !== 'equity').map((name) => [name, indexOf(further[`${name}.index`])]);
+  const credit = Object.entries(data.credit ?? {}).map(([name, model]): [CreditClass, CreditProcess] => [
+    name as CreditClass,
+    {
+      kind: 'importedCredit',
+      parameters: { scenarios, levels: further[`${name}.remaining`], intensities: further[`${name}.intensity`] },
+      shocks: [0],
+      state: { factors: [model.initialIntensity] },
+      terms: common.terms.map((ends, step) => ({
+        ...ends,
+        expected: Math.exp(cumulativeSpread(model, times[step]) - cumulativeSpread(model, times[step + 1])),
+      })),
+      curve: intensityCurve(model, grid),
+    },
+  ]);
   const parameters = { scenarios, maturities, deflators, shortRates, zeroRates };
   return {
-    rates: { ...common, kind: 'importedRates', parameters, state: { scenario: 0 } },
-    indices: { equity: indexOf(equity), ...(property && { property: indexOf(property) }) },
-    mixing: [[1]],
+    stepsPerYear: 1,
+    rates: { ...common, kind: 'importedRates', parameters, state: { scenario: 0 }, scaledBy: 'rates' },
+    indices: { equity: indexOf(equity), ...(property && { property: indexOf(property) }), ...Object.fromEntries(named) },
+    followed,
+    inflation: further['inflation.index'] && indexOf(further['inflation.index']),
+    credit: Object.fromEntries(credit),
+    mixings: [[[1]]],
+    mixingOfStep: common.terms.map(() => 0),
+    importance: [[0]],
   };
 }

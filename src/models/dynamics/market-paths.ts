@@ -1,20 +1,34 @@
+import type { TaskContext } from '../../core/executor.js';
 import type { Stress } from '../../core/stress.js';
 import { copyValues } from '../../formula/arithmetic.formula.generated.js';
 import { call, callInto } from '../../formula/call.js';
 import type { Program, Step } from '../../formula/program.js';
-import { Cursor, listOf, type Table, templateOfColumns } from '../../formula/table.js';
+import { Cursor, listOf, mapLeaves, type Table, templateOf } from '../../formula/table.js';
 import { LANES } from '../../kernels/lanes.js';
 import { discountOver, weightedSum } from './market.formula.generated.js';
 import type { MarketOutcome } from './market.formula.js';
-import type { AffineCurve, AffineState, Dynamics, ProcessPlan } from './process.js';
+import type { AffineState, Dynamics, PlacedProcess, Process } from './process.js';
 import { processOf } from './processes.js';
 
 export interface MarketPathsOptions {
   readonly steps: number;
+  /** Finds a user's own process by its name. */
+  readonly context: TaskContext;
   /** Room for the outcome as other curves see it. */
   readonly otherOutcomes?: number;
   /** Whether a stress may give each path its own volatilities. */
   readonly byPath?: boolean;
+}
+
+/** One process, with the fields that it works on. */
+export interface MarketPart {
+  readonly plan: PlacedProcess;
+  readonly process: Process<unknown, unknown, unknown>;
+  readonly state: unknown;
+  readonly terms: unknown;
+  readonly scale: number;
+  /** Over the last step, on today's curve. Rates have their discount factor here. */
+  readonly growth: number;
 }
 
 /** A market's processes on a block of paths, stepped on one table of normals. */
@@ -25,13 +39,14 @@ export class MarketPaths {
   readonly outcomes: Table<MarketOutcome>;
   /** The names of the outcome's indices. */
   readonly indices: readonly string[];
-  /** The rate process's state, terms and scale of volatility. */
-  readonly rates: { readonly state: unknown; readonly terms: unknown; readonly scale: number };
-  private readonly plans: readonly ProcessPlan[];
+  /** By name: `rates`, each index, `inflation` and each class of credit. */
+  readonly parts: Readonly<Record<string, MarketPart>>;
   private readonly normals: Table<number[]>;
-  private readonly mixing: Table<Dynamics['mixing']>;
+  private readonly mixings: Table<Dynamics['mixings'][number]>;
   private readonly opening: Table<unknown[]>;
+  /** For each of `scaled`. */
   private readonly scales: Table<number[]>;
+  private readonly scaled: readonly NonNullable<PlacedProcess['scaledBy']>[];
   private readonly terms: readonly Table<unknown>[];
   private readonly saved: Cursor<unknown[]>;
   private readonly steps: Readonly<Record<'reset' | 'advance' | 'save' | 'restore', Step>>;
@@ -39,43 +54,53 @@ export class MarketPaths {
   constructor(
     private readonly program: Program,
     private readonly dynamics: Dynamics,
-    { steps, otherOutcomes = 0, byPath = false }: MarketPathsOptions,
+    { steps, context, otherOutcomes = 0, byPath = false }: MarketPathsOptions,
   ) {
-    const { mixing } = dynamics;
-    this.indices = Object.keys(dynamics.indices);
-    this.plans = [dynamics.rates, ...Object.values(dynamics.indices)];
-    const today = this.plans.map(({ state }) => state);
+    const { rates, indices, inflation, credit, mixings } = dynamics;
+    // No change to the curve moves these.
+    const untraded = { ...(inflation && { inflation }), ...credit };
+    const named: Record<string, PlacedProcess> = { rates, ...indices, ...untraded };
+    const plans = Object.values(named);
+    const processes = plans.map((plan) => processOf(plan, context));
+    const today = plans.map(({ state }, index) => state ?? processes[index].state);
     const states = program.table(today, { count: 2 });
-    const working = program.table({ accrual: 0, shocks: mixing.map(() => 0) }).fields;
+    const [mixing] = mixings;
+    const blanks = (names: object): number[] => Object.keys(names).map(() => 0);
+    const working = program.table({ accrual: 0, shocks: blanks(mixing), untraded: blanks(untraded) }).fields;
+    this.indices = Object.keys(indices);
     this.saved = new Cursor(states);
     this.opening = program.table(today, { shared: true });
     this.normals = program.table(
-      mixing.map(() => 1),
+      mixing[0].map(() => 1),
       { count: steps },
     );
-    this.mixing = program.table(mixing, { shared: true });
+    this.mixings = program.table(templateOf(...mixings), { count: mixings.length, shared: true });
+    this.scaled = [...new Set(plans.flatMap(({ scaledBy }) => scaledBy ?? []))];
     this.scales = program.table(
-      today.map(() => 1),
+      this.scaled.map(() => 1),
       { shared: !byPath, input: true },
     );
-    this.terms = this.plans.map(({ terms }) => program.table(templateOfColumns(terms), { count: steps, shared: true }));
-    const blank = { discount: 0, shortRate: 0, growth: this.indices.map(() => 0) };
-    this.outcomes = program.table(blank, { count: 1 + otherOutcomes });
-    this.rates = { state: states.fields[0], terms: this.terms[0].fields, scale: this.scales.fields[0] };
+    this.terms = plans.map(({ terms }) => program.table(templateOf(...terms), { count: steps, shared: true }));
+    this.outcomes = program.table({ discount: 0, shortRate: 0, growth: blanks(indices) }, { count: 1 + otherOutcomes });
 
     const { discount, shortRate, growth } = this.outcomes.fields;
     const { accrual, shocks } = working;
-    const processes = this.plans.map((plan, index) => {
-      const outcome = index === 0 ? { accrual, shortRate } : { accrual, growth: growth[index - 1] };
-      const own = plan.shocks.map((shock) => shocks[shock]);
-      return call(
-        processOf(plan).step,
-        states.fields[index],
-        own,
-        this.terms[index].fields,
-        outcome,
-        this.scales.fields[index],
-      );
+    const growths = [discount, ...growth, ...working.untraded];
+    const parts = plans.map(
+      (plan, index): MarketPart => ({
+        plan,
+        process: processes[index],
+        state: states.fields[index],
+        terms: this.terms[index].fields,
+        scale: plan.scaledBy ? this.scales.fields[this.scaled.indexOf(plan.scaledBy)] : 1,
+        growth: growths[index],
+      }),
+    );
+    this.parts = Object.fromEntries(Object.keys(named).map((name, index) => [name, parts[index]]));
+    const calls = parts.map((part, index) => {
+      const outcome = index === 0 ? { accrual, shortRate } : { accrual, growth: part.growth };
+      const own = part.plan.shocks.map((shock) => shocks[shock]);
+      return call(part.process.step, part.state, own, part.terms, outcome, part.scale);
     });
     const copy = (to: unknown, from: unknown): Step => program.step(call(copyValues, listOf(to), listOf(from)));
     this.steps = {
@@ -83,31 +108,29 @@ export class MarketPaths {
       save: copy(this.saved.fields, states.fields),
       restore: copy(states.fields, this.saved.fields),
       advance: program.step(
-        shocks.map((shock, row) => callInto(shock, weightedSum, this.mixing.fields[row], this.normals.fields)),
-        processes,
+        shocks.map((shock, row) => callInto(shock, weightedSum, this.mixings.fields[row], this.normals.fields)),
+        calls,
         callInto(discount, discountOver, accrual),
       ),
     };
-    program.keep(this.rates.state, this.rates.scale);
+    program.keep(parts[0].state, parts[0].scale);
   }
 
   /** Once the program is linked. */
   load(): void {
-    this.mixing.write(0, this.dynamics.mixing);
-    this.opening.write(
-      0,
-      this.plans.map(({ state }) => state),
-    );
-    for (const [index, { terms }] of this.plans.entries()) this.terms[index].writeColumns(0, terms);
+    for (const [index, mixing] of this.dynamics.mixings.entries()) this.mixings.write(index, mixing);
+    this.opening.write(0, this.opening.template);
+    for (const [index, { plan }] of Object.values(this.parts).entries()) {
+      for (const [step, terms] of plan.terms.entries()) this.terms[index].write(step, terms);
+    }
     this.saved.moveTo(1);
     this.stressVolatilities({});
   }
 
   stressVolatilities({ volatilities }: Pick<Stress, 'volatilities'>, lane?: number): void {
-    const changes: Readonly<Record<string, number | undefined>> = { ...volatilities };
     this.scales.write(
       0,
-      ['rates', ...this.indices].map((name) => 1 + (changes[name] ?? 0)),
+      this.scaled.map((name) => 1 + (volatilities?.[name] ?? 0)),
       lane,
     );
   }
@@ -131,6 +154,7 @@ export class MarketPaths {
 
   advance(): void {
     this.normals.moveTo(this.date);
+    this.mixings.moveTo(this.dynamics.mixingOfStep[this.date]);
     for (const terms of this.terms) terms.moveTo(this.date);
     this.steps.advance();
     this.date++;
@@ -157,14 +181,22 @@ export class MarketPaths {
   ): void {
     rates.fill(forwardRate, at, at + count);
     if (this.date === 0) return;
-    const { program } = this;
-    const { loadings, convexities } = this.dynamics.curve as AffineCurve;
-    const { starts, width } = this.scales;
-    const { values } = program;
-    const [scales, convexity] = [starts[0] / values.BYTES_PER_ELEMENT, convexities[this.date][index] / maturity];
-    for (let lane = 0; lane < count; lane++) rates[at + lane] += values[scales + (lane % width)] ** 2 * convexity;
-    for (const [factor, field] of (this.rates.state as AffineState).factors.entries()) {
-      const [row, loading] = [program.row(field), loadings[index][factor] / maturity];
+    const { program, date } = this;
+    const { curve, stepsPerYear } = this.dynamics;
+    const { process, state, scale } = this.parts.rates;
+    const scales = program.row(scale);
+    if (!curve) {
+      const logPriceRatio = process.logPriceRatio as NonNullable<typeof process.logPriceRatio>;
+      for (let lane = 0; lane < count; lane++) {
+        const own = mapLeaves(state, (field) => program.row(field as number)[lane]);
+        rates[at + lane] -= logPriceRatio(own, date / stepsPerYear, maturity, scales[lane % scales.length]) / maturity;
+      }
+      return;
+    }
+    const convexity = curve.convexities[date][index] / maturity;
+    for (let lane = 0; lane < count; lane++) rates[at + lane] += scales[lane % scales.length] ** 2 * convexity;
+    for (const [factor, field] of (state as AffineState).factors.entries()) {
+      const [row, loading] = [program.row(field), curve.loadings[index][factor] / maturity];
       for (let lane = 0; lane < count; lane++) rates[at + lane] += loading * row[lane];
     }
   }

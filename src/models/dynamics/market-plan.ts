@@ -2,11 +2,15 @@ import type { Stress } from '../../core/stress.js';
 import { curveStressor } from '../../curves/curve-stress.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import type { PathLayout } from '../../math/normal-sampler.js';
+import type { CreditClass } from '../credit-model.js';
 import { curveOf, type Market, scenariosOf } from '../market.js';
+import { movingParts } from '../moving-parts.js';
 import { importedDynamics } from './imported-paths.js';
 import type { Dynamics } from './process.js';
-import { modelDynamics } from './processes.js';
+import { modelDynamics } from './model-dynamics.js';
 import { type ShortRateRule, shortRateRule } from './short-rate.js';
+
+export type LastFlows = Readonly<Partial<Record<CreditClass, number>>>;
 
 /** A market reduced to the numbers that a yearly simulation needs. It crosses to a worker by value. */
 export interface MarketPlan {
@@ -14,6 +18,8 @@ export interface MarketPlan {
   /** The longest bond that is priced in every year, and a date up to which bonds are priced as well. */
   readonly maturities: number;
   readonly lastFlow: number;
+  /** The same date for the bonds of each class of issuer. */
+  readonly lastFlows: LastFlows;
   /** The last date of any cash flow. */
   readonly span: number;
   /** For each year, and whole maturities from 1. */
@@ -28,12 +34,9 @@ export interface MarketPlan {
   readonly shortRateRule: ShortRateRule;
 }
 
-/**
- * Rates and equity matter most, and the third normal only refines the rate within the year. A savings fund runs off
- * by some 6% a year, and its later years matter that much less.
- */
-export function pathLayout(years: number, normalsPerYear = 3): PathLayout {
-  return { steps: years, importance: normalsPerYear > 3 ? [[1, 0], [3], [2]] : [[1, 0], [2]], fading: 0.06 };
+/** A savings fund runs off by some 6% a year, and its later years matter that much less. */
+export function pathLayout(steps: number, { importance, stepsPerYear }: Dynamics): PathLayout {
+  return { steps, importance, fading: 0.06 / stepsPerYear };
 }
 
 /** How many maturities are priced at a date. */
@@ -56,7 +59,8 @@ export function planMarket(
     years,
     maturities,
     lastFlow = 0,
-  }: { readonly years: number; readonly maturities: number; readonly lastFlow?: number },
+    lastFlows = {},
+  }: { readonly years: number; readonly maturities: number; readonly lastFlow?: number; readonly lastFlows?: LastFlows },
   stresses: readonly Stress[] = [],
   stressYear = 0,
 ): MarketPlan {
@@ -69,11 +73,12 @@ export function planMarket(
   // Asked first, so that a curve that is too short says how long it must be.
   logPrices(end);
   const times = Array.from({ length: years + 1 }, (_, year) => year);
-  const grid = { times, maturities: stressedMaturities(end + 1, 0), shortRateYears: years };
+  const grid = { times, stepsPerYear: 1, maturities: stressedMaturities(end + 1, 0), shortRateYears: years };
   const common = {
     years,
     maturities,
     lastFlow,
+    lastFlows,
     span,
     logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)),
   };
@@ -90,12 +95,11 @@ export function planMarket(
     };
   }
   const dynamics = modelDynamics(market, grid);
-  const isRandom = [market.rates, market.equity, market.property].some((model) => model?.volatility);
   return {
     ...common,
     dynamics,
-    isRandom,
-    normalsPerYear: dynamics.mixing.length,
+    isRandom: movingParts(market).length > 0,
+    normalsPerYear: dynamics.mixings[0][0].length,
     shortRateRule: shortRateRule(market.rates),
   };
 }

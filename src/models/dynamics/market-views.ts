@@ -1,9 +1,13 @@
 import type { CurveStress } from '../../core/curve-stress.js';
+import type { TaskContext } from '../../core/executor.js';
 import type { RateConverter } from '../../curves/curve-stress.js';
 import { call, callInto } from '../../formula/call.js';
 import type { Program, Step } from '../../formula/program.js';
 import { Cursor, type Table } from '../../formula/table.js';
-import { BondPrices, CHUNK } from './bond-prices.js';
+import type { CreditClass } from '../credit-model.js';
+import { CHUNK } from './affine-prices.js';
+import { BondPrices } from './bond-prices.js';
+import { CreditCurve, type CreditView } from './credit-curve.js';
 import { CurveShift } from './curve-shift.js';
 import { exponentiate, shiftCurve, shiftOutcome, toAnnual, toContinuous } from './market.formula.generated.js';
 import type { CurvePoint, MarketOutcome, Shift } from './market.formula.js';
@@ -17,11 +21,18 @@ export interface MarketView {
   readonly shortRate: number;
   /** Each total-return index over its level a year ago, by name. Property's is 1 where the market has none. */
   readonly growth: Readonly<Record<string, number>>;
+  /** The same for each index that a class of equity follows, in the order of `followedIndices`. */
+  readonly equities: readonly number[];
+  /** The price index over its level a year ago, or 1 where the market has none. */
+  readonly inflation: number;
+  /** For each class of issuer that can default. */
+  readonly credit: Readonly<Partial<Record<CreditClass, CreditView>>>;
   /** By whole maturity from 0. Those past the fund's longest bond at this date are not kept up. */
   readonly curve: readonly Readonly<CurvePoint>[];
 }
 
 export interface MarketViewsOptions {
+  readonly context: TaskContext;
   /** Whether the curve may be changed today, and whether each path may have its own change and volatilities. */
   readonly transition: boolean;
   readonly byPath: boolean;
@@ -39,6 +50,7 @@ export class MarketViews {
   /** The view after today's transition. Shock i has the view `base + 1 + i`. */
   readonly base: number;
   private readonly prices: BondPrices;
+  private readonly credit: readonly CreditCurve[];
   /** For each view from 1. */
   private readonly shifts: readonly CurveShift[];
   private readonly shiftTable: Table<Shift>;
@@ -53,12 +65,14 @@ export class MarketViews {
   constructor(
     program: Program,
     private readonly plan: MarketPlan,
-    { transition, byPath, shocks, year }: MarketViewsOptions,
+    { context, transition, byPath, shocks, year }: MarketViewsOptions,
   ) {
     this.base = Number(transition);
     const others = this.base + shocks.length;
-    this.paths = new MarketPaths(program, plan.dynamics, { steps: plan.years, otherOutcomes: others, byPath });
+    this.paths = new MarketPaths(program, plan.dynamics, { steps: plan.years, context, otherOutcomes: others, byPath });
     this.prices = new BondPrices(program, plan, this.paths, others);
+    const issuers = Object.keys(plan.dynamics.credit ?? {}) as CreditClass[];
+    this.credit = issuers.map((name) => new CreditCurve(program, plan, this.paths, name));
     const { points } = this.prices;
     const shared = !byPath && (year === 0 || shocks.length === 0);
     const width = shared ? 1 : program.lanes;
@@ -79,7 +93,15 @@ export class MarketViews {
     const { discount, shortRate, growth } = this.outcome.fields;
     const named = Object.fromEntries(this.paths.indices.map((name, index) => [name, growth[index]]));
     const length = maturitiesAt(plan, 0) + 1;
-    this.fields = { discount, shortRate, growth: { property: 1, ...named }, curve: this.cursors.curve.window(length) };
+    this.fields = {
+      discount,
+      shortRate,
+      growth: { property: 1, ...named },
+      equities: plan.dynamics.followed.map((name) => named[name]),
+      inflation: this.paths.parts.inflation?.growth ?? 1,
+      credit: Object.fromEntries(issuers.map((name, index) => [name, this.credit[index].view])),
+      curve: this.cursors.curve.window(length),
+    };
     this.otherCurve = this.cursors.other.window(length);
     const [written, plain] = [this.cursors.written, points.cursor].map((cursor) => cursor.window(CHUNK + 1));
     const ifShifted = <T>(calls: T): T[] => (others > 0 ? [calls] : []);
@@ -96,6 +118,7 @@ export class MarketViews {
   load(): void {
     this.paths.load();
     this.prices.load();
+    for (const curve of this.credit) curve.load();
     const ratio = new Float64Array(this.shiftTable.count).fill(1);
     this.shiftTable.writeColumns(0, { ratio, shortRate: [] });
   }
@@ -112,6 +135,7 @@ export class MarketViews {
   open(logRatiosOf: (lane: number) => readonly number[] | undefined): void {
     this.paths.reset();
     this.prices.update();
+    for (const curve of this.credit) curve.update();
     if (this.base === 0) return;
     this.shifts[0].assign(logRatiosOf);
     this.publish(this.base);
@@ -131,6 +155,7 @@ export class MarketViews {
   advance(): void {
     this.paths.advance();
     this.prices.update();
+    for (const curve of this.credit) curve.update();
   }
 
   /** Takes a view through the year that the market has just stepped, and selects it. */

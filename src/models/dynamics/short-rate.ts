@@ -1,7 +1,8 @@
 // The deterministic part of the short rate at whole years, which is all that tells the rate models apart.
 import { instantaneousForward, logPricesOf } from '../../curves/log-prices.js';
-import { decayIntegral, integralOfDecay, integralOfSquaredDecay } from '../../math/decay.js';
-import type { RateModel } from '../rate-model.js';
+import { decayIntegral, integralOfDecay } from '../../math/decay.js';
+import { factorMeans, gaussianRates, integratedRateVariance } from '../pricing/gaussian-factors.js';
+import type { AnyRateModel } from '../rate-model.js';
 import type { Grid } from './process.js';
 
 /**
@@ -11,8 +12,8 @@ import type { Grid } from './process.js';
 export type ShortRateRule = readonly [a: number, b: number, c: number];
 
 /** How a change to the yearly forward rates moves the short rate. */
-export function shortRateRule(model: RateModel): ShortRateRule {
-  if (model.kind === 'vasicekPlusPlus' || model.drift === 'continuous') return [0, 0, 1];
+export function shortRateRule(model: AnyRateModel): ShortRateRule {
+  if (model.kind !== 'hullWhite' || model.drift === 'continuous') return [0, 0, 1];
   // The year's mean fixes the level that the rate reverts to, and so where it ends the year.
   const k = model.meanReversion;
   const response = decayIntegral(k, 1) / integralOfDecay(k, 1);
@@ -27,38 +28,32 @@ function follow([a, b, c]: ShortRateRule, start: number, means: readonly number[
   return values;
 }
 
-/** The short rate is x + level + convexity sigma^2. */
+/** The short rate is the factors plus `level` plus `convexity`, which goes with the square of the volatilities. */
 interface ShortRateLevel {
   readonly level: number;
   readonly convexity: number;
 }
 
 /** At the start of each year. */
-function yearlyLevels(model: RateModel, years: number): ShortRateLevel[] {
-  const k = model.meanReversion;
+function yearlyLevels(model: AnyRateModel, years: number): ShortRateLevel[] {
   const logPrices = logPricesOf(model.curve);
   const eachYear = (of: (t: number) => number): number[] => Array.from({ length: years }, (_, t) => of(t));
+  if (!(model.kind === 'vasicekPlusPlus' || (model.kind === 'hullWhite' && model.drift === 'yearly')))
+    return eachYear((t) => instantaneousForward(logPrices, t)).map((level) => ({ level, convexity: 0 }));
+  const [k, rule, rates] = [model.meanReversion, shortRateRule(model), gaussianRates(model)];
+  const gap = model.kind === 'vasicekPlusPlus' ? (model.initialRate ?? 0) - (model.longTermMean ?? 0) : 0;
   const forwards = eachYear((t) => logPrices(t) - logPrices(t + 1));
-  let levels: number[];
-  let convexities: number[];
-  if (model.kind === 'hullWhite' && model.drift === 'continuous') {
-    levels = eachYear((t) => instantaneousForward(logPrices, t));
-    convexities = eachYear(() => 0);
-  } else {
-    const rule = shortRateRule(model);
-    const gap = model.kind === 'vasicekPlusPlus' ? (model.initialRate ?? 0) - (model.longTermMean ?? 0) : 0;
-    levels = follow(rule, instantaneousForward(logPrices, 0), forwards).map(
-      (level, t) => level + gap * Math.exp(-k * t) * (1 - decayIntegral(k, 1)),
-    );
-    // The factor's own mean, g(t)^2 / 2 for a volatility of 1, is replaced by what the yearly rule makes of it.
-    const factorMeans = eachYear((t) => (integralOfSquaredDecay(k, t + 1) - integralOfSquaredDecay(k, t)) / 2);
-    convexities = follow(rule, 0, factorMeans).map((mean, t) => mean - decayIntegral(k, t) ** 2 / 2);
-  }
+  const levels = follow(rule, instantaneousForward(logPrices, 0), forwards).map(
+    (level, t) => level + gap * Math.exp(-k * t) * (1 - decayIntegral(k, 1)),
+  );
+  // The factor's own mean is replaced by what the yearly rule makes of its mean over each year.
+  const yearlyMeans = eachYear((t) => (integratedRateVariance(rates, 0, t + 1) - integratedRateVariance(rates, 0, t)) / 2);
+  const convexities = follow(rule, 0, yearlyMeans).map((mean, t) => mean - factorMeans(rates, t)[0]);
   return levels.map((level, year) => ({ level, convexity: convexities[year] }));
 }
 
 /** The model's own at whole years, where the last that the curve allows repeats, and the instantaneous forward elsewhere. */
-export function shortRateLevels(model: RateModel, { times, shortRateYears }: Grid): ShortRateLevel[] {
+export function shortRateLevels(model: AnyRateModel, { times, shortRateYears }: Pick<Grid, 'times' | 'shortRateYears'>): ShortRateLevel[] {
   if (shortRateYears === 0) return times.map(() => ({ level: 0, convexity: 0 }));
   const logPrices = logPricesOf(model.curve);
   const yearly = yearlyLevels(model, shortRateYears);

@@ -3,6 +3,7 @@
 //   P(t, t + s) = P(0, t + s) / P(0, t) exp(-sum of g_i(s) x_i - sum of g_i(s) g_j(s) v_ij / 2),
 // with g_i(s) = (1 - exp(-k_i s)) / k_i. The textbook's factors have a mean of 0: they are these less `factorMeans`.
 import { decayIntegral, integralOfDecayProduct, integralOfFadedDecay } from '../../math/decay.js';
+import { refuseCustom } from '../custom-model.js';
 import type { AnyRateModel } from '../rate-model.js';
 import { nextChange, type Volatility, volatilityAt } from '../volatility.js';
 
@@ -23,6 +24,7 @@ export interface GaussianRates {
 }
 
 export function gaussianRates(model: AnyRateModel): GaussianRates {
+  if (model.kind === 'customRates') refuseCustom('market.rates');
   if (model.kind !== 'g2PlusPlus')
     return { factors: [{ meanReversion: model.meanReversion, volatility: model.volatility }], correlation: 0 };
   const factors = model.meanReversions.map((meanReversion, i) => ({

@@ -1,6 +1,8 @@
 // Options on an index under stochastic rates. The forward price also moves with the bond that matures at expiry.
 import { InputError } from '../../core/errors.js';
+import { type CustomIndex, refuseCustom } from '../custom-model.js';
 import type { Heston, IndexModel } from '../index-model.js';
+import { indexField } from '../market-parts.js';
 import type { Volatility } from '../volatility.js';
 import { covarianceWithRates, integratedRateVariance, stepCovariance } from './gaussian-factors.js';
 import { expectedTotalVariance, hestonSmile, type Smile } from './heston-option.js';
@@ -9,15 +11,21 @@ import { blackValue } from './option-formulas.js';
 import { type IndexDynamics, indexLevel, indexOf, type Pricer, type PricingBasis } from './pricing-basis.js';
 import { flowsPricer } from './strip.js';
 
+type PricedIndex = Exclude<IndexModel, CustomIndex>;
+
+export function pricedModel({ name, model }: IndexDynamics): PricedIndex {
+  return model.kind === 'customIndex' ? refuseCustom(`market.${indexField(name)}`) : model;
+}
+
 /** The variance that an index's own noise is expected to add to its logarithm, from today to `date`. */
-export function ownVariance(model: IndexModel, date: number): number {
+export function ownVariance(model: PricedIndex, date: number): number {
   if (model.kind === 'heston') return expectedTotalVariance(model, model.initialVariance, date);
   const noise = { meanReversion: 0, volatility: model.volatility };
   return stepCovariance(noise, noise, 0, date);
 }
 
 /** The volatility of a model that is Black-Scholes, by name or because its variance never moves. */
-function sureVolatility(model: IndexModel): Volatility | undefined {
+function sureVolatility(model: PricedIndex): Volatility | undefined {
   if (model.kind === 'blackScholes') return model.volatility;
   const { initialVariance, longTermVariance, meanReversion, varianceVolatility } = model;
   const constant = varianceVolatility === 0 && (initialVariance === longTermVariance || meanReversion === 0);
@@ -65,7 +73,7 @@ export function indexOptionPricer(option: IndexOption, basis: PricingBasis, date
   const units = spot * Math.exp(-dividendYield * expiry);
   const sign = type === 'call' ? 1 : -1;
   const rateVariance = Math.max(integratedRateVariance(basis.rates, date, expiry), 0);
-  const volatility = sureVolatility(index.model);
+  const volatility = sureVolatility(pricedModel(index));
   if (volatility === undefined) {
     requireIndependentOfRates(index, basis, date, expiry, field);
     const wait = Math.max(expiry - date, 0);

@@ -2,7 +2,7 @@ import { fields, nested, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { hasLogPrices } from '../../curves/log-prices.js';
-import { type AnyMarketModel, checkAnyMarket } from '../market-model.js';
+import { type AnyMarketModel, checkMarket } from '../market-model.js';
 import { type AnyRateModel, checkRateModel } from '../rate-model.js';
 import { type AnyInstrument, checkAnyInstrument } from './instruments.js';
 import { priceToday } from './pricer.js';
@@ -24,7 +24,7 @@ export function checkedBasis(market: unknown, field: string, stress?: Stress): P
     throw new InputError('type', field, problem);
   }
   const ratesAlone = typeof market === 'object' && market !== null && 'curve' in market;
-  return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkAnyMarket(market, field), stress);
+  return pricingBasis(ratesAlone ? { rates: checkRateModel(market, field) } : checkMarket(market, field), stress);
 }
 
 /** From the `market` and `options` of a call that prices. */

@@ -2,6 +2,8 @@ import { fields, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type LogPrices, logPricesOf } from '../../curves/log-prices.js';
+import type { CreditClass, SquareRootIntensity } from '../credit-model.js';
+import { cumulativeSpread } from '../pricing/intensity.js';
 import {
   BandJudge,
   type ScenarioBand,
@@ -25,6 +27,8 @@ export interface MartingaleTest extends ScenarioVerdict {
   /** The deflated index over its level today, against 1. */
   readonly equity: readonly MartingaleBand[];
   readonly property?: readonly MartingaleBand[];
+  /** By name: each named index as `equity`, and what defaults leave of a holding against its model's mean. */
+  readonly further?: Readonly<Record<string, readonly MartingaleBand[]>>;
   /** For each date and maturity of the zero curves, the deflated bond against today's price of the same payment. */
   readonly bonds?: readonly (MartingaleBand & { readonly maturity: number })[];
   /** How many bonds are left out because they mature after today's curve ends. */
@@ -75,6 +79,17 @@ export function martingaleTest(set: ScenarioSet, options: ScenarioTestOptions = 
       return expected === undefined ? [] : [{ time, maturity, ...band(deflatedBonds(data, date, i), expected) }];
     }),
   );
+  const remainingBands = (remaining: Float64Array, model: SquareRootIntensity) =>
+    dates.map(({ time, date }) => ({
+      time,
+      ...band(deflatedIndex(data, remaining, date), Math.exp(logPrices(time) - cumulativeSpread(model, time))),
+    }));
+  const further = Object.entries(data.further ?? {}).flatMap(([name, values]) => {
+    const [part, quantity] = name.split('.');
+    const model = quantity === 'remaining' && data.credit?.[part as CreditClass];
+    if (model) return [[name, remainingBands(values, model)]];
+    return quantity === 'index' && part !== 'inflation' ? [[name, indexBands(values)]] : [];
+  });
   const bands = {
     deflators: dates.map(({ time, date }) => ({
       time,
@@ -82,6 +97,7 @@ export function martingaleTest(set: ScenarioSet, options: ScenarioTestOptions = 
     })),
     equity: indexBands(data.equity),
     ...(data.property && { property: indexBands(data.property) }),
+    ...(further.length > 0 && { further: Object.fromEntries(further) }),
     ...(data.zeroRates && { bonds }),
   };
   return deepFreeze({

@@ -17,6 +17,8 @@ export interface ScenarioValues {
   readonly equity: readonly number[];
   readonly property?: readonly number[];
   readonly shortRates?: readonly number[];
+  /** By the names in the set's `furtherSeries`. */
+  readonly further?: Readonly<Record<string, readonly number[]>>;
   readonly zeroCurves?: {
     readonly maturities: readonly number[];
     readonly compounding: 'continuous';
@@ -27,7 +29,9 @@ export interface ScenarioValues {
 
 function eachSeries<T>(data: ScenarioData, of: (values: Float64Array) => T) {
   const entries = SERIES.flatMap((name) => (data[name] ? [[name, of(data[name])]] : []));
-  return Object.fromEntries(entries) as { deflators: T; equity: T; property?: T; shortRates?: T };
+  const further = Object.entries(data.further ?? {}).map(([name, values]) => [name, of(values)]);
+  if (data.further) entries.push(['further', Object.fromEntries(further)]);
+  return Object.fromEntries(entries) as { deflators: T; equity: T; property?: T; shortRates?: T; further?: Record<string, T> };
 }
 
 function eachScenario<T>({ scenarios }: ScenarioData, of: (scenario: number) => T): T[] {
@@ -71,12 +75,14 @@ export function scenariosAt(set: ScenarioSet, time: number): ScenarioValues {
 /** The whole set as ordinary arrays, which survive JSON and which `scenarioSet` takes back. */
 export function scenarioArrays(set: ScenarioSet): ScenarioSetInput {
   const data = scenarioDataOf(set, 'set');
-  const { curve, times, measure, groupSize } = data;
+  const { curve, times, measure, groupSize, equityClasses, credit } = data;
   return {
     curve,
     times,
     measure,
     groupSize,
+    ...(equityClasses && { equityClasses }),
+    ...(credit && { credit }),
     ...eachSeries(data, (values) => eachScenario(data, (scenario) => alongPath(data, values, scenario))),
     ...zeroCurvesOf(data, (curveAt) =>
       times.map((_, date) => eachScenario(data, (scenario) => curveAt(date, scenario))),

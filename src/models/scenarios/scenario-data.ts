@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type Curve, checkCurve } from '../../curves/curve.js';
 import type { SamplingRecord } from '../../math/sampling.js';
+import type { AssetModels } from '../market-parts.js';
 import { SAME_DATE } from '../pricing/pricer.js';
 
 export type ScenarioMeasure = 'riskNeutral' | 'realWorld';
@@ -10,10 +11,16 @@ export type ScenarioMeasure = 'riskNeutral' | 'realWorld';
 export const SERIES = ['deflators', 'equity', 'property', 'shortRates'] as const;
 export type Series = (typeof SERIES)[number];
 
+/** Whether a further series is a level that compounds, and so stays above 0. */
+export function isLevel(name: string): boolean {
+  return /\.(index|remaining)$/.test(name);
+}
+
 /** 1 GiB of doubles. */
 export const MAXIMUM_VALUES = 134_217_728;
 
-interface ScenarioShape {
+/** `equityClasses` and `credit` say how a fund's holdings follow the further series. */
+interface ScenarioShape extends AssetModels {
   readonly scenarios: number;
   /** The dates, in years, increasing from 0. */
   readonly times: readonly number[];
@@ -39,6 +46,7 @@ export interface ScenarioData extends ScenarioShape {
   readonly shortRates?: Float64Array;
   /** Continuously compounded, at `(date * maturities.length + maturity) * scenarios + scenario`. */
   readonly zeroRates?: Float64Array;
+  readonly further?: Readonly<Record<string, Float64Array>>;
 }
 
 /** Economic scenarios. Read their values with `scenarioPath`, `scenariosAt` or `scenarioArrays`. */
@@ -47,13 +55,15 @@ export interface ScenarioSet extends ScenarioShape {
   /** The last date. */
   readonly years: number;
   readonly series: readonly Series[];
+  /** The names of any others, such as `inflation.index`, `corporate.intensity` or `equity.variance`. */
+  readonly furtherSeries?: readonly string[];
 }
 
 // A registered symbol, so that a set from one module format serves a call from the other.
 const DATA = 'solvency-kit.ScenarioSet.data';
 
 export function wrapScenarioData(data: ScenarioData): ScenarioSet {
-  const { scenarios, times, maturities, measure, groupSize, curve, generated } = data;
+  const { scenarios, times, maturities, measure, groupSize, curve, generated, further, equityClasses, credit } = data;
   const series = SERIES.filter((name) => data[name]);
   const years = times[times.length - 1];
   const set: ScenarioSet = {
@@ -67,6 +77,9 @@ export function wrapScenarioData(data: ScenarioData): ScenarioSet {
     groupSize,
     curve,
     ...(generated && { generated }),
+    ...(further && { furtherSeries: Object.keys(further) }),
+    ...(equityClasses && { equityClasses }),
+    ...(credit && { credit }),
   };
   return deepFreeze(Object.defineProperty(set, Symbol.for(DATA), { value: data }));
 }

@@ -12,22 +12,24 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { pathLayout } from '../dynamics/market-plan.js';
-import { driftsOf, modelDynamics } from '../dynamics/processes.js';
-import { checkMarket, type MarketModel } from '../market-model.js';
+import { driftsOf, modelDynamics } from '../dynamics/model-dynamics.js';
+import { cumulativeSpread } from '../pricing/intensity.js';
+import { checkMarket, type AnyMarketModel } from '../market-model.js';
 import {
   acrossScenarios,
+  isLevel,
   requireRoom,
   type ScenarioMeasure,
   type ScenarioSet,
   wrapScenarioData,
 } from './scenario-data.js';
 import { measureSchema } from './scenario-set.js';
-import { emptyColumns, type ScenarioColumns, type ScenarioPlan, scenarioTask } from './scenario-task.js';
+import { emptyColumns, type ScenarioColumns, type ScenarioPlan, scenarioTask, seriesOf } from './scenario-task.js';
 
 export interface GenerateScenariosOptions extends SamplingOptions {
   /** A whole number, at most 100. */
   readonly years: number;
-  /** 1 by default. Every step is exact, so more steps add dates and no accuracy. */
+  /** 1 by default. More steps add dates, and no accuracy but for Heston and credit. */
   readonly stepsPerYear?: number;
   /** A ceiling on the scenarios, 4,096 by default. Sobol sampling may give up to 3% fewer. */
   readonly paths?: number;
@@ -56,10 +58,10 @@ function optionsSchema() {
 
 type Settings = Required<Omit<GenerateScenariosOptions, keyof SamplingOptions>>;
 
-function requireWithinLimits(market: MarketModel, settings: Settings, { sampling, paths }: SamplingPlan): void {
-  const { years, stepsPerYear, maturities, shortRates } = settings;
+function requireWithinLimits(market: AnyMarketModel, settings: Settings, { sampling }: SamplingPlan): void {
+  const { years, stepsPerYear } = settings;
   const steps = years * stepsPerYear;
-  const sobolSteps = Math.floor(SOBOL_DIMENSIONS / (market.property ? 4 : 3));
+  const sobolSteps = Math.floor(SOBOL_DIMENSIONS / driftsOf(market, stepsPerYear).length);
   if (steps > MAXIMUM_STEPS) {
     throw new InputError(
       'range',
@@ -71,12 +73,10 @@ function requireWithinLimits(market: MarketModel, settings: Settings, { sampling
     const problem = `makes ${steps} steps, but Sobol points have dimensions for ${sobolSteps}. Set sampling to 'antithetic'`;
     throw new InputError('range', 'stepsPerYear', problem);
   }
-  const perDate = 2 + Number(shortRates) + Number(Boolean(market.property)) + maturities.length;
-  requireRoom(perDate * (steps + 1) * paths, 'paths', 'Ask for fewer paths, dates or maturities');
 }
 
 function planScenarios(
-  market: MarketModel,
+  market: AnyMarketModel,
   settings: Settings,
   times: readonly number[],
   sampling: SamplingPlan,
@@ -85,12 +85,18 @@ function planScenarios(
   const logPrices = logPricesOf(market.rates.curve);
   // Asked first, so that a curve that is too short says how long it must be.
   logPrices(years + Math.max(Number(shortRates), ...maturities));
-  const premia = driftsOf(market);
-  const yearly = pathLayout(times.length - 1, premia.length);
+  const premia = driftsOf(market, stepsPerYear);
+  const grid = { times, stepsPerYear, maturities, shortRateYears: shortRates ? years + 1 : 0 };
+  const dynamics = modelDynamics(market, grid);
+  const survivals = Object.entries(market.credit ?? {}).map(([name, model]) => [
+    name,
+    times.slice(1).map((end, step) => Math.exp(cumulativeSpread(model, times[step]) - cumulativeSpread(model, end))),
+  ]);
   return {
     sampling,
-    pathLayout: { ...yearly, fading: (yearly.fading ?? 0) / stepsPerYear },
-    dynamics: modelDynamics(market, { times, maturities, shortRateYears: shortRates ? years + 1 : 0 }),
+    pathLayout: pathLayout(times.length - 1, dynamics),
+    dynamics,
+    survivals: Object.fromEntries(survivals),
     normalMeans: premia.map((premium) => (measure === 'realWorld' ? premium / Math.sqrt(stepsPerYear) : 0)),
     initialShortRate: shortRates ? instantaneousForward(logPrices, 0) : undefined,
     maturities,
@@ -101,10 +107,10 @@ function planScenarios(
 }
 
 function place(into: ScenarioColumns, scenarios: number, chunk: ScenarioColumns, { first, count }: PathRange): void {
-  for (const [name, values] of Object.entries(chunk) as [keyof ScenarioColumns, Float64Array][]) {
+  for (const [name, values] of Object.entries(chunk)) {
     for (let row = 0; row < values.length / count; row++)
-      into[name]?.set(acrossScenarios(values, row, count), row * scenarios + first);
-    if (name === 'shortRates' || name === 'zeroRates') continue;
+      into[name].set(acrossScenarios(values, row, count), row * scenarios + first);
+    if (!(isLevel(name) || ['deflators', 'equity', 'property'].includes(name))) continue;
     // A product that leaves the range of doubles never comes back, so the last date tells.
     const odd = values.subarray(-count).findIndex((value) => !(value > 1e-300 && value < 1e300));
     if (odd >= 0)
@@ -116,8 +122,8 @@ function place(into: ScenarioColumns, scenarios: number, chunk: ScenarioColumns,
   }
 }
 
-/** Simulates deflators, indices, short rates and, on request, zero curves, with no discretisation error. */
-export async function generateScenarios(market: MarketModel, options: GenerateScenariosOptions): Promise<ScenarioSet> {
+/** Simulates deflators, indices, short rates, every further series of the market and, on request, zero curves. */
+export async function generateScenarios(market: AnyMarketModel, options: GenerateScenariosOptions): Promise<ScenarioSet> {
   const model = checkMarket(market, 'market');
   const checked = parse(optionsSchema, options ?? {}, '');
   const { years, stepsPerYear, maturities, measure } = checked;
@@ -127,9 +133,12 @@ export async function generateScenarios(market: MarketModel, options: GenerateSc
   const times = Array.from({ length: years * stepsPerYear + 1 }, (_, date) => date / stepsPerYear);
   const plan = planScenarios(model, checked, times, sampling);
   const { paths: scenarios, groupSize } = sampling;
+  const perDate = seriesOf(plan.dynamics).length + Number(checked.shortRates) + maturities.length;
+  requireRoom(perDate * times.length * scenarios, 'paths', 'Ask for fewer paths, dates or maturities');
   const columns = emptyColumns(plan, scenarios);
   await runPaths(scenarioTask, plan, checked, (chunk, range) => place(columns, scenarios, chunk, range));
   const generated = samplingRecord(sampling);
+  const { deflators, equity, property, shortRates, zeroRates, ...further } = columns;
   return wrapScenarioData({
     scenarios,
     times,
@@ -138,6 +147,9 @@ export async function generateScenarios(market: MarketModel, options: GenerateSc
     groupSize,
     curve: model.rates.curve,
     generated,
-    ...columns,
+    ...{ deflators, equity, property, shortRates, zeroRates },
+    further: Object.keys(further).length > 0 ? further : undefined,
+    equityClasses: model.equityClasses,
+    credit: model.credit,
   });
 }

@@ -3,6 +3,7 @@ import {
   checkArgument,
   decimal,
   fields,
+  finite,
   leaf,
   list,
   nested,
@@ -22,8 +23,12 @@ import { LONGEST_MATURITY, toContinuous } from '../../curves/compounding.js';
 import { type Curve, checkCurve } from '../../curves/curve.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import { zeroCurve } from '../../curves/zero-curve.js';
+import { creditSchema } from '../credit-model.js';
+import { byName, equityClassesSchema } from '../market-model.js';
+import { type AssetModels, followedIndices } from '../market-parts.js';
 import {
   acrossScenarios,
+  isLevel,
   dateIndex,
   MAXIMUM_VALUES,
   requireRoom,
@@ -47,7 +52,7 @@ export interface ScenarioCut {
 }
 
 /** Every part must cover the same scenarios and dates, unless `scenarios` and `years` say how many to keep. */
-export interface ScenarioSetInput extends ScenarioCut {
+export interface ScenarioSetInput extends ScenarioCut, AssetModels {
   /** Today's. Without it, the zero curves of date 0 are used. */
   readonly curve?: Curve;
   /** The date of each column, in years from 0. By default 0, 1, 2 and so on. */
@@ -59,6 +64,11 @@ export interface ScenarioSetInput extends ScenarioCut {
   readonly property?: ScenarioRows;
   /** Continuously compounded. */
   readonly shortRates?: ScenarioRows;
+  /**
+   * Other series, each named as `part.quantity`. A valuation reads `inflation.index`, the `.index` of each name in
+   * `equityClasses`, and the `.remaining` and `.intensity` of each class in `credit`.
+   */
+  readonly further?: Readonly<Record<string, ScenarioRows>>;
   readonly zeroCurves?: {
     /** In years from each date, increasing. */
     readonly maturities: readonly number[];
@@ -72,8 +82,17 @@ export interface ScenarioSetInput extends ScenarioCut {
   readonly groupSize?: number;
 }
 
+/** What the values of a series may be. */
+interface Range {
+  readonly lowest: number;
+  readonly highest: number;
+  schema(): Schema<number>;
+}
+
 /** Wide enough for the tails of a simulation, and narrow enough to catch percentages. */
-const [LOWEST_RATE, HIGHEST_RATE] = [-0.5, 1];
+const RATES: Range = { lowest: -0.5, highest: 1, schema: () => decimal(RATES.lowest, RATES.highest) };
+const LEVELS: Range = { lowest: Number.MIN_VALUE, highest: Number.MAX_VALUE, schema: positive };
+const STATES: Range = { lowest: -Number.MAX_VALUE, highest: Number.MAX_VALUE, schema: finite };
 /** How far today's curve may be from the zero curves of date 0: a rounded file's error, not another compounding's. */
 const CURVE_GAP = 1e-4;
 
@@ -100,6 +119,9 @@ function inputSchema() {
     equity: rowsSchema(),
     property: optional(rowsSchema()),
     shortRates: optional(rowsSchema()),
+    further: optional(nested('series by name')),
+    equityClasses: optional(equityClassesSchema()),
+    credit: optional(creditSchema()),
     zeroCurves: optional(
       fields({
         maturities: list(positive(LONGEST_MATURITY), 1, 2000),
@@ -140,19 +162,18 @@ function transpose(
   rows: ScenarioRows,
   down: Extent,
   across: Extent,
-  areRates: boolean,
+  { lowest, highest, schema }: Range,
   field: string,
   into: Float64Array,
 ): void {
   requireExtent(parse(rowsSchema, rows, field).length, down, field);
-  const [lowest, highest] = areRates ? [LOWEST_RATE, HIGHEST_RATE] : [Number.MIN_VALUE, Number.MAX_VALUE];
   for (let scenario = 0; scenario < down.count; scenario++) {
     const row = requireRow(rows[scenario], `${field}[${scenario}]`);
     requireExtent(row.length, across, `${field}[${scenario}]`);
     for (let column = 0; column < across.count; column++) {
       const value = row[column];
       if (typeof value !== 'number' || !(value >= lowest && value <= highest)) {
-        checkArgument(areRates ? decimal(lowest, highest) : positive(), value, `${field}[${scenario}][${column}]`);
+        checkArgument(schema(), value, `${field}[${scenario}][${column}]`);
       }
       into[column * down.count + scenario] = value;
     }
@@ -165,7 +186,7 @@ function firstOther(values: Float64Array, expected: number): number {
 }
 
 /** Values that differ at date 0 nearly always mean that its column is missing, or the table is transposed. */
-function requireCommonStart(values: Float64Array, name: Series): void {
+function requireCommonStart(values: Float64Array, name: string): void {
   const expected = name === 'deflators' ? 1 : values[0];
   const odd = firstOther(values, expected);
   if (odd < 0) return;
@@ -213,6 +234,17 @@ function datesOf(input: Pick<ScenarioSetInput, 'times' | 'years' | 'deflators'>)
   return { times, extent: { count: times.length, unit: 'dates', source, cut: 'years', allowsMore } };
 }
 
+function requireFurther(models: AssetModels, further: ScenarioData['further']): void {
+  const needed = [
+    ...followedIndices(models).flatMap((name) => (name === 'equity' ? [] : [[`${name}.index`, 'equityClasses']])),
+    ...Object.keys(models.credit ?? {}).flatMap((name) =>
+      ['remaining', 'intensity'].map((quantity) => [`${name}.${quantity}`, `credit.${name}`]),
+    ),
+  ];
+  const absent = needed.find(([name]) => !further?.[name]);
+  if (absent) throw new InputError('missing', `further.${absent[0]}`, `is missing beside ${absent[1]}`);
+}
+
 /** Checks and copies scenarios from another generator. */
 export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
   const checked = parse(inputSchema, input, '');
@@ -231,18 +263,24 @@ export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
   requireExtent(checked.deflators.length, down, 'deflators');
   requireWholeGroups(scenarios, groupSize, allowsMore ? 'scenarios' : 'deflators');
   requireRoom(
-    (present.length + maturities.length) * times.length * scenarios,
+    (present.length + Object.keys(checked.further ?? {}).length + maturities.length) * times.length * scenarios,
     'scenarios',
     'Keep fewer scenarios or years',
   );
 
   const values: Partial<Record<Series | 'zeroRates', Float64Array>> = {};
-  for (const name of present) {
+  const read = (rows: unknown, field: string, range: Range): Float64Array => {
     const series = new Float64Array(times.length * scenarios);
-    transpose(checked[name] as ScenarioRows, down, dates, name === 'shortRates', name, series);
-    requireCommonStart(acrossScenarios(series, 0, scenarios), name);
-    values[name] = series;
-  }
+    transpose(rows as ScenarioRows, down, dates, range, field, series);
+    requireCommonStart(acrossScenarios(series, 0, scenarios), field);
+    return series;
+  };
+  for (const name of present) values[name] = read(checked[name], name, name === 'shortRates' ? RATES : LEVELS);
+  const { equityClasses, credit } = checked;
+  const further = checked.further
+    ? byName(checked.further, 'further', (rows, field) => read(rows, field, isLevel(field) ? LEVELS : STATES))
+    : undefined;
+  requireFurther({ equityClasses, credit }, further);
   if (zeroCurves) {
     requireIncreasing(maturities, 'zeroCurves.maturities');
     requireExtent(zeroCurves.rates.length, dates, 'zeroCurves.rates');
@@ -250,11 +288,11 @@ export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
     const table = maturities.length * scenarios;
     const rates = new Float64Array(times.length * table);
     for (let date = 0; date < times.length; date++) {
-      transpose(zeroCurves.rates[date], down, across, true, `zeroCurves.rates[${date}]`, rates.subarray(date * table));
+      transpose(zeroCurves.rates[date], down, across, RATES, `zeroCurves.rates[${date}]`, rates.subarray(date * table));
     }
     for (let at = 0; at < rates.length; at++) rates[at] = toContinuous(rates[at], zeroCurves.compounding);
     values.zeroRates = rates;
   }
-  const data = { scenarios, times, maturities, measure, groupSize, ...values } as Omit<ScenarioData, 'curve'>;
+  const data = { scenarios, times, maturities, measure, groupSize, ...values, further, equityClasses, credit } as Omit<ScenarioData, 'curve'>;
   return wrapScenarioData({ ...data, curve: todaysCurve(checked.curve, data) });
 }

@@ -1,0 +1,123 @@
+// A user's own model of rates or of an index. dynamics/custom-process.ts runs it.
+import {
+  callback,
+  either,
+  fields,
+  kind,
+  leaf,
+  nested,
+  numberIn,
+  optional,
+  parse,
+  text,
+  wholeNumber,
+  withDefault,
+} from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import type { CustomReference } from '../core/executor.js';
+import { seal } from '../core/specification.js';
+import { type Curve, checkCurve } from '../curves/curve.js';
+import type { IndexOutcome, Process, RateOutcome } from './dynamics/process.js';
+
+/** The two ends of a step, in years from today. */
+export interface StepDates {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A risk-neutral total-return index. Its `step` sets `outcome.growth`, whose mean must be `exp(outcome.accrual)`. */
+export interface IndexProcess<State = Record<string, number>>
+  extends Pick<Process<State, StepDates, IndexOutcome>, 'step'> {
+  /** Today's, as numbers by name. Each path has a copy, which `step` changes. */
+  readonly state: State;
+}
+
+/** A risk-neutral short rate. It need not fit today's curve: the library adds the sure shift that does. */
+export interface RateProcess<State = Record<string, number>>
+  extends Pick<Process<State, StepDates, RateOutcome>, 'step'> {
+  /** Today's, as numbers by name. Each path has a copy, which `step` changes. */
+  readonly state: State;
+  /** The model's own price, at `date`, of 1 paid `maturity` years later. */
+  bondPrice(state: Readonly<State>, date: number, maturity: number, scale: number): number;
+}
+
+interface CustomInput<Made> {
+  /** A function runs inline only. A reference's export is called with its parameters, and returns the process. */
+  readonly process: (() => Made) | CustomReference;
+  /** How many normals a step takes, 1 by default. The market's correlations are with the first, and the rest are independent. */
+  readonly shocks?: number;
+  /** Multiplies the `scale` that the process is given. 1 by default: `projectFund` keeps a stress of volatility here. */
+  readonly scale?: number;
+}
+
+export interface CustomRatesInput<State = unknown> extends CustomInput<RateProcess<State>> {
+  /** The model reprices this curve exactly. */
+  readonly curve: Curve;
+}
+
+export interface CustomRates extends Required<CustomRatesInput> {
+  readonly kind: 'customRates';
+}
+
+export interface CustomIndexInput<State = unknown> extends CustomInput<IndexProcess<State>> {}
+
+export interface CustomIndex extends Required<CustomIndexInput> {
+  readonly kind: 'customIndex';
+}
+
+function customFields() {
+  const reference = fields({ custom: text(), parameters: optional(leaf(() => true, { text: 'plain data' })) });
+  return {
+    process: either(callback<() => never>(), reference),
+    shocks: withDefault(wholeNumber(1, 32), 1),
+    scale: withDefault(numberIn(0, 100), 1),
+  };
+}
+
+/** Copies the parameters, and makes a function throw when saved, since JSON would drop it in silence. */
+function secure<Model extends CustomRates | CustomIndex>(model: Model, field: string): Model {
+  if (typeof model.process === 'function') {
+    const refuse = (): never => {
+      const problem = 'is a function, which cannot be saved. Give { custom: name, parameters }';
+      throw new InputError('type', `${field}.process`, problem);
+    };
+    return seal(Object.defineProperty(model, 'toJSON', { value: refuse }));
+  }
+  try {
+    return seal({ ...model, process: structuredClone(model.process) });
+  } catch {
+    throw new InputError('type', `${field}.process.parameters`, 'holds a function, expected plain data');
+  }
+}
+
+function ratesSchema() {
+  return fields({ kind: kind('customRates'), curve: nested('a curve'), ...customFields() });
+}
+
+export function checkCustomRates(value: unknown, field: string): CustomRates {
+  const model = parse(ratesSchema, value, field);
+  return secure({ ...model, curve: checkCurve(model.curve, `${field}.curve`) }, field);
+}
+
+/** Your own rate model, shifted to fit a curve. It takes the place of any other in a simulation. */
+export function customRates<State>(input: CustomRatesInput<State>): CustomRates {
+  return checkCustomRates(input, 'rates');
+}
+
+function indexSchema() {
+  return fields({ kind: kind('customIndex'), ...customFields() });
+}
+
+export function checkCustomIndex(value: unknown, field: string): CustomIndex {
+  return secure(parse(indexSchema, value, field), field);
+}
+
+/** Your own model of equity, property or a named index. */
+export function customIndex<State>(input: CustomIndexInput<State>): CustomIndex {
+  return checkCustomIndex(input, 'equity');
+}
+
+/** For whatever needs a closed form. */
+export function refuseCustom(field: string): never {
+  throw new InputError('type', field, 'is a process of your own, which can be simulated but has no closed forms');
+}

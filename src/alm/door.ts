@@ -1,5 +1,5 @@
 // All that capital/ may use of the balance sheet. It asks for outputs by name, and knows no layout.
-export { issuerGroup, LINES_AT_ONCE, modifiedDuration } from './assets/bond-lines.js';
+export { creditClassOf, issuerGroup, LINES_AT_ONCE, modifiedDuration } from './assets/bond-lines.js';
 export { bookValueOf, totalOf } from './assets/holdings.js';
 export { equityMixOf } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
@@ -28,6 +28,8 @@ export { type Liabilities, liabilitiesOf } from './products/liabilities.js';
 export { pointLosses } from './slopes/point-effects.js';
 export { type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
 export {
+  type AnyFundInputs,
+  type AnyValuationInputs,
   checkFundInputs,
   checkValuationInputs,
   type FundInputs,

@@ -116,6 +116,7 @@ function fund(): Data {
     competitorRate: OBJECT,
     lastCreditedRate: NUMBER,
     expenseInflation: NUMBER,
+    expensesFollowInflation: BOOLEAN,
     assets: only({ ...holdings, ladder: OBJECT }),
     shareholderAssets: only(holdings),
     allocation: only({ equity: numbers, property: numbers, cash: numbers }, 'equity'),

@@ -78,5 +78,9 @@ export function heston(input: HestonInput & Pick<Heston, 'subSteps'>): Heston {
 /** One without a `kind` is Black-Scholes. */
 export function checkIndexModel(value: unknown, field: string): IndexModel {
   if ((value as Partial<IndexModel> | undefined)?.kind === undefined) return checkBlackScholes(value, field);
-  return byKind<IndexModel>({ blackScholes: checkBlackScholes, heston: checkHeston, customIndex: checkCustomIndex }, value, field);
+  return byKind<IndexModel>(
+    { blackScholes: checkBlackScholes, heston: checkHeston, customIndex: checkCustomIndex },
+    value,
+    field,
+  );
 }

@@ -24,11 +24,22 @@ export {
   type RateCalibration,
 } from './calibration/rate-calibration.js';
 export { type SquareRootIntensity, squareRootIntensity } from './credit-model.js';
-export { type CustomIndex, type CustomIndexInput, type CustomRates, type CustomRatesInput, customIndex, customRates, type IndexProcess, type RateProcess, type StepDates } from './custom-model.js';
+export {
+  type CustomIndex,
+  type CustomIndexInput,
+  type CustomRates,
+  type CustomRatesInput,
+  customIndex,
+  customRates,
+  type IndexProcess,
+  type RateProcess,
+  type StepDates,
+} from './custom-model.js';
 export type { IndexOutcome, Process, RateOutcome } from './dynamics/process.js';
 export { type BlackScholes, blackScholes, type Heston, heston, type IndexModel } from './index-model.js';
 export { type GaussianInflation, gaussianInflation } from './inflation-model.js';
 export { type AnyMarketModel, type MarketModel, marketModel } from './market-model.js';
+export { marketNormals } from './market-normals.js';
 export type { MarketModelInput, RiskPremia } from './market-parts.js';
 export { impliedVolatility, priceFromVolatility, type VolatilityQuoting } from './pricing/implied-volatility.js';
 export { type InstrumentPriceOptions, instrumentPrice } from './pricing/instrument-price.js';

@@ -49,10 +49,18 @@ function marketSchema() {
     correlation: decimal(-1, 1),
     property: optional(nested('an index model')),
     propertyCorrelations: optional(fields({ equity: decimal(-1, 1), rates: decimal(-1, 1) })),
-    riskPremia: withDefault(fields({ equity: premium, rates: premium, property: optional(numberIn(-2, 2)), further: optional(nested('premia by the name of a shock')) }), {
-      equity: 0,
-      rates: 0,
-    }),
+    riskPremia: withDefault(
+      fields({
+        equity: premium,
+        rates: premium,
+        property: optional(numberIn(-2, 2)),
+        further: optional(nested('premia by the name of a shock')),
+      }),
+      {
+        equity: 0,
+        rates: 0,
+      },
+    ),
     indices: optional(nested('index models by name')),
     equityClasses: optional(equityClassesSchema()),
     credit: optional(creditSchema()),
@@ -62,7 +70,11 @@ function marketSchema() {
 }
 
 /** A checked copy of an object whose keys are the user's own. */
-export function byName<T>(value: unknown, field: string, check: (item: unknown, field: string) => T): Record<string, T> {
+export function byName<T>(
+  value: unknown,
+  field: string,
+  check: (item: unknown, field: string) => T,
+): Record<string, T> {
   const isPlain = (given: unknown): boolean => Object.prototype.toString.call(given) === '[object Object]';
   const entries = Object.entries(
     checkArgument(leaf<object>(isPlain, { text: 'an object with a field for each name' }), value, field),
@@ -80,7 +92,10 @@ function checkIndices(value: unknown, field: string): Record<string, IndexModel>
   if (names.length > MOST_INDICES)
     throw new InputError('range', field, `has ${names.length} indices, and the limit is ${MOST_INDICES}`);
   const odd = names.find(
-    (name) => !/^\p{L}[\p{L}\d_-]*$/u.test(name) || /(Variance|WithinYear\d*|Shock\d+)$/.test(name) || FIXED_SHOCKS.includes(name),
+    (name) =>
+      !/^\p{L}[\p{L}\d_-]*$/u.test(name) ||
+      /(Variance|WithinYear\d*|Shock\d+)$/.test(name) ||
+      FIXED_SHOCKS.includes(name),
   );
   if (odd === undefined) return indices;
   const rule = `A name is one word that starts with a letter, does not end in Variance, WithinYear or a numbered Shock, and is none of ${FIXED_SHOCKS.join(', ')}`;
@@ -129,7 +144,9 @@ export function checkMarket(value: unknown, field: string): AnyMarketModel {
   const market: AnyMarketModel = { ...given, ...Object.fromEntries(parts) };
   requireWholeParts(market, field);
   const { names } = marketShocks(market, field);
-  const odd = Object.keys(market.riskPremia.further ?? {}).find((name) => !names.slice(market.property ? 3 : 2).includes(name));
+  const odd = Object.keys(market.riskPremia.further ?? {}).find(
+    (name) => !names.slice(market.property ? 3 : 2).includes(name),
+  );
   if (odd !== undefined) {
     const problem = `is not one of this market's shocks beyond equity, rates and property. It has ${names.join(', ')}`;
     throw new InputError('unknownKey', `${field}.riskPremia.further.${odd}`, problem);

@@ -27,5 +27,7 @@ export function assetModelsOf(market: Market): AssetModels {
 }
 
 export function hasInflation(market: Market): boolean {
-  return Boolean(market.kind === 'importedMarket' ? scenariosOf(market).further?.['inflation.index'] : market.inflation);
+  return Boolean(
+    market.kind === 'importedMarket' ? scenariosOf(market).further?.['inflation.index'] : market.inflation,
+  );
 }

@@ -142,7 +142,12 @@ export function g2PlusPlus(input: G2PlusPlusInput<Volatility>): G2PlusPlus<Volat
 
 export function checkRateModel(value: unknown, field: string): AnyRateModel {
   if (isSealed<AnyRateModel>(value, 'vasicekPlusPlus', 'hullWhite', 'g2PlusPlus', 'customRates')) return value;
-  const checkers = { vasicekPlusPlus: checkVasicekPlusPlus, hullWhite: checkHullWhite, g2PlusPlus: checkG2PlusPlus, customRates: checkCustomRates };
+  const checkers = {
+    vasicekPlusPlus: checkVasicekPlusPlus,
+    hullWhite: checkHullWhite,
+    g2PlusPlus: checkG2PlusPlus,
+    customRates: checkCustomRates,
+  };
   return byKind<AnyRateModel>(checkers, value, field);
 }
 

@@ -29,7 +29,10 @@ export function scaleVolatilities<Market extends MarketParts>(market: Market, ch
   const scaled = withIndices(market, (model, name) => scaleIndex(model, factor(name === 'property' ? name : 'equity')));
   return {
     ...withIntensities(scaled, (model) => ({ ...model, volatility: model.volatility * factor('credit') })),
-    rates: rates.kind === 'customRates' ? { ...rates, scale: rates.scale * factor('rates') } : withRateVolatilities(rates, (volatility) => scaleVolatility(volatility, factor('rates'))),
+    rates:
+      rates.kind === 'customRates'
+        ? { ...rates, scale: rates.scale * factor('rates') }
+        : withRateVolatilities(rates, (volatility) => scaleVolatility(volatility, factor('rates'))),
     ...(inflation && { inflation: { ...inflation, volatility: inflation.volatility * factor('inflation') } }),
   };
 }

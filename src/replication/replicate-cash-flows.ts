@@ -3,7 +3,7 @@ import { fields, list, nested, optional, parse, text } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { checkStress, type StressInput } from '../core/stress.js';
-import { checkMarket, type MarketModel } from '../models/market-model.js';
+import { type AnyMarketModel, checkMarket } from '../models/market-model.js';
 import type { Instrument } from '../models/pricing/instruments.js';
 import { priceToday } from '../models/pricing/pricer.js';
 import { type PricingBasis, pricingBasis } from '../models/pricing/pricing-basis.js';
@@ -73,7 +73,7 @@ export function replicateCashFlows(
 ): CashFlowReplication {
   const checked = parse(inputSchema, input, '');
   const { scenarioWeights, bounds, offsetPenalty, ...matching } = parse(optionsSchema, options, '');
-  const market: MarketModel = checkMarket(checked.market, 'market');
+  const market: AnyMarketModel = checkMarket(checked.market, 'market');
   const paths = marketPaths(checked);
   const instruments = checkInstruments(checked.instruments);
   const { target, bucketing } = matchedFigures(checked, matching, paths);

@@ -46,9 +46,10 @@ export function checkRiskFactors(value: unknown, field: string): RiskFactorValue
 
 /** The standardised log return of each index and level of rates, or of `only` some. One that does not move is none. */
 export function extractRiskFactors(
-  { factor, equity, property }: DatedStates,
+  { factor: first, second, equity, property }: DatedStates,
   only?: readonly string[],
 ): RiskFactorValues {
+  const factor = second?.level ?? first;
   if (!factor)
     throw new InputError('missing', 'scenarios', 'have no zeroCurves or shortRates to take a rate factor from');
   // A factor that was read from constant curves is rounding about 0, which only an absolute test can tell.

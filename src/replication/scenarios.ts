@@ -1,10 +1,13 @@
 // A user's scenario set beside the market model that prices instruments on it.
+
 import { list, nested, wholeNumber } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { logPricesOf } from '../curves/log-prices.js';
 import { decayIntegral } from '../math/decay.js';
 import { shortRateLevels } from '../models/dynamics/short-rate.js';
-import { checkMarket, type MarketModel } from '../models/market-model.js';
+import { type AnyMarketModel, checkMarket } from '../models/market-model.js';
+import { movingParts } from '../models/moving-parts.js';
+import { bondLoadings, factorCovariances } from '../models/pricing/gaussian-factors.js';
 import { type PricingBasis, pricingBasis } from '../models/pricing/pricing-basis.js';
 import {
   acrossScenarios,
@@ -23,7 +26,7 @@ const CURVE_GAP = 1e-4;
 
 export interface ReplicationScenarios {
   /** Its closed forms price the instruments. It must have the scenarios' curve of today. */
-  readonly market: MarketModel;
+  readonly market: AnyMarketModel;
   readonly scenarios: ScenarioSet;
 }
 
@@ -84,14 +87,26 @@ function factorOfCurves(data: ScenarioData, row: number, basis: PricingBasis, me
   return { factor, curveGaps: largest > 1e-11 ? { maturities, gaps } : undefined };
 }
 
-function factorOfShortRates(data: ScenarioData, row: number, { rates }: MarketModel): Float64Array | undefined {
+function factorOfShortRates(data: ScenarioData, row: number, { rates }: AnyMarketModel): Float64Array | undefined {
   const year = data.times[row];
-  if (rates.volatility === 0 && !data.shortRates) return new Float64Array(data.scenarios);
+  if (!movingParts({ rates }).includes('rates') && !data.shortRates) return new Float64Array(data.scenarios);
   if (!data.shortRates || !Number.isInteger(year)) return undefined;
-  const [{ level, convexity }] = shortRateLevels(rates, { times: [year], maturities: [], shortRateYears: year + 1 });
-  return acrossScenarios(data.shortRates, row, data.scenarios).map(
-    (rate) => rate - level - convexity * rates.volatility ** 2,
-  );
+  const [{ level, convexity }] = shortRateLevels(rates, { times: [year], shortRateYears: year + 1 });
+  return acrossScenarios(data.shortRates, row, data.scenarios).map((rate) => rate - level - convexity);
+}
+
+/** The maturity of the rate that stands for both factors of G2++. */
+const LONG_RATE = 10;
+
+function twoFactors(data: ScenarioData, row: number, { rates }: PricingBasis): Pick<DatedStates, 'factor' | 'second'> {
+  const [first, second] = ['rates.firstFactor', 'rates.secondFactor'].map((name) => {
+    const series = data.further?.[name];
+    if (series) return acrossScenarios(series, row, data.scenarios);
+    throw new InputError('missing', `scenarios.further.${name}`, 'is missing, but a g2PlusPlus model prices on it');
+  });
+  const [, [covariance, variance]] = factorCovariances(rates, 0, data.times[row]);
+  const level = combine([first, second], bondLoadings(rates, LONG_RATE));
+  return { factor: first, second: { factor: second, level, variance, covariance } };
 }
 
 function requireSameCurve({ curve, times }: ScenarioData, basis: PricingBasis): void {
@@ -109,27 +124,35 @@ export function marketPaths(input: { readonly market: unknown; readonly scenario
   const data = scenarioDataOf(input.scenarios, 'scenarios');
   const { scenarios: count, times, groupSize } = data;
   const basis = pricingBasis(market);
-  const { meanReversion, volatility } = market.rates;
+  const { factors } = basis.rates;
   const years = Math.floor(times[times.length - 1] + 1e-9);
   if (years < 1) throw new InputError('range', 'scenarios', `end at ${times.at(-1)} years, expected at least 1`);
   requireSameCurve(data, basis);
   const read = (row: number): DatedStates => {
     const date = times[row];
-    const variance = volatility ** 2 * decayIntegral(2 * meanReversion, date);
+    const [[variance]] = factorCovariances(basis.rates, 0, date);
     const growth = (index: Float64Array): Float64Array =>
       acrossScenarios(index, row, count).map((level) => level / index[0]);
     const rates =
-      row === 0
-        ? { factor: new Float64Array(count) }
-        : data.zeroRates
-          ? factorOfCurves(data, row, basis, meanReversion, variance)
-          : { factor: factorOfShortRates(data, row, market) };
+      factors.length > 1
+        ? twoFactors(data, row, basis)
+        : row === 0
+          ? { factor: new Float64Array(count) }
+          : data.zeroRates
+            ? factorOfCurves(data, row, basis, factors[0].meanReversion, variance)
+            : { factor: factorOfShortRates(data, row, market) };
     const cash = acrossScenarios(data.deflators, row, count).map((deflator) => 1 / deflator);
     return {
       date,
       count,
       variance,
       ...rates,
+      indexVariances: Object.fromEntries(
+        ['equity', 'property'].flatMap((name) => {
+          const series = data.further?.[`${name}.variance`];
+          return series ? [[name, acrossScenarios(series, row, count)]] : [];
+        }),
+      ),
       cash,
       equity: growth(data.equity),
       property: data.property && growth(data.property),

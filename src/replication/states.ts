@@ -18,6 +18,15 @@ export interface DatedStates {
   /** Absent where the scenarios say nothing of rates. */
   readonly factor?: Float64Array;
   readonly variance: number;
+  /** Under G2++. `level` is the two factors' effect on one long rate, which stands for rates as a risk factor. */
+  readonly second?: {
+    readonly factor: Float64Array;
+    readonly level: Float64Array;
+    readonly variance: number;
+    readonly covariance: number;
+  };
+  /** Of each Heston index. */
+  readonly indexVariances?: Readonly<Record<string, Float64Array>>;
   readonly cash: Float64Array;
   readonly equity: Float64Array;
   readonly property?: Float64Array;
@@ -41,12 +50,14 @@ export function pick(values: ArrayLike<number>, indices: readonly number[]): Flo
 }
 
 export function statesAt(states: DatedStates, indices: readonly number[]): DatedStates {
-  const { date, variance, factor, cash, equity, property, curveGaps } = states;
+  const { date, variance, factor, second, indexVariances = {}, cash, equity, property, curveGaps } = states;
   return {
     date,
     count: indices.length,
     variance,
     factor: factor && pick(factor, indices),
+    second: second && { ...second, factor: pick(second.factor, indices), level: pick(second.level, indices) },
+    indexVariances: Object.fromEntries(Object.entries(indexVariances).map(([name, all]) => [name, pick(all, indices)])),
     cash: pick(cash, indices),
     equity: pick(equity, indices),
     property: property && pick(property, indices),
@@ -65,11 +76,16 @@ export function pathsAt(paths: MarketPaths, indices: readonly number[]): MarketP
 }
 
 function applyPricer(pricerFor: (scenario: number) => Pricer, states: DatedStates): Float64Array {
-  const { count, factor, variance, cash, equity, property } = states;
-  const state = { factor: 0, variance, equity: 1, property: 1, cash: 1 };
+  const { count, factor, variance, second, cash, equity, property } = states;
+  const variances = Object.entries(states.indexVariances ?? {});
+  const other = { factor: 0, variance: second?.variance ?? 0, covariance: second?.covariance ?? 0 };
+  const indexVariances: Record<string, number> = {};
+  const state = { factor: 0, variance, second: other, indexVariances, equity: 1, property: 1, cash: 1 };
   const values = new Float64Array(count);
   for (let scenario = 0; scenario < count; scenario++) {
     if (factor) state.factor = factor[scenario];
+    if (second) other.factor = second.factor[scenario];
+    for (const [name, column] of variances) indexVariances[name] = column[scenario];
     if (property) state.property = property[scenario];
     state.equity = equity[scenario];
     state.cash = cash[scenario];
@@ -112,6 +128,15 @@ export function valuesOnStates(
     );
   }
   const { date, factor, curveGaps } = states;
+  if (instrument.kind === 'indexOption' && instrument.expiry > date + SAME_DATE) {
+    const { index } = instrument;
+    if (basis.indices.get(index)?.model.kind === 'heston' && !states.indexVariances?.[index])
+      throw new InputError(
+        'inconsistent',
+        field,
+        `is priced under Heston, but the scenarios have no ${index}.variance`,
+      );
+  }
   const needsRates = lastDate(instrument) > date + SAME_DATE;
   if (needsRates && !factor) {
     const problem = `depends on the rates of year ${date}: give the scenarios zeroCurves, or shortRates for whole years`;

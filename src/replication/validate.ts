@@ -2,7 +2,7 @@ import { fields, finite, list, nested, optional, parse, text } from '../core/che
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
 import { checkStress, type StressInput } from '../core/stress.js';
-import { checkMarket, type MarketModel } from '../models/market-model.js';
+import { type AnyMarketModel, checkMarket } from '../models/market-model.js';
 import { pricingBasis } from '../models/pricing/pricing-basis.js';
 import {
   type CashFlowMatching,
@@ -29,7 +29,7 @@ import { pathsAt } from './states.js';
 
 /** Beside `scenarios`, give one of `values`, `cashFlows` and `presentValues`. */
 export interface ValidateReplicationInputs extends CashFlowTarget {
-  readonly market: MarketModel;
+  readonly market: AnyMarketModel;
   readonly scenarios?: ReplicationScenarios['scenarios'];
   /** The scenarios that the figures belong to. All by default. */
   readonly indices?: readonly number[];

@@ -11,7 +11,7 @@ import {
   squareRootIntensity,
 } from 'solvency-kit';
 import { test } from 'vitest';
-import { checkAnyMarket } from '../../src/models/market-model.js';
+import { checkMarket } from '../../src/models/market-model.js';
 import { inflationDrift } from '../../src/models/pricing/inflation-index.js';
 import { intensityLoadings } from '../../src/models/pricing/intensity.js';
 import { pricerAt } from '../../src/models/pricing/pricer.js';
@@ -102,7 +102,7 @@ test("the shift keeps a bond's price of today, and a stress adds to its spread",
 test("a credit bond's value on later states has today's for its mean", () => {
   const model = intensityNamed('violatesFeller');
   const market = marketWith({ credit: { corporate: model } });
-  const basis = pricingBasis(checkAnyMarket(market, 'market'));
+  const basis = pricingBasis(checkMarket(market, 'market'));
   const bond = creditBond({ issuer: 'corporate', maturity: 10, spread: 0.02 });
   const value = (intensity, remaining) =>
     pricerAt(bond, basis, 3)({ ...basis.today, credit: { corporate: { intensity, remaining } } });
@@ -156,7 +156,7 @@ test("inflation swaps add up to QuantLib's index-linked bonds", () => {
 test("an inflation swap's deflated value on later states has today's for its mean", () => {
   const [rho, date, maturity, a, eta] = [0.6, 4, 20, inflation.meanReversion, inflation.volatility];
   const basis = pricingBasis(
-    checkAnyMarket(marketWith({ inflation, correlations: { inflation: { rates: rho } } }), 'market'),
+    checkMarket(marketWith({ inflation, correlations: { inflation: { rates: rho } } }), 'market'),
   );
   const g = (speed, years) => -Math.expm1(-speed * years) / speed;
   const variance = sigma ** 2 * g(2 * k, date);

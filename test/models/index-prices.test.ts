@@ -11,7 +11,7 @@ import {
   marketModel,
 } from 'solvency-kit';
 import { expect, test } from 'vitest';
-import { checkAnyMarket } from '../../src/models/market-model.js';
+import { checkMarket } from '../../src/models/market-model.js';
 import { pricerAt } from '../../src/models/pricing/pricer.js';
 import { pricingBasis } from '../../src/models/pricing/pricing-basis.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
@@ -124,7 +124,7 @@ test("Heston's corners agree with its Riccati equations, solved step by step", (
 test('a Heston option on a later state is that of a market which starts there', () => {
   const flat = stillRates(flatCurve(0.02));
   const equity = hestonNamed('violatesFeller');
-  const basis = pricingBasis(checkAnyMarket({ rates: flat, equity, correlation: 0 }, 'market'));
+  const basis = pricingBasis(checkMarket({ rates: flat, equity, correlation: 0 }, 'market'));
   const pricer = pricerAt(put(6), basis, 2);
   for (const variance of [0, 0.1, 0.02]) {
     const later = marketModel({ rates: flat, equity: { ...equity, initialVariance: variance }, correlation: 0 });

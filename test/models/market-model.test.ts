@@ -2,7 +2,7 @@ import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { benchmarkFund } from '../../examples/support/benchmark.js';
 import { checkStress } from '../../src/core/stress.js';
-import { checkAnyMarket } from '../../src/models/market-model.js';
+import { checkMarket } from '../../src/models/market-model.js';
 import { marketShocks } from '../../src/models/market-shocks.js';
 import { rollMarket, withoutVolatility } from '../../src/models/roll-market.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
@@ -42,7 +42,7 @@ const whole = {
     corporate: { equity: -0.3, world: -0.3 },
   },
 };
-const shocksOf = (input) => marketShocks(checkAnyMarket(input, 'market'));
+const shocksOf = (input) => marketShocks(checkMarket(input, 'market'));
 
 function expectSquareRoot({ correlations, loadings }) {
   for (const [i, row] of loadings.entries()) {
@@ -202,7 +202,7 @@ test('periods and factors are counted', async () => {
 });
 
 test('a year on, each model is where it was expected to be, under the same correlations', () => {
-  const market = checkAnyMarket(whole, 'market');
+  const market = checkMarket(whole, 'market');
   const later = rollMarket(market, checkStress({ volatilities: { rates: 1, equity: 0.5 } }, 'stress'));
   expect(later.rates.volatilities).toEqual([0.024, { starts: [0, 3], values: [0.016, 0.02] }]);
   expectNear(later.equity.initialVariance, 2.25 * (0.05 - 0.02 * Math.exp(-0.8)), 1e-15);
@@ -214,7 +214,7 @@ test('a year on, each model is where it was expected to be, under the same corre
 });
 
 test('a market without volatility has no noise in any model', () => {
-  const { rates, equity, indices, credit, inflation: prices } = withoutVolatility(checkAnyMarket(whole, 'market'));
+  const { rates, equity, indices, credit, inflation: prices } = withoutVolatility(checkMarket(whole, 'market'));
   const noises = [
     rates.volatilities[0],
     ...rates.volatilities[1].values,
@@ -222,23 +222,6 @@ test('a market without volatility has no noise in any model', () => {
     equity.longTermVariance,
   ];
   expect(Math.max(...noises, indices.world.varianceVolatility, credit.corporate.volatility, prices.volatility)).toBe(0);
-});
-
-test('a call that simulates refuses each model that has no process, by name', async () => {
-  for (const [field, changes] of Object.entries({
-    rates: { rates: g2 },
-    'rates.volatility': { rates: { ...plain.rates, volatility: byPeriod } },
-    equity: { equity: whole.equity },
-    'equity.volatility': { equity: { volatility: byPeriod } },
-    property: { property: whole.equity, propertyCorrelations: { equity: 0, rates: 0 } },
-    indices: { indices: { world: index }, correlations: { world: { equity: 0.5 } } },
-    credit: { credit: whole.credit },
-    inflation: { inflation },
-  })) {
-    const market = marketModel({ ...plain, ...changes });
-    await expectInputError(() => kit.generateScenarios(market, { years: 1 }), `market.${field}`, /not simulated/);
-    await expectInputError(() => kit.valueFund({ market, fund: benchmarkFund() }), `market.${field}`, /not simulated/);
-  }
 });
 
 test('a test of scenarios refuses an option on an index that they do not hold', async () => {

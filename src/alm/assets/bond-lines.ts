@@ -4,6 +4,7 @@
 import { InputError } from '../../core/errors.js';
 import type { Steps } from '../../core/turns.js';
 import { paymentSchedule } from '../../curves/schedule.js';
+import { CREDIT_CLASSES, type CreditClass } from '../../models/credit-model.js';
 import type { BondLine } from './holdings.js';
 
 /** A spread outside this range means a wrong unit far more often than a real bond. */
@@ -33,6 +34,10 @@ export interface BondSchedule {
 
 export function issuerGroup({ issuer }: BondLine): 0 | 1 {
   return issuer === 'sovereign' || issuer === 'otherSovereign' ? 0 : 1;
+}
+
+export function creditClassOf(line: BondLine): CreditClass {
+  return CREDIT_CLASSES[issuerGroup(line)];
 }
 
 function splitBetweenYears(into: Float64Array, time: number, amount: number): void {

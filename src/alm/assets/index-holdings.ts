@@ -1,14 +1,22 @@
-// Equity and property. Each follows one total-return index, whatever the number of its lines.
+// Equity and property. The lines that follow one total-return index are one holding, whatever their number.
 
 import { EQUITY_CLASSES, type EquityClass } from '../../core/asset-classes.js';
 import type { Stress } from '../../core/stress.js';
 import { shareOf } from '../../formula/arithmetic.formula.js';
+import { followedIndices, indexOfClass } from '../../models/market-parts.js';
 import type { SavingsFund } from '../fund/specification.js';
 import type { Asset, AssetKind, Portfolio } from './asset.js';
 import { addAmount, amountHeld, scaleAmount } from './cash.formula.generated.js';
 import { type EquityLine, type Holdings, type PropertyLine, totalOf } from './holdings.js';
-import { collectDividends, collectRent } from './index-holdings.formula.generated.js';
-import type { IndexState } from './index-holdings.formula.js';
+import {
+  buyEquities,
+  collectDividends,
+  collectRent,
+  equityValue,
+  scaleEquities,
+  stressEquities,
+} from './index-holdings.formula.generated.js';
+import type { Equities, IndexState } from './index-holdings.formula.js';
 
 export type EquityMix = Readonly<Record<EquityClass, number>>;
 
@@ -54,31 +62,33 @@ function merged<Line extends EquityLine | PropertyLine>(
   return { book: totalOf(lines, (line) => line.bookValue), opening: { value, incomeYield: shareOf(income, value) } };
 }
 
-function holding(
-  opening: IndexState,
-  collect: Asset<IndexState>['collect'],
-  changeUnder: Asset<IndexState, unknown, number>['changeUnder'],
-): Asset<IndexState, unknown, number> {
-  return {
-    opening,
-    collect,
-    changeUnder,
-    applyChange: scaleAmount,
-    value: amountHeld,
-    scale: scaleAmount,
-    buy: addAmount,
-  };
-}
-
-export const equity: AssetKind<{ opening: IndexState; mix: EquityMix }> = {
+export const equity: AssetKind<{ opening: Equities; mixes: readonly EquityMix[] }> = {
   assetClass: 'equity',
   *plan(portfolio) {
-    const { book, opening } = merged(portfolio, portfolio.holdings.equities, (line) => line.dividendYield);
+    const { holdings, models } = portfolio;
+    const whole = equityMixOf(holdings);
+    const parts = followedIndices(models).map((index) => {
+      const classes = EQUITY_CLASSES.filter((name) => indexOfClass(models, name) === index);
+      const lines = holdings.equities?.filter(({ equityClass }) => classes.includes(equityClass));
+      const mix = Object.fromEntries(EQUITY_CLASSES.map((name) => [name, classes.includes(name) ? whole[name] : 0]));
+      const { book, opening } = merged(portfolio, lines, (line) => line.dividendYield);
+      return { book, mix: mix as EquityMix, opening: { ...opening, share: totalOf(classes, (name) => whole[name]) } };
+    });
     yield;
-    return { book, plan: { opening, mix: equityMixOf(portfolio.holdings) } };
+    return {
+      book: totalOf(parts, ({ book }) => book),
+      plan: { opening: parts.map(({ opening }) => opening), mixes: parts.map(({ mix }) => mix) },
+    };
   },
-  create: ({ opening, mix }) =>
-    holding(opening, collectDividends, ({ stress }, earlier) => equityFactor(mix, stress.equity, earlier?.equity)),
+  create: ({ opening, mixes }): Asset<Equities, unknown, readonly number[]> => ({
+    opening,
+    collect: collectDividends,
+    changeUnder: ({ stress }, earlier) => mixes.map((mix) => equityFactor(mix, stress.equity, earlier?.equity)),
+    applyChange: stressEquities,
+    value: equityValue,
+    scale: scaleEquities,
+    buy: buyEquities,
+  }),
 };
 
 export const property: AssetKind<IndexState> = {
@@ -88,5 +98,13 @@ export const property: AssetKind<IndexState> = {
     yield;
     return { book, plan: opening };
   },
-  create: (opening) => holding(opening, collectRent, ({ stress }) => 1 + (stress.property ?? 0)),
+  create: (opening): Asset<IndexState, unknown, number> => ({
+    opening,
+    collect: collectRent,
+    changeUnder: ({ stress }) => 1 + (stress.property ?? 0),
+    applyChange: scaleAmount,
+    value: amountHeld,
+    scale: scaleAmount,
+    buy: addAmount,
+  }),
 };

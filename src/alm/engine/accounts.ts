@@ -19,6 +19,8 @@ export interface Accounts {
   equityTilt: number;
   propertyTilt: number;
   deflator: number;
+  /** What multiplies expenses: the price index from 1 today, where they follow it. */
+  priceIndex: number;
   /** The deflated cash flows so far: to shareholders, for the policies, and the guaranteed part of the latter. */
   ownFunds: number;
   bestEstimate: number;
@@ -90,6 +92,7 @@ export interface FundRules {
   /** With this, the competitor rate is at least a share of the last credited rate. */
   readonly competitor: { readonly lastCreditedShare: number } | undefined;
   readonly marginAtMarket: boolean;
+  readonly expensesFollowInflation: boolean;
   /** Today's. */
   readonly capitalisationReserve: number;
   /** An amount that is only rounding, beside the fund's size. */

@@ -55,12 +55,12 @@ export function* planProjection(
 ): Steps<ProjectionPlan> {
   const { year = 0, guaranteed, byPath } = options;
   const basis = yield* basisOf(market, fund);
-  const { maturities, lastFlow } = basis;
+  const { maturities, lastFlow, lastFlows } = basis;
   const resolved = stresses.map(({ kind, curve }) => ({
     kind,
     curve: curve && resolveCurveStress(curve, curveOf(market)),
   }));
-  const marketPlan = planMarket(market, { years: fund.horizon, maturities, lastFlow }, resolved, year);
+  const marketPlan = planMarket(market, { years: fund.horizon, maturities, lastFlow, lastFlows }, resolved, year);
   const transition = yield* transitionPreparer(basis, marketPlan.logPrices.length - 1)(options.transition ?? NO_STRESS);
   const shocks: PreparedStress[] = [];
   for (const stress of stresses) shocks.push(yield* prepareShock(basis, stress, transition, year));

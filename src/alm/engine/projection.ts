@@ -75,6 +75,7 @@ export class Projection {
     const shifted = Boolean(transition.logRatios || byPath || derivative);
     this.program = program;
     this.market = new MarketViews(program, plan.market, {
+      context,
       transition: shifted,
       byPath: Boolean(byPath),
       shocks: curves,

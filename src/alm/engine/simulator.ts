@@ -15,7 +15,7 @@ export function importedBlock({ years, imported = 0 }: MarketPlan, firstPath: nu
 
 export async function pathSourceOf(market: MarketPlan): Promise<PathSource> {
   if (market.imported) return (_, firstPath) => importedBlock(market, firstPath);
-  const sampler = await createSampler(pathLayout(market.years, market.normalsPerYear));
+  const sampler = await createSampler(pathLayout(market.years, market.dynamics));
   return (sampling, firstPath) => {
     sampler.draw(sampling, firstPath);
     return sampler.normals;

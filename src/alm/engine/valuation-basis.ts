@@ -1,9 +1,11 @@
 import { InputError } from '../../core/errors.js';
 import type { Steps } from '../../core/turns.js';
 import { logPricesOf } from '../../curves/log-prices.js';
-import { curveOf, hasProperty, type Market } from '../../models/market.js';
+import type { CreditClass } from '../../models/credit-model.js';
+import type { LastFlows } from '../../models/dynamics/market-plan.js';
+import { assetModelsOf, curveOf, hasInflation, hasProperty, type Market } from '../../models/market.js';
 import type { Portfolio } from '../assets/asset.js';
-import { priceLines } from '../assets/bond-lines.js';
+import { creditClassOf, priceLines } from '../assets/bond-lines.js';
 import type { FundHoldings } from '../assets/holdings.js';
 import { ladderAtPar } from '../assets/ladder.js';
 import { holdsProperty, owedToday, weightIn } from '../fund/fund-terms.js';
@@ -18,6 +20,7 @@ export interface ValuationBasis {
   /** The longest bond that the fund buys, and the last year of any that it holds. */
   readonly maturities: number;
   readonly lastFlow: number;
+  readonly lastFlows: LastFlows;
   /** ln P(0, t) up to the last cash flow. */
   readonly logPrices: readonly number[];
   /** The fund's, then the shareholders'. */
@@ -50,8 +53,15 @@ function* createBasis(market: Market, fund: SavingsFund): Steps<ValuationBasis> 
   if (holdsProperty(fund) && !hasProperty(market)) {
     throw new InputError('missing', 'market.property', 'is missing, but the fund holds property');
   }
+  if (fund.expensesFollowInflation && !hasInflation(market)) {
+    throw new InputError('missing', 'market.inflation', "is missing, but the fund's expenses follow it");
+  }
   const [own, shareholders] = [fund.assets?.bonds ?? [], fund.shareholderAssets?.bonds ?? []];
-  const lastFlow = [...own, ...shareholders].reduce((last, line) => Math.max(last, Math.ceil(line.maturity)), 0);
+  const lastFlows: Record<CreditClass, number> = { sovereign: 0, corporate: 0 };
+  for (const line of [...own, ...shareholders]) {
+    lastFlows[creditClassOf(line)] = Math.max(lastFlows[creditClassOf(line)], Math.ceil(line.maturity));
+  }
+  const lastFlow = Math.max(...Object.values(lastFlows));
   const maturities = Math.max(fund.ladderYears, fund.singleBond?.years ?? 0);
   const curve = logPricesOf(curveOf(market));
   const span = Math.max(fund.horizon + maturities - 1, lastFlow);
@@ -60,14 +70,15 @@ function* createBasis(market: Market, fund: SavingsFund): Steps<ValuationBasis> 
   const logPrices = Array.from({ length: span + 1 }, (_, year) => curve(year));
   const ownLines = yield* priceLines(own, logPrices, 'fund.assets.bonds');
   const otherLines = yield* priceLines(shareholders, logPrices, 'fund.shareholderAssets.bonds');
+  const common = { fund, logPrices, models: assetModelsOf(market) };
   const portfolios: Portfolio[] = [
-    { fund, logPrices, owner: 0, holdings: holdingsOf(fund, logPrices), lines: ownLines, firstLine: 0 },
-    { fund, logPrices, owner: 1, holdings: fund.shareholderAssets ?? {}, lines: otherLines, firstLine: own.length },
+    { ...common, owner: 0, holdings: holdingsOf(fund, logPrices), lines: ownLines, firstLine: 0 },
+    { ...common, owner: 1, holdings: fund.shareholderAssets ?? {}, lines: otherLines, firstLine: own.length },
   ];
   const liabilities = knownLiabilities.get(fund) ?? (yield* liabilitiesOf(fund, NO_LIFE_STRESS));
   knownLiabilities.set(fund, liabilities);
   const plan = yield* planFund(fund, portfolios, liabilities);
-  return { market, fund, maturities, lastFlow, logPrices, portfolios, plan, liabilities };
+  return { market, fund, maturities, lastFlow, lastFlows, logPrices, portfolios, plan, liabilities };
 }
 
 /** For a checked market and fund. */

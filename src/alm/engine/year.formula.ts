@@ -14,7 +14,11 @@ export function beginYear(accounts: Accounts, flows: YearFlows, market: MarketVi
 }
 
 /** Before the assets add their own. Expenses and premiums belong to the best estimate, and to its guaranteed part. */
-export function settlePolicies(accounts: Accounts, flows: YearFlows): void {
+export function settlePolicies(accounts: Accounts, flows: YearFlows, market: MarketView, rules: FundRules): void {
+  if (rules.expensesFollowInflation) {
+    accounts.priceIndex *= market.inflation;
+    flows.expenses *= accounts.priceIndex;
+  }
   const outflow = flows.expenses - flows.premiums;
   flows.cash = -outflow;
   flows.income = -flows.exitInterest;

@@ -79,7 +79,7 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     ]),
   );
   const collect = [
-    call(settlePolicies, accounts, flows),
+    call(settlePolicies, accounts, flows, market, rules),
     ...assets.collect(
       0,
       byClass((name) => ({ cash: flows.cash, income: flows.income, book: holdings[name].book })),

@@ -38,6 +38,7 @@ function schema() {
     competitorRate: optional(fields({ lastCreditedShare: share })),
     lastCreditedRate: optional(decimal(-0.2, 0.9)),
     expenseInflation: optional(decimal(-0.2, 0.3)),
+    expensesFollowInflation: optional(flag()),
     assets: optional(fundHoldingsSchema()),
     shareholderAssets: optional(fields(holdingFields())),
     allocation: fields({ equity: weights, property: optional(weights), cash: optional(weights) }),

@@ -50,6 +50,8 @@ export interface SavingsFundInput {
   readonly lastCreditedRate?: number;
   /** A year. 0 by default. */
   readonly expenseInflation?: number;
+  /** Expenses also grow with the market's price index, so that `expenseInflation` is a margin above it. */
+  readonly expensesFollowInflation?: boolean;
 
   /** What the fund holds today. Without it, the fund is new and its reserves are invested at year 0's weights. */
   readonly assets?: FundHoldings;

@@ -60,8 +60,8 @@ export interface Product<
 > {
   settingsOf(fund: SavingsFund): Settings;
   cohortsOf(fund: SavingsFund, life: LifeStresses): Steps<Cohorts<State, Terms>>;
-  /** From its cohorts' states after a year that began with a stress. */
-  roll(fund: SavingsFund, stress: Stress, cohorts: Columns<State>): Steps<RolledPolicies>;
+  /** From its cohorts' states after a year that began with a stress, and whose prices multiplied expenses by `priceIndex`. */
+  roll(fund: SavingsFund, stress: Stress, cohorts: Columns<State>, priceIndex: number): Steps<RolledPolicies>;
   /** Pays the year's exits, and leaves in `reserve` what stays to be credited. */
   payClaims(state: State, terms: Terms & Settings, flows: PolicyFlows, market: MarketView): void;
   /** Takes the place of `payClaims` in the last year. The engine pays out the reserve once it is credited. */

@@ -19,7 +19,7 @@ import { quantileError, quantileIndex } from '../../math/statistics/quantile.js'
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
-import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 
 export interface OwnFundsDistributionOptions extends SamplingOptions {
   /** At most 2^20, since every path's value is kept. */
@@ -66,7 +66,7 @@ function optionsSchema() {
 
 /** How the shareholders' value is spread over the paths. */
 export async function ownFundsDistribution(
-  inputs: ValuationInputs,
+  inputs: AnyValuationInputs,
   options: OwnFundsDistributionOptions = {},
 ): Promise<OwnFundsDistribution> {
   const { market, fund, stress } = parseValuationInputs(inputs);

@@ -13,9 +13,11 @@ import {
 } from '../../math/sampling.js';
 import { covarianceOfMeans } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
+import type { Market } from '../../models/market.js';
+import { shortRateWeights } from '../../models/market-shocks.js';
 import { planProjection } from '../engine/projection-plan.js';
 import { hasPolicyAccounts } from '../fund/fund-terms.js';
-import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 
 export interface FundDurationsOptions extends SamplingOptions {
@@ -39,26 +41,35 @@ function optionsSchema() {
   return fields({ shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'), ...samplingOptionFields() });
 }
 
-function curveMove(size: number, meanReversion: number): Stress {
+function curveMove(size: number, loading: (years: number) => number): Stress {
   const maturities = Array.from({ length: MATURITIES }, (_, i) => i + 1);
-  const values = maturities.map((years) => (size * decayIntegral(meanReversion, years)) / years);
+  const values = maturities.map((years) => (size * loading(years)) / years);
   return stress({ curve: { compounding: 'continuous', absolute: { maturities, values } } });
+}
+
+/** The fall in the logarithm of a bond's price for a unit rise in the short rate. Two factors move as is likeliest. */
+function shortRateLoading(market: Market): (years: number) => number {
+  if (market.kind === 'importedMarket' || market.rates.kind === 'customRates') {
+    throw new InputError('inconsistent', 'shift', "is 'shortRate', which needs a model's mean reversion");
+  }
+  const { rates } = market;
+  if (rates.kind !== 'g2PlusPlus') return (years) => decayIntegral(rates.meanReversion, years);
+  const [first, second] = shortRateWeights(rates);
+  const share = first * (first + rates.correlation * second);
+  const [one, other] = rates.meanReversions;
+  return (years) => share * decayIntegral(one, years) + (1 - share) * decayIntegral(other, years);
 }
 
 /** Effective durations, from a basis point up and down on shared paths. */
 export async function fundDurations(
-  inputs: ValuationInputs,
+  inputs: AnyValuationInputs,
   options: FundDurationsOptions = {},
 ): Promise<FundDurations> {
   const { market, fund, stress: transition } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(market, checked);
-  if (checked.shift === 'shortRate' && market.kind === 'importedMarket') {
-    throw new InputError('inconsistent', 'shift', "is 'shortRate', which needs a model's mean reversion");
-  }
-  // With no mean reversion, a move in the short rate is a parallel one.
-  const fading = checked.shift === 'parallel' || market.kind === 'importedMarket' ? 0 : market.rates.meanReversion;
-  const moves = [curveMove(-STEP, fading), curveMove(STEP, fading)];
+  const loading = checked.shift === 'parallel' ? (years: number) => years : shortRateLoading(market);
+  const moves = [curveMove(-STEP, loading), curveMove(STEP, loading)];
   const plan = await inTurns(
     planProjection({ market, fund }, moves, { transition, guaranteed: hasPolicyAccounts(fund) }),
     checked.signal,

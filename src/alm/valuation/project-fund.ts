@@ -6,6 +6,7 @@ import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
+import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
 import { rollMarket, withoutVolatility } from '../../models/roll-market.js';
 import { equityLevel } from '../assets/index-holdings.js';
 import { Projection } from '../engine/projection.js';
@@ -28,7 +29,7 @@ export interface ProjectedYear extends YearAccounts {
 }
 
 /** A market and fund at a later date. It is an input of any call, as it is or spread. */
-export interface ProjectedFund extends FundInputs {
+export interface ProjectedFund<Model extends AnyMarketModel = MarketModel> extends FundInputs<Model> {
   /** The accounts of the years on the way. Deflators and index levels are over each year alone. */
   readonly projectedYears: readonly ProjectedYear[];
 }
@@ -49,6 +50,7 @@ export const rollTask: Task<{ plan: ProjectionPlan; equityIndex: number }, null,
         cohorts: cohorts.tables.map(({ states }) => states.columnsIn()),
         coupons: reader.read(assets.shown().coupons as number[]),
         additions: reader.read(accounts.vintages),
+        priceIndex: reader.read(accounts.priceIndex),
       };
     };
   },
@@ -62,7 +64,12 @@ function optionsSchema() {
   return fields({ stresses: list(nested('a stress'), 0, 100), executor: runOptionFields().executor });
 }
 
-async function rollOneYear({ market, fund }: FundInputs, stress: Stress, field: string, executor?: Executor) {
+async function rollOneYear(
+  { market, fund }: FundInputs<AnyMarketModel>,
+  stress: Stress,
+  field: string,
+  executor?: Executor,
+) {
   const still = withoutVolatility(market);
   const basis = await inTurns(basisOf(still, fund));
   const plan = await inTurns(planProjection(basis, [], { transition: stress, year: 1 }));
@@ -84,7 +91,10 @@ function onRemaining(stress: Stress, remaining: readonly number[], field: string
  * Rolls a market and a fund along a yearly path of stresses, with no other randomness: between stresses every asset
  * earns the forward rate. The shareholders keep each year's profit in cash, before tax.
  */
-export async function projectFund(inputs: FundInputs, options: ProjectFundOptions): Promise<ProjectedFund> {
+export async function projectFund<Model extends AnyMarketModel = MarketModel>(
+  inputs: FundInputs<Model>,
+  options: ProjectFundOptions,
+): Promise<ProjectedFund<Model>> {
   let { market, fund } = checkFundInputs(parse(inputsSchema, inputs, ''));
   const checked = parse(optionsSchema, options, '');
   const stresses = checked.stresses.map((stress, index) => checkStress(stress, `stresses[${index}]`));
@@ -110,5 +120,5 @@ export async function projectFund(inputs: FundInputs, options: ProjectFundOption
     ({ market, fund } = next);
     years.push({ ...next.year, year: index + 1 });
   }
-  return deepFreeze({ market, fund, projectedYears: years });
+  return deepFreeze({ market: market as Model, fund, projectedYears: years });
 }

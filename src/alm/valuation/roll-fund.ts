@@ -22,6 +22,8 @@ export interface RolledState {
   readonly coupons: readonly number[];
   /** What each of the last years added to the profit-sharing reserve, newest first. */
   readonly additions: readonly number[];
+  /** What the year's inflation has multiplied expenses by, where they follow it. */
+  readonly priceIndex: number;
 }
 
 export interface RolledFund {
@@ -89,7 +91,7 @@ export function* rollFund(
   const policies: Partial<SavingsFund> = {};
   let origins: readonly number[] = [];
   for (const [index, product] of PRODUCTS.entries()) {
-    const rolled = yield* product.roll(fund, stress, state.cohorts[index]);
+    const rolled = yield* product.roll(fund, stress, state.cohorts[index], state.priceIndex);
     Object.assign(policies, rolled.fields);
     if (rolled.fields.modelPoints) origins = rolled.origins;
   }

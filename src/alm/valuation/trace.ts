@@ -14,7 +14,7 @@ import { equityLevel } from '../assets/index-holdings.js';
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { importedBlock } from '../engine/simulator.js';
-import { parseValuationInputs, type ValuationInputs } from './valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts, type YearFlows } from './year-accounts.js';
 
 export interface TraceFundOptions {
@@ -23,7 +23,7 @@ export interface TraceFundOptions {
   readonly seed?: Seed;
   /**
    * Instead of drawing: for each year, the normals of equity, of the rate, of the rest of the rate's integral and,
-   * where the market has it, of property.
+   * where the market has it, of property. Those of any further model follow, as `marketNormals` lists them.
    */
   readonly normals?: readonly (readonly number[])[];
   /** Needed only to look up a `{ custom: name }` management rule. */
@@ -50,8 +50,12 @@ interface TraceInput {
   readonly equityIndex: number;
 }
 
-async function drawNormals({ years, normalsPerYear }: MarketPlan, seed: Seed, path: number): Promise<number[][]> {
-  const sampler = await createSampler(pathLayout(years, normalsPerYear));
+async function drawNormals(
+  { years, normalsPerYear, dynamics }: MarketPlan,
+  seed: Seed,
+  path: number,
+): Promise<number[][]> {
+  const sampler = await createSampler(pathLayout(years, dynamics));
   sampler.setRandom(0, keyOfSeed(seed), path);
   sampler.finish(false);
   return Array.from({ length: years }, (_, year) =>
@@ -94,7 +98,7 @@ export const traceTask: Task<TraceInput, null, FundTrace> = {
 
 function optionsSchema() {
   const { seed, executor } = runOptionFields();
-  const normals = optional(list(list(numberIn(-40, 40), 3, 4), 1, 1000));
+  const normals = optional(list(list(numberIn(-40, 40), 1, 4096), 1, 1000));
   return fields({ path: optional(wholeNumber(0, MAXIMUM_PATHS - 1)), seed, normals, executor });
 }
 
@@ -116,7 +120,7 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */
-export async function traceFund(inputs: ValuationInputs, options: TraceFundOptions = {}): Promise<FundTrace> {
+export async function traceFund(inputs: AnyValuationInputs, options: TraceFundOptions = {}): Promise<FundTrace> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const { path, seed, normals, executor } = parse(optionsSchema, options, '');
   if (normals && (path !== undefined || options.seed !== undefined)) {

@@ -3,23 +3,27 @@ import { InputError } from '../../core/errors.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { planSampling, type SamplingOptions, type SamplingPlan } from '../../math/sampling.js';
 import { type Market, scenariosOf } from '../../models/market.js';
-import { checkMarket, type MarketModel } from '../../models/market-model.js';
+import { type AnyMarketModel, checkMarket, type MarketModel } from '../../models/market-model.js';
 import type { ImportedMarket } from '../../models/scenarios/imported-market.js';
 import { checkFund } from '../fund/fund.js';
 import type { SavingsFund } from '../fund/specification.js';
 
-export interface FundInputs {
-  readonly market: MarketModel;
+/** The default `Model` has one rate factor and constant volatilities. Every call takes any. */
+export interface FundInputs<Model extends AnyMarketModel = MarketModel> {
+  readonly market: Model;
   readonly fund: SavingsFund;
 }
 
 /** What a valuation today takes. */
-export interface ValuationInputs {
-  readonly market: MarketModel | ImportedMarket;
+export interface ValuationInputs<Model extends AnyMarketModel = MarketModel> {
+  readonly market: Model | ImportedMarket;
   readonly fund: SavingsFund;
   /** Applied today, just after the allocation and before any shock of the standard formula. */
   readonly stress?: StressInput;
 }
+
+export type AnyFundInputs = FundInputs<AnyMarketModel>;
+export type AnyValuationInputs = ValuationInputs<AnyMarketModel>;
 
 /** The fields of {@link FundInputs}, to spread into a call's own inputs before {@link checkFundInputs}. */
 export function fundInputFields() {
@@ -32,7 +36,7 @@ function isImported(market: unknown): market is ImportedMarket {
   return (market as ImportedMarket).kind === 'importedMarket';
 }
 
-export function checkFundInputs({ market, fund }: { market: unknown; fund: unknown }): FundInputs {
+export function checkFundInputs({ market, fund }: { market: unknown; fund: unknown }): AnyFundInputs {
   if (isImported(market)) {
     throw new InputError(
       'type',

@@ -12,7 +12,7 @@ import {
 import { estimateOf, type Moments } from '../../math/statistics/moments.js';
 import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
-import { parseValuationInputs, planPaths, type ValuationInputs } from './valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
 
@@ -61,7 +61,7 @@ function optionsSchema() {
 }
 
 /** The market-consistent balance sheet of a fund, and how it behaves year by year. */
-export async function valueFund(inputs: ValuationInputs, options: ValueFundOptions = {}): Promise<FundValuation> {
+export async function valueFund(inputs: AnyValuationInputs, options: ValueFundOptions = {}): Promise<FundValuation> {
   const { stress, ...given } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(given.market, checked);

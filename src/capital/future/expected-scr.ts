@@ -1,6 +1,6 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
 
-import type { FundInputs } from '../../alm/door.js';
+import type { AnyFundInputs } from '../../alm/door.js';
 import type { Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
 import { type Doubter, rareEventDoubt } from '../../estimators/doubts.js';
@@ -26,7 +26,7 @@ import { dot } from '../../math/linear/dot.js';
 import { MAXIMUM_PATHS, type Sampling } from '../../math/sampling.js';
 import { addSamples, covarianceOfMeans, emptyMoments } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import { driftsOf } from '../../models/dynamics/model-dynamics.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import { checkExtrapolation } from '../../standard-formula/rules/shocks.js';
@@ -143,7 +143,7 @@ export function estimateScr(
  * Cochran's rule that takes 25 times the squared skewness. A sample that lacks the large ones cannot show it.
  */
 export function unevenWeights(
-  { market }: FundInputs,
+  { market }: AnyFundInputs,
   { riskPremiaBy }: FutureScrSettings,
   year: number,
   scenarios = Infinity,

@@ -14,7 +14,8 @@ import { checkStress, type Stress, type StressInput } from '../../core/stress.js
 import { atOnce, type Steps } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import { driftsOf } from '../../models/dynamics/model-dynamics.js';
+import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
 import type { MarketShockName } from '../../standard-formula/named-losses.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
@@ -32,12 +33,12 @@ import {
   ruleInputFields,
 } from '../standard/market-shocks.js';
 
-export interface FutureScrInputs extends FundInputs, RuleInputs {
+export interface FutureScrInputs<Model extends AnyMarketModel = MarketModel> extends FundInputs<Model>, RuleInputs {
   /** Applied today, before the years up to the SCR's date. */
   readonly stress?: StressInput;
 }
 
-export type CheckedScrInputs = FundInputs &
+export type CheckedScrInputs = FundInputs<AnyMarketModel> &
   Pick<Simulated, 'precision'> &
   Required<RuleInputs> & { readonly stress: Stress };
 
@@ -109,7 +110,7 @@ export function checkFutureScrInputs(inputs: unknown): CheckedScrInputs {
   return { ...checkFundInputs(given), ...checkRuleInputs(given), stress: checkStress(given.stress ?? {}, 'stress') };
 }
 
-export function requireBeforeHorizon(year: number, { fund }: FundInputs, field: string): void {
+export function requireBeforeHorizon(year: number, { fund }: FundInputs<AnyMarketModel>, field: string): void {
   if (year < fund.horizon) return;
   throw new InputError(
     'inconsistent',
@@ -155,7 +156,7 @@ function optionsSchema() {
  * and its `measure` gives the equity, upward, downward and interest charges, the SCR, and the property and spread charges.
  */
 export function futureScrProblem(
-  inputs: FutureScrInputs,
+  inputs: FutureScrInputs<AnyMarketModel>,
   options: FutureScrProblemOptions,
 ): NestedProblem<FundOuterState> {
   const given = checkFutureScrInputs(inputs);

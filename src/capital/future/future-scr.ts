@@ -4,6 +4,7 @@ import { inTurns } from '../../core/turns.js';
 import { discountFactor } from '../../curves/index.js';
 import type { MultilevelRow } from '../../estimators/multilevel/multilevel-expectation.js';
 import { type NestedEstimate, nestedEstimate, requireBudget } from '../../estimators/options.js';
+import type { AnyMarketModel } from '../../models/market-model.js';
 import {
   chargesAt,
   DEFAULT_BUDGET,
@@ -65,7 +66,7 @@ function optionsSchema() {
   });
 }
 
-function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs): NestedEstimate {
+function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs<AnyMarketModel>): NestedEstimate {
   const costIn = (year: number): number => rules.riskMargin.costOfCapital * discountFactor(market.rates.curve, year);
   const weights = profile.map(({ year }) => costIn(year));
   for (let i = 1; i < profile.length; i++) {
@@ -85,13 +86,13 @@ function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs)
 }
 
 /** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
-export function futureScr(inputs: FutureScrInputs, options: FutureScrOptions): Promise<FutureScr>;
+export function futureScr(inputs: FutureScrInputs<AnyMarketModel>, options: FutureScrOptions): Promise<FutureScr>;
 export function futureScr(
-  inputs: FutureScrInputs,
+  inputs: FutureScrInputs<AnyMarketModel>,
   options: FutureScrOptions<readonly number[]>,
 ): Promise<FutureScrProfile>;
 export async function futureScr(
-  inputs: FutureScrInputs,
+  inputs: FutureScrInputs<AnyMarketModel>,
   options: FutureScrOptions<number | readonly number[]>,
 ): Promise<FutureScr | FutureScrProfile> {
   const given = checkFutureScrInputs(inputs);

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
+import type { AnyMarketModel } from '../../models/market-model.js';
 import {
   chargesAt,
   DEFAULT_BUDGET,
@@ -53,7 +54,7 @@ function optionsSchema() {
 
 /** How today's market SCR, or the one expected at a later year, changes under each of some stresses today. */
 export async function scrSensitivities(
-  inputs: Omit<FutureScrInputs, 'stress'>,
+  inputs: Omit<FutureScrInputs<AnyMarketModel>, 'stress'>,
   options: ScrSensitivitiesOptions,
 ): Promise<ScrSensitivities> {
   const given = checkFutureScrInputs(inputs);

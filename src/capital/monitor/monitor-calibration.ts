@@ -9,6 +9,7 @@ import { deepFreeze } from '../../core/specification.js';
 import { version } from '../../core/version.generated.js';
 import { randomStream } from '../../math/random.js';
 import { MAXIMUM_PATHS, planSampling } from '../../math/sampling.js';
+import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
 import { backtestMonitor, type MonitorBacktest } from '../../monitoring/backtest.js';
 import { factorsOf, type MonitorTransition, transitionAt } from '../../monitoring/factors.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
@@ -33,11 +34,13 @@ import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
 import { valueFittingPoint } from './monitor-point.js';
 import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
 
-export interface MonitoredBook extends FundInputs {
+export interface MonitoredBook<Model extends AnyMarketModel = MarketModel> extends FundInputs<Model> {
   readonly riskMargin?: RiskMarginBasis;
 }
 
-export interface CalibrateMonitorInputs extends MonitoredBook, MonitorSetup {}
+export interface CalibrateMonitorInputs<Model extends AnyMarketModel = MarketModel>
+  extends MonitoredBook<Model>,
+    MonitorSetup {}
 
 export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions {
   /** `'curveFitting'` by default. With `'lsmc'`, only the life losses and the risk margin are fitted that way. */
@@ -84,7 +87,7 @@ function spent(paths: number): number {
 
 /** Runs full calculations one after another, and reports their progress as one run of `total` paths. */
 function calculator(
-  book: MonitoredBook,
+  book: MonitoredBook<AnyMarketModel>,
   setup: CheckedSetup,
   options: RunOptions & ExtrapolationOptions,
   total: number,
@@ -127,7 +130,7 @@ function figuresOf({ balanceSheet, losses }: StandardFormulaScr, { undertaking }
 
 /** A full calculation, and proxies of how each of its figures moves across the zone. */
 export async function calibrateMonitor(
-  inputs: CalibrateMonitorInputs,
+  inputs: CalibrateMonitorInputs<AnyMarketModel>,
   options: CalibrateMonitorOptions = {},
 ): Promise<SolvencyMonitor> {
   const given = parse(inputsSchema, inputs, '');
@@ -203,7 +206,7 @@ function validationSchema() {
 /** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
 export async function validateMonitor(
   monitor: SolvencyMonitor,
-  book: MonitoredBook,
+  book: MonitoredBook<AnyMarketModel>,
   options: ValidateMonitorOptions = {},
 ): Promise<MonitorValidation> {
   const { monitor: checkedMonitor, factors, ranges, stateAt } = compileMonitor(monitor);

@@ -1,9 +1,9 @@
 // Least-squares Monte Carlo for a monitor: every antithetic pair of paths starts from its own transition.
 
 import {
+  type AnyFundInputs,
   basisOf,
   checkFundInputs,
-  type FundInputs,
   NO_STRESS,
   type ProjectionPlan,
   planProjection,
@@ -37,7 +37,7 @@ export const MONITOR_PROBLEM = 'solvency-kit/monitorProblem';
 
 /** Plain data, which crosses to a worker. */
 interface MonitorModel
-  extends FundInputs,
+  extends AnyFundInputs,
     Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustmentLine'> {
   readonly plan: ProjectionPlan;
   /** The names of the plan's shocks after the first. */
@@ -96,7 +96,7 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
 
 /** The central figures and the monitored market losses. `paths` must be even. */
 export async function lsmcSample(
-  inputs: FundInputs,
+  inputs: AnyFundInputs,
   anchor: MonitorAnchor,
   paths: number,
   options: RunOptions,

@@ -1,5 +1,6 @@
 // What `lsmcScr` is asked for, and how it divides its budget.
-import { checkFundInputs, type FundInputs, fundInputFields, holdsProperty } from '../../alm/door.js';
+
+import { type AnyFundInputs, checkFundInputs, fundInputFields, holdsProperty } from '../../alm/door.js';
 import {
   fields,
   flag,
@@ -18,6 +19,7 @@ import { powerOfTwoBelow, requireBudget } from '../../estimators/options.js';
 import { type CorrelationMatrix, checkCorrelationMatrix } from '../../math/correlation.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { confidenceSchema } from '../../math/statistics/risk-measures.js';
+import { normalsOf } from '../../models/dynamics/model-dynamics.js';
 import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from '../../proxy/factors.js';
 import { checkFitOptions, type FitProxyOptions } from '../../proxy/fit/fit-options.js';
 import type { FactorCopula } from '../../proxy/forecast/copula.js';
@@ -118,7 +120,7 @@ function rangeOf(margin: unknown, field: string): number[] {
 
 function firstYearSpace(inputs: unknown, { target, firstYearProfit = true }: CheckedLsmcOptions): RiskSpace {
   const given = checkOneYearInputs(inputs);
-  const names = ['equity', 'rates', 'ratesWithinYear', ...(given.market.property ? ['property'] : [])];
+  const names = normalsOf(given.market);
   const margin: FactorMargin = { kind: 'normal', mean: 0, standardDeviation: 1 };
   return {
     model: { ...given, target, firstYearProfit },
@@ -128,7 +130,7 @@ function firstYearSpace(inputs: unknown, { target, firstYearProfit = true }: Che
   };
 }
 
-function stressRisks(moved: Record<string, boolean>, { fund }: FundInputs): RiskSpace['risks'] {
+function stressRisks(moved: Record<string, boolean>, { fund }: AnyFundInputs): RiskSpace['risks'] {
   const risksSimulated = Object.keys(moved).filter((risk) => moved[risk]);
   const anyLife = risksSimulated.some((risk) => risk.startsWith('life'));
   const still = Object.keys(moved).filter(

@@ -1,5 +1,5 @@
 // Krah's four steps on the engine: design, fit, validate and forecast.
-import type { FundInputs } from '../../alm/door.js';
+import type { AnyFundInputs } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { version } from '../../core/version.generated.js';
@@ -107,7 +107,7 @@ function warningsOf(
 }
 
 /** The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy. */
-export async function lsmcScr(inputs: FundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr> {
+export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr> {
   const checked = checkLsmcOptions(options);
   const { target, confidence, seed, signal } = checked;
   const space = riskSpaceOf(inputs, checked);

@@ -1,5 +1,6 @@
-import type { FundInputs } from '../../alm/door.js';
+import type { AnyFundInputs } from '../../alm/door.js';
 import { fields, flag, parse, wholeNumber, withDefault } from '../../core/checks.js';
+import type { RunOptions } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type NestedEstimate, nestedEstimate } from '../../estimators/options.js';
 import {
@@ -13,6 +14,7 @@ import {
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
+import { yearEndStates } from './year-end-scenarios.js';
 
 export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'> {
   /** A ceiling on the paths, those that value the fund today included. 500,000 by default. */
@@ -45,17 +47,22 @@ function optionsSchema() {
   });
 }
 
-function withMarkets({ market, fund }: FundInputs, scenarios: readonly QuantileScenario[]): NestedScrScenario[] {
-  // The market does not depend on the management rules, which may exist only among an executor's modules.
-  const { outer } = oneYearLossProblem({ market, fund: { ...fund, management: undefined } }, { ownFunds: 0 });
-  return scenarios.map((scenario) => {
-    const { equityIndex, shortRate } = outer(Float64Array.from(scenario.normals)).variables;
-    return { ...scenario, equityIndex, shortRate };
-  });
+async function withMarkets(
+  inputs: AnyFundInputs,
+  scenarios: readonly QuantileScenario[],
+  { executor, signal }: RunOptions,
+): Promise<NestedScrScenario[]> {
+  const rows = scenarios.map(({ normals }) => normals);
+  const states = await yearEndStates(inputs, rows, { executor, signal });
+  return scenarios.map((scenario, i) => ({
+    ...scenario,
+    equityIndex: states[i].equityIndex,
+    shortRate: states[i].shortRate,
+  }));
 }
 
 /** The one-year value at risk and expected shortfall of a fund's own funds under market risk, by nested simulation. */
-export async function nestedScr(inputs: FundInputs, options: NestedScrOptions = {}): Promise<NestedScr> {
+export async function nestedScr(inputs: AnyFundInputs, options: NestedScrOptions = {}): Promise<NestedScr> {
   const given = checkOneYearInputs(inputs);
   const { firstYearProfit, ...checked } = parse(optionsSchema, options, '');
   const { budget, onProgress } = checked;
@@ -79,7 +86,7 @@ export async function nestedScr(inputs: FundInputs, options: NestedScrOptions = 
     expectedShortfall: withToday(quantile.expectedShortfall),
     ownFunds,
     solvencyRatio: solvencyRatioOf(ownFunds, quantile.valueAtRisk),
-    scenarios: withMarkets(given, quantile.scenarios),
+    scenarios: await withMarkets(given, quantile.scenarios, checked),
     firstYearProfit,
     ...oneYearRisks(given),
     paths: today.paths + quantile.paths,

@@ -1,6 +1,8 @@
 // What the three routes to the one-year value at risk share.
+
 import {
-  type FundInputs,
+  type AnyFundInputs,
+  creditClassOf,
   holdsProperty,
   NO_STRESS,
   outputIndex,
@@ -13,6 +15,9 @@ import type { RunOptions, RunRecord, Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
 import { planSampling, type Sampling } from '../../math/sampling.js';
 import { estimateOf } from '../../math/statistics/moments.js';
+import { followedIndices } from '../../models/market-parts.js';
+import { varianceShock } from '../../models/market-shocks.js';
+import { movingParts } from '../../models/moving-parts.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
 
 /** The fields that `nestedScr`, `lsmcScr` and `replicatedScr` all give, so that one can stand in for another. */
@@ -47,16 +52,19 @@ export async function ownFundsToday(
 }
 
 /** Which risks a one-year simulation of the market moves, and which it leaves out. */
-export function oneYearRisks({ market, fund }: FundInputs): Pick<OneYearCapital, 'risksSimulated' | 'notCovered'> {
-  const volatilities = Object.entries({
-    'market.interest': market.rates.volatility,
-    'market.equity': market.equity.volatility,
-    ...(holdsProperty(fund) && { 'market.property': market.property?.volatility ?? 0 }),
+export function oneYearRisks({ market, fund }: AnyFundInputs): Pick<OneYearCapital, 'risksSimulated' | 'notCovered'> {
+  const moving = movingParts(market);
+  const followed = followedIndices(market);
+  const issuers = [fund.assets, fund.shareholderAssets].flatMap((held) => held?.bonds?.map(creditClassOf) ?? []);
+  const risks = Object.entries({
+    'market.interest': moving.includes('rates'),
+    'market.equity': followed.some((name) => moving.includes(name)),
+    ...(holdsProperty(fund) && { 'market.property': moving.includes('property') }),
+    'market.spread': issuers.length > 0 && issuers.every((name) => moving.includes(name)),
+    'market.volatility': followed.some((name) => moving.includes(varianceShock(name))),
   });
-  const named = (moving: boolean): string[] =>
-    volatilities.filter(([, volatility]) => volatility > 0 === moving).map(([name]) => name);
-  const notCovered = [...named(false), 'market.spread', 'market.volatility', ...risksBeyondMarket()];
-  return { risksSimulated: named(true), notCovered };
+  const named = (simulated: boolean): string[] => risks.flatMap(([name, moves]) => (moves === simulated ? name : []));
+  return { risksSimulated: named(true), notCovered: [...named(false), ...risksBeyondMarket()] };
 }
 
 /** `loss` was worked out with own funds as exact. They are in both parts of the ratio, so their error partly cancels. */

@@ -1,11 +1,11 @@
-import { checkFundInputs, type FundInputs, fundInputFields, NO_STRESS, planProjection } from '../../alm/door.js';
+import { type AnyFundInputs, checkFundInputs, fundInputFields, NO_STRESS, planProjection } from '../../alm/door.js';
 import { fields, finite, flag, optional, parse, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import { driftsOf } from '../../models/dynamics/model-dynamics.js';
 import { type FundOuterState, type FundStages, fundProblem } from '../problems/fund-problem.js';
 
 export interface OneYearLossProblemOptions {
@@ -34,7 +34,7 @@ function inputsSchema() {
   return fields(fundInputFields());
 }
 
-export function checkOneYearInputs(inputs: unknown): FundInputs {
+export function checkOneYearInputs(inputs: unknown): AnyFundInputs {
   const checked = checkFundInputs(parse(inputsSchema, inputs, ''));
   if (checked.fund.horizon > 1) return checked;
   throw new InputError('range', 'fund.horizon', 'is 1, but a value in one year needs a horizon of at least 2');
@@ -49,7 +49,7 @@ function optionsSchema() {
  * sum of the year's profit and own funds at its end.
  */
 export function oneYearLossProblem(
-  inputs: FundInputs,
+  inputs: AnyFundInputs,
   options: OneYearLossProblemOptions = {},
 ): NestedProblem<FundOuterState> {
   const { market, fund } = checkOneYearInputs(inputs);

@@ -1,13 +1,16 @@
 // Section 4 of Devineau and Chauvigny on the fund: choose a few scenarios, value them in full, and replicate the values.
 
-import { type FundInputs, holdsProperty } from '../../alm/door.js';
+import { type AnyFundInputs, holdsProperty } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { inTurns, pause } from '../../core/turns.js';
 import { type NestedRecord, nestedRecord } from '../../estimators/options.js';
 import { valueOuterScenarios } from '../../estimators/value-scenarios.js';
-import { checkMarket, type MarketModel } from '../../models/market-model.js';
+import { CREDIT_CLASSES } from '../../models/credit-model.js';
+import { type AnyMarketModel, checkMarket } from '../../models/market-model.js';
+import { followedIndices } from '../../models/market-parts.js';
+import { movingParts } from '../../models/moving-parts.js';
 import { chooseByNorm, extractRiskFactors, scenarioNorms } from '../../replication/risk-factors.js';
 import { marketPaths } from '../../replication/scenarios.js';
 import { type ValueReplication, valueReplicationSteps } from '../../replication/values/replicate-values.js';
@@ -42,13 +45,32 @@ export interface ReplicatedScr extends Omit<ValueReplication, 'untradedTerms'>, 
 }
 
 /** An index that the fund never holds would only take valuations and instruments from the risks that it has. */
-function withoutProperty({ property: _, propertyCorrelations: __, riskPremia, ...market }: MarketModel): MarketModel {
+function withoutProperty(whole: AnyMarketModel): AnyMarketModel {
+  // Other shocks may be tied to property's, and their real-world drifts with them.
+  if (whole.correlations || whole.riskPremia.further) return whole;
+  const { property: _, propertyCorrelations: __, riskPremia, ...market } = whole;
   return checkMarket({ ...market, riskPremia: { equity: riskPremia.equity, rates: riskPremia.rates } }, 'market');
+}
+
+/** The portfolio holds bonds, equity, property and options on them, so its capital would leave out any other risk. */
+function requireReplicable({ market, fund }: AnyFundInputs): void {
+  const refuse = (field: string, what: string): never => {
+    const problem = `is ${what}, whose risk no instrument of the portfolio carries. Use nestedScr or lsmcScr`;
+    throw new InputError('type', `market.${field}`, problem);
+  };
+  for (const name of ['rates', 'equity', ...(holdsProperty(fund) ? (['property'] as const) : [])] as const) {
+    const kind = market[name]?.kind;
+    if (kind === 'heston' || kind === 'customIndex' || kind === 'customRates') refuse(name, `a ${kind} model`);
+  }
+  const moving = movingParts(market);
+  for (const name of CREDIT_CLASSES) if (moving.includes(name)) refuse(`credit.${name}`, 'a default intensity');
+  for (const name of followedIndices(market)) if (name !== 'equity') refuse(`indices.${name}`, 'a further index');
+  if (fund.expensesFollowInflation && moving.includes('inflation')) refuse('inflation', 'the index of expenses');
 }
 
 /** Values states of the year's end, in rounds that are independent of each other, and keeps count of the paths. */
 function fundValuer(
-  inputs: FundInputs,
+  inputs: AnyFundInputs,
   { run, innerPaths, batches }: ReplicatedScrPlan,
   report: (paths: number) => void,
 ) {
@@ -74,10 +96,11 @@ function worstOfEach<T extends StandAloneShock & { readonly ownFunds: number }>(
 }
 
 /** The one-year value at risk of a fund's own funds under market risk, from a portfolio that replicates them. */
-export async function replicatedScr(inputs: FundInputs, options: ReplicatedScrOptions = {}): Promise<ReplicatedScr> {
+export async function replicatedScr(inputs: AnyFundInputs, options: ReplicatedScrOptions = {}): Promise<ReplicatedScr> {
   const { market: whole, fund } = checkOneYearInputs(inputs);
   const market = holdsProperty(fund) ? whole : withoutProperty(whole);
   const given = { market, fund };
+  requireReplicable(given);
   const risks = oneYearRisks(given);
   const names = risks.risksSimulated.map((risk) => risk.replace('market.', '').replace('interest', 'rates'));
   if (names.length === 0)

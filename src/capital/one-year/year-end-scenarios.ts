@@ -1,16 +1,17 @@
 // One real-world year of the market, in the two forms that a replication needs: a scenario set to price instruments on,
 // and the normals that take the fund to the same states.
 
-import { type FundInputs, NO_STRESS, Projection, type ProjectionPlan, planProjection } from '../../alm/door.js';
+import { type AnyFundInputs, NO_STRESS, Projection, type ProjectionPlan, planProjection } from '../../alm/door.js';
 import type { Task } from '../../core/executor.js';
 import { type RunOptions, type Seed, withTask } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
+import type { Numbers } from '../../formula/table.js';
 import { LANES } from '../../kernels/lanes.js';
 import { createSampler } from '../../math/normal-sampler.js';
 import { type PathRange, runPaths } from '../../math/path-means.js';
 import { planSampling, type Sampling, type SamplingPlan } from '../../math/sampling.js';
 import { pathLayout } from '../../models/dynamics/market-plan.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import { driftsOf } from '../../models/dynamics/model-dynamics.js';
 import type { ScenarioSet } from '../../models/scenarios/scenario-data.js';
 import { generateScenarios } from '../../models/scenarios/scenario-generator.js';
 
@@ -18,76 +19,111 @@ export interface YearEndScenarios {
   readonly scenarios: ScenarioSet;
   /** Those of one scenario, before the real-world drifts. */
   normalsOf(index: number): number[];
-  /** For up to 64 states, given by their normals: one over the deflator, and the assets. */
-  statesOf(normals: readonly (readonly number[])[]): Promise<{ cash: number; assets: number }[]>;
+  statesOf(normals: readonly (readonly number[])[]): Promise<YearEndState[]>;
   /** The fund's and the shareholders' assets, today and in every scenario, with what the year has paid out. */
   assets(): Promise<{ valueToday: number; values: Float64Array }>;
 }
 
 interface AssetsInput {
   readonly plan: ProjectionPlan;
-  readonly sampling: SamplingPlan;
+  readonly sampling?: SamplingPlan;
   readonly drifts: readonly number[];
 }
 
-/** On each lane, with what has been paid out so far, and what 1 deposited today has grown to. */
-function assetsOn(projection: Projection): { assets: number[]; cash: number[] } {
-  const { assets, shareholderAssets, ownFunds, bestEstimate, deflator } = projection.positionOf();
+const FIGURES = ['assets', 'cash', 'equityIndex', 'shortRate'] as const;
+
+/** The assets are with what has been paid out so far, and `cash` is what 1 deposited today has grown to. */
+export type YearEndState<Figure = number> = Readonly<Record<(typeof FIGURES)[number], Figure>>;
+
+function byFigure<T>(of: (name: keyof YearEndState) => T): YearEndState<T> {
+  return Object.fromEntries(FIGURES.map((name) => [name, of(name)])) as YearEndState<T>;
+}
+
+function statesOn(projection: Projection): YearEndState<Numbers> {
+  const { assets, shareholderAssets, ownFunds, bestEstimate, deflator, equityIndex, shortRate } =
+    projection.positionOf();
   return {
-    assets: Array.from(
-      assets,
+    assets: assets.map(
       (own, lane) => own + shareholderAssets[lane] + (ownFunds[lane] + bestEstimate[lane]) / deflator[lane],
     ),
-    cash: Array.from(deflator, (value) => 1 / value),
+    cash: deflator.map((value) => 1 / value),
+    equityIndex,
+    shortRate,
   };
 }
 
 /** A range of the drawn scenarios, or else one block's table of normals. */
 type AssetsChunk = PathRange & { readonly normals?: Float64Array };
 
-export const yearEndAssetsTask: Task<
-  AssetsInput,
-  AssetsChunk,
-  { today: number; later: Float64Array; cash: Float64Array }
-> = {
+interface YearEndChunk {
+  readonly today: number;
+  readonly later: YearEndState<Float64Array>;
+}
+
+export const yearEndAssetsTask: Task<AssetsInput, AssetsChunk, YearEndChunk> = {
   name: 'yearEndAssets',
   async start({ plan, sampling, drifts }, context) {
     const projection = await inTurns(new Projection(plan, context).link(), context.signal);
-    const sampler = await createSampler(pathLayout(1, drifts.length));
+    const sampler = await createSampler(pathLayout(1, plan.market.dynamics));
     projection.open();
-    const [today] = assetsOn(projection).assets;
+    const [today] = statesOn(projection).assets;
     return function* ({ first, count, normals }) {
-      const [later, cash] = [new Float64Array(count), new Float64Array(count)];
+      const later = byFigure(() => new Float64Array(count));
       for (let done = 0; done < count; done += LANES) {
-        if (!normals) sampler.draw(sampling, first + done);
+        if (sampling && !normals) sampler.draw(sampling, first + done);
         projection.open();
         yield* projection.runOuter(
           (normals ?? sampler.normals).map((normal, at) => normal + drifts[Math.floor(at / LANES)]),
         );
-        const held = assetsOn(projection);
-        later.set(held.assets.slice(0, count - done), done);
-        cash.set(held.cash.slice(0, count - done), done);
+        const held = statesOn(projection);
+        for (const name of FIGURES) later[name].set(held[name].subarray(0, count - done), done);
         yield;
       }
-      return { today, later, cash };
+      return { today, later };
     };
   },
 };
 
+async function planYear({ market, fund }: AnyFundInputs, { signal }: RunOptions): Promise<AssetsInput> {
+  const plan = await inTurns(planProjection({ market, fund }, [NO_STRESS], { year: 1 }), signal);
+  return { plan, drifts: driftsOf(market) };
+}
+
+/** Where each row of normals, before the real-world drifts, leads. It runs on the executor, which has any code of the user's. */
+export async function yearEndStates(
+  inputs: AnyFundInputs,
+  rows: readonly (readonly number[])[],
+  options: RunOptions,
+): Promise<YearEndState[]> {
+  const input = await planYear(inputs, options);
+  const blockAt = (block: number): AssetsChunk => {
+    const some = rows.slice(block * LANES, (block + 1) * LANES);
+    const table = new Float64Array(input.drifts.length * LANES);
+    return {
+      first: 0,
+      count: some.length,
+      normals: table.map((_, at) => some[at % LANES]?.[Math.floor(at / LANES)] ?? 0),
+    };
+  };
+  const states: YearEndState[] = [];
+  await withTask(yearEndAssetsTask, input, options, (runChunks) =>
+    runChunks(Math.ceil(rows.length / LANES), blockAt, ({ later }) => {
+      for (const lane of later.cash.keys()) states.push(byFigure((name) => later[name][lane]));
+    }),
+  );
+  return states;
+}
+
 export async function yearEndScenarios(
-  { market, fund }: FundInputs,
+  { market, fund }: AnyFundInputs,
   options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
 ): Promise<YearEndScenarios> {
   const scenarios = await generateScenarios(market, { ...options, years: 1, measure: 'realWorld' });
   // The generator's own plan and layout, so these are its draws.
   const sampling = planSampling(options);
-  const drifts = driftsOf(market);
-  const sampler = await createSampler(pathLayout(1, drifts.length));
-  const input = {
-    plan: await inTurns(planProjection({ market, fund }, [NO_STRESS], { year: 1 }), options.signal),
-    sampling,
-    drifts,
-  };
+  const input = { ...(await planYear({ market, fund }, options)), sampling };
+  const { drifts, plan } = input;
+  const sampler = await createSampler(pathLayout(1, plan.market.dynamics));
   let drawn = -1;
   return {
     scenarios,
@@ -97,25 +133,12 @@ export async function yearEndScenarios(
       drawn = index - lane;
       return drifts.map((_, row) => sampler.normals[row * LANES + lane]);
     },
-    async statesOf(rows) {
-      const normals = new Float64Array(drifts.length * LANES).map(
-        (_, at) => rows[at % LANES]?.[Math.floor(at / LANES)] ?? 0,
-      );
-      const states: { cash: number; assets: number }[] = [];
-      await withTask(yearEndAssetsTask, input, options, (runChunks) =>
-        runChunks(
-          1,
-          () => ({ first: 0, count: rows.length, normals }),
-          ({ later, cash }) => states.push(...rows.map((_, lane) => ({ cash: cash[lane], assets: later[lane] }))),
-        ),
-      );
-      return states;
-    },
+    statesOf: (rows) => yearEndStates({ market, fund }, rows, options),
     async assets() {
       const assets = { valueToday: 0, values: new Float64Array(sampling.paths) };
-      await runPaths(yearEndAssetsTask, input, options, ({ today, later }, { first }) => {
+      await runPaths<typeof input, YearEndChunk>(yearEndAssetsTask, input, options, ({ today, later }, { first }) => {
         assets.valueToday = today;
-        assets.values.set(later, first);
+        assets.values.set(later.assets, first);
       });
       return assets;
     },

@@ -1,9 +1,9 @@
 // A fund's value as a function of risk factors, as a nested problem whose outer "normals" are the factors' values.
 
 import {
+  type AnyFundInputs,
   basisOf,
   checkFundInputs,
-  type FundInputs,
   interpolateLiabilities,
   type Liabilities,
   liabilitiesOf,
@@ -19,7 +19,7 @@ import type { Stress, StressInput } from '../../core/stress.js';
 import { atOnce, inTurns, type Steps } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import { driftsOf } from '../../models/dynamics/model-dynamics.js';
 import { fundProblem } from './fund-problem.js';
 import { splitUnit, stressAt } from './stress-factors.js';
 import { type TransitionSetup, transitionProblem } from './transition-problem.js';
@@ -41,7 +41,7 @@ interface Stresses {
 }
 
 /** Plain data, which crosses to a worker. */
-export type FactorModel = FundInputs &
+export type FactorModel = AnyFundInputs &
   Pick<Simulated, 'precision'> & { readonly target: LsmcTarget } & (FirstYear | Stresses);
 
 /** An inner path gives the target, own funds and the best estimate. The last two add up to the assets on average. */

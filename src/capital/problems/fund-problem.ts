@@ -29,7 +29,7 @@ export interface FundVariables {
 
 /** Where an outer scenario has taken a fund. */
 export interface FundOuterState {
-  /** For each year in turn: equity's, the rate's own, one for the rate within the year, and property's if any. */
+  /** For each year in turn, those that `marketNormals` lists: equity's, the rate's own, one for the rate within the year, and any others. */
   readonly normals: readonly number[];
   readonly deflator: number;
   /** The shareholders' profits so far, deflated to today. */
@@ -175,8 +175,8 @@ export function fundProblem(
     outerDimension,
     innerDimension,
     // The latest outer years matter as much as the first, so their bridge does not fade.
-    outerLayout: { ...pathLayout(year, drifts.length), fading: 0 },
-    innerLayout: pathLayout(innerYears, drifts.length),
+    outerLayout: { ...pathLayout(year, market.dynamics), fading: 0 },
+    innerLayout: pathLayout(innerYears, market.dynamics),
     outer,
     inner,
     ...(weighted ? { weight: (state: FundOuterState) => state.likelihoodRatio } : {}),

@@ -68,7 +68,7 @@ export function transitionProblem(
   return {
     outerDimension: factors,
     innerDimension: years * normalsPerYear,
-    innerLayout: pathLayout(years, normalsPerYear),
+    innerLayout: pathLayout(years, plan.market.dynamics),
     outer: blockOnly,
     inner: blockOnly,
     async block() {

@@ -26,6 +26,7 @@ import {
 } from '../../math/sampling.js';
 import { estimateFigures } from '../../math/statistics/figures.js';
 import { curveOf } from '../../models/market.js';
+import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
 import type { MarketAggregation } from '../../standard-formula/modules/market.js';
 import type { InterestDirection } from '../../standard-formula/rules/rule-set.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
@@ -43,7 +44,9 @@ import {
   ruleInputFields,
 } from './market-shocks.js';
 
-export interface MarketScrInputs extends ValuationInputs, RuleInputs {}
+export interface MarketScrInputs<Model extends AnyMarketModel = MarketModel>
+  extends ValuationInputs<Model>,
+    RuleInputs {}
 
 export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
@@ -86,7 +89,10 @@ function optionsSchema() {
 }
 
 /** The standard formula's market SCR, from central and shocked valuations on the same paths. */
-export async function marketScr(inputs: MarketScrInputs, options: MarketScrOptions = {}): Promise<MarketScr> {
+export async function marketScr(
+  inputs: MarketScrInputs<AnyMarketModel>,
+  options: MarketScrOptions = {},
+): Promise<MarketScr> {
   const given = parse(inputsSchema, inputs, '');
   const { market, fund, stress: transition } = checkValuationInputs(given);
   const { rules, symmetricAdjustment } = checkRuleInputs(given);

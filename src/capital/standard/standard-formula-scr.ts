@@ -26,6 +26,7 @@ import {
 } from '../../math/sampling.js';
 import { estimateFigures } from '../../math/statistics/figures.js';
 import { curveOf } from '../../models/market.js';
+import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
 import {
   type EconomicBalanceSheet,
   type EconomicPosition,
@@ -55,7 +56,9 @@ import {
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
 import { type ShockedInputs, type ShockedValuation, valueUnderShocks } from './shocked-valuation.js';
 
-export interface StandardFormulaScrInputs extends ValuationInputs, RuleInputs {
+export interface StandardFormulaScrInputs<Model extends AnyMarketModel = MarketModel>
+  extends ValuationInputs<Model>,
+    RuleInputs {
   readonly undertaking?: Undertaking;
   readonly riskMargin?: RiskMarginBasis;
 }
@@ -206,7 +209,7 @@ function* figuresOf(
 
 /** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */
 export async function standardFormulaScr(
-  inputs: StandardFormulaScrInputs,
+  inputs: StandardFormulaScrInputs<AnyMarketModel>,
   options: StandardFormulaScrOptions = {},
 ): Promise<StandardFormulaScr> {
   const given = parse(inputsSchema, inputs, '');

@@ -28,7 +28,10 @@ export class AffinePrices {
   ) {
     const { factors } = state as AffineState;
     this.loadings = program.table(anyValues([...curve.loadings[0]]), { count: length, shared: true });
-    this.drifts = program.table({ convexity: 1, forward: 1 }, { count: curve.convexities.length * length, shared: true });
+    this.drifts = program.table(
+      { convexity: 1, forward: 1 },
+      { count: curve.convexities.length * length, shared: true },
+    );
     const bends = this.drifts.cursor
       .window(CHUNK + 1)
       .map((drift, ahead) => ({ ...drift, loadings: this.loadings.cursor.ahead(ahead) }));

@@ -100,7 +100,10 @@ export function customRates(source: RateSource, context: TaskContext): Process<S
   const priceAt = (state: State, date: number, maturity: number, scale: number): number => {
     const price = made.bondPrice(state, date, maturity, scale * source.scale);
     if (price > 0 && price < Infinity) return price;
-    return fail(source, `gave ${show(price)} for the bondPrice of ${maturity} years at year ${date}, in ${JSON.stringify(state)}`);
+    return fail(
+      source,
+      `gave ${show(price)} for the bondPrice of ${maturity} years at year ${date}, in ${JSON.stringify(state)}`,
+    );
   };
   const known = { scale: 1, prices: new Map<number, number>() };
   const priceToday = (date: number, scale: number): number => {
@@ -108,7 +111,8 @@ export function customRates(source: RateSource, context: TaskContext): Process<S
     if (!known.prices.has(date)) known.prices.set(date, date > 0 ? priceAt(today, 0, date, scale) : 1);
     return known.prices.get(date) as number;
   };
-  const ownForward = (from: number, to: number, scale: number): number => priceToday(to, scale) / priceToday(from, scale);
+  const ownForward = (from: number, to: number, scale: number): number =>
+    priceToday(to, scale) / priceToday(from, scale);
   const priceRatio = (state: State, date: number, maturity: number, scale: number): number =>
     priceAt(state, date, maturity, scale) / ownForward(date, date + maturity, scale);
   const curve = source.logPrices.map(Math.exp);

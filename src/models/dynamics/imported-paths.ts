@@ -6,7 +6,16 @@ import { followedIndices } from '../market-parts.js';
 import { cumulativeSpread } from '../pricing/intensity.js';
 import { dateIndex, type ScenarioData } from '../scenarios/scenario-data.js';
 import { intensityCurve } from './intensity.js';
-import type { AffineState, CreditProcess, Dynamics, Grid, IndexOutcome, PlacedProcess, Process, RateOutcome } from './process.js';
+import type {
+  AffineState,
+  CreditProcess,
+  Dynamics,
+  Grid,
+  IndexOutcome,
+  PlacedProcess,
+  Process,
+  RateOutcome,
+} from './process.js';
 
 /** The indices, among the scenarios' dates, of a step's two ends. */
 interface Dates {
@@ -107,7 +116,11 @@ export function importedDynamics(data: ScenarioData, grid: Grid, longestBond: nu
   return {
     stepsPerYear: 1,
     rates: { ...common, kind: 'importedRates', parameters, state: { scenario: 0 }, scaledBy: 'rates' },
-    indices: { equity: indexOf(equity), ...(property && { property: indexOf(property) }), ...Object.fromEntries(named) },
+    indices: {
+      equity: indexOf(equity),
+      ...(property && { property: indexOf(property) }),
+      ...Object.fromEntries(named),
+    },
     followed,
     inflation: further['inflation.index'] && indexOf(further['inflation.index']),
     credit: Object.fromEntries(credit),

@@ -6,8 +6,8 @@ import type { CreditClass } from '../credit-model.js';
 import { curveOf, type Market, scenariosOf } from '../market.js';
 import { movingParts } from '../moving-parts.js';
 import { importedDynamics } from './imported-paths.js';
-import type { Dynamics } from './process.js';
 import { modelDynamics } from './model-dynamics.js';
+import type { Dynamics } from './process.js';
 import { type ShortRateRule, shortRateRule } from './short-rate.js';
 
 export type LastFlows = Readonly<Partial<Record<CreditClass, number>>>;
@@ -60,7 +60,12 @@ export function planMarket(
     maturities,
     lastFlow = 0,
     lastFlows = {},
-  }: { readonly years: number; readonly maturities: number; readonly lastFlow?: number; readonly lastFlows?: LastFlows },
+  }: {
+    readonly years: number;
+    readonly maturities: number;
+    readonly lastFlow?: number;
+    readonly lastFlows?: LastFlows;
+  },
   stresses: readonly Stress[] = [],
   stressYear = 0,
 ): MarketPlan {

@@ -25,8 +25,8 @@ export interface MarketView {
   readonly equities: readonly number[];
   /** The price index over its level a year ago, or 1 where the market has none. */
   readonly inflation: number;
-  /** For each class of issuer that can default. */
-  readonly credit: Readonly<Partial<Record<CreditClass, CreditView>>>;
+  /** Only the classes of issuer that have a default intensity are here. */
+  readonly credit: Readonly<Record<CreditClass, CreditView>>;
   /** By whole maturity from 0. Those past the fund's longest bond at this date are not kept up. */
   readonly curve: readonly Readonly<CurvePoint>[];
 }
@@ -99,7 +99,7 @@ export class MarketViews {
       growth: { property: 1, ...named },
       equities: plan.dynamics.followed.map((name) => named[name]),
       inflation: this.paths.parts.inflation?.growth ?? 1,
-      credit: Object.fromEntries(issuers.map((name, index) => [name, this.credit[index].view])),
+      credit: Object.fromEntries(issuers.map((name, index) => [name, this.credit[index].view])) as MarketView['credit'],
       curve: this.cursors.curve.window(length),
     };
     this.otherCurve = this.cursors.other.window(length);

@@ -44,7 +44,8 @@ function noiseOver({ noise, part }: Shock, step: number, { stepsPerYear }: Grid)
     return part[1] > 1 ? { meanReversion: 0, volatility: { starts, values: [0, 1, 0] } } : undefined;
   }
   if (!noise) return undefined;
-  const shaped = stepsWithChanges(noise.volatility, stepsPerYear).includes(step) && stepCovariance(noise, noise, from, to);
+  const shaped =
+    stepsWithChanges(noise.volatility, stepsPerYear).includes(step) && stepCovariance(noise, noise, from, to);
   if (shaped) return noise;
   return noise.meanReversion > 0 || noise.integrated ? { ...noise, volatility: 1 } : undefined;
 }
@@ -105,6 +106,8 @@ export function planMixing(
     market.names.filter((name) => !first.includes(name)),
     normals.filter((name) => !market.names.includes(name)),
   ];
-  const importance = groups.filter(({ length }) => length > 0).map((names) => names.map((name) => normals.indexOf(name)));
+  const importance = groups
+    .filter(({ length }) => length > 0)
+    .map((names) => names.map((name) => normals.indexOf(name)));
   return { mixings, mixingOfStep, importance };
 }

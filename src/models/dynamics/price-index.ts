@@ -20,7 +20,9 @@ export function planPriceIndex(
   rates = SURE_RATES,
 ): ProcessPlan<AffineState, PriceIndexTerms> {
   const { model } = inflation;
-  const [alone, whole] = [SURE_RATES, rates].map((given) => times.map((time) => inflationDrift(inflation, given, time)));
+  const [alone, whole] = [SURE_RATES, rates].map((given) =>
+    times.map((time) => inflationDrift(inflation, given, time)),
+  );
   const terms = times.slice(1).map((end, step): PriceIndexTerms => {
     const [start, drift] = [times[step], alone[step + 1] - alone[step]];
     return {

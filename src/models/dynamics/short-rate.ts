@@ -47,13 +47,18 @@ function yearlyLevels(model: AnyRateModel, years: number): ShortRateLevel[] {
     (level, t) => level + gap * Math.exp(-k * t) * (1 - decayIntegral(k, 1)),
   );
   // The factor's own mean is replaced by what the yearly rule makes of its mean over each year.
-  const yearlyMeans = eachYear((t) => (integratedRateVariance(rates, 0, t + 1) - integratedRateVariance(rates, 0, t)) / 2);
+  const yearlyMeans = eachYear(
+    (t) => (integratedRateVariance(rates, 0, t + 1) - integratedRateVariance(rates, 0, t)) / 2,
+  );
   const convexities = follow(rule, 0, yearlyMeans).map((mean, t) => mean - factorMeans(rates, t)[0]);
   return levels.map((level, year) => ({ level, convexity: convexities[year] }));
 }
 
 /** The model's own at whole years, where the last that the curve allows repeats, and the instantaneous forward elsewhere. */
-export function shortRateLevels(model: AnyRateModel, { times, shortRateYears }: Pick<Grid, 'times' | 'shortRateYears'>): ShortRateLevel[] {
+export function shortRateLevels(
+  model: AnyRateModel,
+  { times, shortRateYears }: Pick<Grid, 'times' | 'shortRateYears'>,
+): ShortRateLevel[] {
   if (shortRateYears === 0) return times.map(() => ({ level: 0, convexity: 0 }));
   const logPrices = logPricesOf(model.curve);
   const yearly = yearlyLevels(model, shortRateYears);

@@ -52,10 +52,9 @@ function exchangeOf(sign: number, underlying: Float64Array, strike: Float64Array
 }
 
 function indexExchange(data: ScenarioData, option: IndexOption, field: string): Exchange {
-  const { name = option.index } = option;
-  const index = name === 'equity' || name === 'property' ? data[name] : data.further?.[`${name}.index`];
+  const index = data[option.index];
   if (!index)
-    throw new InputError('inconsistent', `${field}.${option.name ? 'name' : 'index'}`, `is '${name}', which the set does not have`);
+    throw new InputError('inconsistent', `${field}.index`, `is '${option.index}', which the set does not have`);
   const date = dateIndex(data.times, option.expiry, field);
   const units = option.spot * Math.exp(-option.dividendYield * option.expiry);
   const strike = acrossScenarios(data.deflators, date, data.scenarios).map((deflator) => deflator * option.strike);

@@ -31,7 +31,13 @@ function eachSeries<T>(data: ScenarioData, of: (values: Float64Array) => T) {
   const entries = SERIES.flatMap((name) => (data[name] ? [[name, of(data[name])]] : []));
   const further = Object.entries(data.further ?? {}).map(([name, values]) => [name, of(values)]);
   if (data.further) entries.push(['further', Object.fromEntries(further)]);
-  return Object.fromEntries(entries) as { deflators: T; equity: T; property?: T; shortRates?: T; further?: Record<string, T> };
+  return Object.fromEntries(entries) as {
+    deflators: T;
+    equity: T;
+    property?: T;
+    shortRates?: T;
+    further?: Record<string, T>;
+  };
 }
 
 function eachScenario<T>({ scenarios }: ScenarioData, of: (scenario: number) => T): T[] {

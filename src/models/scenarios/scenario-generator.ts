@@ -13,8 +13,8 @@ import {
 } from '../../math/sampling.js';
 import { pathLayout } from '../dynamics/market-plan.js';
 import { driftsOf, modelDynamics } from '../dynamics/model-dynamics.js';
+import { type AnyMarketModel, checkMarket } from '../market-model.js';
 import { cumulativeSpread } from '../pricing/intensity.js';
-import { checkMarket, type AnyMarketModel } from '../market-model.js';
 import {
   acrossScenarios,
   isLevel,
@@ -123,7 +123,10 @@ function place(into: ScenarioColumns, scenarios: number, chunk: ScenarioColumns,
 }
 
 /** Simulates deflators, indices, short rates, every further series of the market and, on request, zero curves. */
-export async function generateScenarios(market: AnyMarketModel, options: GenerateScenariosOptions): Promise<ScenarioSet> {
+export async function generateScenarios(
+  market: AnyMarketModel,
+  options: GenerateScenariosOptions,
+): Promise<ScenarioSet> {
   const model = checkMarket(market, 'market');
   const checked = parse(optionsSchema, options ?? {}, '');
   const { years, stepsPerYear, maturities, measure } = checked;

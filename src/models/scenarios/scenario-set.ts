@@ -28,8 +28,8 @@ import { byName, equityClassesSchema } from '../market-model.js';
 import { type AssetModels, followedIndices } from '../market-parts.js';
 import {
   acrossScenarios,
-  isLevel,
   dateIndex,
+  isLevel,
   MAXIMUM_VALUES,
   requireRoom,
   requireWholeGroups,
@@ -293,6 +293,9 @@ export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
     for (let at = 0; at < rates.length; at++) rates[at] = toContinuous(rates[at], zeroCurves.compounding);
     values.zeroRates = rates;
   }
-  const data = { scenarios, times, maturities, measure, groupSize, ...values, further, equityClasses, credit } as Omit<ScenarioData, 'curve'>;
+  const data = { scenarios, times, maturities, measure, groupSize, ...values, further, equityClasses, credit } as Omit<
+    ScenarioData,
+    'curve'
+  >;
   return wrapScenarioData({ ...data, curve: todaysCurve(checked.curve, data) });
 }

@@ -38,12 +38,16 @@ interface Source {
 export function seriesOf({ rates, indices, inflation, credit = {} }: Dynamics): Source[] {
   const levelOf = (part: string): string => {
     if (part === 'rates') return 'deflators';
-    return part === 'equity' || part === 'property' ? part : `${part}.${Object.hasOwn(credit, part) ? 'remaining' : 'index'}`;
+    return part === 'equity' || part === 'property'
+      ? part
+      : `${part}.${Object.hasOwn(credit, part) ? 'remaining' : 'index'}`;
   };
-  return Object.entries({ rates, ...indices, ...(inflation && { inflation }), ...credit }).flatMap(([part, { shown }]) => [
-    { name: levelOf(part), part },
-    ...Object.entries(shown ?? {}).map(([quantity, place]) => ({ name: `${part}.${quantity}`, part, place })),
-  ]);
+  return Object.entries({ rates, ...indices, ...(inflation && { inflation }), ...credit }).flatMap(
+    ([part, { shown }]) => [
+      { name: levelOf(part), part },
+      ...Object.entries(shown ?? {}).map(([quantity, place]) => ({ name: `${part}.${quantity}`, part, place })),
+    ],
+  );
 }
 
 export function emptyColumns(plan: ScenarioPlan, scenarios: number): ScenarioColumns {
@@ -80,7 +84,9 @@ export const scenarioTask: Task<ScenarioPlan, PathRange, ScenarioColumns> = {
         const mean = Object.hasOwn(plan.survivals, part) ? plan.survivals[part][date - 1] : 1;
         if (place !== undefined) series.set(row.subarray(0, lanes), start);
         else if (date === 0) series.fill(1, start, start + lanes);
-        else for (let lane = 0; lane < lanes; lane++) series[start + lane] = series[start + lane - stride] * row[lane] * mean;
+        else
+          for (let lane = 0; lane < lanes; lane++)
+            series[start + lane] = series[start + lane - stride] * row[lane] * mean;
       }
       if (date === 0) into.shortRates?.fill(plan.initialShortRate ?? 0, start, start + lanes);
       else into.shortRates?.set(program.row(shortRate).subarray(0, lanes), start);

@@ -1,7 +1,7 @@
 // The instruments that a sub-portfolio may be made of: each kind over a grid of dates and round strikes.
 import { rateSchema } from '../../curves/compounding.js';
 import { bondLoadings, factorCovariances, varianceOfSum } from '../../models/pricing/gaussian-factors.js';
-import { ownVariance } from '../../models/pricing/index-option.js';
+import { ownVariance, pricedModel } from '../../models/pricing/index-option.js';
 import {
   caplet,
   floorlet,
@@ -38,7 +38,7 @@ export function strikeRange(option: OptionTerms, basis: PricingBasis) {
     return (strike: number): number => Number(strike.toFixed(decimals)) + 0;
   };
   if ('index' in option) {
-    const deviation = Math.sqrt(ownVariance(indexOf(basis, option, 'riskFactors').model, option.expiry));
+    const deviation = Math.sqrt(ownVariance(pricedModel(indexOf(basis, option, 'riskFactors')), option.expiry));
     return { strikeAt: (z: number) => Math.exp(z * deviation - logPrices(option.expiry)), round: rounding(deviation) };
   }
   const { start, maturity } = option;

@@ -14,7 +14,12 @@ function later(value: number | undefined, change: (value: number) => number): nu
 }
 
 /** A point that matures, or reaches the end of its mortality table, is dropped. */
-export function* rollPoints(fund: SavingsFund, stress: Stress, cohorts: Columns<SavingsState>): Steps<RolledPolicies> {
+export function* rollPoints(
+  fund: SavingsFund,
+  stress: Stress,
+  cohorts: Columns<SavingsState>,
+  priceIndex: number,
+): Steps<RolledPolicies> {
   const { profileOf, cohortOf } = yield* profilesOf(fund, { stresses: [stress], splitBy: [stress] });
   const decrementsAt = decrementsOf(fund, [stress]);
   const deathRatesOf = deathRateFinder(fund);
@@ -30,7 +35,10 @@ export function* rollPoints(fund: SavingsFund, stress: Stress, cohorts: Columns<
       reserve: inForce * (credited + (point.premium ?? 0) * (1 - (point.premiumLoading ?? 0))),
       count: later(point.count, (count) => count * inForce),
       premium: later(point.premium, (premium) => premium * inForce),
-      expensePerPolicy: later(point.expensePerPolicy, (expense) => expense * expenseFactor * (1 + inflation)),
+      expensePerPolicy: later(
+        point.expensePerPolicy,
+        (expense) => expense * expenseFactor * (1 + inflation) * priceIndex,
+      ),
       age: later(point.age, (age) => age + 1),
       seniority: later(point.seniority, (seniority) => seniority + 1),
       term: later(point.term, (term) => term - 1),

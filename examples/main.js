@@ -1,12 +1,14 @@
-// From swap quotes and a book of 10,000 model points to the solvency ratio, under the rules in force in 2026.
+// From market quotes and a book of 10,000 model points to the solvency ratio, under the rules in force in 2026.
 import { eu2026Rules, standardFormulaScr } from 'solvency-kit';
-import { bookMarket, bookUndertaking, exampleBook } from './support/book.js';
+import { bookUndertaking, exampleBook } from './support/book.js';
+import { calibratedMarket } from './support/calibrated-market.js';
 import { printTable, withError } from './support/print.js';
 
-const market = bookMarket();
-const fund = exampleBook();
+const market = calibratedMarket();
+const fund = exampleBook({ expensesFollowInflation: true, expenseInflation: 0 });
 console.log(`${fund.modelPoints.length} model points and ${fund.assets.bonds.length} bonds over ${fund.horizon} years`);
 console.log(`Euro curve of 31 December 2025, with an alpha of ${market.rates.curve.alpha}`);
+console.log('G2++ rates, Heston equity, credit and inflation, fitted to made-up quotes');
 
 const start = performance.now();
 const result = await standardFormulaScr({

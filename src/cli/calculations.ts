@@ -1,6 +1,5 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
-import type { StudyPart } from './study.js';
 
 export interface Calculation {
   readonly call: (inputs: never, options: never) => Promise<object>;
@@ -13,6 +12,8 @@ export interface Calculation {
 const BOOK = ['market', 'fund', 'stress'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
+
+export type StudyPart = (typeof WHOLE)[number] | 'history' | 'monitor';
 
 const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
   call,
@@ -27,6 +28,11 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   valueFund: row(library.valueFund, BOOK, 'own funds, best estimate and yearly cash flows'),
   ownFundsDistribution: row(library.ownFundsDistribution, BOOK, "the spread of the shareholders' cash flows"),
   fundDurations: row(library.fundDurations, BOOK, 'durations of the assets and the best estimate'),
+  fundSensitivities: row(
+    library.fundSensitivities,
+    BOOK,
+    'the slopes of own funds and the best estimate in every input',
+  ),
   futureScr: row(library.futureScr, RULED, 'the market SCR expected in later years'),
   scrSensitivities: row(library.scrSensitivities, RULED, 'how the market SCR changes under stresses'),
   nestedScr: row(library.nestedScr, BOOK, 'the one-year value at risk, by nested simulation'),

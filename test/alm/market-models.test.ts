@@ -135,7 +135,8 @@ test("a class of equity follows its own index, and a rise in an intensity lowers
   const [central, world, corporate] = await Promise.all([undefined, 'world', 'corporate'].map(firstYear));
   const wealth = (year) => year.assets + year.profit + year.benefits;
   const type2 = fund.assets.equities[1].marketValue;
-  const gain = (type2 / central.deflator) * Math.exp(-0.045) * Math.expm1(0.3 * Math.sqrt(0.75));
+  // Equity, rates and property explain a third of the index's variance, and its own normal the rest.
+  const gain = (type2 / central.deflator) * Math.exp(-0.045) * Math.expm1(0.3 * Math.sqrt(2 / 3));
   expectNear(wealth(world) - wealth(central), gain, 1e-10 * size);
   expect(wealth(corporate)).toBeLessThan(wealth(central) - 1e-3 * size);
 });
@@ -171,14 +172,30 @@ test('every capital call runs on all the models together', async () => {
   const formula = await kit.standardFormulaScr({ ...whole, ...rules, undertaking: bookUndertaking }, { paths: 512 });
   expect(formula.losses.spread.gross.value).toBeGreaterThan(0);
   const today = await kit.marketScr({ ...whole, ...rules }, { paths: 512 });
-  const later = await kit.futureScr({ ...whole, ...rules }, { years: [1], budget: 4096 });
-  expect(later.years[0].scr.value / today.scr.value).toBeGreaterThan(0.3);
+  const later = await kit.futureScr({ ...whole, ...rules }, { year: 1, budget: 4096 });
+  expect(later.scr.value / today.scr.value).toBeGreaterThan(0.3);
   const nested = await kit.nestedScr(whole, { budget: 60_000 });
   expect(nested.risksSimulated).toEqual(['interest', 'equity', 'property', 'spread', 'volatility'].map((risk) => `market.${risk}`));
   const proxy = await kit.lsmcScr(whole, { budget: 16_384, outerPaths: 8192 });
   const error = Math.hypot(proxy.valueAtRisk.standardError, nested.valueAtRisk.standardError);
   expectNear(proxy.valueAtRisk.value, nested.valueAtRisk.value, 4 * error);
   await expectInputError(() => kit.replicatedScr(whole), 'market.equity', /heston/);
+});
+
+test('slopes under all the models are the differences of stressed values', async () => {
+  // Each path is compared with itself, so the crediting rule's jump, which slopes smooth, is what is left.
+  const options = { paths: 2048 };
+  const { bestEstimate } = await kit.fundSensitivities(whole, options);
+  for (const [slope, step, stressAt] of [
+    [bestEstimate.equity, 0.01, (equity) => ({ equity })],
+    [bestEstimate.spreads.corporate, 0.0005, (corporate) => ({ spreads: { corporate } })],
+    [bestEstimate.volatilities.equity, 0.05, (equity) => ({ volatilities: { equity } })],
+    [bestEstimate.volatilities.rates, 0.05, (rates) => ({ volatilities: { rates } })],
+    [bestEstimate.expenseInflation, 0.005, (inflation) => ({ expenses: { inflation } })],
+  ]) {
+    const [down, up] = await Promise.all([-step, step].map((move) => valueFund({ ...whole, stress: stressAt(move) }, options)));
+    expectEstimate(slope, (up.bestEstimate.value - down.bestEstimate.value) / (2 * step), 0.01 * Math.abs(slope.value));
+  }
 });
 
 test('a rolled market of every model leaks nothing', async () => {
@@ -196,7 +213,7 @@ test('with equal mean reversions, a move of the short rate has the durations of 
 
 test('replication prices on G2++ scenarios as their own curves do', async () => {
   const market = marketWith(MODELS.g2);
-  const replicated = await kit.replicatedScr({ market, fund }, { outerPaths: 4096, innerPaths: 128 });
+  const replicated = await kit.replicatedScr({ market, fund }, { outerPaths: 4096, budget: 32_768 });
   const nested = await kit.nestedScr({ market, fund }, { budget: 100_000 });
   const error = Math.hypot(replicated.valueAtRisk.standardError, nested.valueAtRisk.standardError);
   expectNear(replicated.valueAtRisk.value, nested.valueAtRisk.value, 4 * error);
@@ -223,10 +240,11 @@ test("a user's own model gives a built-in one's shocks at a later date, scenario
   const small = fundWith({ assets: { ...fund.assets, properties: [] }, allocation: { equity: 0.1 } });
   const figures = async (market) => {
     const inputs = { market, fund: small, ...rules };
-    const later = await kit.futureScr(inputs, { years: [2], budget: 1024 });
-    const formula = await kit.standardFormulaScr({ ...inputs, undertaking: bookUndertaking }, { paths: 128 });
+    const later = await kit.futureScr(inputs, { year: 2, budget: 1024 });
     const set = await kit.generateScenarios(market, { years: 2, stepsPerYear: 2, paths: 64, maturities: [2.5] });
-    return [later.years[0].scr.value / size, formula.scr.value / size, kit.scenariosAt(set, 1.5).zeroCurves.rates[7][0]];
+    const { ownFunds } = await kit.fundSensitivities({ market, fund: small }, { paths: 16 });
+    const slopes = [ownFunds.rates, ownFunds.volatilities.rates].map(({ value }) => value / size / 1e4);
+    return [later.scr.value / size, ...slopes, kit.scenariosAt(set, 1.5).zeroCurves.rates[7][0]];
   };
   const expected = await figures(theirs);
   for (const [index, figure] of (await figures(mine)).entries()) expectNear(figure, expected[index], 1e-9);
@@ -238,7 +256,8 @@ test('a process by name runs on threads, and gives the bits of a function inline
   const short = kit.savingsFund({ horizon: 3, ladderYears: 2, modelPoints: [{ reserve: 1, guaranteedRate: 0.01, lapseRate: 0.05 }], allocation: { equity: 0.1 }, participationRate: 0.9, profitReserveRelease: 0.5 });
   const capital = async (market, options) => [
     (await kit.marketScr({ market, fund: short, ...rules }, { ...options, paths: 256 })).scr,
-    (await kit.nestedScr({ market, fund: short }, { ...options, budget: 30_000 })).scenarios,
+    (await kit.nestedScr({ market, fund: short }, { ...options, budget: 8192, confidence: 0.9 })).scenarios,
+    (await kit.fundSensitivities({ market, fund: short }, { ...options, paths: 16 })).ownFunds.rates,
   ];
   try {
     expect(await capital(JSON.parse(JSON.stringify(named)), { executor })).toEqual(await capital(inline, {}));

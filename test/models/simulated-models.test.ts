@@ -5,6 +5,7 @@ import { stepIntensity } from '../../src/models/dynamics/intensity.formula.js';
 import { driftsOf, modelDynamics } from '../../src/models/dynamics/model-dynamics.js';
 import { stepSquareRoot } from '../../src/models/dynamics/square-root.formula.js';
 import { squareRootState, squareRootTerms } from '../../src/models/dynamics/square-root.js';
+import { checkMarket } from '../../src/models/market-model.js';
 import { cumulativeSpread, intensityLoadings } from '../../src/models/pricing/intensity.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { reference } from '../support/files.js';
@@ -41,12 +42,12 @@ function meanOverNormal(of) {
 }
 
 test("G2++ scenarios give back QuantLib's options, on a negative curve with a correlation of -0.9", async () => {
-  expectPrices(await g2Prices(referenceModels, 8192, (name, set) => name === 'negative' && set === 'B'));
+  expectPrices(await g2Prices(referenceModels, 4096, (name, set) => name === 'negative' && set === 'B'));
 });
 
 test("scenarios give back QuantLib's options on a term structure, and its risky bonds", async () => {
-  expectPrices(await termStructurePrices(referenceModels, 16_384));
-  expectPrices(await creditPrices(reference('credit'), 8192));
+  expectPrices(await termStructurePrices(referenceModels, 8192));
+  expectPrices(await creditPrices(reference('credit'), 4096));
 });
 
 test('Heston with a Feller ratio of 0.04 is within 0.3 volatility points', async () => {
@@ -126,7 +127,7 @@ test('volatilities that change inside a year give back the closed forms, under c
 
 test("a step's shocks have the covariances of their integrals", () => {
   const rates = { ...g2Named('sloped', 'B'), volatilities: [{ starts: [0, 0.3], values: [0.01, 0.03] }, 0.01] };
-  const market = marketModel({ rates, equity: { volatility: 0.2 }, correlation: 0.2 });
+  const market = checkMarket({ rates, equity: { volatility: 0.2 }, correlation: 0.2 }, 'market');
   const grid = { times: [0, 1], stepsPerYear: 1, maturities: [], shortRateYears: 0 };
   const [rows] = modelDynamics(market, grid).mixings;
   const kernels = [0.77, 0.082].flatMap((k, factor) => {

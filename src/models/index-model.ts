@@ -26,7 +26,7 @@ export interface HestonInput {
 
 export interface Heston extends HestonInput {
   readonly kind: 'heston';
-  /** A year, in a simulation. By default the greatest of 2, `meanReversion` and 4 times `varianceVolatility`, rounded up. */
+  /** A year, in a simulation. By default the greatest of 2, 5 times `varianceVolatility` and, up to 16, twice `meanReversion`. */
   readonly subSteps?: number;
 }
 

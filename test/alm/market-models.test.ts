@@ -23,7 +23,13 @@ const fund = fundWith();
 const size = 1e10;
 const rules = { rules: kit.eu2026Rules, symmetricAdjustment: 0 };
 const intensity = (volatility) =>
-  kit.squareRootIntensity({ initialIntensity: 0.01, longTermIntensity: 0.03, meanReversion: 0.2, volatility, recovery: 0.4 });
+  kit.squareRootIntensity({
+    initialIntensity: 0.01,
+    longTermIntensity: 0.03,
+    meanReversion: 0.2,
+    volatility,
+    recovery: 0.4,
+  });
 const inflation = (volatility) =>
   kit.gaussianInflation({ swaps: { maturities: [10], rates: [0.02] }, meanReversion: 0.3, volatility });
 const cir = { initialRate: 0.02, longTermRate: 0.02, meanReversion: 0.2, volatility: 0.07 };
@@ -35,12 +41,22 @@ const MODELS = {
     property: { volatility: { starts: [0, 3], values: [0.05, 0.15] } },
   },
   heston: { equity: hestonNamed('extreme') },
-  indices: { indices: { world: { volatility: 0.3 } }, equityClasses: { type2: 'world' }, correlations: { world: { equity: 0.5 } } },
+  indices: {
+    indices: { world: { volatility: 0.3 } },
+    equityClasses: { type2: 'world' },
+    correlations: { world: { equity: 0.5 } },
+  },
   credit: { credit: { sovereign: intensity(0.05), corporate: intensity(0.15) } },
   ownRates: { rates: customRates({ curve, process: () => coxIngersollRoss(cir) }) },
 };
 const whole = {
-  market: marketWith({ ...MODELS.g2, ...MODELS.heston, ...MODELS.indices, ...MODELS.credit, inflation: inflation(0.01) }),
+  market: marketWith({
+    ...MODELS.g2,
+    ...MODELS.heston,
+    ...MODELS.indices,
+    ...MODELS.credit,
+    inflation: inflation(0.01),
+  }),
   fund: fundWith({ expensesFollowInflation: true }),
 };
 const stress = {
@@ -65,14 +81,9 @@ function expectSamePath(first, second) {
 test.each(Object.keys(MODELS))('a stressed fund leaks nothing under %s, and keeps its value of today', async (name) => {
   const result = await valueFund({ market: marketWith(MODELS[name]), fund, stress }, { paths: 4096 });
   expectEstimate(result.leakage, 0);
-  expectNear(result.assets, (await withOneFactor()).assets, 1e-12 * size);
+  const { assets } = await valueFund({ market: marketWith({}), fund, stress }, { paths: 64 });
+  expectNear(result.assets, assets, 1e-12 * size);
 });
-
-let stressedToday;
-function withOneFactor() {
-  stressedToday ??= valueFund({ market: marketWith({}), fund, stress }, { paths: 64 });
-  return stressedToday;
-}
 
 test('nothing leaks under all the models together, in either precision', async () => {
   const [double, single] = await Promise.all(
@@ -83,7 +94,10 @@ test('nothing leaks under all the models together, in either precision', async (
 });
 
 test('with spreads alone at random, nothing leaks, and own funds have a spread', async () => {
-  const { leakage, ownFunds } = await valueFund({ market: marketWith({ ...still, ...MODELS.credit }), fund }, { paths: 16_384 });
+  const { leakage, ownFunds } = await valueFund(
+    { market: marketWith({ ...still, ...MODELS.credit }), fund },
+    { paths: 16_384 },
+  );
   expectEstimate(leakage, 0);
   expect(leakage.standardError).toBeLessThan(5e-5 * size);
   expect(ownFunds.standardError).toBeGreaterThan(1e-7 * size);
@@ -91,10 +105,19 @@ test('with spreads alone at random, nothing leaks, and own funds have a spread',
 
 test('G2++ with either factor off is Hull-White on the fund', async () => {
   const expected = await pathOf({ market: marketWith({}), fund, stress });
-  const g2 = (meanReversions, volatilities, correlation) => kit.g2PlusPlus({ curve, meanReversions, volatilities, correlation });
-  expectSamePath(await pathOf({ market: marketWith({ rates: g2([0.1, 0.7], [0.008, 0], -0.5) }), fund, stress }), expected);
+  const g2 = (meanReversions, volatilities, correlation) =>
+    kit.g2PlusPlus({ curve, meanReversions, volatilities, correlation });
+  expectSamePath(
+    await pathOf({ market: marketWith({ rates: g2([0.1, 0.7], [0.008, 0], -0.5) }), fund, stress }),
+    expected,
+  );
   const apart = { correlation: 0, propertyCorrelations: { equity: 0.4, rates: 0 } };
-  const second = { rates: 'none', ratesWithinYear: 'no more', secondRateFactor: 'rates', secondRateFactorWithinYear: 'ratesWithinYear' };
+  const second = {
+    rates: 'none',
+    ratesWithinYear: 'no more',
+    secondRateFactor: 'rates',
+    secondRateFactorWithinYear: 'ratesWithinYear',
+  };
   expectSamePath(
     await pathOf({ market: marketWith({ ...apart, rates: g2([0.7, 0.1], [0, 0.008], 0) }), fund }, second),
     await pathOf({ market: marketWith(apart), fund }),
@@ -104,11 +127,16 @@ test('G2++ with either factor off is Hull-White on the fund', async () => {
 test('Heston with a constant variance is Black-Scholes on the fund', async () => {
   const variances = { initialVariance: 0.04, longTermVariance: 0.04 };
   const equity = kit.heston({ ...variances, meanReversion: 3, varianceVolatility: 0, correlation: -0.7 });
-  expectSamePath(await pathOf({ market: marketWith({ equity }), fund, stress }), await pathOf({ market: marketWith({}), fund, stress }));
+  expectSamePath(
+    await pathOf({ market: marketWith({ equity }), fund, stress }),
+    await pathOf({ market: marketWith({}), fund, stress }),
+  );
 });
 
 test('a sure intensity, sure inflation and a twin index change nothing', async () => {
-  const plain = fundWith({ assets: { ...fund.assets, equities: fund.assets.equities.map((line) => ({ ...line, dividendYield: 0.02 })) } });
+  const plain = fundWith({
+    assets: { ...fund.assets, equities: fund.assets.equities.map((line) => ({ ...line, dividendYield: 0.02 })) },
+  });
   const market = marketWith({
     credit: { corporate: intensity(0) },
     inflation: inflation(0),
@@ -118,9 +146,14 @@ test('a sure intensity, sure inflation and a twin index change nothing', async (
   });
   const indexed = kit.savingsFund({ ...plain, expensesFollowInflation: true, expenseInflation: 0 });
   const both = { ...stress, bondLines: Array.from({ length: 21 }, (_, line) => -0.005 * line) };
-  const [found, expected] = [{ market, fund: indexed }, { market: marketWith({}), fund: plain }];
+  const [found, expected] = [
+    { market, fund: indexed },
+    { market: marketWith({}), fund: plain },
+  ];
   expectSamePath(await pathOf({ ...found, stress: both }), await pathOf({ ...expected, stress: both }));
-  const [rolled, wanted] = await Promise.all([found, expected].map((inputs) => kit.projectFund(inputs, { stresses: [stress, {}] })));
+  const [rolled, wanted] = await Promise.all(
+    [found, expected].map((inputs) => kit.projectFund(inputs, { stresses: [stress, {}] })),
+  );
   expectNear(rolled.fund.modelPoints[0].expensePerPolicy, 90 * 1.02 ** 2, 1e-9);
   expectNear(rolled.projectedYears[1].assets, wanted.projectedYears[1].assets, 1e-10 * size);
   await expectInputError(() => valueFund({ market: marketWith({}), fund: indexed }), 'market.inflation');
@@ -164,7 +197,9 @@ test('a generated set of every model, once imported, values the fund as the mode
   const maturities = Array.from({ length: 30 }, (_, i) => i + 1);
   const scenarios = await kit.generateScenarios(whole.market, { ...options, years: 8, maturities });
   const market = kit.importedMarket({ scenarios, acceptFailedTest: true });
-  const [imported, direct] = await Promise.all([{ ...whole, market }, whole].map((inputs) => valueFund(inputs, options)));
+  const [imported, direct] = await Promise.all(
+    [{ ...whole, market }, whole].map((inputs) => valueFund(inputs, options)),
+  );
   expectNear(imported.ownFunds.value, direct.ownFunds.value, 1e-10 * size);
 });
 
@@ -175,7 +210,9 @@ test('every capital call runs on all the models together', async () => {
   const later = await kit.futureScr({ ...whole, ...rules }, { year: 1, budget: 4096 });
   expect(later.scr.value / today.scr.value).toBeGreaterThan(0.3);
   const nested = await kit.nestedScr(whole, { budget: 60_000 });
-  expect(nested.risksSimulated).toEqual(['interest', 'equity', 'property', 'spread', 'volatility'].map((risk) => `market.${risk}`));
+  expect(nested.risksSimulated).toEqual(
+    ['interest', 'equity', 'property', 'spread', 'volatility'].map((risk) => `market.${risk}`),
+  );
   const proxy = await kit.lsmcScr(whole, { budget: 16_384, outerPaths: 8192 });
   const error = Math.hypot(proxy.valueAtRisk.standardError, nested.valueAtRisk.standardError);
   expectNear(proxy.valueAtRisk.value, nested.valueAtRisk.value, 4 * error);
@@ -193,7 +230,9 @@ test('slopes under all the models are the differences of stressed values', async
     [bestEstimate.volatilities.rates, 0.05, (rates) => ({ volatilities: { rates } })],
     [bestEstimate.expenseInflation, 0.005, (inflation) => ({ expenses: { inflation } })],
   ]) {
-    const [down, up] = await Promise.all([-step, step].map((move) => valueFund({ ...whole, stress: stressAt(move) }, options)));
+    const [down, up] = await Promise.all(
+      [-step, step].map((move) => valueFund({ ...whole, stress: stressAt(move) }, options)),
+    );
     expectEstimate(slope, (up.bestEstimate.value - down.bestEstimate.value) / (2 * step), 0.01 * Math.abs(slope.value));
   }
 });
@@ -206,7 +245,9 @@ test('a rolled market of every model leaks nothing', async () => {
 test('with equal mean reversions, a move of the short rate has the durations of Hull-White', async () => {
   const rates = kit.g2PlusPlus({ curve, meanReversions: [0.1, 0.1], volatilities: [0.01, 0.004], correlation: -0.5 });
   const [two, one] = await Promise.all(
-    [{ rates }, {}].map((changes) => kit.fundDurations({ market: marketWith(changes), fund }, { shift: 'shortRate', paths: 64 })),
+    [{ rates }, {}].map((changes) =>
+      kit.fundDurations({ market: marketWith(changes), fund }, { shift: 'shortRate', paths: 64 }),
+    ),
   );
   expectNear(two.assets, one.assets, 1e-9);
 });
@@ -222,11 +263,17 @@ test('replication prices on G2++ scenarios as their own curves do', async () => 
 const own = (rates, equity) =>
   marketWith({ rates: customRates({ curve, process: rates, shocks: 2 }), equity: customIndex({ process: equity }) });
 const builtIn = marketWith({ rates: kit.vasicekPlusPlus({ curve, meanReversion: 0, volatility: 0.006 }) });
-const inline = own(() => hoLee({ volatility: 0.006 }), () => lognormal({ volatility: 0.2 }));
+const inline = own(
+  () => hoLee({ volatility: 0.006 }),
+  () => lognormal({ volatility: 0.2 }),
+);
 
 test("a user's own copy of a built-in model gives its path, under a stress and when rolled", async () => {
   const renamed = { ratesShock2: 'ratesWithinYear' };
-  expectSamePath(await pathOf({ market: inline, fund, stress }, renamed), await pathOf({ market: builtIn, fund, stress }));
+  expectSamePath(
+    await pathOf({ market: inline, fund, stress }, renamed),
+    await pathOf({ market: builtIn, fund, stress }),
+  );
   const [found, expected] = await Promise.all(
     [inline, builtIn].map((market) => kit.projectFund({ market, fund }, { stresses: [stress] })),
   );
@@ -236,7 +283,9 @@ test("a user's own copy of a built-in model gives its path, under a stress and w
 
 test("a user's own model gives a built-in one's shocks at a later date, scenarios and slopes", async () => {
   // Without property the two markets have the same normals.
-  const [mine, theirs] = [inline, builtIn].map(({ property: _, propertyCorrelations: __, ...market }) => marketModel(market));
+  const [mine, theirs] = [inline, builtIn].map(({ property: _, propertyCorrelations: __, ...market }) =>
+    marketModel(market),
+  );
   const small = fundWith({ assets: { ...fund.assets, properties: [] }, allocation: { equity: 0.1 } });
   const figures = async (market) => {
     const inputs = { market, fund: small, ...rules };
@@ -252,11 +301,21 @@ test("a user's own model gives a built-in one's shocks at a later date, scenario
 
 test('a process by name runs on threads, and gives the bits of a function inline', async () => {
   const executor = threadPool({ threads: 2, modules: ['./test/support/own-processes.js'] });
-  const named = own({ custom: 'hoLee', parameters: { volatility: 0.006 } }, { custom: 'lognormal', parameters: { volatility: 0.2 } });
-  const short = kit.savingsFund({ horizon: 3, ladderYears: 2, modelPoints: [{ reserve: 1, guaranteedRate: 0.01, lapseRate: 0.05 }], allocation: { equity: 0.1 }, participationRate: 0.9, profitReserveRelease: 0.5 });
+  const named = own(
+    { custom: 'hoLee', parameters: { volatility: 0.006 } },
+    { custom: 'lognormal', parameters: { volatility: 0.2 } },
+  );
+  const short = kit.savingsFund({
+    horizon: 3,
+    ladderYears: 2,
+    modelPoints: [{ reserve: 1, guaranteedRate: 0.01, lapseRate: 0.05 }],
+    allocation: { equity: 0.1 },
+    participationRate: 0.9,
+    profitReserveRelease: 0.5,
+  });
   const capital = async (market, options) => [
     (await kit.marketScr({ market, fund: short, ...rules }, { ...options, paths: 256 })).scr,
-    (await kit.nestedScr({ market, fund: short }, { ...options, budget: 8192, confidence: 0.9 })).scenarios,
+    (await kit.nestedScr({ market, fund: short }, { ...options, budget: 9000, confidence: 0.9 })).scenarios,
     (await kit.fundSensitivities({ market, fund: short }, { ...options, paths: 16 })).ownFunds.rates,
   ];
   try {
@@ -282,5 +341,8 @@ test('a process that is wrong, absent or asked for a price is refused by name', 
   const absent = marketWith({ equity: customIndex({ process: { custom: 'nowhere' } }) });
   await expectInputError(() => traceFund({ market: absent, fund }), 'market.equity.process.custom');
   await expectInputError(() => JSON.stringify(inline), 'rates.process');
-  await expectInputError(() => kit.instrumentPrice(kit.caplet({ start: 1, maturity: 2, strike: 0 }), inline), 'market.rates');
+  await expectInputError(
+    () => kit.instrumentPrice(kit.caplet({ start: 1, maturity: 2, strike: 0 }), inline),
+    'market.rates',
+  );
 });

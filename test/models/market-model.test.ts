@@ -1,6 +1,5 @@
 import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
-import { benchmarkFund } from '../../examples/support/benchmark.js';
 import { checkStress } from '../../src/core/stress.js';
 import { checkMarket } from '../../src/models/market-model.js';
 import { marketShocks } from '../../src/models/market-shocks.js';

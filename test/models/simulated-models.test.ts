@@ -1,7 +1,7 @@
 import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
-import { planIntensity } from '../../src/models/dynamics/intensity.js';
 import { stepIntensity } from '../../src/models/dynamics/intensity.formula.js';
+import { planIntensity } from '../../src/models/dynamics/intensity.js';
 import { driftsOf, modelDynamics } from '../../src/models/dynamics/model-dynamics.js';
 import { stepSquareRoot } from '../../src/models/dynamics/square-root.formula.js';
 import { squareRootState, squareRootTerms } from '../../src/models/dynamics/square-root.js';
@@ -10,7 +10,13 @@ import { cumulativeSpread, intensityLoadings } from '../../src/models/pricing/in
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
 import { reference } from '../support/files.js';
 import { curveNamed, g2Named, hestonNamed, referenceModels } from '../support/reference-models.js';
-import { creditPrices, g2Prices, hestonBiases, simulatedMeans, termStructurePrices } from '../support/simulated-prices.js';
+import {
+  creditPrices,
+  g2Prices,
+  hestonBiases,
+  simulatedMeans,
+  termStructurePrices,
+} from '../support/simulated-prices.js';
 
 const { generateScenarios, marketModel, scenariosAt } = kit;
 const curve = curveNamed('sloped');
@@ -68,7 +74,11 @@ test('a square-root step has the exact mean and variance, and a multiplier whose
     const variance = (sigma ** 2 / k) * (start * decay * (1 - decay) + (theta * (1 - decay) ** 2) / 2);
     expectNear(meanOf((x) => x) / mean, 1, 1e-6);
     expectNear(meanOf((x) => (x - mean) ** 2) / variance, 1, 1e-6);
-    expectNear(meanOf((_, multiplier) => multiplier), 1, 1e-6);
+    expectNear(
+      meanOf((_, multiplier) => multiplier),
+      1,
+      1e-6,
+    );
   }
 });
 
@@ -139,7 +149,11 @@ test("a step's shocks have the covariances of their integrals", () => {
   for (const i of kernels.keys()) {
     for (const j of kernels.keys()) {
       const expected = ((i < 2 === j < 2 ? 1 : -0.9) * product(i, j)) / Math.sqrt(product(i, i) * product(j, j));
-      expectNear(rows[i].reduce((sum, loading, at) => sum + loading * rows[j][at], 0), expected, 1e-7);
+      expectNear(
+        rows[i].reduce((sum, loading, at) => sum + loading * rows[j][at], 0),
+        expected,
+        1e-7,
+      );
     }
   }
 });
@@ -198,7 +212,12 @@ test('normals keep their first four places, and each premium drifts its own', as
   const names = kit.marketNormals(market);
   expect(names.slice(0, 4)).toEqual(['equity', 'rates', 'ratesWithinYear', 'property']);
   expect(driftsOf(market)).toEqual(names.map((name) => ({ equity: 0.3, property: 0.2, world: 0.5 })[name] ?? 0));
-  const set = await generateScenarios(market, { years: 1, stepsPerYear: 2, measure: 'realWorld', sampling: 'antithetic' });
+  const set = await generateScenarios(market, {
+    years: 1,
+    stepsPerYear: 2,
+    measure: 'realWorld',
+    sampling: 'antithetic',
+  });
   const { deflators, further } = scenariosAt(set, 1);
   const mean = deflators.reduce((sum, deflator, i) => sum + Math.log(deflator * further['world.index'][i]), 0);
   expectNear(mean / set.scenarios, 0.2 * (0.7 * 0.3 + Math.sqrt(0.51) * 0.5) - 0.02, 1e-12);

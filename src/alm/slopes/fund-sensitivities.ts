@@ -17,7 +17,7 @@ import { basisOf, type ValuationBasis } from '../engine/valuation-basis.js';
 import { owedToday } from '../fund/fund-terms.js';
 import { netGuarantee } from '../products/savings/model-point.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from '../valuation/precision.js';
-import { parseValuationInputs, planPaths, type AnyValuationInputs } from '../valuation/valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs, planPaths } from '../valuation/valuation-inputs.js';
 import { type Direction, Directions, slopeAlong } from './directions.js';
 import { inputLayout, pointParts } from './point-effects.js';
 import { inputOffset, type SlopeBatch, slopeBatches } from './slope-task.js';

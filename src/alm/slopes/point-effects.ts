@@ -1,10 +1,12 @@
 // What each model point adds to a result of the whole fund, profit sharing included.
+
 import type { TaskContext } from '../../core/executor.js';
 import type { RunOptions } from '../../core/run.js';
 import type { Stress } from '../../core/stress.js';
 import { inTurns, type Steps } from '../../core/turns.js';
 import type { Columns, Table } from '../../formula/table.js';
 import { MAXIMUM_PATHS, type SamplingPlan } from '../../math/sampling.js';
+import { IDLE_PROCESS } from '../../models/dynamics/custom-process.js';
 import type { Projection } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import type { SavingsFund } from '../fund/specification.js';
@@ -14,7 +16,7 @@ import { savings } from '../products/savings/savings.js';
 import { differentiated, inputOffset, slopeBatches } from './slope-task.js';
 
 /** Set-up runs none of a user's rules, so it need not find them. */
-const NO_RULES: TaskContext = { resolve: () => () => 0 };
+const NO_RULES: TaskContext = { resolve: (_, field) => (field.startsWith('market.') ? IDLE_PROCESS : () => 0) };
 
 /** Shows where each input is among a batch's slopes. Once linked, it also shows what set-up writes there. */
 export function inputLayout(plan: ProjectionPlan): Projection {

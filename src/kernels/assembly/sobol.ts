@@ -8,7 +8,7 @@ export function scrambleSobol(bits: usize, offsets: usize, count: i32, first: i3
   const nibble = i8x16.splat(15);
   const reversed = i8x16(0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15);
   const raised = i32x4.shl(reversed, 4);
-  for (let at: usize = 0; at < <usize>count << 2; at += 16) {
+  for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
     let x = v128.xor(start, v128.load(offsets + at));
     x = v128.xor(x, i32x4.mul(x, i32x4.splat(0x3d20adea)));
     x = i32x4.mul(i32x4.add(x, added), factor);

@@ -27,6 +27,9 @@ interface RateTerms extends StepDates {
   readonly forward: number;
 }
 
+/** Stands in for a process that only an executor has, where no step is ever taken. */
+export const IDLE_PROCESS: RateProcess = { state: {}, step() {}, bondPrice: () => 1 };
+
 export function customShocks(name: string, { shocks }: CustomRates | CustomIndex): Shock[] {
   return Array.from({ length: shocks }, (_, i) => (i === 0 ? { motion: name } : { normal: `${name}Shock${i + 1}` }));
 }

@@ -14,7 +14,7 @@ export function hestonIndex(): Process<SquareRootState, HestonTerms, IndexOutcom
 
 /** The scheme's bias grows with how far the variance can move, or revert, in a sub-step. */
 function subStepsPerYear({ subSteps, varianceVolatility, meanReversion }: Heston): number {
-  return subSteps ?? Math.max(2, 4 * varianceVolatility, meanReversion);
+  return subSteps ?? Math.max(2, 5 * varianceVolatility, Math.min(2 * meanReversion, 16));
 }
 
 export function hestonShocks(name: string, model: Heston, stepsPerYear: number): Shock[] {

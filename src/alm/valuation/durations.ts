@@ -17,16 +17,17 @@ import type { Market } from '../../models/market.js';
 import { shortRateWeights } from '../../models/market-shocks.js';
 import { planProjection } from '../engine/projection-plan.js';
 import { hasPolicyAccounts } from '../fund/fund-terms.js';
-import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
+import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
+import { parseValuationInputs, planPaths, type AnyValuationInputs } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 
-export interface FundDurationsOptions extends SamplingOptions {
+export interface FundDurationsOptions extends SamplingOptions, PrecisionOptions {
   /** Moves every continuous zero rate alike (`'parallel'`, the default), or as a move in today's short rate would. */
   readonly shift?: 'parallel' | 'shortRate';
 }
 
 /** Each is the relative fall in value for a unit rise in rates, in years. */
-export interface FundDurations extends SamplingRecord {
+export interface FundDurations extends SamplingRecord, Partial<PrecisionRecord> {
   /** Of all the assets, of which only the bonds move. */
   readonly assets: number;
   /** Lapses and crediting react to the shift. */
@@ -38,7 +39,11 @@ const STEP = 1e-4;
 const MATURITIES = 200;
 
 function optionsSchema() {
-  return fields({ shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'), ...samplingOptionFields() });
+  return fields({
+    shift: withDefault(oneOf('parallel', 'shortRate'), 'parallel'),
+    ...samplingOptionFields(),
+    ...precisionFields(),
+  });
 }
 
 function curveMove(size: number, loading: (years: number) => number): Stress {
@@ -64,25 +69,28 @@ function shortRateLoading(market: Market): (years: number) => number {
 export async function fundDurations(
   inputs: AnyValuationInputs,
   options: FundDurationsOptions = {},
-): Promise<FundDurations> {
+): Promise<FundDurations & PrecisionRecord> {
   const { market, fund, stress: transition } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(market, checked);
   const loading = checked.shift === 'parallel' ? (years: number) => years : shortRateLoading(market);
   const moves = [curveMove(-STEP, loading), curveMove(STEP, loading)];
   const plan = await inTurns(
-    planProjection({ market, fund }, moves, { transition, guaranteed: hasPolicyAccounts(fund) }),
+    planProjection({ market, fund, precision: checked.precision }, moves, {
+      transition,
+      guaranteed: hasPolicyAccounts(fund),
+    }),
     checked.signal,
   );
-  const { moments } = await valueShocks(plan, sampling, checked);
   const index = outputIndex(2);
   const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {
     const sum = means[at(0)] + means[at(1)];
     return sum === 0 ? 0 : (means[at(0)] - means[at(1)]) / (STEP * sum);
   };
-  const [bestEstimate] = atOnce(
-    propagate(moments.means, covarianceOfMeans(moments), (means) => [duration(means, index.bestEstimate)]),
-  );
+  // The division by a basis point magnifies rounding, so it is the duration's own that is judged.
+  const figures = (means: readonly number[]): number[] => [duration(means, index.bestEstimate)];
+  const { moments, record } = await valueShocks(plan, sampling, checked, { figures });
+  const [bestEstimate] = atOnce(propagate(moments.means, covarianceOfMeans(moments), figures));
   const assets = duration(moments.means, index.assets);
-  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling) });
+  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling), ...record });
 }

@@ -1,6 +1,14 @@
 // Calibrating a monitor on this library's engine, and validating it against full calculations.
 
-import { checkFundInputs, type FundInputs, fundInputFields } from '../../alm/door.js';
+import {
+  checkFundInputs,
+  type FundInputs,
+  fundInputFields,
+  joinRecords,
+  type PrecisionOptions,
+  type PrecisionRecord,
+  precisionFields,
+} from '../../alm/door.js';
 import { fields, oneOf, optional, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
@@ -19,8 +27,9 @@ import { economicPosition } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
 import { modelledLifeShocks } from '../standard/life-shocks.js';
+import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
-import { type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
+import { NO_RATIO, type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
 import {
   anchorOf,
   assembleMonitor,
@@ -31,6 +40,7 @@ import {
   sampleOf,
 } from './monitor-fit.js';
 import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
+import { type FittingFigures, followingScr } from './monitor-margin.js';
 import { valueFittingPoint } from './monitor-point.js';
 import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
 
@@ -42,7 +52,7 @@ export interface CalibrateMonitorInputs<Model extends AnyMarketModel = MarketMod
   extends MonitoredBook<Model>,
     MonitorSetup {}
 
-export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions {
+export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
   /** `'curveFitting'` by default. With `'lsmc'`, only the life losses and the risk margin are fitted that way. */
   readonly method?: 'curveFitting' | 'lsmc';
   /** Of the full calculation that anchors the monitor: 4,096 by default. */
@@ -67,6 +77,7 @@ function sharedOptionFields() {
   return {
     ...runOptionFields(),
     ...extrapolationOptionFields(),
+    ...precisionFields(),
     paths: withDefault(wholeNumber(2, MAXIMUM_PATHS), 4096),
   };
 }
@@ -89,10 +100,10 @@ function spent(paths: number): number {
 function calculator(
   book: MonitoredBook<AnyMarketModel>,
   setup: CheckedSetup,
-  options: RunOptions & ExtrapolationOptions,
+  options: RunOptions & ExtrapolationOptions & PrecisionOptions,
   total: number,
 ) {
-  const { executor, signal, acceptOtherExtrapolation, onProgress } = options;
+  const { executor, signal, acceptOtherExtrapolation, precision, onProgress } = options;
   const { rules, undertaking } = setup;
   let done = 0;
   const stage = (paths: number): RunOptions => {
@@ -107,7 +118,7 @@ function calculator(
   const calculate = (transition: MonitorTransition, paths: number, seed?: Seed): Promise<StandardFormulaScr> =>
     standardFormulaScr(
       { ...book, rules, undertaking, ...transitionInputs(setup, transition) },
-      { ...stage(spent(paths)), paths, seed, acceptOtherExtrapolation },
+      { ...stage(spent(paths)), paths, seed, acceptOtherExtrapolation, precision },
     );
   return { calculate, stage };
 }
@@ -139,7 +150,14 @@ export async function calibrateMonitor(
   const setup = checkSetup(given);
   const { zone, unmonitored } = setup;
   const factors = factorsOf(zone);
-  const { method, paths, pathsPerTransition, seed, transitions = Math.min(96, 32 * factors.length) } = checked;
+  const {
+    method,
+    paths,
+    pathsPerTransition,
+    seed,
+    precision,
+    transitions = Math.min(96, 32 * factors.length),
+  } = checked;
   if (transitions < fewestTransitions(factors.length)) {
     const problem = `is ${transitions}, expected at least ${fewestTransitions(factors.length)} for these factors`;
     throw new InputError('range', 'transitions', problem);
@@ -159,29 +177,42 @@ export async function calibrateMonitor(
   // A fund that holds no property gains the shock once it buys some.
   const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
   const rules = { ...setup.rules, isLaw: full.rules.isLaw };
-  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book), !given.riskMargin?.scrs);
-  const samples: Sample[] = lsmcPaths ? [await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed })] : [];
+  const anchor = anchorOf({ ...setup, rules }, { ...base, losses }, accountingFigures(book));
+  const lsmc = lsmcPaths
+    ? await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed, precision })
+    : undefined;
+  const samples: Sample[] = lsmc ? [lsmc] : [];
   // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
-  const results: MonitorFigures[] = [];
+  const results: (FittingFigures & PrecisionRecord)[] = [];
   for (const [index, point] of points.entries()) {
     const sampling = planSampling({ paths: pathsPerTransition, sampling: 'sobol', seed: `${seed} point ${index}` });
-    const shocked = { ...book, rules: setup.rules, ...transitionInputs(setup, transitionAt(point, factors)) };
+    const shocked = {
+      ...book,
+      precision,
+      rules: setup.rules,
+      ...transitionInputs(setup, transitionAt(point, factors)),
+    };
     const rest = { undertaking: setup.undertaking, riskMargin: given.riskMargin };
-    results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths)));
+    // Measuring the rounding at every point would cost more than single precision saves.
+    results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths), index % 32 === 0));
   }
+  const { charges } = referenceChargesOf(setup.undertaking.charges, given.riskMargin?.charges, rules);
+  const fitted = given.riskMargin?.scrs ? { anchor, results } : followingScr(anchor, points, results, charges);
   const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
-  if (needsPoints) samples.push(sampleOf(anchor, points, results, unfitted));
+  if (needsPoints) samples.push(sampleOf(fitted.anchor, points, fitted.results, unfitted));
   const record = {
     method,
     transitions: points.length + lsmcPaths / 2,
     paths: total,
     seed,
     assumptions: full.assumptions,
+    ...joinRecords(precision, [full, lsmc ?? {}, ...results]),
   };
-  return assembleMonitor(anchor, samples, record, checked.signal);
+  const levels = { ...fitted.anchor.levels, ...lsmc?.levels };
+  return assembleMonitor({ ...fitted.anchor, levels }, samples, record, checked.signal);
 }
 
-export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions {
+export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
   /** Of each full calculation: 4,096 by default. */
   readonly paths?: number;
   /** From the base to the worst case, and drawn evenly from the zone: 10 of each by default. */
@@ -189,9 +220,11 @@ export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions
   readonly randomPoints?: number;
 }
 
-export interface MonitorValidation extends MonitorBacktest, RunRecord {
+export interface MonitorValidation extends MonitorBacktest, RunRecord, Partial<PrecisionRecord> {
   /** Each factor at the end of its range that, alone, gives the lower ratio. The first points are the steps to it. */
   readonly worstCase: MonitorTransition;
+  /** The transitions that are not among the points, because the full or the fitted SCR is 0 there. Absent when there are none. */
+  readonly withoutRatio?: readonly MonitorTransition[];
 }
 
 function bookSchema() {
@@ -203,12 +236,17 @@ function validationSchema() {
   return fields({ ...sharedOptionFields(), steps: count, randomPoints: count });
 }
 
+/** Cash has no market risk once rates are below 0, so a fund can have an SCR at the base and none at a transition. */
+function unlessNoRatio(error: unknown): undefined {
+  if (!(error instanceof InputError && error.message === `fund ${NO_RATIO}`)) throw error;
+}
+
 /** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
 export async function validateMonitor(
   monitor: SolvencyMonitor,
   book: MonitoredBook<AnyMarketModel>,
   options: ValidateMonitorOptions = {},
-): Promise<MonitorValidation> {
+): Promise<MonitorValidation & PrecisionRecord> {
   const { monitor: checkedMonitor, factors, ranges, stateAt } = compileMonitor(monitor);
   const given = parse(bookSchema, book, '');
   const inputs = checkFundInputs(given);
@@ -227,9 +265,16 @@ export async function validateMonitor(
   const total = points.length * spent(paths);
   const { calculate } = calculator({ ...inputs, riskMargin: given.riskMargin }, checkedMonitor, checked, total);
   const rows = [];
+  let record = joinRecords(checked.precision, []);
+  const withoutRatio: MonitorTransition[] = [];
   for (const [index, point] of points.entries()) {
     const transition = transitionAt(point, factors);
-    const full = await calculate(transition, paths, `${seed} validation ${index}`);
+    const full = await calculate(transition, paths, `${seed} validation ${index}`).catch(unlessNoRatio);
+    if (!full || stateAt(point).position.scr.total === 0) {
+      withoutRatio.push(transition);
+      continue;
+    }
+    record = joinRecords(checked.precision, [record, full]);
     // A full calculation holds a given tax liability fixed, where the monitor updates it.
     const fund = plainFigures(figuresOf(full, checkedMonitor), accountingFigures(inputs));
     const undertaking = withUpdatedTax(checkedMonitor, fund, fund.riskMargin);
@@ -237,5 +282,6 @@ export async function validateMonitor(
     rows.push({ transition, full: { scrRatio: { ...full.scrRatio, value: eligibleForScr / scr.total } } });
   }
   const worstCase = transitionAt(worst, factors);
-  return deepFreeze({ ...backtestMonitor(checkedMonitor, rows), worstCase, paths: total, seed, version });
+  const backtest = { ...backtestMonitor(checkedMonitor, rows), ...(withoutRatio.length > 0 && { withoutRatio }) };
+  return deepFreeze({ ...backtest, worstCase, paths: total, seed, version, ...record });
 }

@@ -35,12 +35,8 @@ const CALLS = {
   "The same, `'multilevel'`": quantile('multilevel'),
   '`standardFormulaScr` on the book': () => kit.standardFormulaScr(book),
   'The same with 100,000 bond lines, on 64 paths': () =>
-    kit.standardFormulaScr(
-      { ...book, fund: manyLines },
-      { paths: 64 },
-    ),
-  '`marketScr` with 50,000 cohorts, on 64 paths': () =>
-    kit.marketScr({ ...inputs, fund: manyCohorts }, { paths: 64 }),
+    kit.standardFormulaScr({ ...book, fund: manyLines }, { paths: 64 }),
+  '`marketScr` with 50,000 cohorts, on 64 paths': () => kit.marketScr({ ...inputs, fund: manyCohorts }, { paths: 64 }),
   '`fundSensitivities` on the book': () =>
     kit.fundSensitivities({ market: book.market, fund: book.fund }, { paths: 1024 }),
 };

@@ -30,18 +30,18 @@ function blockOf(market) {
   program.keep(block.fields);
   atOnce(program.link());
   block.load();
-  return { block, row: (field) => program.row(field) };
+  return { block, plan, row: (field) => program.row(field) };
 }
 
 /** On each path, after ten years: the deflator, the deflated index, and the deflated 20-year bond. */
 async function simulate(market) {
-  const { block, row } = blockOf(market);
+  const { block, plan, row } = blockOf(market);
   const [discount, growth, price] = [
     block.fields.discount,
     block.fields.growth.equity,
     block.fields.curve[20].price,
   ].map(row);
-  const sampler = await createSimulationWorkspace((w) => new NormalSampler(w, pathLayout(10)));
+  const sampler = await createSimulationWorkspace((w) => new NormalSampler(w, pathLayout(10, plan.dynamics)));
   const sampling = planSampling({ paths: 32_768, sampling: 'plain', seed: 'martingale' });
   const paths = [];
   for (let first = 0; first < sampling.paths; first += 64) {

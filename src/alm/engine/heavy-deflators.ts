@@ -74,32 +74,43 @@ export function pathTiltOf(plan: ProjectionPlan, context: TaskContext): PathTilt
       means.some((mean) => mean[row] !== 0),
     ),
   );
-  const [weights, shares, exponents] = [LANES, length, length].map((size) => new Float64Array(size));
-  return (normals) => {
-    for (let lane = 0; lane < LANES; lane++) {
-      shares.fill((1 - UNMOVED_SHARE) / (length - 1))[0] = UNMOVED_SHARE;
-      let logWeight = 0;
-      for (let year = 0; year < years; year++) {
-        exponents.fill(0);
-        for (let at = 0, rows = moving[year]; at < rows.length; at++) {
-          const row = rows[at];
-          let drift = 0;
-          for (let part = 1; part < length; part++) drift += shares[part] * means[part][row];
-          const moved = normals[row * LANES + lane] + drift;
-          normals[row * LANES + lane] = moved;
-          logWeight -= drift * (moved - drift / 2);
-          for (let part = 1; part < length; part++)
-            exponents[part] += means[part][row] * (moved - means[part][row] / 2);
-        }
-        let total = 0;
-        for (let part = 0; part < length; part++) {
-          if (exponents[part] !== 0) shares[part] *= Math.exp(exponents[part]);
-          total += shares[part];
-        }
-        for (let part = 0; part < length; part++) shares[part] /= total;
-      }
-      weights[lane] = Math.exp(logWeight);
+  const [weights, drifts, totals] = [0, 1, 2].map(() => new Float64Array(LANES));
+  const [shares, exponents] = [0, 1].map(() => new Float64Array(length * LANES));
+  const moveRow = (normals: Float64Array, row: number): void => {
+    const start = row * LANES;
+    drifts.fill(0);
+    for (let part = 1; part < length; part++) {
+      const mean = means[part][row];
+      for (let lane = 0; mean !== 0 && lane < LANES; lane++) drifts[lane] += shares[part * LANES + lane] * mean;
     }
+    for (let lane = 0; lane < LANES; lane++) {
+      normals[start + lane] += drifts[lane];
+      weights[lane] -= drifts[lane] * (normals[start + lane] - drifts[lane] / 2);
+    }
+    for (let part = 1; part < length; part++) {
+      const mean = means[part][row];
+      for (let lane = 0; mean !== 0 && lane < LANES; lane++)
+        exponents[part * LANES + lane] += mean * (normals[start + lane] - mean / 2);
+    }
+  };
+  const updateShares = (): void => {
+    totals.fill(0);
+    for (let at = 0; at < shares.length; at++) {
+      if (exponents[at] !== 0) shares[at] *= Math.exp(exponents[at]);
+      totals[at % LANES] += shares[at];
+    }
+    for (let at = 0; at < shares.length; at++) shares[at] /= totals[at % LANES];
+  };
+  return (normals) => {
+    shares.fill((1 - UNMOVED_SHARE) / (length - 1)).fill(UNMOVED_SHARE, 0, LANES);
+    // They are logarithms until the last year is done.
+    weights.fill(0);
+    for (const rows of moving) {
+      exponents.fill(0);
+      for (const row of rows) moveRow(normals, row);
+      updateShares();
+    }
+    for (let lane = 0; lane < LANES; lane++) weights[lane] = Math.exp(weights[lane]);
     return weights;
   };
 }

@@ -23,7 +23,7 @@ import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
-import { parseValuationInputs, planPaths, type AnyValuationInputs } from './valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 
 export interface OwnFundsDistributionOptions extends SamplingOptions, PrecisionOptions {
   /** At most 2^20, since every path's value is kept. */

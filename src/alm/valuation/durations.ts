@@ -18,7 +18,7 @@ import { shortRateWeights } from '../../models/market-shocks.js';
 import { planProjection } from '../engine/projection-plan.js';
 import { hasPolicyAccounts } from '../fund/fund-terms.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
-import { parseValuationInputs, planPaths, type AnyValuationInputs } from './valuation-inputs.js';
+import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 
 export interface FundDurationsOptions extends SamplingOptions, PrecisionOptions {

@@ -123,7 +123,10 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */
-export async function traceFund(inputs: AnyValuationInputs, options: TraceFundOptions = {}): Promise<Required<FundTrace>> {
+export async function traceFund(
+  inputs: AnyValuationInputs,
+  options: TraceFundOptions = {},
+): Promise<Required<FundTrace>> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const { path, seed, normals, executor } = parse(optionsSchema, options, '');
   if (normals && (path !== undefined || options.seed !== undefined)) {

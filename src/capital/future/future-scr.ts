@@ -88,7 +88,10 @@ function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs<
 }
 
 /** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
-export function futureScr(inputs: FutureScrInputs<AnyMarketModel>, options: FutureScrOptions): Promise<FutureScr & PrecisionRecord>;
+export function futureScr(
+  inputs: FutureScrInputs<AnyMarketModel>,
+  options: FutureScrOptions,
+): Promise<FutureScr & PrecisionRecord>;
 export function futureScr(
   inputs: FutureScrInputs<AnyMarketModel>,
   options: FutureScrOptions<readonly number[]>,

@@ -1,7 +1,7 @@
 // What `lsmcScr` is asked for, and how it divides its budget.
 import {
-  checkFundInputs,
   type AnyFundInputs,
+  checkFundInputs,
   fundInputFields,
   holdsProperty,
   type PrecisionOptions,

@@ -1,6 +1,6 @@
 import {
-  checkFundInputs,
   type AnyFundInputs,
+  checkFundInputs,
   fundInputFields,
   NO_STRESS,
   type PrecisionOptions,

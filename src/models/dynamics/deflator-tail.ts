@@ -34,7 +34,12 @@ function logDeflators({ dynamics: { rates } }: MarketPlan, years: number, scale:
  * read from the process's own step, so they are exact for any Gaussian model, and a linear approximation for another.
  * `scale` multiplies the rates' volatility.
  */
-export function deflatorLoadings(market: MarketPlan, scale: number, context: TaskContext, years = market.years): Float64Array[] {
+export function deflatorLoadings(
+  market: MarketPlan,
+  scale: number,
+  context: TaskContext,
+  years = market.years,
+): Float64Array[] {
   const { normalsPerYear, dynamics } = market;
   const follow = logDeflators(market, years, scale, context);
   const none = dynamics.rates.shocks.map(() => 0);

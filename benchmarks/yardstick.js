@@ -9,12 +9,13 @@ function microsecondsPerPath(program, ...parameters) {
   return JSON.parse(execFileSync(program, parameters.map(String))).microsecondsPerPath;
 }
 
-/** Compiles the benchmark's market SCR in scalar C++. The result runs it, and gives its microseconds a path. */
-export function scalarYardstick() {
+/** Compiles the benchmark's market SCR in C++, for `lanes` paths at once. The result runs it, and gives its microseconds a path. */
+export function cppYardstick(lanes) {
   mkdirSync(beside('.build'), { recursive: true });
-  const flags = '-std=c++20 -O3 -march=native -mprefer-vector-width=512 -fno-math-errno -DLANES=1';
-  execFileSync('g++', [...flags.split(' '), beside('yardsticks/fund.cpp'), '-o', beside('.build/fund')]);
-  return (paths) => microsecondsPerPath(beside('.build/fund'), paths);
+  const program = beside(`.build/fund-${lanes}`);
+  const flags = `-std=c++20 -O3 -march=native -mprefer-vector-width=512 -fno-math-errno -DLANES=${lanes}`;
+  execFileSync('g++', [...flags.split(' '), beside('yardsticks/fund.cpp'), '-o', program]);
+  return (paths) => microsecondsPerPath(program, paths);
 }
 
 export const numpyYardstick = (paths) => microsecondsPerPath('python3', beside('yardsticks/fund_numpy.py'), paths);

@@ -94,7 +94,7 @@ test.each([
   const rate = 0.02;
   const curve = vasicekCurve({ initialRate: rate, longTermMean: rate, meanReversion: 0.2, volatility: 0 });
   const { block, row } = blockOf(benchmarkMarket({ rates: hullWhite({ curve, meanReversion: k, volatility }) }));
-  const [factor] = block.paths.rates.state.factors;
+  const [factor] = block.paths.parts.rates.state.factors;
   block.paths.reset();
   for (let year = 0; year < 5; year++) block.paths.advance();
   // Neighbouring lanes differ in size, so the series and the exponential meet in one vector.
@@ -122,8 +122,8 @@ test('twelve monthly steps have the variance of one yearly step', () => {
   const variance = (steps) => {
     const model = { ...checkMarket(benchmarkMarket(), 'market').rates, meanReversion: 0.3, volatility: 1 };
     const { terms } = planGaussianRates(model, { times: [0, 1 / steps], maturities: [], shortRateYears: 0 }, [0, 1]);
-    const gain = terms.factorOnShock[0] ** 2 + terms.factorOnResidual[0] ** 2;
-    return Array.from({ length: steps }).reduce((sum) => sum * terms.decay[0] ** 2 + gain, 0);
+    const gain = terms[0].factors[0].deviation ** 2;
+    return Array.from({ length: steps }).reduce((sum) => sum * terms[0].factors[0].decay ** 2 + gain, 0);
   };
   for (const steps of [1, 12]) expectNear(variance(steps), (1 - Math.exp(-0.6)) / 0.6, 1e-14);
 });

@@ -121,7 +121,7 @@ test('with no volatility the curve comes back exactly, sloped or negative', asyn
 test('twelve monthly steps have the variance of one yearly step', () => {
   const variance = (steps) => {
     const model = { ...checkMarket(benchmarkMarket(), 'market').rates, meanReversion: 0.3, volatility: 1 };
-    const { terms } = planGaussianRates(model, { times: [0, 1 / steps], maturities: [], shortRateYears: 0 }, [0, 1]);
+    const { terms } = planGaussianRates(model, { times: [0, 1 / steps], maturities: [], shortRateYears: 0 });
     const gain = terms[0].factors[0].deviation ** 2;
     return Array.from({ length: steps }).reduce((sum) => sum * terms[0].factors[0].decay ** 2 + gain, 0);
   };

@@ -3,6 +3,7 @@
 import type { FundHoldings, SavingsFund } from '../alm/index.js';
 import type { FileOptions } from '../io/index.js';
 import type { MarketModel } from '../models/index.js';
+import type { FurtherMarketParts } from '../models/market-parts.js';
 import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { RULE_SETS } from './inputs.js';
 import { type Data, RUN_OPTIONS, STUDY_FORMAT } from './study.js';
@@ -89,7 +90,7 @@ function market(): Data {
     meanReversion: NUMBER,
     volatility: NUMBER,
   };
-  const model: Properties<MarketModel> = {
+  const model: Properties<Omit<MarketModel, keyof FurtherMarketParts>> = {
     kind: { const: 'marketModel' },
     rates: only({ ...rates, initialRate: NUMBER, longTermMean: NUMBER, drift: STRING }, ...Object.keys(rates)),
     equity: index,
@@ -123,6 +124,7 @@ function fund(): Data {
     competitorRate: OBJECT,
     lastCreditedRate: NUMBER,
     expenseInflation: NUMBER,
+    expensesFollowInflation: BOOLEAN,
     assets: only({ ...holdings, ladder: OBJECT }),
     shareholderAssets: only(holdings),
     allocation: only({ equity: numbers, property: numbers, cash: numbers }, 'equity'),

@@ -7,6 +7,7 @@ type Address = number;
 /** The exports of `assembly/simulation.module.ts`, each described at its source. */
 export interface SimulationKernels {
   rotateRows(first: Address, second: Address, cosine: number, sine: number): void;
+  scrambleSobol(bits: Address, offsets: Address, count: number, first: number, seed: number): void;
   normalsFromBits(normals: Address, bits: Address, count: number, coefficients: Address, scratch: Address): void;
 }
 

@@ -4,7 +4,7 @@ import { type BridgeSplit, bridgeSplits } from './brownian-bridge.js';
 import { QUANTILE_CENTRE, QUANTILE_TAIL } from './normal.js';
 import { drawBits } from './random.js';
 import type { SamplingPlan } from './sampling.js';
-import { SobolSequence } from './sobol.js';
+import { reversedCoordinate, SobolSequence } from './sobol.js';
 import { type StreamKey, writeChildKey } from './stream-key.js';
 
 /** How a path uses its normals: number `step * factors + factor` is that factor's increment over that step. */
@@ -24,6 +24,8 @@ export class NormalSampler {
   /** The draws that `finish` turns into normals, as signed integers. */
   readonly bits: Int32Array;
   private readonly scratch: Int32Array;
+  /** For each Sobol dimension, the reversed coordinates of its first points. Any aligned run is those under one XOR. */
+  private readonly firstPoints: Int32Array;
   private readonly coefficients: Float64Array;
   private readonly state = new Int32Array(4);
   private readonly factors: number;
@@ -41,6 +43,7 @@ export class NormalSampler {
     this.normals = workspace.rows(this.dimensions);
     this.bits = workspace.integers(this.dimensions * LANES);
     this.scratch = workspace.integers(this.dimensions * LANES + 2);
+    this.firstPoints = workspace.integers(this.dimensions * LANES);
     this.coefficients = workspace.copyOf([...QUANTILE_CENTRE, ...QUANTILE_TAIL]);
     this.splits = bridgeSplits(steps, fading);
     const stepOrder = steps === 0 ? [] : [0, ...this.splits.map((split) => split.second)];
@@ -63,11 +66,25 @@ export class NormalSampler {
 
   /** `count` lanes from `lane` on take consecutive Sobol points, under scramble number `scramble` of `key`. */
   setSobol(lane: number, count: number, key: StreamKey, scramble: number, firstPoint: number): void {
-    if (this.sobol?.key !== key) this.sobol = { key, sequence: new SobolSequence(this.dimensions, key) };
+    const { bits, firstPoints, dimensions } = this;
+    if (this.sobol?.key !== key) {
+      const sequence = new SobolSequence(dimensions, key);
+      for (let at = 0; !this.sobol && at < firstPoints.length; at++) {
+        const point = at % LANES;
+        firstPoints[at] = reversedCoordinate(sequence.directions, (at - point) / LANES, point ^ (point >>> 1));
+      }
+      this.sobol = { key, sequence };
+    }
     const { sequence } = this.sobol;
     sequence.useScramble(scramble);
-    for (let dimension = 0; dimension < this.dimensions; dimension++) {
-      sequence.fill(dimension, firstPoint, count, this.bits, this.rowOfDimension[dimension] * LANES + lane);
+    const isAligned = count >= 4 && (count & (count - 1)) === 0 && firstPoint % count === 0;
+    const [{ scrambleSobol }, to, from] = [this.workspace.kernels, bits.byteOffset, firstPoints.byteOffset];
+    for (let dimension = 0; dimension < dimensions; dimension++) {
+      const at = this.rowOfDimension[dimension] * LANES + lane;
+      if (isAligned) {
+        const first = reversedCoordinate(sequence.directions, dimension, firstPoint ^ (firstPoint >>> 1));
+        scrambleSobol(to + 4 * at, from + 4 * dimension * LANES, count, first, sequence.seeds[dimension]);
+      } else sequence.fill(dimension, firstPoint, count, bits, at);
     }
   }
 

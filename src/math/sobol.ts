@@ -83,8 +83,9 @@ export function reversedCoordinate(directions: Int32Array, dimension: number, di
 
 /** A Sobol sequence under any number of independent scrambles, which a key names. */
 export class SobolSequence {
-  private readonly directions: Int32Array;
-  private readonly seeds: Int32Array;
+  readonly directions: Int32Array;
+  /** Of the scramble in use, for each dimension. */
+  readonly seeds: Int32Array;
   private readonly state = new Int32Array(4);
   private current = -1;
 

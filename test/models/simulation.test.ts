@@ -26,22 +26,22 @@ import { flatCurve, slopedCurve, stillMarket } from '../support/markets.js';
 function blockOf(market) {
   const plan = planMarket(checkMarket(market, 'market'), { years: 10, maturities: 21 });
   const program = new Program({ lanes: 64 });
-  const block = new MarketViews(program, plan, { transition: false, byPath: false, shocks: [], year: 0 });
+  const block = new MarketViews(program, plan, { context: {}, transition: false, byPath: false, shocks: [], year: 0 });
   program.keep(block.fields);
   atOnce(program.link());
   block.load();
-  return { block, row: (field) => program.row(field) };
+  return { block, plan, row: (field) => program.row(field) };
 }
 
 /** On each path, after ten years: the deflator, the deflated index, and the deflated 20-year bond. */
 async function simulate(market) {
-  const { block, row } = blockOf(market);
+  const { block, plan, row } = blockOf(market);
   const [discount, growth, price] = [
     block.fields.discount,
     block.fields.growth.equity,
     block.fields.curve[20].price,
   ].map(row);
-  const sampler = await createSimulationWorkspace((w) => new NormalSampler(w, pathLayout(10)));
+  const sampler = await createSimulationWorkspace((w) => new NormalSampler(w, pathLayout(10, plan.dynamics)));
   const sampling = planSampling({ paths: 32_768, sampling: 'plain', seed: 'martingale' });
   const paths = [];
   for (let first = 0; first < sampling.paths; first += 64) {
@@ -94,7 +94,7 @@ test.each([
   const rate = 0.02;
   const curve = vasicekCurve({ initialRate: rate, longTermMean: rate, meanReversion: 0.2, volatility: 0 });
   const { block, row } = blockOf(benchmarkMarket({ rates: hullWhite({ curve, meanReversion: k, volatility }) }));
-  const [factor] = block.paths.rates.state.factors;
+  const [factor] = block.paths.parts.rates.state.factors;
   block.paths.reset();
   for (let year = 0; year < 5; year++) block.paths.advance();
   // Neighbouring lanes differ in size, so the series and the exponential meet in one vector.
@@ -121,9 +121,9 @@ test('with no volatility the curve comes back exactly, sloped or negative', asyn
 test('twelve monthly steps have the variance of one yearly step', () => {
   const variance = (steps) => {
     const model = { ...checkMarket(benchmarkMarket(), 'market').rates, meanReversion: 0.3, volatility: 1 };
-    const { terms } = planGaussianRates(model, { times: [0, 1 / steps], maturities: [], shortRateYears: 0 }, [0, 1]);
-    const gain = terms.factorOnShock[0] ** 2 + terms.factorOnResidual[0] ** 2;
-    return Array.from({ length: steps }).reduce((sum) => sum * terms.decay[0] ** 2 + gain, 0);
+    const { terms } = planGaussianRates(model, { times: [0, 1 / steps], maturities: [], shortRateYears: 0 });
+    const gain = terms[0].factors[0].deviation ** 2;
+    return Array.from({ length: steps }).reduce((sum) => sum * terms[0].factors[0].decay ** 2 + gain, 0);
   };
   for (const steps of [1, 12]) expectNear(variance(steps), (1 - Math.exp(-0.6)) / 0.6, 1e-14);
 });

@@ -1,4 +1,5 @@
 // What a projection does about a heavy-tailed deflator: it draws its paths under another measure, or else it warns.
+import type { TaskContext } from '../../core/executor.js';
 import { LANES } from '../../kernels/lanes.js';
 import { dot } from '../../math/linear/dot.js';
 import { deflatorLoadings, deflatorVariance, LIGHT_TAIL } from '../../models/dynamics/deflator-tail.js';
@@ -59,39 +60,57 @@ export type PathTilt = (normals: Float64Array) => Float64Array;
  * measures, that product is bounded for all their dates at once. No path picks one of them: each year's normals get the
  * mixture's mean given the years before. That keeps a path smooth in its Sobol point, and the ratio is exact all the same.
  */
-export function pathTiltOf(plan: ProjectionPlan): PathTilt | undefined {
+export function pathTiltOf(plan: ProjectionPlan, context: TaskContext): PathTilt | undefined {
   const { market } = plan;
   if (market.imported) return undefined;
   const { years, normalsPerYear } = market;
-  const loadings = deflatorLoadings(market, scaleOf(plan));
+  const loadings = deflatorLoadings(market, scaleOf(plan), context);
   if (!(dot(loadings[years], loadings[years]) > LIGHT_TAIL)) return undefined;
   const means = mixtureOf(loadings);
   const { length } = means;
-  const [weights, shares, exponents] = [LANES, length, length].map((size) => new Float64Array(size));
-  return (normals) => {
-    for (let lane = 0; lane < LANES; lane++) {
-      shares.fill((1 - UNMOVED_SHARE) / (length - 1))[0] = UNMOVED_SHARE;
-      let logWeight = 0;
-      for (let year = 0; year < years; year++) {
-        exponents.fill(0);
-        for (let row = year * normalsPerYear; row < (year + 1) * normalsPerYear; row++) {
-          let drift = 0;
-          for (let part = 1; part < length; part++) drift += shares[part] * means[part][row];
-          const moved = normals[row * LANES + lane] + drift;
-          normals[row * LANES + lane] = moved;
-          logWeight -= drift * (moved - drift / 2);
-          for (let part = 1; part < length; part++)
-            exponents[part] += means[part][row] * (moved - means[part][row] / 2);
-        }
-        let total = 0;
-        for (let part = 0; part < length; part++) {
-          if (exponents[part] !== 0) shares[part] *= Math.exp(exponents[part]);
-          total += shares[part];
-        }
-        for (let part = 0; part < length; part++) shares[part] /= total;
-      }
-      weights[lane] = Math.exp(logWeight);
+  // Most normals of a market of many models do not move its rates.
+  const moving = Array.from({ length: years }, (_, year) =>
+    Int32Array.from({ length: normalsPerYear }, (_, normal) => year * normalsPerYear + normal).filter((row) =>
+      means.some((mean) => mean[row] !== 0),
+    ),
+  );
+  const [weights, drifts, totals] = [0, 1, 2].map(() => new Float64Array(LANES));
+  const [shares, exponents] = [0, 1].map(() => new Float64Array(length * LANES));
+  const moveRow = (normals: Float64Array, row: number): void => {
+    const start = row * LANES;
+    drifts.fill(0);
+    for (let part = 1; part < length; part++) {
+      const mean = means[part][row];
+      for (let lane = 0; mean !== 0 && lane < LANES; lane++) drifts[lane] += shares[part * LANES + lane] * mean;
     }
+    for (let lane = 0; lane < LANES; lane++) {
+      normals[start + lane] += drifts[lane];
+      weights[lane] -= drifts[lane] * (normals[start + lane] - drifts[lane] / 2);
+    }
+    for (let part = 1; part < length; part++) {
+      const mean = means[part][row];
+      for (let lane = 0; mean !== 0 && lane < LANES; lane++)
+        exponents[part * LANES + lane] += mean * (normals[start + lane] - mean / 2);
+    }
+  };
+  const updateShares = (): void => {
+    totals.fill(0);
+    for (let at = 0; at < shares.length; at++) {
+      if (exponents[at] !== 0) shares[at] *= Math.exp(exponents[at]);
+      totals[at % LANES] += shares[at];
+    }
+    for (let at = 0; at < shares.length; at++) shares[at] /= totals[at % LANES];
+  };
+  return (normals) => {
+    shares.fill((1 - UNMOVED_SHARE) / (length - 1)).fill(UNMOVED_SHARE, 0, LANES);
+    // They are logarithms until the last year is done.
+    weights.fill(0);
+    for (const rows of moving) {
+      exponents.fill(0);
+      for (const row of rows) moveRow(normals, row);
+      updateShares();
+    }
+    for (let lane = 0; lane < LANES; lane++) weights[lane] = Math.exp(weights[lane]);
     return weights;
   };
 }

@@ -56,7 +56,7 @@ export const valuationTask: Task<ValuationInput, PathRange, Moments> = {
   async start(input, context) {
     const projection = new Projection(input.plan, context);
     const yearly = input.yearly ? yearlyRecorder(projection) : undefined;
-    const tilt = pathTiltOf(input.plan);
+    const tilt = pathTiltOf(input.plan, context);
     const { assets, simulate } = await createSimulator(projection, context.signal, tilt);
     const index = outputIndex(assets.length);
     const table = new Float64Array(input.outputs * LANES);

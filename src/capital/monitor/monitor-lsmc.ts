@@ -1,10 +1,10 @@
 // Least-squares Monte Carlo for a monitor: every antithetic pair of paths starts from its own transition.
 
 import {
+  type AnyFundInputs,
   basisOf,
   checkFundInputs,
   deflatorWarnings,
-  type FundInputs,
   NO_STRESS,
   type PrecisionOptions,
   type PrecisionRecord,
@@ -41,7 +41,7 @@ export const MONITOR_PROBLEM = 'solvency-kit/monitorProblem';
 
 /** Plain data, which crosses to a worker. */
 interface MonitorModel
-  extends FundInputs,
+  extends AnyFundInputs,
     Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustmentLine'> {
   readonly plan: ProjectionPlan;
   /** The names of the plan's shocks after the first. */
@@ -118,7 +118,7 @@ export interface LsmcSample extends Sample, Partial<PrecisionRecord> {
 
 /** The central figures and the monitored market losses. `paths` must be even. */
 export async function lsmcSample(
-  inputs: FundInputs,
+  inputs: AnyFundInputs,
   anchor: MonitorAnchor,
   paths: number,
   { precision, ...options }: RunOptions & PrecisionOptions,

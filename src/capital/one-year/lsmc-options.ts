@@ -1,7 +1,7 @@
 // What `lsmcScr` is asked for, and how it divides its budget.
 import {
+  type AnyFundInputs,
   checkFundInputs,
-  type FundInputs,
   fundInputFields,
   holdsProperty,
   type PrecisionOptions,
@@ -25,6 +25,7 @@ import { powerOfTwoBelow, requireBudget } from '../../estimators/options.js';
 import { type CorrelationMatrix, checkCorrelationMatrix } from '../../math/correlation.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { confidenceSchema } from '../../math/statistics/risk-measures.js';
+import { normalsOf } from '../../models/dynamics/model-dynamics.js';
 import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from '../../proxy/factors.js';
 import { checkFitOptions, type FitProxyOptions } from '../../proxy/fit/fit-options.js';
 import type { FactorCopula } from '../../proxy/forecast/copula.js';
@@ -126,7 +127,7 @@ function rangeOf(margin: unknown, field: string): number[] {
 
 function firstYearSpace(inputs: unknown, { target, precision, firstYearProfit = true }: CheckedLsmcOptions): RiskSpace {
   const given = checkOneYearInputs(inputs);
-  const names = ['equity', 'rates', 'ratesWithinYear', ...(given.market.property ? ['property'] : [])];
+  const names = normalsOf(given.market);
   const margin: FactorMargin = { kind: 'normal', mean: 0, standardDeviation: 1 };
   return {
     model: { ...given, target, precision, firstYearProfit },
@@ -136,7 +137,7 @@ function firstYearSpace(inputs: unknown, { target, precision, firstYearProfit = 
   };
 }
 
-function stressRisks(moved: Record<string, boolean>, { fund }: FundInputs): RiskSpace['risks'] {
+function stressRisks(moved: Record<string, boolean>, { fund }: AnyFundInputs): RiskSpace['risks'] {
   const risksSimulated = Object.keys(moved).filter((risk) => moved[risk]);
   const anyLife = risksSimulated.some((risk) => risk.startsWith('life'));
   const still = Object.keys(moved).filter(

@@ -1,6 +1,6 @@
 import {
+  type AnyFundInputs,
   checkFundInputs,
-  type FundInputs,
   fundInputFields,
   NO_STRESS,
   type PrecisionOptions,
@@ -13,7 +13,7 @@ import type { TaskContext } from '../../core/executor.js';
 import { atOnce } from '../../core/turns.js';
 import type { NestedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
-import { driftsOf } from '../../models/dynamics/processes.js';
+import { driftsOf } from '../../models/dynamics/model-dynamics.js';
 import { type FundOuterState, type FundStages, fundProblem, stagedProblem } from '../problems/fund-problem.js';
 
 export interface OneYearLossProblemOptions extends PrecisionOptions {
@@ -42,7 +42,7 @@ function inputsSchema() {
   return fields(fundInputFields());
 }
 
-export function checkOneYearInputs(inputs: unknown): FundInputs {
+export function checkOneYearInputs(inputs: unknown): AnyFundInputs {
   const checked = checkFundInputs(parse(inputsSchema, inputs, ''));
   if (checked.fund.horizon > 1) return checked;
   throw new InputError('range', 'fund.horizon', 'is 1, but a value in one year needs a horizon of at least 2');
@@ -57,7 +57,7 @@ function optionsSchema() {
  * sum of the year's profit and own funds at its end.
  */
 export function oneYearLossProblem(
-  inputs: FundInputs,
+  inputs: AnyFundInputs,
   options: OneYearLossProblemOptions = {},
 ): NestedProblem<FundOuterState> {
   const { market, fund } = checkOneYearInputs(inputs);

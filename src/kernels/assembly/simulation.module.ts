@@ -1,1 +1,2 @@
 export { normalsFromBits, rotateRows } from './normals';
+export { scrambleSobol } from './sobol';

@@ -1,6 +1,6 @@
 import { show } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { decodeText } from '../io/contents.js';
+import { decodeText } from '../io/formats/contents.js';
 import { readBytes } from './disk.js';
 
 function placeOf(text: string, position: number): string {
@@ -44,8 +44,8 @@ function refuseRepeatedKeys(text: string, path: string): void {
   }
 }
 
-export function readJson(path: string): unknown {
-  const text = decodeText(readBytes(path), path);
+export function readJson(path: string, bytes = readBytes(path)): unknown {
+  const text = decodeText(bytes, path);
   let value: unknown;
   try {
     value = JSON.parse(text);

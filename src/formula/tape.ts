@@ -13,12 +13,16 @@ export interface Entry {
 /** Entries undone between two yields. */
 const SLICE = 512;
 
+/** Entries, where their cursors stood, and the rows that they wrote. */
+interface Page {
+  readonly entries: Entry[];
+  readonly positions: number[];
+  rows?: Uint8Array;
+}
+
 export class Tape {
-  private readonly entries: Entry[] = [];
-  /** Where each entry's cursors stood. */
-  private readonly positions: number[] = [];
-  /** Earlier contents of the tape's memory, which is emptied whenever it is full. */
-  private readonly shelved: Uint8Array[] = [];
+  /** The last is in the tape's memory. Whenever that is full, it is copied out and a new page begins. */
+  private readonly pages: Page[] = [{ entries: [], positions: [] }];
   private used = 0;
 
   /** The kernels find their part of `memory` by item `pointer` of the addresses. */
@@ -30,34 +34,40 @@ export class Tape {
 
   /** Just before a kernel runs. */
   add(entry: Entry): void {
+    let page = this.pages[this.pages.length - 1];
     if (this.used + entry.bytes > this.memory.length) {
-      this.shelved.push(this.memory.slice(0, this.used));
+      page.rows = this.memory.slice(0, this.used);
+      page = { entries: [], positions: [] };
+      this.pages.push(page);
       this.used = 0;
     }
     this.storage.addresses[this.pointer] = this.memory.byteOffset + this.used;
     this.used += entry.bytes;
-    this.entries.push(entry);
-    for (const { index } of entry.cursors) this.positions.push(index);
+    page.entries.push(entry);
+    for (const { index } of entry.cursors) page.positions.push(index);
   }
 
-  private undoLast(): void {
-    const { cursors, bytes, backward } = this.entries.pop() as Entry;
-    if (bytes > this.used) {
-      const earlier = this.shelved.pop() as Uint8Array;
-      this.memory.set(earlier);
-      this.used = earlier.length;
-    }
+  private undoLast({ entries, positions }: Page): void {
+    const { cursors, bytes, backward } = entries.pop() as Entry;
     this.used -= bytes;
     this.storage.addresses[this.pointer] = this.memory.byteOffset + this.used;
-    for (let at = cursors.length - 1; at >= 0; at--) cursors[at].moveTo(this.positions.pop() as number);
+    for (let at = cursors.length - 1; at >= 0; at--) cursors[at].moveTo(positions.pop() as number);
     backward();
   }
 
   /** Undoes everything, and leaves the tape empty. */
-  rewind(): Steps<void> {
-    const undo = (first: number, end: number): void => {
-      for (let entry = first; entry < end; entry++) this.undoLast();
-    };
-    return inSlices(this.entries.length, undo, SLICE);
+  *rewind(): Steps<void> {
+    for (const page of this.pages.toReversed()) {
+      if (page.rows) {
+        this.memory.set(page.rows);
+        this.used = page.rows.length;
+        page.rows = undefined;
+      }
+      const undo = (first: number, end: number): void => {
+        for (let entry = first; entry < end; entry++) this.undoLast(page);
+      };
+      yield* inSlices(page.entries.length, undo, SLICE);
+    }
+    this.pages.length = 1;
   }
 }

@@ -21,12 +21,12 @@ export function inputLayout(plan: ProjectionPlan): Projection {
   return differentiated(plan, NO_RULES, 1, 1);
 }
 
-function cohortSlopesOf({ program, tables, stress }: Projection, slopes: Float64Array): CohortSlopes {
-  const columnsOf = <T>(table: Table<T>): Columns<T> =>
+function* cohortSlopesOf({ program, tables, stress }: Projection, slopes: Float64Array): Steps<CohortSlopes> {
+  const columnsOf = <T>(table: Table<T>): Steps<Columns<T>> =>
     table.columnsIn(slopes.subarray(inputOffset(program, table as Table<unknown>)), 1);
   const { openings, terms } = tables.cohorts.tables[PRODUCTS.indexOf(savings)];
   const leavingNow = slopes[inputOffset(program, stress.changes as Table<unknown>) + stress.leavingOffset];
-  return { opening: columnsOf(openings), terms: columnsOf(terms), leavingNow } as CohortSlopes;
+  return { opening: yield* columnsOf(openings), terms: yield* columnsOf(terms), leavingNow } as CohortSlopes;
 }
 
 /** As `pointSlopes`, for each of some lists of slopes in the plan's inputs. */
@@ -37,10 +37,7 @@ export function* pointParts(
 ): Steps<(stress?: Stress) => Steps<Float64Array[]>> {
   const { stress } = layout.plan.transition;
   const sets: CohortSlopes[] = [];
-  for (const slopes of allSlopes) {
-    sets.push(cohortSlopesOf(layout, slopes));
-    yield;
-  }
+  for (const slopes of allSlopes) sets.push(yield* cohortSlopesOf(layout, slopes));
   return yield* pointSlopes(fund, { stresses: [stress], splitBy: [stress] }, sets);
 }
 

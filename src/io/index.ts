@@ -21,10 +21,18 @@ export {
   type ReadImprovementScaleOptions,
   readImprovementScale,
 } from './readers/improvement-scale.js';
+export { type ReadIndexOptionQuotesOptions, readIndexOptionQuotes } from './readers/index-quotes.js';
 export { type LapseTableByAge, type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
 export { readModelPoints } from './readers/model-points.js';
 export { type ReadMortalityTableOptions, readMortalityTable } from './readers/mortality-table.js';
 export { type NumericTable, type ReadNumericTableOptions, readNumericTable } from './readers/numeric-table.js';
+export type { QuoteFile } from './readers/quote-sheet.js';
+export {
+  type ReadCapQuotesOptions,
+  type ReadSwaptionQuotesOptions,
+  readCapQuotes,
+  readSwaptionQuotes,
+} from './readers/rate-quotes.js';
 export { readScenarioSet, type ScenarioFileReport } from './readers/scenario-files.js';
 export type {
   ColumnsByMaturity,
@@ -33,5 +41,12 @@ export type {
   ScenarioFiles,
 } from './readers/scenario-options.js';
 export type { SelectTable } from './readers/select-table.js';
+export {
+  type ReadCreditSpreadsOptions,
+  type ReadInflationSwapsOptions,
+  readCreditSpreads,
+  readInflationSwaps,
+} from './readers/term-quotes.js';
+export { scenarioTable } from './scenario-table.js';
 export type { FileOptions, ReadReport } from './table/options.js';
 export type { RecordOptions, RecordReport } from './table/records.js';

@@ -135,6 +135,11 @@ function relocate(error: InputError, blocks: Blocks, isWide: boolean): never {
   if (part === 'zeroCurves' && indices.length === 0) {
     throw new InputError(error.code, isWide ? `files.${blocks.curves?.part}` : 'file', problem);
   }
+  const [, name = '', scenario, date] = /^further\.(.*)\[(\d+)\]\[(\d+)\]$/.exec(error.field) ?? [];
+  if (blocks.further?.[name]) {
+    const { row, column } = blocks.further[name].locate(Number(scenario), Number(date));
+    blocks.further[name].table.fail(row, column, problem, error.code);
+  }
   const isCurve = part === 'zeroCurves';
   const series = part === 'deflators' ? discountOf(blocks) : blocks.series[part as FileSeries];
   const block = isCurve ? curves?.[(indices.shift() as number) - added] : series;
@@ -163,11 +168,13 @@ export function readScenarioSet(
   const checked = parse(scenarioOptionsSchema, options, '') as ReadScenarioSetOptions;
   const isWide = isRecord(files);
   const blocks = isWide ? readWide(files, checked) : readLong(files, checked);
-  const { curve, measure, groupSize, years } = checked;
+  const { curve, measure, groupSize, years, equityClasses, credit } = checked;
+  const further = Object.entries(blocks.further ?? {}).map(([name, { values }]) => [name, values]);
   const isLate = startsLate(blocks);
   const deflators = deflatorsOf(blocks, checked).map((row) => (isLate ? [1, ...row] : row));
   const input = {
-    ...{ curve, measure, groupSize, scenarios: checked.scenarios, years, deflators },
+    ...{ curve, measure, groupSize, scenarios: checked.scenarios, years, deflators, equityClasses, credit },
+    further: further.length > 0 ? Object.fromEntries(further) : undefined,
     equity: fromToday('equity', blocks, checked) as number[][],
     property: fromToday('property', blocks, checked),
     shortRates: fromToday('shortRates', blocks, checked),

@@ -4,7 +4,7 @@ import { show } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { dateReadings } from '../formats/dates.js';
 import { datesAt } from '../table/cell-dates.js';
-import { nameKey } from '../table/grid.js';
+import { isFigure, nameKey } from '../table/grid.js';
 import {
   ascending,
   columnCells,
@@ -46,6 +46,9 @@ const PATHS: Partial<Record<FileSeries, RegExp>> = {
 /** As `NominalZCBP(Govt, 10, 3)`, `ZCB_10Y` or `P(t,10)`. */
 const PRICE =
   /(?:^|[./]|nominal)(?:zcbp?|zero.?coupon(?:.?price)?|P(?=\())[ _(]+(?:[a-z]+, ?)?(\d+(?:\.\d+)?) ?(m)?y?(?:, ?\d+)?\)?$/i;
+
+/** The names that a generated set gives its further series. */
+const FURTHER = /^\p{L}[\p{L}\d_-]*\.(index|remaining|intensity|variance|factor|firstFactor|secondFactor)$/u;
 
 type Columns = NamedColumns<keyof typeof NAMES>;
 
@@ -133,11 +136,20 @@ export function readLong(contents: unknown, options: ReadScenarioSetOptions): Bl
     if (column === undefined) continue;
     series[name] = blockOf(times, rulesOf(name, options), (i, date) => ({ row: paths[i][date].row, column }));
   }
+  // Another generator's column may bear such a name by chance. Unless it is whole, it stays among the unused ones.
+  const isFurther = (column: number): boolean =>
+    FURTHER.test(table.name(column)) && !table.isUsed(column) && table.rows.every((row) => isFigure(row[column]));
+  const further = Object.fromEntries(
+    (times[0].value === 0 ? table.columns.filter(isFurther) : []).map((column) => [
+      table.name(column),
+      blockOf(times, {}, (i, date) => ({ row: paths[i][date].row, column })),
+    ]),
+  );
   const [part, columns] = curveColumnsOf(table, options);
   const maturities = ascending(table, columns);
-  if (maturities.length === 0) return { series, guessedYears };
+  if (maturities.length === 0) return { series, further, guessedYears };
   const blocks = times.map((_, date) =>
     blockOf(maturities, rulesOf(part, options), (i, j) => ({ row: paths[i][date].row, column: maturities[j].column })),
   );
-  return { series, curves: { part, blocks }, guessedYears };
+  return { series, further, curves: { part, blocks }, guessedYears };
 }

@@ -37,7 +37,7 @@ export type ColumnsByMaturity = Readonly<Record<number, string>>;
 
 export interface ReadScenarioSetOptions
   extends FileOptions,
-    Pick<ScenarioSetInput, 'curve' | 'measure' | 'groupSize' | 'scenarios' | 'years'> {
+    Pick<ScenarioSetInput, 'curve' | 'measure' | 'groupSize' | 'scenarios' | 'years' | 'equityClasses' | 'credit'> {
   /** Of the zero curves, and required with them. Prices need none. */
   readonly compounding?: Compounding;
   readonly columns?: { readonly [Key in 'scenario' | 'time' | 'numeraire' | Series]?: string };
@@ -72,6 +72,8 @@ export interface Block {
 
 export interface Blocks {
   readonly series: Partial<Record<FileSeries, Block>>;
+  /** By names such as `inflation.index`. */
+  readonly further?: Readonly<Record<string, Block>>;
   /** One for each date. */
   readonly curves?: { readonly part: CurvePart; readonly blocks: readonly Block[] };
   /** Whether the times are steps of a length that nobody gave, and were taken for years. */
@@ -92,6 +94,8 @@ export function scenarioOptionsSchema() {
     ...fileOptionFields(),
     ...cutFields(),
     curve: optional(nested('a curve')),
+    equityClasses: optional(nested('names of indices by class')),
+    credit: optional(nested('credit models')),
     measure: optional(oneOf('riskNeutral', 'realWorld')),
     groupSize: optional(wholeNumber(1, MAXIMUM_VALUES)),
     compounding: optional(compoundingSchema()),

@@ -1,8 +1,9 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
+import { type RunContext, reportOnScenarios } from './scenarios.js';
 
 export interface Calculation {
-  readonly call: (inputs: never, options: never) => Promise<object>;
+  readonly call: (inputs: never, options: never, context: RunContext) => Promise<object>;
   /** The parts of a study that are its inputs. */
   readonly parts: readonly StudyPart[];
   readonly summary: string;
@@ -38,6 +39,11 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   nestedScr: row(library.nestedScr, BOOK, 'the one-year value at risk, by nested simulation'),
   lsmcScr: row(library.lsmcScr, BOOK, 'the same, from a least-squares proxy'),
   replicatedScr: row(library.replicatedScr, BOOK, 'the same, from a replicating portfolio'),
+  scenarioReport: row(
+    reportOnScenarios,
+    ['market', 'stress'],
+    "the fit to quotes, and tests of the market's scenarios",
+  ),
   calibrateMonitor: row(library.calibrateMonitor, [...WHOLE, 'history', 'monitor'], 'a monitor for daily readings'),
 };
 

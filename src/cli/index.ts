@@ -61,7 +61,8 @@ function program(): Command {
     .description('do a calculation, on all cores or on Redis')
     .argument('<study>', 'a study file')
     .option('-c, --calculation <name>', "in place of the study's", calculation)
-    .option('--seed <seed>', "in place of the study's");
+    .option('--seed <seed>', "in place of the study's")
+    .option('--scenarios <file>', 'with scenarioReport, write the scenarios as CSV');
   const calculations = Object.entries(CALCULATIONS).map(([name, { summary }]) => `  ${name.padEnd(22)}${summary}`);
   withExecutor(withOutputs(run), false)
     .option('--checkpoint <name>', 'keep finished work in Redis, to resume after a crash')

@@ -11,6 +11,7 @@ import { reported } from '../io/table/coverage.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
 import type { StudyPart } from './calculations.js';
+import { withFittedModels } from './quoted-market.js';
 import type { Sources } from './sources.js';
 import { type Data, record } from './study.js';
 
@@ -65,17 +66,6 @@ function readEiopa(bytes: Uint8Array, { currency, ...options }: { currency: stri
   return reported({ curve, date: findMarket(workbook, currency).date ?? workbook.date }, report);
 }
 
-/** The options of a reader that counts from a date, which is the study's unless they say the same. */
-function dated(options: Data, field: string, { valuationDate }: Sources): Data {
-  if (!valuationDate) return options;
-  if ((options.valuationDate ?? valuationDate) === valuationDate) return { ...options, valuationDate };
-  throw new InputError(
-    'inconsistent',
-    `${field}.valuationDate`,
-    `is ${options.valuationDate}, but the study's is ${valuationDate}`,
-  );
-}
-
 function curveOf2027({ kind: _, ...input }: Data, field: string): unknown {
   try {
     return io.eiopa2027Curve(input as never);
@@ -113,7 +103,7 @@ function withQuotes(value: Data, field: string, sources: Sources): Data {
 
 function readScenarios({ file, files, ignoredColumns, ...given }: Data, field: string, sources: Sources): unknown {
   if (file !== undefined && files !== undefined) throw new InputError('inconsistent', field, 'has both file and files');
-  const options = dated(given, field, sources);
+  const options = sources.dated(given, field);
   const opened: Resolve = (value, name) => {
     const { file: path, ignoredColumns: ignored = ignoredColumns, ...own } = checkArgument(record(), value, name);
     return { ...own, contents: sources.open(path, name, ignored) };
@@ -145,7 +135,8 @@ function readScenarios({ file, files, ignoredColumns, ...given }: Data, field: s
 
 const market: Resolve = (value, field, sources) => {
   const { kind, ...rest } = value as Data;
-  if (kind !== 'importedMarket') return within({ rates: within({ curve }) })(value, field, sources);
+  if (kind !== 'importedMarket')
+    return withFittedModels(within({ rates: within({ curve }) })(value, field, sources) as Data, field, sources);
   const name = `${field}.scenarios`;
   const scenarios = readScenarios(checkArgument(record(), rest.scenarios, name), name, sources);
   try {
@@ -174,7 +165,7 @@ const rules: Resolve = (value, field) => {
 const table = fromFile(io.readMortalityTable, 'mortality');
 const holdings = within({
   bonds: (value, field, sources) =>
-    fromFile(io.readBonds, 'bonds')(namesFile(value) ? dated(value, field, sources) : value, field, sources),
+    fromFile(io.readBonds, 'bonds')(namesFile(value) ? sources.dated(value, field) : value, field, sources),
   equities: fromFile(io.readEquities, 'equities'),
   properties: fromFile(io.readProperties, 'properties'),
 });

@@ -1,11 +1,13 @@
-import { extname } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../core/errors.js';
 import { writeCsv, writeXlsx } from '../io/index.js';
+import type { ScenarioSet } from '../models/index.js';
 import { checksumOf } from '../proxy/checksum.js';
 import { formatResult, htmlReport, type InputRecord, resultTables } from '../report/index.js';
 import { describeFile } from '../report/input-files.js';
 import { isSameFile, requireWritable, writeWhole } from './disk.js';
+import { scenarioCsv } from './scenarios.js';
 import type { Data } from './study.js';
 import { say } from './terminal.js';
 
@@ -13,6 +15,8 @@ export interface OutputFlags {
   /** Of standard output: text by default, and nothing beside a file. */
   readonly format?: string;
   readonly output?: readonly string[];
+  /** A CSV file for the scenarios. */
+  readonly scenarios?: string;
 }
 
 export interface Outcome {
@@ -20,6 +24,7 @@ export interface Outcome {
   readonly title?: string;
   readonly inputs?: Data;
   readonly record: InputRecord;
+  readonly scenarios?: ScenarioSet;
 }
 
 type Contents = string | Uint8Array;
@@ -97,18 +102,32 @@ async function filesFor(path: string, outcome: Outcome): Promise<[path: string, 
  * Checks the outputs before the work starts, so that no long run ends in a result that cannot be kept.
  * Returns what prints the result and writes the files.
  */
-export function planOutputs({ format, output = [] }: OutputFlags, inputs: readonly string[]) {
+export function planOutputs({ format, output = [], scenarios }: OutputFlags, inputs: readonly string[]) {
   const check = (path: string): void => {
     formatOf(path);
     requireWritable(path);
     if (inputs.some((input) => isSameFile(input, path))) {
-      throw new InputError('inconsistent', `--output ${path}`, 'would overwrite an input');
+      throw new InputError(
+        'inconsistent',
+        `${path === scenarios ? '--scenarios' : '--output'} ${path}`,
+        'would overwrite an input',
+      );
     }
   };
-  output.forEach(check);
+  const requireApart = (paths: readonly string[]): void => {
+    if (!scenarios || !paths.some((path) => resolve(path) === resolve(scenarios) || isSameFile(path, scenarios)))
+      return;
+    throw new InputError('inconsistent', `--scenarios ${scenarios}`, 'is an --output too');
+  };
+  if (scenarios && extname(scenarios).toLowerCase() !== '.csv')
+    throw new InputError('format', `--scenarios ${scenarios}`, 'does not end in .csv');
+  [...output, ...(scenarios ? [scenarios] : [])].forEach(check);
+  requireApart(output);
   return async (outcome: Outcome, signal: AbortSignal): Promise<void> => {
     const printed = await (format ? FORMATS[format].render(outcome) : output.length > 0 ? '' : screenText(outcome));
     const files = (await Promise.all(output.map((path) => filesFor(path, outcome)))).flat();
+    requireApart(files.map(([path]) => path));
+    if (scenarios && outcome.scenarios) files.push([scenarios, scenarioCsv(outcome.scenarios)]);
     // A Ctrl-C that came during the rendering is handled only on the event loop's next full turn.
     await setImmediate();
     await setImmediate();

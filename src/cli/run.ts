@@ -5,6 +5,7 @@ import { readBytes } from './disk.js';
 import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
 import { resolvePart } from './inputs.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
+import type { RunContext } from './scenarios.js';
 import { openStudy, type SourceFlags } from './sources.js';
 import { type Data, type Study, studyParts } from './study.js';
 import { Interruption, interruptSignal, say, withProgressBar } from './terminal.js';
@@ -31,6 +32,10 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const name = flags.calculation ?? study.calculation;
   if (!name) throw new InputError('missing', 'calculation', 'is missing. Name one in the study, or with --calculation');
   const { call, parts } = CALCULATIONS[name];
+  if (flags.scenarios && name !== 'scenarioReport')
+    throw new InputError('inconsistent', '--scenarios', `is for the calculation scenarioReport, not ${name}`);
+  // Before the files are read, since a fit to quotes is work too.
+  const deliver = planOutputs(flags, [path, ...sources.namedIn(study)]);
   const given = studyParts().filter((part) => study[part] !== undefined);
   const resolved = given
     .filter((part) => parts.includes(part))
@@ -38,7 +43,6 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const { monitor, ...rest } = Object.fromEntries(resolved);
   const inputs: Data = { ...rest, ...monitor };
   checkDates(study, inputs, sources);
-  const deliver = planOutputs(flags, [path, ...sources.namedIn(study)]);
   // Nobody expects the parts of a monitor to count in another calculation.
   const unused = given.filter((part) => !parts.includes(part) && part !== 'monitor' && part !== 'history');
   if (unused.length > 0) say(`note: ${name} does not use the study's ${unused.join(', ')}`);
@@ -48,9 +52,12 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const executor = await openExecutor(flags).catch((error) => Promise.reject(underFlags(error, flags)));
   const signal = interruptSignal();
   const options = { ...study.options?.[name], seed: flags.seed ?? study.seed, executor, signal };
+  const context: RunContext = { calibrations: sources.calibrations };
   let result: object;
   try {
-    result = await withProgressBar(name, (onProgress) => call(inputs as never, { ...options, onProgress } as never));
+    result = await withProgressBar(name, (onProgress) =>
+      call(inputs as never, { ...options, onProgress } as never, context),
+    );
   } catch (error) {
     // Closing would delete a checkpoint. A scheduler's SIGTERM, unlike Ctrl-C, does not say that the work is unwanted.
     if (!(error instanceof Interruption && error.signal === 'SIGTERM')) await executor.close().catch(() => {});
@@ -58,5 +65,5 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   }
   // A result is worth more than a tidy Redis.
   await executor.close().catch(({ message }) => say(`note: ${message}`));
-  await deliver({ result, title: study.title, inputs, record: sources.record() }, signal);
+  await deliver({ result, title: study.title, inputs, record: sources.record(), scenarios: context.scenarios }, signal);
 }

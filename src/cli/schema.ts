@@ -2,8 +2,7 @@
 // Keys are typed by the library's own interfaces, so a field added there and not here fails the type check.
 import type { FundHoldings, SavingsFund } from '../alm/index.js';
 import type { FileOptions } from '../io/index.js';
-import type { MarketModel } from '../models/index.js';
-import type { FurtherMarketParts } from '../models/market-parts.js';
+import type { G2PlusPlus, Heston, MarketModel, SquareRootIntensity } from '../models/index.js';
 import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { RULE_SETS } from './inputs.js';
 import { type Data, RUN_OPTIONS, STUDY_FORMAT } from './study.js';
@@ -82,22 +81,94 @@ function curve(): Data {
   );
 }
 
-function market(): Data {
-  const index = only({ kind: { const: 'blackScholes' }, volatility: NUMBER }, 'volatility');
-  const rates = {
-    kind: { enum: ['vasicekPlusPlus', 'hullWhite'] },
-    curve: shared('curve'),
+const FIT = {
+  fixed: described('Parameters to hold, by name', { ...OBJECT, additionalProperties: NUMBER }),
+  periodStarts: described('Fits a volatility for each of these periods', ARRAY),
+};
+
+function quoteFile(options: Data, ...required: string[]): Data {
+  const ranges = described('By term, the least and the greatest to keep, such as { "expiry": [1, 30] }', OBJECT);
+  const common = { ...FILE, ...COLUMNS, ranges, valuationDate: STRING, dateOrder: DATE_ORDER };
+  return described('Quotes to fit the model to', only({ ...common, ...options }, 'file', ...required));
+}
+
+/** An object that needs every one of `required`. */
+const all = (required: Data, others: Data = {}): Data => only({ ...required, ...others }, ...Object.keys(required));
+
+const pairOf = (items: Data): Data => ({ ...ARRAY, items, minItems: 2, maxItems: 2 });
+
+function rateModel(): Data {
+  const [curve, volatility] = [shared('curve'), shared('volatility')];
+  const kind = { enum: ['vasicekPlusPlus', 'hullWhite'] };
+  const shortRate = { initialRate: NUMBER, longTermMean: NUMBER, drift: STRING };
+  const quoting = { convention: { enum: ['normal', 'lognormal'] }, shift: NUMBER, paymentsPerYear: INTEGER };
+  const quotes = { swaptions: quoteFile(quoting), caps: quoteFile(quoting, 'paymentsPerYear') };
+  const fitted = all(
+    { kind: { enum: [...kind.enum, 'g2PlusPlus'] }, curve },
+    { ...quotes, ...FIT, ...shortRate, meanReversion: NUMBER, volatility: NUMBER },
+  );
+  const twoFactors: Properties<G2PlusPlus> = {
+    kind: { const: 'g2PlusPlus' },
+    curve,
+    meanReversions: pairOf(NUMBER),
+    volatilities: pairOf(volatility),
+    correlation: NUMBER,
+  };
+  return anyOf(all({ kind, curve, meanReversion: NUMBER, volatility }, shortRate), all(twoFactors), {
+    ...fitted,
+    ...anyOf({ required: ['swaptions'] }, { required: ['caps'] }),
+  });
+}
+
+function indexModel(): Data {
+  const heston: Properties<Omit<Heston, 'subSteps'>> = {
+    kind: { const: 'heston' },
+    initialVariance: NUMBER,
+    longTermVariance: NUMBER,
+    meanReversion: NUMBER,
+    varianceVolatility: NUMBER,
+    correlation: NUMBER,
+  };
+  const options = quoteFile({ spot: NUMBER, dividendYield: NUMBER }, 'dividendYield');
+  return anyOf(
+    all({ volatility: shared('volatility') }, { kind: { const: 'blackScholes' } }),
+    all(heston, { subSteps: INTEGER }),
+    all({ options }, { kind: { enum: ['blackScholes', 'heston'] }, subSteps: INTEGER, ...FIT }),
+  );
+}
+
+function creditModel(): Data {
+  const kind = { const: 'squareRootIntensity' };
+  const parameters: Properties<Omit<SquareRootIntensity, 'kind'>> = {
+    initialIntensity: NUMBER,
+    longTermIntensity: NUMBER,
     meanReversion: NUMBER,
     volatility: NUMBER,
+    recovery: NUMBER,
   };
-  const model: Properties<Omit<MarketModel, keyof FurtherMarketParts>> = {
+  return anyOf(
+    all(parameters, { kind }),
+    all({ spreads: quoteFile({}), recovery: NUMBER }, { kind, fixed: FIT.fixed }),
+  );
+}
+
+function market(): Data {
+  const [index, credit] = [shared('index'), shared('credit')];
+  const byName = (items: Data): Data => ({ ...OBJECT, additionalProperties: items });
+  const swaps = anyOf(all({ maturities: ARRAY, rates: ARRAY }), quoteFile({}));
+  const model: Properties<MarketModel> = {
     kind: { const: 'marketModel' },
-    rates: only({ ...rates, initialRate: NUMBER, longTermMean: NUMBER, drift: STRING }, ...Object.keys(rates)),
+    rates: rateModel(),
     equity: index,
     correlation: NUMBER,
     property: index,
     propertyCorrelations: only({ equity: NUMBER, rates: NUMBER }, 'equity', 'rates'),
-    riskPremia: only({ equity: NUMBER, rates: NUMBER, property: NUMBER }),
+    riskPremia: only({ equity: NUMBER, rates: NUMBER, property: NUMBER, further: byName(NUMBER) }),
+    indices: described('More equity indices, by name', byName(index)),
+    equityClasses: described('By class of equity, the name of the index that it follows', byName(STRING)),
+    credit: only({ sovereign: credit, corporate: credit }),
+    inflation: all({ swaps, meanReversion: NUMBER, volatility: NUMBER }, { kind: { const: 'gaussianInflation' } }),
+    correlations: described('By the names of two shocks', byName(byName(NUMBER))),
   };
   const imported = { kind: { const: 'importedMarket' }, scenarios: OBJECT, acceptFailedTest: BOOLEAN };
   return anyOf(only(model, 'rates', 'equity', 'correlation'), only(imported, 'kind', 'scenarios'));
@@ -196,7 +267,14 @@ export function studySchemaText(): string {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'A solvency-kit study',
     ...only(study, 'formatVersion'),
-    definitions: { curve: curve(), records: file(RECORDS), mortality },
+    definitions: {
+      curve: curve(),
+      records: file(RECORDS),
+      mortality,
+      volatility: anyOf(NUMBER, all({ starts: ARRAY, values: ARRAY })),
+      index: indexModel(),
+      credit: creditModel(),
+    },
   };
   return `${JSON.stringify(schema, null, 2)}\n`;
 }

@@ -3,15 +3,16 @@ import { createHash } from 'node:crypto';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { checkArgument, leaf, list, optional, text } from '../core/checks.js';
 import { InputError, renamed } from '../core/errors.js';
-import type { HistoryFile, ReadReport, RecordReport } from '../io/index.js';
+import type { HistoryFile, QuoteFile, ReadReport, RecordReport } from '../io/index.js';
 import { type Coverage, coverageOf } from '../io/table/coverage.js';
 import { nameKey } from '../io/table/grid.js';
+import type { AnyCalibration } from '../models/calibration/fit-summary.js';
 import type { InputFile, InputRecord } from '../report/index.js';
 import { readBytes } from './disk.js';
 import { type Data, loadStudy, type Study } from './study.js';
 import { say } from './terminal.js';
 
-type Report = Partial<ReadReport & RecordReport & HistoryFile>;
+type Report = Partial<ReadReport & RecordReport & HistoryFile & QuoteFile<unknown>>;
 
 function someOf(items: readonly (string | number)[] = []): string {
   return items.slice(0, 10).join(', ') + (items.length > 10 ? ` and ${items.length - 10} more` : '');
@@ -46,6 +47,8 @@ export class Sources {
   readonly paths = new Map<string, string>();
   /** The date of each curve that has one, by its field. */
   readonly curveDates = new Map<string, string>();
+  /** Of each model that was fitted to a file of quotes, by its part of the market. */
+  readonly calibrations = new Map<string, AnyCalibration>();
   readonly valuationDate?: string;
   private readonly strict?: boolean;
   private readonly files = new Map<string, InputFile>();
@@ -74,6 +77,15 @@ export class Sources {
   warn(message: string): void {
     this.warnings.push(`${message}.`);
     say(`warning: ${message}`);
+  }
+
+  /** The options of a reader that counts from a date, which is the study's unless they say the same. */
+  dated(options: Data, field: string): Data {
+    const { valuationDate } = this;
+    if (!valuationDate) return options;
+    if ((options.valuationDate ?? valuationDate) === valuationDate) return { ...options, valuationDate };
+    const problem = `is ${options.valuationDate}, but the study's is ${valuationDate}`;
+    throw new InputError('inconsistent', `${field}.valuationDate`, problem);
   }
 
   private pathOf(file: string): string {
@@ -146,6 +158,7 @@ export class Sources {
     const omissions = {
       'columns not used': strays,
       'rows skipped': someOf(report.skippedRows),
+      'quotes that are blank or outside the ranges': report.quotesLeftOut,
       'rows without a value': someOf(report.rowsWithoutValue),
       'rows that repeat a date': someOf(report.repeatedRows),
       'empty cells left to their default': Object.entries(report.emptyCells ?? {})

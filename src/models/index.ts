@@ -96,5 +96,6 @@ export { type ScenarioValues, scenarioArrays, scenarioPath, scenariosAt } from '
 export type { ScenarioTestOptions } from './scenarios/scenario-bands.js';
 export type { ScenarioSet } from './scenarios/scenario-data.js';
 export { type GenerateScenariosOptions, generateScenarios } from './scenarios/scenario-generator.js';
+export { type ScenarioReport, type ScenarioReportOptions, scenarioReport } from './scenarios/scenario-report.js';
 export { type ScenarioSetInput, scenarioSet } from './scenarios/scenario-set.js';
 export type { Volatility, VolatilityByPeriod } from './volatility.js';

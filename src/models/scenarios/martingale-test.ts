@@ -2,7 +2,8 @@ import { fields, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type LogPrices, logPricesOf } from '../../curves/log-prices.js';
-import type { CreditClass, SquareRootIntensity } from '../credit-model.js';
+import type { CreditClass } from '../credit-model.js';
+import { type GaussianInflation, logForwardIndex } from '../inflation-model.js';
 import { cumulativeSpread } from '../pricing/intensity.js';
 import {
   BandJudge,
@@ -66,8 +67,16 @@ function priceIfCovered(logPrices: LogPrices, years: number): number | undefined
 
 /** Whether a risk-neutral set gives back today's prices of bonds and indices, within its sampling noise. */
 export function martingaleTest(set: ScenarioSet, options: ScenarioTestOptions = {}): MartingaleTest {
-  const data = testableData(set);
-  const judge = new BandJudge(data, parse(optionsSchema, options, ''));
+  return martingalesOf(testableData(set), parse(optionsSchema, options, ''));
+}
+
+/** A set does not hold its model of `inflation`. With it, the deflated price index is tested against the swaps. */
+export function martingalesOf(
+  data: ScenarioData,
+  settings: Required<ScenarioTestOptions>,
+  inflation?: GaussianInflation,
+): MartingaleTest {
+  const judge = new BandJudge(data, settings);
   const logPrices = logPricesOf(data.curve);
   const band = (values: Float64Array, expected: number) => judge.band(values, expected, expected * unseenShare(values));
   const dates = data.times.map((time, date) => ({ time, date })).slice(1);
@@ -79,15 +88,16 @@ export function martingaleTest(set: ScenarioSet, options: ScenarioTestOptions = 
       return expected === undefined ? [] : [{ time, maturity, ...band(deflatedBonds(data, date, i), expected) }];
     }),
   );
-  const remainingBands = (remaining: Float64Array, model: SquareRootIntensity) =>
+  const paymentBands = (amounts: Float64Array, logForward: (time: number) => number) =>
     dates.map(({ time, date }) => ({
       time,
-      ...band(deflatedIndex(data, remaining, date), Math.exp(logPrices(time) - cumulativeSpread(model, time))),
+      ...band(deflatedIndex(data, amounts, date), Math.exp(logPrices(time) + logForward(time))),
     }));
   const further = Object.entries(data.further ?? {}).flatMap(([name, values]) => {
     const [part, quantity] = name.split('.');
     const model = quantity === 'remaining' && data.credit?.[part as CreditClass];
-    if (model) return [[name, remainingBands(values, model)]];
+    if (model) return [[name, paymentBands(values, (time) => -cumulativeSpread(model, time))]];
+    if (inflation && name === 'inflation.index') return [[name, paymentBands(values, logForwardIndex(inflation))]];
     return quantity === 'index' && part !== 'inflation' ? [[name, indexBands(values)]] : [];
   });
   const bands = {

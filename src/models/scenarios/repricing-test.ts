@@ -104,7 +104,7 @@ function keptWhereUnseen({ received, given }: Exchange): number {
   return Number.isFinite(cost) ? blackValue(-1, cost, 1, rest) : 1;
 }
 
-function optionBand(
+export function optionBand(
   data: ScenarioData,
   judge: BandJudge,
   instrument: Instrument,

@@ -65,7 +65,15 @@ export function fanCharts(data: ScenarioData): Drawing[] {
   return names.filter((series) => data[series]).map((series) => fanChart(data, series));
 }
 
-function bandPanel(heading: string, bands: readonly MartingaleBand[]): Panel {
+export function bandLegend(confidence: number): Drawing['legend'] {
+  return [
+    { label: `${formatPercentage(confidence)} band`, colour: PALE, shape: 'area' },
+    { label: 'Mean inside it', colour: INK, shape: 'dot' },
+    { label: 'Mean outside it', colour: RED, shape: 'cross' },
+  ];
+}
+
+export function bandPanel(heading: string, bands: readonly MartingaleBand[]): Panel {
   // As shares of the price, since the band is far too thin to see beside the price itself.
   const gaps = bands.map(({ time, expected, mean, lower, upper, inside }) => {
     const [gap, low, high] = [mean.value, lower, upper].map((value) => value / expected - 1);
@@ -96,23 +104,20 @@ function bandPanel(heading: string, bands: readonly MartingaleBand[]): Panel {
 }
 
 export function martingaleChart(test: MartingaleTest): Drawing {
-  const { deflators, equity, property = [], bonds = [], passed, outside, tested, confidence } = test;
+  const { deflators, equity, property = [], further = {}, bonds = [], passed, outside, tested, confidence } = test;
   const longest = bonds.reduce((most, { maturity }) => Math.max(most, maturity), 0);
   const series: [string, readonly MartingaleBand[]][] = [
     ['Deflator', deflators],
     ['Deflated equity index', equity],
     ['Deflated property index', property],
+    ...Object.entries(further).map(([name, bands]): (typeof series)[number] => [`Deflated ${name}`, bands]),
     [`Deflated ${formatNumber(longest)}-year bond, the longest`, bonds.filter(({ maturity }) => maturity === longest)],
   ];
   return {
     name: 'martingale-test',
     title: `Martingale test: ${passed ? 'passed' : 'failed'}`,
     description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band, as some may be by chance.`,
-    legend: [
-      { label: `${formatPercentage(confidence)} band`, colour: PALE, shape: 'area' },
-      { label: 'Mean inside it', colour: INK, shape: 'dot' },
-      { label: 'Mean outside it', colour: RED, shape: 'cross' },
-    ],
+    legend: bandLegend(confidence),
     panels: series.filter(([, bands]) => bands.length > 0).map(([heading, bands]) => bandPanel(heading, bands)),
   };
 }

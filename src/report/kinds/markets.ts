@@ -2,12 +2,14 @@ import { isRecord } from '../../core/guards.js';
 import { checkCurve } from '../../curves/curve.js';
 import type { MartingaleTest } from '../../models/scenarios/martingale-test.js';
 import { scenarioDataOf } from '../../models/scenarios/scenario-data.js';
+import type { ScenarioReport } from '../../models/scenarios/scenario-report.js';
 import type { DailyMonitorReading } from '../../monitoring/history.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { RatioSplit } from '../../monitoring/studies.js';
 import { CURVE_DEFAULTS, curvesChart } from '../charts/curves.js';
 import { historyCharts, splitChart } from '../charts/monitor.js';
+import { scenarioReportCharts } from '../charts/scenario-report.js';
 import { fanCharts, martingaleChart } from '../charts/scenarios.js';
 import { readingWaterfall } from '../charts/waterfalls.js';
 import { type Fields, isEstimate } from '../data.js';
@@ -20,6 +22,14 @@ import { has, holding, listOf, named, type Recognised } from './shapes.js';
 export const isCurve = (value: unknown): boolean => has(value, { kind: named(/^(\w+Curve|smithWilson)$/) });
 
 export function marketResult(result: unknown): Recognised | undefined {
+  if (has<ScenarioReport>(result, { kind: named(/^scenarioReport$/), verdicts: Array.isArray })) {
+    return {
+      title: 'Scenario report',
+      method: [METHODS.quoteFit, METHODS.martingale, METHODS.correlations],
+      main: /^(verdicts|fits|fittedParameters|tests|correlations)$/,
+      charts: () => scenarioReportCharts(result),
+    };
+  }
   const failure = (passed: boolean): string[] => (passed ? [] : ['The scenarios failed the test.']);
   if (
     has<MartingaleTest>(result, { passed: true, deflators: listOf('time', 'expected', 'mean'), equity: Array.isArray })

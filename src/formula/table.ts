@@ -124,8 +124,10 @@ export class Cursor<T> {
     this.fields = this.ahead(0);
   }
 
-  /** The fields of a later record, or of an earlier one. */
+  /** The fields of a later record. */
   ahead(records: number): T {
+    // WebAssembly's offsets have no sign.
+    if (records < 0) throw new RangeError('A cursor cannot reach an earlier record');
     const { template, size, firstField } = this.table;
     let field = 0;
     return mapLeaves(template, (leaf) =>

@@ -1,12 +1,13 @@
 // A calibrated monitor as plain data, and how it is saved and loaded.
 import { checkArgument, nested, oneOf } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
+import type { Rounding } from '../core/rounding.js';
 import type { Seed } from '../core/run.js';
 import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { checksumOf } from '../proxy/checksum.js';
 import type { PolynomialProxy } from '../proxy/kinds.js';
-import type { FundFigures, Undertaking } from '../standard-formula/economic-position.js';
+import type { FundFigures, ReferenceCharges, Undertaking } from '../standard-formula/economic-position.js';
 import type { ShockName } from '../standard-formula/named-losses.js';
 import type { RuleSet } from '../standard-formula/rules/rule-set.js';
 import type { MonitorZone } from './factors.js';
@@ -83,6 +84,10 @@ export interface SolvencyMonitor {
   readonly base: FundFigures & { readonly riskMargin: number };
   /** Whether the fitted risk margin is multiplied by the growth of the reference undertaking's SCR. */
   readonly marginFollowsScr: boolean;
+  /** That SCR's charges. Without them, it has the undertaking's own, less those of health and non-life. */
+  readonly referenceCharges?: ReferenceCharges;
+  /** Where that SCR is 0 at the base: the margin for each unit of it. The fitted change is then in this figure. */
+  readonly marginPerScr?: number;
   readonly outputs: readonly MonitorOutput[];
   /** Between the outputs' errors. */
   readonly correlations: readonly (readonly number[])[];
@@ -94,6 +99,10 @@ export interface SolvencyMonitor {
     readonly paths?: number;
     readonly seed?: Seed;
     readonly assumptions?: readonly string[];
+    readonly precision?: 'double' | 'single';
+    readonly rounding?: Rounding;
+    /** Reasons to distrust the simulations behind it. */
+    readonly warnings?: readonly string[];
   };
 }
 

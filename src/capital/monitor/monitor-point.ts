@@ -1,29 +1,30 @@
 // One point of a monitor's curve fitting: the full calculation's valuation, without the aggregation and its errors.
 
-import { outputIndex } from '../../alm/door.js';
+import { outputIndex, type PrecisionRecord } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { RunOptions } from '../../core/run.js';
 import { dot } from '../../math/linear/dot.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { covarianceOfMeans } from '../../math/statistics/moments.js';
-import { bothBases } from '../../monitoring/position.js';
 import type { FundFigures, Undertaking } from '../../standard-formula/economic-position.js';
-import type { ShockName } from '../../standard-formula/named-losses.js';
+import { bothBases, type ShockName } from '../../standard-formula/named-losses.js';
 import { fundRiskMargin, type RiskMarginBasis } from '../standard/fund-risk-margin.js';
 import { type ShockedInputs, valueUnderShocks } from '../standard/shocked-valuation.js';
 import { withoutAdjustment } from '../standard/standard-formula-scr.js';
-import type { MonitorFigures } from './monitor-fit.js';
+import type { FittingFigures } from './monitor-margin.js';
 
+/** `checked` says whether to measure any rounding. */
 export async function valueFittingPoint(
   inputs: ShockedInputs,
   { undertaking, riskMargin = {} }: { undertaking: Undertaking; riskMargin?: RiskMarginBasis },
   sampling: SamplingPlan,
   options: RunOptions,
-): Promise<MonitorFigures> {
+  checked: boolean,
+): Promise<FittingFigures & PrecisionRecord> {
   const basicInputs = withoutAdjustment(inputs);
-  const valuation = await valueUnderShocks(inputs, sampling, options);
+  const valuation = await valueUnderShocks(inputs, sampling, options, { checked });
   const basic = basicInputs
-    ? await valueUnderShocks(basicInputs, sampling, { ...options, onProgress: undefined })
+    ? await valueUnderShocks(basicInputs, sampling, { ...options, onProgress: undefined }, { checked: false })
     : valuation;
   const margin = fundRiskMargin(basicInputs ?? inputs, basic, undertaking, riskMargin);
 
@@ -59,6 +60,8 @@ export async function valueFittingPoint(
     bestEstimate: estimate((one) => one.bestEstimate),
     discretionaryBenefits: estimate((one) => one.discretionaryBenefits),
     riskMargin: margin.amountAt(basic.figuresAt([...basic.moments.means])),
+    marginPerScr: margin.perUnit,
     losses: Object.fromEntries(losses),
+    ...valuation.record,
   };
 }

@@ -54,7 +54,7 @@ export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions,
 }
 
 /** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
-export interface MarketScr extends BalanceSheet, SamplingRecord, PrecisionRecord {
+export interface MarketScr extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
   /** All classes together. */
   readonly equity: Estimate;
   readonly interestUp: Estimate;
@@ -92,7 +92,7 @@ function optionsSchema() {
 export async function marketScr(
   inputs: MarketScrInputs<AnyMarketModel>,
   options: MarketScrOptions = {},
-): Promise<MarketScr> {
+): Promise<MarketScr & PrecisionRecord> {
   const given = parse(inputsSchema, inputs, '');
   const { market, fund, stress: transition } = checkValuationInputs(given);
   const { rules, symmetricAdjustment } = checkRuleInputs(given);

@@ -62,12 +62,27 @@ export function standardDeviation(values: Float64Array): number {
 }
 
 /**
+ * The deviation of a normal with the sample's upper tail. A Heston index's crashes inflate its own deviation, but carry
+ * none of its mean, and would open a band all the way down to 0.
+ */
+function upperDeviation(values: Float64Array): number {
+  const [count, deviation, mean] = [values.length, standardDeviation(values), groupedMean(values).value];
+  let cubes = 0;
+  for (const value of values) cubes += (value - mean) * (value - mean) * (value - mean);
+  // Five standard errors of a normal sample's skewness.
+  if (!(cubes / count < -5 * Math.sqrt(6 / count) * deviation ** 3)) return deviation;
+  const sorted = values.toSorted();
+  const rise = sorted[Math.floor(0.99 * count)] - sorted[count >> 1];
+  return Math.min(deviation, rise / inverseNormal(0.99));
+}
+
+/**
  * The share of a lognormal's mean that it owes to outcomes too rare for a sample of this size. A sample without them
  * has both a low mean and a small standard error, so at long horizons a plain band would reject a sound set.
  */
 export function unseenShare(positiveValues: Float64Array): number {
   const rarest = 1 / positiveValues.length;
-  return Math.max(normalCdf(standardDeviation(positiveValues.map(Math.log)) + inverseNormal(rarest)) - rarest, 0);
+  return Math.max(normalCdf(upperDeviation(positiveValues.map(Math.log)) + inverseNormal(rarest)) - rarest, 0);
 }
 
 /** Draws the bands of one test, and remembers them for its verdict. */

@@ -84,7 +84,7 @@ function correlationChart(correlations: readonly RealisedCorrelation[]): Drawing
     ...{ row, market, overStep },
     ...intervalOf(realised),
   }));
-  const labels = correlations.map(({ first, second }) => `${inWords(first)}, ${inWords(second)}`);
+  const labels = correlations.map(({ first, second }) => `${inWords(first)}, ${inWords(second)}`.replaceAll('rate factor', 'factor'));
   const plot: Panel['plot'] = (Plot) => ({
     ...rowsOf(labels),
     x: { label: 'Correlation', domain: [-1, 1], grid: true },
@@ -103,7 +103,7 @@ function correlationChart(correlations: readonly RealisedCorrelation[]): Drawing
     name: 'correlations',
     title: "Realised correlations beside the market's",
     description:
-      "The market's hold at an instant. Over a whole step, mean reversion and a moving variance bring them nearer to 0.",
+      "The market's correlations hold at an instant. Mean reversion and a moving variance change them over a whole step.",
     legend: [
       { label: 'Market', colour: AMBER, shape: 'dot' },
       { label: 'Over a step, if Gaussian', colour: BLUE, shape: 'cross' },

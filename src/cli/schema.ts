@@ -103,10 +103,11 @@ function rateModel(): Data {
   const shortRate = { initialRate: NUMBER, longTermMean: NUMBER, drift: STRING };
   const quoting = { convention: { enum: ['normal', 'lognormal'] }, shift: NUMBER, paymentsPerYear: INTEGER };
   const quotes = { swaptions: quoteFile(quoting), caps: quoteFile(quoting, 'paymentsPerYear') };
-  const fitted = all(
-    { kind: { enum: [...kind.enum, 'g2PlusPlus'] }, curve },
-    { ...quotes, ...FIT, ...shortRate, meanReversion: NUMBER, volatility: NUMBER },
-  );
+  const fittedTo = (needed: keyof typeof quotes): Data =>
+    all(
+      { kind: { enum: [...kind.enum, 'g2PlusPlus'] }, curve, [needed]: quotes[needed] },
+      { ...quotes, ...FIT, ...shortRate, meanReversion: NUMBER, volatility: NUMBER },
+    );
   const twoFactors: Properties<G2PlusPlus> = {
     kind: { const: 'g2PlusPlus' },
     curve,
@@ -114,10 +115,7 @@ function rateModel(): Data {
     volatilities: pairOf(volatility),
     correlation: NUMBER,
   };
-  return anyOf(all({ kind, curve, meanReversion: NUMBER, volatility }, shortRate), all(twoFactors), {
-    ...fitted,
-    ...anyOf({ required: ['swaptions'] }, { required: ['caps'] }),
-  });
+  return anyOf(all({ kind, curve, meanReversion: NUMBER, volatility }, shortRate), all(twoFactors), fittedTo('swaptions'), fittedTo('caps'));
 }
 
 function indexModel(): Data {

@@ -63,7 +63,9 @@ test('realised correlations are those of a step, and tend to the market’s as s
     expect(Math.abs(realised.value - overStep)).toBeLessThan(4 * realised.standardError);
 
   const options = { years: 1, stepsPerYear: 100, paths: 512, sampling: 'plain', measure: 'realWorld' };
-  const report = kit.scenarioReport(await kit.generateScenarios(market, options), { market });
+  // No step is short beside a variance that reaches 0, so this one meets Feller's condition.
+  const smooth = { ...parts, equity: kit.heston({ ...parts.equity, varianceVolatility: 0.15 }) };
+  const report = kit.scenarioReport(await kit.generateScenarios(smooth, options), { market: smooth });
   expect([report.passed, report.correlations.length]).toEqual([undefined, 21]);
   const stated = (one, other) => report.correlations.find(({ first, second }) => first === one && second === other);
   expect([stated('rates', 'emerging').market, stated('equity', 'corporate').market]).toEqual([

@@ -6,7 +6,7 @@ import { calibrateIndexModel, calibrateRateModel } from 'solvency-kit';
 import { midQuotes, overnightCurve, stoxxOptions, wholeYearSwaptions } from '../test/support/option-quotes.js';
 import { bestOf, seconds } from './measure.js';
 import { figures, goal, skip, table } from './tables.js';
-import { scalarYardstick } from './yardstick.js';
+import { cppYardstick } from './yardstick.js';
 
 const folder = fileURLToPath(new URL('../../shared/data/options/', import.meta.url));
 if (!existsSync(folder)) skip('../shared/data/options is absent');
@@ -19,7 +19,7 @@ if (process.argv[2] === 'once') {
   console.log(await seconds(() => fitRates({ model: 'g2PlusPlus' })));
   process.exit();
 }
-const [paths, scalar] = [150_000, scalarYardstick()];
+const [paths, scalar] = [150_000, cppYardstick(1)];
 const time = await bestOf(5, {
   ours: () => Number(execFileSync(process.execPath, [fileURLToPath(import.meta.url), 'once'])),
   scalar: () => (scalar(paths) * paths) / 1e6,

@@ -46,7 +46,9 @@ function fitted(
       return { within, quotes: sources.read({ ...given, ...known }, within, readers[key]).quotes };
     });
   const kept = Object.entries(model).filter(([key]) => SIMULATION_FIELDS.includes(key));
-  const rest = Object.entries(model).filter(([key]) => !['kind', ...SIMULATION_FIELDS, ...Object.keys(readers)].includes(key));
+  const rest = Object.entries(model).filter(
+    ([key]) => !['kind', ...SIMULATION_FIELDS, ...Object.keys(readers)].includes(key),
+  );
   const stray = rest.find(([key]) => ['quotes', 'model', 'rates', 'correlation'].includes(key));
   const remedy = 'is not a known field beside quotes. To hold a parameter, write "fixed": { "name": value }';
   if (stray) throw new InputError('unknownKey', `${field}.${stray[0]}`, remedy);
@@ -81,8 +83,8 @@ function rates(part: Part): unknown {
   );
 }
 
-/** The correlation with the short rate that the options are priced under. */
-function correlationWithRates(market: Data, name: string, field: string): number {
+/** The correlation with the short rate that the options are priced under, and where the study has it. */
+function correlationWithRates(market: Data, name: string, field: string): [value: number, field: string] {
   const pairs = (market.correlations ?? {}) as Record<string, Data | undefined>;
   const stated = (first: string, second: string): unknown => pairs[first]?.[second] ?? pairs[second]?.[first];
   const variance = varianceShock(name);
@@ -98,7 +100,7 @@ function correlationWithRates(market: Data, name: string, field: string): number
     const problem = `ties ${name} to rates otherwise than through the short rate, which its fit to quotes cannot allow for`;
     throw new InputError('inconsistent', `${field}.correlations`, problem);
   }
-  return checkArgument(decimal(-1, 1), value, `${field}.${path}`);
+  return [checkArgument(decimal(-1, 1), value, `${field}.${path}`), `${field}.${path}`];
 }
 
 function index(part: Part, market: Data, marketField: string): unknown {
@@ -106,11 +108,16 @@ function index(part: Part, market: Data, marketField: string): unknown {
   if (!('options' in model)) return model;
   const kind = checkArgument(oneOf('blackScholes', 'heston'), model.kind ?? 'blackScholes', `${field}.kind`);
   const known = name === 'equity' || name === 'property' ? { index: name } : { index: 'equity', name };
-  const correlation = correlationWithRates(market, name, marketField);
+  const [correlation, correlationField] = correlationWithRates(market, name, marketField);
   const rates = checkRateModel(market.rates, `${marketField}.rates`);
-  return fitted(part, { options: io.readIndexOptionQuotes }, known, (input) =>
-    models.calibrateIndexModel({ ...input, rates, correlation, model: kind } as never),
-  );
+  const calibrate = (input: Data) => models.calibrateIndexModel({ ...input, rates, correlation, model: kind } as never);
+  try {
+    return fitted(part, { options: io.readIndexOptionQuotes }, known, calibrate);
+  } catch (error) {
+    throw renamed(error, (inner) =>
+      inner === `${field}.correlation` && !('correlation' in model) ? correlationField : inner,
+    );
+  }
 }
 
 function credit(part: Part): unknown {

@@ -115,7 +115,12 @@ function rateModel(): Data {
     volatilities: pairOf(volatility),
     correlation: NUMBER,
   };
-  return anyOf(all({ kind, curve, meanReversion: NUMBER, volatility }, shortRate), all(twoFactors), fittedTo('swaptions'), fittedTo('caps'));
+  return anyOf(
+    all({ kind, curve, meanReversion: NUMBER, volatility }, shortRate),
+    all(twoFactors),
+    fittedTo('swaptions'),
+    fittedTo('caps'),
+  );
 }
 
 function indexModel(): Data {

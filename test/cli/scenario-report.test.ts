@@ -14,7 +14,8 @@ const rates = kit.hullWhite({ curve, meanReversion: 0.07, volatility: 0.009 });
 const truth = kit.marketModel({ rates, equity: kit.blackScholes({ volatility: 0.18 }), correlation: 0.3 });
 const volatilityOf = (option, convention) =>
   kit.impliedVolatility(option, kit.instrumentPrice(option, truth), { curve, convention });
-const swaption = (expiry, tenor) => volatilityOf(kit.swaption({ type: 'payer', expiry, tenor, strike: 0.03 }), 'normal');
+const swaption = (expiry, tenor) =>
+  volatilityOf(kit.swaption({ type: 'payer', expiry, tenor, strike: 0.03 }), 'normal');
 const call = kit.indexOption({ index: 'equity', type: 'call', expiry: 10, strike: 1 });
 const files = {
   'swaptions.csv': `Expiry,2Y,10Y\n${[1, 10].map((years) => `${years}Y,${swaption(years, 2)},${swaption(years, 10)}`).join('\n')}`,
@@ -38,12 +39,17 @@ test('a study finds the parameters behind its quotes, lists their files, and wri
   const study = { market, options: { scenarioReport: { years: 3, paths: 256, maturities: [1, 2, 3] } } };
   expect(schema.safeParse({ ...savedStudy(), ...study }).error).toBeUndefined();
   const folder = studyFolder(study, files);
-  const run = await command(folder, 'run study.json -c scenarioReport --threads 1 -o r.json -o r.html --scenarios s.csv');
+  const run = await command(
+    folder,
+    'run study.json -c scenarioReport --threads 1 -o r.json -o r.html --scenarios s.csv',
+  );
   expect(run.status, run.stderr).toBe(0);
   const read = (name) => readFileSync(join(folder, name), 'utf8');
   const report = JSON.parse(read('r.json'));
   const fitted = (name) => report.fittedParameters.filter(({ part }) => part === name).map((found) => found.fitted);
-  expect(['rates', 'equity', 'world'].flatMap(fitted)).toEqual([0.07, 0.009, 0.18, 0.18].map((x) => expect.closeTo(x, 6)));
+  expect(['rates', 'equity', 'world'].flatMap(fitted)).toEqual(
+    [0.07, 0.009, 0.18, 0.18].map((x) => expect.closeTo(x, 6)),
+  );
   expect(report.inputFiles.slice(1).map(({ field, rowsRead }) => [field, rowsRead])).toEqual([
     ['market.rates.swaptions', 2],
     ['market.equity.options', 1],
@@ -51,9 +57,18 @@ test('a study finds the parameters behind its quotes, lists their files, and wri
     ['market.indices.world.options', 1],
     ['market.credit.corporate.spreads', 4],
   ]);
-  for (const title of ['The fit to the quotes: corporate', 'Martingale test', 'Repricing test', 'Realised correlations'])
+  for (const title of [
+    'The fit to the quotes: corporate',
+    'Martingale test',
+    'Repricing test',
+    'Realised correlations',
+  ])
     expect(read('r.html')).toContain(title);
-  const { scenarios } = readScenarioSet(read('s.csv'), { curve, compounding: 'continuous', groupSize: report.groupSize });
+  const { scenarios } = readScenarioSet(read('s.csv'), {
+    curve,
+    compounding: 'continuous',
+    groupSize: report.groupSize,
+  });
   expect(kit.martingaleTest(scenarios).further['world.index'][2].mean).toEqual(report.martingale.world[2].mean);
 });
 
@@ -68,7 +83,7 @@ test("a fault beside quotes is named by the study's field", () => {
   const resolve = (change) => () => resolvePart('market', { ...market, ...change }, new Sources(folder));
   expect(resolve({ equity: { options, volatility: 0.2 } })).toThrow(/^market\.equity\.volatility .*"fixed"/);
   expect(resolve({ equity: { options: 'index.csv' } })).toThrow(/^market\.equity\.options is a string/);
-  expect(resolve({ equity: { kind: 'heston', options } })).toThrow(/^market\.equity\./);
+  expect(resolve({ equity: { kind: 'heston', options } })).toThrow(/^market\.correlation is 0\.3/);
   expect(resolve({ correlation: undefined })).toThrow(/^market\.correlation /);
   expect(resolve({ rates: { ...market.rates, swaptions: { file: 'swaptions.csv' } } })).toThrow(
     /^market\.rates\.swaptions\.convention is missing/,

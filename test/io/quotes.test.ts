@@ -10,7 +10,10 @@ import { inflationSwaps, overnightCurve, stoxxOptions, wholeYearSwaptions } from
 const curve = zeroCurve({ maturities: [60], rates: [0.03], compounding: 'annual' });
 const near = (value) => expect.closeTo(value, 12);
 const termsOf = ({ quotes }, ...names) =>
-  quotes.map(({ instrument, ...volatility }) => [...names.map((name) => instrument[name]), ...Object.values(volatility)]);
+  quotes.map(({ instrument, ...volatility }) => [
+    ...names.map((name) => instrument[name]),
+    ...Object.values(volatility),
+  ]);
 const inPoints = { curve, convention: 'normal', units: { volatility: 'basisPoints' } };
 const swaptions = (file, options = inPoints) => io.readSwaptionQuotes(file, options);
 

@@ -56,7 +56,12 @@ export function quoteErrors({ quotes }: AnyCalibration): QuoteError[] {
       return { maturity: quote.maturity, market: quote.marketSpread, model: quote.modelSpread, error };
     if ('marketRate' in quote)
       return { maturity: quote.maturity, market: quote.marketRate, model: quote.modelRate, error };
-    const option = quote.instrument as { kind: string; type?: string; spot?: number; strike: number } & Partial<QuoteError>;
+    const option = quote.instrument as {
+      kind: string;
+      type?: string;
+      spot?: number;
+      strike: number;
+    } & Partial<QuoteError>;
     const times = (['expiry', 'tenor', 'maturity'] as const).filter((name) => name in option);
     return {
       instrument: option.type ?? option.kind.replace('interestRate', '').toLowerCase(),

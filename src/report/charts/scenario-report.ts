@@ -84,7 +84,9 @@ function correlationChart(correlations: readonly RealisedCorrelation[]): Drawing
     ...{ row, market, overStep },
     ...intervalOf(realised),
   }));
-  const labels = correlations.map(({ first, second }) => `${inWords(first)}, ${inWords(second)}`.replaceAll('rate factor', 'factor'));
+  const labels = correlations.map(({ first, second }) =>
+    `${inWords(first)}, ${inWords(second)}`.replaceAll('rate factor', 'factor'),
+  );
   const plot: Panel['plot'] = (Plot) => ({
     ...rowsOf(labels),
     x: { label: 'Correlation', domain: [-1, 1], grid: true },

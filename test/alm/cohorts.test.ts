@@ -198,6 +198,32 @@ test('points that react differently to the market are not pooled', async () => {
   expect(await gapOfPooling(points)).toBeLessThan(1e-6);
 });
 
+test.each([
+  ['a rate that its factor cancels', [{ dynamicLapseRate: 0.3, lapseFactor: 0 }, { lapseFactor: 2 }]],
+  [
+    'equal products of rate and factor',
+    [
+      { dynamicLapseRate: 0.3, lapseFactor: 0.5 },
+      { dynamicLapseRate: 0.075, lapseFactor: 2 },
+    ],
+  ],
+  ['unlike structural rates', [{ dynamicLapseRate: 0.3, lapseRate: 0.6 }, { dynamicLapseRate: 0.3 }]],
+])("the coming year's dynamic lapses keep points apart in a fund with no rule for them: %s", async (_, own) => {
+  const points = own.map((point) => ({ reserve: 50, guaranteedRate: 0, ...point }));
+  expect(await gapOfPooling(points, { dynamicLapse: undefined })).toBeLessThan(1e-6);
+});
+
+test.each([10, 1])(
+  'costly policies with a reserve of %d are not pooled with others that leave faster',
+  async (reserve) => {
+    const points = [
+      { reserve: 100 - reserve, guaranteedRate: 0, lapseRate: 0.17 },
+      { reserve, guaranteedRate: 0, lapseRate: 0, count: 100, expensePerPolicy: 0.01 },
+    ];
+    expect(await gapOfPooling(points)).toBeLessThan(1e-6);
+  },
+);
+
 test("pooling any points changes own funds by under 0.1% of the reserves and ten years' premiums", async () => {
   const share = (most) => fc.integer({ min: 0, max: 100 }).map((step) => (most * step) / 100);
   const point = fc.record(

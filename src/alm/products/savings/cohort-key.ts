@@ -5,21 +5,26 @@ import type { Decrements } from './decrements.js';
 import { lapseFactorOf, type ModelPoint, netGuarantee } from './model-point.js';
 
 export const POINT_KEY = 7;
-export const EXIT_BANDS = 8;
+const EXIT_BANDS = 8;
+const EXPENSE_BANDS = 5;
+export const RUN_OFF_BANDS = EXIT_BANDS * EXPENSE_BANDS;
 
-/** The widths of the bands: of premiums over the reserve, of the root of the lapse factor, and of yearly rates. */
-const WIDTHS = { premium: 0.1, lapseFactor: 0.05, dynamicLapse: 0.02, exits: 0.2 };
+/** The widths of the bands: of premiums and expenses over the reserve, of the root of the lapse factor, and of yearly rates. */
+const WIDTHS = { premium: 0.1, expenses: 0.01, lapseFactor: 0.05, dynamicLapse: 0.02, exits: 0.2 };
 
-function hasDynamicLapses({ dynamicLapse, management }: SavingsFund): boolean {
-  return Boolean(dynamicLapse?.maximum || management?.dynamicLapse);
+/** A point's own rate for the coming year counts, even in a fund with no rule for later ones. */
+export function hasDynamicLapses({ dynamicLapseRate }: ModelPoint, { dynamicLapse, management }: SavingsFund): boolean {
+  return Boolean(dynamicLapseRate || dynamicLapse?.maximum || management?.dynamicLapse);
 }
 
-/** What is credited changes the weight of today's reserve against later premiums. Each band has twice the last one's ratio. */
+/** 0 under `width`, and then each band has twice the last one's amount. */
+function doublingBand(amount: number, width: number, last: number): number {
+  return amount < width ? 0 : Math.min(last, 1 + Math.floor(Math.log2(amount / width)));
+}
+
+/** What is credited changes the weight of today's reserve against later premiums. */
 function premiumBand({ reserve, premium = 0 }: ModelPoint): number {
-  if (reserve === 0) return -1;
-  return premium < WIDTHS.premium * reserve
-    ? 0
-    : Math.min(4, 1 + Math.floor(Math.log2(premium / (WIDTHS.premium * reserve))));
+  return reserve === 0 ? -1 : doublingBand(premium, WIDTHS.premium * reserve, 4);
 }
 
 /** The part of a cohort's key that is read straight from a point. */
@@ -32,13 +37,12 @@ export function writePointKey(point: ModelPoint, fund: SavingsFund, key: Float64
   key[2] = key[0] === key[1] ? 0 : (point.guaranteeYears as number);
   key[3] = point.reserveLoading ?? 0;
   key[4] = premiumBand(point);
-  key[5] = hasDynamicLapses(fund) ? Math.round(Math.sqrt(lapseFactor) / WIDTHS.lapseFactor) : 0;
+  key[5] = hasDynamicLapses(point, fund) ? Math.round(Math.sqrt(lapseFactor) / WIDTHS.lapseFactor) : -1;
   key[6] = Math.round((dynamicLapseRate * lapseFactor) / WIDTHS.dynamicLapse);
 }
 
 /** A dynamic lapse rate takes a larger share of those who would have stayed where the other exits are many. */
-export function exitBand({ survival, lastYear }: Decrements, fund: SavingsFund): number {
-  if (!hasDynamicLapses(fund)) return 0;
+function exitBand({ survival, lastYear }: Decrements): number {
   let [inForce, exposure] = [1, 0];
   for (let year = 1; year <= Math.min(lastYear, 10); year++) {
     exposure += inForce;
@@ -47,5 +51,15 @@ export function exitBand({ survival, lastYear }: Decrements, fund: SavingsFund):
   return Math.min(EXIT_BANDS - 1, Math.floor(-Math.log1p(Math.max(-1, (inForce - 1) / exposure)) / WIDTHS.exits));
 }
 
-/** A band of exits is worth its own cohort when it holds this share of the fund: in one cohort, or in all together. */
+/** A cohort's dynamic lapses are weighted by reserves, which misplaces the expenses of small policies that cost much. */
+export function runOffBand(decrements: Decrements, expenses: number, volume: number): number {
+  return exitBand(decrements) + EXIT_BANDS * doublingBand(expenses, WIDTHS.expenses * volume, EXPENSE_BANDS - 1);
+}
+
+/** What a band's share of the fund is measured in. Heavy expenses count as the volume that they would be usual for. */
+export function bandSize(expenses: number, volume: number): number {
+  return Math.max(volume, expenses / WIDTHS.expenses);
+}
+
+/** Such a band is worth its own cohort when it holds this share of the fund: in one cohort, or in all together. */
 export const LEAST_SHARES = { inCohort: 0.02, inAll: 0.1 };

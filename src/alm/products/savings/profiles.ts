@@ -6,7 +6,15 @@ import { inSlices, type Steps } from '../../../core/turns.js';
 import { TupleIndex } from '../../../math/tuple-index.js';
 import type { SavingsFund } from '../../fund/specification.js';
 import type { LifeStresses } from '../product.js';
-import { EXIT_BANDS, exitBand, LEAST_SHARES, POINT_KEY, writePointKey } from './cohort-key.js';
+import {
+  bandSize,
+  hasDynamicLapses,
+  LEAST_SHARES,
+  POINT_KEY,
+  RUN_OFF_BANDS,
+  runOffBand,
+  writePointKey,
+} from './cohort-key.js';
 import { decrementsOf, selectionOf } from './decrements.js';
 import type { ModelPoint } from './model-point.js';
 
@@ -97,20 +105,24 @@ function* cohortsOf(
   throw new InputError('range', 'fund.modelPoints', problem);
 }
 
-/** Cuts cohorts by their profiles' bands of exits, where a band is large enough to matter. */
-function* cutByExits(
+/** Cuts cohorts by their profiles' bands of exits and expenses, where a band is large enough to matter. */
+function* cutByRunOff(
   fund: SavingsFund,
   { firstPoints, amounts, cohortOf, cohorts }: Profiles,
 ): Steps<Pick<Profiles, 'cohortOf' | 'cohorts'>> {
   const decrementsAt = decrementsOf(fund, []);
   const bands = new Uint8Array(firstPoints.length);
-  const [inAll, inCohort] = [new Float64Array(EXIT_BANDS), new Float64Array(cohorts * EXIT_BANDS)];
+  const [inAll, inCohort] = [new Float64Array(RUN_OFF_BANDS), new Float64Array(cohorts * RUN_OFF_BANDS)];
   const findBands = (first: number, end: number): void => {
     for (let profile = first, at = first * Amount.Length; profile < end; profile++, at += Amount.Length) {
-      const size = amounts[at + Amount.Reserve] + amounts[at + Amount.Premium];
-      bands[profile] = exitBand(decrementsAt(firstPoints[profile]), fund);
+      const point = firstPoints[profile];
+      const volume = amounts[at + Amount.Reserve] + amounts[at + Amount.Premium];
+      const expenses = amounts[at + Amount.Expenses];
+      const size = bandSize(expenses, volume);
+      if (hasDynamicLapses(fund.modelPoints[point], fund))
+        bands[profile] = runOffBand(decrementsAt(point), expenses, volume);
       inAll[bands[profile]] += size;
-      inCohort[cohortOf[profile] * EXIT_BANDS + bands[profile]] += size;
+      inCohort[cohortOf[profile] * RUN_OFF_BANDS + bands[profile]] += size;
     }
   };
   yield* inSlices(bands.length, findBands, POINTS_AT_ONCE);
@@ -119,7 +131,7 @@ function* cutByExits(
     const [cohort, band] = [cohortOf[profile], bands[profile]];
     const matters =
       inAll[band] >= LEAST_SHARES.inAll * total ||
-      inCohort[cohort * EXIT_BANDS + band] >= LEAST_SHARES.inCohort * total;
+      inCohort[cohort * RUN_OFF_BANDS + band] >= LEAST_SHARES.inCohort * total;
     key[0] = cohort;
     key[1] = matters ? band : 0;
   });
@@ -145,7 +157,7 @@ function* unstressedProfiles(fund: SavingsFund): Steps<Profiles> {
     writePointKey(modelPoints[firstPoints[profile]], fund, key),
   );
   const profiles = { profileOf, pointAmounts, firstPoints, amounts, ...cohorts };
-  return { ...profiles, ...(yield* cutByExits(fund, profiles)) };
+  return { ...profiles, ...(yield* cutByRunOff(fund, profiles)) };
 }
 
 // A fund is frozen, so its profiles can be kept for as long as it is.

@@ -22,7 +22,7 @@ test('the life shocks are valid stresses with the sizes of the law', () => {
     expense: { expenses: { relative: 0.1, inflation: 0.01 } },
     lapseUp: { lapses: { relative: 0.5 } },
     lapseDown: { lapses: { relative: -0.5, maximumFall: 0.2 } },
-    massLapse: { lapses: { mass: 0.4 } },
+    massLapse: { lapses: { mass: 0.4, groupPensionMass: 0.7 } },
     massLapseGroupPensions: { lapses: { mass: 0.7 } },
     catastrophe: { mortality: { firstYear: 0.0015 } },
   });

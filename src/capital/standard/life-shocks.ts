@@ -42,14 +42,6 @@ export function modelledLifeShocks({ fund }: { readonly fund: SavingsFund }): Li
   return LIFE_SHOCKS.filter((name) => isModelled[name] ?? true);
 }
 
-function stressOf(name: LifeShockName, rules: RuleSet): Stress {
-  const { mass, massGroupPensions } = rules.life.lapse;
-  return {
-    kind: 'stress',
-    ...(name === 'massLapse' ? { lapses: { mass, groupPensionMass: massGroupPensions } } : lifeStresses(rules)[name]),
-  };
-}
-
 /** The points that lose, and how many the shock moves at all. */
 function* choose(losses: Float64Array): Steps<{ losing: number[]; moved: number }> {
   const losing: number[] = [];
@@ -105,7 +97,7 @@ export async function lifeShocks(
   function* prepare(): Steps<void> {
     const basis = yield* basisOf(market, fund);
     for (const name of modelledLifeShocks(inputs)) {
-      const stress = stressOf(name, rules);
+      const stress: Stress = { kind: 'stress', ...lifeStresses(rules)[name] };
       const { losing, moved } = yield* choose(yield* lossesUnder(stress));
       if (losing.length < moved)
         rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });

@@ -104,7 +104,7 @@ export function lifeStresses(rules: RuleSet): Readonly<Record<LifeShockName | 'm
     expense: { expenses: { relative: expense.level, inflation: expense.inflation } },
     lapseUp: { lapses: { relative: lapse.up } },
     lapseDown: { lapses: { relative: 0 - lapse.down, maximumFall: lapse.maximumFall } },
-    massLapse: { lapses: { mass: lapse.mass } },
+    massLapse: { lapses: { mass: lapse.mass, groupPensionMass: lapse.massGroupPensions } },
     massLapseGroupPensions: { lapses: { mass: lapse.massGroupPensions } },
     catastrophe: { mortality: { firstYear: catastrophe } },
   });

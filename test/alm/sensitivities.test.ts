@@ -104,6 +104,10 @@ test('imported scenarios give the slopes of the model that they came from', asyn
   ];
   for (const name of ['rates', 'equity', 'lapses'])
     expectNear(imported.ownFunds[name].value, drawn.ownFunds[name].value, 1e-7, name);
+  const none = { value: 0, standardError: 0 };
+  for (const { volatilities } of [imported.ownFunds, imported.bestEstimate])
+    expect(volatilities).toEqual({ rates: none, equity: none, property: none });
+  expect(imported.warnings).toEqual([expect.stringMatching(/volatilities.*not measured/)]);
 });
 
 test('threads give the same bits, and too few paths are refused', async () => {

@@ -110,6 +110,12 @@ export class Directions {
     }, false);
   }
 
+  /** Imported scenarios keep their own volatilities, so nothing moves. */
+  *volatility(name: keyof NonNullable<Stress['volatilities']>): Steps<Direction> {
+    if (this.layout.plan.market.imported) return { places: [], rates: [] };
+    return yield* this.market((size) => ({ volatilities: { [name]: size } }));
+  }
+
   life(stressOf: (size: number) => StressInput): Steps<Direction> {
     const { fund } = this.basis;
     const { transition } = this.layout.plan;

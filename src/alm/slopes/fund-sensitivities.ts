@@ -104,9 +104,9 @@ function* slopesOf(directions: Directions, estimate: (direction: Direction) => E
     property: estimate(yield* directions.market((property) => ({ property }))),
     sovereign: estimate(yield* directions.market((sovereign) => ({ spreads: { sovereign } }))),
     corporate: estimate(yield* directions.market((corporate) => ({ spreads: { corporate } }))),
-    rateVolatility: estimate(yield* directions.market((rates) => ({ volatilities: { rates } }))),
-    equityVolatility: estimate(yield* directions.market((equity) => ({ volatilities: { equity } }))),
-    propertyVolatility: estimate(yield* directions.market((property) => ({ volatilities: { property } }))),
+    rateVolatility: estimate(yield* directions.volatility('rates')),
+    equityVolatility: estimate(yield* directions.volatility('equity')),
+    propertyVolatility: estimate(yield* directions.volatility('property')),
     lapses: estimate(yield* directions.life((relative) => ({ lapses: { relative } }))),
     mortality: estimate(yield* directions.life((relative) => ({ mortality: { relative } }))),
     expenses: estimate(yield* directions.life((relative) => ({ expenses: { relative } }))),
@@ -192,6 +192,8 @@ export async function fundSensitivities(
   const [ownFunds, bestEstimate] = await inTurns(slopesOf(directions, estimate), signal);
   const warnings = [
     ...deflatorWarnings(plan),
+    plan.market.imported &&
+      'Imported scenarios keep their own volatilities, so those slopes are not measured and show as 0',
     fund.management &&
       'Your own rules are differentiated along each path, which misses any jump in them. Check a slope with a stress',
     checked.precision === 'single' && 'Slopes are always worked out in double precision',

@@ -45,7 +45,10 @@ export function sectionsOf(given: unknown, record: InputRecord = {}): Sections {
 
   const { valuationDate } = record;
   const tables = tabulate(Object.fromEntries(rest), 'figures');
-  const isMain = ({ path }: Table): boolean => nameOf(path) === 'figures' || (kind.main?.test(nameOf(path)) ?? true);
+  // A result's kind is no figure, so alone it must not make the main table.
+  const hasFigures = ({ rows }: Table): boolean => rows.length > 1 || rows[0][1] !== result.kind;
+  const isMain = (table: Table): boolean =>
+    (nameOf(table.path) === 'figures' && hasFigures(table)) || (kind.main?.test(nameOf(table.path)) ?? true);
   const [main, details] = [tables.filter(isMain), tables.filter((table) => !isMain(table))];
   return {
     result,

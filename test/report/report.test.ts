@@ -25,6 +25,7 @@ const EXPECTED = {
   future: ['Expected market SCR at year 3', 'levels'],
   profile: ['Expected market SCR by year', 'scr-over-time'],
   sensitivities: ['Sensitivities of the expected market SCR', 'sensitivities'],
+  slopes: ['Sensitivities of own funds and the best estimate', 'key-rates'],
   nested: ['One-year value at risk, by nested simulation', 'loss-distribution'],
   lsmc: [
     'One-year value at risk, by least-squares Monte Carlo',
@@ -63,6 +64,19 @@ test('the tables of a solvency position fit a workbook', async () => {
   const tables = resultTables(result);
   expect(tables.figures.rows[0]).toEqual(['scr', result.scr.value, result.scr.standardError]);
   await expect(writeXlsx(tables)).resolves.toBeInstanceOf(Uint8Array);
+});
+
+test("the main table of a fund's slopes holds them, and the key rates follow by the basis point", async () => {
+  const { ownFunds, bestEstimate } = await results.slopes();
+  const [main, keyRates] = Object.values(resultTables(await results.slopes()));
+  const cells = (...slopes) => slopes.flatMap(({ value, standardError }) => [value, standardError]);
+  expect(main.rows).toHaveLength(13);
+  expect(main.rows).toContainEqual(['rates', ...cells(ownFunds.rates, bestEstimate.rates)]);
+  expect(main.rows).toContainEqual([
+    'equityVolatility',
+    ...cells(ownFunds.volatilities.equity, bestEstimate.volatilities.equity),
+  ]);
+  expect(keyRates.rows[2].slice(0, 2)).toEqual([3, ownFunds.zeroRates[2].value / 1e4]);
 });
 
 test('a waterfall has each charge, the diversification and the total, to one scale', async () => {

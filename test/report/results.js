@@ -55,6 +55,7 @@ export const results = {
     const stresses = [kit.stress({ equity: -0.1 }), kit.stress({ equity: 0.2 })];
     return kit.scrSensitivities(ruled, { stresses, budget: 4096 });
   }),
+  slopes: once(() => kit.fundSensitivities(simple, { paths: 64 })),
   nested: once(() => kit.nestedScr(simple, { budget: 60_000 })),
   lsmc: once(() => kit.lsmcScr(simple, { budget: 8192, outerPaths: 4096 })),
   replicated: once(() => kit.replicatedScr(simple, { outerPaths: 4096, budget: 20_000 })),

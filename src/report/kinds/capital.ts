@@ -1,4 +1,4 @@
-import type { FundSensitivities } from '../../alm/slopes/fund-sensitivities.js';
+import type { FundSensitivities, FundSlopes } from '../../alm/slopes/fund-sensitivities.js';
 import type { OwnFundsDistribution } from '../../alm/valuation/distribution.js';
 import type { FundValuation } from '../../alm/valuation/value-fund.js';
 import type { FutureScr, FutureScrProfile } from '../../capital/future/future-scr.js';
@@ -55,6 +55,18 @@ export function standardFormulaResult(result: unknown): Recognised | undefined {
   }
 }
 
+/** Every slope but the key rates, under one name each. */
+function singleSlopes({ zeroRates: _, spreads, volatilities, ...others }: FundSlopes): Record<string, Estimate> {
+  return {
+    ...others,
+    sovereignSpread: spreads.sovereign,
+    corporateSpread: spreads.corporate,
+    rateVolatility: volatilities.rates,
+    equityVolatility: volatilities.equity,
+    propertyVolatility: volatilities.property,
+  };
+}
+
 function slopesResult({ ownFunds, bestEstimate }: FundSensitivities): Recognised {
   const perBasisPoint = ({ value, standardError }: Estimate): Estimate => ({
     value: value / 1e4,
@@ -65,10 +77,18 @@ function slopesResult({ ownFunds, bestEstimate }: FundSensitivities): Recognised
     ownFunds: perBasisPoint(slope),
     bestEstimate: perBasisPoint(bestEstimate.zeroRates[index]),
   }));
+  const liabilities = singleSlopes(bestEstimate);
+  const slopesPerUnit = Object.fromEntries(
+    Object.entries(singleSlopes(ownFunds)).map(([name, slope]) => [
+      name,
+      { ownFunds: slope, bestEstimate: liabilities[name] },
+    ]),
+  );
   return {
     title: 'Sensitivities of own funds and the best estimate',
     method: [METHODS.slopes],
-    main: /^(ownFunds|bestEstimate)$/,
+    main: /^(slopesPerUnit|keyRatesPerBasisPoint)$/,
+    digest: { slopesPerUnit, keyRatesPerBasisPoint: keyRates },
     charts: () => [keyRateChart(keyRates)],
   };
 }

@@ -247,6 +247,7 @@ describe.skipIf(!hasRedis)('on Redis', () => {
     const copy = join(redis.folder, 'cjs');
     cpSync('dist/cjs/bullmq', join(copy, 'bullmq'), { recursive: true });
     cpSync('dist/cjs/worker', join(copy, 'worker'), { recursive: true });
+    cpSync('dist/cjs/package.json', join(copy, 'package.json'));
     symlinkSync(resolve('node_modules'), join(copy, 'node_modules'));
     const file = join(copy, 'bullmq/index.js');
     writeFileSync(file, readFileSync(file, 'utf8').replaceAll(`"${version}"`, '"0.0.1"'));

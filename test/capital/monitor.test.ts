@@ -54,10 +54,10 @@ test('a monitor equals the full calculation at the base, and others across its z
   expect(points[1].reading.transition).toEqual(worstCase);
   expect(points[0].reading.transition.rateLevel).toBe(worstCase.rateLevel / 2);
   expect(points[1].fullRatio.value).toBeLessThan(full.scrRatio.value);
-  // So few points and years make the mass lapse loss a staircase, which the standard errors must own up to.
   for (const { reading, fullRatio } of points) expectAgreement(reading.scrRatio, fullRatio, 'ratio');
+  // Every point loses by a mass lapse across the zone, so that loss is smooth and the fit misses nothing but noise.
   const massLapse = monitor.outputs.find(({ name }) => name === 'massLapse.net');
-  expect(massLapse.misfit).toBeGreaterThan(5 * massLapse.baseError);
+  expect(massLapse.misfit).toBeLessThan(massLapse.baseError);
 });
 
 test('least-squares Monte Carlo follows every kind of factor', async () => {

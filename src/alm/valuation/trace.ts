@@ -106,13 +106,6 @@ function optionsSchema() {
 }
 
 function checkShape(normals: readonly number[][], { years, normalsPerYear }: MarketPlan): void {
-  if (normals.length !== years) {
-    throw new InputError(
-      'inconsistent',
-      'normals',
-      `has ${normals.length} years, expected ${years} as in fund.horizon`,
-    );
-  }
   const odd = normals.findIndex((year) => year.length !== normalsPerYear);
   if (odd >= 0)
     throw new InputError(
@@ -120,6 +113,13 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
       `normals[${odd}]`,
       `has ${normals[odd].length} items, expected ${normalsPerYear}`,
     );
+  if (normals.length !== years) {
+    throw new InputError(
+      'inconsistent',
+      'normals',
+      `has ${normals.length} years, expected ${years} as in fund.horizon`,
+    );
+  }
 }
 
 /** The full accounts of one path, from the same engine that values the fund. */

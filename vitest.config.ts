@@ -1,11 +1,18 @@
 import { defineConfig } from 'vitest/config';
 
+// These replace a module, so each needs a process of its own.
+const MOCKING = ['test/cli/inputs.test.ts', 'test/cli/study.test.ts', 'test/threads/serve.test.ts'];
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     maxWorkers: 2,
     testTimeout: 120_000,
     // Node loads the build itself: the test runner's module wrappers would slow the hot loops severalfold.
     server: { deps: { external: [/\/dist\//] } },
+    projects: [
+      // Files that share a process share its compiled engines and optimised code.
+      { extends: true, test: { name: 'shared', include: ['test/**/*.test.ts'], exclude: MOCKING, isolate: false } },
+      { extends: true, test: { name: 'apart', include: MOCKING } },
+    ],
   },
 });

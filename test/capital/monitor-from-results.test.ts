@@ -59,3 +59,13 @@ test('in a corner of six factors whose joint effects are as faint as the noise, 
   }
   expect(covered).toBeGreaterThanOrEqual(180);
 });
+
+test('a figure that moves in steps has a misfit of the size of its steps', async () => {
+  const stepped = resultsOf().map((result) => ({
+    ...result,
+    bestEstimate: { value: 900 + 4 * (Math.floor(200 * result.transition.equity) % 2 ? 1 : -1), standardError: 0.1 },
+  }));
+  const { misfit } = (await knownMonitor({ results: stepped })).outputs.find(({ name }) => name === 'bestEstimate');
+  expect(misfit).toBeGreaterThan(2);
+  expect(misfit).toBeLessThan(8);
+});

@@ -4,7 +4,7 @@ import { LIMITS } from '../io/formats/limits.js';
 import { scenarioTable, writeCsv } from '../io/index.js';
 import type { AnyCalibration } from '../models/calibration/fit-summary.js';
 import { generateScenarios, type ImportedMarket, type ScenarioSet, scenarioReport } from '../models/index.js';
-import type { Data } from './study.js';
+import type { Fields } from '../report/data.js';
 
 /** What passes between a run and its calculation, beside inputs and result. */
 export interface RunContext {
@@ -15,11 +15,11 @@ export interface RunContext {
 
 const DEFAULTS = { years: 30, maturities: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30] };
 
-export async function reportOnScenarios({ market, stress }: Data, options: Data, context: RunContext): Promise<object> {
+export async function reportOnScenarios({ market, stress }: Fields, options: Fields, context: RunContext): Promise<object> {
   if (stress) throw new InputError('unknownKey', 'stress', 'is given, but the scenario report takes none');
   const { confidence, relativeTolerance, ...generation } = options;
   const settings = { confidence, relativeTolerance, calibrations: Object.fromEntries(context.calibrations) };
-  if ((market as Data | undefined)?.kind !== 'importedMarket') {
+  if ((market as Fields | undefined)?.kind !== 'importedMarket') {
     context.scenarios = await generateScenarios(market as never, { ...DEFAULTS, ...generation });
     return scenarioReport(context.scenarios, { ...settings, market } as never);
   }

@@ -39,7 +39,11 @@ export class PlainCalls implements Access {
 
   /** `once` is a call that was bound to this access. */
   run(once: () => void): void {
-    for (this.lane = 0; this.lane < this.storage.lanes; this.lane++) once();
+    // The lane never passes the last, so a record that the function kept still reads that path's fields.
+    for (let lane = 0; lane < this.storage.lanes; lane++) {
+      this.lane = lane;
+      once();
+    }
   }
 
   private watch(once: () => void, reads?: Map<number, Slot>): Overwritten {
@@ -57,7 +61,8 @@ export class PlainCalls implements Access {
   /** Runs, and returns what undoes that and carries the slopes back, once the cursors are where they are now. */
   record(once: () => void, active: ReadonlySet<number>): () => void {
     const paths: { reads: Map<number, Slot>; writes: Overwritten }[] = [];
-    for (this.lane = 0; this.lane < this.storage.lanes; this.lane++) {
+    for (let lane = 0; lane < this.storage.lanes; lane++) {
+      this.lane = lane;
       const reads = new Map<number, Slot>();
       paths.push({ reads, writes: this.watch(once, reads) });
     }

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { benchmarkRules, futureScrProblem, inlineExecutor, traceFund, valueFund } from 'solvency-kit';
 import { threadPool } from 'solvency-kit/threads';
 import { expect, test } from 'vitest';
@@ -75,4 +76,56 @@ test('a rule that runs another projection leaves its own undisturbed', async () 
   expectNear(found.ownFunds.value, 0.019915612972105, 1e-10);
   expectEstimate(found.ownFunds, 0.0207);
   expect(nested).toEqual(alone);
+});
+
+function problemWith(targetRate) {
+  const fund = benchmarkFund({ horizon: 6, management: { targetRate } });
+  const problem = futureScrProblem({ market, fund, rules: benchmarkRules }, { year: 3 });
+  const outer = (normal) => problem.outer(new Float64Array(problem.outerDimension).fill(normal));
+  return { outer, inner: (state) => problem.inner(state, new Float64Array(problem.innerDimension).fill(-1)) };
+}
+
+test('a problem is right after its rule has thrown, in the outer years or the inner', () => {
+  let failingYear = 0;
+  const { outer, inner } = problemWith(({ year }) => (year === failingYear ? Number.NaN : 0.02));
+  const untouched = problemWith(() => 0.02);
+  const state = outer(0.5);
+  for (const year of [2, 5]) {
+    failingYear = year;
+    expect(() => inner(outer(-2))).toThrow(/NaN/);
+    failingYear = 0;
+    expect(inner(state)).toEqual(untouched.inner(untouched.outer(0.5)));
+  }
+});
+
+test('a rule may run the very problem that is asking it', () => {
+  let asked = 0;
+  const { outer, inner } = problemWith(({ year }) => {
+    if (year === 5 && asked++ === 0) inner(outer(-2));
+    return 0.02;
+  });
+  const untouched = problemWith(() => 0.02);
+  expect(inner(outer(0.5))).toEqual(untouched.inner(untouched.outer(0.5)));
+});
+
+test('what a rule writes on its state reaches no other call', async () => {
+  const modelPoints = [0, 0.01, 0.02].map((guaranteedRate) => ({ reserve: 1, guaranteedRate, lapseRate: 0.05 }));
+  const withRule = (dynamicLapse) => ownFunds({ modelPoints, dynamicLapse: undefined, management: { dynamicLapse } });
+  const writing = (state) => {
+    state.mathematicalReserve /= 30;
+    state.answer = state.mathematicalReserve;
+    return state.answer;
+  };
+  expect(await withRule(writing)).toBe(await withRule((state) => state.mathematicalReserve / 30));
+});
+
+test("a rule's state prints as numbers, and is still the last call's after the run", async () => {
+  let [kept, copy] = [];
+  const targetRate = (state) => {
+    [kept, copy] = [state, { ...state }];
+    return 0.02;
+  };
+  await ownFunds({ horizon: 3, management: { targetRate } });
+  expect(copy.year).toBe(2);
+  expect(inspect(kept)).toBe(inspect(copy));
 });

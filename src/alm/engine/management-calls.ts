@@ -24,6 +24,34 @@ function checked(rule: Rule, name: RuleName): Rule {
   };
 }
 
+/**
+ * Gives a rule an object that behaves as a copy of the state, though it reads only the fields that are asked for. A
+ * rule's own changes last for that call, so they reach neither the next cohort nor the accounts.
+ */
+function onCopy(rule: Rule): Rule {
+  let source: ManagementState;
+  let changes: Partial<RuleState> | undefined;
+  let copy: ManagementState | undefined;
+  const create = (): ManagementState => {
+    const made = {} as ManagementState;
+    for (const key of Object.keys(source) as (keyof RuleState)[]) {
+      const get = (): number | undefined => (changes && key in changes ? changes[key] : source[key]);
+      const set = (value: number): void => {
+        changes = { ...changes, [key]: value };
+      };
+      Object.defineProperty(made, key, { get, set, enumerable: true });
+    }
+    // Node's console would otherwise print accessors in place of numbers.
+    return Object.defineProperty(made, Symbol.for('nodejs.util.inspect.custom'), { value: () => ({ ...made }) });
+  };
+  return (state) => {
+    source = state;
+    changes = undefined;
+    copy ??= create();
+    return rule(copy);
+  };
+}
+
 /** `slack` allows for rounding. */
 export function requireWeights(
   planned: YearWeights,
@@ -51,7 +79,7 @@ export class ManagementCalls {
     const entries = Object.entries(tables.plan.fund.management ?? {}).map(([name, rule]) => {
       const field = `fund.management.${name}`;
       const resolved = typeof rule === 'function' ? rule : context.resolve(rule, field);
-      if (typeof resolved === 'function') return [name, checked(resolved as Rule, name as RuleName)];
+      if (typeof resolved === 'function') return [name, checked(onCopy(resolved as Rule), name as RuleName)];
       throw new InputError('type', `${field}.custom`, `returned ${show(resolved)}, expected a function of the state`);
     });
     this.rules = Object.fromEntries(entries);

@@ -147,6 +147,12 @@ function inEveryLane(normals: ArrayLike<number>, dimension: number): Float64Arra
   return new Float64Array(dimension * LANES).map((_, at) => normals[Math.floor(at / LANES)]);
 }
 
+interface ScalarBlock {
+  readonly block: ReturnType<typeof blockOf>;
+  /** Where its outer years have left it. */
+  state?: FundOuterState;
+}
+
 /** Its scalar functions run a whole block for one path. They are for looking at a scenario, not for a run. */
 export function fundProblem(
   stages: FundStages,
@@ -158,19 +164,29 @@ export function fundProblem(
   const [{ year, market }] = plans;
   const innerYears = market.years - Math.min(...plans.map((plan) => plan.year));
   const [outerDimension, innerDimension] = [year * drifts.length, innerYears * drifts.length];
-  let scalar: ReturnType<typeof blockOf> | undefined;
-  let current: FundOuterState | undefined;
+  let idle: ScalarBlock | undefined;
+  // A user's rule may throw, or call this problem again. So a block is out of reach from when it starts until it ends well.
+  const borrow = <Result>(use: (scalar: ScalarBlock) => Result): Result => {
+    const scalar = idle ?? { block: blockOf(atOnce(linked(plans, context)), stages, outputs, read) };
+    idle = undefined;
+    const result = use(scalar);
+    idle = scalar;
+    return result;
+  };
   const outer = (normals: ArrayLike<number>): FundOuterState => {
-    scalar ??= blockOf(atOnce(linked(plans, context)), stages, outputs, read);
-    [current] = atOnce(scalar.outer(inEveryLane(normals, outerDimension)));
-    return current;
+    const table = inEveryLane(normals, outerDimension);
+    return borrow((scalar) => {
+      [scalar.state] = atOnce(scalar.block.outer(table));
+      return scalar.state;
+    });
   };
-  const inner = (state: FundOuterState, normals: Float64Array): number | number[] => {
-    if (state !== current) outer(state.normals);
-    current = state;
-    const table = atOnce((scalar as ReturnType<typeof blockOf>).inner(inEveryLane(normals, innerDimension)));
-    return outputs === 1 ? table[0] : Array.from({ length: outputs }, (_, row) => table[row * LANES]);
-  };
+  const inner = (state: FundOuterState, normals: Float64Array): number | number[] =>
+    borrow((scalar) => {
+      if (state !== scalar.state) atOnce(scalar.block.outer(inEveryLane(state.normals, outerDimension)));
+      scalar.state = state;
+      const table = atOnce(scalar.block.inner(inEveryLane(normals, innerDimension)));
+      return outputs === 1 ? table[0] : Array.from({ length: outputs }, (_, row) => table[row * LANES]);
+    });
   return {
     outerDimension,
     innerDimension,

@@ -2,6 +2,7 @@ import * as kit from 'solvency-kit';
 import { threadPool } from 'solvency-kit/threads';
 import { afterAll, expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
+import { bookMarket, exampleBook } from '../../examples/support/book.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { stillMarket } from '../support/markets.js';
 
@@ -101,6 +102,20 @@ test.each(Object.keys(STILL))(
     expect(rough.warnings.join()).toMatch(/Single precision moves a figure/);
   },
 );
+
+test('a loss with next to no error raises no warning beside an SCR whose error is far larger', async () => {
+  const shareholderAssets = { equities: [{ marketValue: 0.013, bookValue: 0.01, equityClass: 'type2' }] };
+  const law = { market: bookMarket(), rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+  const funds = [
+    [kit.marketScr, benchmarkFund({ horizon: 6, ladderYears: 5, shareholderAssets })],
+    [kit.standardFormulaScr, exampleBook({ points: 100, bonds: 20 })],
+  ];
+  for (const [call, fund] of funds) {
+    const { scr, rounding, warnings } = await call({ ...law, fund }, { paths: 256, ...single });
+    expect(rounding.gap).toBeLessThan(scr.standardError / 100);
+    expect(warnings).toEqual([]);
+  }
+});
 
 test('a copy with its own inner says that its rounding is not measured', async () => {
   const problem = kit.oneYearLossProblem(small, single);

@@ -78,7 +78,7 @@ export async function fundDurations(
   };
   // The division by a basis point magnifies rounding, so it is the duration's own that is judged.
   const figures = (means: readonly number[]): number[] => [duration(means, index.bestEstimate)];
-  const { moments, record } = await valueShocks(plan, sampling, checked, { figures });
+  const { moments, record } = await valueShocks(plan, sampling, checked, { figures: [figures] });
   const [bestEstimate] = atOnce(propagate(moments.means, covarianceOfMeans(moments), figures));
   const assets = duration(moments.means, index.assets);
   return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling), ...record });

@@ -100,16 +100,19 @@ export interface ValuedShocks {
   readonly record: PrecisionRecord;
 }
 
-/** What a caller makes of the means, so that their rounding can be set against their errors. */
+/** Figures of one kind that a caller makes of the means. Their rounding is set against the largest of their errors. */
 type Figures = (means: readonly number[]) => number[];
 
-/** The central values, and each shock's loss, whose error is far smaller than that of the two values it comes from. */
-function usualFigures(shocks: number): Figures {
+/**
+ * The central values, and the shocks' losses, whose errors are far smaller than those of the values they come from. A
+ * shock to the shareholders' assets alone has no error at all, which is no reason to distrust the SCR.
+ */
+function usualFigures(shocks: number): Figures[] {
   const { ownFunds, bestEstimate } = outputIndex(shocks);
-  return (means) => [
-    means[ownFunds(0)],
-    means[bestEstimate(0)],
-    ...Array.from({ length: shocks - 1 }, (_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]),
+  return [
+    (means) => [means[ownFunds(0)]],
+    (means) => [means[bestEstimate(0)]],
+    (means) => Array.from({ length: shocks - 1 }, (_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]),
   ];
 }
 
@@ -117,7 +120,7 @@ function usualFigures(shocks: number): Figures {
 async function checkRounding(
   input: ValuationInput,
   moments: Moments,
-  figures: Figures,
+  kinds: readonly Figures[],
   options: RunOptions,
 ): Promise<PrecisionRecord> {
   const { plan, sampling } = input;
@@ -135,12 +138,18 @@ async function checkRounding(
   moments.means.set(means[1].subarray(index.assets(0), index.leakage), index.assets(0));
   gaps.fill(0, index.assets(0), index.leakage);
 
-  const estimates = await inTurns(propagate(moments.means, covarianceOfMeans(moments), figures), options.signal);
-  const inDouble = figures(Array.from(moments.means, (mean, output) => mean - gaps[output]));
-  const warnings = roundingWarnings(
-    estimates.map(({ value }, figure) => value - inDouble[figure]),
-    estimates.map(({ standardError }) => standardError),
-  );
+  const inDouble = Array.from(moments.means, (mean, output) => mean - gaps[output]);
+  const covariance = covarianceOfMeans(moments);
+  const [moves, errors]: number[][] = [[], []];
+  for (const figures of kinds) {
+    const estimates = await inTurns(propagate(moments.means, covariance, figures), options.signal);
+    const error = Math.max(...estimates.map(({ standardError }) => standardError));
+    for (const [figure, exact] of figures(inDouble).entries()) {
+      moves.push(estimates[figure].value - exact);
+      errors.push(error);
+    }
+  }
+  const warnings = roundingWarnings(moves, errors);
   addBias(moments, gaps);
   const gap = Math.max(...gaps.subarray(0, index.discretionary(0)).map(Math.abs));
   return { precision: 'single', rounding: { paths, gap }, warnings };
@@ -151,7 +160,7 @@ export interface ValuationSettings {
   readonly yearly?: boolean;
   /** A rough trial, or one of many alike, need not have its rounding measured. True by default. */
   readonly checked?: boolean;
-  readonly figures?: Figures;
+  readonly figures?: readonly Figures[];
 }
 
 /** Leakage is that of the first shock. */

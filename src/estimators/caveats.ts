@@ -44,7 +44,7 @@ export async function withCaveats<Figure extends Estimate>(
   { paths, normals: given, read = weightedMeasures }: CaveatSample,
   { seed, executor, signal }: RunOptions & { readonly seed: Seed },
 ): Promise<WithCaveats<Figure>> {
-  const { warnings, inDouble } = caveatsOf(problem);
+  const { warnings, inDouble, alike = 1 } = caveatsOf(problem);
   if (!inDouble) return { estimates, warnings, record: {} };
   const twin = inDouble();
   const { normal } = randomStream(`${seed} rounding`);
@@ -58,7 +58,10 @@ export async function withCaveats<Figure extends Estimate>(
     (await valueOuterScenarios(one, { normals, innerPaths }, { seed, executor, signal })).map(read);
   const [single, double] = [await valuesOf(problem), await valuesOf(twin)];
   const gaps = estimates.map((_, at) => single.reduce((sum, row, i) => sum + (row[at] - double[i][at]), 0) / SCENARIOS);
-  const errors = estimates.map(({ standardError }) => standardError);
+  const errors = estimates.map((_, at) => {
+    const first = at - (at % alike);
+    return Math.max(...estimates.slice(first, first + alike).map(({ standardError }) => standardError));
+  });
   return {
     estimates: estimates.map((estimate, at) => withGap(estimate, gaps[at])),
     warnings: [...warnings, ...roundingWarnings(gaps, errors)],

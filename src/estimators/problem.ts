@@ -113,6 +113,8 @@ export interface Caveats {
   readonly warnings: readonly string[];
   /** For a problem in single precision: the same in double. */
   inDouble?(): NestedProblem;
+  /** Its measures come in runs of this many of one kind, whose rounding is set against the largest of their errors. */
+  readonly alike?: number;
 }
 
 interface Origin {
@@ -150,10 +152,11 @@ function changesOf(problem: NestedProblem, origin: Origin): [string, unknown][] 
 /** A copy keeps its original's, and its twin in double precision has the same changes. */
 export function caveatsOf(source: ProblemSource): Caveats {
   const origin = hidden<() => Origin>(source, ORIGIN)?.();
-  const { warnings = [], inDouble } = origin?.caveats?.() ?? {};
+  const { warnings = [], inDouble, alike } = origin?.caveats?.() ?? {};
   if (!origin || !inDouble) return { warnings };
   const changes = Object.fromEntries(changesOf(source as NestedProblem, origin));
-  if (!changes.outer && !changes.inner) return { warnings, inDouble: () => ({ ...inDouble(), ...changes }) };
+  if (!changes.outer && !changes.inner)
+    return { warnings, inDouble: () => ({ ...inDouble(), ...changes }), alike: changes.measure ? 1 : alike };
   const unmeasured =
     "The rounding of single precision cannot be measured on a copy with its own outer or inner. Use precision: 'double'";
   return { warnings: [...warnings, unmeasured] };

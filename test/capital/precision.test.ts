@@ -117,6 +117,19 @@ test('a loss with next to no error raises no warning beside an SCR whose error i
   }
 });
 
+test("one charge's rounding is set against the largest error among the charges, or among their changes", async () => {
+  const shareholderAssets = { properties: [{ marketValue: 0.013, bookValue: 0.01 }] };
+  const fund = benchmarkFund({ horizon: 6, ladderYears: 5, shareholderAssets });
+  const inputs = { market: bookMarket(), fund, rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+  const options = { budget: 2048, ...single };
+  expect((await kit.futureScr(inputs, { year: 0, ...options })).warnings).toEqual([]);
+  const warningsUnder = async (equity) =>
+    (await kit.scrSensitivities(inputs, { stresses: [{ equity }], ...options })).warnings;
+  expect(await warningsUnder(-0.2)).toEqual([]);
+  // A change this small is lost in the rounding, though the charges themselves are not.
+  expect((await warningsUnder(-1e-6)).join()).toMatch(/Single precision moves a figure/);
+});
+
 test('a copy with its own inner says that its rounding is not measured', async () => {
   const problem = kit.oneYearLossProblem(small, single);
   const copy = { ...problem, inner: (state, normals) => 2 * problem.inner(state, normals) };

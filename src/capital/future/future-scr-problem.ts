@@ -146,7 +146,7 @@ export function* scrProblemAt(
     rules,
     aggregation: settings.aggregation,
   };
-  return stagedProblem(FUTURE_SCR_PROBLEM, makeFutureScrProblem, stages);
+  return stagedProblem(FUTURE_SCR_PROBLEM, makeFutureScrProblem, stages, SCR_FIGURES.length);
 }
 
 function optionsSchema() {

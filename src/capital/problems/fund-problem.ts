@@ -209,6 +209,7 @@ export function stagedProblem<Stages extends FundStages>(
   custom: string,
   make: (stages: Stages, context: TaskContext) => NestedProblem<FundOuterState>,
   stages: Stages,
+  alike = 1,
 ): NestedProblem<FundOuterState> {
   const { plans } = stages;
   const inDouble = () =>
@@ -218,7 +219,7 @@ export function stagedProblem<Stages extends FundStages>(
     { custom, parameters: stages },
     () => ({
       warnings: plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1),
-      ...(plans[0].precision === 'single' && { inDouble }),
+      ...(plans[0].precision === 'single' && { inDouble, alike }),
     }),
   );
 }

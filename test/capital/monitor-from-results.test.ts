@@ -65,7 +65,7 @@ test('a figure that moves in steps has a misfit of the size of its steps', async
     ...result,
     bestEstimate: { value: 900 + 4 * (Math.floor(200 * result.transition.equity) % 2 ? 1 : -1), standardError: 0.1 },
   }));
-  const { misfit } = (await knownMonitor({ results: stepped })).outputs.find(({ name }) => name === 'bestEstimate');
+  const { misfit } = (await knownMonitor({ results: stepped })).outputs.find(({ name }) => name === 'netAssets');
   expect(misfit).toBeGreaterThan(2);
   expect(misfit).toBeLessThan(8);
 });

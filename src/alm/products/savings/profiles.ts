@@ -41,7 +41,7 @@ export interface Profiles {
   readonly cohorts: number;
 }
 
-export const MOST_COHORTS = 100_000;
+const MOST_COHORTS = 100_000;
 
 /** Shares are weighted by reserves. A point with none counts for this, so that its cohort still has lapse rates. */
 export const NO_RESERVE = 1e-200;

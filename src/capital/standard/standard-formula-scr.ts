@@ -2,6 +2,7 @@ import {
   checkFundInputs,
   checkValuationInputs,
   couponsKeepingValue,
+  joinRecords,
   type PrecisionOptions,
   type PrecisionRecord,
   planPaths,
@@ -247,12 +248,9 @@ export async function standardFormulaScr(
     ...samplingRecord(sampling),
     ...valuation.record,
     warnings: [
-      ...new Set([
-        ...valuation.record.warnings,
-        ...basic.record.warnings,
-        ...grossWarnings('The SCR', figures.trees.scr),
-        ...margin.warnings,
-      ]),
+      ...joinRecords(valuation.record.precision, [valuation.record, basic.record]).warnings,
+      ...grossWarnings('The SCR', figures.trees.scr),
+      ...margin.warnings,
     ],
   });
 }

@@ -15,7 +15,11 @@ export interface RunContext {
 
 const DEFAULTS = { years: 30, maturities: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 20, 30] };
 
-export async function reportOnScenarios({ market, stress }: Fields, options: Fields, context: RunContext): Promise<object> {
+export async function reportOnScenarios(
+  { market, stress }: Fields,
+  options: Fields,
+  context: RunContext,
+): Promise<object> {
   if (stress) throw new InputError('unknownKey', 'stress', 'is given, but the scenario report takes none');
   const { confidence, relativeTolerance, ...generation } = options;
   const settings = { confidence, relativeTolerance, calibrations: Object.fromEntries(context.calibrations) };

@@ -175,9 +175,14 @@ function impossible(
         const problem = `are impossible beside a correlation of ${market.correlation}`;
         throw new InputError('inconsistent', `${field}.propertyCorrelations`, problem);
       }
-      const row = names
-        .slice(0, size - 1)
-        .map((other, j) => `${Number(correlations[size - 1][j].toPrecision(4))} with ${other}`);
+      const own = [...correlations[size - 1]];
+      // The matrix holds the first factor, but the user wrote a correlation with the short rate.
+      if (market.rates.kind === 'g2PlusPlus' && name !== SECOND_RATE_FACTOR) {
+        const [first, second] = shortRateWeights(market.rates);
+        const at = names.indexOf('rates');
+        own[at] = first * own[at] + second * own[names.indexOf(SECOND_RATE_FACTOR)];
+      }
+      const row = names.slice(0, size - 1).map((other, j) => `${Number(own[j].toFixed(4))} with ${other}`);
       const problem = `make an impossible correlation matrix, which is not positive semi-definite: ${name} cannot have ${row.join(', ')}. A pair that is left out counts as 0`;
       throw new InputError(
         'inconsistent',

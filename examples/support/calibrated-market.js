@@ -96,7 +96,8 @@ export function calibratedMarket(curve) {
     credit: { sovereign: sovereign.model, corporate: corporate.model },
     inflation: inflation.model,
     correlations: {
-      inflation: { rates: 0.3 },
+      // The fitted factors move against each other, so the short rate alone would set inflation against long rates.
+      inflation: { rates: 0.3, secondRateFactor: 0.3 },
       sovereign: { equity: -0.2, property: -0.1 },
       corporate: { equity: -0.5, property: -0.25, sovereign: 0.4 },
     },

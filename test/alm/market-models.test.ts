@@ -237,6 +237,32 @@ test('slopes under all the models are the differences of stressed values', async
   }
 });
 
+test("a later date keeps every model's state: for the inner paths, and as variables of a regression", async () => {
+  // Shareholders' assets count at their value on the date of a valuation, which a single path would show.
+  const inputs = { ...whole, fund: kit.savingsFund({ ...whole.fund, shareholderAssets: undefined }) };
+  const names = marketNormals(whole.market);
+  const normals = Array.from({ length: 8 }, (_, year) => names.map((name) => kit.randomStream(name, year).normal()));
+  const problem = kit.oneYearLossProblem(inputs, { ownFunds: 0 });
+  const loss = problem.inner(problem.outer(normals[0]), Float64Array.from(normals.slice(1).flat()));
+  expectNear(-loss, (await traceFund(inputs, { normals })).ownFunds, 1e-10 * size);
+
+  const sure = marketWith({ credit: { corporate: intensity(0) } });
+  const { variables } = kit.oneYearLossProblem({ market: sure, fund }).outer(marketNormals(sure).map(() => 1));
+  expectNear(variables['corporate.intensity'], 0.03 - 0.02 * Math.exp(-0.2), 1e-15);
+
+  const options = { year: 2, method: 'regression', budget: 2048, validationShare: 0, fit: { maxDegree: 1 } };
+  const { regression } = await kit.futureScr({ ...whole, ...rules }, options);
+  expect(regression.proxies.spread.factors.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['rates.secondFactor', 'equity.variance', 'inflation.factor', 'corporate.intensity']),
+  );
+});
+
+test('an impossible matrix under G2++ quotes the correlation with rates that was given', async () => {
+  const correlations = { inflation: { rates: 0.9, secondRateFactor: 0.9 } };
+  const impossible = () => marketWith({ ...MODELS.g2, inflation: inflation(0.01), correlations });
+  await expectInputError(impossible, 'market.correlations', /0 with equity, 0.9 with rates/);
+});
+
 test('a rolled market of every model leaks nothing', async () => {
   const rolled = await kit.projectFund(whole, { stresses: [stress, {}] });
   expectEstimate((await valueFund(rolled, { paths: 2048 })).leakage, 0);

@@ -86,6 +86,7 @@ export class Projection {
     this.stress = new StressSteps(this.tables, this.market.otherCurve);
     this.phases = yearPhases(this.tables, context);
     this.position = declarePosition(this.tables);
+    if (year > 0) program.keep(this.market.paths.shownState().map(([, field]) => field));
     this.copyFrame = program.step(call(copyValues, listOf(frames.fields), listOf(source.fields)));
     this.startFrame = program.step(call(startScenario, accounts, this.position.fields.shareholderAssets, year === 0));
     program.keep(accounts.shortfall, plan.guaranteed && accounts.guaranteedEstimate);

@@ -25,6 +25,8 @@ export interface FundVariables {
   readonly equityValue: number;
   /** The rate just credited less the short rate, which drives dynamic lapses. */
   readonly creditingSpread: number;
+  /** Any further state of the market, named as in a scenario set: `equity.variance`, `rates.secondFactor` and so on. */
+  readonly [state: `${string}.${string}`]: number;
 }
 
 /** Where an outer scenario has taken a fund. */
@@ -95,6 +97,7 @@ function blockOf(
   const [lead] = projections;
   const moved = new Float64Array(lead.plan.year * drifts.length * LANES);
   const table = new Float64Array(outputs * LANES);
+  const further = lead.plan.year > 0 ? lead.market.paths.shownState() : [];
   const stateOf = (given: Float64Array, held: Position<Numbers>, lane: number): FundOuterState => {
     const normals: number[] = [];
     let exponent = 0;
@@ -103,12 +106,14 @@ function blockOf(
       exponent += drift * (given[at] - drift / 2);
       normals.push(given[at]);
     }
+    const variables = variablesOf(held, lane);
+    for (const [name, field] of further) Object.assign(variables, { [name]: lead.program.row(field)[lane] });
     return {
       normals,
       deflator: held.deflator[lane],
       profits: held.ownFunds[lane],
       likelihoodRatio: weighted ? Math.exp(exponent) : 1,
-      variables: variablesOf(held, lane),
+      variables,
     };
   };
   let states: FundOuterState[] = [];

@@ -116,6 +116,16 @@ export class MarketPaths {
     program.keep(parts[0].state, parts[0].scale);
   }
 
+  /** The fields of the state that a scenario set keeps, under the names of their series. */
+  shownState(): [name: string, field: number][] {
+    return Object.entries(this.parts).flatMap(([part, { plan, state }]) =>
+      Object.entries(plan.shown ?? {}).map(([quantity, place]): [string, number] => [
+        `${part}.${quantity}`,
+        listOf(state)[place],
+      ]),
+    );
+  }
+
   /** Once the program is linked. */
   load(): void {
     for (const [index, mixing] of this.dynamics.mixings.entries()) this.mixings.write(index, mixing);

@@ -201,6 +201,8 @@ test('a generated set of every model, once imported, values the fund as the mode
     [{ ...whole, market }, whole].map((inputs) => valueFund(inputs, options)),
   );
   expectNear(imported.ownFunds.value, direct.ownFunds.value, 1e-10 * size);
+  const bare = kit.scenarioSet({ ...kit.scenarioArrays(scenarios), credit: undefined });
+  await expectInputError(() => kit.importedMarket({ scenarios: bare }), 'scenarios.credit.sovereign');
 });
 
 test('every capital call runs on all the models together', async () => {

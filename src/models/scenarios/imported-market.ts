@@ -2,6 +2,7 @@
 import { fields, flag, nested, parse, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
+import { CREDIT_CLASSES } from '../credit-model.js';
 import { type MartingaleTest, martingaleTest } from './martingale-test.js';
 import { type ScenarioSet, scenarioDataOf } from './scenario-data.js';
 
@@ -25,10 +26,16 @@ function schema() {
 /** Runs the martingale test, and refuses scenarios that fail it. */
 export function importedMarket(input: ImportedMarketInput): ImportedMarket {
   const { scenarios, acceptFailedTest } = parse(schema, input, '') as Required<ImportedMarketInput>;
-  const { zeroRates, groupSize } = scenarioDataOf(scenarios, 'scenarios');
+  const { zeroRates, groupSize, further, credit } = scenarioDataOf(scenarios, 'scenarios');
   if (!zeroRates) throw new InputError('missing', 'scenarios.zeroCurves', 'is missing, but bonds are priced on them');
   if (groupSize & (groupSize - 1))
     throw new InputError('range', 'scenarios.groupSize', `is ${groupSize}, expected a power of two`);
+  for (const name of CREDIT_CLASSES) {
+    const series = [`${name}.remaining`, `${name}.intensity`].find((key) => further?.[key]);
+    if (!series || credit?.[name]) continue;
+    const problem = `is missing, so a fund would ignore the series ${series}. Give the set its credit model, or leave the series out`;
+    throw new InputError('missing', `scenarios.credit.${name}`, problem);
+  }
   const test = martingaleTest(scenarios);
   if (!test.passed && !acceptFailedTest) {
     const remedy = 'See martingaleTest(scenarios) for where, or pass acceptFailedTest: true';

@@ -6,7 +6,7 @@ import { bind, type Call, slotsOf } from './call.js';
 import { addressBytes, type Compiled, compile, type Kernel } from './compiler.js';
 import { tracedCopyOf } from './operators.js';
 import { PlainCalls } from './plain-call.js';
-import { SCRIPT_BYTES, Script } from './script.js';
+import { Script, scriptBytes } from './script.js';
 import { type Cursor, type Numbers, type Slot, type Storage, slotsIn, Table, type TableOptions } from './table.js';
 import { Tape } from './tape.js';
 
@@ -16,6 +16,8 @@ export interface ProgramOptions {
   readonly single?: boolean;
   /** How many results are to be differentiated. Steps then record what they do, for `backward`. */
   readonly directions?: number;
+  /** A bound on the kernels and cursor moves in `repeat`. Spare room costs a short call more garbage collection than work. */
+  readonly repeated?: number;
 }
 
 /** Runs its calls in order, on every lane. */
@@ -42,10 +44,12 @@ export class Program implements Storage {
   private readonly steps: Declared[] = [];
   private readonly kept = new Set<number>();
   private readonly plain = new PlainCalls(this);
+  private readonly repeated?: number;
   private compiled?: Compiled;
   private tape?: Tape;
 
-  constructor({ lanes, single = false, directions = 0 }: ProgramOptions) {
+  constructor({ lanes, single = false, directions = 0, repeated }: ProgramOptions) {
+    this.repeated = repeated;
     this.lanes = lanes;
     this.single = single;
     this.layers = directions + 1;
@@ -159,7 +163,7 @@ export class Program implements Storage {
       const size = single ? 4 : 8;
       const [spareStart, spareBytes] = [this.layOut(header + size * constants.length), spareRows * lanes * size];
       const tapeStart = spareStart + layers * spareBytes;
-      const memory = allocateMemory(tapeStart + (layers > 1 ? TAPE_BYTES : SCRIPT_BYTES));
+      const memory = allocateMemory(tapeStart + (layers > 1 ? TAPE_BYTES : scriptBytes(this.repeated)));
       this.attach(memory.buffer);
       this.values.set(constants, header / size);
       for (let layer = 0; layer < layers; layer++)

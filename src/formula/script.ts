@@ -6,7 +6,11 @@ import { Bytes, CODE } from './wasm.js';
 /** An entry is two integers: a pointer's byte and its new value, or a kernel's index with its bits flipped. */
 const ENTRY_BYTES = 8;
 
-export const SCRIPT_BYTES = 4_194_304;
+const MOST_ENTRIES = 524_288;
+
+export function scriptBytes(entries = MOST_ENTRIES): number {
+  return ENTRY_BYTES * Math.min(entries, MOST_ENTRIES);
+}
 
 /** The body of a function that runs entries from the byte at `pointer`, up to one whose first integer is 0. */
 export function playerBody(pointer: number): Uint8Array {

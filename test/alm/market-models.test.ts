@@ -374,3 +374,23 @@ test('a process that is wrong, absent or asked for a price is refused by name', 
     'market.rates',
   );
 });
+
+test('an index that earns more than cash gives a warning of leakage, and a sound one does not', async () => {
+  const sound = lognormal({ volatility: 0.2 });
+  const rich = {
+    state: {},
+    step(state, shocks, period, outcome, scale) {
+      sound.step(state, shocks, period, outcome, scale);
+      outcome.growth *= 1.03;
+    },
+  };
+  const warningsOf = async (process) =>
+    (
+      await valueFund(
+        { market: marketWith({ equity: customIndex({ process: () => process }) }), fund },
+        { paths: 1024 },
+      )
+    ).warnings;
+  expect(await warningsOf(rich)).toEqual([expect.stringMatching(/leakage is -\d/)]);
+  expect(await warningsOf(sound)).toEqual([]);
+});

@@ -42,6 +42,12 @@ interface StressedFund {
 /** Steps between two yields: under a millisecond's work, or a few when a user's rule is in them. */
 const WORK_AT_ONCE = 2048;
 
+/** More than the kernels and cursor moves of a block of paths. */
+function callsOf({ liabilities, shocks }: ProjectionPlan): number {
+  const years = [liabilities, ...shocks.map((shock) => shock.liabilities ?? liabilities)].flatMap(({ order }) => order);
+  return years.reduce((calls, cohorts) => calls + 48 + 12 * cohorts.length, 0);
+}
+
 /**
  * A fund on one block of paths. Declare any steps of your own and `link` it. It then goes through up to four stages:
  * `open` it today, `runOuter` to the plan's year, `applyShocks` there, then `run` every shock to the horizon, as often
@@ -70,7 +76,12 @@ export class Projection {
     { lanes = LANES, derivative }: ProjectionSettings = {},
   ) {
     const { transition, shocks, byPath, year } = plan;
-    const program = new Program({ lanes, single: plan.precision === 'single', directions: derivative?.directions });
+    const program = new Program({
+      lanes,
+      single: plan.precision === 'single',
+      directions: derivative?.directions,
+      repeated: callsOf(plan),
+    });
     const curves = [...new Set(shocks.flatMap(({ stress }): CurveStress | [] => stress.curve ?? []))];
     const shifted = Boolean(transition.logRatios || byPath || derivative);
     this.program = program;

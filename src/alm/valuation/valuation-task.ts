@@ -13,7 +13,14 @@ import {
   runPaths,
 } from '../../math/path-means.js';
 import type { SamplingPlan } from '../../math/sampling.js';
-import { addBias, covarianceOfMeans, emptyMoments, type Moments, mergeMoments } from '../../math/statistics/moments.js';
+import {
+  addBias,
+  covarianceOfMeans,
+  emptyMoments,
+  estimateOf,
+  type Moments,
+  mergeMoments,
+} from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { deflatorWarnings, pathTiltOf } from '../engine/heavy-deflators.js';
 import { Projection } from '../engine/projection.js';
@@ -163,6 +170,23 @@ export interface ValuationSettings {
   readonly figures?: readonly Figures[];
 }
 
+/** Own funds and the best estimate add up to the assets, unless the market lets an asset earn more or less than cash. */
+function leakageWarnings(
+  { fund }: ProjectionPlan,
+  { paths }: SamplingPlan,
+  moments: Moments,
+  shocks: number,
+): string[] {
+  // Few paths give no reliable error, and a margin paid at book value is known to leak.
+  if (paths < 256 || fund.marginPaidAt === 'book') return [];
+  const index = outputIndex(shocks);
+  const { value, standardError } = estimateOf(moments, index.leakage);
+  const assets = moments.means[index.assets(0)];
+  if (!(Math.abs(value) > 6 * standardError + 0.001 * Math.abs(assets))) return [];
+  const size = `${((100 * value) / assets).toFixed(2)}% of the assets, far beyond its error`;
+  return [`The leakage is ${size}, so the market's paths are not risk-neutral. Check them with martingaleTest.`];
+}
+
 /** Leakage is that of the first shock. */
 export async function valueShocks(
   plan: ProjectionPlan,
@@ -175,6 +199,6 @@ export async function valueShocks(
   const input = { plan, sampling, yearly, outputs, correlated: (plan.guaranteed ? 3 : 2) * shocks };
   const moments = await meansOverPaths(valuationTask, input, options);
   const rounding = checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options) : {};
-  const warnings = deflatorWarnings(plan, { tilted: true });
+  const warnings = [...deflatorWarnings(plan, { tilted: true }), ...leakageWarnings(plan, sampling, moments, shocks)];
   return { moments, record: joinRecords(plan.precision, [{ warnings }, rounding]) };
 }

@@ -33,6 +33,9 @@ const SMOOTHING = 0.001;
 /** Cohort-years on all lanes, each of which needs some 300 bytes for its slopes and its part of the tape. */
 const MOST_COHORT_YEARS = 1_048_576;
 
+/** Up to this many, the tape is one page, and a wider block saves calls. */
+const FEW_COHORT_YEARS = 16_384;
+
 export function inputTables({ tables }: Program): Table<unknown>[] {
   return tables.filter(({ input }) => input);
 }
@@ -58,7 +61,7 @@ export function differentiated(
 /** A narrow block keeps its tape in the processor's cache. A fund of many cohorts takes fewer paths still. */
 function lanesFor({ plan, batchSize }: SlopeInput): number {
   const cohortYears = plan.liabilities.order.reduce((sum, { length }) => sum + length, 0);
-  let lanes = Math.min(LANES / 4, batchSize);
+  let lanes = Math.min((LANES / 2) * cohortYears <= FEW_COHORT_YEARS ? LANES / 2 : LANES / 4, batchSize);
   while (lanes > 2 && lanes * cohortYears > MOST_COHORT_YEARS) lanes /= 2;
   return lanes;
 }

@@ -21,7 +21,7 @@ table(['Fund', 'Slopes', 'Largest gap, over what is allowed', 'Its slope'], slop
 
 const charges = [];
 for (const [name, inputs] of Object.entries(lifeBooks(60))) {
-  const rows = (await compareLifeCharges(inputs, 512)).filter(({ expected }) => expected > 0);
+  const rows = (await compareLifeCharges(inputs, 4096)).filter(({ expected }) => expected > 0);
   const least = Math.min(...rows.map(({ loss, expected }) => (loss.value + 2 * loss.standardError) / expected));
   const { touched, losing } = rows.find((row) => row.name === 'massLapse');
   charges.push([name, goal(least, { atLeast: 0.98 }, percent), touched, losing]);

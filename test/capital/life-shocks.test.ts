@@ -22,6 +22,12 @@ test.each(Object.entries(lifeBooks(12, 25)))(
   },
 );
 
+test('the cohorts that a lapse shock splits are split in the run that it is measured from', async () => {
+  const [{ loss, expected }] = await compareLifeCharges(lifeBooks(60)['the example'], 64, ['lapseDown']);
+  expect(expected).toBeGreaterThan(0);
+  expectNear(loss.value, expected, 0.02 * expected);
+});
+
 test("the example's mass lapse costs 260 million, its ratio is near 291%, and no shock gains", async () => {
   const inputs = { market: bookMarket(), fund: exampleBook(), undertaking: bookUndertaking };
   const { losses, scrRatio, warnings } = await standardFormulaScr({ ...inputs, ...rules });

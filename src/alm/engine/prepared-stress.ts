@@ -112,7 +112,7 @@ export function* prepareShock(
   // A shock's loss is a difference from the central run, so its cohorts stay the same unless their dynamic lapses part.
   const life = {
     stresses: [transition.stress, stress],
-    splitBy: stress.lapses?.relative ? [transition.stress, stress] : [transition.stress],
+    splitBy: stress.lapses?.relative === undefined ? [transition.stress] : [transition.stress, stress],
   };
   return {
     stress: curve ? { ...rest, curve: resolveCurveStress(curve, curveToShock(basis, transition)) } : rest,

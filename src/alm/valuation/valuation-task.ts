@@ -178,7 +178,7 @@ function leakageWarnings(
   shocks: number,
 ): string[] {
   // Few paths give no reliable error, and a margin paid at book value is known to leak.
-  if (paths < 256 || fund.marginPaidAt === 'book') return [];
+  if (paths < 256 || !fund.rules.marginAtMarket) return [];
   const index = outputIndex(shocks);
   const { value, standardError } = estimateOf(moments, index.leakage);
   const assets = moments.means[index.assets(0)];

@@ -25,6 +25,8 @@ import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
 export interface LifeShock {
   readonly name: LifeShockName;
   readonly shock: PreparedStress;
+  /** Where the shock splits cohorts: the same split with no shock, so that the gap of pooling is not taken for a loss. */
+  readonly unshocked?: PreparedStress;
   /** How many model points it touches. */
   readonly points: number;
 }
@@ -103,7 +105,12 @@ export async function lifeShocks(
         rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });
       if (losing.length === 0) continue;
       const own = losing.length < moved ? { ...stress, modelPoints: losing } : stress;
-      chosen.push({ name, points: losing.length, shock: yield* prepareShock(basis, own, plan.transition, 0) });
+      const shock = yield* prepareShock(basis, own, plan.transition, 0);
+      const unshocked =
+        own.modelPoints && own.lapses?.relative
+          ? yield* prepareShock(basis, { ...own, lapses: { relative: 0 } }, plan.transition, 0)
+          : undefined;
+      chosen.push({ name, points: losing.length, shock, unshocked });
     }
   }
   await inTurns(prepare(), run.signal);

@@ -21,7 +21,7 @@ import type { Stress } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import type { FundFigures } from '../../standard-formula/economic-position.js';
-import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
+import type { LifeShockName } from '../../standard-formula/named-losses.js';
 import { lifeShocks, modelledLifeShocks } from './life-shocks.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
 
@@ -61,28 +61,40 @@ export async function valueUnderShocks(
   const stresses = [NO_STRESS, ...market.map(({ stress }) => stress)];
   const marketPlan = await inTurns(planProjection(inputs, stresses, { transition, guaranteed: true }), options.signal);
   const life = await lifeShocks(inputs, marketPlan, sampling, options);
-  const plan = { ...marketPlan, shocks: [...marketPlan.shocks, ...life.map(({ shock }) => shock)] };
+  const shocks = [
+    ...marketPlan.shocks,
+    ...life.flatMap(({ shock, unshocked }) => (unshocked ? [shock, unshocked] : shock)),
+  ];
+  const plan = { ...marketPlan, shocks };
   const valued = await valueShocks(plan, sampling, options, { yearly: true, checked });
   const { means: centre } = valued.moments;
   const index = outputIndex(plan.shocks.length);
 
-  // A life shock is taken the way that loses most, and on no point at all if every way gains. That is shock 0.
-  const places = new Map<ShockName, number>(modelledLifeShocks(inputs).map((name) => [name, 0]));
-  const touched = Object.fromEntries([...places]);
-  for (const [at, { name, points }] of life.entries()) {
-    if (!(centre[index.ownFunds(stresses.length + at)] < centre[index.ownFunds(places.get(name) as number)])) continue;
-    places.set(name, stresses.length + at);
-    touched[name] = points;
+  const lossOf = (means: ArrayLike<number>, [before, after]: readonly number[]) => {
+    const net = means[index.ownFunds(before)] - means[index.ownFunds(after)];
+    return { gross: net + (means[index.discretionary(before)] - means[index.discretionary(after)]), net };
+  };
+
+  // A life shock is taken the way that loses most. One that gains counts as 0, but keeps the error of that verdict.
+  const names = modelledLifeShocks(inputs);
+  const worst = new Map<LifeShockName, readonly number[]>();
+  const touched = Object.fromEntries(names.map((name) => [name, 0]));
+  for (const { name, points, shock, unshocked } of life) {
+    const runs = [unshocked ? shocks.indexOf(unshocked) : 0, shocks.indexOf(shock)];
+    const [{ net }, rival] = [lossOf(centre, runs), worst.get(name)];
+    if (rival && lossOf(centre, rival).net >= net) continue;
+    worst.set(name, runs);
+    touched[name] = net > 0 ? points : 0;
   }
-  for (const [at, { name }] of market.entries()) places.set(name, 1 + at);
 
   const accounts = accountingFigures(inputs);
   const figuresAt = (means: readonly number[]): FundFigures => {
     const losses: Record<string, { gross: number; net: number }> = {};
-    for (const [name, shock] of places) {
-      const net = means[index.ownFunds(0)] - means[index.ownFunds(shock)];
-      losses[name] = { gross: net + (means[index.discretionary(0)] - means[index.discretionary(shock)]), net };
+    for (const name of names) {
+      const loss = lossOf(means, worst.get(name) ?? [0, 0]);
+      losses[name] = loss.net > 0 ? loss : { gross: 0, net: 0 };
     }
+    for (const [at, { name }] of market.entries()) losses[name] = lossOf(means, [0, 1 + at]);
     const [bestEstimate, discretionaryBenefits] = [means[index.bestEstimate(0)], means[index.discretionary(0)]];
     return { assets: centre[index.assets(0)], bestEstimate, discretionaryBenefits, losses, ...accounts };
   };

@@ -1,10 +1,12 @@
 // From a valued fund's figures to own funds, both requirements and both ratios. A full calculation and a daily
 // reading both end here.
+
 import { decimal, fields, finite, optional, type Schema } from '../core/checks.js';
+import type { LineOfBusiness, OtherLine } from '../core/lines-of-business.js';
 import { amount, anyOf, chargeOr, detailForm } from './forms.js';
 import { aggregateMcr, type McrBasis } from './minimum-capital.js';
 import { type ConcentrationRiskInput, concentrationSchema } from './modules/concentration.js';
-import { type CounterpartyRiskInputs, counterpartyFields } from './modules/counterparty.js';
+import { type CounterpartyExposure, type CounterpartyRiskInputs, counterpartyFields } from './modules/counterparty.js';
 import { type MarketRiskInputs, marketFields } from './modules/market.js';
 import { type BusinessVolumes, operationalFields } from './modules/operational.js';
 import { bothBases, lifeLosses, marketLosses, type NamedLosses } from './named-losses.js';
@@ -95,6 +97,36 @@ export interface FundFigures {
   readonly bookNetAssets: number;
   readonly profitSharingReserve: number;
   readonly premiums: number;
+  /** Absent for a fund of savings alone. */
+  readonly business?: BusinessFigures;
+  /** Those of the figures above that are ring-fenced. */
+  readonly ringFenced?: readonly RingFencedFigures[];
+}
+
+/** What a fund adds when it has more than with-profit savings. An absent amount is 0. */
+export interface BusinessFigures {
+  /** Gross of reinsurance. The with-profit line has the rest of the best estimate. */
+  readonly bestEstimates: Readonly<Partial<Record<OtherLine, number>>>;
+  /** From reinsurers, after their expected default. They are not among the fund's `assets`. */
+  readonly recoverables: Readonly<Partial<Record<LineOfBusiness, number>>>;
+  /** Of a year. The first two are parts of the fund's `premiums`. */
+  readonly unitLinkedPremiums: number;
+  readonly nonLifePremiums: number;
+  readonly unitLinkedExpenses: number;
+  /** Net of reinsurance. */
+  readonly capitalAtRisk: number;
+  /** Those that came with given liabilities. */
+  readonly charges: Readonly<Partial<Record<'disability' | 'revision' | 'health' | 'nonLife', number>>>;
+  /** One for each treaty. */
+  readonly reinsurers: readonly CounterpartyExposure[];
+}
+
+export interface RingFencedFigures extends Omit<FundFigures, 'ringFenced'> {
+  readonly name: string;
+  /** Its share of the undertaking's risk margin. */
+  readonly riskMarginShare: number;
+  /** The value of what it will pay to shareholders, which is not restricted: Article 80(2). */
+  readonly futureTransfers: number;
 }
 
 export interface EconomicBalanceSheet<Amount = number> {

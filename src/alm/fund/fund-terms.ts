@@ -3,7 +3,8 @@
 import { atOnce, inSlices, type Steps } from '../../core/turns.js';
 import { totalOf } from '../assets/holdings.js';
 import type { ModelPoint } from '../products/savings/model-point.js';
-import { deathRatesAhead, type MortalityTable, type Sex } from './mortality.js';
+import { deathRatesAhead } from './life-tables.js';
+import type { MortalityTable, Sex } from './mortality.js';
 import type { Allocation, SavingsFund } from './specification.js';
 
 export function weightIn(weights: Allocation['property'], year: number): number {

@@ -8,6 +8,7 @@ import {
   list,
   nested,
   parse,
+  requireSameLength,
   type Schema,
   wholeNumber,
 } from '../../core/checks.js';
@@ -45,6 +46,19 @@ export type Mortality = MortalityTable | Readonly<Record<Sex, MortalityTable>>;
 
 export const OLDEST_AGE = 150;
 
+/** A cell of a table, where null is a rate that the table lacks. */
+export function rateOrNull(minimum: number, maximum: number): Schema<number | null> {
+  return either(
+    decimal(minimum, maximum),
+    leaf<null>((value) => value === null, { text: 'null' }),
+  );
+}
+
+/** A short row could mean that its rates stop, or that its last one repeats. */
+export function requireEvenRows(rows: readonly (readonly unknown[])[], field: string): void {
+  for (const [index, row] of rows.entries()) requireSameLength(row, `${field}[${index}]`, rows[0], `${field}[0]`);
+}
+
 function periodSchema(): Schema<PeriodTable> {
   return fields({
     kind: kind('periodTable'),
@@ -54,15 +68,11 @@ function periodSchema(): Schema<PeriodTable> {
 }
 
 function generationalSchema(): Schema<GenerationalTable> {
-  const rate = either(
-    decimal(0, 1),
-    leaf<null>((value) => value === null, { text: 'null' }),
-  );
   return fields({
     kind: kind('generationalTable'),
     firstAge: wholeNumber(0, OLDEST_AGE),
     firstBirthYear: wholeNumber(1600, 2200),
-    deathRates: list(list(rate, 0, OLDEST_AGE + 1), 1, 600),
+    deathRates: list(list(rateOrNull(0, 1), 0, OLDEST_AGE + 1), 1, 600),
   });
 }
 
@@ -77,24 +87,30 @@ export function generationalTable(input: GenerationalTableInput): GenerationalTa
 }
 
 const UNUSABLE = {
-  selectTable: 'a select table, which a fund cannot use yet. Its ultimate rates are a table that it can',
-  improvementScale: 'an improvement scale, which a fund cannot use yet. Give it a generational table',
-  lapseTableByAge: 'a lapse table by age, which a fund cannot use yet. Give it the rates of one age',
+  selectTable: 'a select table, which savingsFund cannot use. Use lifeFund, or give the ultimate rates alone',
+  improvementScale: 'an improvement scale, which savingsFund cannot use. Use lifeFund, with an improvedTable',
+  improvedTable: 'an improved table, which savingsFund cannot use. Use lifeFund',
+  lapseTableByAge: "a lapse table by age. Give it as lifeFund's lapseTableByAge, or give the rates of one age",
 };
 
-/** Refuses by name the tables that can be read from a file, but not yet projected. */
+/** Refuses by name the tables that only `lifeFund` projects. */
 export function refuseUnusableTable(value: unknown, field: string): void {
   const found = Object.entries(UNUSABLE).find(([kind]) => kind === (value as { kind?: unknown } | undefined)?.kind);
   if (found) throw new InputError('type', field, `is of kind ${found[0]}: ${found[1]}`);
 }
 
+export function checkPeriodTable(value: unknown, field: string): PeriodTable {
+  return isSealed<PeriodTable>(value, 'periodTable') ? value : seal(parse(periodSchema, value, field));
+}
+
+export function checkGenerationalTable(value: unknown, field: string): GenerationalTable {
+  if (isSealed<GenerationalTable>(value, 'generationalTable')) return value;
+  return seal(parse(generationalSchema, value, field));
+}
+
 function checkTable(value: unknown, field: string): MortalityTable {
   refuseUnusableTable(value, field);
-  if (isSealed<MortalityTable>(value, 'periodTable', 'generationalTable')) return value;
-  const checkers = {
-    periodTable: () => seal(parse(periodSchema, value, field)),
-    generationalTable: () => seal(parse(generationalSchema, value, field)),
-  };
+  const checkers = { periodTable: checkPeriodTable, generationalTable: checkGenerationalTable };
   return byKind<MortalityTable>(checkers, value, field);
 }
 
@@ -102,21 +118,17 @@ function bySexSchema() {
   return fields({ female: nested('a mortality table'), male: nested('a mortality table') });
 }
 
-export function checkMortality(value: object, field: string): Mortality {
-  if (!('female' in value || 'male' in value)) return checkTable(value, field);
+/** Checks one table, or one for each sex. */
+export function checkBySex<Table>(
+  check: (value: unknown, field: string) => Table,
+  value: object,
+  field: string,
+): Table | Readonly<Record<Sex, Table>> {
+  if (!('female' in value || 'male' in value)) return check(value, field);
   const { female, male } = parse(bySexSchema, value, field);
-  return { female: checkTable(female, `${field}.female`), male: checkTable(male, `${field}.male`) };
+  return { female: check(female, `${field}.female`), male: check(male, `${field}.male`) };
 }
 
-/** Someone's death rate for each of the coming years. It stops short where the table does, unless at a rate of 1. */
-export function deathRatesAhead(table: MortalityTable, age: number, valuationYear: number, years: number): number[] {
-  const byAge =
-    table.kind === 'periodTable' ? table.deathRates : table.deathRates[valuationYear - age - table.firstBirthYear];
-  const rates: number[] = [];
-  while (rates.length < years) {
-    const rate = rates[rates.length - 1] === 1 ? 1 : byAge?.[age + rates.length - table.firstAge];
-    if (typeof rate !== 'number') break;
-    rates.push(rate);
-  }
-  return rates;
+export function checkMortality(value: object, field: string): Mortality {
+  return checkBySex(checkTable, value, field);
 }

@@ -1,3 +1,4 @@
+import type { ImprovementScale } from '../../alm/fund/life-tables.js';
 import { fields, optional, parse, wholeNumber } from '../../core/checks.js';
 import type { FileContents } from '../formats/contents.js';
 import { chosenTable } from '../formats/xtbml.js';
@@ -20,15 +21,7 @@ import {
   YEARS,
 } from './age-series.js';
 
-/** How fast death rates fall: q(x, t) = q(x, t - 1) (1 - rate). No fund can use one yet. */
-export interface ImprovementScale {
-  readonly kind: 'improvementScale';
-  readonly firstAge: number;
-  /** The calendar year of the first row. Absent for a scale by age alone, whose one row holds in every year. */
-  readonly firstYear?: number;
-  /** One row for each year, and in it one rate for each age, or null where the scale has none. */
-  readonly rates: readonly (readonly (number | null)[])[];
-}
+export type { ImprovementScale };
 
 export interface ReadImprovementScaleOptions
   extends ColumnOptions<'age' | 'year' | 'rate' | 'trend', 'rate' | 'trend'> {

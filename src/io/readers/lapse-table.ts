@@ -1,3 +1,4 @@
+import type { LapseTableByAge } from '../../alm/fund/lapse-table.js';
 import { fields, optional, parse, wholeNumber } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { FileContents } from '../formats/contents.js';
@@ -25,13 +26,7 @@ export interface ReadLapseTableOptions
   readonly table?: number;
 }
 
-/** No fund can use one yet. Each of its rows is a lapse table like any other. */
-export interface LapseTableByAge {
-  readonly kind: 'lapseTableByAge';
-  readonly firstAge: number;
-  /** One row for each age, and in it one rate for each seniority from 0, or null where the table has none. */
-  readonly lapseRates: readonly (readonly (number | null)[])[];
-}
+export type { LapseTableByAge };
 
 type Lapses = readonly number[] | LapseTableByAge;
 
@@ -99,7 +94,7 @@ function fromTable({ table, either, find, need, rules }: NamedColumns<keyof type
 
 /**
  * Structural lapse rates by seniority from 0, or by policy year from 1, for a fund's `lapseTable`.
- * For a file that is by age too, write `readLapseTable<LapseTableByAge>(file)`.
+ * For a file that is by age too, write `readLapseTable<LapseTableByAge>(file)`. A fund takes its ages as attained ages.
  */
 export function readLapseTable<Kind extends readonly number[] | LapseTableByAge = readonly number[]>(
   contents: FileContents,

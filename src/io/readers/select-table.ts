@@ -1,20 +1,12 @@
 // Death rates that depend on the years since the policy began, as well as on age.
+import type { SelectTable } from '../../alm/fund/life-tables.js';
 import { type PeriodTable, periodTable } from '../../alm/fund/mortality.js';
 import { InputError } from '../../core/errors.js';
 import { consecutive } from '../table/named-columns.js';
 import { HEADER, type NumberRules, type Table } from '../table/table.js';
 import { type AgePoint, type AgeSeries, agesIn, columnSeries, DURATIONS, gridOf } from './age-series.js';
 
-/** No fund can use one yet. Its `ultimate` is a table like any other. */
-export interface SelectTable {
-  readonly kind: 'selectTable';
-  /** The first age at entry. */
-  readonly firstAge: number;
-  /** One row for each age at entry, and in it a death rate for each policy year, or null where the table has none. */
-  readonly selectRates: readonly (readonly (number | null)[])[];
-  /** By attained age, after the select years. */
-  readonly ultimate?: PeriodTable;
-}
+export type { SelectTable };
 
 export interface SelectSeries {
   /** One for each policy year, in order. */

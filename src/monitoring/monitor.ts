@@ -14,8 +14,6 @@ import type { MonitorZone } from './factors.js';
 import type { ResolvedIndicators } from './indicators.js';
 import type { IndicatorLevels } from './series.js';
 
-export const MONITOR_FORMAT = 1;
-
 /** The undertaking's own charges that can follow a volume. */
 export const VOLUME_CHARGES = [
   'counterparty',
@@ -41,7 +39,10 @@ export interface MonitorLimits {
 
 /** One fitted figure. */
 export interface MonitorOutput {
-  /** `assets`, `netAssets`, `discretionaryBenefits`, `riskMargin`, or a loss such as `interestUp.net`. */
+  /**
+   * `assets`, `netAssets`, `discretionaryBenefits`, `riskMargin`, a loss such as `interestUp.net`, or a path such as
+   * `business.recoverables.otherLife` or `ringFenced.0.netAssets`.
+   */
   readonly name: string;
   /** Of the figure's change since the full calculation. Absent when it never changed. */
   readonly proxy?: PolynomialProxy;
@@ -61,7 +62,8 @@ export interface AdjustmentLine {
 
 export interface SolvencyMonitor {
   readonly kind: 'solvencyMonitor';
-  readonly formatVersion: 1;
+  /** 2 when it holds anything that release 1.0.0 would overlook, such as reinsurance or a ring-fenced fund. */
+  readonly formatVersion: 1 | 2;
   /** The version of the library that calibrated it. */
   readonly version: string;
   /** Of every other field, so that a changed digit is noticed. */
@@ -112,7 +114,8 @@ export function checkMonitor(value: unknown): SolvencyMonitor {
   if (value instanceof Promise) throw new InputError('type', 'monitor', 'is a promise (is an await missing?)');
   const saved = checkArgument(nested('a monitor'), value, 'monitor') as SolvencyMonitor;
   checkArgument(oneOf('solvencyMonitor'), saved.kind, 'monitor.kind');
-  requireFormat(saved, MONITOR_FORMAT, 'monitor');
+  // Format 2 only adds optional fields, so format 1 opens as it is.
+  requireFormat(saved, saved.formatVersion > 1 ? 2 : 1, 'monitor');
   const { checksum, ...content } = JSON.parse(JSON.stringify(value));
   if (checksum === checksumOf(content)) return seal({ ...content, checksum });
   throw new InputError('format', 'monitor.checksum', 'does not match: the monitor is damaged or was edited');

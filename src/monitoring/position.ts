@@ -7,10 +7,12 @@ import {
   referenceScr,
   type Undertaking,
 } from '../standard-formula/economic-position.js';
+import { recoverablesOf } from '../standard-formula/fund-figures.js';
 import { equityShock } from '../standard-formula/modules/equity.js';
-import { bothBases, EQUITY_SHOCKS, type ShockName, scaledLoss } from '../standard-formula/named-losses.js';
+import { EQUITY_SHOCKS, type ShockName, scaledLoss } from '../standard-formula/named-losses.js';
 import type { Loss } from '../standard-formula/tree.js';
 import { factorsOf, type MonitorFactor } from './factors.js';
+import { compileFigures, placeOf } from './fitted-figures.js';
 import { checkMonitor, type SolvencyMonitor, type VolumeCharge } from './monitor.js';
 
 type Rules = Pick<SolvencyMonitor, 'rules' | 'symmetricAdjustmentLine'>;
@@ -35,7 +37,8 @@ export function withUpdatedTax(
 ): Undertaking {
   const tax = undertaking.deferredTax;
   if (tax?.netLiability === undefined) return undertaking;
-  const gain = fund.assets - base.assets - (fund.bestEstimate - base.bestEstimate) - (riskMargin - base.riskMargin);
+  const assets = fund.assets - base.assets + (recoverablesOf(fund) - recoverablesOf(base));
+  const gain = assets - (fund.bestEstimate - base.bestEstimate) - (riskMargin - base.riskMargin);
   return { ...undertaking, deferredTax: { ...tax, netLiability: tax.netLiability + tax.rate * gain } };
 }
 
@@ -64,13 +67,8 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
   const factors = factorsOf(zone);
   const ranges = factors.map((name) => zone[name] as readonly number[]);
   const proxies = outputs.map(({ proxy }) => proxy && compileProxy(proxy));
-  const placeOf = (output: string): number => outputs.findIndex(({ name }) => name === output);
-  const [assetsAt, netAt, benefitsAt, marginAt] = ['assets', 'netAssets', 'discretionaryBenefits', 'riskMargin'].map(
-    placeOf,
-  );
-  const shocks = (Object.keys(base.losses) as ShockName[]).map(
-    (name) => [name, bothBases(base.losses[name]), placeOf(`${name}.gross`), placeOf(`${name}.net`)] as const,
-  );
+  const [assetsAt, netAt, marginAt] = ['assets', 'netAssets', 'riskMargin'].map((name) => placeOf(monitor, name));
+  const figuresAt = compileFigures(monitor, base);
   const followers = Object.keys(unmonitored).filter((name) => name in (monitor.undertaking.charges ?? {}));
   const referenceAt = (fund: FundFigures): number =>
     referenceScr(fund, monitor.undertaking, rules, monitor.referenceCharges);
@@ -103,24 +101,15 @@ function compile(monitor: SolvencyMonitor): CompiledMonitor {
         ),
       );
     },
-    stateAt(point, changes = changesAt(point), given = {}) {
+    stateAt(point, changes = changesAt(point), given) {
       const assets = base.assets + changes[assetsAt];
       const bestEstimate = base.bestEstimate + changes[assetsAt] - changes[netAt];
       const growth = { frozen: 1, assets: assets / base.assets, bestEstimate: bestEstimate / base.bestEstimate };
-      const losses: Partial<Record<ShockName, Loss>> = {};
-      for (const [name, loss, gross, net] of shocks) {
-        const rule = unmonitored[name];
-        losses[name] =
-          given[name] ??
-          (rule
-            ? scaledLoss(loss, growth[rule])
-            : scaledLoss(
-                { gross: loss.gross + changes[gross], net: loss.net + changes[net] },
-                shockGrowth(monitor, name, point[equityAt]),
-              ));
-      }
-      const discretionaryBenefits = base.discretionaryBenefits + changes[benefitsAt];
-      const fund = { ...base, assets, bestEstimate, discretionaryBenefits, losses };
+      const growthOf = (shock: ShockName): number => {
+        const rule = unmonitored[shock];
+        return rule ? growth[rule] : shockGrowth(monitor, shock, point[equityAt]);
+      };
+      const fund = figuresAt(changes, growthOf, given);
       const riskMargin = unmonitored.riskMargin
         ? base.riskMargin * growth[unmonitored.riskMargin]
         : Math.max(0, (monitor.marginPerScr ?? base.riskMargin) + changes[marginAt]) *

@@ -7,8 +7,9 @@ import { inverseNormal } from '../math/normal.js';
 import type { EconomicBalanceSheet } from '../standard-formula/economic-position.js';
 import { interestDirectionOf } from '../standard-formula/modules/market.js';
 import { bothBases } from '../standard-formula/named-losses.js';
+import type { RingFencing } from '../standard-formula/ring-fencing.js';
 import type { InterestDirection } from '../standard-formula/rules/rule-set.js';
-import { type RulesRecord, rulesInForce, rulesRecord } from '../standard-formula/rules/rules.js';
+import { lawOn, type RulesRecord, rulesRecord } from '../standard-formula/rules/rules.js';
 import type { Part } from '../standard-formula/tree.js';
 import { type MonitorFactor, type MonitorTransition, transitionAt } from './factors.js';
 import type { MonitorLimits, SolvencyMonitor } from './monitor.js';
@@ -51,6 +52,8 @@ export interface MonitorReading extends Readonly<Record<(typeof FIGURES)[number]
   /** Each module, and each sub-module such as `market.equity`. */
   readonly modules: Readonly<Record<string, { readonly gross: MonitorEstimate; readonly net: MonitorEstimate }>>;
   readonly balanceSheet: EconomicBalanceSheet;
+  /** Absent when no fund is ring-fenced. */
+  readonly ringFencing?: RingFencing;
   readonly technicalProvisionsAdjustment: number;
   readonly deferredTaxAdjustment: number;
   readonly symmetricAdjustment: number;
@@ -140,6 +143,8 @@ export function readingAt(
   // A gain counts as no loss. Between two gains, the direction turns when the rival becomes a loss.
   const leadOf = (one: MonitorState): number => {
     const [own, other] = [lossOf(one, chosen).net, lossOf(one, rival).net];
+    // Ring-fenced parts follow the whole's worse shock even between two gains.
+    if (one.position.ringFencing) return Math.abs(own - other);
     return own > 0 ? own - Math.max(other, 0) : -other;
   };
   const nearTie = leadOf(state) < TIE_ERRORS * errorOf(leadOf, leadOf(state));
@@ -169,18 +174,19 @@ export function readingAt(
   const flags = {
     outsideZone: factors.filter((_, i) => point[i] < ranges[i][0] || point[i] > ranges[i][1]),
     pastAge: (date ?? '') > monitor.validUntil,
-    rulesNotInForce: rules.isLaw && rulesInForce(date ?? monitor.date).name !== rules.name,
+    rulesNotInForce: rules.isLaw && lawOn(date ?? monitor.date) !== rules.name,
     stale,
     underLimit: (['scrRatio', 'mcrRatio'] as const).filter((name) => state[name] < limits[name]),
     nearTie,
   };
-  const { balanceSheet, scr } = state.position;
+  const { balanceSheet, scr, ringFencing } = state.position;
   return deepFreeze({
     ...(date && { date }),
     transition,
     ...figures,
     modules: Object.fromEntries(modules),
     balanceSheet,
+    ...(ringFencing && { ringFencing }),
     technicalProvisionsAdjustment: scr.technicalProvisionsAdjustment,
     deferredTaxAdjustment: scr.deferredTaxAdjustment,
     symmetricAdjustment: adjustmentAt(monitor, transition.equity),

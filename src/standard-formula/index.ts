@@ -23,6 +23,7 @@ export { type OperationalRiskInputs, operationalRisk } from './modules/operation
 export type { SpreadExposure } from './modules/spread.js';
 export type { LifeShockName, ShockName } from './named-losses.js';
 export { type EligibleOwnFunds, type EligibleOwnFundsInputs, eligibleOwnFunds } from './own-funds.js';
+export type { RingFencing } from './ring-fencing.js';
 export { type RiskMarginInputs, riskMargin } from './risk-margin.js';
 export type { InterestDirection, RuleSet } from './rules/rule-set.js';
 export { benchmarkLowRateRules, benchmarkRules, eu2026Rules, eu2027Rules } from './rules/rule-sets.js';

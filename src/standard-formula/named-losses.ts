@@ -1,6 +1,6 @@
 // The shocks that a savings fund is valued under, by name, and where each one's loss enters the standard formula.
 import { LIFE_SHOCKS, type LifeRiskInputs, type LifeShockName } from './modules/life.js';
-import type { MarketRiskInputs } from './modules/market.js';
+import type { MarketLosses, MarketRiskInputs } from './modules/market.js';
 import type { Loss } from './tree.js';
 
 export const EQUITY_SHOCKS = {
@@ -25,10 +25,7 @@ export function scaledLoss(loss: Loss | undefined, growth: number): Loss {
 }
 
 /** A market shock with no loss is one that the fund is not exposed to. */
-export function marketLosses(
-  losses: NamedLosses,
-  { concentration, currency }: MarketRiskInputs = {},
-): MarketRiskInputs {
+export function marketLosses(losses: NamedLosses, { concentration, currency }: MarketRiskInputs = {}): MarketLosses {
   const { equityType1, equityType2, equityInfrastructure, equityInfrastructureCorporate } = losses;
   const buckets = {
     type1: equityType1,

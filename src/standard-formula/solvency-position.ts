@@ -6,7 +6,7 @@ import { type McrBasis, type MinimumCapitalRequirement, mcrFields, toMcr } from 
 import { type EligibleOwnFunds, type OwnFundsTiers, tierFields, toEligibleOwnFunds } from './own-funds.js';
 import type { RuleSet } from './rules/rule-set.js';
 import { checkRules, type RulesRecord } from './rules/rules.js';
-import { aggregateScr, type TotalScr, type TotalScrInputs, toTotalScr, totalScrFields } from './total-scr.js';
+import { type TotalScr, type TotalScrInputs, totalScrFields, totalScrOf } from './total-scr.js';
 
 export interface SolvencyPositionInputs extends TotalScrInputs {
   readonly mcr: McrBasis;
@@ -33,7 +33,7 @@ function schema(): Schema<SolvencyPositionInputs> {
 export function solvencyPosition(inputs: SolvencyPositionInputs, rules: RuleSet): SolvencyPosition {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');
-  const scr = toTotalScr(aggregateScr(checked, ruleSet), ruleSet);
+  const scr = totalScrOf(checked, ruleSet);
   const mcr = toMcr(checked.mcr, scr.total, ruleSet);
   if (!(scr.total > 0 && mcr.total > 0)) {
     throw new InputError('unsolvable', 'input', `gives an ${scr.total > 0 ? 'MCR' : 'SCR'} of 0, which has no ratio`);

@@ -3,9 +3,14 @@ import { decimal, fields, leaf, optional, parse, type Schema } from '../core/che
 import { InputError } from '../core/errors.js';
 import { type BasicScrInputs, basicScrFields, basicScrPart, givenModule } from './basic-scr.js';
 import { amount, anyOf, chargeOr, detailForm, objectForm } from './forms.js';
-import { type CounterpartyRiskInputs, counterpartyFields, counterpartyPart } from './modules/counterparty.js';
+import {
+  type CounterpartyExposure,
+  type CounterpartyRiskInputs,
+  counterpartyFields,
+  counterpartyPart,
+} from './modules/counterparty.js';
 import { type LifeRiskInputs, lifeFields, lifePart } from './modules/life.js';
-import { type MarketAggregation, type MarketRiskInputs, marketFields, marketPart } from './modules/market.js';
+import { type MarketRiskInputs, marketFields, marketPart } from './modules/market.js';
 import { type OperationalVolumes, operationalFields, operationalPart } from './modules/operational.js';
 import type { RuleSet } from './rules/rule-set.js';
 import { checkRules } from './rules/rules.js';
@@ -100,18 +105,23 @@ export interface ScrBreakdown extends TotalScrFigures {
   readonly root: Part;
 }
 
+export interface ScrInputs extends Partial<Omit<TotalScrInputs, 'market'>> {
+  readonly discretionaryBenefits: number;
+  /** A fund's treaties. They join the type 1 exposures, unless an amount stands for those. */
+  readonly reinsurers?: readonly CounterpartyExposure[];
+  /** Their sum before tax, which is the loss in place of the diversified one: Article 217. */
+  readonly notionalScrs?: number;
+}
+
 /** The whole SCR from checked inputs and rules, cheap enough to repeat. What is left out is marked as not covered. */
-export function aggregateScr(
-  inputs: Partial<TotalScrInputs> & Pick<TotalScrInputs, 'discretionaryBenefits'>,
-  rules: RuleSet,
-  aggregation?: MarketAggregation,
-): ScrBreakdown {
-  const { market, counterparty, life } = inputs;
+export function aggregateScr(market: Part, inputs: ScrInputs, rules: RuleSet): ScrBreakdown {
+  const { life, reinsurers, notionalScrs } = inputs;
+  const counterparty = inputs.counterparty ?? (reinsurers?.length ? {} : undefined);
   const modules = [
-    isLoss(market) ? givenModule('market', market) : marketPart(market, rules, 'market', aggregation),
+    market,
     isLoss(counterparty)
       ? givenModule('counterparty', counterparty)
-      : counterpartyPart(counterparty, rules, 'counterparty'),
+      : counterpartyPart(counterparty, rules, 'counterparty', reinsurers),
     isLoss(life) ? givenModule('life', life) : lifePart(life, rules),
   ];
   const basic = basicScrPart(modules, inputs, rules);
@@ -120,8 +130,11 @@ export function aggregateScr(
       ? operationalPart(inputs.operational, basic.gross, rules, 'operational')
       : given('operational', '204', inputs.operational);
   const provisions = provisionsAdjustment(basic, inputs.discretionaryBenefits);
-  const taxes = taxAdjustment(inputs.deferredTax, basic.gross + operational.gross + provisions.gross);
+  const diversified = basic.gross + operational.gross + provisions.gross;
+  const taxes = taxAdjustment(inputs.deferredTax, notionalScrs ?? diversified);
   const parts = [basic, operational, provisions, taxes];
+  if (notionalScrs !== undefined)
+    parts.push(formula('ringFencing', '217', notionalScrs - diversified, { notionalScrs, diversified }));
   if (inputs.addOn !== undefined) parts.push(given('addOn', '37 of the Directive', inputs.addOn));
   const root = sum('scr', '103 of the Directive', parts);
   return {
@@ -139,6 +152,13 @@ export function toTotalScr({ root, ...figures }: ScrBreakdown, rules: RuleSet): 
   return toResult(root, rules, figures);
 }
 
+/** For checked inputs and rules. */
+export function totalScrOf(inputs: TotalScrInputs, rules: RuleSet): TotalScr {
+  const { market } = inputs;
+  const part = isLoss(market) ? givenModule('market', market) : marketPart(market, rules, 'market');
+  return toTotalScr(aggregateScr(part, inputs, rules), rules);
+}
+
 function schema(): Schema<TotalScrInputs> {
   return fields(totalScrFields());
 }
@@ -147,5 +167,5 @@ function schema(): Schema<TotalScrInputs> {
 export function totalScr(inputs: TotalScrInputs, rules: RuleSet): TotalScr {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');
-  return toTotalScr(aggregateScr(checked, ruleSet), ruleSet);
+  return totalScrOf(checked, ruleSet);
 }

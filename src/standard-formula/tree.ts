@@ -143,7 +143,7 @@ export function correlatedPair(name: string, article: string, pair: readonly Par
 }
 
 /** The larger net charge, even where another's gross charge is larger. Ties go to the larger gross, then the last. */
-export function worstOf(parts: readonly Part[]): Part {
+export function worstOf<T extends Pick<Part, Basis>>(parts: readonly T[]): T {
   return parts.reduce((worst, next) =>
     next.net > worst.net || (next.net === worst.net && next.gross >= worst.gross) ? next : worst,
   );

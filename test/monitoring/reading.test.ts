@@ -337,7 +337,7 @@ describe('a saved monitor', () => {
   test('is refused when cut short, edited or of a later format', async () => {
     await expectInputError(() => loadMonitor(saved.slice(0, 500)), 'monitor', /not JSON/);
     await expectInputError(() => loadMonitor({ ...monitor, validUntil: '2030-01-01' }), 'monitor.checksum');
-    await expectInputError(() => loadMonitor({ ...monitor, formatVersion: 2 }), 'monitor.formatVersion');
+    await expectInputError(() => loadMonitor({ ...monitor, formatVersion: 3 }), 'monitor.formatVersion');
   });
 
   test('is read by a bundle under 60 kB with no engine', () => {

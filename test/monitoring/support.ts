@@ -67,3 +67,47 @@ export function knownMonitor(changes = {}) {
     ...changes,
   });
 }
+
+/** The same fund with annuities, a treaty and a ring-fenced part. Each amount is linear, but for the equity shock. */
+export function insurerAt({ equity = 0, rateLevel = 0 }) {
+  const whole = figuresAt({ equity, rateLevel });
+  const recoverables = 20 - 300 * rateLevel;
+  const reinsurance = { recoverables, riskMitigation: 8 - 100 * rateLevel, mostlyPledged: true };
+  const business = (unitLinked) => ({
+    bestEstimates: { unitLinked, otherLife: 100 - 1500 * rateLevel },
+    recoverables: { otherLife: recoverables },
+    unitLinkedPremiums: 0,
+    nonLifePremiums: 0,
+    unitLinkedExpenses: unitLinked && 2,
+    capitalAtRisk: 300 - 50 * equity,
+    charges: {},
+    reinsurers: [{ name: 'Re', creditStep: 3, reinsurance }],
+  });
+  const { equityType1 } = whole.losses;
+  const pensions = {
+    name: 'Pensions',
+    assets: 300 + 30 * equity - 2500 * rateLevel,
+    bestEstimate: 270 + 10 * equity - 3000 * rateLevel,
+    discretionaryBenefits: 10 + 20 * equity,
+    losses: {
+      equityType1: { gross: 0.3 * equityType1.gross, net: 0.2 * equityType1.net },
+      interestUp: { gross: -4, net: -2 + 50 * rateLevel },
+      interestDown: { gross: 16, net: 9 - 200 * rateLevel },
+    },
+    ...accounts,
+    bookNetAssets: 15,
+    business: business(0),
+    riskMarginShare: 0.3 - 2 * rateLevel,
+    futureTransfers: 4 + 5 * equity,
+  };
+  return { ...whole, business: business(200 + 80 * equity), ringFenced: [pensions] };
+}
+
+export function insurerMonitor(changes = {}) {
+  return knownMonitor({
+    undertaking: { deferredTax: { rate: 0.25 }, foreseeableDividends: 3, transitional: { deduction: 8 } },
+    base: { ...insurerAt({}), ...accounts },
+    results: resultsOf().map(({ transition }) => ({ transition, ...insurerAt(transition) })),
+    ...changes,
+  });
+}

@@ -4,31 +4,25 @@ import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { version } from '../../core/version.generated.js';
 import { factorsOf } from '../../monitoring/factors.js';
-import { checkMonitor, MONITOR_FORMAT, type MonitorOutput, type SolvencyMonitor } from '../../monitoring/monitor.js';
-import { shockGrowth } from '../../monitoring/position.js';
+import { checkMonitor, type MonitorOutput, type SolvencyMonitor } from '../../monitoring/monitor.js';
 import { checksumOf } from '../../proxy/checksum.js';
 import { compileProxy } from '../../proxy/compile.js';
 import { fitProxies } from '../../proxy/fit/fit-proxy.js';
 import { rejectedCandidates } from '../../proxy/fit/terms.js';
-import { economicPosition, type FundFigures } from '../../standard-formula/economic-position.js';
-import type { ShockName } from '../../standard-formula/named-losses.js';
+import { economicPosition } from '../../standard-formula/economic-position.js';
 import { uncoveredRisks } from '../../standard-formula/tree.js';
+import { type Accounts, type EstimatedFigures, estimated, outputsOf, plainFigures } from './monitor-figures.js';
+import { formatOf } from './monitor-format.js';
 import { type CheckedSetup, shockNames } from './monitor-setup.js';
 
-type Amount = number | Estimate;
-
-/** One valuation of the fund and the shareholders' assets. An amount is a number, or an estimate with its error. */
-export interface MonitorFigures {
-  readonly assets: Amount;
-  /** Before any surplus funds are taken out, as are the discretionary benefits. */
-  readonly bestEstimate: Amount;
-  readonly discretionaryBenefits: Amount;
-  readonly riskMargin: Amount;
-  /** Each shock's fall in own funds. A gain is negative. */
-  readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Amount; readonly net: Amount }>>>;
-}
-
-export type Accounts = Pick<FundFigures, 'bookNetAssets' | 'profitSharingReserve' | 'premiums'>;
+export {
+  type Accounts,
+  type Estimated,
+  type EstimatedFigures,
+  type MonitorFigures,
+  plainFigures,
+  withErrors,
+} from './monitor-figures.js';
 
 /** Outputs by name at some points, with the mean of their squared standard errors where those are known. */
 export interface Sample {
@@ -46,58 +40,7 @@ export interface MonitorAnchor
   readonly levels: Readonly<Record<string, Estimate>>;
 }
 
-export function estimated(amount: Amount): Estimate {
-  return typeof amount === 'number' ? { value: amount, standardError: 0 } : amount;
-}
-
-export function plainFigures(figures: MonitorFigures, accounts: Accounts): SolvencyMonitor['base'] {
-  const plain = (amount: Amount): number => estimated(amount).value;
-  const losses = Object.entries(figures.losses).map(([name, { gross, net }]) => [
-    name,
-    { gross: plain(gross), net: plain(net) },
-  ]);
-  return {
-    assets: plain(figures.assets),
-    bestEstimate: plain(figures.bestEstimate),
-    discretionaryBenefits: plain(figures.discretionaryBenefits),
-    riskMargin: plain(figures.riskMargin),
-    losses: Object.fromEntries(losses),
-    bookNetAssets: accounts.bookNetAssets,
-    profitSharingReserve: accounts.profitSharingReserve,
-    premiums: accounts.premiums,
-  };
-}
-
-/** Each figure as it is fitted: without the parts that have a kink, which a reading works out exactly. */
-function outputsOf(
-  anchor: Omit<MonitorAnchor, 'levels'>,
-  figures: MonitorFigures,
-  equity = 0,
-): Record<string, Estimate> {
-  const { base, unmonitored } = anchor;
-  const over = (amount: Amount, growth: number): Estimate => {
-    const { value, standardError } = estimated(amount);
-    return { value: value / growth, standardError: standardError / growth };
-  };
-  const [assets, owed] = [estimated(figures.assets), estimated(figures.bestEstimate)];
-  const outputs: Record<string, Estimate> = {
-    assets,
-    netAssets: {
-      value: assets.value - owed.value,
-      standardError: Math.hypot(assets.standardError, owed.standardError),
-    },
-    discretionaryBenefits: estimated(figures.discretionaryBenefits),
-  };
-  if (!unmonitored.riskMargin) outputs.riskMargin = estimated(figures.riskMargin);
-  for (const name of Object.keys(base.losses) as ShockName[]) {
-    if (unmonitored[name]) continue;
-    for (const side of ['gross', 'net'] as const)
-      outputs[`${name}.${side}`] = over(figures.losses[name]?.[side] ?? 0, shockGrowth(anchor, name, equity));
-  }
-  return outputs;
-}
-
-export function anchorOf(setup: CheckedSetup, figures: MonitorFigures, accounts: Accounts): MonitorAnchor {
+export function anchorOf(setup: CheckedSetup, figures: EstimatedFigures, accounts: Accounts): MonitorAnchor {
   const base = plainFigures(figures, accounts);
   const idle = shockNames().find((name) => setup.unmonitored[name] && !base.losses[name]);
   if (idle) throw new InputError('inconsistent', `unmonitored.${idle}`, 'is not a shock of the full calculation');
@@ -108,13 +51,17 @@ export function anchorOf(setup: CheckedSetup, figures: MonitorFigures, accounts:
 export function sampleOf(
   anchor: MonitorAnchor,
   points: Sample['points'],
-  figures: readonly MonitorFigures[],
+  figures: readonly EstimatedFigures[],
   names = Object.keys(anchor.levels),
 ): Sample {
   const equityAt = factorsOf(anchor.zone).indexOf('equity');
   const rows = figures.map((one, index) => outputsOf(anchor, one, points[index][equityAt]));
+  for (const row of rows) {
+    const stray = Object.keys(row).find((name) => !anchor.levels[name] && row[name].value !== 0);
+    if (stray) throw new InputError('missing', `base.${stray}`, 'is missing, but arises in the zone');
+  }
   const each = <T>(of: (column: Estimate[]) => T) =>
-    Object.fromEntries(names.map((name) => [name, of(rows.map((row) => row[name]))]));
+    Object.fromEntries(names.map((name) => [name, of(rows.map((row) => row[name] ?? estimated(0)))]));
   return {
     points,
     values: each((column) => column.map(({ value }) => value)),
@@ -139,9 +86,10 @@ async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSi
   const changes = Object.entries(values).map(
     ([name, column]) => [name, Float64Array.from(column, (value) => value - anchor.levels[name].value)] as const,
   );
-  const moving = changes.filter(([, column]) =>
-    column.some((change) => Math.abs(change) > 1e-13 * Math.abs(anchor.base.assets)),
-  );
+  const moving = changes.filter(([name, column]) => {
+    const scale = name.endsWith('Share') ? 1 : Math.abs(anchor.base.assets);
+    return column.some((change) => Math.abs(change) > 1e-13 * scale);
+  });
   const options = {
     baseValue: 0,
     // A slope is kept however faint, or the monitor would show that risk as having no effect at all.
@@ -179,18 +127,23 @@ export async function assembleMonitor(
   calibration: SolvencyMonitor['calibration'],
   signal?: AbortSignal,
 ): Promise<SolvencyMonitor> {
-  const { levels: _, ...settings } = anchor;
+  const { levels, ...settings } = anchor;
+  const unsampled = Object.keys(levels).find((name) => !samples.some(({ values }) => values[name]));
+  if (unsampled)
+    throw new InputError('missing', `base.${unsampled}`, 'was valued at no transition, so it cannot be fitted');
   const { scr } = economicPosition(anchor.base, anchor.base.riskMargin, anchor.undertaking, anchor.rules);
   if (!(scr.total > 0)) throw new InputError('unsolvable', 'base', 'has an SCR of 0, which has no ratio');
   const fitted: Fitted[] = [];
   for (const sample of samples) fitted.push(...(await fitSample(anchor, sample, signal)));
   const correlation = (a: Fitted, b: Fitted): number =>
     a === b ? 1 : a.sample === b.sample ? a.residuals.reduce((sum, value, i) => sum + value * b.residuals[i], 0) : 0;
+  const { formatVersion, rules } = formatOf(anchor);
   const monitor: Omit<SolvencyMonitor, 'checksum'> = {
     kind: 'solvencyMonitor',
-    formatVersion: MONITOR_FORMAT,
+    formatVersion,
     version,
     ...settings,
+    rules,
     outputs: fitted.map(({ sample: _, residuals: __, ...output }) => output),
     correlations: fitted.map((a) => fitted.map((b) => correlation(a, b))),
     notCovered: uncoveredRisks(scr.root),

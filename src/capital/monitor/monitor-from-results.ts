@@ -1,5 +1,5 @@
 // A monitor from the results of another projection system.
-import { either, fields, finite, list, nested, numberIn, optional, parse, type Schema } from '../../core/checks.js';
+import { fields, list, nested, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { type RunOptions, runOptionFields } from '../../core/run.js';
 import { factorsOf, type MonitorTransition, type MonitorZone, pointOf } from '../../monitoring/factors.js';
@@ -12,31 +12,21 @@ import {
   type MonitorFigures,
   sampleOf,
 } from './monitor-fit.js';
-import { checkSetup, type MonitorSetup, setupFields, shockNames } from './monitor-setup.js';
+import { figureFields, requireLikeBase, requireWhole } from './monitor-results-check.js';
+import { checkSetup, type MonitorSetup, setupFields } from './monitor-setup.js';
 
 export interface FitMonitorInputs extends MonitorSetup {
   /** The full calculation, with three figures from the accounts: book assets less reserves, and so on. */
   readonly base: MonitorFigures & Accounts;
-  /** The same valuation after each of many transitions in the zone. It needs every loss of the base that is monitored. */
+  /** The same valuation after each of many transitions in the zone. It needs every amount of the base that is monitored. */
   readonly results: readonly (MonitorFigures & { readonly transition: MonitorTransition })[];
 }
 
 function inputsSchema() {
-  const held = numberIn(0, Infinity);
-  const amountOf = (value: Schema<number>) => either(value, fields({ value, standardError: held }));
-  const amount = amountOf(finite());
-  const loss = optional(fields({ gross: amount, net: amount }));
-  const losses = fields(Object.fromEntries(shockNames().map((name) => [name, loss])));
-  const figures = {
-    assets: amountOf(held),
-    bestEstimate: amount,
-    discretionaryBenefits: amount,
-    riskMargin: amountOf(held),
-    losses,
-  };
+  const { figures, accounts } = figureFields();
   return fields({
     ...setupFields(),
-    base: fields({ ...figures, bookNetAssets: finite(), profitSharingReserve: held, premiums: held }),
+    base: fields({ ...figures, ...accounts }),
     results: list(fields({ ...figures, transition: nested('a transition') })),
   });
 }
@@ -79,18 +69,15 @@ export async function fitMonitor(
   const { signal } = parse(optionsSchema, options, '');
   const { base, results } = given as FitMonitorInputs;
   const anchor = anchorOf(checkSetup(given), base, base);
+  requireWhole(base, anchor.base);
   const factors = factorsOf(anchor.zone);
   if (results.length < fewestTransitions(factors.length)) {
     const problem = `has ${results.length} items, expected at least ${fewestTransitions(factors.length)} for these factors`;
     throw new InputError('range', 'results', problem);
   }
-  const points = results.map(({ transition, losses }, index) => {
-    const field = `results[${index}]`;
-    const odd = shockNames().find((name) => !anchor.unmonitored[name] && !losses[name] !== !base.losses[name]);
-    if (odd && losses[odd]) throw new InputError('missing', `base.losses.${odd}`, `is missing, but ${field} has it`);
-    if (odd)
-      throw new InputError('missing', `${field}.losses.${odd}`, 'is missing. Give it, or list it in unmonitored');
-    return pointOf(transition, factors, `${field}.transition`);
+  const points = results.map((result, index) => {
+    requireLikeBase(result, base, anchor.unmonitored, `results[${index}]`);
+    return pointOf(result.transition, factors, `results[${index}].transition`);
   });
   requireCover(anchor.zone, points);
   return assembleMonitor(

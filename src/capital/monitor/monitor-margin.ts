@@ -1,9 +1,10 @@
 // The risk margin jumps with the worst lapse shock, as the reference SCR does. Their ratio is smooth, so that is fitted.
 import { factorsOf } from '../../monitoring/factors.js';
 import { type ReferenceCharges, referenceScr } from '../../standard-formula/economic-position.js';
-import { estimated, type MonitorAnchor, type MonitorFigures, plainFigures, type Sample } from './monitor-fit.js';
+import { type EstimatedFigures, estimated, plainFigures } from './monitor-figures.js';
+import type { MonitorAnchor, Sample } from './monitor-fit.js';
 
-export interface FittingFigures extends MonitorFigures {
+export interface FittingFigures extends EstimatedFigures {
   /** The risk margin for each unit of the reference SCR, which the other figures cannot show where that SCR is 0. */
   readonly marginPerScr: number;
 }
@@ -17,7 +18,7 @@ export function followingScr(
   points: Sample['points'],
   results: readonly FittingFigures[],
   referenceCharges: ReferenceCharges,
-): { anchor: MonitorAnchor; results: readonly MonitorFigures[] } {
+): { anchor: MonitorAnchor; results: readonly EstimatedFigures[] } {
   const { base, undertaking, rules, levels, zone } = anchor;
   if (!levels.riskMargin) return { anchor, results };
   const ratios = results.map((figures) => {

@@ -1,9 +1,9 @@
 // The counterparty default module: Articles 189 to 202.
 import type { CreditStep } from '../../core/asset-classes.js';
-import { decimal, fields, oneOf, optional, parse, type Schema, text, wholeNumber } from '../../core/checks.js';
+import { decimal, fields, flag, oneOf, optional, parse, type Schema, text, wholeNumber } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { amount, anyOf, chargeOr, detailForm, listForm } from '../forms.js';
-import type { RuleSet } from '../rules/rule-set.js';
+import { PLEDGED_REINSURANCE_LOSS, type RuleSet } from '../rules/rule-set.js';
 import { checkRules } from '../rules/rules.js';
 import {
   type CapitalResult,
@@ -35,6 +35,8 @@ export interface CounterpartyExposure {
     readonly riskMitigation: number;
     /** Its risk-adjusted value, times the factor F of Article 192. */
     readonly collateral?: number;
+    /** Whether 60% or more of the reinsurer's assets are pledged as collateral, so that a default loses more. */
+    readonly mostlyPledged?: boolean;
   };
 }
 
@@ -49,14 +51,21 @@ export interface CounterpartyRisk extends CapitalResult {
   readonly netTotal: number;
 }
 
-export function counterpartyFields() {
-  const exposure = fields({
+/** `held` checks the amounts that a monitor can fit. */
+export function exposureSchema<Held, Recoverable>(held: Schema<Held>, recoverables: Schema<Recoverable>) {
+  return fields({
     name: text(),
     creditStep: optional(anyOf(wholeNumber(0, 6), oneOf('unrated', 'unratedBank'))),
     defaultProbability: optional(decimal(0, 0.1)),
-    lossGivenDefault: optional(amount()),
-    reinsurance: optional(fields({ recoverables: amount(), riskMitigation: amount(), collateral: optional(amount()) })),
+    lossGivenDefault: optional(held),
+    reinsurance: optional(
+      fields({ recoverables, riskMitigation: held, collateral: optional(held), mostlyPledged: optional(flag()) }),
+    ),
   });
+}
+
+export function counterpartyFields() {
+  const exposure = exposureSchema(amount(), amount());
   return {
     type1: optional(chargeOr(listForm('exposures', exposure))),
     type2: optional(chargeOr(detailForm({ overdueReceivables: amount(), other: amount() }))),
@@ -66,8 +75,9 @@ export function counterpartyFields() {
 type Key = keyof CounterpartyExposure;
 
 function requireOne(exposure: CounterpartyExposure, first: Key, second: Key, field: string): void {
-  if (first in exposure !== second in exposure) return;
-  if (first in exposure) throw new InputError('inconsistent', `${field}.${second}`, `cannot be given beside ${first}`);
+  const hasFirst = exposure[first] !== undefined;
+  if (hasFirst === (exposure[second] === undefined)) return;
+  if (hasFirst) throw new InputError('inconsistent', `${field}.${second}`, `cannot be given beside ${first}`);
   throw new InputError('missing', `${field}.${first}`, `is missing, and so is ${second}: give one of them`);
 }
 
@@ -81,8 +91,10 @@ function probabilityOf(
 
 function lossOf({ reinsurance, lossGivenDefault = 0 }: CounterpartyExposure, { counterparty }: RuleSet): number {
   if (!reinsurance) return lossGivenDefault;
-  const { recoverables, riskMitigation, collateral = 0 } = reinsurance;
-  return Math.max(counterparty.reinsuranceLoss * (recoverables + 0.5 * riskMitigation) - collateral, 0);
+  const { recoverables, riskMitigation, collateral = 0, mostlyPledged } = reinsurance;
+  const { reinsuranceLoss, pledgedReinsuranceLoss = PLEDGED_REINSURANCE_LOSS } = counterparty;
+  const share = mostlyPledged ? pledgedReinsuranceLoss : reinsuranceLoss;
+  return Math.max(share * (recoverables + 0.5 * riskMitigation) - collateral, 0);
 }
 
 interface SingleName {
@@ -130,9 +142,15 @@ function covariances(names: readonly SingleName[]): number[] {
 }
 
 /** The children are each name's Euler part of the charge, since the law gives a name no charge of its own. */
-function type1Part(input: CounterpartyRiskInputs['type1'], rules: RuleSet, field: string): Part {
-  if (isLoss(input)) return given('type1', '200', input);
-  const names = singleNames(input, rules, field);
+function type1Part(
+  own: CounterpartyRiskInputs['type1'],
+  rules: RuleSet,
+  field: string,
+  reinsurers: readonly CounterpartyExposure[] = [],
+): Part {
+  const listed = own ?? (reinsurers.length > 0 ? [] : undefined);
+  if (isLoss(listed)) return given('type1', '200', listed);
+  const names = singleNames([...listed, ...reinsurers], rules, field);
   const shares = covariances([...names.values()]);
   const variance = shares.reduce((total, share) => total + share, 0);
   if (!Number.isFinite(variance)) throw new InputError('range', field, 'is too large: its variance overflows');
@@ -143,6 +161,8 @@ function type1Part(input: CounterpartyRiskInputs['type1'], rules: RuleSet, field
     const charge = band ? (band.multiple * shares[i]) / (standardDeviation || 1) : single.lossGivenDefault;
     return formula(name, '201', charge, { ...single, covariance: shares[i] });
   });
+  // Treaties alone say nothing of the other exposures of this type.
+  if (!own) children.push(given('cashAtBanks', '189(2)', undefined));
   const inputs = { lossGivenDefault, standardDeviation, multiple: band?.multiple ?? 'none: all is lost' };
   return { ...sum('type1', '200', children), inputs };
 }
@@ -155,8 +175,13 @@ function type2Part(input: CounterpartyRiskInputs['type2'], { counterparty }: Rul
   ]);
 }
 
-export function counterpartyPart(inputs: CounterpartyRiskInputs, rules: RuleSet, field = ''): Part {
-  const types = [type1Part(inputs.type1, rules, inside(field, 'type1')), type2Part(inputs.type2, rules)];
+export function counterpartyPart(
+  inputs: CounterpartyRiskInputs,
+  rules: RuleSet,
+  field = '',
+  reinsurers?: readonly CounterpartyExposure[],
+): Part {
+  const types = [type1Part(inputs.type1, rules, inside(field, 'type1'), reinsurers), type2Part(inputs.type2, rules)];
   return correlatedPair('counterparty', '189', types, rules.correlations.counterparty);
 }
 

@@ -81,9 +81,15 @@ function aggregateEquity(bucket: (name: EquityBucket) => Part, rules: RuleSet): 
   return correlatedPair('equity', '168', [bucket('type1'), other], rules.correlations.equity);
 }
 
+export type EquityLosses = Extract<EquityRiskInput, { readonly losses: unknown }>;
+
+export function equityLossesPart({ losses }: EquityLosses, rules: RuleSet): Part {
+  return aggregateEquity((name) => given(name, '169', losses[name] ?? 0), rules);
+}
+
 export function equityPart(input: EquityRiskInput | undefined, rules: RuleSet, field: string): Part {
   if (isLoss(input)) return given('equity', '168', input);
-  if ('losses' in input) return aggregateEquity((name) => given(name, '169', input.losses[name] ?? 0), rules);
+  if ('losses' in input) return equityLossesPart(input, rules);
   const symmetricAdjustment = checkSymmetricAdjustment(
     input.symmetricAdjustment,
     rules,

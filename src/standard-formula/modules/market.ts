@@ -20,9 +20,9 @@ import {
   worstScenario,
 } from '../tree.js';
 import { type ConcentrationRiskInput, concentrationPart, concentrationSchema } from './concentration.js';
-import { type EquityRiskInput, equityPart, equitySchema } from './equity.js';
+import { type EquityLosses, type EquityRiskInput, equityLossesPart, equityPart, equitySchema } from './equity.js';
 import { requireOneSpelling } from './names.js';
-import { type SpreadRiskInput, spreadPart, spreadSchema } from './spread.js';
+import { type SpreadRiskInput, spreadLossPart, spreadPart, spreadSchema } from './spread.js';
 
 /**
  * `'standard'` takes the correlation of the larger interest charge, so the SCR jumps where the two cross.
@@ -50,6 +50,12 @@ export interface MarketRiskInputs {
   readonly spread?: SpreadRiskInput;
   readonly concentration?: ConcentrationRiskInput;
   readonly currency?: Loss | readonly CurrencyRiskInput[];
+}
+
+/** As a valuation gives them: equity and spread as losses, and not as exposures. */
+export interface MarketLosses extends MarketRiskInputs {
+  readonly equity: EquityLosses;
+  readonly spread: Loss;
 }
 
 export interface MarketRisk extends CapitalResult {
@@ -106,19 +112,21 @@ function currencyPart(input: MarketRiskInputs['currency'], rules: RuleSet, field
 }
 
 /** The one market aggregation, for checked inputs. */
-export function marketPart(
+function aggregateMarket(
   inputs: MarketRiskInputs,
+  equity: Part,
+  spread: Part,
   rules: RuleSet,
-  field = '',
+  field: string,
   aggregation: MarketAggregation = 'standard',
 ): Part {
   const { interest, property } = inputs;
   const others = [
-    equityPart(inputs.equity, rules, inside(field, 'equity')),
+    equity,
     isLoss(property)
       ? given('property', '174', property)
       : factored('property', '174', property.exposure, rules.property),
-    spreadPart(inputs.spread, rules, inside(field, 'spread')),
+    spread,
     concentrationPart(inputs.concentration, rules, inside(field, 'concentration')),
     currencyPart(inputs.currency, rules, inside(field, 'currency')),
   ];
@@ -130,6 +138,28 @@ export function marketPart(
   const scenarios = [interestScenario(interest, 'up'), interestScenario(interest, 'down')];
   const under = (chosen: Part): Part => aggregate(worstScenario('interest', '165', scenarios, chosen));
   return aggregation === 'standard' ? under(worstOf(scenarios)) : worstOf(scenarios.map(under));
+}
+
+export function marketPart(
+  inputs: MarketRiskInputs,
+  rules: RuleSet,
+  field = '',
+  aggregation?: MarketAggregation,
+): Part {
+  const equity = equityPart(inputs.equity, rules, inside(field, 'equity'));
+  const spread = spreadPart(inputs.spread, rules, inside(field, 'spread'));
+  return aggregateMarket(inputs, equity, spread, rules, field, aggregation);
+}
+
+/** The same part, by a way that keeps the code for shares and bonds out of a monitor's bundle. */
+export function marketLossesPart(losses: MarketLosses, rules: RuleSet): Part {
+  return aggregateMarket(
+    losses,
+    equityLossesPart(losses.equity, rules),
+    spreadLossPart(losses.spread),
+    rules,
+    'market',
+  );
 }
 
 function directionOf(interest: Part | undefined): InterestDirection {

@@ -72,8 +72,12 @@ export function requireCreditStep(exposure: { issuer: string; creditStep?: Credi
   );
 }
 
+export function spreadLossPart(loss: Loss | undefined): Part {
+  return given('spread', '175', loss);
+}
+
 export function spreadPart(input: SpreadRiskInput | undefined, rules: RuleSet, field: string): Part {
-  if (isLoss(input)) return given('spread', '175', input);
+  if (isLoss(input)) return spreadLossPart(input);
   const bondPart = (bond: SpreadExposure, i: number): Part => {
     const { name = `bonds[${i}]`, ...inputs } = bond;
     const creditStep = requireCreditStep(bond, `${field}.bonds[${i}]`);

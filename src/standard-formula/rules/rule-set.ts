@@ -14,12 +14,16 @@ import {
   type Schema,
   text,
   wholeNumber,
+  withDefault,
 } from '../../core/checks.js';
 import { type CurveStress, checkCurveStress } from '../../core/curve-stress.js';
 import { InputError } from '../../core/errors.js';
 import { type CorrelationMatrix, checkCorrelationMatrix } from '../../math/correlation.js';
 
 export type InterestDirection = 'up' | 'down';
+
+/** Article 192(2). It stands in where a rule set has no such factor, as in those saved by release 1.0.0. */
+export const PLEDGED_REINSURANCE_LOSS = 0.9;
 
 type Numbers<Key extends string> = Readonly<Record<Key, number>>;
 
@@ -76,6 +80,8 @@ export interface RuleSet {
   readonly counterparty: Numbers<
     'unratedBank' | 'unrated' | 'reinsuranceLoss' | 'overdueReceivables' | 'otherType2'
   > & {
+    /** In place of `reinsuranceLoss` where most of the reinsurer's assets are pledged: 0.9 by default. */
+    readonly pledgedReinsuranceLoss?: number;
     readonly defaultProbabilities: readonly number[];
     /** Type 1 costs `multiple` standard deviations while one is at most `upTo` of all that could be lost. */
     readonly bands: readonly Numbers<'upTo' | 'multiple'>[];
@@ -151,6 +157,7 @@ function schema() {
     }),
     counterparty: fields({
       ...shares('unratedBank', 'unrated', 'reinsuranceLoss', 'overdueReceivables', 'otherType2'),
+      pledgedReinsuranceLoss: withDefault(share, PLEDGED_REINSURANCE_LOSS),
       defaultProbabilities: byStep(share),
       bands: list(fields({ upTo: share, multiple: numberIn(0, 100) })),
     }),

@@ -7,7 +7,7 @@ import {
   interest2026,
   interest2027,
 } from './interest-shocks.js';
-import type { RuleSet, SpreadBands } from './rule-set.js';
+import { PLEDGED_REINSURANCE_LOSS, type RuleSet, type SpreadBands } from './rule-set.js';
 
 function bands(base: number[], slope: number[], from = [0, 5, 10, 15, 20]): SpreadBands {
   return { from, base: base.map(fromPercent), slope: slope.map(fromPercent) };
@@ -97,6 +97,7 @@ function eu2026(): RuleSet {
         { upTo: 0.2, multiple: 5 },
       ],
       reinsuranceLoss: 0.5,
+      pledgedReinsuranceLoss: PLEDGED_REINSURANCE_LOSS,
       overdueReceivables: 0.9,
       otherType2: 0.15,
     },

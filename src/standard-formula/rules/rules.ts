@@ -63,9 +63,14 @@ export function deriveRules(rules: RuleSet, changes: RuleChanges): RuleSet {
   return checkRules(merge({ ...base, name: derivedName(base.name), isLaw: false }, changes), 'changes');
 }
 
+/** By name alone, so that a daily reading need not ship the parameters of both rule sets. */
+export function lawOn(date: string): 'eu2026' | 'eu2027' {
+  return date < '2027-01-30' ? 'eu2026' : 'eu2027';
+}
+
 /** The rules for a valuation date, written `'2027-01-30'`. A `Date` is refused, as its day depends on a time zone. */
 export function rulesInForce(date: string): RuleSet {
   checkArgument(dateSchema(), date, 'date');
   if (date < '2016-01-01') throw new InputError('range', 'date', `is ${date}, before Solvency II began on 2016-01-01`);
-  return date < '2027-01-30' ? eu2026Rules : eu2027Rules;
+  return lawOn(date) === 'eu2026' ? eu2026Rules : eu2027Rules;
 }

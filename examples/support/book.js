@@ -17,13 +17,13 @@ const PRODUCTS = [
 const SPREADS = [0.003, 0.005, 0.008, 0.013];
 
 /** A Gompertz-Makeham law, closed at 120. */
-function mortality(modalAge) {
+export function mortality(modalAge) {
   const force = (age) => 0.0004 + Math.exp((age - modalAge) / 9.5) / 9.5;
   const deathRates = Array.from({ length: 121 }, (_, age) => (age === 120 ? 1 : -Math.expm1(-force(age + 0.5))));
   return periodTable({ firstAge: 0, deathRates });
 }
 
-function modelPoint(random, averageReserve) {
+export function modelPoint(random, averageReserve) {
   let draw = random.uniform();
   const { share: _, ...product } =
     PRODUCTS.find(({ share }) => {
@@ -45,7 +45,7 @@ function modelPoint(random, averageReserve) {
   };
 }
 
-function bondLine(random, curve, nominal) {
+export function bondLine(random, curve, nominal) {
   const issuer = random.uniform() < 0.5 ? 'sovereign' : random.uniform() < 0.15 ? 'covered' : 'corporate';
   const creditStep = Math.floor(random.uniform() * (issuer === 'corporate' ? 4 : 2));
   const maturity = 0.1 + (issuer === 'sovereign' ? 29 : 12) * random.uniform() ** 1.4;

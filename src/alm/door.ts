@@ -4,13 +4,17 @@ export { bookValueOf, totalOf } from './assets/holdings.js';
 export { equityMixOf } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
+export { givenLossWarnings } from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
 export {
+  allLiabilities,
   type PreparedStress,
   portfoliosAfter,
   prepareShock,
+  type Shock,
   type Transition,
   transitionPreparer,
+  withLiabilities,
 } from './engine/prepared-stress.js';
 export { type Output, Projection } from './engine/projection.js';
 export {
@@ -22,11 +26,15 @@ export {
   type Simulated,
 } from './engine/projection-plan.js';
 export { basisOf, type ValuationBasis } from './engine/valuation-basis.js';
-export { hasPolicyAccounts, holdsProperty, openingVintages, owedToday, pointTotals } from './fund/fund-terms.js';
-export type { SavingsFund } from './fund/specification.js';
+export { checkStressOn } from './fund/fund-stress.js';
+export { holdsProperty, openingVintages } from './fund/fund-terms.js';
+export { type AnyFund, type Fund, firstHorizon, type SavingsFund, singleFunds } from './fund/specification.js';
+export { GIVEN_CHARGES } from './products/given/given-liability.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
-export { type Liabilities, liabilitiesOf } from './products/liabilities.js';
-export { pointLosses } from './slopes/point-effects.js';
+export { hasPolicyAccounts, owedToday, pointCount, sectionsOf, totalIn, unitsHeld } from './products/sections.js';
+export { type ListFigures, pointLosses } from './slopes/point-effects.js';
+export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
+export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';
 export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
 export {
   type AnyFundInputs,

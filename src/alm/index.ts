@@ -3,10 +3,20 @@
  * @module
  */
 
+export type { LineOfBusiness } from '../core/lines-of-business.js';
 export type { Rounding } from '../core/rounding.js';
 export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './assets/holdings.js';
+export type { UnitFund } from './assets/unit-fund.js';
 export type { Precision } from './engine/projection-plan.js';
-export { savingsFund } from './fund/fund.js';
+export { combinedFunds, lifeFund, savingsFund } from './fund/fund.js';
+export {
+  type ImprovedTable,
+  improvedTable,
+  improvementScale,
+  type LifeMortality,
+  type LifeTable,
+  selectTable,
+} from './fund/life-tables.js';
 export type { Management, ManagementRule, ManagementState } from './fund/management.js';
 export {
   type GenerationalTable,
@@ -18,25 +28,48 @@ export {
 } from './fund/mortality.js';
 export type {
   Allocation,
+  AnyFund,
+  CombinedFunds,
+  CombinedFundsInput,
   DynamicLapse,
   LegalMinimum,
+  LifeFund,
+  LifeFundInput,
+  NamedFund,
   SavingsFund,
   SavingsFundInput,
   SingleBond,
 } from './fund/specification.js';
+export { type StatutoryReserves, statutoryReserves } from './fund/statutory-reserves.js';
+export type { Annuity } from './products/annuities/annuity.js';
+export type { FundCosts } from './products/costs/fund-costs.js';
+export type {
+  Contract,
+  ContractPayments,
+  ContractYear,
+  CustomPoint,
+  CustomProduct,
+} from './products/custom/custom-product.js';
+export type { GivenLiability } from './products/given/given-liability.js';
+export type { MultiSupportPoint } from './products/multi-support/multi-support-point.js';
+export type { ProtectionPoint } from './products/protection/protection-point.js';
+export type { MassLapseCover, QuotaShare, Treaty } from './products/reinsurance/treaty.js';
 export type { ModelPoint } from './products/savings/model-point.js';
+export type { UnitLinkedPoint } from './products/unit-linked/unit-point.js';
 export {
   type FundSensitivities,
   type FundSensitivitiesOptions,
   type FundSlopes,
   fundSensitivities,
 } from './slopes/fund-sensitivities.js';
+export type { LineValue } from './valuation/breakdown.js';
 export {
   type OwnFundsDistribution,
   type OwnFundsDistributionOptions,
   ownFundsDistribution,
 } from './valuation/distribution.js';
 export { type FundDurations, type FundDurationsOptions, fundDurations } from './valuation/durations.js';
+export type { FundValue } from './valuation/fund-values.js';
 export type { PrecisionOptions, PrecisionRecord } from './valuation/precision.js';
 export { type ProjectedFund, type ProjectFundOptions, projectFund } from './valuation/project-fund.js';
 export { type FundTrace, type TraceFundOptions, traceFund } from './valuation/trace.js';

@@ -35,6 +35,7 @@ export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js'
 export type { LsmcTarget } from './problems/factor-problem.js';
 export type { FundOuterState, FundVariables } from './problems/fund-problem.js';
 export type { StressFactor } from './problems/stress-factors.js';
+export type { LineProvisions } from './standard/fund-results.js';
 export type { RiskMarginBasis } from './standard/fund-risk-margin.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './standard/market-scr.js';
 export {

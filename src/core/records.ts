@@ -1,8 +1,10 @@
 // Long lists of flat records, checked by their fields' own tests with no schema call. Only a bad record meets the schema.
-import { fields, parse, type Schema } from './checks.js';
+
+import { fields, leaf, parse, type Schema } from './checks.js';
+import { isList, isRecord } from './guards.js';
 import { inSlices, type Steps } from './turns.js';
 
-type Shape = Readonly<Record<string, Schema>>;
+export type Shape = Readonly<Record<string, Schema>>;
 type Test = (value: unknown) => boolean;
 
 interface Definition {
@@ -23,6 +25,24 @@ function testOf(schema: Schema): Test {
   if (type !== 'union') return fn;
   const tests = options.map(testOf);
   return (value) => tests.some((test) => test(value));
+}
+
+/** A short list of numbers as one field of a record. */
+export function numberList(minimum: number, maximum: number, most: number): Schema<readonly number[]> {
+  const fits = (item: unknown): boolean => typeof item === 'number' && item >= minimum && item <= maximum;
+  return leaf((value) => isList(value) && value.length > 0 && value.length <= most && Array.from(value).every(fits), {
+    text: `a list of 1 to ${most} numbers from ${minimum} to ${maximum}`,
+    type: 'object',
+  });
+}
+
+/** The same for numbers by name. */
+export function numbersByName(minimum: number, maximum: number): Schema<Readonly<Record<string, number>>> {
+  const fits = (item: unknown): boolean => typeof item === 'number' && item >= minimum && item <= maximum;
+  return leaf((value) => isRecord(value) && Object.values(value).every(fits), {
+    text: `numbers from ${minimum} to ${maximum}, by name`,
+    type: 'object',
+  });
 }
 
 const RECORDS_AT_ONCE = 2048;
@@ -46,6 +66,12 @@ export function* checkRecords(
     ]),
   );
   const required = [...rules.values()].reduce((sum, rule) => sum + rule.required, 0);
+  // A leaf may be a flat list or record, which many items often share.
+  const nested = new WeakMap<object, object>();
+  const copyOf = (value: object): object => {
+    if (!nested.has(value)) nested.set(value, Object.freeze(isList(value) ? Array.from(value) : { ...value }));
+    return nested.get(value) as object;
+  };
   const quickCopy = (item: unknown): object | undefined => {
     if (typeof item !== 'object' || item === null || Object.getPrototypeOf(item) !== Object.prototype) return undefined;
     const copy: Record<string, unknown> = {};
@@ -54,7 +80,7 @@ export function* checkRecords(
       const [value, rule] = [item[key as never], rules.get(key)];
       if (rule && value === undefined) continue;
       if (!rule?.test(value)) return undefined;
-      copy[key] = value;
+      copy[key] = typeof value === 'object' ? copyOf(value) : value;
       found += rule.required;
     }
     return found === required ? copy : undefined;
@@ -62,7 +88,9 @@ export function* checkRecords(
   const copies = new Array<object>(given.length);
   const copySome = (first: number, end: number): void => {
     for (let at = first; at < end; at++)
-      copies[at] = Object.freeze(quickCopy(given[at]) ?? parse(schema, given[at], `${field}[${at}]`));
+      copies[at] = Object.freeze(
+        quickCopy(given[at]) ?? (quickCopy(parse(schema, given[at], `${field}[${at}]`)) as object),
+      );
   };
   yield* inSlices(given.length, copySome, RECORDS_AT_ONCE);
   checkedLists.set(Object.freeze(copies), shapeOf);

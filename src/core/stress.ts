@@ -6,13 +6,26 @@ import {
   kind,
   list,
   nested,
+  oneOf,
   optional,
   parse,
   requireIncreasing,
+  text,
   wholeNumber,
 } from './checks.js';
 import { type CurveStress, checkCurveStress } from './curve-stress.js';
+import { InputError } from './errors.js';
 import { isSealed, seal } from './specification.js';
+
+/** Some points of one list of a fund. */
+export interface PointSelection {
+  /** The fund's name, among combined funds. */
+  readonly fund?: string;
+  /** Such as `'annuities'` or `'modelPoints'`, or the name of a product of your own. `'costs'` is the fund's own costs. */
+  readonly list: string;
+  /** Increasing. All by default. */
+  readonly indices?: readonly number[];
+}
 
 /** A relative change is a share of the present figure: -0.39 is a fall of 39%. */
 export interface StressInput {
@@ -27,6 +40,8 @@ export interface StressInput {
   readonly spreads?: { readonly sovereign?: number; readonly corporate?: number };
   /** The relative change in each bond line's price, by a change in its spread: the fund's lines, then the shareholders'. */
   readonly bondLines?: readonly number[];
+  /** The same for the bonds in each of the fund's `unitFunds`. */
+  readonly unitBonds?: readonly number[];
   /** Relative changes, for good. */
   readonly volatilities?: { readonly rates?: number; readonly equity?: number; readonly property?: number };
   /** Added to the fund's target weights in every year. Its holdings are switched at once, with no gain realised. */
@@ -40,6 +55,8 @@ export interface StressInput {
     readonly mass?: number;
     /** The same for group pensions. `mass` by default. */
     readonly groupPensionMass?: number;
+    /** With `'paidUp'`, those policies stay but pay no more premiums. `'surrender'` by default. */
+    readonly discontinuance?: 'surrender' | 'paidUp';
   };
   readonly mortality?: {
     /** The relative change in death rates, for good. A rate stops at 1. */
@@ -56,6 +73,8 @@ export interface StressInput {
   };
   /** The indices, increasing, of the model points that `lapses`, `mortality` and `expenses` touch. All by default. */
   readonly modelPoints?: readonly number[];
+  /** The same for any lists of any funds. Whatever is not named is left alone. */
+  readonly points?: readonly PointSelection[];
 }
 
 /** An instantaneous change to a market and a fund, just after the allocation of its date. */
@@ -72,6 +91,7 @@ function schema() {
   const spread = optional(decimal(-0.2, 0.5));
   const weight = optional(decimal(-1, 1));
   const share = optional(decimal(0, 1));
+  const indices = optional(list(wholeNumber(0, 999_999), 0));
   const byClass = fields(Object.fromEntries(EQUITY_CLASSES.map((name) => [name, relative])));
   return fields({
     kind: kind('stress'),
@@ -81,12 +101,22 @@ function schema() {
     property: relative,
     spreads: optional(fields({ sovereign: spread, corporate: spread })),
     bondLines: optional(list(decimal(-1, 5), 0)),
+    unitBonds: optional(list(decimal(-1, 5), 0)),
     volatilities: optional(fields({ rates: relative, equity: relative, property: relative })),
     allocation: optional(fields({ equity: weight, property: weight })),
-    lapses: optional(fields({ relative, maximumFall: share, mass: share, groupPensionMass: share })),
+    lapses: optional(
+      fields({
+        relative,
+        maximumFall: share,
+        mass: share,
+        groupPensionMass: share,
+        discontinuance: optional(oneOf('surrender', 'paidUp')),
+      }),
+    ),
     mortality: optional(fields({ relative, firstYear: share, trend: optional(decimal(-0.2, 0.2)) })),
     expenses: optional(fields({ relative, inflation: optional(decimal(-0.2, 0.2)) })),
-    modelPoints: optional(list(wholeNumber(0, 999_999), 0)),
+    modelPoints: indices,
+    points: optional(list(fields({ fund: optional(text()), list: text(), indices }), 0, 10_000)),
   });
 }
 
@@ -94,6 +124,14 @@ export function checkStress(value: unknown, field: string): Stress {
   if (isSealed<Stress>(value, 'stress')) return value;
   const { curve, ...rest } = parse(schema, value, field);
   if (rest.modelPoints) requireIncreasing(rest.modelPoints, `${field}.modelPoints`);
+  if (rest.modelPoints && rest.points)
+    throw new InputError(
+      'inconsistent',
+      `${field}.modelPoints`,
+      "is given beside points. Name the list 'modelPoints' there",
+    );
+  for (const [at, { indices = [] }] of rest.points?.entries() ?? [])
+    requireIncreasing(indices, `${field}.points[${at}].indices`);
   return seal<Stress>(curve ? { ...rest, curve: checkCurveStress(curve, `${field}.curve`) } : rest);
 }
 

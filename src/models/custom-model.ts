@@ -1,20 +1,9 @@
 // A user's own model of rates or of an index. dynamics/custom-process.ts runs it.
-import {
-  callback,
-  either,
-  fields,
-  kind,
-  leaf,
-  nested,
-  numberIn,
-  optional,
-  parse,
-  text,
-  wholeNumber,
-  withDefault,
-} from '../core/checks.js';
+
+import { fields, kind, nested, numberIn, parse, wholeNumber, withDefault } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import type { CustomReference } from '../core/executor.js';
+import { ownCodeSchema, secureOwnCode } from '../core/own-code.js';
 import { seal } from '../core/specification.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
 import type { IndexOutcome, Process, RateOutcome } from './dynamics/process.js';
@@ -66,28 +55,15 @@ export interface CustomIndex extends Required<CustomIndexInput> {
 }
 
 function customFields() {
-  const reference = fields({ custom: text(), parameters: optional(leaf(() => true, { text: 'plain data' })) });
   return {
-    process: either(callback<() => never>(), reference),
+    process: ownCodeSchema<() => never>(),
     shocks: withDefault(wholeNumber(1, 32), 1),
     scale: withDefault(numberIn(0, 100), 1),
   };
 }
 
-/** Copies the parameters, and makes a function throw when saved, since JSON would drop it in silence. */
 function secure<Model extends CustomRates | CustomIndex>(model: Model, field: string): Model {
-  if (typeof model.process === 'function') {
-    const refuse = (): never => {
-      const problem = 'is a function, which cannot be saved. Give { custom: name, parameters }';
-      throw new InputError('type', `${field}.process`, problem);
-    };
-    return seal(Object.defineProperty(model, 'toJSON', { value: refuse }));
-  }
-  try {
-    return seal({ ...model, process: structuredClone(model.process) });
-  } catch {
-    throw new InputError('type', `${field}.process.parameters`, 'holds a function, expected plain data');
-  }
+  return seal(secureOwnCode(model, ['process'], field));
 }
 
 function ratesSchema() {

@@ -1,7 +1,7 @@
 // A valuation today takes either a model or another generator's scenarios.
 import type { Curve } from '../curves/curve.js';
 import type { AnyMarketModel } from './market-model.js';
-import type { AssetModels } from './market-parts.js';
+import { type AssetModels, followedIndices, indicesOf } from './market-parts.js';
 import type { ImportedMarket } from './scenarios/imported-market.js';
 import { type ScenarioData, scenarioDataOf } from './scenarios/scenario-data.js';
 
@@ -30,4 +30,11 @@ export function hasInflation(market: Market): boolean {
   return Boolean(
     market.kind === 'importedMarket' ? scenariosOf(market).further?.['inflation.index'] : market.inflation,
   );
+}
+
+/** The indices that a path follows. */
+export function indexNamesOf(market: Market): string[] {
+  return market.kind === 'importedMarket'
+    ? followedIndices(scenariosOf(market))
+    : indicesOf(market).map(([name]) => name);
 }

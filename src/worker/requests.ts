@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { serialize } from 'node:v8';
 import { InputError, type PackedError, unpackError } from '../core/errors.js';
+import { fieldOfCode } from '../core/own-code.js';
 
 /** Every chunk carries its run, and shared memory makes that free. */
 export interface SharedRun {
@@ -37,7 +38,7 @@ export function hasEnded({ ended }: SharedRun): boolean {
 }
 
 function pathToFunction(value: unknown, path: string, seen: Set<unknown>): string | undefined {
-  if (typeof value === 'function') return path;
+  if (typeof value === 'function') return fieldOfCode(value) ?? path;
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value) || seen.has(value)) return undefined;
   seen.add(value);
   for (const [key, child] of Object.entries(value)) {

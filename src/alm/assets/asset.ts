@@ -5,7 +5,7 @@ import type { Steps } from '../../core/turns.js';
 import type { Columns } from '../../formula/table.js';
 import type { MarketView } from '../../models/dynamics/market-views.js';
 import type { AssetModels } from '../../models/market-parts.js';
-import type { SavingsFund } from '../fund/specification.js';
+import type { Fund } from '../fund/specification.js';
 import type { PricedLine } from './bond-lines.js';
 import type { FundHoldings } from './holdings.js';
 
@@ -57,7 +57,7 @@ export interface Asset<State = unknown, Terms = unknown, Change = unknown, Effec
 
 /** One owner's side of a fund, as set-up finds it. */
 export interface Portfolio {
-  readonly fund: SavingsFund;
+  readonly fund: Fund;
   readonly models: AssetModels;
   /** 0 is the fund. 1 is its shareholders, who buy nothing but cash and whose income is not shared. */
   readonly owner: 0 | 1;

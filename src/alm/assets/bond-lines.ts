@@ -32,11 +32,11 @@ export interface BondSchedule {
   readonly releases: Float64Array;
 }
 
-export function issuerGroup({ issuer }: BondLine): 0 | 1 {
+export function issuerGroup({ issuer }: Pick<BondLine, 'issuer'>): 0 | 1 {
   return issuer === 'sovereign' || issuer === 'otherSovereign' ? 0 : 1;
 }
 
-export function creditClassOf(line: BondLine): CreditClass {
+export function creditClassOf(line: Pick<BondLine, 'issuer'>): CreditClass {
   return CREDIT_CLASSES[issuerGroup(line)];
 }
 

@@ -7,7 +7,7 @@ import {
   type IssuerKind,
 } from '../../core/asset-classes.js';
 import { decimal, fields, list, numberIn, oneOf, optional, positive, type Schema, text } from '../../core/checks.js';
-import { amountSchema } from '../products/savings/model-point.js';
+import { amountSchema } from '../products/policy.js';
 
 interface AssetLine {
   readonly name?: string;

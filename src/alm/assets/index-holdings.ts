@@ -4,7 +4,7 @@ import { EQUITY_CLASSES, type EquityClass } from '../../core/asset-classes.js';
 import type { Stress } from '../../core/stress.js';
 import { shareOf } from '../../formula/arithmetic.formula.js';
 import { followedIndices, indexOfClass } from '../../models/market-parts.js';
-import type { SavingsFund } from '../fund/specification.js';
+import type { Fund } from '../fund/specification.js';
 import type { Asset, AssetKind, Portfolio } from './asset.js';
 import { addAmount, amountHeld, scaleAmount } from './cash.formula.generated.js';
 import { type EquityLine, type Holdings, type PropertyLine, totalOf } from './holdings.js';
@@ -47,7 +47,7 @@ function equityFactor(mix: EquityMix, equity: Stress['equity'], earlier?: Stress
 }
 
 /** The level, from 1, at which a stress today leaves the fund's own equity. */
-export function equityLevel({ assets = {} }: SavingsFund, { equity }: Stress): number {
+export function equityLevel({ assets = {} }: Fund, { equity }: Stress): number {
   return equityFactor(equityMixOf(assets), equity);
 }
 

@@ -1,6 +1,6 @@
 // Set-up for the bonds of ladder.formula.ts.
 import type { Steps } from '../../core/turns.js';
-import type { SavingsFund } from '../fund/specification.js';
+import type { Fund } from '../fund/specification.js';
 import type { Asset, AssetKind, Portfolio, StressSetting } from './asset.js';
 import type { LadderHolding } from './holdings.js';
 import {
@@ -19,7 +19,7 @@ import {
 import type { Ladder, SingleBondState } from './ladder.formula.js';
 
 /** The maturity of each place in the fund's own bond holding. */
-function maturitiesOf({ singleBond, ladderYears }: SavingsFund): number[] {
+function maturitiesOf({ singleBond, ladderYears }: Fund): number[] {
   return singleBond ? [singleBond.years] : Array.from({ length: ladderYears }, (_, i) => i + 1);
 }
 
@@ -29,7 +29,7 @@ function annuityOf(logPrices: readonly number[], years: number): number {
   return sum;
 }
 
-export function ladderAtPar(fund: SavingsFund, amount: number, logPrices: readonly number[]): LadderHolding {
+export function ladderAtPar(fund: Fund, amount: number, logPrices: readonly number[]): LadderHolding {
   const couponRates = maturitiesOf(fund).map((years) => -Math.expm1(logPrices[years]) / annuityOf(logPrices, years));
   return { nominal: amount, bookValue: amount, couponRates };
 }
@@ -39,7 +39,7 @@ export function ladderAtPar(fund: SavingsFund, amount: number, logPrices: readon
  * would never be income, so the policyholders would have no share of it.
  */
 export function couponsKeepingValue(
-  fund: SavingsFund,
+  fund: Fund,
   couponRates: readonly number[],
   from: readonly number[],
   to: readonly number[],

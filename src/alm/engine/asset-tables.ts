@@ -7,8 +7,8 @@ import { ASSET_CLASSES, type Asset, type AssetClass, type Receipts } from '../as
 import { ASSETS } from '../assets/assets.js';
 import type { ByClass, Holding } from './accounts.js';
 import type { AssetPlan } from './fund-plan.js';
-import type { Transition } from './prepared-stress.js';
-import type { ProjectionPlan } from './projection-plan.js';
+import type { FundStress } from './prepared-stress.js';
+import type { FundRun } from './projection-plan.js';
 
 export function byClass<T>(of: (name: AssetClass) => T): ByClass<T> {
   return Object.fromEntries(ASSET_CLASSES.map((name) => [name, of(name)])) as ByClass<T>;
@@ -43,7 +43,7 @@ export class AssetTables {
 
   constructor(
     program: Program,
-    private readonly plan: ProjectionPlan,
+    private readonly plan: FundRun,
     assets: readonly Asset[],
     states: readonly unknown[],
     private readonly market: MarketView,
@@ -74,7 +74,7 @@ export class AssetTables {
   }
 
   /** Writes every schedule under a transition, on one lane or on all. */
-  write({ effects }: Transition, lane?: number): void {
+  write({ effects }: FundStress, lane?: number): void {
     const { shocks, year } = this.plan;
     for (const { index, table, starts } of this.schedules) {
       const { termsUnder } = this.held[index].asset.schedule as NonNullable<Asset['schedule']>;

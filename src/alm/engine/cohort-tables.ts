@@ -1,14 +1,16 @@
+import type { TaskContext } from '../../core/executor.js';
 import { inSlices, type Steps } from '../../core/turns.js';
 import { copyValues } from '../../formula/arithmetic.formula.generated.js';
 import { type Call, call } from '../../formula/call.js';
 import type { Program, Step } from '../../formula/program.js';
 import { anyValues, Cursor, listOf, type Table, templateOfColumns, zeroed } from '../../formula/table.js';
 import type { Liabilities } from '../products/liabilities.js';
-import type { CohortState, CohortTerms, Product } from '../products/product.js';
+import type { CohortRules, CohortState, CohortTerms } from '../products/product.js';
 import { PRODUCTS } from '../products/products.js';
-import type { ProjectionPlan } from './projection-plan.js';
+import { blankPolicyFlows, type PolicyFlows, type ProductFlows, type YearFlows } from './accounts.js';
+import type { FundRun } from './projection-plan.js';
 
-/** Where one stressed fund's cohorts are. Each list has an item for each product. */
+/** Where one stressed fund's cohorts are. Each list has an item for each section. */
 export interface CohortPlaces {
   readonly liabilities: Liabilities;
   /** Its first record among the states, and its first cohort among the openings and terms. */
@@ -16,44 +18,61 @@ export interface CohortPlaces {
   readonly terms: readonly number[];
 }
 
-/** The fields of the selected cohort of one product. */
+/** The fields of the selected cohort of one section. Only a credited one is sure to have those of these types. */
 export interface CohortFields {
-  readonly product: Product;
+  readonly rules: CohortRules<CohortState, CohortTerms>;
+  readonly isCredited: boolean;
   readonly state: CohortState;
   readonly terms: CohortTerms;
+  readonly flows: ProductFlows;
 }
 
-interface ProductTables {
-  readonly states: Table<CohortState>;
-  readonly source: Cursor<CohortState>;
-  readonly openings: Table<CohortState>;
-  readonly terms: Table<CohortTerms>;
+type Flat = Record<string, number>;
+
+interface SectionTables {
+  readonly states: Table<Flat>;
+  readonly source: Cursor<Flat>;
+  readonly openings: Table<Flat>;
+  readonly terms: Table<Flat>;
   readonly settings: Table<object>;
+  readonly rows: number;
 }
 
 /** Cohorts between two yields: a millisecond's work or so. */
 export const COHORTS_AT_ONCE = 2048;
 
-/** The cohorts of every product, before the shocks and under each. */
+/** Gathers the fields `units.0` and `units.1` into a list, and `own.x` into a record. */
+function gathered<Fields>(flat: Flat): Fields {
+  const fields: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(flat)) {
+    const [owner, key] = name.split('.');
+    if (key === undefined) fields[owner] = field;
+    else fields[owner] = Object.assign(fields[owner] ?? (key === '0' ? [] : {}), { [key]: field });
+  }
+  return fields as Fields;
+}
+
+/** The cohorts of every section of a fund, before the shocks and under each. */
 export class CohortTables {
   readonly base: CohortPlaces;
   readonly shocked: readonly CohortPlaces[];
   readonly fields: readonly CohortFields[];
-  readonly tables: readonly ProductTables[];
-  private readonly years: number;
+  readonly tables: readonly SectionTables[];
   private readonly openSteps: readonly Step[];
   private readonly copySteps: readonly Step[];
 
   constructor(
     private readonly program: Program,
-    private readonly plan: ProjectionPlan,
+    plan: FundRun,
+    flows: YearFlows,
+    context: TaskContext,
   ) {
-    this.years = plan.fund.horizon + 1;
-    const [states, terms] = [0, 1].map(() => PRODUCTS.map(() => 0));
+    const { sections, unitLine } = plan.fund;
+    const [states, terms] = [0, 1].map(() => sections.map(() => 0));
     const take = (free: number[], { cohorts }: Liabilities): number[] =>
-      cohorts.map(({ lastYears }, product) => {
-        free[product] += lastYears.length;
-        return free[product] - lastYears.length;
+      cohorts.map(({ lastYears }, section) => {
+        free[section] += lastYears.length;
+        return free[section] - lastYears.length;
       });
     // With the shocks today the base is never stepped, and needs no states.
     const { liabilities } = plan;
@@ -70,32 +89,39 @@ export class CohortTables {
 
     const shared = !plan.byPath?.life;
     const distinct = this.distinct();
-    this.tables = PRODUCTS.map((_, product) => {
-      const all = distinct.map((places) => places.liabilities.cohorts[product]);
+    this.tables = sections.map(({ settings }, section) => {
+      const all = distinct.map((places) => places.liabilities.cohorts[section]);
       const [opening, yearly] = [
         templateOfColumns(...all.map((one) => one.opening)),
         templateOfColumns(...all.map((one) => one.terms)),
       ];
-      const table = program.table(zeroed(opening), { count: states[product] });
+      const [{ rows }, count] = [all[0], terms[section]];
+      const table = program.table(zeroed(opening), { count: states[section] });
       return {
         states: table,
         source: new Cursor(table),
-        openings: program.table(shared ? opening : anyValues(opening), { count: terms[product], shared, input: true }),
-        terms: program.table(shared ? yearly : anyValues(yearly), {
-          count: terms[product] * this.years,
-          shared,
-          input: true,
-        }),
-        settings: program.table(plan.fund.settings[product], { shared: true }),
+        openings: program.table(shared ? opening : anyValues(opening), { count, shared, input: true }),
+        terms: program.table(shared ? yearly : anyValues(yearly), { count: count * rows, shared, input: true }),
+        settings: program.table(settings, { shared: true }),
+        rows,
       };
     });
-    this.fields = this.tables.map(({ states, terms, settings }, product) => ({
-      product: PRODUCTS[product],
-      state: states.fields,
-      terms: { ...terms.fields, ...settings.fields },
+    const names = Object.keys(blankPolicyFlows()) as (keyof PolicyFlows)[];
+    const lineAt = (account: number) =>
+      Object.fromEntries(names.map((name) => [name, (flows.lines[account] ?? flows)[name]])) as unknown as PolicyFlows;
+    const { units, treaties, costs } = flows;
+    this.fields = this.tables.map(({ states, terms, settings }, at) => ({
+      rules: PRODUCTS[sections[at].product].rulesOf(sections[at], context) as CohortFields['rules'],
+      isCredited: sections[at].isCredited,
+      state: gathered(states.fields),
+      terms: { ...gathered<CohortTerms>(terms.fields), ...settings.fields },
+      flows: { own: lineAt(sections[at].account), unitLine: lineAt(unitLine), units, treaties, costs },
     }));
-    const copyFrom = (source: (tables: ProductTables) => CohortState): Step[] =>
-      this.tables.map((tables) => program.step(call(copyValues, listOf(tables.states.fields), listOf(source(tables)))));
+    const copyFrom = (source: (tables: SectionTables) => Flat): Step[] =>
+      this.tables.map((tables) => {
+        const fields = listOf(tables.states.fields);
+        return program.step(fields.length > 0 ? call(copyValues, fields, listOf(source(tables))) : []);
+      });
     this.openSteps = copyFrom(({ openings }) => openings.fields);
     this.copySteps = plan.year > 0 ? copyFrom(({ source }) => source.fields) : [];
   }
@@ -104,19 +130,23 @@ export class CohortTables {
     return [this.base, ...this.shocked.filter(({ terms }) => terms !== this.base.terms)];
   }
 
-  /** A step for each product, to run on each of its cohorts. */
+  /** A step for each section, to run on each of its cohorts. */
   steps(callsOf: (fields: CohortFields) => (Call | Call[])[]): Step[] {
     return this.fields.map((fields) => this.program.step(...callsOf(fields)));
   }
 
+  /** The same for the sections that share profit. */
+  creditedSteps(callsOf: (fields: CohortFields) => (Call | Call[])[]): Step[] {
+    return this.steps((fields) => (fields.isCredited ? callsOf(fields) : []));
+  }
+
   /** Writes cohorts over those of some places, which must be as many. */
   *write({ terms: starts }: CohortPlaces, { cohorts }: Liabilities, lane?: number): Steps<void> {
-    const { years } = this;
-    for (const [product, { openings, terms }] of this.tables.entries()) {
-      const own = cohorts[product];
+    for (const [section, { openings, terms, rows }] of this.tables.entries()) {
+      const own = cohorts[section];
       const writeSome = (first: number, end: number): void => {
-        openings.writeColumns(starts[product], own.opening, lane, first, end);
-        terms.writeColumns(starts[product] * years, own.terms, lane, first * years, end * years);
+        openings.writeColumns(starts[section], own.opening, lane, first, end);
+        terms.writeColumns(starts[section] * rows, own.terms, lane, first * rows, end * rows);
       };
       yield* inSlices(own.lastYears.length, writeSome, COHORTS_AT_ONCE);
     }
@@ -124,34 +154,34 @@ export class CohortTables {
 
   /** Once the program is linked. */
   *load(): Steps<void> {
-    for (const [product, { settings }] of this.tables.entries()) settings.write(0, this.plan.fund.settings[product]);
+    for (const { settings } of this.tables) settings.write(0, settings.template);
     for (const places of this.distinct()) yield* this.write(places, places.liabilities);
   }
 
   /** Sets every cohort's state to today's, or to the base's. */
   *start(places: CohortPlaces, fromBase: boolean): Steps<void> {
-    for (const [product, { states, source, openings }] of this.tables.entries()) {
-      const count = places.liabilities.cohorts[product].lastYears.length;
+    for (const [section, { states, source, openings }] of this.tables.entries()) {
+      const count = states.size > 0 ? places.liabilities.cohorts[section].lastYears.length : 0;
       for (let index = 0; index < count; index++) {
-        states.moveTo(places.states[product] + index);
-        if (fromBase) source.moveTo(this.base.states[product] + index);
-        else openings.moveTo(places.terms[product] + index);
-        (fromBase ? this.copySteps : this.openSteps)[product]();
+        states.moveTo(places.states[section] + index);
+        if (fromBase) source.moveTo(this.base.states[section] + index);
+        else openings.moveTo(places.terms[section] + index);
+        (fromBase ? this.copySteps : this.openSteps)[section]();
         if (index % COHORTS_AT_ONCE === COHORTS_AT_ONCE - 1) yield;
       }
     }
   }
 
-  /** Runs each product's step on the cohorts in force in a year, from rank `first` up to `end`. */
-  each(steps: readonly Step[], places: CohortPlaces, year: number, first = 0, end = Infinity): void {
-    const { tables, years } = this;
-    const order = places.liabilities.order[year];
-    for (let rank = first; rank < end && rank < order.length; rank++) {
-      const product = order[rank] % tables.length;
-      const index = (order[rank] / tables.length) | 0;
-      tables[product].states.moveTo(places.states[product] + index);
-      tables[product].terms.moveTo((places.terms[product] + index) * years + year);
-      steps[product]();
+  /** Runs each section's step on the cohorts of one of the liabilities' lists, from rank `first` up to `end`. */
+  each(steps: readonly Step[], places: CohortPlaces, list: Int32Array, year: number, first = 0, end = Infinity): void {
+    const { tables } = this;
+    for (let rank = first; rank < end && rank < list.length; rank++) {
+      const section = list[rank] % tables.length;
+      const index = (list[rank] / tables.length) | 0;
+      const { states, terms, rows } = tables[section];
+      if (states.size > 0) states.moveTo(places.states[section] + index);
+      terms.moveTo((places.terms[section] + index) * rows + year);
+      steps[section]();
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { TaskContext } from '../../core/executor.js';
 import { sumOf } from '../../formula/arithmetic.formula.js';
 import type { Program } from '../../formula/program.js';
 import { Cursor, type Table, templateOfColumns, zeroed } from '../../formula/table.js';
@@ -16,7 +17,7 @@ import {
 import { AssetTables, byClass, createAssets } from './asset-tables.js';
 import { CohortTables } from './cohort-tables.js';
 import type { FundPlan } from './fund-plan.js';
-import type { ProjectionPlan } from './projection-plan.js';
+import type { FundRun } from './projection-plan.js';
 
 /** All that a stressed fund carries from one year to the next, but for its cohorts. */
 export interface Frame {
@@ -55,8 +56,9 @@ export class FundTables {
 
   constructor(
     readonly program: Program,
-    readonly plan: ProjectionPlan,
+    readonly plan: FundRun,
     readonly market: MarketView,
+    context: TaskContext,
     smoothing: number,
   ) {
     const { fund, shocks } = plan;
@@ -68,16 +70,16 @@ export class FundTables {
     const negligible = fund.size * (program.single ? 1e-6 : 1e-12);
     this.ruleTable = program.table<FundRules>({ ...fund.rules, negligible, smoothing }, { shared: true });
     this.assets = new AssetTables(program, plan, assets, this.frames.fields.assets, market);
-    this.cohorts = new CohortTables(program, plan);
 
     const working = program.table({
-      flows: blankFlows(),
+      flows: blankFlows(fund.accounts),
       classes: byClass(() => ({ value: 0, weight: 0, kept: 0, bought: 0 })),
     }).fields;
     this.accounts = this.frames.fields.accounts;
     this.flows = working.flows;
     this.holdings = byClass((name) => ({ ...working.classes[name], book: this.frames.fields.books[name] }));
     this.rules = this.ruleTable.fields;
+    this.cohorts = new CohortTables(program, plan, this.flows, context);
   }
 
   /** Once the program is linked. */

@@ -1,13 +1,16 @@
 // What a fund holds and owes just after an allocation or a stress, by name.
+
 import { sumOf } from '../../formula/arithmetic.formula.generated.js';
 import { callInto } from '../../formula/call.js';
 import type { Step } from '../../formula/program.js';
 import { byClass } from './asset-tables.js';
 import type { FundTables } from './fund-tables.js';
+import { allReserves } from './lines.formula.generated.js';
 import { assetValue } from './stress.formula.generated.js';
+import { unitValue } from './units.formula.generated.js';
 
 export interface Position<Figure = number> {
-  /** The market value of the fund's assets, with what the capitalisation reserve has gained since today. */
+  /** The market value of the fund's assets, with its units and what the capitalisation reserve has gained since today. */
   readonly assets: Figure;
   readonly shareholderAssets: Figure;
   readonly bondValue: Figure;
@@ -22,6 +25,8 @@ export interface Position<Figure = number> {
   readonly shareholderEquity: Figure;
   readonly shareholderProperty: Figure;
   readonly shareholderCash: Figure;
+  readonly unitValue: Figure;
+  /** Of every line of business, and without units. */
   readonly mathematicalReserve: Figure;
   readonly profitSharingReserve: Figure;
   readonly capitalisationReserve: Figure;
@@ -39,7 +44,11 @@ export interface Position<Figure = number> {
 export function declarePosition(tables: FundTables): { readonly fields: Position; readonly measure: Step } {
   const { program, assets, accounts, holdings, market, rules, frames } = tables;
   const blank = byClass(() => ({ value: 0 }));
-  const { fund, shareholders, totals } = program.table({ fund: blank, shareholders: blank, totals: [0, 0] }).fields;
+  const { fund, shareholders, totals } = program.table({
+    fund: blank,
+    shareholders: blank,
+    totals: [0, 0, 0, 0],
+  }).fields;
   const measure = program.step(
     assets.value(0, fund),
     assets.value(1, shareholders),
@@ -56,8 +65,10 @@ export function declarePosition(tables: FundTables): { readonly fields: Position
       sumOf,
       Object.values(shareholders).map(({ value }) => value),
     ),
+    callInto(totals[2], unitValue, accounts),
+    callInto(totals[3], allReserves, accounts),
   );
-  const { mathematicalReserve, capitalisationReserve, creditedRate, deflator, ownFunds, bestEstimate } = accounts;
+  const { capitalisationReserve, creditedRate, deflator, ownFunds, bestEstimate } = accounts;
   const fields = {
     assets: totals[0],
     shareholderAssets: totals[1],
@@ -72,7 +83,8 @@ export function declarePosition(tables: FundTables): { readonly fields: Position
     shareholderEquity: shareholders.equity.value,
     shareholderProperty: shareholders.property.value,
     shareholderCash: shareholders.cash.value,
-    mathematicalReserve,
+    unitValue: totals[2],
+    mathematicalReserve: totals[3],
     profitSharingReserve: accounts.profitReserve,
     capitalisationReserve,
     creditedRate,

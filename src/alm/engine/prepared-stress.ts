@@ -16,15 +16,32 @@ import type { Portfolio, StressSetting } from '../assets/asset.js';
 import { ASSETS } from '../assets/assets.js';
 import { issuerGroup, LINES_AT_ONCE, repriceLine } from '../assets/bond-lines.js';
 import { spreadChanges } from '../assets/held-bonds.js';
+import { checkStressOn, stressByFund } from '../fund/fund-stress.js';
+import { type AnyFund, singleFunds } from '../fund/specification.js';
 import { type Liabilities, liabilitiesOf } from '../products/liabilities.js';
-import type { ValuationBasis } from './valuation-basis.js';
+import type { LifeStresses } from '../products/product.js';
+import { unitChanges } from './unit-plan.js';
+import type { UnitChange } from './units.formula.js';
+import type { FundBasis, ValuationBasis } from './valuation-basis.js';
 
-export interface PreparedStress {
-  readonly stress: Stress;
-  /** For each of the plan's assets. */
+/** A shock of the standard formula carries its name, by which given liabilities know their losses. */
+export interface Shock extends Stress {
+  readonly name?: string;
+}
+
+/** What a stress does to one fund. */
+export interface FundStress {
+  readonly stress: Shock;
+  /** For each of the plan's assets, and each of its unit funds. */
   readonly effects: readonly unknown[];
+  readonly units: readonly UnitChange[];
   /** Absent when it leaves the cohorts as they were. */
   readonly liabilities?: Liabilities;
+}
+
+export interface PreparedStress {
+  readonly stress: Shock;
+  readonly funds: readonly FundStress[];
 }
 
 /** A stress today that comes before all shocks. Each path may have a different one. */
@@ -36,8 +53,9 @@ export interface Transition extends PreparedStress {
 }
 
 /** The bond lines and today's curve that a shock meets. A change in the volatility adjustment is left out of both. */
-export function* portfoliosAfter(basis: ValuationBasis, transition: Transition): Steps<Portfolio[]> {
-  const { stress, logRatios, adjustmentMoves } = transition;
+export function* portfoliosAfter({ funds }: ValuationBasis, transition: Transition, fund: number): Steps<Portfolio[]> {
+  const { logRatios, adjustmentMoves } = transition;
+  const [basis, { stress }] = [funds[fund], transition.funds[fund]];
   const changes = spreadChanges(stress);
   const logPrices = basis.logPrices.map(
     (value, year) => value + (logRatios?.[year] ?? 0) - (adjustmentMoves?.[year] ?? 0),
@@ -58,32 +76,47 @@ export function* portfoliosAfter(basis: ValuationBasis, transition: Transition):
 }
 
 function* effectsOf(
-  { plan }: ValuationBasis,
+  { plan }: FundBasis,
   portfolios: readonly Portfolio[],
   setting: StressSetting,
-): Steps<unknown[]> {
+): Steps<Pick<FundStress, 'effects' | 'units'>> {
   const effects: unknown[] = [];
   for (const asset of plan.assets) {
     const steps = ASSETS[asset.kind].effectOf?.(portfolios[asset.owner], asset.plan, setting);
     effects.push(steps && (yield* steps));
   }
-  return effects;
+  return { effects, units: unitChanges(plan.units, setting.stress, setting.adjustment?.moves) };
 }
 
-function checkAgainst({ market, fund, portfolios }: ValuationBasis, stress: Stress): void {
-  const last = stress.modelPoints?.at(-1) ?? 0;
-  if (last >= fund.modelPoints.length) {
-    const problem = `names point ${last}, but the fund has ${fund.modelPoints.length}`;
-    throw new InputError('inconsistent', 'stress.modelPoints', problem);
-  }
+function checkAgainst({ market, fund }: ValuationBasis, stress: Stress): void {
+  checkStressOn(fund, stress, 'stress');
   if (stress.allocation?.property && !hasProperty(market)) {
     throw new InputError('missing', 'market.property', 'is missing, but the stress buys property');
   }
-  const lines = portfolios[0].lines.length + portfolios[1].lines.length;
-  if (stress.bondLines && stress.bondLines.length !== lines) {
-    const problem = `has ${stress.bondLines.length} items, expected one for each of ${lines} bond lines`;
-    throw new InputError('inconsistent', 'stress.bondLines', problem);
+}
+
+/** Each fund's cohorts under stresses of the whole undertaking. */
+export function* allLiabilities(fund: AnyFund, { stresses, splitBy }: LifeStresses): Steps<Liabilities[]> {
+  const all: Liabilities[] = [];
+  for (const [index, single] of singleFunds(fund).entries()) {
+    const own = (stress: Stress): Stress => stressByFund(fund, stress)[index];
+    all.push(yield* liabilitiesOf(single, { stresses: stresses.map(own), splitBy: splitBy.map(own) }));
   }
+  return all;
+}
+
+export function withLiabilities<Prepared extends PreparedStress>(
+  prepared: Prepared,
+  all?: readonly (Liabilities | undefined)[],
+): Prepared {
+  return all
+    ? { ...prepared, funds: prepared.funds.map((own, index) => ({ ...own, liabilities: all[index] })) }
+    : prepared;
+}
+
+/** A worker needs none of a shock's long lists. */
+function withoutLists({ modelPoints: _, points: __, bondLines: ___, curve: ____, ...rest }: Shock): Shock {
+  return rest;
 }
 
 /** A shock leaves the volatility adjustment alone, so it must know the one that the transition has left. */
@@ -96,29 +129,34 @@ function curveToShock({ market }: ValuationBasis, { stress }: Transition): Curve
   );
 }
 
-/** A stress at a date, after the transition. Its life part is for today only. */
+/** A stress at a date, after the transition. Its life part is for today only, and `others` are more life stresses. */
 export function* prepareShock(
   basis: ValuationBasis,
-  stress: Stress,
+  stress: Shock,
   transition: Transition,
   year: number,
+  others: readonly Stress[] = [],
 ): Steps<PreparedStress> {
   checkAgainst(basis, stress);
   if (stress.volatilities || stress.volatilityAdjustment || (year > 0 && isLifeStress(stress))) {
     throw new RangeError('This stress changes the paths or the cohorts, so it must be a transition');
   }
-  const { modelPoints: _, bondLines, curve, ...rest } = stress;
-  const portfolios = bondLines ? yield* portfoliosAfter(basis, transition) : basis.portfolios;
+  const funds: FundStress[] = [];
+  for (const [index, own] of stressByFund(basis.fund, stress).entries()) {
+    const portfolios = own.bondLines ? yield* portfoliosAfter(basis, transition, index) : basis.funds[index].portfolios;
+    funds.push({
+      stress: withoutLists(own),
+      ...(yield* effectsOf(basis.funds[index], portfolios, { stress: own, year })),
+    });
+  }
   // A shock's loss is a difference from the central run, so its cohorts stay the same unless their dynamic lapses part.
   const life = {
-    stresses: [transition.stress, stress],
+    stresses: [transition.stress, stress, ...others],
     splitBy: stress.lapses?.relative === undefined ? [transition.stress] : [transition.stress, stress],
   };
-  return {
-    stress: curve ? { ...rest, curve: resolveCurveStress(curve, curveToShock(basis, transition)) } : rest,
-    effects: yield* effectsOf(basis, portfolios, { stress, year }),
-    liabilities: isLifeStress(stress) ? yield* liabilitiesOf(basis.fund, life) : undefined,
-  };
+  const curve = stress.curve && resolveCurveStress(stress.curve, curveToShock(basis, transition));
+  const prepared = { stress: { ...withoutLists(stress), ...(curve && { curve }) }, funds };
+  return withLiabilities(prepared, isLifeStress(stress) ? yield* allLiabilities(basis.fund, life) : undefined);
 }
 
 /**
@@ -155,14 +193,14 @@ export function transitionPreparer(basis: ValuationBasis, reach: number): (stres
       adjustment = { before: known.map((value, year) => value + (logRatios?.[year] ?? 0)), moves };
       logRatios = moves.map((move, year) => move + (logRatios?.[year] ?? 0));
     }
-    return {
-      stress,
-      effects: yield* effectsOf(basis, basis.portfolios, { stress, year: 0, adjustment }),
-      logRatios,
-      adjustmentMoves: adjustment?.moves,
-      liabilities: isLifeStress(stress)
-        ? yield* liabilitiesOf(basis.fund, { stresses: [stress], splitBy: [stress] })
-        : undefined,
-    };
+    const funds: FundStress[] = [];
+    for (const [index, own] of stressByFund(basis.fund, stress).entries()) {
+      const fund = basis.funds[index];
+      funds.push({ stress: own, ...(yield* effectsOf(fund, fund.portfolios, { stress: own, year: 0, adjustment })) });
+    }
+    const life = isLifeStress(stress)
+      ? yield* allLiabilities(basis.fund, { stresses: [stress], splitBy: [stress] })
+      : undefined;
+    return withLiabilities({ stress, funds, logRatios, adjustmentMoves: adjustment?.moves }, life);
   };
 }

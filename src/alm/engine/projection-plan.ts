@@ -3,10 +3,17 @@ import type { Steps } from '../../core/turns.js';
 import { resolveCurveStress } from '../../curves/curve.js';
 import { type MarketPlan, planMarket } from '../../models/dynamics/market-plan.js';
 import { curveOf, type Market } from '../../models/market.js';
-import type { SavingsFund } from '../fund/specification.js';
+import type { AnyFund } from '../fund/specification.js';
 import type { Liabilities } from '../products/liabilities.js';
 import type { FundPlan } from './fund-plan.js';
-import { type PreparedStress, prepareShock, type Transition, transitionPreparer } from './prepared-stress.js';
+import {
+  type FundStress,
+  type PreparedStress,
+  prepareShock,
+  type Shock,
+  type Transition,
+  transitionPreparer,
+} from './prepared-stress.js';
 import { basisOf } from './valuation-basis.js';
 
 /** `'single'` is nearly twice as fast, and keeps about seven digits along each path. */
@@ -15,7 +22,7 @@ export type Precision = 'double' | 'single';
 /** A checked market and fund, and the arithmetic to simulate them in. */
 export interface Simulated {
   readonly market: Market;
-  readonly fund: SavingsFund;
+  readonly fund: AnyFund;
   /** `'double'` by default. */
   readonly precision?: Precision;
 }
@@ -31,41 +38,72 @@ export interface ProjectionOptions {
   readonly guaranteed?: boolean;
   /** Set when each path will be given its own transition. It says whether those may change the cohorts or the weights. */
   readonly byPath?: { readonly life: boolean; readonly allocation: boolean };
-  /** Takes the place of the fund's own, for transitions by path whose cohorts are cut more finely. */
-  readonly liabilities?: Liabilities;
+  /** Takes the place of each fund's own, for transitions by path whose cohorts are cut more finely. */
+  readonly liabilities?: readonly Liabilities[];
 }
 
 /** Everything that a worker needs to project a fund under some shocks. */
 export interface ProjectionPlan extends Pick<ProjectionOptions, 'guaranteed' | 'byPath'> {
   readonly market: MarketPlan;
-  readonly fund: FundPlan;
+  readonly funds: readonly FundPlan[];
+  /** Whether each is ring-fenced. */
+  readonly ringFenced: readonly boolean[];
   readonly precision: Precision;
-  /** Today's stress, and the cohorts after it. */
+  /** Today's stress, and each fund's cohorts after it. */
   readonly transition: Transition;
-  readonly liabilities: Liabilities;
+  readonly liabilities: readonly Liabilities[];
   /** The date of the shocks, from 0 to the year before the horizon. */
   readonly year: number;
   /** They share the paths. A central valuation is a shock that changes nothing. */
   readonly shocks: readonly PreparedStress[];
 }
 
+/** The part of a plan that concerns one of its funds. */
+export interface FundRun extends Pick<ProjectionPlan, 'year' | 'byPath'> {
+  readonly fund: FundPlan;
+  readonly transition: FundStress;
+  readonly liabilities: Liabilities;
+  readonly shocks: readonly FundStress[];
+}
+
+export function fundRun(
+  { funds, transition, liabilities, shocks, year, byPath }: ProjectionPlan,
+  index: number,
+): FundRun {
+  const own = { fund: funds[index], transition: transition.funds[index], liabilities: liabilities[index] };
+  return { ...own, shocks: shocks.map((shock) => shock.funds[index]), year, byPath };
+}
+
 /** For checked stresses. */
 export function* planProjection(
   { market, fund, precision = 'double' }: Simulated,
-  stresses: readonly Stress[],
+  stresses: readonly Shock[],
   options: ProjectionOptions = {},
 ): Steps<ProjectionPlan> {
   const { year = 0, guaranteed, byPath } = options;
   const basis = yield* basisOf(market, fund);
-  const { maturities, lastFlow, lastFlows } = basis;
   const resolved = stresses.map(({ kind, curve }) => ({
     kind,
     curve: curve && resolveCurveStress(curve, curveOf(market)),
   }));
-  const marketPlan = planMarket(market, { years: fund.horizon, maturities, lastFlow, lastFlows }, resolved, year);
+  const marketPlan = planMarket(market, basis.reach, resolved, year);
   const transition = yield* transitionPreparer(basis, marketPlan.logPrices.length - 1)(options.transition ?? NO_STRESS);
   const shocks: PreparedStress[] = [];
   for (const stress of stresses) shocks.push(yield* prepareShock(basis, stress, transition, year));
-  const liabilities = options.liabilities ?? transition.liabilities ?? basis.liabilities;
-  return { market: marketPlan, fund: basis.plan, precision, transition, liabilities, year, shocks, guaranteed, byPath };
+  const liabilities =
+    options.liabilities ?? basis.funds.map((own, index) => transition.funds[index].liabilities ?? own.liabilities);
+  const funds = basis.funds.map(({ plan }) => plan);
+  const ringFenced = fund.kind === 'combinedFunds' ? fund.funds.map((named) => named.ringFenced === true) : [false];
+  return {
+    market: marketPlan,
+    funds,
+    ringFenced,
+    precision,
+    transition,
+    liabilities,
+    year,
+    shocks,
+    guaranteed,
+    byPath,
+  };
 }

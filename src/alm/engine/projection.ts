@@ -2,24 +2,38 @@ import type { CurveStress } from '../../core/curve-stress.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { Stress } from '../../core/stress.js';
-import { atOnce, type Steps } from '../../core/turns.js';
-import { copyValues } from '../../formula/arithmetic.formula.generated.js';
-import { call } from '../../formula/call.js';
-import { Program, type Step } from '../../formula/program.js';
-import { listOf, mapLeaves, type Numbers } from '../../formula/table.js';
+import type { Steps } from '../../core/turns.js';
+import { Program } from '../../formula/program.js';
+import type { Numbers } from '../../formula/table.js';
 import { LANES } from '../../kernels/lanes.js';
 import { MarketViews } from '../../models/dynamics/market-views.js';
-import { COHORTS_AT_ONCE, type CohortPlaces } from './cohort-tables.js';
-import { FundTables } from './fund-tables.js';
-import { declarePosition, type Position } from './position.js';
+import { cohortYears } from '../products/liabilities.js';
+import { rateWeights, weightsFor } from './combine.js';
+import { FundProjection } from './fund-projection.js';
+import type { Position } from './position.js';
 import type { Transition } from './prepared-stress.js';
-import type { ProjectionPlan } from './projection-plan.js';
-import { startScenario } from './stress.formula.generated.js';
-import { StressSteps } from './stress-steps.js';
-import { type YearPhases, yearPhases } from './year.js';
+import { fundRun, type ProjectionPlan } from './projection-plan.js';
 
-/** The deflated cash flows, and whether the assets ever fell short. `guaranteedEstimate` needs a plan that follows it. */
-export type Output = 'ownFunds' | 'bestEstimate' | 'guaranteedEstimate' | 'shortfall';
+/**
+ * What each output adds up, of a fund's accounts. Units are worth exactly their price, so a best estimate takes that in
+ * place of what selling them brings in, and loses their noise. `guaranteedEstimate` needs a plan that follows it.
+ */
+const OUTPUTS = {
+  ownFunds: { ownFunds: 1 },
+  bestEstimate: { bestEstimate: 1, unitGain: -1 },
+  guaranteedEstimate: { guaranteedEstimate: 1, unitGain: -1 },
+  recoverables: { recoverables: 1 },
+  /** These two add up to the assets with the best estimate and with own funds. */
+  ownFundsBeforeReinsurance: { ownFunds: 1, recoverables: -1 },
+  netEstimate: { bestEstimate: 1, unitGain: -1, recoverables: -1 },
+  /** Above 0 when some fund's assets ever fell short. */
+  shortfall: { shortfall: 1 },
+} as const;
+
+/** A row of lanes, and what multiplies it in a sum. */
+export type Term = readonly [row: Numbers, sign: number];
+
+export type Output = keyof typeof OUTPUTS;
 
 /** Called after each stressed fund's year, while it is still selected and its flows are in place. The base is -1. */
 export type YearObserver = (shock: number, year: number) => void;
@@ -31,42 +45,35 @@ export interface ProjectionSettings {
   readonly derivative?: { readonly directions: number; readonly smoothing: number };
 }
 
-/** The fund before the shocks, or under one. */
-interface StressedFund {
-  readonly shock: number;
-  readonly frame: number;
-  readonly view: number;
-  readonly cohorts: CohortPlaces;
-}
-
 /** Steps between two yields: under a millisecond's work, or a few when a user's rule is in them. */
 const WORK_AT_ONCE = 2048;
 
 /** More than the kernels and cursor moves of a block of paths. */
 function callsOf({ liabilities, shocks }: ProjectionPlan): number {
-  const years = [liabilities, ...shocks.map((shock) => shock.liabilities ?? liabilities)].flatMap(({ order }) => order);
-  return years.reduce((calls, cohorts) => calls + 48 + 12 * cohorts.length, 0);
+  const all = [
+    liabilities,
+    ...shocks.map((shock) => shock.funds.map((own, index) => own.liabilities ?? liabilities[index])),
+  ];
+  return all
+    .flat()
+    .reduce((calls, own) => calls + 56 * (own.order.length + own.later.length) + 12 * cohortYears(own), 0);
 }
 
 /**
- * A fund on one block of paths. Declare any steps of your own and `link` it. It then goes through up to four stages:
+ * One fund or several on one block of paths. Declare any steps of your own and `link` it. It then goes through up to four stages:
  * `open` it today, `runOuter` to the plan's year, `applyShocks` there, then `run` every shock to the horizon, as often
  * as wanted. Each stage depends only on the ones before it, never on an earlier block.
  */
 export class Projection {
   readonly program: Program;
   readonly market: MarketViews;
-  readonly tables: FundTables;
-  readonly stress: StressSteps;
-  /** Fields, which `measure` brings up to date for the selected fund. */
-  readonly position: ReturnType<typeof declarePosition>;
-  private readonly base: StressedFund;
-  private readonly shocked: readonly StressedFund[];
-  /** Those that see one curve follow each other, so that it is built once for them all. */
-  private readonly byView: readonly StressedFund[];
-  private readonly phases: YearPhases;
-  private readonly copyFrame: Step;
-  private readonly startFrame: Step;
+  readonly funds: readonly FundProjection[];
+  /** Of each shock. */
+  private readonly views: readonly number[];
+  /** The shocks that see one curve follow each other, so that it is built once for them all. */
+  private readonly byView: readonly number[];
+  /** Where an output is a sum, by its shock and name. */
+  private readonly sums = new Map<string, Float64Array>();
   /** One for all lanes, or one for each. */
   private transitions: readonly Transition[] = [];
 
@@ -92,41 +99,25 @@ export class Projection {
       shocks: curves,
       year,
     });
-    this.tables = new FundTables(program, plan, this.market.fields, derivative?.smoothing ?? 0);
-    const { frames, source, accounts, cohorts } = this.tables;
-    this.stress = new StressSteps(this.tables, this.market.otherCurve);
-    this.phases = yearPhases(this.tables, context);
-    this.position = declarePosition(this.tables);
+    this.funds = plan.funds.map(
+      (_, index) => new FundProjection(program, fundRun(plan, index), this.market, context, derivative?.smoothing ?? 0),
+    );
     if (year > 0) program.keep(this.market.paths.shownState().map(([, field]) => field));
-    this.copyFrame = program.step(call(copyValues, listOf(frames.fields), listOf(source.fields)));
-    this.startFrame = program.step(call(startScenario, accounts, this.position.fields.shareholderAssets, year === 0));
-    program.keep(accounts.shortfall, plan.guaranteed && accounts.guaranteedEstimate);
-
-    const { base: view } = this.market;
-    this.base = { shock: -1, frame: 0, view, cohorts: cohorts.base };
-    this.shocked = shocks.map(({ stress }, shock) => ({
-      shock,
-      frame: 1 + shocks.length + shock,
-      view: stress.curve ? view + 1 + curves.indexOf(stress.curve) : view,
-      cohorts: cohorts.shocked[shock],
-    }));
-    this.byView = this.shocked.toSorted((first, second) => first.view - second.view);
+    if (plan.guaranteed) program.keep(this.funds.map(({ tables }) => tables.accounts.guaranteedEstimate));
+    const { base } = this.market;
+    this.views = shocks.map(({ stress }) => (stress.curve ? base + 1 + curves.indexOf(stress.curve) : base));
+    this.byView = [...shocks.keys()].sort((first, second) => this.views[first] - this.views[second]);
   }
 
   *link(): Steps<this> {
     yield* this.program.link();
     this.market.load();
-    this.tables.load();
-    yield* this.tables.cohorts.load();
+    for (const fund of this.funds) yield* fund.load();
     return this;
   }
 
-  private select({ shock, frame, view }: StressedFund, year: number): void {
-    const { frames, weights, assets } = this.tables;
-    frames.moveTo(frame);
-    weights.moveTo(year);
-    assets.select(shock, year);
-    this.market.select(view);
+  private viewOf(shock: number): number {
+    return shock < 0 ? this.market.base : this.views[shock];
   }
 
   /** Calls `write` once for all lanes, or for each lane with its own transition. */
@@ -138,31 +129,31 @@ export class Projection {
 
   /** Puts the base at today, just after the plan's transition, or another, or one for each lane. */
   open(transitions: readonly Transition[] = [this.plan.transition]): void {
-    const { market, plan, tables } = this;
+    const { market, funds } = this;
     const before = this.transitions;
     this.transitions = transitions;
     this.eachTransition((transition, lane) => {
       const old = before.length === transitions.length ? before[lane ?? 0] : undefined;
       if (transition === old) return;
       market.paths.stressVolatilities(transition.stress, lane);
-      this.stress.writeTransition(transition, lane);
-      if (!old || transition.effects.some(Boolean) || old.effects.some(Boolean)) tables.assets.write(transition, lane);
-      const liabilities = transition.liabilities ?? plan.liabilities;
-      if (liabilities !== (old?.liabilities ?? plan.liabilities))
-        atOnce(tables.cohorts.write(tables.cohorts.base, liabilities, lane));
+      for (const [index, fund] of funds.entries())
+        fund.writeTransition(transition.funds[index], old?.funds[index], lane);
     });
     market.open((lane) => transitions[lane % transitions.length].logRatios);
-    this.select(this.base, 0);
+    market.select(market.base);
     market.compareWith(0);
-    this.stress.apply(-1);
+    for (const fund of funds) {
+      fund.select(-1, 0);
+      fund.stress.apply(-1);
+    }
   }
 
   /** Takes the base to the plan's year, on a table with a row for each normal of those years. */
   *runOuter(normals: Float64Array, observe?: YearObserver): Steps<void> {
     if (this.plan.year === 0) return;
-    yield* this.tables.cohorts.start(this.base.cohorts, false);
+    for (const fund of this.funds) yield* fund.start(-1);
     this.market.paths.setNormals(normals);
-    yield* this.advance([this.base], this.plan.year, observe);
+    yield* this.advance([-1], this.plan.year, observe);
   }
 
   /**
@@ -170,28 +161,18 @@ export class Projection {
    * shareholders' assets. `equityOn` can give each path its own equity shock, where the plan is by path.
    */
   applyShocks(equityOn?: (shock: number, lane: number) => Stress['equity']): void {
-    const { market, plan, tables } = this;
+    const { market, plan, funds } = this;
     market.applyShocks();
-    market.compareWith(this.base.view);
-    tables.source.moveTo(this.base.frame);
-    for (const [index, shock] of plan.shocks.entries()) {
-      if (shock.liabilities && plan.byPath?.life)
-        throw new RangeError('Life shocks cannot follow life transitions that differ by path');
+    market.compareWith(market.base);
+    for (const shock of plan.shocks.keys()) {
       this.eachTransition((transition, lane) => {
-        const own = equityOn ? { ...shock, stress: { ...shock.stress, equity: equityOn(index, lane ?? 0) } } : shock;
-        this.stress.writeShock(index, own, transition, lane);
+        const equity = equityOn && { equity: equityOn(shock, lane ?? 0) };
+        for (const [index, fund] of funds.entries()) fund.writeShock(shock, transition.funds[index], lane, equity);
       });
-      this.selectStart(index);
-      this.copyFrame();
-      this.stress.apply(index);
-      this.position.measure();
-      this.startFrame();
+      market.select(this.views[shock]);
+      for (const fund of funds) fund.applyShock(shock);
     }
     market.paths.save();
-  }
-
-  private selectStart(shock: number): void {
-    this.select({ ...this.shocked[shock], frame: 1 + shock }, this.plan.year);
   }
 
   /** Takes every shock to the horizon, on a table of 64 lanes with a row for each normal of those years. Give the same observer each time. */
@@ -203,39 +184,21 @@ export class Projection {
   }
 
   private *runShocks(observe?: YearObserver): Steps<void> {
-    const { plan, tables } = this;
-    for (const { shock, frame, cohorts } of this.shocked) {
-      tables.source.moveTo(1 + shock);
-      tables.frames.moveTo(frame);
-      this.copyFrame();
-      yield* tables.cohorts.start(cohorts, plan.year > 0);
-    }
-    yield* this.advance(this.byView, plan.fund.horizon, observe);
+    for (const shock of this.plan.shocks.keys()) for (const fund of this.funds) yield* fund.start(shock);
+    yield* this.advance(this.byView, this.plan.market.years, observe);
   }
 
-  private *advance(funds: readonly StressedFund[], lastYear: number, observe?: YearObserver): Steps<void> {
-    const { market, phases, plan } = this;
-    const { cohorts } = this.tables;
+  private *advance(shocks: readonly number[], lastYear: number, observe?: YearObserver): Steps<void> {
+    const { market, funds } = this;
     let work = 0;
     while (market.paths.date < lastYear) {
       market.advance();
       const year = market.paths.date;
-      const steps = year === plan.fund.horizon ? phases.closing : year <= plan.year ? phases.early : phases.ordinary;
-      for (let at = 0; at < funds.length; at++) {
-        const fund = funds[at];
-        if (at === 0 || fund.view !== funds[at - 1].view) market.follow(fund.view);
-        this.select(fund, year);
-        const count = fund.cohorts.liabilities.order[year].length;
-        for (let next = 0; next < steps.length; next++) {
-          const phase = steps[next];
-          if (typeof phase === 'function') phase();
-          for (let first = 0; typeof phase !== 'function' && first < count; first += COHORTS_AT_ONCE) {
-            if (first > 0) yield;
-            cohorts.each(phase, fund.cohorts, year, first, first + COHORTS_AT_ONCE);
-          }
-        }
-        observe?.(fund.shock, year);
-        work += count + steps.length;
+      for (let at = 0; at < shocks.length; at++) {
+        const view = this.viewOf(shocks[at]);
+        if (at === 0 || view !== this.viewOf(shocks[at - 1])) market.follow(view);
+        for (const fund of funds) work += yield* fund.runYear(shocks[at], year, view);
+        observe?.(shocks[at], year);
         if (work < WORK_AT_ONCE) continue;
         work = 0;
         yield;
@@ -243,22 +206,60 @@ export class Projection {
     }
   }
 
-  /** On every lane, once `run` has ended. With a layer from 1, the row for the output's slope in that direction. */
-  output(shock: number, name: Output, layer = 0): Numbers {
-    return this.program.row(this.tables.accounts[name], shock < 0 ? this.base.frame : this.shocked[shock].frame, layer);
+  /** The rows that an output adds up, with their signs. The base's units have no starting value to be set against. */
+  termsOf(shock: number, name: Output, index?: number, layer = 0): Term[] {
+    return (index === undefined ? this.funds : [this.funds[index]]).flatMap((fund) => {
+      const { accounts } = fund.tables;
+      const isAbsent = {
+        unitGain: shock < 0 || accounts.units.length === 0,
+        recoverables: accounts.treaties.length === 0,
+      };
+      return Object.entries(OUTPUTS[name])
+        .filter(([field]) => !isAbsent[field as 'unitGain'])
+        .map(([field, sign]): Term => [fund.row(shock, accounts[field as 'ownFunds'], layer), sign]);
+    });
+  }
+
+  /** On every lane, once `run` has ended: of all the funds together, or of one. The row lasts until the next run. */
+  output(shock: number, name: Output, fund?: number): Numbers {
+    const terms = this.termsOf(shock, name, fund);
+    if (terms.length === 1) return terms[0][0];
+    const key = `${shock} ${name} ${fund}`;
+    const sums = this.sums.get(key)?.fill(0) ?? new Float64Array(this.program.lanes);
+    this.sums.set(key, sums);
+    for (const [row, sign] of terms) for (let lane = 0; lane < sums.length; lane++) sums[lane] += sign * row[lane];
+    return sums;
+  }
+
+  /** Asks `backward` for the slopes of the first shock's output on the first lanes, in a direction from 1. */
+  seed(name: Output, direction: number, lanes: number): void {
+    for (const [row, sign] of this.termsOf(0, name, undefined, direction)) row.fill(sign, 0, lanes);
   }
 
   /** The base just after `open` or `runOuter`, or a shock just after `applyShocks`. The rows last until the next call. */
-  positionOf(shock = -1): Position<Numbers> {
-    if (shock < 0) this.select(this.base, this.market.paths.date);
-    else this.selectStart(shock);
-    this.position.measure();
-    return mapLeaves(this.position.fields, (field) => this.program.row(field as number)) as Position<Numbers>;
+  positionOf(shock = -1, fund?: number): Position<Numbers> {
+    const { market, plan, program } = this;
+    market.select(this.viewOf(shock));
+    const positions = (fund === undefined ? this.funds : [this.funds[fund]]).map((own) => {
+      own.select(shock, shock < 0 ? market.paths.date : plan.year, false);
+      own.position.measure();
+      return own.position.fields;
+    });
+    const rows = (Object.keys(positions[0]) as (keyof Position)[]).map((name) => {
+      const all = positions.map((fields) => program.row(fields[name]));
+      if (all.length === 1) return [name, all[0]];
+      const weights = weightsFor(name, rateWeights(plan.funds));
+      return [
+        name,
+        Float64Array.from(all[0], (_, lane) => all.reduce((sum, row, at) => sum + weights[at] * row[lane], 0)),
+      ];
+    });
+    return Object.fromEntries(rows);
   }
 
   /** Stops a run rather than let a NaN reach a maximum, which could turn it into a charge of zero. */
   requireFinite(firstPath: number): void {
-    for (const { shock } of this.shocked) {
+    for (const shock of this.plan.shocks.keys()) {
       const [ownFunds, bestEstimate] = [this.output(shock, 'ownFunds'), this.output(shock, 'bestEstimate')];
       for (let lane = 0; lane < ownFunds.length; lane++) {
         if (Number.isFinite(ownFunds[lane] + bestEstimate[lane])) continue;

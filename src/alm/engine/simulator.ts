@@ -27,6 +27,8 @@ export async function pathSourceOf(market: MarketPlan): Promise<PathSource> {
 export interface Simulator {
   /** Each shock's assets today, the shareholders' included, before any mass lapse is paid. */
   readonly assets: readonly number[];
+  /** The first shock's, for each fund. */
+  readonly assetsByFund: readonly number[];
   /** Projects the block of a sampling plan that starts at `firstPath`. Under a tilt, it returns the paths' weights. */
   simulate(sampling: SamplingPlan, firstPath: number, observe?: YearObserver): Steps<Float64Array | undefined>;
 }
@@ -41,11 +43,13 @@ export async function createSimulator(
   await inTurns(projection.link(), signal);
   projection.open();
   projection.applyShocks();
+  const assetsOf = (shock: number, fund?: number): number => {
+    const { assets, ownFunds, bestEstimate } = projection.positionOf(shock, fund);
+    return assets[0] + ownFunds[0] + bestEstimate[0];
+  };
   return {
-    assets: projection.plan.shocks.map((_, shock) => {
-      const { assets, ownFunds, bestEstimate } = projection.positionOf(shock);
-      return assets[0] + ownFunds[0] + bestEstimate[0];
-    }),
+    assets: projection.plan.shocks.map((_, shock) => assetsOf(shock)),
+    assetsByFund: projection.funds.map((_, fund) => assetsOf(0, fund)),
     *simulate(sampling, firstPath, observe) {
       const normals = draw(sampling, firstPath);
       const weights = tilt?.(normals);

@@ -1,4 +1,5 @@
 // Applying a stress to a fund's accounts and assets.
+
 import { InputError } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
 import { copyValues } from '../../formula/arithmetic.formula.generated.js';
@@ -6,15 +7,20 @@ import { type Call, call } from '../../formula/call.js';
 import type { Step } from '../../formula/program.js';
 import { anyValues, listOf, type Table, templateOf } from '../../formula/table.js';
 import type { MarketView } from '../../models/dynamics/market-views.js';
+import { totalOf } from '../assets/holdings.js';
 import type { FundTables } from './fund-tables.js';
 import { requireWeights } from './management-calls.js';
-import type { PreparedStress, Transition } from './prepared-stress.js';
+import type { FundStress } from './prepared-stress.js';
 import { changeAccounts, switchHolding } from './stress.formula.generated.js';
 import type { FundChange, Overdraft } from './stress.formula.js';
+import { unitMarket } from './unit-plan.js';
+import { stressUnits } from './units.formula.generated.js';
+import type { UnitChange } from './units.formula.js';
 
 interface Changes {
   readonly fund: FundChange;
   readonly assets: readonly unknown[];
+  readonly units: readonly UnitChange[];
 }
 
 export class StressSteps {
@@ -36,12 +42,13 @@ export class StressSteps {
     const tilt = Number(switches);
     const template = byPath
       ? {
-          fund: { equityTilt: tilt, propertyTilt: tilt, leaving: Number(byPath.life) },
+          fund: { equityTilt: tilt, propertyTilt: tilt, leaving: Number(byPath.life), loss: planned.fund.loss },
           assets: anyValues(planned.assets),
+          units: anyValues(planned.units),
         }
       : planned;
     this.changes = program.table(template, { count: 1 + shocks.length, shared: !byPath, input: true });
-    const { fund, assets: own } = this.changes.fields;
+    const { fund, assets: own, units } = this.changes.fields;
     const overdraft = program.table({ asked: 0, available: 0 }).fields;
     program.keep(overdraft);
     if (switches) this.overdraft = overdraft;
@@ -58,6 +65,10 @@ export class StressSteps {
       assets.held.flatMap(({ asset, state }, index) =>
         asset.applyChange ? call(asset.applyChange, state, own[index], market, curveBefore) : [],
       ),
+      plan.fund.units.map((unit, at) => {
+        const before = unit.bondYears > 0 ? curveBefore[unit.bondYears].price : 1;
+        return call(stressUnits, accounts.units[at], rules.unitFunds[at], units[at], unitMarket(unit, market), before);
+      }),
       switches ? [...switchTo('equity', fund.equityTilt), ...switchTo('property', fund.propertyTilt)] : [],
       call(changeAccounts, accounts, holdings.cash, fund),
       assets.buy(0, holdings, true, ['cash']),
@@ -69,14 +80,17 @@ export class StressSteps {
     return listOf(this.changes.fields).indexOf(this.changes.fields.fund.leaving);
   }
 
-  private changesOf({ stress, effects, liabilities }: PreparedStress, earlier?: Transition): Changes {
+  private changesOf({ stress, effects, units, liabilities }: FundStress, earlier?: FundStress): Changes {
+    const { fund, year } = this.tables.plan;
     const paid = earlier?.liabilities?.leavingNow ?? 0;
     return {
       fund: {
         equityTilt: stress.allocation?.equity ?? 0,
         propertyTilt: stress.allocation?.property ?? 0,
         leaving: liabilities ? liabilities.leavingNow - paid : 0,
+        loss: totalOf(fund.sections, ({ losses }) => losses?.[stress.name ?? '']?.[year] ?? 0),
       },
+      units,
       assets: this.tables.assets.held.map(({ asset }, index) =>
         asset.changeUnder?.({ stress, effect: effects[index] }, earlier?.stress),
       ),
@@ -101,12 +115,12 @@ export class StressSteps {
     }
   }
 
-  writeTransition(transition: Transition, lane?: number): void {
+  writeTransition(transition: FundStress, lane?: number): void {
     this.checkWeights([transition.stress], 1, this.tables.plan.year);
     this.changes.write(0, this.changesOf(transition), lane);
   }
 
-  writeShock(index: number, shock: PreparedStress, transition: Transition, lane?: number): void {
+  writeShock(index: number, shock: FundStress, transition: FundStress, lane?: number): void {
     const { year, fund } = this.tables.plan;
     this.checkWeights([transition.stress, shock.stress], year + 1, fund.horizon - 1);
     this.changes.write(1 + index, this.changesOf(shock, transition), lane);

@@ -2,6 +2,7 @@
 import { shareOf } from '../../formula/arithmetic.formula.js';
 import type { MarketView } from '../../models/dynamics/market-views.js';
 import type { Accounts, ByClass, FundRules, Holding } from './accounts.js';
+import { unitValue } from './units.formula.js';
 import { portfolioValue, reserveBond } from './year.formula.js';
 
 /** What a stress does to the accounts. Each asset has its own change besides. */
@@ -10,6 +11,8 @@ export interface FundChange {
   readonly propertyTilt: number;
   /** What a mass lapse pays at once. */
   readonly leaving: number;
+  /** What it adds to the best estimate of given liabilities, beside anything simulated. */
+  readonly loss: number;
 }
 
 /** The last switch that asked for more than there was. */
@@ -61,21 +64,30 @@ export function changeAccounts(
 }
 
 /** From here on, values are as of this date, and own funds start from the shareholders' assets. */
-export function startScenario(accounts: Accounts, shareholderAssets: number, isToday: boolean): void {
-  accounts.ownFunds = shareholderAssets;
+export function startScenario(accounts: Accounts, shareholderAssets: number, loss: number, isToday: boolean): void {
+  accounts.ownFunds = shareholderAssets - loss;
+  accounts.unitGain = -unitValue(accounts);
   if (!isToday) {
     accounts.deflator = 1;
     accounts.bestEstimate = 0;
     accounts.guaranteedEstimate = 0;
+    accounts.recoverables = 0;
+    for (const line of accounts.lines) line.bestEstimate = 0;
+    for (const treaty of accounts.treaties) {
+      treaty.defaulted = 0;
+      treaty.recoverables = 0;
+    }
   }
+  accounts.bestEstimate += loss;
+  accounts.guaranteedEstimate += loss;
 }
 
-/** The fund's assets, with the bond that holds what the capitalisation reserve has gained since today. */
+/** The fund's assets, with its units, and with the bond that holds what the capitalisation reserve has gained since today. */
 export function assetValue(
   holdings: ByClass<Holding>,
   accounts: Accounts,
   market: MarketView,
   rules: FundRules,
 ): number {
-  return portfolioValue(holdings) + reserveBond(accounts, rules) * market.curve[1].price;
+  return portfolioValue(holdings) + reserveBond(accounts, rules) * market.curve[1].price + unitValue(accounts);
 }

@@ -19,6 +19,7 @@ export function settlePolicies(accounts: Accounts, flows: YearFlows, market: Mar
     accounts.priceIndex *= market.inflation;
     flows.expenses *= accounts.priceIndex;
   }
+  flows.expenses += flows.commissions;
   const outflow = flows.expenses - flows.premiums;
   flows.cash = -outflow;
   flows.income = -flows.exitInterest;
@@ -66,12 +67,16 @@ export function reserveBond(accounts: Accounts, rules: FundRules): number {
   return (accounts.capitalisationReserve - rules.capitalisationReserve) / accounts.oneYearPrice;
 }
 
-/** Bond gains go to the capitalisation reserve. A loss that it cannot absorb reduces the year's income. */
+/** Bond gains go to the capitalisation reserve, net of any tax. A loss that it cannot absorb reduces the year's income. */
 export function absorbBondGain(accounts: Accounts, flows: YearFlows, market: MarketView, rules: FundRules): void {
-  const reserve = accounts.capitalisationReserve + flows.bondGain;
-  flows.profit = reserveBond(accounts, rules) - (accounts.capitalisationReserve - rules.capitalisationReserve);
-  flows.leaving = positivePart(reserve) - accounts.capitalisationReserve;
-  flows.income -= negativePart(reserve);
+  const net = 1 - rules.capitalisationTaxRate;
+  const reserve = accounts.capitalisationReserve + net * flows.bondGain;
+  const change = positivePart(reserve) - accounts.capitalisationReserve;
+  // The tax is the shareholders' concern, and profits here are before it.
+  const tax = change * (rules.capitalisationTaxRate / net);
+  flows.profit = reserveBond(accounts, rules) - (accounts.capitalisationReserve - rules.capitalisationReserve) + tax;
+  flows.leaving = change + tax;
+  flows.income -= negativePart(reserve) / net;
   accounts.capitalisationReserve = positivePart(reserve);
   accounts.oneYearPrice = market.curve[1].price;
 }
@@ -88,6 +93,8 @@ function resize(holding: Holding, slice: number, paidIn: number, invested: numbe
  */
 export function payMargin(holdings: ByClass<Holding>, accounts: Accounts, flows: YearFlows, rules: FundRules): void {
   const { bonds, equity, property, cash } = holdings;
+  flows.leaving += flows.unshared;
+  flows.profit += flows.unshared;
   const invested = positivePart(flows.marketValue);
   const net = flows.leaving + negativePart(flows.marketValue);
   const paidOut = positivePart(net);
@@ -98,6 +105,7 @@ export function payMargin(holdings: ByClass<Holding>, accounts: Accounts, flows:
 }
 
 export function endYear(accounts: Accounts, flows: YearFlows): void {
+  flows.profit += flows.recovered;
   accounts.ownFunds += accounts.deflator * flows.profit;
   accounts.bestEstimate += accounts.deflator * flows.benefits;
 }

@@ -1,22 +1,37 @@
 // One year of one stressed fund, in the order of the accounts.
+
 import type { TaskContext } from '../../core/executor.js';
 import { clearValues, copyValues } from '../../formula/arithmetic.formula.generated.js';
 import { type Call, call } from '../../formula/call.js';
 import type { Step } from '../../formula/program.js';
+import { listOf } from '../../formula/table.js';
 import { keepTheRest, payOut, sellEverything } from '../sharing/closing.formula.generated.js';
 import {
   addReserve,
   addStaying,
   addTarget,
+  creditTarget,
+  provideForLosses,
   setCohortRate,
   shareProfit,
   startCrediting,
 } from '../sharing/crediting.formula.generated.js';
 import { releaseOldVintages, shareTechnicalIncome } from '../sharing/legal.formula.generated.js';
+import { blankPolicyFlows, type PolicyFlows } from './accounts.js';
 import { byClass } from './asset-tables.js';
 import type { CohortFields } from './cohort-tables.js';
 import type { FundTables } from './fund-tables.js';
+import {
+  addUpLines,
+  chargeCosts,
+  payInvestmentExpenses,
+  setAsideUnshared,
+  settleLines,
+  settleTreaties,
+} from './lines.formula.generated.js';
 import { ManagementCalls } from './management-calls.js';
+import { unitMarket } from './unit-plan.js';
+import { chargeUnits, growUnits, sellUnits } from './units.formula.generated.js';
 import {
   absorbBondGain,
   beginYear,
@@ -28,8 +43,14 @@ import {
   setWeights,
 } from './year.formula.generated.js';
 
-/** One step for the fund, or a step for each product to run on each of its cohorts. */
-export type Phase = Step | readonly Step[];
+/** A step for each section, to run on each cohort of one of the liabilities' lists. */
+export interface CohortPhase {
+  readonly steps: readonly Step[];
+  readonly list: 'order' | 'others';
+}
+
+/** `'later'` stands where the years past the horizon are valued. */
+export type Phase = Step | CohortPhase | 'later';
 
 export interface YearPhases {
   readonly ordinary: readonly Phase[];
@@ -57,60 +78,95 @@ function growShareholderAssets({ program, assets, frames, market }: FundTables):
   );
 }
 
+/** What the cohorts and the steps after them add to, so that each year must start it from 0. */
+function sumsOf({ flows }: FundTables): number[] {
+  const names = Object.keys(blankPolicyFlows()) as (keyof PolicyFlows)[];
+  const { staying, guaranteed, target, unshared, recovered, costs, lines, units } = flows;
+  const policies = [flows, ...lines].map((line) => names.map((name) => line[name]));
+  return listOf([
+    policies,
+    staying,
+    guaranteed,
+    target,
+    unshared,
+    recovered,
+    costs,
+    units.map(({ held, redeemed }) => [held, redeemed]),
+  ]);
+}
+
 export function yearPhases(tables: FundTables, context: TaskContext): YearPhases {
   const { program, market, accounts, flows, holdings, rules, assets, cohorts } = tables;
+  const { units, unitLine, sections } = tables.plan.fund;
   const management = new ManagementCalls(tables, context);
   const { targetRate, dynamicLapse } = management.rules;
-  const { benefits, guaranteedBenefits, exitInterest, expenses, premiums, loadings, staying, guaranteed, target } =
-    flows;
+  const credited = (callsOf: (fields: CohortFields) => (Call | Call[])[]): CohortPhase => ({
+    steps: cohorts.creditedSteps(callsOf),
+    list: 'order',
+  });
+  const claims = (isClosing: boolean): CohortPhase[] => {
+    const steps = cohorts.steps(({ rules: own, isCredited, state, terms, flows: into }) => [
+      own.prepare?.(state, terms, into, market) ?? [],
+      call((isClosing && own.close) || own.payClaims, state, terms, into, market),
+      isCredited ? call(addStaying, state, terms, flows) : [],
+      isCredited && !(isClosing || targetRate) ? call(addTarget, state, terms, flows, flows.competitorRate) : [],
+    ]);
+    const anyOthers = sections.some(({ isCredited }) => !isCredited);
+    return [{ steps, list: 'order' }, ...(anyOthers ? [{ steps, list: 'others' } as const] : [])];
+  };
 
+  const ifUnits = (calls: () => Call): Call[] => (units.length > 0 ? [calls()] : []);
   const begin = program.step(
     call(beginYear, accounts, flows, market, rules),
-    call(clearValues, [
-      benefits,
-      guaranteedBenefits,
-      exitInterest,
-      expenses,
-      premiums,
-      loadings,
-      staying,
-      guaranteed,
-      target,
-    ]),
+    call(clearValues, sumsOf(tables)),
+    ifUnits(() =>
+      call(
+        growUnits,
+        accounts,
+        flows,
+        rules,
+        units.map((unit) => unitMarket(unit, market)),
+      ),
+    ),
   );
+  const charge = [
+    call(chargeCosts, accounts, flows, rules),
+    ...ifUnits(() => call(chargeUnits, accounts, flows, flows.lines[unitLine], market.discount)),
+    call(settleTreaties, accounts, flows, rules),
+  ];
   const collect = [
     call(settlePolicies, accounts, flows, market, rules),
+    ...ifUnits(() => call(sellUnits, accounts, flows, accounts.lines[unitLine])),
+    call(settleLines, accounts, flows, rules),
     ...assets.collect(
       0,
       byClass((name) => ({ cash: flows.cash, income: flows.income, book: holdings[name].book })),
     ),
     ...assets.value(0, holdings),
+    call(payInvestmentExpenses, accounts, flows, holdings),
   ];
-  const credit = ({ product, state, terms }: CohortFields): Call[] => [
+  const credit = ({ rules: own, state, terms }: CohortFields): Call[] => [
     call(setCohortRate, state, terms, flows),
-    call(product.credit, state, terms, flows.competitorRate),
+    call(own.credit as NonNullable<typeof own.credit>, state, terms, flows.competitorRate),
   ];
   const askForLapses = (): Phase[] => [
     program.step(management.describe(accounts.mathematicalReserve)),
-    cohorts.steps(({ state }) => [
+    credited(({ state }) => [
       call(copyValues, [management.state.creditedRate], [state.creditedRate]),
       management.ask('dynamicLapse', state.dynamicLapse),
     ]),
   ];
   const askForTarget = (): Phase[] => [
-    program.step(management.describe(staying), management.ask('targetRate', management.answer)),
-    cohorts.steps(({ state, terms }) => [call(addTarget, state, terms, flows, management.answer)]),
+    program.step(management.describe(flows.staying), management.ask('targetRate', management.answer)),
+    credited(({ state, terms }) => [call(addTarget, state, terms, flows, management.answer)]),
   ];
   const planned = management.weights();
 
   const ordinary = [
     begin,
-    cohorts.steps(({ product, state, terms }) => [
-      call(product.payClaims, state, terms, flows, market),
-      call(addStaying, state, terms, flows),
-      targetRate ? [] : call(addTarget, state, terms, flows, flows.competitorRate),
-    ]),
+    ...claims(false),
     program.step(
+      charge,
       collect,
       planned.calls,
       call(setWeights, holdings, accounts, planned.weights),
@@ -121,33 +177,38 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     ),
     ...(targetRate ? askForTarget() : []),
     program.step(
-      call(shareProfit, holdings, accounts, flows, rules),
+      rules.providesForLosses ? call(provideForLosses, holdings, accounts, flows) : [],
+      call(setAsideUnshared, flows),
+      call(rules.creditsTarget ? creditTarget : shareProfit, holdings, accounts, flows, rules),
       call(shareTechnicalIncome, accounts, flows, rules),
       call(releaseOldVintages, accounts, flows),
       call(startCrediting, accounts, flows),
     ),
-    cohorts.steps((fields) => [credit(fields), call(addReserve, fields.state, accounts)]),
+    credited((fields) => [credit(fields), call(addReserve, fields.state, accounts)]),
     ...(dynamicLapse ? askForLapses() : []),
     program.step(
       call(payMargin, holdings, accounts, flows, rules),
       call(endYear, accounts, flows),
+      call(addUpLines, flows),
       assets.scale(holdings),
       assets.buy(0, holdings, true),
     ),
   ];
-  const closing = [
+  const closing: Phase[] = [
     begin,
-    cohorts.steps(({ product, state, terms }) => [
-      call(product.close, state, terms, flows, market),
-      call(addStaying, state, terms, flows),
-    ]),
+    ...claims(true),
+    program.step(charge),
+    'later',
     program.step(
       collect,
       call(sellEverything, holdings, accounts, flows, rules),
       call(startCrediting, accounts, flows),
     ),
-    cohorts.steps((fields) => [credit(fields), call(payOut, fields.state, flows)]),
-    program.step(call(keepTheRest, flows), call(endYear, accounts, flows)),
+    credited((fields) => [
+      credit(fields),
+      call(fields.rules.payOut ?? payOut, fields.state, fields.terms, fields.flows),
+    ]),
+    program.step(call(keepTheRest, flows), call(endYear, accounts, flows), call(addUpLines, flows)),
   ];
   return { ordinary, early: tables.plan.year > 0 ? [...ordinary, growShareholderAssets(tables)] : [], closing };
 }

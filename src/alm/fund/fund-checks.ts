@@ -1,60 +1,46 @@
 // What must hold between a fund's fields.
 
 import { InputError } from '../../core/errors.js';
-import { inSlices, type Steps } from '../../core/turns.js';
+import type { Steps } from '../../core/turns.js';
 import { bookValueOf } from '../assets/holdings.js';
-import type { ModelPoint } from '../products/savings/model-point.js';
-import { deathRateFinder, openingVintages, owedToday, pointTotalsInSteps, weightIn } from './fund-terms.js';
-import type { SavingsFund } from './specification.js';
+import type { UnitFund } from '../assets/unit-fund.js';
+import { findSections, owedToday, sectionsOf } from '../products/sections.js';
+import { openingVintages, weightIn } from './fund-terms.js';
+import type { Fund } from './specification.js';
 
-function* checkModelPoints(fund: SavingsFund, field: string): Steps<void> {
-  const { mortality, horizon, valuationYear } = fund;
-  const tables = !mortality ? [] : 'kind' in mortality ? [mortality] : Object.values(mortality);
-  const generational = tables.some((table) => table.kind === 'generationalTable');
-  if (generational && valuationYear === undefined) {
-    throw new InputError(
-      'missing',
-      `${field}.valuationYear`,
-      'is missing, but a generational table needs years of birth',
-    );
-  }
-  const deathRatesOf = deathRateFinder(fund);
-  const name = (index: number, key: string): string => `${field}.modelPoints[${index}].${key}`;
-  const missing = (index: number, key: string, because: string): InputError =>
-    new InputError('missing', name(index, key), `is missing, but ${because}`);
-  const checkPoint = (point: ModelPoint, index: number): void => {
-    const { age, lapseRate, canSurrender } = point;
-    if (point.laterGuaranteedRate !== undefined && point.guaranteeYears === undefined)
-      throw missing(index, 'guaranteeYears', 'a later guarantee is given');
-    if (point.expensePerPolicy && point.count === undefined)
-      throw missing(index, 'count', 'an expense is given for each policy');
-    if (fund.lapseTable && lapseRate === undefined && canSurrender !== false && point.seniority === undefined) {
-      throw missing(index, 'seniority', "the point follows the fund's lapse table");
-    }
-    if (canSurrender === false && (lapseRate || point.dynamicLapseRate)) {
-      const key = lapseRate ? 'lapseRate' : 'dynamicLapseRate';
-      throw new InputError('inconsistent', name(index, key), `is ${point[key]}, but canSurrender is false`);
-    }
-    if (!mortality) {
-      if (age === undefined) return;
-      throw new InputError('missing', `${field}.mortality`, `is missing, but ${name(index, 'age')} is given`);
-    }
-    if (age === undefined) throw missing(index, 'age', 'the fund has a mortality table');
-    if (tables.length > 1 && point.sex === undefined)
-      throw missing(index, 'sex', 'the fund has a mortality table for each sex');
-    const needed = Math.min(horizon, point.term ?? horizon);
-    const covered = deathRatesOf(point).length;
-    if (covered >= needed) return;
-    const born = generational ? ` for those born in ${(valuationYear as number) - age}` : '';
-    const problem = `is ${age}, which needs death rates up to age ${age + needed - 1}, but the table has none at ${age + covered}`;
-    throw new InputError('inconsistent', name(index, 'age'), problem + born);
+function checkUnitFund(unitFund: UnitFund, index: number, all: readonly UnitFund[], field: string): void {
+  const { name, equity = 0, property = 0, bonds = 0, charge = 0, rebate = 0 } = unitFund;
+  const fail = (key: string, problem: string): never => {
+    throw new InputError('inconsistent', `${field}.unitFunds[${index}]${key}`, problem);
   };
-  yield* inSlices(fund.modelPoints.length, (first, end) => {
-    for (let index = first; index < end; index++) checkPoint(fund.modelPoints[index], index);
-  });
+  if (all.findIndex((other) => other.name === name) < index) fail('.name', `is '${name}', as an earlier one's is`);
+  const total = equity + property + bonds;
+  if (total > 1 + 1e-12) fail('', `has shares that add up to ${Number(total.toPrecision(12))}, expected at most 1`);
+  if (total === 0 && unitFund.equity === undefined)
+    fail('', 'gives no shares. For one that is all in cash, give equity: 0');
+  if (rebate > charge) fail('.rebate', `is ${rebate}, more than the charge of ${charge} that it comes from`);
+  const absent = (['bondYears', 'issuer', 'creditStep'] as const).find((key) => unitFund[key] === undefined);
+  if (bonds > 0 && absent)
+    throw new InputError('missing', `${field}.unitFunds[${index}].${absent}`, 'is missing, but it holds bonds');
 }
 
-function checkAssets(fund: SavingsFund, field: string): void {
+function checkLapses({ dynamicLapse, management, lapseTable, lapseTableByAge }: Fund, field: string): void {
+  if (lapseTable && lapseTableByAge)
+    throw new InputError('inconsistent', `${field}.lapseTableByAge`, 'is given beside lapseTable');
+  if (!dynamicLapse) return;
+  const { trigger, saturation, fall } = dynamicLapse;
+  const fail = (key: string, problem: string): never => {
+    throw new InputError('inconsistent', `${field}.dynamicLapse${key}`, problem);
+  };
+  if (saturation >= trigger) fail('.saturation', `is ${saturation}, expected less than the trigger, ${trigger}`);
+  if (management?.dynamicLapse) fail('', 'is given, but management.dynamicLapse replaces it');
+  if (fall && fall.trigger < trigger)
+    fail('.fall.trigger', `is ${fall.trigger}, expected at least the trigger of their rise, ${trigger}`);
+  if (fall && fall.saturation <= fall.trigger)
+    fail('.fall.saturation', `is ${fall.saturation}, expected more than its trigger, ${fall.trigger}`);
+}
+
+function checkAssets(fund: Fund, field: string): void {
   const { assets, allocation } = fund;
   for (let year = 0; year < fund.horizon; year++) {
     const total =
@@ -72,14 +58,16 @@ function checkAssets(fund: SavingsFund, field: string): void {
   }
   // A projected fund, which has a ladder, may rightly be down to little but its surplus.
   const [book, owed] = [bookValueOf(assets), owedToday(fund)];
-  if (!assets.ladder && (book < owed / 2 || book > 2 * owed)) {
+  // Where no profit is shared, any surplus may as well be held in the fund.
+  const most = sectionsOf(fund).some(({ plan }) => plan.isCredited) ? 2 * owed : Infinity;
+  if (!assets.ladder && (book < owed / 2 || book > most)) {
     const sizes = `have a book value of ${book.toPrecision(4)} against reserves of ${owed.toPrecision(4)}`;
     const remedy = 'Check the units of both, and list what backs no policy under shareholderAssets';
     throw new InputError('inconsistent', `${field}.assets`, `${sizes}, so they are not of one scale. ${remedy}`);
   }
 }
 
-function checkVintages(fund: SavingsFund, field: string): void {
+function checkVintages(fund: Fund, field: string): void {
   const { profitSharingReserve, profitReserveYears } = fund;
   if (profitReserveYears === undefined || !profitSharingReserve) return;
   if (typeof profitSharingReserve === 'object' && openingVintages(fund).length <= profitReserveYears) return;
@@ -87,17 +75,15 @@ function checkVintages(fund: SavingsFund, field: string): void {
   throw new InputError('inconsistent', `${field}.profitSharingReserve`, problem);
 }
 
-export function* checkConsistency(fund: SavingsFund, field: string): Steps<void> {
-  const { dynamicLapse } = fund;
-  if (dynamicLapse && dynamicLapse.saturation >= dynamicLapse.trigger) {
-    const problem = `is ${dynamicLapse.saturation}, expected less than the trigger, ${dynamicLapse.trigger}`;
-    throw new InputError('inconsistent', `${field}.dynamicLapse.saturation`, problem);
-  }
-  if (dynamicLapse && fund.management?.dynamicLapse) {
-    throw new InputError('inconsistent', `${field}.dynamicLapse`, 'is given, but management.dynamicLapse replaces it');
-  }
-  yield* checkModelPoints(fund, field);
-  yield* pointTotalsInSteps(fund);
+export function* checkConsistency(fund: Fund, field: string): Steps<void> {
+  checkLapses(fund, field);
+  for (const [index, unitFund] of fund.unitFunds?.entries() ?? [])
+    checkUnitFund(unitFund, index, fund.unitFunds ?? [], field);
+  const sections = yield* findSections(fund, field);
+  if (!sections.some(({ list, size }) => size > 0 && list !== 'costs'))
+    throw new InputError('missing', field, 'has no policies. Give modelPoints, annuities or another of its lists');
+  if (openingVintages(fund).some(Boolean) && !sections.some(({ plan }) => plan.isCredited))
+    throw new InputError('inconsistent', `${field}.profitSharingReserve`, 'is given, but no policy shares profit');
   checkAssets(fund, field);
   checkVintages(fund, field);
 }

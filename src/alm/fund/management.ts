@@ -1,6 +1,6 @@
-import { callback, either, fields, leaf, optional, type Schema, text } from '../../core/checks.js';
-import { InputError } from '../../core/errors.js';
+import { fields, optional, type Schema } from '../../core/checks.js';
 import type { CustomReference } from '../../core/executor.js';
+import { ownCodeSchema } from '../../core/own-code.js';
 
 /** What a rule sees of one path at a year's end. The object is reused between calls. */
 export interface ManagementState {
@@ -33,29 +33,6 @@ export interface Management {
 }
 
 export function managementSchema(): Schema<Management> {
-  const reference = fields({ custom: text(), parameters: optional(leaf(() => true, { text: 'plain data' })) });
-  const rule = optional(either(callback<(state: ManagementState) => number>(), reference));
+  const rule = optional(ownCodeSchema<(state: ManagementState) => number>());
   return fields({ targetRate: rule, dynamicLapse: rule, equityWeight: rule });
-}
-
-/** Copies the parameters, and makes a function throw when saved, since JSON would drop it in silence. */
-export function secureManagement(management: Management, field: string): Management {
-  const secured: Record<string, ManagementRule> = {};
-  for (const [name, rule] of Object.entries<ManagementRule>({ ...management })) {
-    try {
-      secured[name] = typeof rule === 'function' ? rule : structuredClone(rule);
-    } catch {
-      throw new InputError('type', `${field}.${name}.parameters`, 'holds a function, expected plain data');
-    }
-    if (typeof rule !== 'function') continue;
-    const refuse = (): never => {
-      throw new InputError(
-        'type',
-        `${field}.${name}`,
-        'is a function, which cannot be saved. Give { custom: name, parameters }',
-      );
-    };
-    Object.defineProperty(secured, 'toJSON', { value: refuse, configurable: true });
-  }
-  return secured;
 }

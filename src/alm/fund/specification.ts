@@ -1,6 +1,18 @@
 // A fund as users describe it. fund.ts checks it.
+
 import type { FundHoldings, Holdings } from '../assets/holdings.js';
+import type { UnitFund } from '../assets/unit-fund.js';
+import type { Annuity } from '../products/annuities/annuity.js';
+import type { FundCosts } from '../products/costs/fund-costs.js';
+import type { CustomProduct } from '../products/custom/custom-product.js';
+import type { GivenLiability } from '../products/given/given-liability.js';
+import type { MultiSupportPoint } from '../products/multi-support/multi-support-point.js';
+import type { ProtectionPoint } from '../products/protection/protection-point.js';
+import type { Treaty } from '../products/reinsurance/treaty.js';
 import type { ModelPoint } from '../products/savings/model-point.js';
+import type { UnitLinkedPoint } from '../products/unit-linked/unit-point.js';
+import type { LapseTableByAge } from './lapse-table.js';
+import type { LifeMortality } from './life-tables.js';
 import type { Management } from './management.js';
 import type { Mortality } from './mortality.js';
 
@@ -11,6 +23,8 @@ export interface DynamicLapse {
   /** They reach `maximum` when the gap falls to this. */
   readonly saturation: number;
   readonly maximum: number;
+  /** The other side of the corridor: lapses fall once the gap is above `trigger`, by `maximum` at `saturation`, but not below 0. */
+  readonly fall?: { readonly trigger: number; readonly saturation: number; readonly maximum: number };
 }
 
 export interface SingleBond {
@@ -32,6 +46,8 @@ export interface LegalMinimum {
   readonly financial: number;
   /** Of loadings less expenses. A loss counts in full. */
   readonly technical: number;
+  /** Last year's debit balance. Where it is given, even as 0, a year's negative balance lowers the next year's minimum. */
+  readonly debitBalance?: number;
 }
 
 export interface SavingsFundInput {
@@ -43,6 +59,8 @@ export interface SavingsFundInput {
   readonly valuationYear?: number;
   /** Structural lapse rates from a seniority of 0, with the last repeating, for points with no `lapseRate`. */
   readonly lapseTable?: readonly number[];
+  /** In its place, rates by attained age and seniority. */
+  readonly lapseTableByAge?: LapseTableByAge;
   readonly dynamicLapse?: DynamicLapse;
   /** The competitor rate is the short rate or, with this, at least a share of the fund's last credited rate. */
   readonly competitorRate?: { readonly lastCreditedShare: number };
@@ -52,6 +70,7 @@ export interface SavingsFundInput {
   readonly expenseInflation?: number;
   /** Expenses also grow with the market's price index, so that `expenseInflation` is a margin above it. */
   readonly expensesFollowInflation?: boolean;
+  readonly costs?: FundCosts;
 
   /** What the fund holds today. Without it, the fund is new and its reserves are invested at year 0's weights. */
   readonly assets?: FundHoldings;
@@ -68,6 +87,8 @@ export interface SavingsFundInput {
   readonly participationRate: number;
   /** The share of the profit-sharing reserve and of equity gains that is released in an ordinary year. */
   readonly profitReserveRelease: number;
+  /** `'share'`, the default, credits the policyholders' whole share. `'target'` puts what is above the target in the reserve. */
+  readonly crediting?: 'share' | 'target';
   /** Today's, as one amount or by vintage with the newest first. */
   readonly profitSharingReserve?: number | readonly number[];
   /** Each vintage of that reserve is paid out within this many years. In France, 8. No limit by default. */
@@ -75,6 +96,10 @@ export interface SavingsFundInput {
   readonly legalMinimum?: LegalMinimum;
   /** Today's: how much in bond losses it can absorb. The assets behind it are among those listed. */
   readonly capitalisationReserve?: number;
+  /** Gains and losses enter that reserve net of tax at this rate. 0 by default. */
+  readonly capitalisationTaxRate?: number;
+  /** Today's provision for latent losses on equity and property (the French PRE). Where it is given, even as 0, it is projected. */
+  readonly latentLossProvision?: number;
   /** The shareholders' margin is a slice of the portfolio. Counted at `'book'`, it leaks. `'market'` by default. */
   readonly marginPaidAt?: 'market' | 'book';
   /** Your own rules, in place of the built-in ones. */
@@ -84,4 +109,71 @@ export interface SavingsFundInput {
 export interface SavingsFund extends SavingsFundInput {
   readonly kind: 'savingsFund';
   readonly marginPaidAt: 'market' | 'book';
+}
+
+/** A fund of any products. It needs at least one. Annuities and protection that outlast the horizon are valued there on the path's curve. */
+export interface LifeFundInput extends Omit<SavingsFundInput, 'modelPoints' | 'mortality'> {
+  readonly modelPoints?: readonly ModelPoint[];
+  readonly multiSupport?: readonly MultiSupportPoint[];
+  readonly unitLinked?: readonly UnitLinkedPoint[];
+  readonly annuities?: readonly Annuity[];
+  readonly protection?: readonly ProtectionPoint[];
+  readonly givenLiabilities?: readonly GivenLiability[];
+  readonly customProducts?: readonly CustomProduct[];
+  readonly reinsurance?: readonly Treaty[];
+
+  readonly mortality?: LifeMortality;
+  /** Further tables, for points that name them. One named as a list, such as `annuities`, is that list's own. */
+  readonly mortalityTables?: Readonly<Record<string, LifeMortality>>;
+  /** By default there is one, `'equity'`, which is all in type 1 equity. */
+  readonly unitFunds?: readonly UnitFund[];
+  /** When annuities, protection and unit-linked policies pay a year's expenses. `'arrears'` by default. */
+  readonly expenseTiming?: 'arrears' | 'advance';
+}
+
+export interface LifeFund extends LifeFundInput {
+  readonly kind: 'lifeFund';
+  readonly modelPoints: readonly ModelPoint[];
+  readonly marginPaidAt: 'market' | 'book';
+}
+
+/** Either kind of single fund, as the engine reads it. */
+export interface Fund extends Omit<LifeFund, 'kind'> {
+  readonly kind: 'savingsFund' | 'lifeFund';
+}
+
+/** One of an undertaking's funds. */
+export interface NamedFund {
+  readonly name: string;
+  readonly fund: SavingsFund | LifeFund;
+  /** True when its own funds, those of its `shareholderAssets` too, cannot cover losses elsewhere. */
+  readonly ringFenced?: boolean;
+  /** Of a ring-fenced fund: the value of what it will pay to shareholders, which is not restricted (Article 80(2)). */
+  readonly futureTransfers?: number;
+}
+
+export interface CombinedFundsInput {
+  readonly funds: readonly NamedFund[];
+}
+
+/** Funds that are valued on the same paths. Each keeps its own assets, accounts and horizon. */
+export interface CombinedFunds extends CombinedFundsInput {
+  readonly kind: 'combinedFunds';
+}
+
+/** What every call takes as its `fund`. */
+export type AnyFund = SavingsFund | LifeFund | CombinedFunds;
+
+export function singleFunds(fund: AnyFund): readonly Fund[] {
+  return fund.kind === 'combinedFunds' ? fund.funds.map((named) => named.fund) : [fund];
+}
+
+/** The earliest of the funds' horizons. No call can look at that year or a later one. */
+export function firstHorizon(fund: AnyFund): number {
+  return Math.min(...singleFunds(fund).map(({ horizon }) => horizon));
+}
+
+/** How errors name one of them. */
+export function fieldOfFund(fund: AnyFund, index: number): string {
+  return fund.kind === 'combinedFunds' ? `fund.funds[${index}].fund` : 'fund';
 }

@@ -5,20 +5,18 @@ import type { Liabilities } from './liabilities.js';
 
 const NODES = 7;
 
-function columnsIn({ cohorts }: Liabilities): ArrayLike<number>[] {
-  return cohorts.flatMap(({ opening, terms, leavingNow }) => [
-    [leavingNow],
-    ...Object.values(opening),
-    ...Object.values(terms),
-  ]);
-}
+/** Those of each fund. */
+type AllLiabilities = readonly Liabilities[];
 
 /** Every number of the cohorts. */
-function flatten(liabilities: Liabilities): Float64Array {
-  return Float64Array.from(columnsIn(liabilities).flatMap((column) => Array.from(column)));
+function flatten(all: AllLiabilities): Float64Array {
+  const columns = all
+    .flatMap(({ cohorts }) => cohorts)
+    .flatMap(({ opening, terms, leavingNow }) => [[leavingNow], ...Object.values(opening), ...Object.values(terms)]);
+  return Float64Array.from(columns.flatMap((column) => Array.from(column)));
 }
 
-function unflatten(values: Float64Array, base: Liabilities): Liabilities {
+function unflatten(values: Float64Array, base: AllLiabilities): AllLiabilities {
   let used = 0;
   const take = ({ length }: ArrayLike<number>): Float64Array => {
     used += length;
@@ -26,13 +24,15 @@ function unflatten(values: Float64Array, base: Liabilities): Liabilities {
   };
   const rebuild = <T extends object>(columns: T): T =>
     Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, take(column)])) as T;
-  const cohorts = base.cohorts.map(({ opening, terms, lastYears }) => ({
-    leavingNow: take([0])[0],
-    opening: rebuild(opening),
-    terms: rebuild(terms),
-    lastYears,
-  }));
-  return { cohorts, order: base.order, leavingNow: cohorts.reduce((sum, { leavingNow }) => sum + leavingNow, 0) };
+  return base.map((liabilities) => {
+    const cohorts = liabilities.cohorts.map((own) => ({
+      ...own,
+      leavingNow: take([0])[0],
+      opening: rebuild(own.opening),
+      terms: rebuild(own.terms),
+    }));
+    return { ...liabilities, cohorts, leavingNow: cohorts.reduce((sum, { leavingNow }) => sum + leavingNow, 0) };
+  });
 }
 
 /** Chebyshev's extreme points, which keep a polynomial from swinging near the ends. */
@@ -48,10 +48,10 @@ function nodesOf([low, high]: readonly number[]): number[] {
  * 0 without a stress, such as what a mass lapse pays, has its changes added. `along` moves one factor alone.
  */
 export function* interpolateLiabilities(
-  base: Liabilities,
+  base: AllLiabilities,
   ranges: readonly (readonly number[])[],
-  along: (factor: number, value: number) => Steps<Liabilities>,
-): Steps<(values: readonly number[]) => Liabilities> {
+  along: (factor: number, value: number) => Steps<AllLiabilities>,
+): Steps<(values: readonly number[]) => AllLiabilities> {
   const origin = flatten(base);
   const nodes = ranges.map(nodesOf);
   const exact: Float64Array[] = [];

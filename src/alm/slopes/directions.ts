@@ -7,11 +7,10 @@ import type { Table } from '../../formula/table.js';
 import { classChange } from '../assets/index-holdings.js';
 import { planAssets } from '../engine/fund-plan.js';
 import { openingFrame } from '../engine/fund-tables.js';
-import { type Transition, transitionPreparer } from '../engine/prepared-stress.js';
+import { allLiabilities, type Transition, transitionPreparer, withLiabilities } from '../engine/prepared-stress.js';
 import type { Projection } from '../engine/projection.js';
 import { holdingsOf, type ValuationBasis } from '../engine/valuation-basis.js';
-import { owedToday } from '../fund/fund-terms.js';
-import { liabilitiesOf } from '../products/liabilities.js';
+import { owedToday } from '../products/sections.js';
 import { inputOffset, inputTables } from './slope-task.js';
 
 /** The inputs that move, by their places among a batch's slopes, and how fast. */
@@ -54,7 +53,9 @@ export class Directions {
     private readonly layout: Projection,
   ) {
     this.prepare = transitionPreparer(basis, this.years);
-    this.cohortTables = layout.tables.cohorts.tables.flatMap(({ openings, terms }) => [openings, terms]);
+    this.cohortTables = layout.funds
+      .flatMap(({ tables }) => tables.cohorts.tables)
+      .flatMap(({ openings, terms }) => [openings, terms]);
   }
 
   /** The last year whose zero rate matters. */
@@ -103,10 +104,13 @@ export class Directions {
 
   market(stressOf: (size: number) => StressInput): Steps<Direction> {
     const { prepare, layout } = this;
-    const { stress, liabilities } = layout.plan.transition;
+    const { stress, funds } = layout.plan.transition;
     const { lapses: _, mortality: __, expenses: ___, ...market } = stress;
     return this.along(function* (size) {
-      return { ...(yield* prepare(followedBy(market, stressOf(size)))), liabilities };
+      return withLiabilities(
+        yield* prepare(followedBy(market, stressOf(size))),
+        funds.map(({ liabilities }) => liabilities),
+      );
     }, false);
   }
 
@@ -121,14 +125,14 @@ export class Directions {
     const { transition } = this.layout.plan;
     return this.along(function* (size) {
       const stresses: Stress[] = [transition.stress, { kind: 'stress', ...stressOf(size) }];
-      return { ...transition, liabilities: yield* liabilitiesOf(fund, { stresses, splitBy: [transition.stress] }) };
+      return withLiabilities(transition, yield* allLiabilities(fund, { stresses, splitBy: [transition.stress] }));
     }, true);
   }
 
   /** Of the relative size of a new fund's first purchases. A fund that lists its assets has none. */
-  purchases(): Steps<Direction> {
-    const { fund, portfolios, logPrices, plan } = this.basis;
-    const { opening } = this.layout.tables;
+  purchases(index: number): Steps<Direction> {
+    const { fund, portfolios, logPrices, plan } = this.basis.funds[index];
+    const { opening } = this.layout.funds[index].tables;
     return this.differences([opening as Table<unknown>], function* (size) {
       const holdings = holdingsOf(fund, logPrices, owedToday(fund) * (1 + size));
       const assets = fund.assets ? plan.assets : yield* planAssets([{ ...portfolios[0], holdings }, portfolios[1]]);
@@ -137,9 +141,9 @@ export class Directions {
   }
 
   /** Of the last credited rate, where the fund leaves it to be the average guarantee. */
-  averageGuarantee(): Steps<Direction> {
-    const { fund, plan } = this.basis;
-    const { opening } = this.layout.tables;
+  averageGuarantee(index: number): Steps<Direction> {
+    const { fund, plan } = this.basis.funds[index];
+    const { opening } = this.layout.funds[index].tables;
     return this.differences([opening as Table<unknown>], function* (size) {
       yield;
       const creditedRate = plan.accounts.creditedRate + (fund.lastCreditedRate === undefined ? size : 0);

@@ -12,11 +12,12 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { deflatorWarnings } from '../engine/heavy-deflators.js';
+import { givenLossWarnings } from '../engine/plan-warnings.js';
 import type { Projection } from '../engine/projection.js';
 import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
 import { basisOf, type ValuationBasis } from '../engine/valuation-basis.js';
-import { owedToday } from '../fund/fund-terms.js';
 import { netGuarantee } from '../products/savings/model-point.js';
+import { owedToday } from '../products/sections.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from '../valuation/precision.js';
 import { type AnyValuationInputs, parseValuationInputs, planPaths } from '../valuation/valuation-inputs.js';
 import { type Direction, Directions, slopeAlong } from './directions.js';
@@ -58,6 +59,7 @@ export interface FundSensitivities extends SamplingRecord, PrecisionRecord {
   /**
    * Each model point's marginal contribution to the whole fund's best estimate: the slope in a factor on its reserve,
    * premium and count. Assets that the fund lists stay as they are, so these need not add up to the best estimate.
+   * They are for the savings in `modelPoints`. Those of combined funds follow each other.
    */
   readonly modelPoints: readonly Estimate[];
 }
@@ -138,28 +140,29 @@ function* contributionsOf(
   directions: Directions,
   batches: readonly SlopeBatch[],
 ): Steps<Estimate[]> {
-  const { fund, plan } = basis;
   const slopes = batches.map((batch) => batch.slopes[OUTPUTS.indexOf('bestEstimate')]);
-  const parts = yield* (yield* pointParts(fund, layout, slopes))();
-  const [purchases, guarantee] = [yield* directions.purchases(), yield* directions.averageGuarantee()].map(
-    (direction) => slopes.map((own) => slopeAlong(direction, own)),
-  );
-  const owed = owedToday(fund);
-  const { creditedRate, mathematicalReserve } = plan.accounts;
   const contributions: Estimate[] = [];
-  const addSome = (first: number, end: number): void => {
-    for (let index = first; index < end; index++) {
-      const point = fund.modelPoints[index];
-      const share = shareOf(point.reserve, owed);
-      const pull =
-        shareOf(point.reserve, mathematicalReserve) *
-        (netGuarantee(point, 1) + (point.reserveLoading ?? 0) - creditedRate);
-      contributions.push(
-        estimateOver(batches, (batch) => parts[batch][index] + share * purchases[batch] + pull * guarantee[batch]),
-      );
-    }
-  };
-  yield* inSlices(fund.modelPoints.length, addSome, 4096);
+  for (const { fund: at, figures: parts } of yield* (yield* pointParts(basis.fund, layout, slopes, 'modelPoints'))()) {
+    const { fund, plan } = basis.funds[at];
+    const [purchases, guarantee] = [yield* directions.purchases(at), yield* directions.averageGuarantee(at)].map(
+      (direction) => slopes.map((own) => slopeAlong(direction, own)),
+    );
+    const owed = owedToday(fund);
+    const { creditedRate, mathematicalReserve } = plan.accounts;
+    const addSome = (first: number, end: number): void => {
+      for (let index = first; index < end; index++) {
+        const point = fund.modelPoints[index];
+        const share = shareOf(point.reserve, owed);
+        const pull =
+          shareOf(point.reserve, mathematicalReserve) *
+          (netGuarantee(point, 1) + (point.reserveLoading ?? 0) - creditedRate);
+        contributions.push(
+          estimateOver(batches, (batch) => parts[batch][index] + share * purchases[batch] + pull * guarantee[batch]),
+        );
+      }
+    };
+    yield* inSlices(fund.modelPoints.length, addSome, 4096);
+  }
   return Object.freeze(contributions) as Estimate[];
 }
 
@@ -194,7 +197,8 @@ export async function fundSensitivities(
     ...deflatorWarnings(plan),
     plan.market.imported &&
       'Imported scenarios keep their own volatilities, so those slopes are not measured and show as 0',
-    fund.management &&
+    ...givenLossWarnings(plan),
+    basis.funds.some(({ fund: own }) => own.management || own.customProducts) &&
       'Your own rules are differentiated along each path, which misses any jump in them. Check a slope with a stress',
     checked.precision === 'single' && 'Slopes are always worked out in double precision',
   ].filter((warning) => typeof warning === 'string');

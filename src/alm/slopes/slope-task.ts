@@ -1,4 +1,5 @@
 // The backward pass: the slopes of a fund's values in every number that set-up gives the engine.
+
 import type { Task, TaskContext } from '../../core/executor.js';
 import type { RunOptions } from '../../core/run.js';
 import { inSlices, inTurns, type Steps } from '../../core/turns.js';
@@ -7,9 +8,11 @@ import type { Table } from '../../formula/table.js';
 import { LANES } from '../../kernels/lanes.js';
 import { type PathRange, runPaths } from '../../math/path-means.js';
 import type { SamplingPlan } from '../../math/sampling.js';
+import { totalOf } from '../assets/holdings.js';
 import { type Output, Projection } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { pathSourceOf } from '../engine/simulator.js';
+import { cohortYears } from '../products/liabilities.js';
 
 export interface SlopeInput {
   /** With one shock, which changes nothing. */
@@ -60,9 +63,9 @@ export function differentiated(
 
 /** A narrow block keeps its tape in the processor's cache. A fund of many cohorts takes fewer paths still. */
 function lanesFor({ plan, batchSize }: SlopeInput): number {
-  const cohortYears = plan.liabilities.order.reduce((sum, { length }) => sum + length, 0);
-  let lanes = Math.min((LANES / 2) * cohortYears <= FEW_COHORT_YEARS ? LANES / 2 : LANES / 4, batchSize);
-  while (lanes > 2 && lanes * cohortYears > MOST_COHORT_YEARS) lanes /= 2;
+  const steps = totalOf(plan.liabilities, cohortYears);
+  let lanes = Math.min((LANES / 2) * steps <= FEW_COHORT_YEARS ? LANES / 2 : LANES / 4, batchSize);
+  while (lanes > 2 && lanes * steps > MOST_COHORT_YEARS) lanes /= 2;
   return lanes;
 }
 
@@ -106,7 +109,7 @@ export const slopeTask: Task<SlopeInput, PathRange, SlopeBatch[]> = {
         yield* projection.run(normals, undefined, done % LANES);
         projection.requireFinite(first + done);
         const used = Math.min(lanes, count - done);
-        for (const [index, name] of outputs.entries()) projection.output(0, name, index + 1).fill(1, 0, used);
+        for (const [index, name] of outputs.entries()) projection.seed(name, index + 1, used);
         yield* projection.program.backward();
         paths += used;
         if (paths < batchSize && done + used < count) continue;
@@ -120,7 +123,7 @@ export const slopeTask: Task<SlopeInput, PathRange, SlopeBatch[]> = {
   },
 };
 
-function addTo(sums: Float64Array, more: Float64Array): void {
+export function addTo(sums: Float64Array, more: Float64Array): void {
   for (let at = 0; at < sums.length; at++) sums[at] += more[at];
 }
 

@@ -15,8 +15,9 @@ import { covarianceOfMeans } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import type { Market } from '../../models/market.js';
 import { shortRateWeights } from '../../models/market-shocks.js';
+import { givenLossWarnings } from '../engine/plan-warnings.js';
 import { planProjection } from '../engine/projection-plan.js';
-import { hasPolicyAccounts } from '../fund/fund-terms.js';
+import { hasPolicyAccounts } from '../products/sections.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
 import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
@@ -82,7 +83,7 @@ export async function fundDurations(
     }),
     checked.signal,
   );
-  const index = outputIndex(2);
+  const index = outputIndex(plan);
   const duration = (means: ArrayLike<number>, at: (scenario: number) => number): number => {
     const sum = means[at(0)] + means[at(1)];
     return sum === 0 ? 0 : (means[at(0)] - means[at(1)]) / (STEP * sum);
@@ -92,5 +93,6 @@ export async function fundDurations(
   const { moments, record } = await valueShocks(plan, sampling, checked, { figures: [figures] });
   const [bestEstimate] = atOnce(propagate(moments.means, covarianceOfMeans(moments), figures));
   const assets = duration(moments.means, index.assets);
-  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling), ...record });
+  const warnings = [...new Set([...record.warnings, ...givenLossWarnings(plan)])];
+  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling), ...record, warnings });
 }

@@ -6,31 +6,35 @@ import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
-import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
+import { type AnyMarketModel, checkMarket, type MarketModel } from '../../models/market-model.js';
 import { rollMarket, withoutVolatility } from '../../models/roll-market.js';
 import { equityLevel } from '../assets/index-holdings.js';
+import { combineRecords, rateWeights } from '../engine/combine.js';
 import { Projection } from '../engine/projection.js';
 import { type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { basisOf } from '../engine/valuation-basis.js';
-import { checkFundInSteps } from '../fund/fund.js';
-import { type RolledState, rollFund } from './roll-fund.js';
+import { checkFund, checkFundInSteps } from '../fund/fund.js';
+import { checkStressOn, stressByFund } from '../fund/fund-stress.js';
+import { type AnyFund, type Fund, firstHorizon, type SavingsFund, singleFunds } from '../fund/specification.js';
+import { type RolledFund, type RolledState, rollFund } from './roll-fund.js';
 import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts } from './year-accounts.js';
 
 export interface ProjectFundOptions {
-  /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. `modelPoints` are today's indices. */
+  /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. They name points by today's indices. */
   readonly stresses: readonly StressInput[];
   /** Needed only to look up a `{ custom: name }` management rule. */
   readonly executor?: Executor;
 }
 
 export interface ProjectedYear extends YearAccounts {
-  /** Paid as the year starts, and so not among its `benefits`. */
+  /** Paid to `modelPoints` as the year starts, and so not among its `benefits`. Other lists' are among them, with the year's interest. */
   readonly massLapseBenefits: number;
 }
 
 /** A market and fund at a later date. It is an input of any call, as it is or spread. */
-export interface ProjectedFund<Model extends AnyMarketModel = MarketModel> extends FundInputs<Model> {
+export interface ProjectedFund<Model extends AnyMarketModel = MarketModel, Kind extends AnyFund = SavingsFund>
+  extends FundInputs<Model, Kind> {
   /** The accounts of the years on the way. Deflators and index levels are over each year alone. */
   readonly projectedYears: readonly ProjectedYear[];
 }
@@ -39,20 +43,23 @@ export const rollTask: Task<{ plan: ProjectionPlan; equityIndex: number }, null,
   name: 'roll',
   async start({ plan, equityIndex }, context) {
     const projection = new Projection(plan, context, { lanes: 1 });
-    const reader = new AccountsReader(projection, equityIndex);
+    const [fund] = projection.funds;
+    const reader = new AccountsReader(projection.program, fund, equityIndex);
     await inTurns(projection.link(), context.signal);
     return function* () {
-      const { accounts, assets, cohorts } = projection.tables;
+      const { accounts, assets, cohorts } = fund.tables;
       projection.open();
       yield* projection.runOuter(new Float64Array(plan.market.normalsPerYear * LANES));
       const states = [];
       for (const own of cohorts.tables) states.push(yield* own.states.columnsIn());
       return {
         year: reader.accounts(-1, 1),
-        position: reader.read(projection.position.fields),
+        position: reader.read(fund.position.fields),
         cohorts: states,
         coupons: reader.read(assets.shown().coupons as number[]),
         additions: reader.read(accounts.vintages),
+        unitPrices: reader.read(accounts.units).map(({ price }) => price),
+        debitBalance: reader.read(accounts.debitBalance),
         priceIndex: reader.read(accounts.priceIndex),
       };
     };
@@ -67,64 +74,85 @@ function optionsSchema() {
   return fields({ stresses: list(nested('a stress'), 0, 100), executor: runOptionFields().executor });
 }
 
-async function rollOneYear(
-  { market, fund }: FundInputs<AnyMarketModel>,
-  stress: Stress,
-  field: string,
-  executor?: Executor,
-) {
-  const still = withoutVolatility(market);
-  const basis = await inTurns(basisOf(still, fund));
+async function rollOneYear(market: AnyMarketModel, fund: Fund, stress: Stress, field: string, executor?: Executor) {
+  const basis = await inTurns(basisOf(market, fund as AnyFund));
   const plan = await inTurns(planProjection(basis, [], { transition: stress, year: 1 }));
   const state = await runOnce(rollTask, { plan, equityIndex: equityLevel(fund, stress) }, { executor });
   const { fund: rolled, origins } = await inTurns(rollFund(basis, plan.transition, state, field));
-  const massLapseBenefits = plan.liabilities.leavingNow;
-  const later = checkFundInputs({
-    market: rollMarket(market, stress),
-    fund: await inTurns(checkFundInSteps(rolled, 'fund')),
-  });
-  return { ...later, origins, year: { ...state.year, massLapseBenefits } };
+  const year = { ...state.year, massLapseBenefits: plan.liabilities[0].leavingNow };
+  return { fund: await inTurns(checkFundInSteps(rolled, 'fund')), origins, year, plan: plan.funds[0] };
 }
 
-/** A stress names today's model points, but those that have left no longer take up an index. */
-function onRemaining(stress: Stress, remaining: readonly number[], field: string): Stress {
-  if (!stress.modelPoints) return stress;
-  const named = new Set(stress.modelPoints);
-  return checkStress({ ...stress, modelPoints: [...remaining.keys()].filter((at) => named.has(remaining[at])) }, field);
+type Remaining = RolledFund['origins'];
+
+/** A stress names today's points, but those that have left no longer take up an index. */
+function onRemaining(stress: Stress, remaining: Remaining | undefined, field: string): Stress {
+  if (!remaining) return checkStress(stress, field);
+  const now = (list: string, indices: readonly number[]): number[] => {
+    const [named, left] = [new Set(indices), remaining[list] ?? []];
+    return [...left.keys()].filter((at) => named.has(left[at]));
+  };
+  const modelPoints = stress.modelPoints && now('modelPoints', stress.modelPoints);
+  const points = stress.points
+    ?.filter(({ list }) => remaining[list]?.length)
+    .map(({ list, indices }) => ({ list, indices: indices && now(list, indices) }));
+  return checkStress({ ...stress, modelPoints, points }, field);
 }
 
 /**
  * Rolls a market and a fund along a yearly path of stresses, with no other randomness: between stresses every asset
  * earns the forward rate. The shareholders keep each year's profit in cash, before tax.
  */
-export async function projectFund<Model extends AnyMarketModel = MarketModel>(
-  inputs: FundInputs<Model>,
+export async function projectFund<Model extends AnyMarketModel = MarketModel, Kind extends AnyFund = SavingsFund>(
+  inputs: FundInputs<Model, Kind>,
   options: ProjectFundOptions,
-): Promise<ProjectedFund<Model>> {
-  let { market, fund } = checkFundInputs(parse(inputsSchema, inputs, ''));
+): Promise<ProjectedFund<Model, Kind>> {
+  const given = checkFundInputs(parse(inputsSchema, inputs, ''));
   const checked = parse(optionsSchema, options, '');
   const stresses = checked.stresses.map((stress, index) => checkStress(stress, `stresses[${index}]`));
-  if (stresses.length >= fund.horizon) {
+  if (stresses.length >= firstHorizon(given.fund)) {
     throw new InputError(
       'inconsistent',
       'stresses',
-      `has ${stresses.length} years, expected fewer than fund.horizon, ${fund.horizon}`,
+      `has ${stresses.length} years, expected fewer than fund.horizon, ${firstHorizon(given.fund)}`,
     );
   }
-  for (const [index, { modelPoints }] of stresses.entries()) {
-    const last = modelPoints?.at(-1) ?? 0;
-    if (last < fund.modelPoints.length) continue;
-    const problem = `names point ${last}, but the fund has ${fund.modelPoints.length}`;
-    throw new InputError('inconsistent', `stresses[${index}].modelPoints`, problem);
-  }
+  for (const [index, { modelPoints, points }] of stresses.entries())
+    checkStressOn(given.fund, { modelPoints, points }, `stresses[${index}]`);
+  let { market, fund } = given;
+  const remaining: Remaining[] = [];
   const years: ProjectedYear[] = [];
-  let remaining = [...fund.modelPoints.keys()];
   for (const [index, stress] of stresses.entries()) {
-    const field = `stresses[${index}]`;
-    const next = await rollOneYear({ market, fund }, onRemaining(stress, remaining, field), field, checked.executor);
-    remaining = next.origins.map((origin) => remaining[origin]);
-    ({ market, fund } = next);
-    years.push({ ...next.year, year: index + 1 });
+    const [field, still] = [`stresses[${index}]`, withoutVolatility(market)];
+    // Bond lines are those that are still held.
+    checkStressOn(fund, { bondLines: stress.bondLines, unitBonds: stress.unitBonds }, field);
+    const rolled: Awaited<ReturnType<typeof rollOneYear>>[] = [];
+    for (const [at, own] of stressByFund(fund, stress).entries()) {
+      const next = await rollOneYear(
+        still,
+        singleFunds(fund)[at],
+        onRemaining(own, remaining[at], field),
+        field,
+        checked.executor,
+      );
+      const origins = Object.entries(next.origins).map(([list, own]) => [
+        list,
+        own.map((origin) => remaining[at]?.[list][origin] ?? origin),
+      ]);
+      remaining[at] = Object.fromEntries(origins);
+      rolled.push(next);
+    }
+    const named = fund.kind === 'combinedFunds' && fund.funds.map((own, at) => ({ ...own, fund: rolled[at].fund }));
+    fund = checkFund(named ? { ...fund, funds: named } : rolled[0].fund, 'fund');
+    market = checkMarket(rollMarket(market, stress), 'market');
+    const weights = rateWeights(rolled.map(({ plan }) => plan));
+    years.push({
+      ...combineRecords(
+        rolled.map(({ year }) => year),
+        weights,
+      ),
+      year: index + 1,
+    });
   }
-  return deepFreeze({ market: market as Model, fund, projectedYears: years });
+  return deepFreeze({ market: market as Model, fund: fund as Kind, projectedYears: years });
 }

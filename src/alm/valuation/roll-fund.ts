@@ -2,23 +2,25 @@
 import { InputError } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
 import type { Steps } from '../../core/turns.js';
-import type { Columns } from '../../formula/table.js';
 import { totalOf } from '../assets/holdings.js';
 import { rollHoldings } from '../assets/roll-holdings.js';
 import type { Position } from '../engine/position.js';
 import { portfoliosAfter, type Transition } from '../engine/prepared-stress.js';
 import type { ValuationBasis } from '../engine/valuation-basis.js';
 import { weightIn } from '../fund/fund-terms.js';
-import type { Allocation, SavingsFund } from '../fund/specification.js';
-import type { CohortState } from '../products/product.js';
+import type { Allocation, Fund } from '../fund/specification.js';
+import type { NamedColumns, RolledYear } from '../products/product.js';
 import { PRODUCTS } from '../products/products.js';
+import { sectionsOf } from '../products/sections.js';
 import type { YearAccounts } from './year-accounts.js';
 
 export interface RolledState {
   readonly year: YearAccounts;
   readonly position: Position;
-  /** For each of `PRODUCTS`. */
-  readonly cohorts: readonly Columns<CohortState>[];
+  /** For each section. */
+  readonly cohorts: readonly NamedColumns[];
+  readonly unitPrices: readonly number[];
+  readonly debitBalance: number;
   readonly coupons: readonly number[];
   /** What each of the last years added to the profit-sharing reserve, newest first. */
   readonly additions: readonly number[];
@@ -27,13 +29,19 @@ export interface RolledState {
 }
 
 export interface RolledFund {
-  readonly fund: SavingsFund;
-  /** The index that each of its model points had a year before. */
-  readonly origins: readonly number[];
+  readonly fund: Fund;
+  /** For each list, the index that each of its points had a year before. */
+  readonly origins: Readonly<Record<string, readonly number[]>>;
 }
 
 /** A lasting stress must become part of the specification, which cannot hold these. */
-function requireLasting({ lapses, mortality, expenses, modelPoints }: Stress, field: string): void {
+function requireLasting({ lapses, mortality, expenses, modelPoints, points }: Stress, field: string): void {
+  if (lapses?.discontinuance === 'paidUp')
+    throw new InputError(
+      'inconsistent',
+      `${field}.lapses.discontinuance`,
+      "is 'paidUp', which cannot be carried into later years. Lower the premiums",
+    );
   if (mortality?.trend) {
     throw new InputError(
       'inconsistent',
@@ -48,16 +56,16 @@ function requireLasting({ lapses, mortality, expenses, modelPoints }: Stress, fi
       'cannot be carried into later years. Give relative alone',
     );
   }
-  if (expenses?.inflation && modelPoints) {
+  if (expenses?.inflation && (modelPoints || points)) {
     throw new InputError(
       'inconsistent',
       `${field}.expenses.inflation`,
-      'is one rate for the whole fund, so leave out modelPoints',
+      `is one rate for the whole fund, so leave out ${modelPoints ? 'modelPoints' : 'points'}`,
     );
   }
 }
 
-function rollAllocation({ allocation, horizon }: SavingsFund, { allocation: tilt }: Stress): Allocation {
+function rollAllocation({ allocation, horizon }: Fund, { allocation: tilt }: Stress): Allocation {
   const later = (weights: Allocation['property'], change = 0): number | number[] =>
     typeof weights === 'object'
       ? Array.from({ length: Math.max(1, Math.min(weights.length, horizon) - 1) }, (_, year) =>
@@ -78,6 +86,26 @@ function vintagesOf(total: number, additions: readonly number[]): number[] {
   );
 }
 
+function* rollPolicies(
+  fund: Fund,
+  year: RolledYear,
+  cohorts: RolledState['cohorts'],
+): Steps<{ policies: Partial<Fund> } & Pick<RolledFund, 'origins'>> {
+  const lists = new Map<string, unknown[]>();
+  for (const [index, section] of sectionsOf(fund).entries()) {
+    const into = lists.get(section.list) ?? new Array(section.size).fill(undefined);
+    lists.set(section.list, into);
+    if (section.roll) yield* section.roll(year, cohorts[index], into);
+  }
+  const pointsOf = (list: string): unknown[] => lists.get(list)?.filter(Boolean) ?? [];
+  const policies = Object.entries(PRODUCTS).flatMap(([name, { rolled }]) =>
+    name in fund ? [[name, rolled ? rolled(fund, pointsOf) : pointsOf(name)]] : [],
+  );
+  const origins = [...lists].map(([list, points]) => [list, [...points.keys()].filter((index) => points[index])]);
+  return { policies: Object.fromEntries(policies), origins: Object.fromEntries(origins) };
+}
+
+/** For the basis of one fund. */
 export function* rollFund(
   basis: ValuationBasis,
   transition: Transition,
@@ -85,20 +113,15 @@ export function* rollFund(
   field: string,
 ): Steps<RolledFund> {
   const { stress } = transition;
-  const { fund, portfolios, logPrices } = basis;
+  const [{ fund, portfolios, logPrices }] = basis.funds;
   const { year, position } = state;
   requireLasting(stress, field);
-  const policies: Partial<SavingsFund> = {};
-  let origins: readonly number[] = [];
-  for (const [index, product] of PRODUCTS.entries()) {
-    const rolled = yield* product.roll(fund, stress, state.cohorts[index], state.priceIndex);
-    Object.assign(policies, rolled.fields);
-    if (rolled.fields.modelPoints) origins = rolled.origins;
-  }
-  if (origins.length === 0) throw new InputError('unsolvable', field, 'is a year in which the last policies leave');
+  const { policies, origins } = yield* rollPolicies(fund, { ...state, stress }, state.cohorts);
+  if (!Object.entries(origins).some(([list, { length }]) => length > 0 && list !== 'costs'))
+    throw new InputError('unsolvable', field, 'is a year in which the last policies leave');
 
   // Bonds keep today's value through a change in the volatility adjustment, and then earn it like every other asset.
-  const stressedLogPrices = (yield* portfoliosAfter(basis, transition))[0].logPrices;
+  const stressedLogPrices = (yield* portfoliosAfter(basis, transition, 0))[0].logPrices;
   const growth = Math.exp(-(transition.adjustmentMoves?.[1] ?? 0));
   const bondsOf = (owner: 0 | 1) => ({
     lines: portfolios[owner].lines,
@@ -123,7 +146,7 @@ export function* rollFund(
     couponRates: state.coupons,
   };
   const profitReserve = Math.max(0, year.profitSharingReserve);
-  const rolled: SavingsFund = {
+  const rolled: Fund = {
     ...fund,
     horizon: fund.horizon - 1,
     ...policies,
@@ -135,6 +158,10 @@ export function* rollFund(
     allocation: rollAllocation(fund, stress),
     profitSharingReserve: fund.profitReserveYears ? vintagesOf(profitReserve, state.additions) : profitReserve,
     capitalisationReserve: year.capitalisationReserve,
+    latentLossProvision: year.latentLossProvision,
+    ...(fund.legalMinimum?.debitBalance !== undefined && {
+      legalMinimum: { ...fund.legalMinimum, debitBalance: state.debitBalance },
+    }),
   };
   return { fund: rolled, origins };
 }

@@ -10,11 +10,14 @@ import { createSampler } from '../../math/normal-sampler.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { keyOfSeed } from '../../math/stream-key.js';
 import { type MarketPlan, pathLayout } from '../../models/dynamics/market-plan.js';
+import { totalOf } from '../assets/holdings.js';
 import { equityLevel } from '../assets/index-holdings.js';
+import { combineRecords, rateWeights } from '../engine/combine.js';
 import { deflatorWarnings } from '../engine/heavy-deflators.js';
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { importedBlock } from '../engine/simulator.js';
+import { singleFunds } from '../fund/specification.js';
 import { type AnyValuationInputs, parseValuationInputs } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts, type YearFlows } from './year-accounts.js';
 
@@ -38,6 +41,8 @@ export interface FundTrace {
   /** From year 1 to the year before the closing. */
   readonly years: readonly YearAccounts[];
   readonly closing: YearFlows;
+  /** Each one's own, where there are several. Above, their amounts add up and their rates are weighted by today's with-profit reserves. */
+  readonly funds?: readonly Pick<FundTrace, 'ownFunds' | 'bestEstimate' | 'years' | 'closing'>[];
   /** Pass them back to follow the same path under another stress. */
   readonly normals: readonly (readonly number[])[];
   readonly version: string;
@@ -50,7 +55,8 @@ interface TraceInput {
   readonly seed: Seed;
   readonly path: number;
   readonly normals?: number[][];
-  readonly equityIndex: number;
+  /** For each fund. */
+  readonly equityLevels: readonly number[];
 }
 
 async function drawNormals(
@@ -68,30 +74,58 @@ async function drawNormals(
 
 export const traceTask: Task<TraceInput, null, FundTrace> = {
   name: 'trace',
-  async start({ plan, seed, path, normals: given, equityIndex }, context) {
-    const { market, fund } = plan;
+  async start({ plan, seed, path, normals: given, equityLevels }, context) {
+    const { market } = plan;
     const normals = given ?? (market.imported ? [] : await drawNormals(market, seed, path));
     const table = market.imported
       ? importedBlock(market, path)
       : new Float64Array(market.years * market.normalsPerYear * LANES);
     for (const [row, normal] of normals.flat().entries()) table[row * LANES] = normal;
     const projection = new Projection(plan, context, { lanes: 1 });
-    const reader = new AccountsReader(projection, equityIndex);
+    const readers = projection.funds.map(
+      (fund, index) => new AccountsReader(projection.program, fund, equityLevels[index]),
+    );
     await inTurns(projection.link(), context.signal);
     return function* () {
-      const rows: YearFlows[] = [];
+      const rows: YearFlows[][] = readers.map(() => []);
       projection.open();
       projection.applyShocks();
-      yield* projection.run(table, (shock, year) =>
-        rows.push(year < fund.horizon ? reader.accounts(shock, year) : reader.flows(year)),
-      );
+      yield* projection.run(table, (shock, year) => {
+        for (const [index, { horizon }] of plan.funds.entries()) {
+          if (year <= horizon)
+            rows[index].push(year < horizon ? readers[index].accounts(shock, year) : readers[index].flows(year));
+        }
+      });
       projection.requireFinite(path);
-      const [[ownFunds], [bestEstimate]] = [projection.output(0, 'ownFunds'), projection.output(0, 'bestEstimate')];
+      const funds = projection.funds.map((fund, index) => {
+        const [[ownFunds], [bestEstimate]] = [fund.tables.accounts.ownFunds, fund.tables.accounts.bestEstimate].map(
+          (field) => fund.row(0, field),
+        );
+        return {
+          ownFunds,
+          bestEstimate,
+          years: rows[index].slice(0, -1) as YearAccounts[],
+          closing: rows[index].at(-1) as YearFlows,
+        };
+      });
+      const together = Array.from({ length: market.years }, (_, year) => {
+        const present = [...rows.keys()].filter((index) => year < rows[index].length);
+        // A fund that closes before the others has flows in that year, but no accounts.
+        const isOpen = present.map((index) => year + 1 < rows[index].length || year + 1 === market.years);
+        return combineRecords(
+          present.map((index) => rows[index][year]),
+          rateWeights(
+            present.map((index) => plan.funds[index]),
+            isOpen,
+          ),
+        );
+      });
       return {
-        ownFunds,
-        bestEstimate,
-        years: rows.slice(0, -1) as YearAccounts[],
-        closing: rows[fund.horizon - 1],
+        ownFunds: totalOf(funds, (fund) => fund.ownFunds),
+        bestEstimate: totalOf(funds, (fund) => fund.bestEstimate),
+        years: together.slice(0, -1) as YearAccounts[],
+        closing: together[market.years - 1],
+        ...(funds.length > 1 && { funds }),
         normals,
         version,
       };
@@ -126,7 +160,7 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
 export async function traceFund(
   inputs: AnyValuationInputs,
   options: TraceFundOptions = {},
-): Promise<Required<FundTrace>> {
+): Promise<FundTrace & Required<Pick<FundTrace, 'warnings'>>> {
   const { market, fund, stress } = parseValuationInputs(inputs);
   const { path, seed, normals, executor } = parse(optionsSchema, options, '');
   if (normals && (path !== undefined || options.seed !== undefined)) {
@@ -142,7 +176,8 @@ export async function traceFund(
     );
   }
   if (normals) checkShape(normals, plan.market);
-  const input = { plan, seed, path: path ?? 0, normals, equityIndex: equityLevel(fund, stress) };
+  const equityLevels = singleFunds(fund).map((single) => equityLevel(single, stress));
+  const input = { plan, seed, path: path ?? 0, normals, equityLevels };
   const warnings = deflatorWarnings(plan, {
     consequence: 'This path is exact, but a mean over such paths may be far off',
   });

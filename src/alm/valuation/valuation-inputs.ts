@@ -6,24 +6,24 @@ import { type Market, scenariosOf } from '../../models/market.js';
 import { type AnyMarketModel, checkMarket, type MarketModel } from '../../models/market-model.js';
 import type { ImportedMarket } from '../../models/scenarios/imported-market.js';
 import { checkFund } from '../fund/fund.js';
-import type { SavingsFund } from '../fund/specification.js';
+import type { AnyFund, SavingsFund } from '../fund/specification.js';
 
-/** The default `Model` has one rate factor and constant volatilities. Every call takes any. */
-export interface FundInputs<Model extends AnyMarketModel = MarketModel> {
+/** The default `Model` has one rate factor and constant volatilities, and the default `Fund` is of savings. Every call takes any. */
+export interface FundInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund> {
   readonly market: Model;
-  readonly fund: SavingsFund;
+  readonly fund: Fund;
 }
 
 /** What a valuation today takes. */
-export interface ValuationInputs<Model extends AnyMarketModel = MarketModel> {
+export interface ValuationInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund> {
   readonly market: Model | ImportedMarket;
-  readonly fund: SavingsFund;
+  readonly fund: Fund;
   /** Applied today, just after the allocation and before any shock of the standard formula. */
   readonly stress?: StressInput;
 }
 
-export type AnyFundInputs = FundInputs<AnyMarketModel>;
-export type AnyValuationInputs = ValuationInputs<AnyMarketModel>;
+export type AnyFundInputs = FundInputs<AnyMarketModel, AnyFund>;
+export type AnyValuationInputs = ValuationInputs<AnyMarketModel, AnyFund>;
 
 /** The fields of {@link FundInputs}, to spread into a call's own inputs before {@link checkFundInputs}. */
 export function fundInputFields() {
@@ -61,7 +61,7 @@ export function valuationInputFields() {
 
 export interface CheckedValuation {
   readonly market: Market;
-  readonly fund: SavingsFund;
+  readonly fund: AnyFund;
   readonly stress: Stress;
 }
 

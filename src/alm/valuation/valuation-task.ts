@@ -23,29 +23,45 @@ import {
 } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { deflatorWarnings, pathTiltOf } from '../engine/heavy-deflators.js';
-import { Projection } from '../engine/projection.js';
+import { givenLossWarnings, movesMarket } from '../engine/plan-warnings.js';
+import { Projection, type YearObserver } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
+import { breakdownWriter, type Detail, describeBreakdown, type FundRows, lineRecorder } from './breakdown.js';
 import { joinRecords, type PrecisionRecord } from './precision.js';
 import { YEARLY_OUTPUTS, yearlyRecorder } from './yearly-means.js';
 
-/** Where each mean is, for a number of shocks. The first three kinds keep their covariances. */
-export function outputIndex(shocks: number) {
-  return {
-    ownFunds: (shock: number): number => shock,
-    bestEstimate: (shock: number): number => shocks + shock,
+/** Where each mean is. Those before `assets` can keep their covariances. */
+export function outputIndex({ shocks: { length: shocks }, ringFenced }: Pick<ProjectionPlan, 'shocks' | 'ringFenced'>) {
+  const fenced = [...ringFenced.keys()].filter((fund) => ringFenced[fund]);
+  const from = (start: number) => ({
+    ownFunds: (shock: number): number => start + shock,
+    bestEstimate: (shock: number): number => start + shocks + shock,
     /** Future discretionary benefits. Only a plan that follows the guaranteed ones has them. */
-    discretionary: (shock: number): number => 2 * shocks + shock,
-    assets: (shock: number): number => 3 * shocks + shock,
-    leakage: 4 * shocks,
-    shortfall: 4 * shocks + 1,
-    yearly: 4 * shocks + 2,
+    discretionary: (shock: number): number => start + 2 * shocks + shock,
+    /** The first shock's. */
+    recoverables: start + 3 * shocks,
+  });
+  const rest = (1 + fenced.length) * (3 * shocks + 1);
+  return {
+    ...from(0),
+    /** The same again for each ring-fenced fund. */
+    ringFenced: fenced.map((fund, place) => ({ fund, ...from((1 + place) * (3 * shocks + 1)) })),
+    assets: (shock: number): number => rest + shock,
+    leakage: rest + shocks,
+    shortfall: rest + shocks + 1,
+    yearly: rest + shocks + 2,
   };
 }
 
 interface ValuationInput extends AveragingInput {
   readonly plan: ProjectionPlan;
-  readonly yearly: boolean;
+  /** With this, the first shock's yearly means follow, and then the breakdown. */
+  readonly detail?: Detail;
+}
+
+function breakdownStart(plan: ProjectionPlan): number {
+  return outputIndex(plan).yearly + YEARLY_OUTPUTS * plan.market.years;
 }
 
 /**
@@ -62,38 +78,58 @@ export const valuationTask: Task<ValuationInput, PathRange, Moments> = {
   name: 'valuation',
   async start(input, context) {
     const projection = new Projection(input.plan, context);
-    const yearly = input.yearly ? yearlyRecorder(projection) : undefined;
-    const tilt = pathTiltOf(input.plan, context);
-    const { assets, simulate } = await createSimulator(projection, context.signal, tilt);
-    const index = outputIndex(assets.length);
+    const { plan, detail } = input;
+    const recorders = detail && { yearly: yearlyRecorder(projection), lines: lineRecorder(projection, detail) };
+    const observe: YearObserver | undefined =
+      recorders &&
+      ((shock, year) => {
+        recorders.yearly.observe(shock, year);
+        recorders.lines.observe(shock, year);
+      });
+    const tilt = pathTiltOf(plan, context);
+    const { assets, assetsByFund, simulate } = await createSimulator(projection, context.signal, tilt);
+    const writeBreakdown = recorders && breakdownWriter({ ...recorders.lines, assets: assetsByFund }, detail);
+    const index = outputIndex(plan);
     const table = new Float64Array(input.outputs * LANES);
-    const read = (): Float64Array => {
-      table.fill(0, 0, index.yearly * LANES);
+    const readValues = (places: Omit<(typeof index.ringFenced)[number], 'fund'>, fund?: number): void => {
       for (let shock = 0; shock < assets.length; shock++) {
-        const [ownFunds, bestEstimate] = [
-          projection.output(shock, 'ownFunds'),
-          projection.output(shock, 'bestEstimate'),
-        ];
-        const guaranteed = input.plan.guaranteed ? projection.output(shock, 'guaranteedEstimate') : bestEstimate;
-        const shortfall = projection.output(shock, 'shortfall');
-        for (let lane = 0; lane < LANES; lane++) {
-          table[index.ownFunds(shock) * LANES + lane] = ownFunds[lane];
-          table[index.bestEstimate(shock) * LANES + lane] = bestEstimate[lane];
-          table[index.discretionary(shock) * LANES + lane] = bestEstimate[lane] - guaranteed[lane];
-          table[index.assets(shock) * LANES + lane] = assets[shock];
-          table[index.shortfall * LANES + lane] ||= shortfall[lane];
-          if (shock === 0) table[index.leakage * LANES + lane] = assets[0] - ownFunds[lane] - bestEstimate[lane];
-        }
+        const bestEstimate = projection.output(shock, 'bestEstimate', fund);
+        const guaranteed = plan.guaranteed ? projection.output(shock, 'guaranteedEstimate', fund) : bestEstimate;
+        table.set(projection.output(shock, 'ownFunds', fund), places.ownFunds(shock) * LANES);
+        table.set(bestEstimate, places.bestEstimate(shock) * LANES);
+        for (let lane = 0, at = places.discretionary(shock) * LANES; lane < LANES; lane++)
+          table[at + lane] = bestEstimate[lane] - guaranteed[lane];
       }
-      if (yearly) table.set(yearly.rows(), index.yearly * LANES);
+      table.set(projection.output(0, 'recoverables', fund), places.recoverables * LANES);
+    };
+    const read = (): Float64Array => {
+      readValues(index);
+      for (const places of index.ringFenced) readValues(places, places.fund);
+      const [ownFunds, bestEstimate, recoverables, leakage, short] = [
+        index.ownFunds(0),
+        index.bestEstimate(0),
+        index.recoverables,
+        index.leakage,
+        index.shortfall,
+      ].map((output) => output * LANES);
+      for (let lane = 0; lane < LANES; lane++)
+        table[leakage + lane] =
+          assets[0] + table[recoverables + lane] - table[ownFunds + lane] - table[bestEstimate + lane];
+      table.fill(0, short, short + LANES);
+      for (let shock = 0; shock < assets.length; shock++) {
+        table.fill(assets[shock], index.assets(shock) * LANES, index.assets(shock + 1) * LANES);
+        const shortfall = projection.output(shock, 'shortfall');
+        for (let lane = 0; lane < LANES; lane++) if (shortfall[lane] > 0) table[short + lane] = 1;
+      }
+      recorders?.yearly.write(table.subarray(index.yearly * LANES, breakdownStart(plan) * LANES));
+      writeBreakdown?.(table.subarray(breakdownStart(plan) * LANES));
       return table;
     };
     const { years, normalsPerYear } = input.plan.market;
-    if (tilt)
-      await inTurns(projection.run(new Float64Array(years * normalsPerYear * LANES), yearly?.observe), context.signal);
+    if (tilt) await inTurns(projection.run(new Float64Array(years * normalsPerYear * LANES), observe), context.signal);
     const centre = tilt && read().slice();
     return averagingRunner(input, function* (firstPath) {
-      const weights = yield* simulate(input.sampling, firstPath, yearly?.observe);
+      const weights = yield* simulate(input.sampling, firstPath, observe);
       read();
       if (centre && weights) weigh(table, centre, weights, index.shortfall);
       return table;
@@ -105,6 +141,8 @@ export interface ValuedShocks {
   /** Laid out as in {@link outputIndex}. Their errors count any rounding. */
   readonly moments: Moments;
   readonly record: PrecisionRecord;
+  /** For each fund, where a detail was asked for. */
+  readonly funds: readonly FundRows[];
 }
 
 /** Figures of one kind that a caller makes of the means. Their rounding is set against the largest of their errors. */
@@ -114,8 +152,8 @@ type Figures = (means: readonly number[]) => number[];
  * The central values, and the shocks' losses, whose errors are far smaller than those of the values they come from. A
  * shock to the shareholders' assets alone has no error at all, which is no reason to distrust the SCR.
  */
-function usualFigures(shocks: number): Figures[] {
-  const { ownFunds, bestEstimate } = outputIndex(shocks);
+function usualFigures(plan: ProjectionPlan): Figures[] {
+  const [{ ownFunds, bestEstimate }, shocks] = [outputIndex(plan), plan.shocks.length];
   return [
     (means) => [means[ownFunds(0)]],
     (means) => [means[bestEstimate(0)]],
@@ -140,7 +178,7 @@ async function checkRounding(
     means.push(sample.means);
   }
   const gaps = means[0].map((mean, output) => mean - means[1][output]);
-  const index = outputIndex(plan.shocks.length);
+  const index = outputIndex(plan);
   // Today's assets are not simulated, so they can simply be right.
   moments.means.set(means[1].subarray(index.assets(0), index.leakage), index.assets(0));
   gaps.fill(0, index.assets(0), index.leakage);
@@ -163,23 +201,18 @@ async function checkRounding(
 }
 
 export interface ValuationSettings {
-  /** Also takes the first shock's yearly means. */
-  readonly yearly?: boolean;
+  /** Also takes the first shock's yearly means, and each fund's breakdown. */
+  readonly detail?: Detail;
   /** A rough trial, or one of many alike, need not have its rounding measured. True by default. */
   readonly checked?: boolean;
   readonly figures?: readonly Figures[];
 }
 
 /** Own funds and the best estimate add up to the assets, unless the market lets an asset earn more or less than cash. */
-function leakageWarnings(
-  { fund }: ProjectionPlan,
-  { paths }: SamplingPlan,
-  moments: Moments,
-  shocks: number,
-): string[] {
+function leakageWarnings(plan: ProjectionPlan, { paths }: SamplingPlan, moments: Moments): string[] {
   // Few paths give no reliable error, and a margin paid at book value is known to leak.
-  if (paths < 256 || !fund.rules.marginAtMarket) return [];
-  const index = outputIndex(shocks);
+  if (paths < 256 || plan.funds.some(({ rules }) => !rules.marginAtMarket)) return [];
+  const index = outputIndex(plan);
   const { value, standardError } = estimateOf(moments, index.leakage);
   const assets = moments.means[index.assets(0)];
   if (!(Math.abs(value) > 6 * standardError + 0.001 * Math.abs(assets))) return [];
@@ -192,13 +225,22 @@ export async function valueShocks(
   plan: ProjectionPlan,
   sampling: SamplingPlan,
   options: RunOptions,
-  { yearly = false, checked = true, figures = usualFigures(plan.shocks.length) }: ValuationSettings = {},
+  { detail, checked = true, figures = usualFigures(plan) }: ValuationSettings = {},
 ): Promise<ValuedShocks> {
-  const shocks = plan.shocks.length;
-  const outputs = outputIndex(shocks).yearly + (yearly ? YEARLY_OUTPUTS * plan.fund.horizon : 0);
-  const input = { plan, sampling, yearly, outputs, correlated: (plan.guaranteed ? 3 : 2) * shocks };
+  const index = outputIndex(plan);
+  let outputs = detail ? breakdownStart(plan) : index.yearly;
+  if (detail) describeBreakdown(plan, detail, () => outputs++);
+  const needsAll = index.ringFenced.length > 0 || plan.funds.some(({ accounts }) => accounts.treaties.length > 0);
+  const correlated = needsAll ? index.assets(0) : plan.guaranteed ? index.recoverables : index.discretionary(0);
+  const input = { plan, sampling, detail, outputs, correlated };
   const moments = await meansOverPaths(valuationTask, input, options);
   const rounding = checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options) : {};
-  const warnings = [...deflatorWarnings(plan, { tilted: true }), ...leakageWarnings(plan, sampling, moments, shocks)];
-  return { moments, record: joinRecords(plan.precision, [{ warnings }, rounding]) };
+  const warnings = [
+    ...deflatorWarnings(plan, { tilted: true }),
+    ...leakageWarnings(plan, sampling, moments),
+    ...(movesMarket(plan) ? givenLossWarnings(plan) : []),
+  ];
+  let next = breakdownStart(plan);
+  const funds = detail ? describeBreakdown(plan, detail, () => estimateOf(moments, next++)) : [];
+  return { moments, funds, record: joinRecords(plan.precision, [{ warnings }, rounding]) };
 }

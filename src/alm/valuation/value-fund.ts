@@ -10,20 +10,23 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { estimateOf, type Moments } from '../../math/statistics/moments.js';
-import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
+import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
+import { type FundValue, fundValues } from './fund-values.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
 import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
 
 export interface BalanceSheet {
-  /** At market value, the shareholders' own included. */
+  /** At market value, with units and the shareholders' own, and without recoverables. */
   readonly assets: number;
   /** The present value of the shareholders' cash flows, with their own assets. */
   readonly ownFunds: Estimate;
-  /** The present value of benefits and expenses, less premiums. */
+  /** The present value of benefits and expenses, less premiums, gross of reinsurance. */
   readonly bestEstimate: Estimate;
-  /** Assets less own funds less best estimate. Zero within its error, unless the margin is paid at book value. */
+  /** From reinsurers, after their expected default. Absent where there is no treaty. */
+  readonly recoverables?: Estimate;
+  /** Assets and recoverables, less own funds and best estimate. Zero within its error, unless the margin is paid at book value. */
   readonly leakage: Estimate;
   /** The paths on which, in some year and scenario, the claims were more than the assets and shareholders paid. */
   readonly shortfallPaths: number;
@@ -36,19 +39,24 @@ export interface FundValuation extends BalanceSheet, SamplingRecord, Partial<Pre
   readonly cashFlows: readonly YearCashFlows[];
   /** From year 1 to the year before the closing. */
   readonly years: readonly YearMeans[];
+  /** By fund and line of business. `valueFund` always gives them. */
+  readonly funds?: readonly FundValue[];
 }
 
 /** The first shock's balance sheet. */
 export function readBalanceSheet(
   moments: Moments,
-  shocks: number,
+  plan: ProjectionPlan,
   { paths }: Pick<SamplingPlan, 'paths'>,
 ): BalanceSheet {
-  const index = outputIndex(shocks);
+  const index = outputIndex(plan);
   return {
     assets: moments.means[index.assets(0)],
     ownFunds: estimateOf(moments, index.ownFunds(0)),
     bestEstimate: estimateOf(moments, index.bestEstimate(0)),
+    ...(plan.funds.some(({ accounts }) => accounts.treaties.length > 0) && {
+      recoverables: estimateOf(moments, index.recoverables),
+    }),
     leakage: estimateOf(moments, index.leakage),
     shortfallPaths: Math.round(moments.means[index.shortfall] * paths),
   };
@@ -64,25 +72,22 @@ function optionsSchema() {
 export async function valueFund(
   inputs: AnyValuationInputs,
   options: ValueFundOptions = {},
-): Promise<FundValuation & PrecisionRecord> {
+): Promise<FundValuation & Required<Pick<FundValuation, 'funds'>> & PrecisionRecord> {
   const { stress, ...given } = parseValuationInputs(inputs);
   const checked = parse(optionsSchema, options, '');
   const sampling = planPaths(given.market, checked);
-  const { moments, record } = await valueShocks(
-    await inTurns(
-      planProjection({ ...given, precision: checked.precision }, [NO_STRESS], { transition: stress, guaranteed: true }),
-      checked.signal,
-    ),
-    sampling,
-    checked,
-    { yearly: true },
+  const plan = await inTurns(
+    planProjection({ ...given, precision: checked.precision }, [NO_STRESS], { transition: stress, guaranteed: true }),
+    checked.signal,
   );
-  const index = outputIndex(1);
+  const { moments, funds, record } = await valueShocks(plan, sampling, checked, { detail: 'central' });
+  const index = outputIndex(plan);
   const discretionaryBenefits = estimateOf(moments, index.discretionary(0));
   return deepFreeze({
-    ...readBalanceSheet(moments, 1, sampling),
+    ...readBalanceSheet(moments, plan, sampling),
     discretionaryBenefits,
-    ...readYearlyMeans(moments, index.yearly),
+    ...readYearlyMeans(moments, index.yearly, plan.market.years),
+    funds: fundValues(given.fund, funds),
     ...samplingRecord(sampling),
     ...record,
   });

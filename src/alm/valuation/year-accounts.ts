@@ -1,7 +1,8 @@
 // The accounts of one path, read just after a year's steps from a projection that runs its formulas as they were written.
 import { callInto } from '../../formula/call.js';
+import type { Program } from '../../formula/program.js';
 import { mapLeaves, Slot } from '../../formula/table.js';
-import type { Projection } from '../engine/projection.js';
+import type { FundProjection } from '../engine/fund-projection.js';
 import { CREDITING_CASES, type CreditingCase } from '../sharing/crediting-case.js';
 
 /** The flows of any year, the last included. */
@@ -16,6 +17,8 @@ export interface YearFlows {
   readonly expenses: number;
   readonly premiums: number;
   readonly loadings: number;
+  /** From reinsurers, less their premiums and expected default. Absent where there is no treaty. */
+  readonly recoveries?: number;
   /** The shareholders' cash flow. */
   readonly profit: number;
   /** Realised in the year. The second is on equity and property, and includes latent gains that were taken. */
@@ -31,7 +34,11 @@ export interface YearAccounts extends YearFlows {
   readonly competitorRate: number;
   readonly case: CreditingCase;
   readonly nextExitRate: number;
+  /** Of every line of business, and without units. */
   readonly mathematicalReserve: number;
+  /** Each is absent from a fund that has none. */
+  readonly unitValue?: number;
+  readonly latentLossProvision?: number;
   readonly profitSharingReserve: number;
   readonly capitalisationReserve: number;
   readonly equityValue: number;
@@ -45,7 +52,7 @@ export interface YearAccounts extends YearFlows {
   readonly bondNominal: number;
   /** How much of the bond lines is still held, from 1 today. It stays 1 for a fund that has none. */
   readonly linesHeld: number;
-  /** The market value of the fund's assets, with what the capitalisation reserve has gained since today. */
+  /** The market value of the fund's assets, with its units and what the capitalisation reserve has gained since today. */
   readonly assets: number;
 }
 
@@ -56,17 +63,18 @@ export class AccountsReader {
 
   /** `equityIndex` starts from its level after today's stress. */
   constructor(
-    private readonly projection: Projection,
+    private readonly program: Program,
+    private readonly fund: FundProjection,
     private equityIndex: number,
   ) {
-    const { program, tables } = projection;
+    const { tables } = fund;
     const { share } = program.table({ share: 0 }).fields;
     const addStaying = (reserve: number, stays: number): number => {
       this.staying += reserve * stays;
       return stays;
     };
-    this.foresee = tables.cohorts.steps(({ product, state, terms }) => [
-      callInto(share, product.stayingShare, state, terms),
+    this.foresee = tables.cohorts.creditedSteps(({ rules, state, terms }) => [
+      callInto(share, rules.stayingShare as NonNullable<typeof rules.stayingShare>, state, terms),
       callInto(share, addStaying, state.reserve, share),
     ]);
     program.keep(program.tables.map(({ fields }) => fields));
@@ -74,42 +82,45 @@ export class AccountsReader {
 
   /** The values of some fields, where their cursors now stand. */
   read<T>(fields: T): T {
-    return mapLeaves(fields, (leaf) =>
-      leaf instanceof Slot ? this.projection.program.row(leaf as never)[0] : leaf,
-    ) as T;
+    return mapLeaves(fields, (leaf) => (leaf instanceof Slot ? this.program.row(leaf as never)[0] : leaf)) as T;
   }
 
   /** Call this or `accounts` once for each year. */
   flows(year: number): YearFlows {
-    const { tables } = this.projection;
+    const { tables } = this.fund;
     const [accounts, flows] = [this.read(tables.accounts), this.read(tables.flows)];
-    const { benefits, guaranteedBenefits, expenses, premiums, loadings, profit, bondGain } = flows;
+    const { total, loadings, profit, bondGain } = flows;
     this.equityIndex *= this.read(tables.market.growth.equity);
     return {
       year,
       deflator: accounts.deflator,
       equityIndex: this.equityIndex,
-      ...{ benefits, guaranteedBenefits, expenses, premiums, loadings, profit, bondGain },
+      ...{ ...total, loadings, profit, bondGain },
+      ...(accounts.treaties.length > 0 && { recoveries: flows.recovered }),
       equityGain: flows.realisedGain,
       creditedRate: accounts.creditedRate,
     };
   }
 
   accounts(shock: number, year: number): YearAccounts {
-    const { tables, position } = this.projection;
+    const { tables, position } = this.fund;
     const { cohorts, flows, assets } = tables;
     const yearFlows = this.flows(year);
     position.measure();
     const held = this.read(position.fields);
     this.staying = 0;
-    cohorts.each(this.foresee, shock < 0 ? cohorts.base : cohorts.shocked[shock], year + 1);
+    const places = shock < 0 ? cohorts.base : cohorts.shocked[shock];
+    cohorts.each(this.foresee, places, places.liabilities.order[year + 1], year + 1);
+    const { mathematicalReserve: shared, units, latentLossProvision } = this.read(tables.accounts);
     return {
       ...yearFlows,
       shortRate: held.shortRate,
       competitorRate: this.read(flows.competitorRate),
       case: CREDITING_CASES[this.read(flows.creditingCase)],
-      nextExitRate: held.mathematicalReserve > 0 ? 1 - this.staying / held.mathematicalReserve : 0,
+      nextExitRate: shared > 0 ? 1 - this.staying / shared : 0,
       mathematicalReserve: held.mathematicalReserve,
+      ...(units.length > 0 && { unitValue: held.unitValue }),
+      ...(tables.rules.providesForLosses && { latentLossProvision }),
       profitSharingReserve: held.profitSharingReserve,
       capitalisationReserve: held.capitalisationReserve,
       equityValue: held.equityValue,

@@ -1,4 +1,5 @@
 import type { Accounts, YearFlows } from '../engine/accounts.js';
+import { allReserves } from '../engine/lines.formula.js';
 
 export interface YearRecord {
   readonly cashFlows: Record<'benefits' | 'guaranteedBenefits' | 'expenses' | 'premiums' | 'profit', number>;
@@ -22,14 +23,14 @@ export function recordYear(
   meanCoupon: number,
 ): void {
   const { deflator } = accounts;
-  cashFlows.benefits = deflator * flows.benefits;
-  cashFlows.guaranteedBenefits = deflator * flows.guaranteedBenefits;
-  cashFlows.expenses = deflator * flows.expenses;
-  cashFlows.premiums = deflator * flows.premiums;
+  cashFlows.benefits = deflator * flows.total.benefits;
+  cashFlows.guaranteedBenefits = deflator * flows.total.guaranteedBenefits;
+  cashFlows.expenses = deflator * flows.total.expenses;
+  cashFlows.premiums = deflator * flows.total.premiums;
   cashFlows.profit = deflator * flows.profit;
   means.creditedRate = accounts.creditedRate;
   means.meanCoupon = meanCoupon;
-  means.mathematicalReserve = accounts.mathematicalReserve;
+  means.mathematicalReserve = allReserves(accounts);
   means.profitSharingReserve = accounts.profitReserve;
   means.capitalisationReserve = accounts.capitalisationReserve;
   means.exitRate = flows.opening > 0 ? 1 - flows.staying / flows.opening : 0;

@@ -1,7 +1,8 @@
 import type { Estimate } from '../../core/estimate.js';
 import { call } from '../../formula/call.js';
-import { mapLeaves, type Numbers } from '../../formula/table.js';
+import { mapLeaves } from '../../formula/table.js';
 import { estimateOf, type Moments } from '../../math/statistics/moments.js';
+import { rateWeights, weightsFor } from '../engine/combine.js';
 import type { Projection, YearObserver } from '../engine/projection.js';
 import { CREDITING_CASES, type CreditingCase } from '../sharing/crediting-case.js';
 import { recordYear } from './yearly-means.formula.generated.js';
@@ -19,7 +20,7 @@ export interface YearCashFlows {
   readonly profit: Estimate;
 }
 
-/** Means over the paths at one year's end, not deflated. */
+/** Means over the paths at one year's end, not deflated. For combined funds, rates are weighted by today's with-profit reserves. */
 export interface YearMeans {
   readonly year: number;
   /** Before loadings, over all cohorts. */
@@ -28,6 +29,7 @@ export interface YearMeans {
   readonly exitRate: Estimate;
   /** The ladder's coupons over its nominal. */
   readonly meanCoupon: Estimate;
+  /** Of every line of business, and without units. */
   readonly mathematicalReserve: Estimate;
   readonly profitSharingReserve: Estimate;
   readonly capitalisationReserve: Estimate;
@@ -53,26 +55,59 @@ function blankRecord(): YearRecord {
 /** The numbers in a year's record. */
 export const YEARLY_OUTPUTS = 15;
 
-/** Follows the first shock's years. Make it before the projection is linked. `rows` has each year's outputs in turn. */
-export function yearlyRecorder({ program, tables, plan }: Projection): { observe: YearObserver; rows(): Numbers } {
-  const records = program.table(blankRecord(), { count: plan.fund.horizon });
-  const record = program.step(
-    call(recordYear, records.fields, tables.accounts, tables.flows, tables.assets.shown().meanCoupon as number),
-  );
-  program.keep(records.fields);
+/** Follows the first shock's years. Make it before the projection is linked. `write` gives each year's outputs in turn. */
+export function yearlyRecorder({ program, funds, plan }: Projection): {
+  observe: YearObserver;
+  write(into: Float64Array): void;
+} {
+  const recorders = funds.map(({ tables, plan: { fund } }) => {
+    const records = program.table(blankRecord(), { count: fund.horizon });
+    const meanCoupon = tables.assets.shown().meanCoupon as number;
+    program.keep(records.fields);
+    return {
+      records,
+      record: program.step(call(recordYear, records.fields, tables.accounts, tables.flows, meanCoupon)),
+    };
+  });
+  const { cashFlows, means, cases } = blankRecord();
+  const names = [...Object.keys(cashFlows), ...Object.keys(means), ...cases.map(() => 'cases')];
+  // A fund that is closing or closed has no rates, so the others take its weight.
+  const weights = Array.from({ length: plan.market.years }, (_, year) => {
+    const open = rateWeights(
+      plan.funds,
+      plan.funds.map(({ horizon }) => horizon > year + 1),
+    );
+    return names.map((name) => weightsFor(name, open));
+  }).flat();
   return {
     observe(shock, year) {
-      if (shock !== 0) return;
-      records.moveTo(year - 1);
-      record();
+      for (const { records, record } of shock === 0 ? recorders : []) {
+        if (year > records.count) continue;
+        records.moveTo(year - 1);
+        record();
+      }
     },
-    rows: () => records.numbers(),
+    write(into) {
+      if (recorders.length === 1) return into.set(recorders[0].records.numbers());
+      into.fill(0);
+      for (const [fund, { records }] of recorders.entries()) {
+        const numbers = records.numbers();
+        for (let row = 0, at = 0; at < numbers.length; row++) {
+          const weight = weights[row][fund];
+          for (const end = at + program.lanes; at < end; at++) into[at] += weight * numbers[at];
+        }
+      }
+    },
   };
 }
 
-export function readYearlyMeans(moments: Moments, first: number): { years: YearMeans[]; cashFlows: YearCashFlows[] } {
+export function readYearlyMeans(
+  moments: Moments,
+  first: number,
+  horizon: number,
+): { years: YearMeans[]; cashFlows: YearCashFlows[] } {
   let next = first;
-  const rows = Array.from({ length: (moments.means.length - first) / YEARLY_OUTPUTS }, (_, index) => {
+  const rows = Array.from({ length: horizon }, (_, index) => {
     const { cashFlows, means, cases } = mapLeaves(blankRecord(), () => estimateOf(moments, next++)) as Record<
       keyof YearRecord,
       never

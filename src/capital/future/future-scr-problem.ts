@@ -1,11 +1,14 @@
 import {
+  type AnyFund,
   checkFundInputs,
   type FundInputs,
+  firstHorizon,
   NO_STRESS,
   type PrecisionOptions,
   type ProjectionPlan,
   planProjection,
   precisionFields,
+  type SavingsFund,
   valuationInputFields,
 } from '../../alm/door.js';
 import { fields, oneOf, parse, wholeNumber, withDefault } from '../../core/checks.js';
@@ -34,12 +37,14 @@ import {
   ruleInputFields,
 } from '../standard/market-shocks.js';
 
-export interface FutureScrInputs<Model extends AnyMarketModel = MarketModel> extends FundInputs<Model>, RuleInputs {
+export interface FutureScrInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
+  extends FundInputs<Model, Fund>,
+    RuleInputs {
   /** Applied today, before the years up to the SCR's date. */
   readonly stress?: StressInput;
 }
 
-export type CheckedScrInputs = FundInputs<AnyMarketModel> & Required<RuleInputs> & { readonly stress: Stress };
+export type CheckedScrInputs = FundInputs<AnyMarketModel, AnyFund> & Required<RuleInputs> & { readonly stress: Stress };
 
 export interface FutureScrSettings extends ExtrapolationOptions, PrecisionOptions {
   /** `'standard'` by default. `'continuous'` is not the law. */
@@ -110,12 +115,12 @@ export function checkFutureScrInputs(inputs: unknown): CheckedScrInputs {
   return { ...checkFundInputs(given), ...checkRuleInputs(given), stress: checkStress(given.stress ?? {}, 'stress') };
 }
 
-export function requireBeforeHorizon(year: number, { fund }: FundInputs<AnyMarketModel>, field: string): void {
-  if (year < fund.horizon) return;
+export function requireBeforeHorizon(year: number, { fund }: FundInputs<AnyMarketModel, AnyFund>, field: string): void {
+  if (year < firstHorizon(fund)) return;
   throw new InputError(
     'inconsistent',
     field,
-    `is ${year}, expected a year before the fund's horizon of ${fund.horizon}`,
+    `is ${year}, expected a year before the fund's horizon of ${firstHorizon(fund)}`,
   );
 }
 
@@ -159,7 +164,7 @@ function optionsSchema() {
  * and its `measure` gives the equity, upward, downward and interest charges, the SCR, and the property and spread charges.
  */
 export function futureScrProblem(
-  inputs: FutureScrInputs<AnyMarketModel>,
+  inputs: FutureScrInputs<AnyMarketModel, AnyFund>,
   options: FutureScrProblemOptions,
 ): NestedProblem<FundOuterState> {
   const given = checkFutureScrInputs(inputs);

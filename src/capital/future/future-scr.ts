@@ -1,4 +1,4 @@
-import type { PrecisionRecord } from '../../alm/door.js';
+import type { AnyFund, PrecisionRecord } from '../../alm/door.js';
 import { either, fields, list, parse, requireIncreasing, wholeNumber } from '../../core/checks.js';
 import { deepFreeze } from '../../core/specification.js';
 import { inTurns } from '../../core/turns.js';
@@ -68,7 +68,10 @@ function optionsSchema() {
   });
 }
 
-function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs<AnyMarketModel>): NestedEstimate {
+function costOf(
+  profile: readonly YearScr[],
+  { market, rules }: FutureScrInputs<AnyMarketModel, AnyFund>,
+): NestedEstimate {
   const costIn = (year: number): number => rules.riskMargin.costOfCapital * discountFactor(market.rates.curve, year);
   const weights = profile.map(({ year }) => costIn(year));
   for (let i = 1; i < profile.length; i++) {
@@ -89,15 +92,15 @@ function costOf(profile: readonly YearScr[], { market, rules }: FutureScrInputs<
 
 /** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
 export function futureScr(
-  inputs: FutureScrInputs<AnyMarketModel>,
+  inputs: FutureScrInputs<AnyMarketModel, AnyFund>,
   options: FutureScrOptions,
 ): Promise<FutureScr & PrecisionRecord>;
 export function futureScr(
-  inputs: FutureScrInputs<AnyMarketModel>,
+  inputs: FutureScrInputs<AnyMarketModel, AnyFund>,
   options: FutureScrOptions<readonly number[]>,
 ): Promise<FutureScrProfile & PrecisionRecord>;
 export async function futureScr(
-  inputs: FutureScrInputs<AnyMarketModel>,
+  inputs: FutureScrInputs<AnyMarketModel, AnyFund>,
   options: FutureScrOptions<number | readonly number[]>,
 ): Promise<(FutureScr | FutureScrProfile) & PrecisionRecord> {
   const given = checkFutureScrInputs(inputs);

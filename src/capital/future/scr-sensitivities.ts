@@ -1,4 +1,4 @@
-import type { PrecisionRecord } from '../../alm/door.js';
+import type { AnyFund, PrecisionRecord } from '../../alm/door.js';
 import { fields, list, nested, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
@@ -55,7 +55,7 @@ function optionsSchema() {
 
 /** How today's market SCR, or the one expected at a later year, changes under each of some stresses today. */
 export async function scrSensitivities(
-  inputs: Omit<FutureScrInputs<AnyMarketModel>, 'stress'>,
+  inputs: Omit<FutureScrInputs<AnyMarketModel, AnyFund>, 'stress'>,
   options: ScrSensitivitiesOptions,
 ): Promise<ScrSensitivities & PrecisionRecord> {
   const given = checkFutureScrInputs(inputs);

@@ -1,6 +1,7 @@
 // Calibrating a monitor on this library's engine, and validating it against full calculations.
 
 import {
+  type AnyFund,
   checkFundInputs,
   type FundInputs,
   fundInputFields,
@@ -8,6 +9,7 @@ import {
   type PrecisionOptions,
   type PrecisionRecord,
   precisionFields,
+  type SavingsFund,
 } from '../../alm/door.js';
 import { fields, oneOf, optional, parse, wholeNumber, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
@@ -25,31 +27,32 @@ import { compileMonitor, withUpdatedTax } from '../../monitoring/position.js';
 import { alongRange } from '../../proxy/factors.js';
 import { economicPosition } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
-import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
+import { type RiskMarginBasis, riskMarginBasisSchema, withMarginShares } from '../standard/fund-risk-margin.js';
 import { modelledLifeShocks } from '../standard/life-shocks.js';
 import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
-import { NO_RATIO, type StandardFormulaScr, standardFormulaScr } from '../standard/standard-formula-scr.js';
+import { fullCalculation, NO_RATIO } from '../standard/standard-formula-scr.js';
 import {
   anchorOf,
   assembleMonitor,
+  type EstimatedFigures,
   fewestTransitions,
-  type MonitorFigures,
   plainFigures,
   type Sample,
   sampleOf,
 } from './monitor-fit.js';
 import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
 import { type FittingFigures, followingScr } from './monitor-margin.js';
-import { valueFittingPoint } from './monitor-point.js';
+import { figuresWithErrors, valueFittingPoint } from './monitor-point.js';
 import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
 
-export interface MonitoredBook<Model extends AnyMarketModel = MarketModel> extends FundInputs<Model> {
+export interface MonitoredBook<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
+  extends FundInputs<Model, Fund> {
   readonly riskMargin?: RiskMarginBasis;
 }
 
-export interface CalibrateMonitorInputs<Model extends AnyMarketModel = MarketModel>
-  extends MonitoredBook<Model>,
+export interface CalibrateMonitorInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
+  extends MonitoredBook<Model, Fund>,
     MonitorSetup {}
 
 export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
@@ -92,13 +95,15 @@ function optionsSchema() {
   });
 }
 
+type FullCalculation = Awaited<ReturnType<typeof fullCalculation>>;
+
 function spent(paths: number): number {
   return planSampling({ paths, sampling: 'sobol', seed: 1 }).paths;
 }
 
 /** Runs full calculations one after another, and reports their progress as one run of `total` paths. */
 function calculator(
-  book: MonitoredBook<AnyMarketModel>,
+  book: MonitoredBook<AnyMarketModel, AnyFund>,
   setup: CheckedSetup,
   options: RunOptions & ExtrapolationOptions & PrecisionOptions,
   total: number,
@@ -115,8 +120,8 @@ function calculator(
       onProgress: (part, whole) => onProgress?.(start + Math.floor((paths * part) / whole), total),
     };
   };
-  const calculate = (transition: MonitorTransition, paths: number, seed?: Seed): Promise<StandardFormulaScr> =>
-    standardFormulaScr(
+  const calculate = (transition: MonitorTransition, paths: number, seed?: Seed): Promise<FullCalculation> =>
+    fullCalculation(
       { ...book, rules, undertaking, ...transitionInputs(setup, transition) },
       { ...stage(spent(paths)), paths, seed, acceptOtherExtrapolation, precision },
     );
@@ -124,24 +129,30 @@ function calculator(
 }
 
 /** The fund's own figures, before the rest of the undertaking and the surplus funds. */
-function figuresOf({ balanceSheet, losses }: StandardFormulaScr, { undertaking }: CheckedSetup): MonitorFigures {
+function figuresOf({ result, valuation, margin }: FullCalculation, { undertaking }: CheckedSetup): EstimatedFigures {
+  const { balanceSheet, losses } = result;
+  const { business, ringFenced } = balanceSheet.recoverables
+    ? figuresWithErrors(valuation.moments, (means) => withMarginShares(valuation.figuresAt(means), valuation, margin))
+    : { business: undefined, ringFenced: undefined };
   const { otherAssets = 0, intangibleAssets = 0 } = undertaking;
   const plus = ({ value, standardError }: Estimate, amount: number): Estimate => ({
     value: value + amount,
     standardError,
   });
   return {
-    assets: balanceSheet.assets.value - otherAssets - intangibleAssets,
+    assets: balanceSheet.assets.value - otherAssets - intangibleAssets - (balanceSheet.recoverables?.value ?? 0),
     bestEstimate: plus(balanceSheet.bestEstimate, balanceSheet.surplusFunds.value),
     discretionaryBenefits: plus(balanceSheet.discretionaryBenefits, balanceSheet.surplusFunds.value),
     riskMargin: balanceSheet.riskMargin,
     losses,
+    ...(business && { business }),
+    ...(ringFenced && { ringFenced }),
   };
 }
 
 /** A full calculation, and proxies of how each of its figures moves across the zone. */
 export async function calibrateMonitor(
-  inputs: CalibrateMonitorInputs<AnyMarketModel>,
+  inputs: CalibrateMonitorInputs<AnyMarketModel, AnyFund>,
   options: CalibrateMonitorOptions = {},
 ): Promise<SolvencyMonitor> {
   const given = parse(inputsSchema, inputs, '');
@@ -167,13 +178,17 @@ export async function calibrateMonitor(
   const lsmcPaths = method === 'lsmc' ? 2 * Math.floor((checked.lsmcPaths ?? 65_536) / 2) : 0;
   // Which policies a life shock touches depends on the transition, so it cannot be chosen path by path.
   const lifeShocks = modelledLifeShocks(book);
-  const needsPoints = method !== 'lsmc' || !unmonitored.riskMargin || lifeShocks.some((name) => !unmonitored[name]);
+  const needsPoints =
+    method !== 'lsmc' ||
+    book.fund.kind !== 'savingsFund' ||
+    !unmonitored.riskMargin ||
+    lifeShocks.some((name) => !unmonitored[name]);
   const points = needsPoints ? fittingPoints(zone, `${seed} design`, transitions) : [];
   const total = spent(paths) + points.length * spent(pathsPerTransition) + lsmcPaths;
   const { calculate, stage } = calculator({ ...book, riskMargin: given.riskMargin }, setup, checked, total);
 
-  const full = await calculate({}, paths, seed);
-  const base = figuresOf(full, setup);
+  const calculated = await calculate({}, paths, seed);
+  const [full, base] = [calculated.result, figuresOf(calculated, setup)];
   // A fund that holds no property gains the shock once it buys some.
   const losses = { ...(zone.propertyWeight && { property: { gross: 0, net: 0 } }), ...base.losses };
   const rules = { ...setup.rules, isLaw: full.rules.isLaw };
@@ -196,7 +211,12 @@ export async function calibrateMonitor(
     // Measuring the rounding at every point would cost more than single precision saves.
     results.push(await valueFittingPoint(shocked, rest, sampling, stage(sampling.paths), index % 32 === 0));
   }
-  const { charges } = referenceChargesOf(setup.undertaking.charges, given.riskMargin?.charges, rules);
+  const { charges } = referenceChargesOf(
+    setup.undertaking.charges,
+    given.riskMargin?.charges,
+    rules,
+    anchor.base.business?.reinsurers,
+  );
   const fitted = given.riskMargin?.scrs ? { anchor, results } : followingScr(anchor, points, results, charges);
   const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
   if (needsPoints) samples.push(sampleOf(fitted.anchor, points, fitted.results, unfitted));
@@ -244,7 +264,7 @@ function unlessNoRatio(error: unknown): undefined {
 /** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
 export async function validateMonitor(
   monitor: SolvencyMonitor,
-  book: MonitoredBook<AnyMarketModel>,
+  book: MonitoredBook<AnyMarketModel, AnyFund>,
   options: ValidateMonitorOptions = {},
 ): Promise<MonitorValidation & PrecisionRecord> {
   const { monitor: checkedMonitor, factors, ranges, stateAt } = compileMonitor(monitor);
@@ -274,12 +294,12 @@ export async function validateMonitor(
       withoutRatio.push(transition);
       continue;
     }
-    record = joinRecords(checked.precision, [record, full]);
+    record = joinRecords(checked.precision, [record, full.result]);
     // A full calculation holds a given tax liability fixed, where the monitor updates it.
     const fund = plainFigures(figuresOf(full, checkedMonitor), accountingFigures(inputs));
     const undertaking = withUpdatedTax(checkedMonitor, fund, fund.riskMargin);
     const { eligibleForScr, scr } = economicPosition(fund, fund.riskMargin, undertaking, checkedMonitor.rules);
-    rows.push({ transition, full: { scrRatio: { ...full.scrRatio, value: eligibleForScr / scr.total } } });
+    rows.push({ transition, full: { scrRatio: { ...full.result.scrRatio, value: eligibleForScr / scr.total } } });
   }
   const worstCase = transitionAt(worst, factors);
   const backtest = { ...backtestMonitor(checkedMonitor, rows), ...(withoutRatio.length > 0 && { withoutRatio }) };

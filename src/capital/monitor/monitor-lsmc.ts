@@ -10,6 +10,7 @@ import {
   type PrecisionRecord,
   type ProjectionPlan,
   planProjection,
+  singleFunds,
 } from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { RunOptions, Seed } from '../../core/run.js';
@@ -58,6 +59,7 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
   const { plan, shocks, rules } = model;
   const { market, fund } = checkFundInputs(model);
   const factors = factorsOf(model.zone);
+  const leaks = singleFunds(fund).some(({ marginPaidAt }) => marginPaidAt === 'book');
   const valuerOf: TransitionSetup['valuerOf'] = (projection, prepare) => {
     const table = new Float64Array(outputNames(shocks).length * LANES);
     let equityMoves: (number | undefined)[] = [];
@@ -78,11 +80,11 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
           best: projection.output(shock, 'bestEstimate'),
           guaranteed: projection.output(shock, 'guaranteedEstimate'),
         }));
+        const beforeReinsurance = projection.output(0, 'ownFundsBeforeReinsurance');
         for (let path = 0; path < LANES; path++) {
           const benefits = central.best[path] - central.guaranteed[path];
           // Where nothing leaks the two have the same mean, and the shareholders' cash flows are far less noisy.
-          table[LANES + path] =
-            fund.marginPaidAt === 'book' ? table[path] - central.best[path] : central.ownFunds[path];
+          table[LANES + path] = leaks ? table[path] - central.best[path] : beforeReinsurance[path];
           table[2 * LANES + path] = benefits;
           for (const [shock, { ownFunds, best, guaranteed }] of shocked.entries()) {
             const growth = shockGrowth(model, shocks[shock], equityMoves[path]);

@@ -6,6 +6,7 @@ import {
   holdsProperty,
   type PrecisionOptions,
   precisionFields,
+  singleFunds,
 } from '../../alm/door.js';
 import {
   fields,
@@ -142,7 +143,9 @@ function stressRisks(moved: Record<string, boolean>, { fund }: AnyFundInputs): R
   const anyLife = risksSimulated.some((risk) => risk.startsWith('life'));
   const still = Object.keys(moved).filter(
     (risk) =>
-      !moved[risk] && (risk !== 'market.property' || holdsProperty(fund)) && (anyLife || !risk.startsWith('life')),
+      !moved[risk] &&
+      (risk !== 'market.property' || singleFunds(fund).some(holdsProperty)) &&
+      (anyLife || !risk.startsWith('life')),
   );
   const beyond = risksBeyondMarket().flatMap((risk) =>
     anyLife && risk === 'life' ? ['life.disability', 'life.revision'] : risk,

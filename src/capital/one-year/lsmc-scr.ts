@@ -1,5 +1,5 @@
 // Krah's four steps on the engine: design, fit, validate and forecast.
-import { type AnyFundInputs, joinRecords, type PrecisionRecord } from '../../alm/door.js';
+import { type AnyFundInputs, joinRecords, type PrecisionRecord, pointCount } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { version } from '../../core/version.generated.js';
@@ -58,7 +58,7 @@ const MOST_EXACT_POINTS = 100;
 
 /** The model to fit on, where it is not the exact one. */
 function quickModel({ model, factors }: RiskSpace): FactorModel | undefined {
-  if (!('units' in model) || model.fund.modelPoints.length <= MOST_EXACT_POINTS) return undefined;
+  if (!('units' in model) || pointCount(model.fund) <= MOST_EXACT_POINTS) return undefined;
   if (!model.units.some((unit) => splitUnit(unit).life)) return undefined;
   return { ...model, ranges: factors.map(({ range }) => range) };
 }

@@ -9,6 +9,7 @@ import {
   type PrecisionRecord,
   planProjection,
   type Simulated,
+  singleFunds,
   valueShocks,
 } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
@@ -44,23 +45,23 @@ export async function ownFundsToday(
   options: RunOptions & { readonly paths: number; readonly sampling: Sampling; readonly seed: Seed },
 ): Promise<{ ownFunds: Estimate; paths: number; record: PrecisionRecord }> {
   const sampling = planSampling(options);
-  const { moments, record } = await valueShocks(
-    await inTurns(planProjection(inputs, [NO_STRESS]), options.signal),
-    sampling,
-    options,
-  );
-  return { ownFunds: estimateOf(moments, outputIndex(1).ownFunds(0)), paths: sampling.paths, record };
+  const plan = await inTurns(planProjection(inputs, [NO_STRESS]), options.signal);
+  const { moments, record } = await valueShocks(plan, sampling, options);
+  return { ownFunds: estimateOf(moments, outputIndex(plan).ownFunds(0)), paths: sampling.paths, record };
 }
 
 /** Which risks a one-year simulation of the market moves, and which it leaves out. */
 export function oneYearRisks({ market, fund }: AnyFundInputs): Pick<OneYearCapital, 'risksSimulated' | 'notCovered'> {
   const moving = movingParts(market);
   const followed = followedIndices(market);
-  const issuers = [fund.assets, fund.shareholderAssets].flatMap((held) => held?.bonds?.map(creditClassOf) ?? []);
+  const issuers = singleFunds(fund).flatMap(({ assets, shareholderAssets, unitFunds = [] }) => [
+    ...[assets, shareholderAssets].flatMap((held) => held?.bonds?.map(creditClassOf) ?? []),
+    ...unitFunds.flatMap(({ bonds, issuer }) => (bonds && issuer ? creditClassOf({ issuer }) : [])),
+  ]);
   const risks = Object.entries({
     'market.interest': moving.includes('rates'),
     'market.equity': followed.some((name) => moving.includes(name)),
-    ...(holdsProperty(fund) && { 'market.property': moving.includes('property') }),
+    ...(singleFunds(fund).some(holdsProperty) && { 'market.property': moving.includes('property') }),
     'market.spread': issuers.length > 0 && issuers.every((name) => moving.includes(name)),
     'market.volatility': followed.some((name) => moving.includes(varianceShock(name))),
   });

@@ -1,6 +1,7 @@
 import {
   type AnyFundInputs,
   checkFundInputs,
+  firstHorizon,
   fundInputFields,
   NO_STRESS,
   type PrecisionOptions,
@@ -44,7 +45,7 @@ function inputsSchema() {
 
 export function checkOneYearInputs(inputs: unknown): AnyFundInputs {
   const checked = checkFundInputs(parse(inputsSchema, inputs, ''));
-  if (checked.fund.horizon > 1) return checked;
+  if (firstHorizon(checked.fund) > 1) return checked;
   throw new InputError('range', 'fund.horizon', 'is 1, but a value in one year needs a horizon of at least 2');
 }
 

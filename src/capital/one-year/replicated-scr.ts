@@ -1,6 +1,13 @@
 // Section 4 of Devineau and Chauvigny on the fund: choose a few scenarios, value them in full, and replicate the values.
 
-import { type AnyFundInputs, holdsProperty, joinRecords, type PrecisionRecord } from '../../alm/door.js';
+import {
+  type AnyFundInputs,
+  holdsProperty,
+  joinRecords,
+  type PrecisionRecord,
+  sectionsOf,
+  singleFunds,
+} from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
@@ -60,14 +67,25 @@ function requireReplicable({ market, fund }: AnyFundInputs): void {
     const problem = `is ${what}, whose risk no instrument of the portfolio carries. Use nestedScr or lsmcScr`;
     throw new InputError('type', `market.${field}`, problem);
   };
-  for (const name of ['rates', 'equity', ...(holdsProperty(fund) ? (['property'] as const) : [])] as const) {
+  for (const name of [
+    'rates',
+    'equity',
+    ...(singleFunds(fund).some(holdsProperty) ? (['property'] as const) : []),
+  ] as const) {
     const kind = market[name]?.kind;
     if (kind === 'heston' || kind === 'customIndex' || kind === 'customRates') refuse(name, `a ${kind} model`);
   }
   const moving = movingParts(market);
   for (const name of CREDIT_CLASSES) if (moving.includes(name)) refuse(`credit.${name}`, 'a default intensity');
   for (const name of followedIndices(market)) if (name !== 'equity') refuse(`indices.${name}`, 'a further index');
-  if (fund.expensesFollowInflation && moving.includes('inflation')) refuse('inflation', 'the index of expenses');
+  for (const own of singleFunds(fund)) {
+    const linked = own.expensesFollowInflation
+      ? 'expenses'
+      : sectionsOf(own).find(({ plan }) => plan.followsInflation)?.list;
+    if (linked && moving.includes('inflation')) refuse('inflation', `the index of ${linked}`);
+    for (const { index = 'equity' } of own.unitFunds ?? [])
+      if (index !== 'equity') refuse(`indices.${index}`, 'a further index');
+  }
 }
 
 /** Values states of the year's end, in rounds that are independent of each other, and keeps count of the paths. */
@@ -102,7 +120,7 @@ export async function replicatedScr(
   options: ReplicatedScrOptions = {},
 ): Promise<ReplicatedScr & PrecisionRecord> {
   const { market: whole, fund } = checkOneYearInputs(inputs);
-  const market = holdsProperty(fund) ? whole : withoutProperty(whole);
+  const market = singleFunds(fund).some(holdsProperty) ? whole : withoutProperty(whole);
   const given = { market, fund };
   requireReplicable(given);
   const risks = oneYearRisks(given);

@@ -2,22 +2,23 @@
 
 import {
   type AnyFundInputs,
+  allLiabilities,
   basisOf,
   checkFundInputs,
   deflatorWarnings,
+  givenLossWarnings,
   interpolateLiabilities,
-  type Liabilities,
-  liabilitiesOf,
   NO_STRESS,
   type Output,
   type ProjectionOptions,
   type ProjectionPlan,
   planProjection,
   type Simulated,
+  withLiabilities,
 } from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
 import type { Stress, StressInput } from '../../core/stress.js';
-import { atOnce, inTurns, type Steps } from '../../core/turns.js';
+import { atOnce, inTurns } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import { driftsOf } from '../../models/dynamics/model-dynamics.js';
@@ -45,7 +46,7 @@ interface Stresses {
 export type FactorModel = AnyFundInputs &
   Pick<Simulated, 'precision'> & { readonly target: LsmcTarget } & (FirstYear | Stresses);
 
-/** An inner path gives the target, own funds and the best estimate. The last two add up to the assets on average. */
+/** An inner path gives the target, own funds and the best estimate net of reinsurance. The last two add up to the assets on average. */
 const OUTPUTS = 3;
 
 function outputOf(target: LsmcTarget): Output {
@@ -60,7 +61,7 @@ function firstYearProblem(model: FactorModel & FirstYear, context: TaskContext):
   const target = outputOf(model.target);
   const stages = { plans: [planOf(model, { year: 1 })], drifts: driftsOf(model.market), weighted: false };
   return fundProblem(stages, context, OUTPUTS, ([projection], states, table) => {
-    for (const [row, name] of ([target, 'ownFunds', 'bestEstimate'] as const).entries()) {
+    for (const [row, name] of ([target, 'ownFunds', 'netEstimate'] as const).entries()) {
       const [firstYear, later] = [projection.output(-1, name), projection.output(0, name)];
       for (let lane = 0; lane < LANES; lane++) {
         table[row * LANES + lane] =
@@ -79,8 +80,10 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
   const lifeAt = (factor: number, value: number) => stressAt([lives[factor].life], [value]);
   // Every path has the same cohorts, cut wherever some factor gives its own points other dynamic lapses.
   const splitBy = lives.flatMap(({ life }) => (life.lapses?.relative ? life : []));
-  const under = (stresses: readonly Stress[]): Steps<Liabilities> => liabilitiesOf(fund, { stresses, splitBy });
-  const liabilities = splitBy.some(({ modelPoints }) => modelPoints) ? atOnce(under([])) : basis.liabilities;
+  const under = (stresses: readonly Stress[]) => allLiabilities(fund, { stresses, splitBy });
+  const liabilities = splitBy.some(({ modelPoints, points }) => modelPoints || points)
+    ? atOnce(under([]))
+    : basis.funds.map((own) => own.liabilities);
   const valuerOf: TransitionSetup['valuerOf'] = async (projection, prepare) => {
     const lifeRanges = ranges && lives.map(({ index }) => ranges[index]);
     const along = (factor: number, value: number) => under([lifeAt(factor, value)]);
@@ -93,11 +96,11 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
         if (lives.length === 0) return transition;
         const values = lives.map(({ index }) => point[index]);
         const own = interpolated?.(values) ?? (yield* under(values.map((value, factor) => lifeAt(factor, value))));
-        return { ...transition, liabilities: own };
+        return withLiabilities(transition, own);
       },
       start: () => projection.applyShocks(),
       read() {
-        for (const [row, name] of ([outputOf(model.target), 'ownFunds', 'bestEstimate'] as const).entries()) {
+        for (const [row, name] of ([outputOf(model.target), 'ownFunds', 'netEstimate'] as const).entries()) {
           table.set(projection.output(0, name), row * LANES);
         }
         return table;
@@ -122,9 +125,10 @@ export function factorProblem(model: FactorModel, scale = 1): NestedProblem {
   return namedProblem(
     (context) => makeFactorProblem(model, context),
     { custom: FACTOR_PROBLEM, parameters: model },
-    () => ({
-      warnings: deflatorWarnings(planOf(model, {}), { scale }),
-      ...(model.precision === 'single' && { inDouble }),
-    }),
+    () => {
+      const plan = planOf(model, {});
+      const warnings = [...deflatorWarnings(plan, { scale }), ...givenLossWarnings(plan)];
+      return { warnings, ...(model.precision === 'single' && { inDouble }) };
+    },
   );
 }

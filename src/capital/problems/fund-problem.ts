@@ -1,6 +1,6 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
 
-import { deflatorWarnings, type Position, Projection, type ProjectionPlan } from '../../alm/door.js';
+import { deflatorWarnings, givenLossWarnings, type Position, Projection, type ProjectionPlan } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce, inTurns, type Steps } from '../../core/turns.js';
@@ -25,7 +25,7 @@ export interface FundVariables {
   readonly equityValue: number;
   /** The rate just credited less the short rate, which drives dynamic lapses. */
   readonly creditingSpread: number;
-  /** Any further state of the market, named as in a scenario set: `equity.variance`, `rates.secondFactor` and so on. */
+  /** Any further state of the market, named as in a scenario set: `equity.variance`, `rates.secondFactor` and so on. A fund with units has `units.value`. */
   readonly [state: `${string}.${string}`]: number;
 }
 
@@ -98,6 +98,7 @@ function blockOf(
   const moved = new Float64Array(lead.plan.year * drifts.length * LANES);
   const table = new Float64Array(outputs * LANES);
   const further = lead.plan.year > 0 ? lead.market.paths.shownState() : [];
+  const hasUnits = lead.plan.funds.some(({ units }) => units.length > 0);
   const stateOf = (given: Float64Array, held: Position<Numbers>, lane: number): FundOuterState => {
     const normals: number[] = [];
     let exponent = 0;
@@ -107,6 +108,7 @@ function blockOf(
       normals.push(given[at]);
     }
     const variables = variablesOf(held, lane);
+    if (hasUnits) Object.assign(variables, { 'units.value': held.unitValue[lane] });
     for (const [name, field] of further) Object.assign(variables, { [name]: lead.program.row(field)[lane] });
     return {
       normals,
@@ -223,7 +225,7 @@ export function stagedProblem<Stages extends FundStages>(
     (context) => make(stages, context),
     { custom, parameters: stages },
     () => ({
-      warnings: plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1),
+      warnings: [...plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1), ...givenLossWarnings(plans[0])],
       ...(plans[0].precision === 'single' && { inDouble, alike }),
     }),
   );

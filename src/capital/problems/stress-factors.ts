@@ -1,5 +1,5 @@
 // Risk factors made of stresses: a factor's value multiplies its stress, and a point is the sum of those.
-import { issuerGroup, type SavingsFund } from '../../alm/door.js';
+import { type AnyFund, checkStressOn, issuerGroup, singleFunds } from '../../alm/door.js';
 import { EQUITY_CLASSES } from '../../core/asset-classes.js';
 import { checkArgument, oneOf } from '../../core/checks.js';
 import type { ByMaturity } from '../../core/curve-stress.js';
@@ -28,8 +28,14 @@ export type StandardStressName =
   | 'expense'
   | 'expenseInflation';
 
-function standardStresses({ assets, shareholderAssets }: SavingsFund): Record<StandardStressName, StressInput> {
-  const lines = [...(assets?.bonds ?? []), ...(shareholderAssets?.bonds ?? [])];
+function standardStresses(fund: AnyFund): Record<StandardStressName, StressInput> {
+  const lines = singleFunds(fund).flatMap(({ assets, shareholderAssets }) => [
+    ...(assets?.bonds ?? []),
+    ...(shareholderAssets?.bonds ?? []),
+  ]);
+  const unitBonds = singleFunds(fund).flatMap(({ unitFunds = [] }) =>
+    unitFunds.map(({ issuer = 'sovereign' }) => -issuerGroup({ issuer })),
+  );
   const rates = (absolute: ByMaturity): StressInput => ({ curve: { compounding: 'annual', absolute } });
   return {
     rates: rates(1),
@@ -38,7 +44,7 @@ function standardStresses({ assets, shareholderAssets }: SavingsFund): Record<St
     rateVolatility: { volatilities: { rates: 1 } },
     equityVolatility: { volatilities: { equity: 1 } },
     volatilityAdjustment: { volatilityAdjustment: 1 },
-    creditDefault: { bondLines: lines.map((line) => -issuerGroup(line)) },
+    creditDefault: { bondLines: lines.map((line) => -issuerGroup(line)), ...(unitBonds.length > 0 && { unitBonds }) },
     corporateSpread: { spreads: { corporate: 1 } },
     sovereignSpread: { spreads: { sovereign: 1 } },
     equity: { equity: 1 },
@@ -65,7 +71,17 @@ export interface StressFactor {
 }
 
 /** What is chosen rather than measured, and so is not multiplied. */
-const SETTINGS = ['kind', 'compounding', 'negativeRates', 'maturities', 'defaults', 'maximumFall', 'modelPoints'];
+const SETTINGS = [
+  'kind',
+  'compounding',
+  'negativeRates',
+  'maturities',
+  'defaults',
+  'maximumFall',
+  'discontinuance',
+  'modelPoints',
+  'points',
+];
 
 type Tree = Record<string, unknown>;
 
@@ -80,11 +96,7 @@ function addScaled(total: unknown, unit: unknown, value: number): unknown {
   return sum;
 }
 
-function unitOf(
-  { name, stress }: Pick<StressFactor, 'name' | 'stress'>,
-  fund: SavingsFund,
-  field: string,
-): StressInput {
+function unitOf({ name, stress }: Pick<StressFactor, 'name' | 'stress'>, fund: AnyFund, field: string): StressInput {
   const standard = standardStresses(fund);
   if (!stress) {
     const names = Object.keys(standard) as StandardStressName[];
@@ -99,15 +111,7 @@ function unitOf(
       "is a limit, which a factor's value cannot scale",
     );
   }
-  const lines = standard.creditDefault.bondLines?.length;
-  if (unit.bondLines && unit.bondLines.length !== lines) {
-    const problem = `has ${unit.bondLines.length} items, expected one for each of ${lines} bond lines`;
-    throw new InputError('inconsistent', `${field}.stress.bondLines`, problem);
-  }
-  if ((unit.modelPoints?.at(-1) ?? 0) >= fund.modelPoints.length) {
-    const problem = `names point ${unit.modelPoints?.at(-1)}, but the fund has ${fund.modelPoints.length}`;
-    throw new InputError('inconsistent', `${field}.stress.modelPoints`, problem);
-  }
+  checkStressOn(fund, unit, `${field}.stress`);
   return unit;
 }
 
@@ -126,10 +130,7 @@ function requireOneKindOfCurve(units: readonly StressInput[]): void {
 }
 
 /** Each factor's stress at a value of 1, in forms that add up: one grid of maturities, and equity by class. */
-export function unitStresses(
-  factors: readonly Pick<StressFactor, 'name' | 'stress'>[],
-  fund: SavingsFund,
-): StressInput[] {
+export function unitStresses(factors: readonly Pick<StressFactor, 'name' | 'stress'>[], fund: AnyFund): StressInput[] {
   const units = factors.map((factor, index) => unitOf(factor, fund, `factors[${index}]`));
   requireOneKindOfCurve(units);
   const tables = units.flatMap(({ curve }) => [curve?.relative, curve?.absolute]);
@@ -167,8 +168,8 @@ export function stressAt(units: readonly StressInput[], point: ArrayLike<number>
 }
 
 /** Life stresses are applied in turn, since each may touch its own model points. This takes them out of the sum. */
-export function splitUnit({ lapses, mortality, expenses, modelPoints, ...market }: StressInput) {
-  const entries = Object.entries({ lapses, mortality, expenses, modelPoints }).filter(([, part]) => part);
+export function splitUnit({ lapses, mortality, expenses, modelPoints, points, ...market }: StressInput) {
+  const entries = Object.entries({ lapses, mortality, expenses, modelPoints, points }).filter(([, part]) => part);
   const life: Stress = { ...Object.fromEntries(entries), kind: 'stress' };
   return { market: market as StressInput, life: isLifeStress(life) ? life : undefined };
 }
@@ -180,7 +181,7 @@ export function risksMoved(units: readonly StressInput[]): Record<string, boolea
     'market.interest': any('curve'),
     'market.equity': any('equity'),
     'market.property': any('property'),
-    'market.spread': any('spreads', 'bondLines'),
+    'market.spread': any('spreads', 'bondLines', 'unitBonds'),
     'market.volatility': any('volatilities'),
     'life.lapse': any('lapses'),
     'life.mortality': any('mortality'),

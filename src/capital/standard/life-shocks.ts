@@ -1,19 +1,21 @@
 // Which policies each life shock touches: those for which it raises the whole fund's best estimate.
 import {
+  type AnyFund,
   basisOf,
+  type ListFigures,
   outputIndex,
   type PreparedStress,
   type ProjectionPlan,
   planPaths,
   pointLosses,
-  pointTotals,
   prepareShock,
-  type SavingsFund,
   type Simulated,
+  singleFunds,
+  totalIn,
   valueShocks,
 } from '../../alm/door.js';
 import type { RunOptions } from '../../core/run.js';
-import type { Stress } from '../../core/stress.js';
+import type { PointSelection, Stress } from '../../core/stress.js';
 import { inSlices, inTurns, type Steps } from '../../core/turns.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import { covarianceOfMeans } from '../../math/statistics/moments.js';
@@ -27,7 +29,7 @@ export interface LifeShock {
   readonly shock: PreparedStress;
   /** Where the shock splits cohorts: the same split with no shock, so that the gap of pooling is not taken for a loss. */
   readonly unshocked?: PreparedStress;
-  /** How many model points it touches. */
+  /** How many points it touches, in all lists. */
   readonly points: number;
 }
 
@@ -35,26 +37,51 @@ export interface LifeShock {
 const SLOPE_PATHS = 512;
 const TRIAL_PATHS = 128;
 
-export function modelledLifeShocks({ fund }: { readonly fund: SavingsFund }): LifeShockName[] {
+export function modelledLifeShocks({ fund }: { readonly fund: AnyFund }): LifeShockName[] {
+  const funds = singleFunds(fund);
+  const hasTable = funds.some(({ mortality, mortalityTables }) => mortality || mortalityTables);
   const isModelled: Partial<Record<LifeShockName, boolean>> = {
-    mortality: Boolean(fund.mortality),
-    longevity: Boolean(fund.mortality),
-    expense: pointTotals(fund).hasExpenses,
+    mortality: hasTable,
+    longevity: hasTable,
+    expense: funds.some((own) => own.costs || totalIn(own, 'expenses') > 0),
   };
-  return LIFE_SHOCKS.filter((name) => isModelled[name] ?? true);
+  const given = funds.flatMap(({ givenLiabilities = [] }) => givenLiabilities);
+  const isGiven = (name: string): boolean =>
+    given.some(({ losses, shockedCashFlows }) => name in { ...losses, ...shockedCashFlows });
+  return LIFE_SHOCKS.filter((name) => (isModelled[name] ?? true) || isGiven(name));
 }
 
-/** The points that lose, and how many the shock moves at all. */
-function* choose(losses: Float64Array): Steps<{ losing: number[]; moved: number }> {
-  const losing: number[] = [];
-  let moved = 0;
-  yield* inSlices(losses.length, (first, end) => {
-    for (let point = first; point < end; point++) {
-      if (losses[point] > 0) losing.push(point);
-      if (losses[point] !== 0) moved++;
-    }
-  });
-  return { losing, moved };
+type Losses = readonly ListFigures<Float64Array>[];
+
+interface Choice {
+  readonly points: readonly PointSelection[];
+  /** How many points are chosen, and how many the shock moves at all. The fund's costs count as one in `items`, but not in `count`. */
+  readonly count: number;
+  readonly items: number;
+  readonly moved: number;
+  readonly movedItems: number;
+}
+
+/** The points that lose, and by more than under `other`, where that is given. A tie goes to `losses` unless `yields`. */
+function* choose(fund: AnyFund, losses: Losses, other?: Losses, yields = false): Steps<Choice> {
+  const points: PointSelection[] = [];
+  let [count, items, moved, movedItems] = [0, 0, 0, 0];
+  for (const [at, { fund: index, list, figures }] of losses.entries()) {
+    const [indices, rival]: [number[], Float64Array | undefined] = [[], other?.[at].figures];
+    let own = 0;
+    yield* inSlices(figures.length, (first, end) => {
+      for (let point = first; point < end; point++) {
+        const loss = figures[point];
+        if (loss > 0 && !(rival && (yields ? rival[point] >= loss : rival[point] > loss))) indices.push(point);
+        if (loss !== 0) own++;
+      }
+    });
+    if (indices.length > 0)
+      points.push({ ...(fund.kind === 'combinedFunds' && { fund: fund.funds[index].name }), list, indices });
+    [items, movedItems] = [items + indices.length, movedItems + own];
+    if (list !== 'costs') [count, moved] = [count + indices.length, moved + own];
+  }
+  return { points, count, items, moved, movedItems };
 }
 
 /** Keeps those of `rivals` whose loss could be above that of the same shock's `chosen` points, or above 0 without any. */
@@ -68,7 +95,7 @@ async function thoseThatCouldBind(
   const tried = [...chosen.filter(({ name }) => rivals.some((rival) => rival.name === name)), ...rivals];
   const shocks = [plan.shocks[0], ...tried.map(({ shock }) => shock)];
   const { moments } = await valueShocks({ ...plan, shocks }, sampling, options, { checked: false });
-  const { ownFunds } = outputIndex(shocks.length);
+  const { ownFunds } = outputIndex({ ...plan, shocks });
   const covariance = covarianceOfMeans(moments);
   return rivals.filter((rival) => {
     const first = tried.findIndex(({ name }) => name === rival.name);
@@ -80,7 +107,8 @@ async function thoseThatCouldBind(
 
 /**
  * Each modelled shock on the points that lose by it alone. Slopes can mislead for a shock as large as a mass lapse, so
- * the same shock on every point follows wherever it might lose more. The plan's first shock must change nothing.
+ * the same shock on every point follows wherever it might lose more.
+ * In a mass lapse each point is surrendered or made paid-up, whichever loses more. The plan's first shock must change nothing.
  */
 export async function lifeShocks(
   inputs: Simulated & { readonly rules: RuleSet },
@@ -100,17 +128,25 @@ export async function lifeShocks(
     const basis = yield* basisOf(market, fund);
     for (const name of modelledLifeShocks(inputs)) {
       const stress: Stress = { kind: 'stress', ...lifeStresses(rules)[name] };
-      const { losing, moved } = yield* choose(yield* lossesUnder(stress));
-      if (losing.length < moved)
-        rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });
-      if (losing.length === 0) continue;
-      const own = losing.length < moved ? { ...stress, modelPoints: losing } : stress;
-      const shock = yield* prepareShock(basis, own, plan.transition, 0);
+      const hasPremiums = singleFunds(fund).some((own) => totalIn(own, 'premiums') > 0);
+      const paidUp: Stress | undefined =
+        name === 'massLapse' && hasPremiums
+          ? { ...stress, lapses: { ...stress.lapses, discontinuance: 'paidUp' } }
+          : undefined;
+      const [losses, paidUpLosses] = [yield* lossesUnder(stress), paidUp && (yield* lossesUnder(paidUp))];
+      const { points, count, items, moved, movedItems } = yield* choose(fund, losses, paidUpLosses);
+      const stopping = paidUpLosses && (yield* choose(fund, paidUpLosses, losses, true));
+      const others = paidUp && stopping?.items ? [{ ...paidUp, points: stopping.points }] : [];
+      const isWhole = items === movedItems && others.length === 0;
+      if (!isWhole) rivals.push({ name, points: moved, shock: yield* prepareShock(basis, stress, plan.transition, 0) });
+      if (items === 0 && others.length === 0) continue;
+      const own = isWhole ? stress : { ...stress, points };
+      const shock = yield* prepareShock(basis, own, plan.transition, 0, others);
       const unshocked =
-        own.modelPoints && own.lapses?.relative
+        own.points && own.lapses?.relative
           ? yield* prepareShock(basis, { ...own, lapses: { relative: 0 } }, plan.transition, 0)
           : undefined;
-      chosen.push({ name, points: losing.length, shock, unshocked });
+      chosen.push({ name, points: count + (stopping?.count ?? 0), shock, unshocked });
     }
   }
   await inTurns(prepare(), run.signal);

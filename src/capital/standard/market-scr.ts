@@ -1,4 +1,5 @@
 import {
+  type AnyFund,
   type BalanceSheet,
   checkValuationInputs,
   hasPolicyAccounts,
@@ -10,6 +11,7 @@ import {
   planProjection,
   precisionFields,
   readBalanceSheet,
+  type SavingsFund,
   type ValuationInputs,
   valuationInputFields,
   valueShocks,
@@ -44,8 +46,8 @@ import {
   ruleInputFields,
 } from './market-shocks.js';
 
-export interface MarketScrInputs<Model extends AnyMarketModel = MarketModel>
-  extends ValuationInputs<Model>,
+export interface MarketScrInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
+  extends ValuationInputs<Model, Fund>,
     RuleInputs {}
 
 export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
@@ -90,7 +92,7 @@ function optionsSchema() {
 
 /** The standard formula's market SCR, from central and shocked valuations on the same paths. */
 export async function marketScr(
-  inputs: MarketScrInputs<AnyMarketModel>,
+  inputs: MarketScrInputs<AnyMarketModel, AnyFund>,
   options: MarketScrOptions = {},
 ): Promise<MarketScr & PrecisionRecord> {
   const given = parse(inputsSchema, inputs, '');
@@ -112,7 +114,7 @@ export async function marketScr(
     checked.signal,
   );
   const { moments, record } = await valueShocks(plan, sampling, checked);
-  const { ownFunds } = outputIndex(stresses.length);
+  const { ownFunds } = outputIndex(plan);
   const names = shocks.map(({ name }) => name);
   const figuresAt = (means: readonly number[]) => {
     const losses = names.map((_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]);
@@ -120,7 +122,7 @@ export async function marketScr(
   };
   const charges = await inTurns(estimateFigures(moments, figuresAt), checked.signal);
   return deepFreeze({
-    ...readBalanceSheet(moments, stresses.length, sampling),
+    ...readBalanceSheet(moments, plan, sampling),
     ...charges,
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,

@@ -3,14 +3,20 @@
 import {
   basisOf,
   equityMixOf,
+  type Fund,
   holdsProperty,
   LINES_AT_ONCE,
   modifiedDuration,
   NO_STRESS,
   portfoliosAfter,
+  type Shock,
   type Simulated,
+  sectionsOf,
+  singleFunds,
   transitionPreparer,
+  unitsHeld,
 } from '../../alm/door.js';
+import { EQUITY_CLASSES, type EquityClass } from '../../core/asset-classes.js';
 import { finite, nested, optional } from '../../core/checks.js';
 import { type Stress, stress } from '../../core/stress.js';
 import { inSlices, type Steps } from '../../core/turns.js';
@@ -49,7 +55,7 @@ export function checkRuleInputs(given: { rules: unknown; symmetricAdjustment?: n
 
 export interface NamedShock<Name extends ShockName = ShockName> {
   readonly name: Name;
-  readonly stress: Stress;
+  readonly stress: Shock;
 }
 
 /** The fall in each class of one bucket. */
@@ -67,27 +73,48 @@ function* spreadShock(
   transition: Stress,
 ): Steps<Stress | undefined> {
   const basis = yield* basisOf(market, fund);
-  if (basis.lastFlow <= year) return undefined;
+  const hasUnitBonds = singleFunds(fund).some(({ unitFunds }) => unitFunds?.some(({ bonds }) => bonds));
+  if (basis.reach.lastFlow <= year && !hasUnitBonds) return undefined;
   const { curve, volatilityAdjustment, spreads, bondLines: prices } = transition;
   const prepared = yield* transitionPreparer(
     basis,
-    basis.logPrices.length - 1,
+    Math.max(...basis.funds.map(({ logPrices }) => logPrices.length - 1)),
   )({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines: prices });
-  const bondLines: number[] = [];
-  for (const { lines, logPrices } of yield* portfoliosAfter(basis, prepared)) {
-    const addLines = (first: number, end: number): void => {
-      for (const priced of lines.slice(first, end)) {
-        const { issuer, creditStep, maturity } = priced.line;
-        bondLines.push(
-          maturity > year
-            ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules)
-            : 0,
-        );
-      }
-    };
-    yield* inSlices(lines.length, addLines, LINES_AT_ONCE);
+  const [bondLines, unitBonds]: number[][] = [[], []];
+  for (const [index, { fund: own }] of basis.funds.entries()) {
+    const portfolios = yield* portfoliosAfter(basis, prepared, index);
+    for (const { bonds, bondYears = 0, issuer = 'sovereign', creditStep = 0 } of own.unitFunds ?? []) {
+      const { logPrices } = portfolios[0];
+      const duration = bondYears * Math.exp((logPrices[year + bondYears] - logPrices[year]) / bondYears);
+      unitBonds.push(bonds && unitsHeld(own).length > 0 ? 0 - spreadLossRate(issuer, creditStep, duration, rules) : 0);
+    }
+    for (const { lines, logPrices } of portfolios) {
+      const addLines = (first: number, end: number): void => {
+        for (const priced of lines.slice(first, end)) {
+          const { issuer, creditStep, maturity } = priced.line;
+          bondLines.push(
+            maturity > year
+              ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules)
+              : 0,
+          );
+        }
+      };
+      yield* inSlices(lines.length, addLines, LINES_AT_ONCE);
+    }
   }
+  if (unitBonds.some(Boolean)) return { kind: 'stress', bondLines, unitBonds };
   return bondLines.some(Boolean) ? { kind: 'stress', bondLines } : undefined;
+}
+
+/** A fund with no equity would buy type 1. */
+function equityClassesOf(fund: Fund): EquityClass[] {
+  const ownsEquity = fund.shareholderAssets?.equities?.some((line) => line.marketValue > 0);
+  const mixes = [fund.assets ?? {}, ...(ownsEquity ? [fund.shareholderAssets ?? {}] : [])].map(equityMixOf);
+  const inUnits = unitsHeld(fund).length > 0 ? (fund.unitFunds ?? [{ equity: 1, equityClass: undefined }]) : [];
+  return [
+    ...EQUITY_CLASSES.filter((name) => mixes.some((mix) => mix[name] > 0)),
+    ...inUnits.flatMap(({ equity, equityClass = 'type1' }) => (equity ? equityClass : [])),
+  ];
 }
 
 /** Those that the fund is exposed to at `year`, after any stress today. For checked inputs. */
@@ -96,22 +123,22 @@ export function* marketShocks(
   { year = 0, transition = NO_STRESS }: { year?: number; transition?: Stress } = {},
 ): Steps<NamedShock<MarketShockName>[]> {
   const { fund, rules, symmetricAdjustment } = inputs;
-  const ownsEquity = fund.shareholderAssets?.equities?.some((line) => line.marketValue > 0);
-  const mixes = [fund.assets ?? {}, ...(ownsEquity ? [fund.shareholderAssets ?? {}] : [])].map(equityMixOf);
+  const funds = singleFunds(fund);
+  const classes = funds.flatMap(equityClassesOf);
+  const isGiven = (name: string): boolean => funds.flatMap(sectionsOf).some(({ plan }) => plan.losses?.[name]);
   const shocks: NamedShock<MarketShockName>[] = [];
+  const add = (name: MarketShockName, own: Stress): number => shocks.push({ name, stress: { ...own, name } });
   for (const [name, bucket] of Object.entries(EQUITY_SHOCKS)) {
-    if (!mixes.some((mix) => EQUITY_BUCKETS[bucket].some((equityClass) => mix[equityClass] > 0))) continue;
-    shocks.push({
-      name: name as MarketShockName,
-      stress: stress({ equity: bucketShock(bucket, symmetricAdjustment, rules) }),
-    });
+    if (isGiven(name) || EQUITY_BUCKETS[bucket].some((equityClass) => classes.includes(equityClass)))
+      add(name as MarketShockName, stress({ equity: bucketShock(bucket, symmetricAdjustment, rules) }));
   }
-  shocks.push({ name: 'interestUp', stress: stress({ curve: rules.interest.up }) });
-  shocks.push({ name: 'interestDown', stress: stress({ curve: rules.interest.down }) });
-  if (holdsProperty(fund) || transition.allocation?.property)
-    shocks.push({ name: 'property', stress: stress({ property: -rules.property }) });
+  add('interestUp', stress({ curve: rules.interest.up }));
+  add('interestDown', stress({ curve: rules.interest.down }));
+  if (funds.some(holdsProperty) || transition.allocation?.property || isGiven('property'))
+    add('property', stress({ property: -rules.property }));
   const spread = yield* spreadShock(inputs, rules, year, transition);
-  return spread ? [...shocks, { name: 'spread', stress: spread }] : shocks;
+  if (spread || isGiven('spread')) add('spread', spread ?? NO_STRESS);
+  return shocks;
 }
 
 export interface MarketFigures {

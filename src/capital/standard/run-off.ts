@@ -3,7 +3,7 @@ import { outputIndex, readYearlyMeans } from '../../alm/door.js';
 import type { Curve } from '../../curves/curve.js';
 import { discountFactor } from '../../curves/rates.js';
 
-import type { FundFigures, ReferenceCharges } from '../../standard-formula/economic-position.js';
+import type { BusinessFigures, FundFigures, ReferenceCharges } from '../../standard-formula/economic-position.js';
 import type { BusinessVolumes } from '../../standard-formula/modules/operational.js';
 import { LIFE_SHOCKS, type LifeShockName, scaledLoss } from '../../standard-formula/named-losses.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
@@ -27,25 +27,37 @@ export interface Drivers {
   readonly premiumShare: number;
 }
 
-export function driversOf({ moments, plan }: ShockedValuation, curve: Curve, rules: RuleSet): Drivers {
-  const { years, cashFlows } = readYearlyMeans(moments, outputIndex(plan.shocks.length).yearly);
-  const prices = cashFlows.map((_, year) => discountFactor(curve, year));
-  const remaining = (values: readonly number[], weight = (_years: number) => 1): number[] =>
-    prices.map((price, year) => values.slice(year).reduce((sum, value, i) => sum + value * weight(i + 1), 0) / price);
+/** Some business's flows in each year from 1, and its reserves and units at the start of each, all deflated. */
+export interface YearlyFlows {
+  readonly benefits: readonly number[];
+  readonly expenses: readonly number[];
+  readonly premiums: readonly number[];
+  readonly held: readonly number[];
+}
+
+/** For a fund of savings alone. */
+export function savingsFlows({ moments, plan }: ShockedValuation, curve: Curve): YearlyFlows {
+  const { years, cashFlows } = readYearlyMeans(moments, outputIndex(plan).yearly, plan.market.years);
   const [benefits, expenses, premiums] = (['benefits', 'expenses', 'premiums'] as const).map((name) =>
     cashFlows.map((flows) => flows[name].value),
   );
   const reserves = [
-    plan.fund.accounts.mathematicalReserve - plan.liabilities.leavingNow,
+    plan.funds[0].accounts.mathematicalReserve - plan.liabilities[0].leavingNow,
     ...years.map(({ mathematicalReserve }) => mathematicalReserve.value),
   ];
-  const held = reserves.map((reserve, year) => reserve * prices[year]);
+  return { benefits, expenses, premiums, held: reserves.map((reserve, year) => reserve * discountFactor(curve, year)) };
+}
+
+export function driversOf({ benefits, expenses, premiums, held }: YearlyFlows, curve: Curve, rules: RuleSet): Drivers {
+  const prices = benefits.map((_, year) => discountFactor(curve, year));
+  const remaining = (values: readonly number[], weight = (_years: number) => 1): number[] =>
+    prices.map((price, year) => values.slice(year).reduce((sum, value, i) => sum + value * weight(i + 1), 0) / price);
   const paid = benefits.map((benefit, year) => benefit + expenses[year]);
   const outgo = remaining(paid);
   const { level, inflation } = rules.life.expense;
   return {
     bestEstimate: remaining(paid.map((amount, year) => amount - premiums[year])),
-    reserves,
+    reserves: held.map((reserve, year) => reserve / prices[year]),
     outgo,
     reserveYears: remaining(held),
     agedReserveYears: remaining(held, (years) => years),
@@ -61,7 +73,7 @@ export function shareOf(driver: readonly number[], year: number): number {
 }
 
 /** A shock that strikes once costs a share of all later margins. A lasting one takes more of each as time passes. */
-const DRIVER_OF = {
+export const DRIVER_OF = {
   massLapse: 'reserveYears',
   catastrophe: 'reserveYears',
   lapseUp: 'agedReserveYears',
@@ -71,11 +83,43 @@ const DRIVER_OF = {
   expense: 'extraExpenses',
 } as const satisfies Record<LifeShockName, keyof Drivers>;
 
+/** The share of a life shock's loss that is left at the start of a year. */
+export type LossShares = (name: LifeShockName, year: number) => number;
+
+/** Amounts that are not simulated later keep one share of today's. */
+function businessIn(
+  today: BusinessFigures,
+  bestEstimates: BusinessFigures['bestEstimates'],
+  share: number,
+): BusinessFigures {
+  const scaled = (amounts: object) =>
+    Object.fromEntries(Object.entries(amounts).map(([name, amount]) => [name, share * amount]));
+  const reinsurers = today.reinsurers.map(({ reinsurance, ...rest }) => ({
+    ...rest,
+    reinsurance: reinsurance && {
+      ...reinsurance,
+      ...scaled({
+        recoverables: reinsurance.recoverables,
+        riskMitigation: reinsurance.riskMitigation,
+        collateral: reinsurance.collateral ?? 0,
+      }),
+    },
+  }));
+  const volumes = { unitLinkedPremiums: 0, nonLifePremiums: 0, unitLinkedExpenses: share * today.unitLinkedExpenses };
+  return { ...today, ...volumes, bestEstimates, charges: scaled(today.charges), reinsurers };
+}
+
 /** The figures that the reference undertaking's SCR needs, at the start of a later year. */
-export function figuresIn(year: number, today: FundFigures, drivers: Drivers): FundFigures {
+export function figuresIn(
+  year: number,
+  today: FundFigures,
+  drivers: Drivers,
+  lossShares: LossShares,
+  bestEstimates: BusinessFigures['bestEstimates'],
+): FundFigures {
   const losses = LIFE_SHOCKS.filter((name) => today.losses[name] !== undefined).map((name) => [
     name,
-    scaledLoss(today.losses[name], shareOf(drivers[DRIVER_OF[name]], year)),
+    scaledLoss(today.losses[name], lossShares(name, year)),
   ]);
   const sharing = shareOf(drivers.reserveYears, year);
   return {
@@ -85,6 +129,7 @@ export function figuresIn(year: number, today: FundFigures, drivers: Drivers): F
     profitSharingReserve: sharing * today.profitSharingReserve,
     premiums: drivers.premiums[year],
     losses: Object.fromEntries(losses),
+    ...(today.business && { business: businessIn(today.business, bestEstimates, shareOf(drivers.outgo, year)) }),
   };
 }
 
@@ -103,6 +148,7 @@ export function scaledCharges(charges: ReferenceCharges, share: number): Referen
         ? {
             premiums: scaledVolumes(operational.premiums, share),
             previousPremiums: scaledVolumes(operational.previousPremiums, share),
+            unitLinkedExpenses: operational.unitLinkedExpenses && share * operational.unitLinkedExpenses,
           }
         : operational && share * operational,
   };

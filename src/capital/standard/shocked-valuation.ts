@@ -1,18 +1,15 @@
 // A fund valued under every market and life shock of the standard formula, on shared paths.
 import {
-  bookValueOf,
+  type AnyFund,
   deflatorWarnings,
+  fundValues,
   joinRecords,
   NO_STRESS,
-  openingVintages,
   outputIndex,
-  owedToday,
   type ProjectionPlan,
   planProjection,
-  pointTotals,
-  type SavingsFund,
   type Simulated,
-  totalOf,
+  singleFunds,
   type ValuedShocks,
   valueShocks,
 } from '../../alm/door.js';
@@ -22,6 +19,7 @@ import { inTurns } from '../../core/turns.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import type { FundFigures } from '../../standard-formula/economic-position.js';
 import type { LifeShockName } from '../../standard-formula/named-losses.js';
+import { accountsOf, businessOf, type ShockRuns, type ValuedFund } from './business-figures.js';
 import { lifeShocks, modelledLifeShocks } from './life-shocks.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
 
@@ -32,22 +30,14 @@ export interface ShockedValuation extends ValuedShocks {
   readonly plan: ProjectionPlan;
   /** For each life shock that the fund models, how many points it touches. */
   readonly touched: Readonly<Partial<Record<LifeShockName, number>>>;
-  /** The figures at the moments' means, or at others near them. */
+  readonly runs: ShockRuns;
+  readonly byFund: readonly ValuedFund[];
+  /** The figures at the moments' means, or at others near them. A ring-fenced fund has no share of the risk margin yet. */
   figuresAt(means: readonly number[]): FundFigures;
 }
 
-/** What the accounts, rather than a valuation, give of {@link FundFigures}. */
-export function accountingFigures({
-  fund,
-}: {
-  readonly fund: SavingsFund;
-}): Pick<FundFigures, 'bookNetAssets' | 'profitSharingReserve' | 'premiums'> {
-  const surplus = fund.assets ? bookValueOf(fund.assets) - owedToday(fund) : 0;
-  return {
-    bookNetAssets: surplus + bookValueOf(fund.shareholderAssets ?? {}),
-    profitSharingReserve: totalOf(openingVintages(fund), (amount) => amount),
-    premiums: pointTotals(fund).premiums,
-  };
+export function accountingFigures({ fund }: { readonly fund: AnyFund }): ReturnType<typeof accountsOf> {
+  return accountsOf(singleFunds(fund));
 }
 
 export async function valueUnderShocks(
@@ -56,7 +46,7 @@ export async function valueUnderShocks(
   options: RunOptions,
   { checked = true } = {},
 ): Promise<ShockedValuation> {
-  const { stress: transition } = inputs;
+  const { stress: transition, fund, rules } = inputs;
   const market = await inTurns(marketShocks(inputs, { transition }), options.signal);
   const stresses = [NO_STRESS, ...market.map(({ stress }) => stress)];
   const marketPlan = await inTurns(planProjection(inputs, stresses, { transition, guaranteed: true }), options.signal);
@@ -66,13 +56,15 @@ export async function valueUnderShocks(
     ...life.flatMap(({ shock, unshocked }) => (unshocked ? [shock, unshocked] : shock)),
   ];
   const plan = { ...marketPlan, shocks };
-  const valued = await valueShocks(plan, sampling, options, { yearly: true, checked });
+  const isSavings = fund.kind === 'savingsFund';
+  const valued = await valueShocks(plan, sampling, options, { detail: isSavings ? 'central' : 'detailed', checked });
   const { means: centre } = valued.moments;
-  const index = outputIndex(plan.shocks.length);
+  const index = outputIndex(plan);
 
-  const lossOf = (means: ArrayLike<number>, [before, after]: readonly number[]) => {
-    const net = means[index.ownFunds(before)] - means[index.ownFunds(after)];
-    return { gross: net + (means[index.discretionary(before)] - means[index.discretionary(after)]), net };
+  type Places = Omit<(typeof index.ringFenced)[number], 'fund'>;
+  const lossOf = (means: ArrayLike<number>, [before, after]: readonly number[], places: Places = index) => {
+    const net = means[places.ownFunds(before)] - means[places.ownFunds(after)];
+    return { gross: net + (means[places.discretionary(before)] - means[places.discretionary(after)]), net };
   };
 
   // A life shock is taken the way that loses most. One that gains counts as 0, but keeps the error of that verdict.
@@ -87,19 +79,47 @@ export async function valueUnderShocks(
     touched[name] = net > 0 ? points : 0;
   }
 
-  const accounts = accountingFigures(inputs);
-  const figuresAt = (means: readonly number[]): FundFigures => {
-    const losses: Record<string, { gross: number; net: number }> = {};
-    for (const name of names) {
-      const loss = lossOf(means, worst.get(name) ?? [0, 0]);
-      losses[name] = loss.net > 0 ? loss : { gross: 0, net: 0 };
-    }
-    for (const [at, { name }] of market.entries()) losses[name] = lossOf(means, [0, 1 + at]);
-    const [bestEstimate, discretionaryBenefits] = [means[index.bestEstimate(0)], means[index.discretionary(0)]];
-    return { assets: centre[index.assets(0)], bestEstimate, discretionaryBenefits, losses, ...accounts };
+  const byFund = fundValues(fund, valued.funds).map((value, at) => ({
+    fund: singleFunds(fund)[at],
+    rows: valued.funds[at],
+    value,
+  }));
+  const figuresOf = (places: Places, funds: readonly ValuedFund[], assets: number) => {
+    const accounts = accountsOf(funds.map((own) => own.fund));
+    const businessAt = isSavings ? undefined : businessOf(funds, worst, rules);
+    return (means: readonly number[]): FundFigures => {
+      const losses: Record<string, { gross: number; net: number }> = {};
+      for (const name of names) {
+        const loss = lossOf(means, worst.get(name) ?? [0, 0], places);
+        losses[name] = loss.net > 0 ? loss : { gross: 0, net: 0 };
+      }
+      for (const [at, { name }] of market.entries()) losses[name] = lossOf(means, [0, 1 + at], places);
+      const [bestEstimate, discretionaryBenefits] = [means[places.bestEstimate(0)], means[places.discretionary(0)]];
+      const business = businessAt?.(means[places.recoverables] ?? 0);
+      return { assets, bestEstimate, discretionaryBenefits, losses, ...accounts, ...(business && { business }) };
+    };
   };
+  const wholeAt = figuresOf(index, byFund, centre[index.assets(0)]);
+  const fenced = index.ringFenced.map((places) => {
+    const [own, { name = '', futureTransfers = 0 } = {}] = [
+      byFund[places.fund],
+      fund.kind === 'combinedFunds' ? fund.funds[places.fund] : undefined,
+    ];
+    const ownAt = figuresOf(places, [own], own.value.assets);
+    return (means: readonly number[]) => ({ ...ownAt(means), name, futureTransfers, riskMarginShare: 0 });
+  });
+  const figuresAt = (means: readonly number[]): FundFigures =>
+    fenced.length > 0 ? { ...wholeAt(means), ringFenced: fenced.map((ownAt) => ownAt(means)) } : wholeAt(means);
   // The backward pass runs on plain paths.
   const consequence = 'The figures allow for that, but the choice of the policies that life shocks touch does not';
   const warnings = modelledLifeShocks(inputs).length > 0 ? deflatorWarnings(plan, { consequence }) : [];
-  return { ...valued, record: joinRecords(plan.precision, [valued.record, { warnings }]), plan, touched, figuresAt };
+  return {
+    ...valued,
+    record: joinRecords(plan.precision, [valued.record, { warnings }]),
+    plan,
+    touched,
+    runs: worst,
+    byFund,
+    figuresAt,
+  };
 }

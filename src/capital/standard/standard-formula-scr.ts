@@ -1,13 +1,18 @@
 import {
+  type AnyFund,
   checkFundInputs,
   checkValuationInputs,
   couponsKeepingValue,
+  type FundValue,
   joinRecords,
   type PrecisionOptions,
   type PrecisionRecord,
   planPaths,
   precisionFields,
   readBalanceSheet,
+  type SavingsFund,
+  type Fund as SingleFund,
+  singleFunds,
   type ValuationInputs,
   valuationInputFields,
 } from '../../alm/door.js';
@@ -25,19 +30,21 @@ import {
   samplingOptionFields,
   samplingRecord,
 } from '../../math/sampling.js';
-import { estimateFigures } from '../../math/statistics/figures.js';
+import { type Estimated, estimateFigures } from '../../math/statistics/figures.js';
 import { curveOf } from '../../models/market.js';
 import type { AnyMarketModel, MarketModel } from '../../models/market-model.js';
 import {
   type EconomicBalanceSheet,
   type EconomicPosition,
   economicPosition,
+  type FundFigures,
   type Undertaking,
   undertakingSchema,
 } from '../../standard-formula/economic-position.js';
 import { type MinimumCapitalRequirement, toMcr } from '../../standard-formula/minimum-capital.js';
 import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
 import { type EligibleOwnFunds, toEligibleOwnFunds } from '../../standard-formula/own-funds.js';
+import type { RingFencing } from '../../standard-formula/ring-fencing.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import {
@@ -47,6 +54,7 @@ import {
 } from '../../standard-formula/rules/shocks.js';
 import { type TotalScr, toTotalScr } from '../../standard-formula/total-scr.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
+import { fundResults, type LineProvisions } from './fund-results.js';
 import {
   checkRiskMarginBasis,
   type FundRiskMargin,
@@ -54,12 +62,15 @@ import {
   grossWarnings,
   type RiskMarginBasis,
   riskMarginBasisSchema,
+  withMarginShares,
 } from './fund-risk-margin.js';
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
 import { type ShockedInputs, type ShockedValuation, valueUnderShocks } from './shocked-valuation.js';
 
-export interface StandardFormulaScrInputs<Model extends AnyMarketModel = MarketModel>
-  extends ValuationInputs<Model>,
+export interface StandardFormulaScrInputs<
+  Model extends AnyMarketModel = MarketModel,
+  Fund extends AnyFund = SavingsFund,
+> extends ValuationInputs<Model, Fund>,
     RuleInputs {
   readonly undertaking?: Undertaking;
   readonly riskMargin?: RiskMarginBasis;
@@ -85,7 +96,14 @@ export interface SolvencyFigures {
   readonly deferredTaxAdjustment: Estimate;
   /** Each shock's fall in own funds. Gross adds the fall in discretionary benefits. A gain is negative. */
   readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Estimate; readonly net: Estimate }>>>;
-  /** How many model points each life shock touches. */
+  /** By fund and line of business. `standardFormulaScr` always gives them. */
+  readonly funds?: readonly FundValue<LineProvisions>[];
+  /** The notional SCRs and the restriction on own funds, where a fund is ring-fenced. */
+  readonly ringFencing?: Estimated<RingFencing>;
+  /** The requirements and ratios were there no surplus funds, or no transitional. Each is given where the undertaking has it. */
+  readonly withoutSurplusFunds?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
+  readonly withoutTransitional?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
+  /** How many points each life shock touches, in all lists. */
   readonly touchedPoints: Readonly<Partial<Record<LifeShockName, number>>>;
   /** Every step, at the estimates' values. */
   readonly trees: {
@@ -123,12 +141,22 @@ function optionsSchema() {
   return fields({ ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096), ...precisionFields() });
 }
 
-function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking): string[] {
+function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking, fund: AnyFund): string[] {
+  const funds = singleFunds(fund);
+  const given = funds.flatMap(({ givenLiabilities = [] }) => givenLiabilities);
+  const named = fund.kind === 'combinedFunds' ? fund.funds : [];
   return [
     charges?.operational === undefined && "The last two years' premiums are those of the model points",
     !deferredTax && 'There is no deferred tax',
     absoluteFloor === undefined && 'The MCR has no absolute floor',
-    capitalAtRisk === undefined && 'There is no capital at risk',
+    capitalAtRisk === undefined &&
+      (fund.kind === 'savingsFund'
+        ? 'There is no capital at risk'
+        : 'Capital at risk is measured from the statutory reserves'),
+    given.some(({ cashFlows, losses = {} }) => !(cashFlows || 'interestUp' in losses || 'interestDown' in losses)) &&
+      'A given best estimate with no interest losses does not move with rates',
+    named.some(({ ringFenced, futureTransfers }) => ringFenced && futureTransfers === undefined) &&
+      "All of a ring-fenced fund's own funds are restricted, since no futureTransfers are given",
   ].filter((assumption) => assumption !== false);
 }
 
@@ -140,19 +168,20 @@ export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefi
   // Another generator's scenarios cannot be drawn again, so they are shifted.
   if (market.kind === 'importedMarket') return { ...inputs, stress: { ...stress, volatilityAdjustment: -spread } };
   const curve = basicCurve(market.rates.curve);
-  let { assets } = fund;
-  if (assets?.ladder) {
-    const years = Array.from(
-      { length: Math.max(fund.ladderYears, fund.singleBond?.years ?? 0) + 1 },
-      (_, year) => year,
-    );
+  const onBasic = <Own extends SingleFund>(own: Own): Own => {
+    const { assets, ladderYears, singleBond } = own;
+    if (!assets?.ladder) return own;
+    const years = Array.from({ length: Math.max(ladderYears, singleBond?.years ?? 0) + 1 }, (_, year) => year);
     const [adjusted, plain] = [market.rates.curve, curve].map((one) => years.map(logPricesOf(one)));
-    const couponRates = couponsKeepingValue(fund, assets.ladder.couponRates, adjusted, plain);
-    assets = { ...assets, ladder: { ...assets.ladder, couponRates } };
-  }
+    const couponRates = couponsKeepingValue(own, assets.ladder.couponRates, adjusted, plain);
+    return { ...own, assets: { ...assets, ladder: { ...assets.ladder, couponRates } } };
+  };
   const basic = checkFundInputs({
     market: { ...market, rates: { ...market.rates, curve } },
-    fund: assets === fund.assets ? fund : { ...fund, assets },
+    fund:
+      fund.kind === 'combinedFunds'
+        ? { ...fund, funds: fund.funds.map((named) => ({ ...named, fund: onBasic(named.fund) })) }
+        : onBasic(fund),
   });
   return { ...inputs, ...basic, stress: { ...stress, volatilityAdjustment: 0 } };
 }
@@ -168,21 +197,32 @@ function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition
 function* figuresOf(
   valuation: ShockedValuation,
   basic: ShockedValuation,
-  margin: FundRiskMargin,
+  marginOf: (undertaking: Undertaking) => FundRiskMargin,
   undertaking: Undertaking,
   rules: RuleSet,
   paths: number,
-): Steps<SolvencyFigures> {
+): Steps<SolvencyFigures & Required<Pick<SolvencyFigures, 'funds'>>> {
   const centre = [...valuation.moments.means];
   const basicFigures = basic.figuresAt([...basic.moments.means]);
   // The two valuations share their paths, so the risk margin's error is taken as that which this one would give it.
+  const margin = marginOf(undertaking);
   const gap = margin.amountAt(basicFigures) - margin.amountAt(valuation.figuresAt(centre));
   const positionAt = (means: readonly number[]) => {
-    const fund = valuation.figuresAt(means);
-    return { losses: fund.losses, position: economicPosition(fund, margin.amountAt(fund) + gap, undertaking, rules) };
+    const fund = withMarginShares(valuation.figuresAt(means), valuation, margin);
+    const amount = margin.amountAt(fund) + gap;
+    return { fund, amount, position: economicPosition(fund, amount, undertaking, rules) };
+  };
+  // Surplus funds cannot absorb the reference undertaking's losses either, so the margin differs without them.
+  const noSurplus = { ...undertaking, surplusFundsShare: 0 };
+  const surplusGap = undertaking.surplusFundsShare
+    ? marginOf(noSurplus).amountAt(basicFigures) - margin.amountAt(basicFigures)
+    : 0;
+  const ratiosWith = (fund: FundFigures, amount: number, own: Undertaking) => {
+    const position = economicPosition(fund, amount, own, rules);
+    return { scr: position.scr.total, mcr: position.mcr, ...ratiosOf(position) };
   };
   const estimates = yield* estimateFigures(valuation.moments, (means) => {
-    const { losses, position } = positionAt(means);
+    const { fund, amount, position } = positionAt(means);
     const { root: _, total, ...parts } = position.scr;
     return {
       balanceSheet: position.balanceSheet,
@@ -190,11 +230,16 @@ function* figuresOf(
       mcr: position.mcr,
       ...ratiosOf(position),
       ...parts,
-      losses,
+      losses: fund.losses,
+      ...(position.ringFencing && { ringFencing: position.ringFencing }),
+      ...(undertaking.surplusFundsShare && { withoutSurplusFunds: ratiosWith(fund, amount + surplusGap, noSurplus) }),
+      ...(undertaking.transitional && {
+        withoutTransitional: ratiosWith(fund, amount, { ...undertaking, transitional: undefined }),
+      }),
     };
   });
   const { scr, mcr, mcrBasis, tiers } = positionAt(centre).position;
-  const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan.shocks.length, { paths });
+  const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan, { paths });
   const trees = {
     scr: toTotalScr(scr, rules),
     mcr: toMcr(mcrBasis, scr.total, rules),
@@ -204,6 +249,7 @@ function* figuresOf(
   return {
     ...estimates,
     losses: estimates.losses as SolvencyFigures['losses'],
+    funds: fundResults(valuation, margin, estimates.balanceSheet, undertaking),
     touchedPoints: valuation.touched,
     trees,
     leakage,
@@ -211,11 +257,11 @@ function* figuresOf(
   };
 }
 
-/** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */
-export async function standardFormulaScr(
-  inputs: StandardFormulaScrInputs<AnyMarketModel>,
+/** {@link standardFormulaScr}, with the valuation behind its result. */
+export async function fullCalculation(
+  inputs: StandardFormulaScrInputs<AnyMarketModel, AnyFund>,
   options: StandardFormulaScrOptions = {},
-): Promise<StandardFormulaScr & PrecisionRecord> {
+) {
   const given = parse(inputsSchema, inputs, '');
   const { undertaking = {}, riskMargin = {} } = given;
   const valued = { ...checkValuationInputs(given), ...checkRuleInputs(given) };
@@ -234,17 +280,20 @@ export async function standardFormulaScr(
   });
   const valuation = await valueUnderShocks(shocked, sampling, from(0));
   const basic = basicInputs ? await valueUnderShocks(basicInputs, sampling, from(sampling.paths)) : valuation;
-  const margin = fundRiskMargin(basicInputs ?? shocked, basic, undertaking, riskMargin);
-  const read = (one: ShockedValuation): Promise<SolvencyFigures> =>
-    inTurns(figuresOf(one, basic, margin, undertaking, rules, sampling.paths), checked.signal);
+  const marginWith = (own: Undertaking): FundRiskMargin =>
+    fundRiskMargin(basicInputs ?? shocked, basic, own, riskMargin);
+  const margin = marginWith(undertaking);
+  const marginOf = (own: Undertaking): FundRiskMargin => (own === undertaking ? margin : marginWith(own));
+  const read = (one: ShockedValuation) =>
+    inTurns(figuresOf(one, basic, marginOf, undertaking, rules, sampling.paths), checked.signal);
   const figures = await read(valuation);
-  return deepFreeze({
+  const result = deepFreeze({
     ...figures,
     ...(basicInputs && { withoutVolatilityAdjustment: await read(basic) }),
     rules: figures.trees.scr.rules,
     symmetricAdjustment: shocked.symmetricAdjustment,
     notCovered: figures.trees.scr.notCovered,
-    assumptions: [...assumptionsOf(undertaking), ...margin.assumptions],
+    assumptions: [...assumptionsOf(undertaking, shocked.fund), ...margin.assumptions],
     ...samplingRecord(sampling),
     ...valuation.record,
     warnings: [
@@ -253,4 +302,13 @@ export async function standardFormulaScr(
       ...margin.warnings,
     ],
   });
+  return { result, valuation, margin };
+}
+
+/** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */
+export async function standardFormulaScr(
+  inputs: StandardFormulaScrInputs<AnyMarketModel, AnyFund>,
+  options: StandardFormulaScrOptions = {},
+): Promise<StandardFormulaScr & Required<Pick<SolvencyFigures, 'funds'>> & PrecisionRecord> {
+  return (await fullCalculation(inputs, options)).result;
 }

@@ -1,3 +1,4 @@
+import type { Withdrawals } from '../../alm/products/policy.js';
 import { type ModelPoint, modelPointSchema } from '../../alm/products/savings/model-point.js';
 import { fields, parse } from '../../core/checks.js';
 import type { FileContents } from '../formats/contents.js';
@@ -18,7 +19,9 @@ const YES_OR_NO: FieldLayout = {
   ],
 };
 
-const LAYOUT: RecordLayout<ModelPoint> = {
+type Later = keyof Withdrawals | 'mortalityTable' | 'premiumYears' | 'premiumCommission' | 'reserveCommission';
+
+const LAYOUT: RecordLayout<Omit<ModelPoint, Later>> = {
   name: { type: 'text', names: ['id'] },
   reserve: { type: 'amount', required: true, names: ['reserves', 'mathematical reserve'] },
   count: { type: 'amount', names: ['policies', 'policy count', 'number of policies'] },

@@ -20,6 +20,7 @@ function collectNumbers(value: unknown, numbers: number[]): number[] {
 function mapNumbers(value: unknown, replace: (number: number) => unknown): unknown {
   if (typeof value === 'number') return replace(value);
   if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((child) => mapNumbers(child, replace));
   return Object.fromEntries(Object.entries(value).map(([key, child]) => [key, mapNumbers(child, replace)]));
 }
 

@@ -5,28 +5,29 @@ import type { Steps } from '../../core/turns.js';
 import { streamOfKey } from '../random.js';
 import { keyOfSeed } from '../stream-key.js';
 
-const PAIRS = 256;
+const USUAL_PAIRS = 256;
 
 type Matrix = readonly (readonly number[])[];
 
-/** Removes from `vector` its part along each of some orthogonal vectors of squared length `PAIRS`. */
+/** Removes from `vector` its part along each of some orthogonal vectors whose mean square is 1. */
 function orthogonalise(vector: number[], basis: Matrix): void {
   for (const other of basis) {
-    const overlap = other.reduce((sum, value, i) => sum + value * vector[i], 0) / PAIRS;
-    for (let i = 0; i < PAIRS; i++) vector[i] -= overlap * other[i];
+    const overlap = other.reduce((sum, value, i) => sum + value * vector[i], 0) / vector.length;
+    for (let i = 0; i < vector.length; i++) vector[i] -= overlap * other[i];
   }
 }
 
-const whiteNoise: number[][] = [];
+const knownNoise = /* @__PURE__ */ new Map<number, number[][]>();
 
 /** Fixed normal draws whose second moments are exactly the identity, so that a linear figure's error is exact. */
-function noiseRows(count: number): Matrix {
-  if (count >= PAIRS) throw new RangeError(`Errors can be propagated from fewer than ${PAIRS} independent means`);
+function noiseRows(count: number, pairs: number): Matrix {
+  const whiteNoise = knownNoise.get(pairs) ?? [];
+  knownNoise.set(pairs, whiteNoise);
   while (whiteNoise.length < count) {
     const stream = streamOfKey(keyOfSeed(`propagation ${whiteNoise.length}`));
-    const row = Array.from({ length: PAIRS }, stream.normal);
+    const row = Array.from({ length: pairs }, stream.normal);
     orthogonalise(row, whiteNoise);
-    const scale = Math.sqrt(PAIRS) / Math.hypot(...row);
+    const scale = Math.sqrt(pairs) / Math.hypot(...row);
     whiteNoise.push(row.map((value) => value * scale));
   }
   return whiteNoise;
@@ -60,9 +61,10 @@ export function* propagate(
   const centre = covariance.map((_, i) => means[i]);
   const values = figures(centre);
   const sources = errorSources(covariance);
-  const noise = noiseRows(sources.length);
+  const pairs = USUAL_PAIRS * (1 + Math.floor(sources.length / USUAL_PAIRS));
+  const noise = noiseRows(sources.length, pairs);
   const squares = values.map(() => 0);
-  for (let pair = 0; pair < PAIRS && sources.length > 0; pair++) {
+  for (let pair = 0; pair < pairs && sources.length > 0; pair++) {
     const move = new Float64Array(centre.length);
     for (const [k, source] of sources.entries()) {
       for (let i = 0; i < move.length; i++) move[i] += source[i] * noise[k][pair];
@@ -73,5 +75,5 @@ export function* propagate(
     }
     yield;
   }
-  return values.map((value, i) => ({ value, standardError: Math.sqrt(squares[i] / (2 * PAIRS)) }));
+  return values.map((value, i) => ({ value, standardError: Math.sqrt(squares[i] / (2 * pairs)) }));
 }

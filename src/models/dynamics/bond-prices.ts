@@ -4,7 +4,7 @@ import { Cursor, type Table } from '../../formula/table.js';
 import { AffinePrices, CHUNK, type PointTable } from './affine-prices.js';
 import { setPrices } from './market.formula.generated.js';
 import type { MarketPaths } from './market-paths.js';
-import { type MarketPlan, maturitiesAt } from './market-plan.js';
+import { longestMaturity, type MarketPlan, maturitiesAt } from './market-plan.js';
 
 /** The unshocked prices of whole maturities on a block of paths. Every scenario's curve is made from them. */
 export class BondPrices {
@@ -23,7 +23,7 @@ export class BondPrices {
     private readonly paths: MarketPaths,
     otherCurves: number,
   ) {
-    const longest = maturitiesAt(plan, 0);
+    const longest = longestMaturity(plan);
     this.length = longest + CHUNK + 1;
     this.points = program.table({ price: 1, annuity: 1, change: 0 }, { count: (1 + otherCurves) * this.length });
     const whole = new Cursor(this.points).window(longest + 1);

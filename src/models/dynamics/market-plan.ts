@@ -20,6 +20,8 @@ export interface MarketPlan {
   readonly lastFlow: number;
   /** The same date for the bonds of each class of issuer. */
   readonly lastFlows: LastFlows;
+  /** For some years, a longer bond that is priced in that year alone. */
+  readonly longBonds: Readonly<Record<number, number>>;
   /** The last date of any cash flow. */
   readonly span: number;
   /** For each year, and whole maturities from 1. */
@@ -40,8 +42,25 @@ export function pathLayout(steps: number, { importance, stepsPerYear }: Dynamics
 }
 
 /** How many maturities are priced at a date. */
-export function maturitiesAt({ maturities, lastFlow }: MarketPlan, year: number): number {
-  return Math.max(maturities, lastFlow - year);
+export function maturitiesAt({ maturities, lastFlow, longBonds }: MarketPlan, year: number): number {
+  return Math.max(maturities, lastFlow - year, longBonds[year] ?? 0);
+}
+
+/** The most at any date. */
+export function longestMaturity(plan: MarketPlan): number {
+  return Math.max(maturitiesAt(plan, 0), ...Object.values(plan.longBonds));
+}
+
+/** What a fund needs priced. */
+export type Reach = Pick<MarketPlan, 'years' | 'maturities'> &
+  Partial<Pick<MarketPlan, 'lastFlow' | 'lastFlows' | 'longBonds'>>;
+
+export function spanOf({ years, maturities, lastFlow = 0, longBonds = {} }: Reach): number {
+  return Math.max(
+    years + maturities - 1,
+    lastFlow,
+    ...Object.entries(longBonds).map(([year, length]) => Number(year) + length),
+  );
 }
 
 /** The maturities that a curve stress at `year` changes. */
@@ -53,24 +72,10 @@ export function stressedMaturities(span: number, year: number): number[] {
  * For `years` of simulation with bonds of up to `maturities` years, of which the last year prices one fewer.
  * A stress may need to see further along the curve than the bonds do, up to its date `stressYear`.
  */
-export function planMarket(
-  market: Market,
-  {
-    years,
-    maturities,
-    lastFlow = 0,
-    lastFlows = {},
-  }: {
-    readonly years: number;
-    readonly maturities: number;
-    readonly lastFlow?: number;
-    readonly lastFlows?: LastFlows;
-  },
-  stresses: readonly Stress[] = [],
-  stressYear = 0,
-): MarketPlan {
+export function planMarket(market: Market, reach: Reach, stresses: readonly Stress[] = [], stressYear = 0): MarketPlan {
   const logPrices = logPricesOf(curveOf(market));
-  const span = Math.max(years + maturities - 1, lastFlow);
+  const { years, maturities, lastFlow = 0, lastFlows = {}, longBonds = {} } = reach;
+  const span = spanOf(reach);
   const needed = stresses.flatMap(({ curve }) =>
     curve ? curveStressor(curve, stressedMaturities(span, stressYear)).maturities : [],
   );
@@ -84,12 +89,13 @@ export function planMarket(
     maturities,
     lastFlow,
     lastFlows,
+    longBonds,
     span,
     logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)),
   };
   if (market.kind === 'importedMarket') {
     const data = scenariosOf(market);
-    const dynamics = importedDynamics(data, grid, Math.max(maturities, lastFlow - 1));
+    const dynamics = importedDynamics(data, grid, Math.max(maturities, lastFlow - 1, ...Object.values(longBonds)));
     return {
       ...common,
       dynamics,

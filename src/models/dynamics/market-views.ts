@@ -185,8 +185,9 @@ export class MarketViews {
     this.cursors.curve.moveTo(view * this.prices.length);
   }
 
-  compareWith(view: number): void {
-    this.cursors.other.moveTo(view * this.prices.length);
+  /** `otherCurve` then starts at a maturity of that view. */
+  compareWith(view: number, maturity = 0): void {
+    this.cursors.other.moveTo(view * this.prices.length + maturity);
   }
 }
 

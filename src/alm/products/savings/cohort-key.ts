@@ -1,10 +1,14 @@
 // Which model points may share a cohort. They must be credited alike. A cohort also keeps its mix of points whatever a
 // path does, so points that paths would pull apart are kept apart, in bands that are narrow enough for the manual's gap.
-import type { SavingsFund } from '../../fund/specification.js';
-import type { Decrements } from './decrements.js';
-import { lapseFactorOf, type ModelPoint, netGuarantee } from './model-point.js';
+import { weightIn } from '../../fund/fund-terms.js';
+import { lapseRatesAhead } from '../../fund/lapse-table.js';
+import type { Fund } from '../../fund/specification.js';
+import type { Decrements } from '../decrements.js';
+import { lapseFactorOf } from '../policy.js';
+import { type ModelPoint, netGuarantee } from './model-point.js';
 
-export const POINT_KEY = 7;
+export const POINT_KEY = 8;
+const FALL_BANDS = 4;
 const EXIT_BANDS = 8;
 const EXPENSE_BANDS = 5;
 export const RUN_OFF_BANDS = EXIT_BANDS * EXPENSE_BANDS;
@@ -13,7 +17,7 @@ export const RUN_OFF_BANDS = EXIT_BANDS * EXPENSE_BANDS;
 const WIDTHS = { premium: 0.1, expenses: 0.01, lapseFactor: 0.05, dynamicLapse: 0.02, exits: 0.2 };
 
 /** A point's own rate for the coming year counts, even in a fund with no rule for later ones. */
-export function hasDynamicLapses({ dynamicLapseRate }: ModelPoint, { dynamicLapse, management }: SavingsFund): boolean {
+export function hasDynamicLapses({ dynamicLapseRate }: ModelPoint, { dynamicLapse, management }: Fund): boolean {
   return Boolean(dynamicLapseRate || dynamicLapse?.maximum || management?.dynamicLapse);
 }
 
@@ -27,8 +31,18 @@ function premiumBand({ reserve, premium = 0 }: ModelPoint): number {
   return reserve === 0 ? -1 : doublingBand(premium, WIDTHS.premium * reserve, 4);
 }
 
+/** Lapses can fall to 0 and no further, so points whose structural rates would stop them at different places part. */
+function fallBand(point: ModelPoint, { dynamicLapse, lapseTable, lapseTableByAge }: Fund): number {
+  if (!dynamicLapse?.fall?.maximum) return 0;
+  const { age = 0, seniority = 0 } = point;
+  const rate =
+    point.lapseRate ??
+    (lapseTableByAge ? (lapseRatesAhead(lapseTableByAge, age, seniority, 1)[0] ?? 0) : weightIn(lapseTable, seniority));
+  return Math.floor(FALL_BANDS * Math.min(1, rate / dynamicLapse.fall.maximum));
+}
+
 /** The part of a cohort's key that is read straight from a point. */
-export function writePointKey(point: ModelPoint, fund: SavingsFund, key: Float64Array): void {
+export function writePointKey(point: ModelPoint, fund: Fund, key: Float64Array): void {
   const { horizon } = fund;
   const { dynamicLapseRate = 0 } = point;
   const lapseFactor = lapseFactorOf(point);
@@ -39,14 +53,15 @@ export function writePointKey(point: ModelPoint, fund: SavingsFund, key: Float64
   key[4] = premiumBand(point);
   key[5] = hasDynamicLapses(point, fund) ? Math.round(Math.sqrt(lapseFactor) / WIDTHS.lapseFactor) : -1;
   key[6] = Math.round((dynamicLapseRate * lapseFactor) / WIDTHS.dynamicLapse);
+  key[7] = fallBand(point, fund);
 }
 
 /** A dynamic lapse rate takes a larger share of those who would have stayed where the other exits are many. */
-function exitBand({ survival, lastYear }: Decrements): number {
+function exitBand({ deaths, lapses, lastYear }: Decrements): number {
   let [inForce, exposure] = [1, 0];
   for (let year = 1; year <= Math.min(lastYear, 10); year++) {
     exposure += inForce;
-    inForce *= survival[year];
+    inForce *= (1 - deaths[year]) * (1 - lapses[year]);
   }
   return Math.min(EXIT_BANDS - 1, Math.floor(-Math.log1p(Math.max(-1, (inForce - 1) / exposure)) / WIDTHS.exits));
 }

@@ -1,23 +1,19 @@
+import { decimal, fields, oneOf, optional, type Schema } from '../../../core/checks.js';
 import {
-  decimal,
-  fields,
-  flag,
-  numberIn,
-  oneOf,
-  optional,
-  type Schema,
-  text,
-  wholeNumber,
-} from '../../../core/checks.js';
-import { OLDEST_AGE, type Sex } from '../../fund/mortality.js';
+  amountSchema,
+  type InsuredLives,
+  insuredFields,
+  type Lapses,
+  lapseFields,
+  type Withdrawals,
+  withdrawalFields,
+  yearsSchema,
+} from '../policy.js';
 
-/** Policies that are alike. Amounts are for the whole point, but for `expensePerPolicy`. An absent amount or rate is 0. */
-export interface ModelPoint {
-  readonly name?: string;
+/** With-profit savings policies that are alike. Amounts are for the whole point, but for `expensePerPolicy`. An absent amount or rate is 0. */
+export interface ModelPoint extends InsuredLives, Lapses<number>, Withdrawals {
   /** The mathematical reserve today. */
   readonly reserve: number;
-  /** The policies in force. 1 by default. */
-  readonly count?: number;
 
   readonly guaranteedRate: number;
   /** How many more years `guaranteedRate` holds. For ever by default. */
@@ -27,76 +23,53 @@ export interface ModelPoint {
   /** Whether the guarantee holds after the reserve loading (`'net'`, the default) or before it. */
   readonly guaranteeBasis?: 'net' | 'gross';
 
-  /** Required when the fund has a mortality table. */
-  readonly age?: number;
-  /** Required when the fund has a table for each sex. */
-  readonly sex?: Sex;
-  /** Multiplies the table's death rates. 1 by default. */
-  readonly mortalityFactor?: number;
-  /** Whole years since the policies began. Required when they follow the fund's lapse table. */
-  readonly seniority?: number;
-  /** Structural lapses a year, among those who do not die. It takes the place of the fund's lapse table. */
-  readonly lapseRate?: number;
-  /** Multiplies structural and dynamic lapse rates. 1 by default. */
-  readonly lapseFactor?: number;
   /** The coming year's dynamic lapse rate, which the last crediting has already set. */
   readonly dynamicLapseRate?: number;
-  /** False when the policies cannot be surrendered, so that no lapse and no lapse stress touches them. True by default. */
-  readonly canSurrender?: boolean;
-  /** True for the group pensions of Article 142(6)(a), which have their own, larger mass lapse. */
-  readonly isGroupPension?: boolean;
   /** Whole years until the policies mature. Never by default. */
   readonly term?: number;
 
   /** Paid at the end of each year, but for those of maturity and closing, by today's policies while they stay. */
   readonly premium?: number;
+  /** How many more premiums lie within the contract boundary. All by default. */
+  readonly premiumYears?: number;
   /** The share of each premium that the insurer keeps. */
   readonly premiumLoading?: number;
   /** The share of the reserve that the insurer keeps each year. */
   readonly reserveLoading?: number;
-  /** A year, in today's money, for each policy in force at its start. */
-  readonly expensePerPolicy?: number;
-}
-
-export function amountSchema(): Schema<number> {
-  return numberIn(0, 1e18);
+  /** Paid to distributors: shares of each premium, and of the reserve as each year starts. */
+  readonly premiumCommission?: number;
+  readonly reserveCommission?: number;
 }
 
 export function modelPointFields() {
   const guarantee = decimal(-0.1, 0.2);
-  const years = (least: number) => optional(wholeNumber(least, OLDEST_AGE));
+  const { name, count, expensePerPolicy, ...life } = insuredFields();
   return {
-    name: optional(text()),
+    name,
     reserve: amountSchema(),
-    count: optional(numberIn(0, 1e12)),
+    count,
     guaranteedRate: guarantee,
-    guaranteeYears: years(0),
+    guaranteeYears: optional(yearsSchema(0)),
     laterGuaranteedRate: optional(guarantee),
     guaranteeBasis: optional(oneOf('net', 'gross')),
-    age: years(0),
-    sex: optional(oneOf('female', 'male')),
-    mortalityFactor: optional(decimal(0, 10)),
-    seniority: years(0),
+    ...life,
+    ...lapseFields(),
     lapseRate: optional(decimal(0, 1)),
-    lapseFactor: optional(decimal(0, 10)),
-    dynamicLapseRate: optional(decimal(0, 1)),
-    canSurrender: optional(flag()),
-    isGroupPension: optional(flag()),
-    term: years(1),
+    dynamicLapseRate: optional(decimal(-1, 1)),
+    ...withdrawalFields(),
+    term: optional(yearsSchema(1)),
     premium: optional(amountSchema()),
+    premiumYears: optional(yearsSchema(0)),
     premiumLoading: optional(decimal(0, 0.5)),
     reserveLoading: optional(decimal(0, 0.1)),
-    expensePerPolicy: optional(amountSchema()),
+    premiumCommission: optional(decimal(0, 0.5)),
+    reserveCommission: optional(decimal(0, 0.1)),
+    expensePerPolicy,
   };
 }
 
 export function modelPointSchema(): Schema<ModelPoint> {
   return fields(modelPointFields());
-}
-
-/** What multiplies the point's lapse rates. */
-export function lapseFactorOf({ canSurrender, lapseFactor = 1 }: ModelPoint): number {
-  return canSurrender === false ? 0 : lapseFactor;
 }
 
 /** The least rate that the point is credited in a year from 1, after its loading. */

@@ -2,20 +2,14 @@
 import type { Stress } from '../../../core/stress.js';
 import { inSlices, type Steps } from '../../../core/turns.js';
 import { shareOf } from '../../../formula/arithmetic.formula.js';
-import type { Columns } from '../../../formula/table.js';
-import type { SavingsFund } from '../../fund/specification.js';
-import type { LifeStresses } from '../product.js';
+import type { Fund } from '../../fund/specification.js';
+import type { Decrements } from '../decrements.js';
+import { surrenderChargeIn } from '../policy.js';
+import type { CohortSlopes, LifeStresses } from '../product.js';
 import { RUN_OFFS_AT_ONCE, runOff } from './cohorts.js';
-import { type Decrements, decrementsOf } from './decrements.js';
-import { Amount, POINTS_AT_ONCE } from './profiles.js';
-import type { SavingsState, SavingsTerms } from './savings.formula.js';
-
-/** A result's slopes in what `Cohorts` holds. */
-export interface CohortSlopes {
-  readonly opening: Columns<SavingsState>;
-  readonly terms: Columns<SavingsTerms>;
-  readonly leavingNow: number;
-}
+import { EXIT_RATES, writeExitRates } from './exit-rates.js';
+import type { ModelPoint } from './model-point.js';
+import { Amount, decrementsOf, POINTS_AT_ONCE } from './profiles.js';
 
 /** For each cohort and year, the slopes in the sums that `addRunOff` adds to. */
 enum Weight {
@@ -34,6 +28,8 @@ interface Weights {
   /** For each cohort, the slope in its `Amount.Lapsing`. */
   readonly lapsing: Float64Array;
   readonly leavingNow: number;
+  /** Where the fund has exit rates: the slopes in each one's sum, and in the two amounts that come with them. */
+  readonly exits?: { readonly rates: readonly Float64Array[]; readonly terms: CohortSlopes['terms'] };
 }
 
 type RunOff = ReturnType<typeof runOff> extends Steps<infer Result> ? Result : never;
@@ -64,48 +60,64 @@ function* weightsOf({ cohorts: { terms, opening }, reserves }: RunOff, slopes: C
     yearly[(cohort * years + 1) * Weight.Length + Weight.Opening] +=
       onReserve - lapsing[cohort] * opening.dynamicLapse[cohort];
   }
-  return { yearly, lapsing, leavingNow: slopes.leavingNow };
+  if (!terms.lapsing) return { yearly, lapsing, leavingNow: slopes.leavingNow };
+  const rates = EXIT_RATES.map((name) => reserves.map((reserve, place) => shareOf(slopes.terms[name][place], reserve)));
+  for (const [rate, name] of EXIT_RATES.entries()) {
+    for (let place = 0; place < reserves.length; place++)
+      yearly[place * Weight.Length + Weight.Opening] -= rates[rate][place] * terms[name][place];
+    yield;
+  }
+  return { yearly, lapsing, leavingNow: slopes.leavingNow, exits: { rates, terms: slopes.terms } };
 }
+
+const exitRates = /* @__PURE__ */ new Float64Array(4);
 
 /** Writes the slope in each of a profile's amounts, from `at` on. This is `addRunOff` from its last year back. */
 function writeUnitSlopes(
+  point: ModelPoint,
   decrements: Decrements,
-  { yearly, lapsing, leavingNow }: Weights,
+  { yearly, lapsing, leavingNow, exits }: Weights,
   guarantees: Float64Array,
   cohort: number,
   into: Float64Array,
   at: number,
 ): void {
-  const { survival, lastYear, matures, lapseFactor, inflation, mass } = decrements;
-  const start = cohort * survival.length;
+  const { deaths, lapses, lastYear, inflation, mass } = decrements;
+  const { premiumYears = lastYear, premiumCommission = 0 } = point;
+  const [matures, kept] = [point.term === lastYear, 1 - decrements.withdrawals];
+  const lapseFactor = decrements.lapseFactor * kept;
+  const start = cohort * (guarantees.length / lapsing.length);
   let [reserve, premium, netPremium, expenses] = [0, 0, 0, 0];
   for (let year = lastYear, row = (start + year) * Weight.Length; year > 0; year--, row -= Weight.Length) {
-    const stays = survival[year];
-    expenses = (1 + inflation) * (yearly[row + Weight.Expenses] + stays * expenses);
-    if (year < lastYear) {
-      premium = stays * (yearly[row + Weight.Premiums] + premium);
-      netPremium = stays * (yearly[row + Weight.NetPremiums] + reserve + netPremium);
+    const survival = (1 - deaths[year]) * (1 - lapses[year]);
+    const stays = year < lastYear || !matures;
+    expenses = (1 + inflation) * (yearly[row + Weight.Expenses] + survival * expenses);
+    if (year < lastYear && year <= premiumYears) {
+      if (exits) premium += premiumCommission * exits.terms.premiumCommissions[start + year];
+      premium = survival * (yearly[row + Weight.Premiums] + premium);
+      netPremium = survival * (yearly[row + Weight.NetPremiums] + reserve + netPremium);
     }
     const after = yearly[row + Weight.Staying] + (1 + guarantees[start + year]) * reserve;
     reserve =
       yearly[row + Weight.Opening] +
-      (year === lastYear && matures
-        ? stays * yearly[row + Weight.Maturing]
-        : lapseFactor * yearly[row + Weight.LapseFactor] + stays * after);
+      (stays
+        ? lapseFactor * yearly[row + Weight.LapseFactor] + survival * kept * after
+        : survival * kept * yearly[row + Weight.Maturing]);
+    if (!exits) continue;
+    writeExitRates(point, decrements, year, stays, exitRates);
+    for (let rate = 0; rate < exitRates.length; rate++) reserve += exitRates[rate] * exits.rates[rate][start + year];
   }
-  into[at + Amount.Reserve] = (1 - mass) * reserve + mass * leavingNow;
-  into[at + Amount.Premium] = (1 - mass) * premium;
-  into[at + Amount.NetPremium] = (1 - mass) * netPremium;
+  const onLeaving = leavingNow + (exits ? surrenderChargeIn(point, 1) * exits.terms.massCharges[start + 1] : 0);
+  into[at + Amount.Reserve] = (1 - mass) * reserve + mass * onLeaving;
+  into[at + Amount.Premium] = (1 - mass) * (1 - decrements.paidUp) * premium;
+  into[at + Amount.NetPremium] = (1 - mass) * (1 - decrements.paidUp) * netPremium;
   into[at + Amount.Expenses] = (1 - mass) * expenses * decrements.expenseFactor;
   into[at + Amount.Lapsing] = (1 - mass) * lapsing[cohort];
 }
 
-/**
- * Returns what gives, for each set of slopes, each point's part in the result to first order: the slope in a factor on
- * all its amounts. Under a further stress it is the same for the point as that stress would leave it, in an unstressed fund.
- */
+/** A point's part is the slope in a factor on all its amounts. */
 export function* pointSlopes(
-  fund: SavingsFund,
+  fund: Fund,
   life: LifeStresses,
   allSlopes: readonly CohortSlopes[],
 ): Steps<(stress?: Stress) => Steps<Float64Array[]>> {
@@ -121,6 +133,7 @@ export function* pointSlopes(
         const decrements = decrementsAt(firstPoints[profile]);
         for (let set = 0; set < weights.length; set++) {
           writeUnitSlopes(
+            fund.modelPoints[firstPoints[profile]],
             decrements,
             weights[set],
             run.cohorts.terms.guarantee,

@@ -1,11 +1,16 @@
 // Model points that are credited alike and have the same decrements. Their amounts add up, so each such profile is
 // run off once, however many points it has.
+
 import { InputError } from '../../../core/errors.js';
 import type { Stress } from '../../../core/stress.js';
 import { inSlices, type Steps } from '../../../core/turns.js';
 import { TupleIndex } from '../../../math/tuple-index.js';
-import type { SavingsFund } from '../../fund/specification.js';
+import type { Fund } from '../../fund/specification.js';
+import { Decrements } from '../decrements.js';
+import { yearlyExpenses } from '../policy.js';
 import type { LifeStresses } from '../product.js';
+import { selectionOf } from '../selection.js';
+import { MOST_COHORTS } from '../summed-section.js';
 import {
   bandSize,
   hasDynamicLapses,
@@ -15,7 +20,7 @@ import {
   runOffBand,
   writePointKey,
 } from './cohort-key.js';
-import { decrementsOf, selectionOf } from './decrements.js';
+import { needsExitRates } from './exit-rates.js';
 import type { ModelPoint } from './model-point.js';
 
 /** All that a run-off is linear in. */
@@ -41,7 +46,14 @@ export interface Profiles {
   readonly cohorts: number;
 }
 
-const MOST_COHORTS = 100_000;
+export const LIST = 'modelPoints';
+
+/** Returns a function of a point's index. Its result is reused by the next call. */
+export function decrementsOf(fund: Fund, stresses: readonly Stress[]): (index: number) => Decrements {
+  const { modelPoints, horizon } = fund;
+  const decrements = new Decrements(fund, LIST, modelPoints.length, stresses);
+  return (index) => decrements.find(modelPoints[index], index, Math.min(horizon, modelPoints[index].term ?? horizon));
+}
 
 /** Shares are weighted by reserves. A point with none counts for this, so that its cohort still has lapse rates. */
 export const NO_RESERVE = 1e-200;
@@ -55,13 +67,33 @@ function writeAmounts(point: ModelPoint, amounts: Float64Array, at: number): voi
   amounts[at + Amount.Reserve] = reserve;
   amounts[at + Amount.Premium] = premium;
   amounts[at + Amount.NetPremium] = premium * (1 - (point.premiumLoading ?? 0));
-  amounts[at + Amount.Expenses] = (point.count ?? 1) * (point.expensePerPolicy ?? 0);
+  amounts[at + Amount.Expenses] = yearlyExpenses(point);
   amounts[at + Amount.Lapsing] = reserve * (point.dynamicLapseRate ?? 0);
 }
 
 const PROFILE_KEY = POINT_KEY + 5;
+const OPTIONS_KEY = 8;
 
-function writeKey(point: ModelPoint, fund: SavingsFund, key: Float64Array): void {
+/** What few funds have. The others are spared the longer key. */
+function hasOptions(fund: Fund): boolean {
+  const hasOwn = (point: ModelPoint): unknown => point.withdrawalRate || point.premiumYears !== undefined;
+  return Boolean(
+    fund.kind === 'lifeFund' || fund.lapseTableByAge || needsExitRates(fund) || fund.modelPoints.some(hasOwn),
+  );
+}
+
+function writeOptionsKey(point: ModelPoint, tables: readonly string[], key: Float64Array): void {
+  key[PROFILE_KEY] = point.mortalityTable === undefined ? -1 : tables.indexOf(point.mortalityTable);
+  key[PROFILE_KEY + 1] = point.seniority ?? 0;
+  key[PROFILE_KEY + 2] = point.withdrawalRate ?? 0;
+  key[PROFILE_KEY + 3] = point.surrenderCharge ?? 0;
+  key[PROFILE_KEY + 4] = point.surrenderChargeYears ?? -1;
+  key[PROFILE_KEY + 5] = point.reserveCommission ?? 0;
+  key[PROFILE_KEY + 6] = point.premiumCommission ?? 0;
+  key[PROFILE_KEY + 7] = point.premiumYears ?? -1;
+}
+
+function writeKey(point: ModelPoint, fund: Fund, key: Float64Array): void {
   const { horizon, lapseTable } = fund;
   const flags =
     Number(point.sex === 'male') + 2 * Number(point.canSurrender === false) + 4 * Number(point.isGroupPension === true);
@@ -107,7 +139,7 @@ function* cohortsOf(
 
 /** Cuts cohorts by their profiles' bands of exits and expenses, where a band is large enough to matter. */
 function* cutByRunOff(
-  fund: SavingsFund,
+  fund: Fund,
   { firstPoints, amounts, cohortOf, cohorts }: Profiles,
 ): Steps<Pick<Profiles, 'cohortOf' | 'cohorts'>> {
   const decrementsAt = decrementsOf(fund, []);
@@ -137,15 +169,17 @@ function* cutByRunOff(
   });
 }
 
-function* unstressedProfiles(fund: SavingsFund): Steps<Profiles> {
+function* unstressedProfiles(fund: Fund): Steps<Profiles> {
   const { modelPoints } = fund;
-  const index = new TupleIndex(PROFILE_KEY);
+  const [withOptions, tables] = [hasOptions(fund), Object.keys(fund.mortalityTables ?? {})];
+  const index = new TupleIndex(PROFILE_KEY + (withOptions ? OPTIONS_KEY : 0));
   const profileOf = new Int32Array(modelPoints.length);
   const pointAmounts = new Float64Array(modelPoints.length * Amount.Length);
   const firstPoints: number[] = [];
   const findProfiles = (first: number, end: number): void => {
     for (let point = first; point < end; point++) {
       writeKey(modelPoints[point], fund, index.key);
+      if (withOptions) writeOptionsKey(modelPoints[point], tables, index.key);
       writeAmounts(modelPoints[point], pointAmounts, point * Amount.Length);
       profileOf[point] = index.find();
       if (index.size > firstPoints.length) firstPoints.push(point);
@@ -161,14 +195,14 @@ function* unstressedProfiles(fund: SavingsFund): Steps<Profiles> {
 }
 
 // A fund is frozen, so its profiles can be kept for as long as it is.
-const known = /* @__PURE__ */ new WeakMap<SavingsFund, Profiles>();
+const known = /* @__PURE__ */ new WeakMap<Fund, Profiles>();
 
 /** A stress that names model points cuts each profile into those that it touches and those that it does not. */
-export function* profilesOf(fund: SavingsFund, { stresses, splitBy }: LifeStresses): Steps<Profiles> {
+export function* profilesOf(fund: Fund, { stresses, splitBy }: LifeStresses): Steps<Profiles> {
   const whole = known.get(fund) ?? (yield* unstressedProfiles(fund));
   known.set(fund, whole);
   const selectionsOf = (all: Iterable<Stress>): Uint8Array[] =>
-    [...all].flatMap((stress) => selectionOf(stress, fund) ?? []);
+    [...all].flatMap((stress) => selectionOf(stress, LIST, fund.modelPoints.length) ?? []);
   const selections = selectionsOf(new Set([...stresses, ...splitBy]));
   if (selections.length === 0) return whole;
   const profileOf = whole.profileOf.slice();

@@ -1,0 +1,54 @@
+import {
+  type CreditStep,
+  creditStepSchema,
+  EQUITY_CLASSES,
+  type EquityClass,
+  ISSUER_KINDS,
+  type IssuerKind,
+} from '../../core/asset-classes.js';
+import { decimal, fields, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
+
+/** An investment fund whose units policyholders hold. It keeps its shares constant, and holds the rest in cash. */
+export interface UnitFund {
+  readonly name: string;
+  /** Shares of its value. */
+  readonly equity?: number;
+  readonly property?: number;
+  readonly bonds?: number;
+  /** `'type1'` by default. */
+  readonly equityClass?: EquityClass;
+  /** The market's index that its equity follows. By default that of its class. */
+  readonly index?: string;
+  /** Its bonds are zero-coupon ones of this constant maturity. These three are required beside `bonds`. */
+  readonly bondYears?: number;
+  readonly issuer?: IssuerKind;
+  readonly creditStep?: CreditStep;
+  /** The share of its value that its manager takes at each year's end. */
+  readonly charge?: number;
+  /** The share of its value that the manager then hands to the insurer. At most the charge. */
+  readonly rebate?: number;
+}
+
+export function unitFundSchema(): Schema<UnitFund> {
+  const share = optional(decimal(0, 1));
+  return fields({
+    name: text(),
+    equity: share,
+    property: share,
+    bonds: share,
+    equityClass: optional(oneOf(...EQUITY_CLASSES)),
+    index: optional(text()),
+    bondYears: optional(wholeNumber(1, 30)),
+    issuer: optional(oneOf(...ISSUER_KINDS)),
+    creditStep: optional(creditStepSchema()),
+    charge: optional(decimal(0, 0.1)),
+    rebate: optional(decimal(0, 0.1)),
+  });
+}
+
+const ALL_IN_EQUITY: readonly UnitFund[] = [{ name: 'equity', equity: 1 }];
+
+/** Those that the fund lists, or else one of equity. */
+export function unitFundsOf({ unitFunds }: { readonly unitFunds?: readonly UnitFund[] }): readonly UnitFund[] {
+  return unitFunds ?? ALL_IN_EQUITY;
+}

@@ -1,0 +1,25 @@
+import { decimal, either, fields, list, optional, type Schema } from '../../../core/checks.js';
+import { amountSchema } from '../policy.js';
+
+/** What the fund costs beside its expenses for each policy. All are paid at the year's end, and the expense shock raises them all. */
+export interface FundCosts {
+  /** A year, in today's money, up to the horizon, however many policies are left. A list is by year, and its last amount repeats. */
+  readonly fixed?: number | readonly number[];
+  /** A share of the reserves and units as the year starts. */
+  readonly onReserves?: number;
+  /** Shares of the year's premiums and benefits. What is paid out because the fund closes bears none. */
+  readonly onPremiums?: number;
+  readonly onClaims?: number;
+  /** A share of the market value of the fund's assets, taken from their income before it is shared. */
+  readonly investment?: number;
+}
+
+export function fundCostsSchema(): Schema<FundCosts> {
+  return fields({
+    fixed: optional(either(amountSchema(), list(amountSchema(), 1, 100))),
+    onReserves: optional(decimal(0, 0.05)),
+    onPremiums: optional(decimal(0, 0.5)),
+    onClaims: optional(decimal(0, 0.5)),
+    investment: optional(decimal(0, 0.05)),
+  });
+}

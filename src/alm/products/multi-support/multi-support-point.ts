@@ -1,0 +1,22 @@
+import { decimal, optional } from '../../../core/checks.js';
+import { type ModelPoint, modelPointFields } from '../savings/model-point.js';
+import { type UnitAccount, unitAccountFields } from '../unit-linked/unit-point.js';
+
+/** Contracts with a euro part, `reserve`, and a unit part, `account`, which leave together. */
+export interface MultiSupportPoint extends ModelPoint, UnitAccount {
+  /** The share of each premium that buys units. */
+  readonly unitPremiumShare?: number;
+  /** The shares of each part that those who stay switch to the other, at each year's end. */
+  readonly switchToUnits?: number;
+  readonly switchToEuro?: number;
+}
+
+export function multiSupportFields() {
+  return {
+    ...modelPointFields(),
+    ...unitAccountFields(),
+    unitPremiumShare: optional(decimal(0, 1)),
+    switchToUnits: optional(decimal(0, 0.5)),
+    switchToEuro: optional(decimal(0, 0.5)),
+  };
+}

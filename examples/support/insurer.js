@@ -123,8 +123,10 @@ function backed(policies, { bonds, seed, ...changes }) {
   });
 }
 
-const listOf = (seed, list, count, make) =>
-  Array.from({ length: count }, (_, i) => make(randomStream(seed, list, i), 1 / count));
+function listOf(seed, list, count, make) {
+  const random = randomStream(seed, list);
+  return Array.from({ length: count }, () => make(random, 1 / count));
+}
 
 /** The general fund: some 13 billion euros, with about `points` points over all its lists. */
 export function generalFund({ points = 10_000, bonds = 500, seed = 'example insurer', ...changes } = {}) {

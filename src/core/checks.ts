@@ -51,7 +51,8 @@ export function positive(maximum = Infinity): Schema<number> {
 }
 
 export function wholeNumber(minimum: number, maximum: number): Schema<number> {
-  const test = (value: unknown): boolean => Number.isInteger(value) && within(minimum, maximum)(value);
+  const isWithin = within(minimum, maximum);
+  const test = (value: unknown): boolean => Number.isInteger(value) && isWithin(value);
   return leaf(test, { text: `a whole number from ${minimum} to ${maximum}`, type: 'number' });
 }
 

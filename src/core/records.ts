@@ -24,7 +24,7 @@ function testOf(schema: Schema): Test {
   if (type === 'optional') return testOf(innerType);
   if (type !== 'union') return fn;
   const tests = options.map(testOf);
-  return (value) => tests.some((test) => test(value));
+  return tests.reduce((first, second) => (value) => first(value) || second(value));
 }
 
 /** A short list of numbers as one field of a record. */
@@ -72,15 +72,21 @@ export function* checkRecords(
     if (!nested.has(value)) nested.set(value, Object.freeze(isList(value) ? Array.from(value) : { ...value }));
     return nested.get(value) as object;
   };
+  // Items nearly always have their keys in the same order, which saves looking each one up.
+  const [lastKeys, lastRules]: [string[], ReturnType<typeof rules.get>[]] = [[], []];
   const quickCopy = (item: unknown): object | undefined => {
     if (typeof item !== 'object' || item === null || Object.getPrototypeOf(item) !== Object.prototype) return undefined;
+    // A spread copy would get a shape of its own when frozen, and slow every reader tenfold.
     const copy: Record<string, unknown> = {};
     let found = 0;
+    let place = 0;
     for (const key in item) {
-      const [value, rule] = [item[key as never], rules.get(key)];
+      if (lastKeys[place] !== key) [lastKeys[place], lastRules[place]] = [key, rules.get(key)];
+      const rule = lastRules[place++];
+      const value: unknown = item[key as never];
       if (rule && value === undefined) continue;
       if (!rule?.test(value)) return undefined;
-      copy[key] = typeof value === 'object' ? copyOf(value) : value;
+      copy[key] = typeof value === 'object' ? copyOf(value as object) : value;
       found += rule.required;
     }
     return found === required ? copy : undefined;

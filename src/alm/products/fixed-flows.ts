@@ -99,7 +99,9 @@ export function* traditionalSections<Point extends TraditionalPoint>(
 ): Steps<Section[]> {
   const sections: Section[] = [];
   const isLinked = (index: number): number => Number(followsInflation?.(points[index]) ?? false);
+  let placed = 0;
   for (const isCredited of [false, true]) {
+    if (placed === points.length) break;
     const line: LineOfBusiness = isCredited ? 'withProfit' : 'otherLife';
     const keyLength = isCredited ? 2 : Number(Boolean(followsInflation));
     const grouping = yield* groupPoints(points.length, keyLength, `${field}.${design.list}`, (index, key) => {
@@ -109,6 +111,7 @@ export function* traditionalSections<Point extends TraditionalPoint>(
       if (isCredited) key[1] = point.technicalRate ?? 0;
       return lastYearOf(point);
     });
+    placed += grouping.indices.length;
     const plan = {
       line,
       isCredited,

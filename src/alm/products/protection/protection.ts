@@ -29,7 +29,11 @@ function check(point: ProtectionPoint, checks: PointChecks): void {
 
 /** The yearly instalment that repays a loan of 1. */
 function instalment(rate: number, years: number): number {
-  return rate === 0 ? 1 / years : rate / (1 - (1 + rate) ** -years);
+  if (rate === 0) return 1 / years;
+  // By repeated squaring, which is several times faster than the power operator.
+  let grown = 1;
+  for (let left = years, factor = 1 + rate; left > 0; left >>= 1, factor *= factor) if (left & 1) grown *= factor;
+  return (rate * grown) / (grown - 1);
 }
 
 /** One point's contract at each date from 0, for a point that is whole, on the basis of its reserve. */
@@ -50,8 +54,8 @@ class Contract {
       surrenderShare = 0,
       surrenderValues: given,
     } = point;
-    const [growth, repaid] =
-      loanRate === undefined ? [1, 0] : [1 + loanRate, deathBenefit * instalment(loanRate, point.term as number)];
+    const growth = 1 + (loanRate ?? 0);
+    const repaid = loanRate === undefined ? 0 : deathBenefit * instalment(loanRate, point.term as number);
     for (let year = 1, balance = deathBenefit; year <= term; year++) {
       cover[year] = balance;
       balance = balance * growth - repaid;

@@ -1,8 +1,11 @@
 // All that capital/ may use of the balance sheet. It asks for outputs by name, and knows no layout.
-export { creditClassOf, issuerGroup, LINES_AT_ONCE, modifiedDuration } from './assets/bond-lines.js';
-export { bookValueOf, totalOf } from './assets/holdings.js';
-export { equityMixOf } from './assets/index-holdings.js';
+
+export type { Shock } from './assets/asset.js';
+export { creditClassOf, creditGroup, LINES_AT_ONCE, modifiedDuration } from './assets/bond-lines.js';
+export { derivativePrices } from './assets/derivatives/derivative-prices.js';
+export { totalOf } from './assets/holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
+export { bookValueOf, type HeldLines, linesHeldBy, lookThrough } from './assets/look-through.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
 export { givenLossWarnings } from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
@@ -11,7 +14,6 @@ export {
   type PreparedStress,
   portfoliosAfter,
   prepareShock,
-  type Shock,
   type Transition,
   transitionPreparer,
   withLiabilities,
@@ -26,8 +28,9 @@ export {
   type Simulated,
 } from './engine/projection-plan.js';
 export { basisOf, type ValuationBasis } from './engine/valuation-basis.js';
+export { equityClassesOf, foreignCurrenciesOf, holdsProperty } from './fund/exposures.js';
 export { checkStressOn } from './fund/fund-stress.js';
-export { holdsProperty, openingVintages } from './fund/fund-terms.js';
+export { openingVintages } from './fund/fund-terms.js';
 export { type AnyFund, type Fund, firstHorizon, type SavingsFund, singleFunds } from './fund/specification.js';
 export { GIVEN_CHARGES } from './products/given/given-liability.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';

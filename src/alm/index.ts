@@ -5,7 +5,11 @@
 
 export type { LineOfBusiness } from '../core/lines-of-business.js';
 export type { Rounding } from '../core/rounding.js';
-export type { BondLine, EquityLine, FundHoldings, Holdings, PropertyLine } from './assets/holdings.js';
+export type { AssetMarket, AssetPayments, AssetRules, AssetYear, CustomAsset } from './assets/custom/custom-asset.js';
+export type { DerivativeLine } from './assets/derivatives/derivative-line.js';
+export type { BondLine, EquityLine, FundHoldings, Holdings, InvestmentFund, PropertyLine } from './assets/holdings.js';
+export type { DepositLine } from './assets/lines.js';
+export type { BondPurchase } from './assets/reinvestment.js';
 export type { UnitFund } from './assets/unit-fund.js';
 export type { Precision } from './engine/projection-plan.js';
 export { combinedFunds, lifeFund, savingsFund } from './fund/fund.js';

@@ -3,7 +3,7 @@
 
 import * as z from 'zod/mini';
 import { InputError, type InputErrorCode } from './errors.js';
-import { isList } from './guards.js';
+import { isList, isRecord } from './guards.js';
 
 export type Schema<T = unknown> = z.ZodMiniType<T>;
 type Issue = z.core.$ZodIssue;
@@ -81,6 +81,15 @@ export function text(): Schema<string> {
 
 export function callback<T>(): Schema<T> {
   return leaf((value) => typeof value === 'function', { text: 'a function' });
+}
+
+/** A flat record, which is not copied. */
+export function numbersByName(minimum: number, maximum: number): Schema<Readonly<Record<string, number>>> {
+  const fits = (item: unknown): boolean => typeof item === 'number' && item >= minimum && item <= maximum;
+  return leaf((value) => isRecord(value) && Object.values(value).every(fits), {
+    text: `numbers from ${minimum} to ${maximum}, by name`,
+    type: 'object',
+  });
 }
 
 /** A nested specification, which its own function checks next. */

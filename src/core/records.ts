@@ -1,7 +1,7 @@
 // Long lists of flat records, checked by their fields' own tests with no schema call. Only a bad record meets the schema.
 
 import { fields, leaf, parse, type Schema } from './checks.js';
-import { isList, isRecord } from './guards.js';
+import { isList } from './guards.js';
 import { inSlices, type Steps } from './turns.js';
 
 export type Shape = Readonly<Record<string, Schema>>;
@@ -32,15 +32,6 @@ export function numberList(minimum: number, maximum: number, most: number): Sche
   const fits = (item: unknown): boolean => typeof item === 'number' && item >= minimum && item <= maximum;
   return leaf((value) => isList(value) && value.length > 0 && value.length <= most && Array.from(value).every(fits), {
     text: `a list of 1 to ${most} numbers from ${minimum} to ${maximum}`,
-    type: 'object',
-  });
-}
-
-/** The same for numbers by name. */
-export function numbersByName(minimum: number, maximum: number): Schema<Readonly<Record<string, number>>> {
-  const fits = (item: unknown): boolean => typeof item === 'number' && item >= minimum && item <= maximum;
-  return leaf((value) => isRecord(value) && Object.values(value).every(fits), {
-    text: `numbers from ${minimum} to ${maximum}, by name`,
     type: 'object',
   });
 }

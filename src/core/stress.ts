@@ -6,6 +6,7 @@ import {
   kind,
   list,
   nested,
+  numbersByName,
   oneOf,
   optional,
   parse,
@@ -38,10 +39,12 @@ export interface StressInput {
   readonly property?: number;
   /** Added to the continuous spreads of bonds held. Covered bonds count as corporate. */
   readonly spreads?: { readonly sovereign?: number; readonly corporate?: number };
-  /** The relative change in each bond line's price, by a change in its spread: the fund's lines, then the shareholders'. */
+  /** The relative change in each bond line's price, by a change in its spread: the fund's lines, then the shareholders'. Each one's own come before those in its `funds`. */
   readonly bondLines?: readonly number[];
   /** The same for the bonds in each of the fund's `unitFunds`. */
   readonly unitBonds?: readonly number[];
+  /** The relative change in the value of each foreign currency named, such as `{ USD: -0.25 }`. */
+  readonly currencies?: Readonly<Record<string, number>>;
   /** Relative changes, for good. */
   readonly volatilities?: { readonly rates?: number; readonly equity?: number; readonly property?: number };
   /** Added to the fund's target weights in every year. Its holdings are switched at once, with no gain realised. */
@@ -102,6 +105,7 @@ function schema() {
     spreads: optional(fields({ sovereign: spread, corporate: spread })),
     bondLines: optional(list(decimal(-1, 5), 0)),
     unitBonds: optional(list(decimal(-1, 5), 0)),
+    currencies: optional(numbersByName(-1, 5)),
     volatilities: optional(fields({ rates: relative, equity: relative, property: relative })),
     allocation: optional(fields({ equity: weight, property: weight })),
     lapses: optional(
@@ -132,6 +136,7 @@ export function checkStress(value: unknown, field: string): Stress {
     );
   for (const [at, { indices = [] }] of rest.points?.entries() ?? [])
     requireIncreasing(indices, `${field}.points[${at}].indices`);
+  if (rest.currencies) rest.currencies = { ...rest.currencies };
   return seal<Stress>(curve ? { ...rest, curve: checkCurveStress(curve, `${field}.curve`) } : rest);
 }
 

@@ -89,6 +89,21 @@ export function listOf(fields: unknown): number[] {
   return slotsIn(fields) as unknown as number[];
 }
 
+/** Gathers the fields `units.0` and `units.1` of a flat record into a list, and `own.x` into a record, at any depth. */
+export function gathered<Fields>(flat: object): Fields {
+  const fields: Record<string, unknown> = {};
+  for (const [name, field] of Object.entries(flat)) {
+    const keys = name.split('.');
+    let owner = fields;
+    for (const [at, key] of keys.slice(0, -1).entries()) {
+      owner[key] ??= keys[at + 1] === '0' ? [] : {};
+      owner = owner[key] as Record<string, unknown>;
+    }
+    owner[keys[keys.length - 1]] = field;
+  }
+  return fields as Fields;
+}
+
 /** What a program's tables have in common. `values` and `addresses` exist once it is linked. */
 export interface Storage {
   readonly lanes: number;

@@ -63,6 +63,13 @@ export function indexOfClass({ equityClasses }: FurtherMarketParts, equityClass:
   return equityClasses?.[equityClass] ?? 'equity';
 }
 
+/** The class whose shock moves an instrument on an equity index: the first that follows a named one, and otherwise type 1. */
+export function classOfIndex(market: FurtherMarketParts, name: string): EquityClass {
+  return (
+    EQUITY_CLASSES.find((equityClass) => name !== 'equity' && indexOfClass(market, equityClass) === name) ?? 'type1'
+  );
+}
+
 /** Each index that a class of equity follows, once. */
 export function followedIndices(market: FurtherMarketParts): string[] {
   return [...new Set(EQUITY_CLASSES.map((equityClass) => indexOfClass(market, equityClass)))];

@@ -10,7 +10,10 @@ export const EQUITY_SHOCKS = {
   equityInfrastructureCorporate: 'infrastructureCorporate',
 } as const;
 
-export type MarketShockName = keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread';
+/** The fall of one foreign currency, such as `currencyUSD`. Nothing is held short, so its rise is a gain. */
+export type CurrencyShockName = `currency${string}`;
+export type MarketShockName =
+  keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread' | CurrencyShockName;
 export { LIFE_SHOCKS, type LifeShockName };
 export type ShockName = MarketShockName | LifeShockName;
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
@@ -22,6 +25,16 @@ export function bothBases(loss: Loss = 0): { readonly gross: number; readonly ne
 export function scaledLoss(loss: Loss | undefined, growth: number): Loss {
   const { gross, net } = bothBases(loss);
   return { gross: gross * growth, net: net * growth };
+}
+
+function currencyLosses(losses: NamedLosses): MarketRiskInputs['currency'] {
+  let each: { currency: string; up: number; down: Loss }[] | undefined;
+  for (const name in losses) {
+    if (!name.startsWith('currency')) continue;
+    each ??= [];
+    each.push({ currency: name.slice('currency'.length), up: 0, down: losses[name as CurrencyShockName] ?? 0 });
+  }
+  return each;
 }
 
 /** A market shock with no loss is one that the fund is not exposed to. */
@@ -39,7 +52,7 @@ export function marketLosses(losses: NamedLosses, { concentration, currency }: M
     property: losses.property ?? 0,
     spread: losses.spread ?? 0,
     concentration,
-    currency,
+    currency: currency ?? currencyLosses(losses),
   };
 }
 

@@ -26,3 +26,10 @@ export function repayDeposit(state: Amount, receipts: Receipts, market: MarketVi
   receipts.book -= state.value;
   state.value = 0;
 }
+
+/** The same for an amount with no book value. */
+export function realiseGain(state: Amount, receipts: Receipts, market: MarketView): void {
+  receipts.cash += state.value / market.discount;
+  receipts.income += state.value / market.discount;
+  state.value = 0;
+}

@@ -5,95 +5,71 @@ import type { Receipts } from './asset.js';
 export interface HeldBonds {
   /** How much of today's lines is still held, from 1. */
   held: number;
+  /** What defaults and the price index have made of the lines, over what was expected today. */
+  surprise: number;
+  /** The one-year rate that their next floating coupon pays. */
+  fixing: number;
 }
 
 /** One year of all the lines together, after their expected defaults. */
 export interface BondYear {
+  /** Without what the one-year rate adds, which is `floating` times that rate. */
   readonly flow: number;
+  readonly floating: number;
   /** The book value that the year releases. The rest of its flow is income. */
   readonly release: number;
+  /** As the year begins, had all gone as expected. */
+  readonly book: number;
 }
 
+export interface BondMarket extends Pick<MarketView, 'curve'> {
+  /** Their issuers' defaults where those are simulated, and the price index where they follow it. */
+  readonly surprises: readonly CreditView[];
+  readonly isFloating: boolean;
+}
+
+export function fixCoupons(state: HeldBonds, _change: unknown, { curve, isFloating }: BondMarket): void {
+  if (isFloating) state.fixing = 1 / curve[1].price - 1;
+}
+
+/** Defaults beyond those expected are written off at once, against income. Fewer are written back, as is inflation beyond that expected. */
 export function collectBondFlows(
   state: HeldBonds,
   receipts: Receipts,
-  _market: MarketView,
+  market: BondMarket,
   years: readonly BondYear[],
 ): void {
-  receipts.cash += state.held * years[0].flow;
-  receipts.income += state.held * (years[0].flow - years[0].release);
-  receipts.book -= state.held * years[0].release;
+  const year = years[0];
+  const flow = market.isFloating ? year.flow + year.floating * state.fixing : year.flow;
+  const isSure = market.surprises.length === 0;
+  const before = isSure ? state.held : state.held * state.surprise;
+  let after = before;
+  for (const { survival } of market.surprises) {
+    after *= survival;
+    state.surprise *= survival;
+  }
+  const release = isSure ? before * year.release : after * year.release + (before - after) * year.book;
+  receipts.cash += after * flow;
+  receipts.income += isSure ? before * (flow - year.release) : after * flow - release;
+  receipts.book -= release;
+  fixCoupons(state, 0, market);
 }
 
-export function heldBondValue(state: HeldBonds, { curve }: MarketView, years: readonly BondYear[]): number {
+export function heldBondValue(
+  state: HeldBonds,
+  { curve, surprises, isFloating }: BondMarket,
+  years: readonly BondYear[],
+): number {
   let value = 0;
-  for (let ahead = 1; ahead < years.length; ahead++) value += years[ahead].flow * curve[ahead].price;
-  return state.held * value;
+  for (let ahead = 1; ahead < years.length; ahead++) {
+    let outlook = 1;
+    for (const surprise of surprises) outlook *= surprise.outlook[ahead];
+    value += years[ahead].flow * outlook * curve[ahead].price;
+    if (isFloating) value += years[ahead].floating * outlook * (curve[ahead - 1].price - curve[ahead].price);
+  }
+  return (surprises.length === 0 ? state.held : state.held * state.surprise) * value;
 }
 
 export function scaleHeldBonds(state: HeldBonds, factor: number): void {
   state.held *= factor;
-}
-
-export interface DefaultableBonds extends HeldBonds {
-  /** What defaults have left of the lines, over what today's spreads expected them to. */
-  surviving: number;
-}
-
-export interface DefaultableYear extends BondYear {
-  /** As the year begins, had defaults been as expected. */
-  readonly book: number;
-}
-
-/** Defaults beyond those expected are written off at once, against income. Fewer are written back. */
-function collectDefaultable(
-  state: DefaultableBonds,
-  receipts: Receipts,
-  credit: CreditView,
-  year: DefaultableYear,
-): void {
-  const before = state.held * state.surviving;
-  const after = before * credit.survival;
-  const release = after * year.release + (before - after) * year.book;
-  state.surviving *= credit.survival;
-  receipts.cash += after * year.flow;
-  receipts.income += after * year.flow - release;
-  receipts.book -= release;
-}
-
-function defaultableValue(
-  state: DefaultableBonds,
-  { curve }: MarketView,
-  { outlook }: CreditView,
-  years: readonly BondYear[],
-): number {
-  let value = 0;
-  for (let ahead = 1; ahead < years.length; ahead++) value += years[ahead].flow * outlook[ahead] * curve[ahead].price;
-  return state.held * state.surviving * value;
-}
-
-export function collectSovereignFlows(
-  state: DefaultableBonds,
-  receipts: Receipts,
-  market: MarketView,
-  years: readonly DefaultableYear[],
-): void {
-  collectDefaultable(state, receipts, market.credit.sovereign, years[0]);
-}
-
-export function sovereignBondValue(state: DefaultableBonds, market: MarketView, years: readonly BondYear[]): number {
-  return defaultableValue(state, market, market.credit.sovereign, years);
-}
-
-export function collectCorporateFlows(
-  state: DefaultableBonds,
-  receipts: Receipts,
-  market: MarketView,
-  years: readonly DefaultableYear[],
-): void {
-  collectDefaultable(state, receipts, market.credit.corporate, years[0]);
-}
-
-export function corporateBondValue(state: DefaultableBonds, market: MarketView, years: readonly BondYear[]): number {
-  return defaultableValue(state, market, market.credit.corporate, years);
 }

@@ -1,39 +1,18 @@
-import {
-  type CreditStep,
-  creditStepSchema,
-  EQUITY_CLASSES,
-  type EquityClass,
-  ISSUER_KINDS,
-  type IssuerKind,
-} from '../../core/asset-classes.js';
-import { decimal, fields, list, numberIn, oneOf, optional, positive, type Schema, text } from '../../core/checks.js';
-import { amountSchema } from '../products/policy.js';
+// A portfolio, as users describe it. holding-checks.ts checks it.
+import type { CustomAsset } from './custom/custom-asset.js';
+import type { DerivativeLine } from './derivatives/derivative-line.js';
+import type { BondLine, DepositLine, EquityLine, PropertyLine } from './lines.js';
 
-interface AssetLine {
-  readonly name?: string;
+export type { BondLine, EquityLine, PropertyLine };
+
+/** A holding in an investment fund. With no `holdings` to look through to, it is type 2 equity. */
+export interface InvestmentFund {
+  readonly name: string;
   readonly marketValue: number;
-  readonly bookValue: number;
-}
-
-/** A fixed-rate bond with yearly coupons. Both its values include accrued interest, and the market's sets its spread. */
-export interface BondLine extends AssetLine {
-  readonly nominal: number;
-  readonly couponRate: number;
-  /** In years, at most 100. It need not be whole. */
-  readonly maturity: number;
-  readonly issuer: IssuerKind;
-  readonly creditStep: CreditStep;
-}
-
-export interface EquityLine extends AssetLine {
-  readonly equityClass: EquityClass;
-  /** The share of the year-end value that is paid out as income. */
-  readonly dividendYield?: number;
-}
-
-export interface PropertyLine extends AssetLine {
-  /** The share of the year-end value that is paid out as income. */
-  readonly rentYield?: number;
+  /** By default that of its lines, or without them the market value. */
+  readonly bookValue?: number;
+  /** What the fund holds, at any scale: they are scaled to `marketValue`. A derivative among them needs its market value. */
+  readonly holdings?: Holdings;
 }
 
 export interface Holdings {
@@ -42,6 +21,11 @@ export interface Holdings {
   readonly properties?: readonly PropertyLine[];
   /** Below zero, an overdraft. */
   readonly cash?: number;
+  /** Further cash, by bank. */
+  readonly deposits?: readonly DepositLine[];
+  readonly funds?: readonly InvestmentFund[];
+  readonly derivatives?: readonly DerivativeLine[];
+  readonly customAssets?: readonly CustomAsset[];
 }
 
 /** Risk-free bonds bought under the fund's own rule, as `projectFund` leaves them. */
@@ -56,54 +40,8 @@ export interface FundHoldings extends Holdings {
   readonly ladder?: LadderHolding;
 }
 
-const LONGEST_BOND = 100;
-export const MOST_LINES = 100_000;
-
-function lineFields() {
-  return { name: optional(text()), marketValue: amountSchema(), bookValue: amountSchema() };
-}
-
-function bondFields() {
-  const terms = { nominal: amountSchema(), couponRate: decimal(-0.05, 0.3), maturity: positive(LONGEST_BOND) };
-  return { ...lineFields(), ...terms, issuer: oneOf(...ISSUER_KINDS), creditStep: creditStepSchema() };
-}
-
-function equityFields() {
-  return { ...lineFields(), equityClass: oneOf(...EQUITY_CLASSES), dividendYield: optional(decimal(0, 0.3)) };
-}
-
-function propertyFields() {
-  return { ...lineFields(), rentYield: optional(decimal(0, 0.3)) };
-}
-
-/** The fields of each list's lines. */
-export const LINE_FIELDS = { bonds: bondFields, equities: equityFields, properties: propertyFields };
-
-export function holdingFields() {
-  const lines = <T>(item: Schema<T>) => optional(list(item, 0, MOST_LINES));
-  return {
-    bonds: lines(fields(bondFields())),
-    equities: lines(fields(equityFields())),
-    properties: lines(fields(propertyFields())),
-    cash: optional(numberIn(-1e18, 1e18)),
-  };
-}
-
-export function fundHoldingsSchema(): Schema<FundHoldings> {
-  const ladder = fields({
-    nominal: amountSchema(),
-    bookValue: numberIn(-1e18, 1e18),
-    couponRates: list(decimal(-0.5, 1)),
-  });
-  return fields({ ...holdingFields(), ladder: optional(ladder) });
-}
-
 export function totalOf<T>(items: readonly T[] | undefined, amount: (item: T) => number): number {
   let total = 0;
   for (const item of items ?? []) total += amount(item);
   return total;
-}
-
-export function bookValueOf({ bonds = [], equities = [], properties = [], cash = 0, ladder }: FundHoldings): number {
-  return totalOf([...bonds, ...equities, ...properties], (line) => line.bookValue) + cash + (ladder?.bookValue ?? 0);
 }

@@ -7,6 +7,7 @@ import { followedIndices, indexOfClass } from '../../models/market-parts.js';
 import type { Fund } from '../fund/specification.js';
 import type { Asset, AssetKind, Portfolio } from './asset.js';
 import { addAmount, amountHeld, scaleAmount } from './cash.formula.generated.js';
+import { type CurrencyShares, currencyChange, currencyShares, ownCurrency } from './currency.js';
 import { type EquityLine, type Holdings, type PropertyLine, totalOf } from './holdings.js';
 import {
   buyEquities,
@@ -17,6 +18,7 @@ import {
   stressEquities,
 } from './index-holdings.formula.generated.js';
 import type { Equities, IndexState } from './index-holdings.formula.js';
+import { lookThrough } from './look-through.js';
 
 export type EquityMix = Readonly<Record<EquityClass, number>>;
 
@@ -47,43 +49,60 @@ function equityFactor(mix: EquityMix, equity: Stress['equity'], earlier?: Stress
 }
 
 /** The level, from 1, at which a stress today leaves the fund's own equity. */
-export function equityLevel({ assets = {} }: Fund, { equity }: Stress): number {
-  return equityFactor(equityMixOf(assets), equity);
+export function equityLevel({ assets }: Fund, { equity }: Stress): number {
+  return equityFactor(equityMixOf(lookThrough(assets)), equity);
 }
 
 /** The shareholders reinvest their own income, so theirs pays none out. */
 function merged<Line extends EquityLine | PropertyLine>(
-  { owner }: Portfolio,
-  lines: readonly Line[] | undefined,
+  { owner, fund }: Portfolio,
+  lines: readonly Line[],
   yieldOf: (line: Line) => number | undefined,
-): { book: number; opening: IndexState } {
+): { book: number; opening: IndexState; currencies: CurrencyShares } {
   const value = totalOf(lines, (line) => line.marketValue);
   const income = owner === 0 ? totalOf(lines, (line) => line.marketValue * (yieldOf(line) ?? 0)) : 0;
-  return { book: totalOf(lines, (line) => line.bookValue), opening: { value, incomeYield: shareOf(income, value) } };
+  const opening = { value, incomeYield: shareOf(income, value) };
+  return {
+    book: totalOf(lines, (line) => line.bookValue),
+    opening,
+    currencies: currencyShares(lines, ownCurrency(fund)),
+  };
 }
 
-export const equity: AssetKind<{ opening: Equities; mixes: readonly EquityMix[] }> = {
-  assetClass: 'equity',
+export const equity: AssetKind<{
+  opening: Equities;
+  parts: readonly { mix: EquityMix; currencies: CurrencyShares }[];
+}> = {
   *plan(portfolio) {
     const { holdings, models } = portfolio;
     const whole = equityMixOf(holdings);
     const parts = followedIndices(models).map((index) => {
       const classes = EQUITY_CLASSES.filter((name) => indexOfClass(models, name) === index);
-      const lines = holdings.equities?.filter(({ equityClass }) => classes.includes(equityClass));
+      const lines = holdings.equities.filter(({ equityClass }) => classes.includes(equityClass));
       const mix = Object.fromEntries(EQUITY_CLASSES.map((name) => [name, classes.includes(name) ? whole[name] : 0]));
-      const { book, opening } = merged(portfolio, lines, (line) => line.dividendYield);
-      return { book, mix: mix as EquityMix, opening: { ...opening, share: totalOf(classes, (name) => whole[name]) } };
+      const { book, opening, currencies } = merged(portfolio, lines, (line) => line.dividendYield);
+      return {
+        book,
+        currencies,
+        mix: mix as EquityMix,
+        opening: { ...opening, share: totalOf(classes, (name) => whole[name]) },
+      };
     });
     yield;
-    return {
-      book: totalOf(parts, ({ book }) => book),
-      plan: { opening: parts.map(({ opening }) => opening), mixes: parts.map(({ mix }) => mix) },
+    const plan = {
+      opening: parts.map(({ opening }) => opening),
+      parts: parts.map(({ mix, currencies }) => ({ mix, currencies })),
     };
+    return [{ placement: 'equity', book: totalOf(parts, ({ book }) => book), plan }];
   },
-  create: ({ opening, mixes }): Asset<Equities, unknown, readonly number[]> => ({
+  create: ({ opening, parts }): Asset<Equities, unknown, readonly number[]> => ({
     opening,
     collect: collectDividends,
-    changeUnder: ({ stress }, earlier) => mixes.map((mix) => equityFactor(mix, stress.equity, earlier?.equity)),
+    changeUnder: ({ stress }, earlier) =>
+      parts.map(
+        ({ mix, currencies }) =>
+          equityFactor(mix, stress.equity, earlier?.equity) * (1 + currencyChange(currencies, stress)),
+      ),
     applyChange: stressEquities,
     value: equityValue,
     scale: scaleEquities,
@@ -91,17 +110,16 @@ export const equity: AssetKind<{ opening: Equities; mixes: readonly EquityMix[] 
   }),
 };
 
-export const property: AssetKind<IndexState> = {
-  assetClass: 'property',
+export const property: AssetKind<{ opening: IndexState; currencies: CurrencyShares }> = {
   *plan(portfolio) {
-    const { book, opening } = merged(portfolio, portfolio.holdings.properties, (line) => line.rentYield);
+    const { book, ...plan } = merged(portfolio, portfolio.holdings.properties, (line) => line.rentYield);
     yield;
-    return { book, plan: opening };
+    return [{ placement: 'property', book, plan }];
   },
-  create: (opening): Asset<IndexState, unknown, number> => ({
+  create: ({ opening, currencies }): Asset<IndexState, unknown, number> => ({
     opening,
     collect: collectRent,
-    changeUnder: ({ stress }) => 1 + (stress.property ?? 0),
+    changeUnder: ({ stress }) => (1 + (stress.property ?? 0)) * (1 + currencyChange(currencies, stress)),
     applyChange: scaleAmount,
     value: amountHeld,
     scale: scaleAmount,

@@ -1,7 +1,7 @@
 // Set-up for the bonds of ladder.formula.ts.
 import type { Steps } from '../../core/turns.js';
 import type { Fund } from '../fund/specification.js';
-import type { Asset, AssetKind, Portfolio, StressSetting } from './asset.js';
+import type { Asset, AssetKind, Planned, Portfolio, StressSetting } from './asset.js';
 import type { LadderHolding } from './holdings.js';
 import {
   buyLadder,
@@ -62,14 +62,13 @@ function* couponChanges(
   return couponsKeepingValue(fund, coupons, adjustment.before, after).map((rate, place) => rate - coupons[place]);
 }
 
-function* planOf<Rest>(
-  { holdings }: Portfolio,
-  rest: Rest | undefined,
-): Steps<{ book: number; plan: Ladder & Rest } | undefined> {
-  if (!(holdings.ladder && rest)) return undefined;
+function* planOf<Rest>({ holdings }: Portfolio, rest: Rest | undefined): Steps<Planned<Ladder & Rest>[]> {
+  if (!(holdings.ladder && rest)) return [];
   yield;
   const { nominal, bookValue, couponRates } = holdings.ladder;
-  return { book: bookValue, plan: { nominal, coupons: [...couponRates], meanCoupon: 0, ...rest } };
+  return [
+    { placement: 'bonds', book: bookValue, plan: { nominal, coupons: [...couponRates], meanCoupon: 0, ...rest } },
+  ];
 }
 
 function common<State extends Ladder>(opening: State) {
@@ -82,22 +81,21 @@ function common<State extends Ladder>(opening: State) {
   };
 }
 
-export const ladder: AssetKind<Ladder, number[]> = {
-  assetClass: 'bonds',
-  plan: (portfolio) => planOf(portfolio, portfolio.fund.singleBond ? undefined : {}),
+/** A fund that reinvests in a mix of its own buys no more of these. */
+export const ladder: AssetKind<Ladder & { readonly isBought: boolean }, number[]> = {
+  plan: (portfolio) =>
+    planOf(portfolio, portfolio.fund.singleBond ? undefined : { isBought: !portfolio.fund.reinvestment }),
   effectOf: couponChanges,
   create: (opening): Asset<Ladder, unknown, number[], number[]> => ({
     ...common(opening),
     applyChange: changeCoupons,
     collect: rollLadder,
     value: ladderValue,
-    buy: buyLadder,
-    buyAlike: buyLadderAlike,
+    ...(opening.isBought && { buy: buyLadder, buyAlike: buyLadderAlike }),
   }),
 };
 
 export const singleBond: AssetKind<SingleBondState, number[]> = {
-  assetClass: 'bonds',
   plan(portfolio) {
     const { singleBond: bond, ladderYears } = portfolio.fund;
     const years = (length: number): boolean[] => new Array(length).fill(true);

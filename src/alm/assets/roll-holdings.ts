@@ -5,15 +5,19 @@ import type { Steps } from '../../core/turns.js';
 import {
   adjustedFlows,
   bookReleases,
-  issuerGroup,
+  creditGroup,
   LINES_AT_ONCE,
+  onCurve,
   type PricedLine,
   presentValue,
-  promisedFlows,
   repriceFlows,
+  scaleFlows,
 } from './bond-lines.js';
+import { promisedFlows } from './bond-terms.js';
+import { lineCurrencyChange, type Priced } from './currency.js';
 import { type BondLine, type Holdings, totalOf } from './holdings.js';
 import { classChange } from './index-holdings.js';
+import { cashOf, type HeldLines } from './look-through.js';
 
 export interface RolledTotals {
   readonly equityValue: number;
@@ -31,6 +35,7 @@ export interface RolledBonds {
   /** Before the stress, and after it but for any change in the volatility adjustment, which leaves values alone. */
   readonly logPrices: readonly number[];
   readonly stressedLogPrices: readonly number[];
+  readonly logIndex?: readonly number[];
   /** What that change adds over the year, as a factor. */
   readonly growth: number;
 }
@@ -59,15 +64,38 @@ function rollLine(
   stress: Stress,
   held: number,
 ): { line: BondLine; advanced: number } {
-  const widening = (issuerGroup(priced.line) === 0 ? stress.spreads?.sovereign : stress.spreads?.corporate) ?? 0;
-  const flows = repriceFlows(adjustedFlows(priced), change, bonds.logPrices, 0).map(
+  const widening = (creditGroup(priced.line) === 0 ? stress.spreads?.sovereign : stress.spreads?.corporate) ?? 0;
+  const { logPrices, stressedLogPrices, logIndex } = bonds;
+  const spreadOut = repriceFlows(adjustedFlows(priced), change, logPrices, 0).map(
     (amount, year) => amount * Math.exp(-widening * year),
   );
-  const last = flows.length - 1;
+  const last = spreadOut.length - 1;
   // The year's expected defaults come off the nominal, so that the same spread prices what is left.
-  const survival = priced.promised[last] > 0 ? Math.max(0, flows[last] / priced.promised[last]) ** (1 / last) : 0;
-  const line = { ...priced.line, nominal: priced.line.nominal * held * survival, maturity: priced.line.maturity - 1 };
-  const [advanced] = promisedFlows(line);
+  const survival = priced.promised[last] > 0 ? Math.max(0, spreadOut[last] / priced.promised[last]) ** (1 / last) : 0;
+  const currency = lineCurrencyChange(priced.line, stress);
+  const { promised: stressed } = onCurve(priced, logPrices, stressedLogPrices);
+  const flows = scaleFlows(spreadOut, currency, logPrices, 0).map((amount, year) =>
+    priced.floating && amount !== 0 ? (amount * stressed[year]) / priced.promised[year] : amount,
+  );
+  const { currentCouponRate: _, callYears, callPrice, ...terms } = priced.line;
+  const line: BondLine = {
+    ...terms,
+    nominal: terms.nominal * held * survival * (1 + currency),
+    maturity: terms.maturity - 1,
+    ...(callYears !== undefined && callYears > 1 && { callYears: callYears - 1, callPrice }),
+    ...(terms.couponType === 'inflationLinked' && {
+      indexRatio: (terms.indexRatio ?? 1) * Math.exp(logIndex?.[1] ?? 0),
+    }),
+  };
+  const later = (values: readonly number[]): number[] => values.slice(1).map((value) => value - values[1]);
+  const forwards = {
+    logPrices: priced.floating ? later(stressedLogPrices) : [],
+    logIndex: logIndex && later(logIndex),
+  };
+  const [advanced] = promisedFlows(line, forwards, {
+    ...priced.redemption,
+    maturity: priced.redemption.maturity - 1,
+  }).promised;
   const marketValue = advanced + Math.max(0, held * bonds.growth * presentValue(flows, bonds.stressedLogPrices, 1));
   const bookValue =
     advanced +
@@ -83,28 +111,43 @@ function rollLine(
 
 /** `lineBook` is the book value that the engine holds for the lines that are returned. */
 export function* rollHoldings(
-  before: Holdings,
+  before: HeldLines,
   totals: RolledTotals,
   bonds: RolledBonds,
   stress: Stress,
 ): Steps<{ holdings: Holdings; lineBook: number }> {
   const rolled: ReturnType<typeof rollLine>[] = [];
   for (const [index, priced] of bonds.lines.entries()) {
-    if (priced.line.maturity > 1)
+    if (priced.redemption.maturity > 1)
       rolled.push(rollLine(priced, bonds.priceChanges[index] ?? 0, bonds, stress, totals.linesHeld));
     if (index % LINES_AT_ONCE === 0) yield;
   }
   const advanced = totalOf(rolled, (item) => item.advanced);
   const empty = { marketValue: 0, bookValue: 0 };
-  const equities = (before.equities ?? []).map((line) => ({
+  const moved = <Line extends Priced>(line: Line, change = 0): Line => ({
     ...line,
-    marketValue: line.marketValue * (1 + classChange(stress.equity, line.equityClass)),
+    marketValue: line.marketValue * (1 + change) * (1 + lineCurrencyChange(line, stress)),
+  });
+  const equities = before.equities.map((line) => moved(line, classChange(stress.equity, line.equityClass)));
+  // The banks keep their shares of the cash.
+  const cash = totals.cash - advanced;
+  const deposited = totalOf(before.deposits, ({ marketValue }) => marketValue);
+  const scale = cash > 0 && deposited > 0 ? cash / Math.max(deposited, cashOf(before)) : 0;
+  const deposits = before.deposits.map(({ currency: _, hedgedShare: __, ...line }) => ({
+    ...line,
+    marketValue: scale * line.marketValue,
   }));
   const holdings = {
     bonds: rolled.map(({ line }) => line),
     equities: shareOut(equities, { ...empty, equityClass: 'type1' }, totals.equityValue, totals.equityBook),
-    properties: shareOut(before.properties ?? [], empty, totals.propertyValue, totals.propertyBook),
-    cash: totals.cash - advanced,
+    properties: shareOut(
+      before.properties.map((line) => moved(line)),
+      empty,
+      totals.propertyValue,
+      totals.propertyBook,
+    ),
+    cash: deposited > 0 && cash > 0 && before.cash <= 0 ? 0 : cash - scale * deposited,
+    ...(deposits.length > 0 && { deposits }),
   };
   return { holdings, lineBook: totalOf(rolled, ({ line }) => line.bookValue) - advanced };
 }

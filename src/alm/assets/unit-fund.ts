@@ -6,7 +6,7 @@ import {
   ISSUER_KINDS,
   type IssuerKind,
 } from '../../core/asset-classes.js';
-import { decimal, fields, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
+import { decimal, fields, numbersByName, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
 
 /** An investment fund whose units policyholders hold. It keeps its shares constant, and holds the rest in cash. */
 export interface UnitFund {
@@ -23,6 +23,8 @@ export interface UnitFund {
   readonly bondYears?: number;
   readonly issuer?: IssuerKind;
   readonly creditStep?: CreditStep;
+  /** The shares of its value that are in foreign currencies and not hedged, such as `{ USD: 0.6 }`. */
+  readonly currencies?: Readonly<Record<string, number>>;
   /** The share of its value that its manager takes at each year's end. */
   readonly charge?: number;
   /** The share of its value that the manager then hands to the insurer. At most the charge. */
@@ -41,6 +43,7 @@ export function unitFundSchema(): Schema<UnitFund> {
     bondYears: optional(wholeNumber(1, 30)),
     issuer: optional(oneOf(...ISSUER_KINDS)),
     creditStep: optional(creditStepSchema()),
+    currencies: optional(numbersByName(0, 1)),
     charge: optional(decimal(0, 0.1)),
     rebate: optional(decimal(0, 0.1)),
   });

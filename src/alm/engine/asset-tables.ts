@@ -1,9 +1,10 @@
+import type { TaskContext } from '../../core/executor.js';
 import { sumOf } from '../../formula/arithmetic.formula.generated.js';
 import { type Call, call, callInto } from '../../formula/call.js';
 import type { Program } from '../../formula/program.js';
-import { anyValues, type Table, templateOfColumns } from '../../formula/table.js';
+import { anyValues, gathered, type Table, templateOfColumns } from '../../formula/table.js';
 import type { MarketView } from '../../models/dynamics/market-views.js';
-import { ASSET_CLASSES, type Asset, type AssetClass, type Receipts } from '../assets/asset.js';
+import { ASSET_CLASSES, type Asset, type AssetClass, type Placement, type Receipts } from '../assets/asset.js';
 import { ASSETS } from '../assets/assets.js';
 import type { ByClass, Holding } from './accounts.js';
 import type { AssetPlan } from './fund-plan.js';
@@ -14,16 +15,20 @@ export function byClass<T>(of: (name: AssetClass) => T): ByClass<T> {
   return Object.fromEntries(ASSET_CLASSES.map((name) => [name, of(name)])) as ByClass<T>;
 }
 
-export function createAssets(plans: readonly AssetPlan[]): Asset[] {
-  return plans.map(({ kind, plan }) => ASSETS[kind].create(plan));
+export type AnyAsset = Asset<unknown, unknown, unknown, unknown, unknown>;
+
+/** With no context they can give their opening states, but not run. */
+export function createAssets(plans: readonly AssetPlan[], context?: TaskContext): AnyAsset[] {
+  return plans.map(({ kind, plan }) => ASSETS[kind].create(plan, context));
 }
 
 interface Held {
-  readonly asset: Asset;
+  readonly asset: AnyAsset;
   readonly owner: number;
-  readonly assetClass: AssetClass;
-  /** Fields: its state, its yearly terms, and where its value goes. */
+  readonly placement: Placement;
+  /** Fields: its state, what it sees of the market, its yearly terms, and where its value goes. */
   readonly state: unknown;
+  readonly market: unknown;
   readonly years: readonly unknown[];
   readonly value: number;
 }
@@ -44,40 +49,55 @@ export class AssetTables {
   constructor(
     program: Program,
     private readonly plan: FundRun,
-    assets: readonly Asset[],
+    assets: readonly AnyAsset[],
     states: readonly unknown[],
-    private readonly market: MarketView,
+    market: MarketView,
   ) {
     const values = program.table(assets.map(() => 0)).fields;
     this.held = assets.map((asset, index) => {
-      const { kind, owner } = plan.fund.assets[index];
+      const { placement, owner } = plan.fund.assets[index];
       const years = asset.schedule ? this.declareSchedule(program, asset.schedule, index) : [];
-      return { asset, owner, assetClass: ASSETS[kind].assetClass, state: states[index], years, value: values[index] };
+      return {
+        asset,
+        owner,
+        placement,
+        state: states[index],
+        market: asset.view?.(market) ?? market,
+        years,
+        value: values[index],
+      };
     });
   }
 
   private declareSchedule(
     program: Program,
-    { ahead, termsUnder }: NonNullable<Asset['schedule']>,
+    { ahead, isFixed, termsUnder }: NonNullable<AnyAsset['schedule']>,
     index: number,
   ): unknown[] {
     const { fund, shocks, byPath } = this.plan;
     const length = fund.horizon + ahead + 1;
     let count = length;
     const starts = shocks.map(({ effects }) => {
-      if (effects[index]) count += length;
-      return effects[index] ? count - length : 0;
+      if (isFixed || !effects[index]) return 0;
+      count += length;
+      return count - length;
     });
-    const table = program.table(anyValues(templateOfColumns(termsUnder())), { count, shared: !byPath, input: true });
+    const table = program.table(anyValues(templateOfColumns(termsUnder())), {
+      count,
+      shared: isFixed || !byPath,
+      input: !isFixed,
+    });
     this.schedules.push({ index, table, starts });
-    return table.cursor.window(ahead + 1);
+    return table.cursor.window(ahead + 1).map((year) => gathered(year as object));
   }
 
   /** Writes every schedule under a transition, on one lane or on all. */
   write({ effects }: FundStress, lane?: number): void {
     const { shocks, year } = this.plan;
     for (const { index, table, starts } of this.schedules) {
-      const { termsUnder } = this.held[index].asset.schedule as NonNullable<Asset['schedule']>;
+      // One that all lanes share is written with the first.
+      if (table.shared && lane) continue;
+      const { termsUnder } = this.held[index].asset.schedule as NonNullable<AnyAsset['schedule']>;
       table.writeColumns(0, termsUnder(effects[index]), lane);
       for (const [shock, start] of starts.entries()) {
         if (start > 0) table.writeColumns(start, termsUnder(effects[index], shocks[shock].effects[index], year), lane);
@@ -90,35 +110,41 @@ export class AssetTables {
     for (const { table, starts } of this.schedules) table.moveTo((shock < 0 ? 0 : starts[shock]) + year);
   }
 
-  private of(owner: number, classes: readonly AssetClass[] = ASSET_CLASSES): Held[] {
-    return this.held.filter((held) => held.owner === owner && classes.includes(held.assetClass));
+  private of(owner: number, placements: readonly Placement[] = ASSET_CLASSES): Held[] {
+    return this.held.filter((held) => held.owner === owner && placements.includes(held.placement));
   }
 
-  collect(owner: number, receipts: ByClass<Receipts>): Call[] {
-    return this.of(owner).map(({ asset, assetClass, state, years }) =>
-      call(asset.collect, state, receipts[assetClass], this.market, years),
+  collect(
+    owner: number,
+    receiptsOf: (placement: Placement) => Receipts,
+    placements: readonly Placement[] = [...ASSET_CLASSES, 'apart'],
+  ): Call[] {
+    return this.of(owner, placements).map(({ asset, placement, state, market, years }) =>
+      call(asset.collect, state, receiptsOf(placement), market, years),
     );
   }
 
-  /** Sets each class's value. */
-  value(owner: number, holdings: ByClass<Pick<Holding, 'value'>>): Call[] {
+  /** Sets a field to the value of some of an owner's assets. */
+  total(owner: number, placements: readonly Placement[], into: number): Call[] {
+    const held = this.of(owner, placements);
     return [
-      ...this.of(owner).map(({ asset, state, years, value }) =>
-        callInto(value, asset.value, state, this.market, years),
-      ),
-      ...ASSET_CLASSES.map((name) =>
-        callInto(
-          holdings[name].value,
-          sumOf,
-          this.of(owner, [name]).map(({ value }) => value),
-        ),
+      ...held.map(({ asset, state, market, years, value }) => callInto(value, asset.value, state, market, years)),
+      callInto(
+        into,
+        sumOf,
+        held.map(({ value }) => value),
       ),
     ];
   }
 
+  /** Sets each class's value. */
+  value(owner: number, holdings: ByClass<Pick<Holding, 'value'>>): Call[] {
+    return ASSET_CLASSES.flatMap((name) => this.total(owner, [name], holdings[name].value));
+  }
+
   scale(holdings: ByClass<Holding>, classes?: readonly AssetClass[]): Call[] {
-    return this.of(0, classes).map(({ asset, assetClass, state }) =>
-      call(asset.scale, state, holdings[assetClass].kept),
+    return this.of(0, classes).flatMap(({ asset, placement, state }) =>
+      asset.scale ? call(asset.scale, state, holdings[placement as AssetClass].kept) : [],
     );
   }
 
@@ -128,9 +154,9 @@ export class AssetTables {
     alike: boolean,
     classes?: readonly AssetClass[],
   ): Call[] {
-    return this.of(owner, classes).flatMap(({ asset, assetClass, state }) => {
+    return this.of(owner, classes).flatMap(({ asset, placement, state, market }) => {
       const buy = alike ? (asset.buyAlike ?? asset.buy) : asset.buy;
-      return buy ? call(buy, state, holdings[assetClass].bought, this.market) : [];
+      return buy ? call(buy, state, holdings[placement as AssetClass].bought, market) : [];
     });
   }
 

@@ -3,7 +3,7 @@ import { inSlices, type Steps } from '../../core/turns.js';
 import { copyValues } from '../../formula/arithmetic.formula.generated.js';
 import { type Call, call } from '../../formula/call.js';
 import type { Program, Step } from '../../formula/program.js';
-import { anyValues, Cursor, listOf, type Table, templateOfColumns, zeroed } from '../../formula/table.js';
+import { anyValues, Cursor, gathered, listOf, type Table, templateOfColumns, zeroed } from '../../formula/table.js';
 import type { Liabilities } from '../products/liabilities.js';
 import type { CohortRules, CohortState, CohortTerms } from '../products/product.js';
 import { PRODUCTS } from '../products/products.js';
@@ -40,17 +40,6 @@ interface SectionTables {
 
 /** Cohorts between two yields: a millisecond's work or so. */
 export const COHORTS_AT_ONCE = 2048;
-
-/** Gathers the fields `units.0` and `units.1` into a list, and `own.x` into a record. */
-function gathered<Fields>(flat: Flat): Fields {
-  const fields: Record<string, unknown> = {};
-  for (const [name, field] of Object.entries(flat)) {
-    const [owner, key] = name.split('.');
-    if (key === undefined) fields[owner] = field;
-    else fields[owner] = Object.assign(fields[owner] ?? (key === '0' ? [] : {}), { [key]: field });
-  }
-  return fields as Fields;
-}
 
 /** The cohorts of every section of a fund, before the shocks and under each. */
 export class CohortTables {

@@ -2,7 +2,7 @@ import type { LineOfBusiness } from '../../core/lines-of-business.js';
 import type { Steps } from '../../core/turns.js';
 import { shareOf, sumOf } from '../../formula/arithmetic.formula.js';
 import type { Columns } from '../../formula/table.js';
-import type { Portfolio } from '../assets/asset.js';
+import type { Planned, Portfolio } from '../assets/asset.js';
 import { ASSETS } from '../assets/assets.js';
 import { totalOf } from '../assets/holdings.js';
 import { openingVintages, weightIn } from '../fund/fund-terms.js';
@@ -15,12 +15,10 @@ import { sectionsOf } from '../products/sections.js';
 import type { Accounts, FundRules, YearWeights } from './accounts.js';
 import type { UnitPlan } from './unit-plan.js';
 
-export interface AssetPlan {
+export interface AssetPlan extends Planned<unknown> {
   /** Its name in `ASSETS`. */
   readonly kind: string;
   readonly owner: Portfolio['owner'];
-  readonly book: number;
-  readonly plan: unknown;
 }
 
 export interface PlacedSection extends SectionPlan {
@@ -57,8 +55,7 @@ export function* planAssets(portfolios: readonly Portfolio[]): Steps<AssetPlan[]
   const assets: AssetPlan[] = [];
   for (const portfolio of portfolios) {
     for (const [kind, asset] of Object.entries(ASSETS)) {
-      const planned = yield* asset.plan(portfolio);
-      if (planned) assets.push({ kind, owner: portfolio.owner, ...planned });
+      for (const planned of yield* asset.plan(portfolio)) assets.push({ kind, owner: portfolio.owner, ...planned });
     }
   }
   return assets;

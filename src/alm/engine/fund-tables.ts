@@ -3,8 +3,6 @@ import { sumOf } from '../../formula/arithmetic.formula.js';
 import type { Program } from '../../formula/program.js';
 import { Cursor, type Table, templateOfColumns, zeroed } from '../../formula/table.js';
 import type { MarketView } from '../../models/dynamics/market-views.js';
-import type { Asset } from '../assets/asset.js';
-import { ASSETS } from '../assets/assets.js';
 import {
   type Accounts,
   type ByClass,
@@ -14,7 +12,7 @@ import {
   type YearFlows,
   type YearWeights,
 } from './accounts.js';
-import { AssetTables, byClass, createAssets } from './asset-tables.js';
+import { type AnyAsset, AssetTables, byClass, createAssets } from './asset-tables.js';
 import { CohortTables } from './cohort-tables.js';
 import type { FundPlan } from './fund-plan.js';
 import type { FundRun } from './projection-plan.js';
@@ -30,10 +28,10 @@ export interface Frame {
 
 export function openingFrame(
   { accounts, assets: plans }: FundPlan,
-  assets: readonly Asset[] = createAssets(plans),
+  assets: readonly AnyAsset[] = createAssets(plans),
 ): Frame {
   const books = byClass((name) =>
-    sumOf(plans.flatMap(({ kind, owner, book }) => (owner === 0 && ASSETS[kind].assetClass === name ? book : []))),
+    sumOf(plans.flatMap(({ placement, owner, book }) => (owner === 0 && placement === name ? book : []))),
   );
   return { accounts, books, assets: assets.map(({ opening }) => opening), equityIndex: 1 };
 }
@@ -62,7 +60,7 @@ export class FundTables {
     smoothing: number,
   ) {
     const { fund, shocks } = plan;
-    const assets = createAssets(fund.assets);
+    const assets = createAssets(fund.assets, context);
     this.opening = program.table(openingFrame(fund, assets), { shared: true, input: true });
     this.frames = program.table(zeroed(this.opening.template), { count: 1 + 2 * shocks.length });
     this.source = new Cursor(this.frames);

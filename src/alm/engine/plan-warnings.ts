@@ -14,6 +14,7 @@ export function movesMarket({ transition: { stress } }: ProjectionPlan): boolean
       stress.equity ||
       stress.property ||
       stress.spreads ||
+      stress.currencies ||
       stress.bondLines ||
       stress.volatilityAdjustment,
   );

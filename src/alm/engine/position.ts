@@ -10,7 +10,7 @@ import { assetValue } from './stress.formula.generated.js';
 import { unitValue } from './units.formula.generated.js';
 
 export interface Position<Figure = number> {
-  /** The market value of the fund's assets, with its units and what the capitalisation reserve has gained since today. */
+  /** The market value of the fund's assets, with its units and what the capitalisation reserve has gained since today. Both count derivatives only in a valuation today. */
   readonly assets: Figure;
   readonly shareholderAssets: Figure;
   readonly bondValue: Figure;
@@ -40,31 +40,35 @@ export interface Position<Figure = number> {
   readonly equityIndex: Figure;
 }
 
-/** The position's fields, and the step that brings them up to date for the selected frame and view. */
-export function declarePosition(tables: FundTables): { readonly fields: Position; readonly measure: Step } {
+/** The position's fields, with that of the fund's derivatives, and the step that brings them up to date for the selected frame and view. */
+export function declarePosition(tables: FundTables): {
+  readonly fields: Position;
+  readonly measure: Step;
+  readonly apart: number;
+} {
   const { program, assets, accounts, holdings, market, rules, frames } = tables;
   const blank = byClass(() => ({ value: 0 }));
   const { fund, shareholders, totals } = program.table({
     fund: blank,
     shareholders: blank,
-    totals: [0, 0, 0, 0],
+    totals: [0, 0, 0, 0, 0, 0, 0],
   }).fields;
+  const apart = tables.plan.isPriced ? (['apart'] as const) : [];
   const measure = program.step(
     assets.value(0, fund),
     assets.value(1, shareholders),
+    assets.total(0, apart, totals[4]),
+    assets.total(1, apart, totals[5]),
     callInto(
-      totals[0],
+      totals[6],
       assetValue,
       byClass((name) => ({ ...holdings[name], ...fund[name] })),
       accounts,
       market,
       rules,
     ),
-    callInto(
-      totals[1],
-      sumOf,
-      Object.values(shareholders).map(({ value }) => value),
-    ),
+    callInto(totals[1], sumOf, [...Object.values(shareholders).map(({ value }) => value), totals[5]]),
+    callInto(totals[0], sumOf, [totals[6], totals[4]]),
     callInto(totals[2], unitValue, accounts),
     callInto(totals[3], allReserves, accounts),
   );
@@ -95,5 +99,5 @@ export function declarePosition(tables: FundTables): { readonly fields: Position
     equityIndex: frames.fields.equityIndex,
   };
   program.keep(fields);
-  return { fields, measure };
+  return { fields, measure, apart: totals[4] };
 }

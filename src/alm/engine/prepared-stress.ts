@@ -12,9 +12,9 @@ import {
 import { stressedRates } from '../../curves/curve-stress.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import { curveOf, hasProperty } from '../../models/market.js';
-import type { Portfolio, StressSetting } from '../assets/asset.js';
+import type { Portfolio, Shock, StressSetting } from '../assets/asset.js';
 import { ASSETS } from '../assets/assets.js';
-import { issuerGroup, LINES_AT_ONCE, repriceLine } from '../assets/bond-lines.js';
+import { creditGroup, LINES_AT_ONCE, onCurve, repriceLine } from '../assets/bond-lines.js';
 import { spreadChanges } from '../assets/held-bonds.js';
 import { checkStressOn, stressByFund } from '../fund/fund-stress.js';
 import { type AnyFund, singleFunds } from '../fund/specification.js';
@@ -23,11 +23,6 @@ import type { LifeStresses } from '../products/product.js';
 import { unitChanges } from './unit-plan.js';
 import type { UnitChange } from './units.formula.js';
 import type { FundBasis, ValuationBasis } from './valuation-basis.js';
-
-/** A shock of the standard formula carries its name, by which given liabilities know their losses. */
-export interface Shock extends Stress {
-  readonly name?: string;
-}
 
 /** What a stress does to one fund. */
 export interface FundStress {
@@ -66,10 +61,15 @@ export function* portfoliosAfter({ funds }: ValuationBasis, transition: Transiti
     const reprice = (first: number, end: number): void => {
       for (let index = first; index < end; index++) {
         const priced = repriceLine(lines[index], stress.bondLines?.[portfolio.firstLine + index] ?? 0, basis.logPrices);
-        lines[index] = { ...priced, spread: priced.spread + changes[issuerGroup(priced.line)] };
+        lines[index] = onCurve(
+          { ...priced, spread: priced.spread + changes[creditGroup(priced.line)] },
+          basis.logPrices,
+          logPrices,
+        );
       }
     };
-    if (stress.spreads || stress.bondLines) yield* inSlices(lines.length, reprice, LINES_AT_ONCE);
+    if (stress.spreads || stress.bondLines || (stress.curve && lines.some(({ floating }) => floating)))
+      yield* inSlices(lines.length, reprice, LINES_AT_ONCE);
     portfolios.push({ ...portfolio, lines, logPrices });
   }
   return portfolios;
@@ -115,7 +115,14 @@ export function withLiabilities<Prepared extends PreparedStress>(
 }
 
 /** A worker needs none of a shock's long lists. */
-function withoutLists({ modelPoints: _, points: __, bondLines: ___, curve: ____, ...rest }: Shock): Shock {
+function withoutLists({
+  modelPoints: _,
+  points: __,
+  bondLines: ___,
+  curve: ____,
+  spreadRules: _____,
+  ...rest
+}: Shock): Shock {
   return rest;
 }
 
@@ -143,10 +150,13 @@ export function* prepareShock(
   }
   const funds: FundStress[] = [];
   for (const [index, own] of stressByFund(basis.fund, stress).entries()) {
-    const portfolios = own.bondLines ? yield* portfoliosAfter(basis, transition, index) : basis.funds[index].portfolios;
+    const portfolios =
+      own.bondLines || own.currencies
+        ? yield* portfoliosAfter(basis, transition, index)
+        : basis.funds[index].portfolios;
     funds.push({
       stress: withoutLists(own),
-      ...(yield* effectsOf(basis.funds[index], portfolios, { stress: own, year })),
+      ...(yield* effectsOf(basis.funds[index], portfolios, { stress: own, earlier: transition.stress, year })),
     });
   }
   // A shock's loss is a difference from the central run, so its cohorts stay the same unless their dynamic lapses part.
@@ -161,9 +171,13 @@ export function* prepareShock(
 
 /**
  * Returns what prepares transitions, whose change to the curve is needed up to year `reach`. For market risks that takes
- * microseconds, whatever the book's size.
+ * microseconds, whatever the book's size. With `byPath` they leave out today's prices of derivatives, which take longer.
  */
-export function transitionPreparer(basis: ValuationBasis, reach: number): (stress: Stress) => Steps<Transition> {
+export function transitionPreparer(
+  basis: ValuationBasis,
+  reach: number,
+  byPath = false,
+): (stress: Stress) => Steps<Transition> {
   const curve = curveOf(basis.market);
   const years = Array.from({ length: reach }, (_, i) => i + 1);
   const logPrices = logPricesOf(curve);
@@ -196,7 +210,10 @@ export function transitionPreparer(basis: ValuationBasis, reach: number): (stres
     const funds: FundStress[] = [];
     for (const [index, own] of stressByFund(basis.fund, stress).entries()) {
       const fund = basis.funds[index];
-      funds.push({ stress: own, ...(yield* effectsOf(fund, fund.portfolios, { stress: own, year: 0, adjustment })) });
+      funds.push({
+        stress: own,
+        ...(yield* effectsOf(fund, fund.portfolios, { stress: own, year: 0, adjustment, byPath })),
+      });
     }
     const life = isLifeStress(stress)
       ? yield* allLiabilities(basis.fund, { stresses: [stress], splitBy: [stress] })

@@ -3,6 +3,7 @@ import type { Steps } from '../../core/turns.js';
 import { resolveCurveStress } from '../../curves/curve.js';
 import { type MarketPlan, planMarket } from '../../models/dynamics/market-plan.js';
 import { curveOf, type Market } from '../../models/market.js';
+import type { Shock } from '../assets/asset.js';
 import type { AnyFund } from '../fund/specification.js';
 import type { Liabilities } from '../products/liabilities.js';
 import type { FundPlan } from './fund-plan.js';
@@ -10,7 +11,6 @@ import {
   type FundStress,
   type PreparedStress,
   prepareShock,
-  type Shock,
   type Transition,
   transitionPreparer,
 } from './prepared-stress.js';
@@ -61,6 +61,8 @@ export interface ProjectionPlan extends Pick<ProjectionOptions, 'guaranteed' | '
 /** The part of a plan that concerns one of its funds. */
 export interface FundRun extends Pick<ProjectionPlan, 'year' | 'byPath'> {
   readonly fund: FundPlan;
+  /** Whether what is held apart counts at its price. Otherwise its flows are simulated, even for shareholders, and no position includes it. */
+  readonly isPriced: boolean;
   readonly transition: FundStress;
   readonly liabilities: Liabilities;
   readonly shocks: readonly FundStress[];
@@ -69,9 +71,16 @@ export interface FundRun extends Pick<ProjectionPlan, 'year' | 'byPath'> {
 export function fundRun(
   { funds, transition, liabilities, shocks, year, byPath }: ProjectionPlan,
   index: number,
+  isDifferentiated: boolean,
 ): FundRun {
   const own = { fund: funds[index], transition: transition.funds[index], liabilities: liabilities[index] };
-  return { ...own, shocks: shocks.map((shock) => shock.funds[index]), year, byPath };
+  return {
+    ...own,
+    shocks: shocks.map((shock) => shock.funds[index]),
+    year,
+    byPath,
+    isPriced: year === 0 && !byPath && !isDifferentiated,
+  };
 }
 
 /** For checked stresses. */

@@ -100,7 +100,14 @@ export class Projection {
       year,
     });
     this.funds = plan.funds.map(
-      (_, index) => new FundProjection(program, fundRun(plan, index), this.market, context, derivative?.smoothing ?? 0),
+      (_, index) =>
+        new FundProjection(
+          program,
+          fundRun(plan, index, Boolean(derivative)),
+          this.market,
+          context,
+          derivative?.smoothing ?? 0,
+        ),
     );
     if (year > 0) program.keep(this.market.paths.shownState().map(([, field]) => field));
     if (plan.guaranteed) program.keep(this.funds.map(({ tables }) => tables.accounts.guaranteedEstimate));

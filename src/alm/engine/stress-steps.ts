@@ -62,8 +62,8 @@ export class StressSteps {
     this.fromToday = program.step(call(copyValues, listOf(frames.fields), listOf(opening.fields)));
     // Prices first, then weights, then policies.
     this.change = program.step(
-      assets.held.flatMap(({ asset, state }, index) =>
-        asset.applyChange ? call(asset.applyChange, state, own[index], market, curveBefore) : [],
+      assets.held.flatMap(({ asset, state, market: seen }, index) =>
+        asset.applyChange ? call(asset.applyChange, state, own[index], seen, curveBefore) : [],
       ),
       plan.fund.units.map((unit, at) => {
         const before = unit.bondYears > 0 ? curveBefore[unit.bondYears].price : 1;

@@ -1,4 +1,5 @@
 // Set-up for units.formula.ts.
+
 import type { EquityClass } from '../../core/asset-classes.js';
 import { InputError } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
@@ -7,6 +8,7 @@ import type { MarketView } from '../../models/dynamics/market-views.js';
 import { assetModelsOf, indexNamesOf, type Market } from '../../models/market.js';
 import { indexOfClass } from '../../models/market-parts.js';
 import { creditClassOf } from '../assets/bond-lines.js';
+import { type CurrencyShares, currencyChange } from '../assets/currency.js';
 import { classChange } from '../assets/index-holdings.js';
 import { unitFundsOf } from '../assets/unit-fund.js';
 import type { Fund } from '../fund/specification.js';
@@ -23,6 +25,7 @@ export interface UnitPlan {
   /** 0 where it holds no bonds. */
   readonly bondYears: number;
   readonly issuers: CreditClass;
+  readonly currencies: CurrencyShares;
 }
 
 /** Empty for a fund that needs no units. */
@@ -47,7 +50,15 @@ export function planUnits(market: Market, fund: Fund, field: string): UnitPlan[]
     const rest = 1 - equity - property - bonds;
     const rules = { equity, property, bonds, cash: rest > 1e-12 ? rest : 0, charge, rebate };
     const bondYears = bonds > 0 ? (unitFund.bondYears as number) : 0;
-    return { rules, number, equityClass, index, bondYears, issuers: creditClassOf({ issuer }) };
+    return {
+      rules,
+      number,
+      equityClass,
+      index,
+      bondYears,
+      issuers: creditClassOf({ issuer }),
+      currencies: unitFund.currencies ?? {},
+    };
   });
 }
 
@@ -75,11 +86,12 @@ export function unitChanges(
   stress: Stress,
   adjustmentMoves?: readonly number[],
 ): UnitChange[] {
-  return units.map(({ equityClass, bondYears, issuers }, at) => {
+  return units.map(({ equityClass, bondYears, issuers, currencies }, at) => {
     const exponent = bondYears * (stress.spreads?.[issuers] ?? 0) + (adjustmentMoves?.[bondYears] ?? 0);
     return {
       equity: 1 + classChange(stress.equity, equityClass),
       property: 1 + (stress.property ?? 0),
+      whole: 1 + currencyChange(currencies, stress),
       bonds: (1 + (stress.unitBonds?.[at] ?? 0)) * Math.exp(-exponent),
     };
   });

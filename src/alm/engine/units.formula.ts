@@ -20,6 +20,8 @@ export interface UnitChange {
   readonly equity: number;
   readonly property: number;
   readonly bonds: number;
+  /** And then all of it, for its currencies. */
+  readonly whole: number;
 }
 
 /** `priceBefore` is the bond's on the curve that the stress met. The fund then returns to its shares at once. */
@@ -31,7 +33,7 @@ export function stressUnits(
   priceBefore: number,
 ): void {
   const bonds = rules.bonds * change.bonds * (market.price / priceBefore);
-  held.price *= rules.equity * change.equity + rules.property * change.property + bonds + rules.cash;
+  held.price *= change.whole * (rules.equity * change.equity + rules.property * change.property + bonds + rules.cash);
   held.bondPrice = market.price * market.outlook;
 }
 

@@ -1,20 +1,21 @@
 import { InputError } from '../../core/errors.js';
 import type { Steps } from '../../core/turns.js';
 import { logPricesOf } from '../../curves/log-prices.js';
-import type { CreditClass } from '../../models/credit-model.js';
 import { type Reach, spanOf } from '../../models/dynamics/market-plan.js';
 import { logForwardIndex } from '../../models/inflation-model.js';
 import { assetModelsOf, curveOf, hasInflation, hasProperty, type Market } from '../../models/market.js';
 import type { Portfolio } from '../assets/asset.js';
-import { creditClassOf, priceLines } from '../assets/bond-lines.js';
-import type { FundHoldings } from '../assets/holdings.js';
+import { priceLines } from '../assets/bond-lines.js';
 import { ladderAtPar } from '../assets/ladder.js';
-import { holdsProperty, weightIn } from '../fund/fund-terms.js';
+import { type HeldLines, linesHeldBy, lookThrough } from '../assets/look-through.js';
+import { holdsProperty } from '../fund/exposures.js';
+import { weightIn } from '../fund/fund-terms.js';
 import { type AnyFund, type Fund, fieldOfFund, singleFunds } from '../fund/specification.js';
 import { type Liabilities, liabilitiesOf } from '../products/liabilities.js';
 import { NO_LIFE_STRESS } from '../products/product.js';
 import { owedToday, sectionsOf } from '../products/sections.js';
 import { type FundPlan, planFund } from './fund-plan.js';
+import { reachOf, widestReach } from './reach.js';
 import { planUnits } from './unit-plan.js';
 
 /** One fund set against a market: the work that all its stresses share. */
@@ -25,6 +26,8 @@ export interface FundBasis {
   readonly logPrices: readonly number[];
   /** The fund's, then the shareholders'. */
   readonly portfolios: readonly Portfolio[];
+  /** The logarithm of the forward price index over those years, where a bond follows it. */
+  readonly logIndex?: readonly number[];
   readonly plan: FundPlan;
   /** With no stress. */
   readonly liabilities: Liabilities;
@@ -39,13 +42,15 @@ export interface ValuationBasis {
 }
 
 /** A new fund invests its reserves at year 0's weights. Any other starts its ladder empty, unless it has one. */
-export function holdingsOf(fund: Fund, logPrices: readonly number[], owed = owedToday(fund)): FundHoldings {
-  if (fund.assets) return { ladder: ladderAtPar(fund, 0, logPrices), ...fund.assets };
+export function holdingsOf(fund: Fund, logPrices: readonly number[], owed = owedToday(fund)): HeldLines {
+  if (fund.assets)
+    return { ...lookThrough(fund.assets), ladder: fund.assets.ladder ?? ladderAtPar(fund, 0, logPrices) };
   const { allocation } = fund;
   const [equity, property, cash] = [allocation.equity, allocation.property, allocation.cash].map(
     (weights) => weightIn(weights, 0) * owed,
   );
   return {
+    ...lookThrough(),
     equities: [{ marketValue: equity, bookValue: equity, equityClass: 'type1' }],
     properties: [{ marketValue: property, bookValue: property }],
     cash,
@@ -71,6 +76,15 @@ function checkMarket(market: Market, fund: Fund): void {
     );
 }
 
+function indexOfBonds(market: Market): (year: number) => number {
+  if (market.kind !== 'importedMarket' && market.inflation) return logForwardIndex(market.inflation);
+  throw new InputError(
+    'missing',
+    'market.inflation',
+    'is missing, but the fund holds inflation-linked bonds, which need a model of it',
+  );
+}
+
 /** Past the horizon, prices grow as today's inflation swaps say. */
 function laterPricesOf(market: Market, fund: Fund, { later }: Liabilities, field: string): number[] {
   const follows = fund.expensesFollowInflation || sectionsOf(fund).some(({ plan }) => plan.followsInflation);
@@ -87,58 +101,41 @@ function laterPricesOf(market: Market, fund: Fund, { later }: Liabilities, field
 
 function* createBasis(market: Market, fund: Fund, field: string): Steps<FundBasis> {
   checkMarket(market, fund);
-  const { horizon } = fund;
   const liabilities = knownLiabilities.get(fund) ?? (yield* liabilitiesOf(fund, NO_LIFE_STRESS));
   knownLiabilities.set(fund, liabilities);
   const units = planUnits(market, fund, field);
   const models = assetModelsOf(market);
-  const [own, shareholders] = [fund.assets?.bonds ?? [], fund.shareholderAssets?.bonds ?? []];
-  const lastFlows: Record<CreditClass, number> = { sovereign: 0, corporate: 0 };
-  for (const line of [...own, ...shareholders]) {
-    lastFlows[creditClassOf(line)] = Math.max(lastFlows[creditClassOf(line)], Math.ceil(line.maturity));
-  }
-  const lastFlow = Math.max(...Object.values(lastFlows));
-  for (const { bondYears, issuers } of units) {
-    if (bondYears > 0 && models.credit?.[issuers])
-      lastFlows[issuers] = Math.max(lastFlows[issuers], horizon + bondYears);
-  }
-  // The last year prices one maturity fewer, but still needs the units' bonds.
-  const maturities = Math.max(
-    fund.ladderYears,
-    fund.singleBond?.years ?? 0,
-    ...units.map(({ bondYears }) => bondYears + 1),
-  );
-  const reach = { years: horizon, maturities, lastFlow, lastFlows, longBonds: { [horizon]: liabilities.later.length } };
+  const owners = linesHeldBy(fund).map((holdings, owner) => ({
+    fund,
+    holdings,
+    owner: owner as Portfolio['owner'],
+    field: `${field}.${owner === 0 ? 'assets' : 'shareholderAssets'}`,
+  }));
+  const reach = reachOf(fund.horizon, owners, units, liabilities);
   const curve = logPricesOf(curveOf(market));
   const span = spanOf(reach);
   // Asked first, so that a curve that is too short says how long it must be.
   curve(span);
   const logPrices = Array.from({ length: span + 1 }, (_, year) => curve(year));
-  const ownLines = yield* priceLines(own, logPrices, `${field}.assets.bonds`);
-  const otherLines = yield* priceLines(shareholders, logPrices, `${field}.shareholderAssets.bonds`);
-  const common = { fund, logPrices, models };
-  const portfolios: Portfolio[] = [
-    { ...common, owner: 0, holdings: holdingsOf(fund, logPrices), lines: ownLines, firstLine: 0 },
-    { ...common, owner: 1, holdings: fund.shareholderAssets ?? {}, lines: otherLines, firstLine: own.length },
-  ];
+  const logIndex = reach.lastIndexedFlow > 0 ? logPrices.map((_, year) => indexOfBonds(market)(year)) : undefined;
+  const portfolios: Portfolio[] = [];
+  for (const own of owners) {
+    const listed = (own.owner === 0 ? fund.assets : fund.shareholderAssets)?.bonds?.length ?? 0;
+    const lines = yield* priceLines(own.holdings.bonds, { logPrices, logIndex }, own.field, listed);
+    const holdings = own.owner === 0 ? holdingsOf(fund, logPrices) : own.holdings;
+    portfolios.push({
+      ...own,
+      holdings,
+      market,
+      models,
+      logPrices,
+      lines,
+      firstLine: portfolios[0]?.lines.length ?? 0,
+    });
+  }
   const laterPrices = laterPricesOf(market, fund, liabilities, field);
   const plan = yield* planFund(fund, portfolios, liabilities, { units, laterPrices });
-  return { fund, reach, logPrices, portfolios, plan, liabilities };
-}
-
-function widestReach(all: readonly Required<Reach>[]): Required<Reach> {
-  const most = (of: (reach: Required<Reach>) => number | undefined): number =>
-    Math.max(...all.map((reach) => of(reach) ?? 0));
-  return {
-    years: most(({ years }) => years),
-    maturities: most(({ maturities }) => maturities),
-    lastFlow: most(({ lastFlow }) => lastFlow),
-    lastFlows: {
-      sovereign: most(({ lastFlows }) => lastFlows.sovereign),
-      corporate: most(({ lastFlows }) => lastFlows.corporate),
-    },
-    longBonds: Object.fromEntries(all.map(({ years }) => [years, most(({ longBonds }) => longBonds[years])])),
-  };
+  return { fund, reach, logPrices, logIndex, portfolios, plan, liabilities };
 }
 
 /** For a checked market and fund. */

@@ -110,6 +110,10 @@ export function endYear(accounts: Accounts, flows: YearFlows): void {
   accounts.bestEstimate += accounts.deflator * flows.benefits;
 }
 
+export function addToOwnFunds(accounts: Accounts, amount: number): void {
+  accounts.ownFunds += accounts.deflator * amount;
+}
+
 export function compound(frame: { equityIndex: number }, market: MarketView): void {
   frame.equityIndex *= market.growth.equity;
 }

@@ -34,6 +34,7 @@ import { unitMarket } from './unit-plan.js';
 import { chargeUnits, growUnits, sellUnits } from './units.formula.generated.js';
 import {
   absorbBondGain,
+  addToOwnFunds,
   beginYear,
   compound,
   endYear,
@@ -64,10 +65,7 @@ function growShareholderAssets({ program, assets, frames, market }: FundTables):
   const receipts = program.table({ cash: 0, income: 0, book: 0 }).fields;
   return program.step(
     call(clearValues, [receipts.cash]),
-    assets.collect(
-      1,
-      byClass(() => receipts),
-    ),
+    assets.collect(1, () => receipts),
     assets.buy(
       1,
       byClass(() => ({ bought: receipts.cash })),
@@ -76,6 +74,19 @@ function growShareholderAssets({ program, assets, frames, market }: FundTables):
     ),
     call(compound, frames.fields, market),
   );
+}
+
+/** Where the shareholders' derivatives do not count at their price, own funds take what they pay. */
+function payShareholders({ program, assets, accounts, plan }: FundTables): Step[] {
+  if (plan.isPriced || !assets.held.some(({ owner, placement }) => owner === 1 && placement === 'apart')) return [];
+  const receipts = program.table({ cash: 0, income: 0, book: 0 }).fields;
+  return [
+    program.step(
+      call(clearValues, [receipts.cash]),
+      assets.collect(1, () => receipts, ['apart']),
+      call(addToOwnFunds, accounts, receipts.cash),
+    ),
+  ];
 }
 
 /** What the cohorts and the steps after them add to, so that each year must start it from 0. */
@@ -138,10 +149,11 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     call(settlePolicies, accounts, flows, market, rules),
     ...ifUnits(() => call(sellUnits, accounts, flows, accounts.lines[unitLine])),
     call(settleLines, accounts, flows, rules),
-    ...assets.collect(
-      0,
-      byClass((name) => ({ cash: flows.cash, income: flows.income, book: holdings[name].book })),
-    ),
+    ...assets.collect(0, (name) => ({
+      cash: flows.cash,
+      income: flows.income,
+      book: name === 'apart' ? 0 : holdings[name].book,
+    })),
     ...assets.value(0, holdings),
     call(payInvestmentExpenses, accounts, flows, holdings),
   ];
@@ -210,5 +222,9 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     ]),
     program.step(call(keepTheRest, flows), call(endYear, accounts, flows), call(addUpLines, flows)),
   ];
-  return { ordinary, early: tables.plan.year > 0 ? [...ordinary, growShareholderAssets(tables)] : [], closing };
+  const [early, paid] = [
+    tables.plan.year > 0 ? [...ordinary, growShareholderAssets(tables)] : [],
+    payShareholders(tables),
+  ];
+  return { ordinary: [...ordinary, ...paid], early, closing: [...closing, ...paid] };
 }

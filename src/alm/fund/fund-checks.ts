@@ -2,13 +2,16 @@
 
 import { InputError } from '../../core/errors.js';
 import type { Steps } from '../../core/turns.js';
-import { bookValueOf } from '../assets/holdings.js';
+import { ownCurrency } from '../assets/currency.js';
+import { totalOf } from '../assets/holdings.js';
+import { bookValueOf } from '../assets/look-through.js';
 import type { UnitFund } from '../assets/unit-fund.js';
 import { findSections, owedToday, sectionsOf } from '../products/sections.js';
 import { openingVintages, weightIn } from './fund-terms.js';
 import type { Fund } from './specification.js';
 
-function checkUnitFund(unitFund: UnitFund, index: number, all: readonly UnitFund[], field: string): void {
+function checkUnitFund(unitFund: UnitFund, index: number, fund: Fund, field: string): void {
+  const all = fund.unitFunds ?? [];
   const { name, equity = 0, property = 0, bonds = 0, charge = 0, rebate = 0 } = unitFund;
   const fail = (key: string, problem: string): never => {
     throw new InputError('inconsistent', `${field}.unitFunds[${index}]${key}`, problem);
@@ -18,6 +21,10 @@ function checkUnitFund(unitFund: UnitFund, index: number, all: readonly UnitFund
   if (total > 1 + 1e-12) fail('', `has shares that add up to ${Number(total.toPrecision(12))}, expected at most 1`);
   if (total === 0 && unitFund.equity === undefined)
     fail('', 'gives no shares. For one that is all in cash, give equity: 0');
+  const foreign = Object.entries(unitFund.currencies ?? {});
+  const odd = foreign.find(([currency]) => !/^[A-Z]{3}$/.test(currency) || currency === ownCurrency(fund));
+  if (odd) fail(`.currencies.${odd[0]}`, 'is not the three capital letters of a foreign currency');
+  if (totalOf(foreign, ([, share]) => share) > 1 + 1e-12) fail('.currencies', 'add up to more than 1');
   if (rebate > charge) fail('.rebate', `is ${rebate}, more than the charge of ${charge} that it comes from`);
   const absent = (['bondYears', 'issuer', 'creditStep'] as const).find((key) => unitFund[key] === undefined);
   if (bonds > 0 && absent)
@@ -67,6 +74,24 @@ function checkAssets(fund: Fund, field: string): void {
   }
 }
 
+function checkReinvestment({ reinvestment, assets, singleBond }: Fund, field: string): void {
+  if (!reinvestment) return;
+  if (singleBond) throw new InputError('inconsistent', `${field}.reinvestment`, 'is given beside singleBond');
+  if (!assets)
+    throw new InputError(
+      'missing',
+      `${field}.assets`,
+      'is missing, but reinvestment is given. A new fund holds only its ladder',
+    );
+  const total = reinvestment === 'current' ? 1 : totalOf(reinvestment, ({ share }) => share);
+  if (Math.abs(total - 1) > 1e-9)
+    throw new InputError(
+      'inconsistent',
+      `${field}.reinvestment`,
+      `has shares that add up to ${Number(total.toPrecision(10))}, expected 1`,
+    );
+}
+
 function checkVintages(fund: Fund, field: string): void {
   const { profitSharingReserve, profitReserveYears } = fund;
   if (profitReserveYears === undefined || !profitSharingReserve) return;
@@ -77,13 +102,13 @@ function checkVintages(fund: Fund, field: string): void {
 
 export function* checkConsistency(fund: Fund, field: string): Steps<void> {
   checkLapses(fund, field);
-  for (const [index, unitFund] of fund.unitFunds?.entries() ?? [])
-    checkUnitFund(unitFund, index, fund.unitFunds ?? [], field);
+  for (const [index, unitFund] of fund.unitFunds?.entries() ?? []) checkUnitFund(unitFund, index, fund, field);
   const sections = yield* findSections(fund, field);
   if (!sections.some(({ list, size }) => size > 0 && list !== 'costs'))
     throw new InputError('missing', field, 'has no policies. Give modelPoints, annuities or another of its lists');
   if (openingVintages(fund).some(Boolean) && !sections.some(({ plan }) => plan.isCredited))
     throw new InputError('inconsistent', `${field}.profitSharingReserve`, 'is given, but no policy shares profit');
   checkAssets(fund, field);
+  checkReinvestment(fund, field);
   checkVintages(fund, field);
 }

@@ -1,14 +1,16 @@
 // What a stress of a whole undertaking means for each of its funds.
+
 import { InputError } from '../../core/errors.js';
 import type { Stress, StressInput } from '../../core/stress.js';
+import { ownCurrency } from '../assets/currency.js';
 import { totalOf } from '../assets/holdings.js';
+import { linesHeldBy } from '../assets/look-through.js';
 import { sectionsOf } from '../products/sections.js';
 import { type AnyFund, type Fund, singleFunds } from './specification.js';
 
 /** How many items one fund has in each of a stress's lists. Those of combined funds follow each other. */
 const COUNTS = {
-  bondLines: ({ assets, shareholderAssets }: Fund): number =>
-    (assets?.bonds?.length ?? 0) + (shareholderAssets?.bonds?.length ?? 0),
+  bondLines: (fund: Fund): number => totalOf(linesHeldBy(fund), ({ bonds }) => bonds.length),
   unitBonds: ({ unitFunds }: Fund): number => unitFunds?.length ?? 0,
 };
 
@@ -23,6 +25,14 @@ export function checkStressOn(fund: AnyFund, stress: StressInput, field: string)
   const funds = singleFunds(fund);
   const names: (string | undefined)[] =
     fund.kind === 'combinedFunds' ? fund.funds.map(({ name }) => name) : [undefined];
+  for (const currency in stress.currencies) {
+    if (!/^[A-Z]{3}$/.test(currency) || currency === ownCurrency(funds[0]))
+      throw new InputError(
+        'inconsistent',
+        `${field}.currencies.${currency}`,
+        'is not the three capital letters of a foreign currency',
+      );
+  }
   if (stress.modelPoints) {
     if (fund.kind === 'combinedFunds')
       throw new InputError(

@@ -6,14 +6,6 @@ export function weightIn(weights: Allocation['property'], year: number): number 
   return typeof weights === 'object' ? weights[Math.min(year, weights.length - 1)] : (weights ?? 0);
 }
 
-export function holdsProperty({ allocation, assets, shareholderAssets, unitFunds = [] }: Fund): boolean {
-  const lines = [...(assets?.properties ?? []), ...(shareholderAssets?.properties ?? [])];
-  return (
-    [allocation.property, ...unitFunds.map(({ property }) => property)].flat().some(Boolean) ||
-    lines.some((line) => line.marketValue > 0)
-  );
-}
-
 /** Newest first. */
 export function openingVintages({ profitSharingReserve = 0 }: Fund): number[] {
   return [profitSharingReserve].flat();

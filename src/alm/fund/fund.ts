@@ -21,7 +21,10 @@ import { secureOwnCode } from '../../core/own-code.js';
 import { checkRecords } from '../../core/records.js';
 import { isSealed, seal } from '../../core/specification.js';
 import { atOnce, type Steps } from '../../core/turns.js';
-import { fundHoldingsSchema, holdingFields, LINE_FIELDS, MOST_LINES } from '../assets/holdings.js';
+import { ownCurrency } from '../assets/currency.js';
+import { checkHoldings } from '../assets/holding-checks.js';
+import { currencySchema } from '../assets/lines.js';
+import { reinvestmentSchema } from '../assets/reinvestment.js';
 import { unitFundSchema } from '../assets/unit-fund.js';
 import { amountSchema } from '../products/policy.js';
 import { PRODUCTS } from '../products/products.js';
@@ -74,8 +77,10 @@ function commonFields() {
     lastCreditedRate: optional(decimal(-0.2, 0.9)),
     expenseInflation: optional(decimal(-0.2, 0.3)),
     expensesFollowInflation: optional(flag()),
-    assets: optional(fundHoldingsSchema()),
-    shareholderAssets: optional(fields(holdingFields())),
+    currency: optional(currencySchema()),
+    assets: optional(nested('an object')),
+    shareholderAssets: optional(nested('an object')),
+    reinvestment: optional(reinvestmentSchema()),
     allocation: fields({ equity: weights, property: optional(weights), cash: optional(weights) }),
     ladderYears: wholeNumber(1, LONGEST_LADDER),
     singleBond: optional(fields({ years: wholeNumber(1, LONGEST_LADDER), matchLadderShock: optional(flag()) })),
@@ -151,6 +156,7 @@ function withCheckedParts(parsed: Tree, field: string): Tree {
         }),
       ),
     lapseTableByAge: checkLapseTableByAge,
+    unitFunds: (funds) => structuredClone(funds),
     management: (rules: Management, own) => secureOwnCode(rules, Object.keys(rules) as (keyof Management)[], own),
   };
   const entries = Object.entries(parsed).map(([key, value]) => {
@@ -175,18 +181,9 @@ export function* checkFundInSteps(value: unknown, field: string, usual?: Fund['k
     if (isPlainObject(given)) Object.assign(given, first);
     Object.assign(points, all);
   }
-  const lines = { assets: {}, shareholderAssets: {} };
-  for (const owner of ['assets', 'shareholderAssets'] as const) {
-    for (const [key, shapeOf] of Object.entries(LINE_FIELDS)) {
-      if (!(isPlainObject(given) && isPlainObject(given[owner]))) continue;
-      const [first, all] = yield* takeList(given[owner], key, shapeOf, MOST_LINES, `${field}.${owner}`);
-      given[owner] = { ...given[owner], ...first };
-      Object.assign(lines[owner], all);
-    }
-  }
   const parsed = own === 'lifeFund' ? parse(lifeSchema, given, field) : parse(savingsSchema, given, field);
-  Object.assign(parsed.assets ?? {}, lines.assets);
-  Object.assign(parsed.shareholderAssets ?? {}, lines.shareholderAssets);
+  for (const owner of ['assets', 'shareholderAssets'] as const)
+    if (parsed[owner]) parsed[owner] = yield* checkHoldings(parsed[owner], `${field}.${owner}`, owner === 'assets');
   const fund = { ...withCheckedParts(parsed, field), ...points } as Tree;
   fund.modelPoints ??= [];
   yield* checkConsistency(fund as never, field);
@@ -219,6 +216,9 @@ function checkCombined(value: unknown, field: string): CombinedFunds {
   const years = new Set(funds.flatMap(({ fund }) => fund.valuationYear ?? []));
   if (years.size > 1)
     throw new InputError('inconsistent', `${field}.funds`, `have different valuation years: ${[...years].join(', ')}`);
+  const currencies = new Set(funds.map(({ fund }) => ownCurrency(fund)));
+  if (currencies.size > 1)
+    throw new InputError('inconsistent', `${field}.funds`, `have different currencies: ${[...currencies].join(', ')}`);
   return seal({ ...parsed, funds });
 }
 

@@ -1,6 +1,7 @@
 // A fund as users describe it. fund.ts checks it.
 
 import type { FundHoldings, Holdings } from '../assets/holdings.js';
+import type { BondPurchase } from '../assets/reinvestment.js';
 import type { UnitFund } from '../assets/unit-fund.js';
 import type { Annuity } from '../products/annuities/annuity.js';
 import type { FundCosts } from '../products/costs/fund-costs.js';
@@ -72,6 +73,8 @@ export interface SavingsFundInput {
   readonly expensesFollowInflation?: boolean;
   readonly costs?: FundCosts;
 
+  /** That of all its amounts: `'EUR'` by default. Giving it says that every line in another has its `currency`. */
+  readonly currency?: string;
   /** What the fund holds today. Without it, the fund is new and its reserves are invested at year 0's weights. */
   readonly assets?: FundHoldings;
   /** Held outside the fund, so that their income is not shared. They count in own funds, and are shocked. */
@@ -80,6 +83,8 @@ export interface SavingsFundInput {
   readonly allocation: Allocation;
   /** Bonds are bought in equal nominals of 1 to this many years, at most 50. */
   readonly ladderYears: number;
+  /** Buys these bonds in place of that risk-free ladder, so that credit risk lasts. `'current'` keeps the mix of today's lines. */
+  readonly reinvestment?: 'current' | readonly BondPurchase[];
   /** Holds one bond instead of the ladder, so that no redemption meets the exits. */
   readonly singleBond?: SingleBond;
 

@@ -2,16 +2,17 @@
 import { InputError } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
 import type { Steps } from '../../core/turns.js';
+import { purchasesOf } from '../assets/bought-bonds.js';
 import { totalOf } from '../assets/holdings.js';
-import { rollHoldings } from '../assets/roll-holdings.js';
 import type { Position } from '../engine/position.js';
-import { portfoliosAfter, type Transition } from '../engine/prepared-stress.js';
+import type { Transition } from '../engine/prepared-stress.js';
 import type { ValuationBasis } from '../engine/valuation-basis.js';
 import { weightIn } from '../fund/fund-terms.js';
 import type { Allocation, Fund } from '../fund/specification.js';
 import type { NamedColumns, RolledYear } from '../products/product.js';
 import { PRODUCTS } from '../products/products.js';
 import { sectionsOf } from '../products/sections.js';
+import { type RolledAsset, rollPortfolio } from './roll-portfolio.js';
 import type { YearAccounts } from './year-accounts.js';
 
 export interface RolledState {
@@ -19,6 +20,8 @@ export interface RolledState {
   readonly position: Position;
   /** For each section. */
   readonly cohorts: readonly NamedColumns[];
+  /** For each of the plan's assets. */
+  readonly assets: readonly RolledAsset[];
   readonly unitPrices: readonly number[];
   readonly debitBalance: number;
   readonly coupons: readonly number[];
@@ -113,30 +116,25 @@ export function* rollFund(
   field: string,
 ): Steps<RolledFund> {
   const { stress } = transition;
-  const [{ fund, portfolios, logPrices }] = basis.funds;
+  const [{ fund, portfolios }] = basis.funds;
   const { year, position } = state;
   requireLasting(stress, field);
   const { policies, origins } = yield* rollPolicies(fund, { ...state, stress }, state.cohorts);
   if (!Object.entries(origins).some(([list, { length }]) => length > 0 && list !== 'costs'))
     throw new InputError('unsolvable', field, 'is a year in which the last policies leave');
 
-  // Bonds keep today's value through a change in the volatility adjustment, and then earn it like every other asset.
-  const stressedLogPrices = (yield* portfoliosAfter(basis, transition, 0))[0].logPrices;
-  const growth = Math.exp(-(transition.adjustmentMoves?.[1] ?? 0));
-  const bondsOf = (owner: 0 | 1) => ({
-    lines: portfolios[owner].lines,
-    priceChanges: stress.bondLines?.slice(portfolios[owner].firstLine) ?? [],
-    logPrices,
-    stressedLogPrices,
-    growth,
-  });
-  const own = yield* rollHoldings(fund.assets ?? {}, year, bondsOf(0), stress);
-  const held = fund.shareholderAssets ?? {};
+  const own = yield* rollPortfolio(basis, transition, 0, year, state.assets, 1 / year.deflator);
+  const held = portfolios[1].holdings;
+  const bookOf = (lines: readonly { bookValue: number }[], assetClass: string): number =>
+    totalOf(
+      [...lines, ...held.customAssets.filter((asset) => asset.assetClass === assetClass)],
+      (line) => line.bookValue,
+    );
   const shareholders = {
     equityValue: position.shareholderEquity,
-    equityBook: totalOf(held.equities, (line) => line.bookValue),
+    equityBook: bookOf(held.equities, 'equity'),
     propertyValue: position.shareholderProperty,
-    propertyBook: totalOf(held.properties, (line) => line.bookValue),
+    propertyBook: bookOf(held.properties, 'property'),
     cash: position.shareholderCash + year.profit + year.capitalisationReserve - (fund.capitalisationReserve ?? 0),
     linesHeld: 1,
   };
@@ -154,7 +152,9 @@ export function* rollFund(
     lastCreditedRate: year.creditedRate,
     expenseInflation: (fund.expenseInflation ?? 0) + (stress.expenses?.inflation ?? 0),
     assets: { ...own.holdings, ladder },
-    shareholderAssets: (yield* rollHoldings(held, shareholders, bondsOf(1), stress)).holdings,
+    shareholderAssets: (yield* rollPortfolio(basis, transition, 1, shareholders, state.assets, 1 / year.deflator))
+      .holdings,
+    reinvestment: fund.reinvestment && purchasesOf(portfolios[0]),
     allocation: rollAllocation(fund, stress),
     profitSharingReserve: fund.profitReserveYears ? vintagesOf(profitReserve, state.additions) : profitReserve,
     capitalisationReserve: year.capitalisationReserve,

@@ -52,7 +52,7 @@ export interface YearAccounts extends YearFlows {
   readonly bondNominal: number;
   /** How much of the bond lines is still held, from 1 today. It stays 1 for a fund that has none. */
   readonly linesHeld: number;
-  /** The market value of the fund's assets, with its units and what the capitalisation reserve has gained since today. */
+  /** The market value of the fund's assets, with its units and what the capitalisation reserve has gained since today, and without derivatives. */
   readonly assets: number;
 }
 
@@ -132,7 +132,7 @@ export class AccountsReader {
       bondBook: held.bondBook,
       bondNominal: held.bondNominal,
       linesHeld: this.read((assets.shown().linesHeld as number | undefined) ?? 1),
-      assets: held.assets,
+      assets: held.assets - this.read(position.apart),
     };
   }
 }

@@ -5,6 +5,7 @@ import {
   basisOf,
   checkFundInputs,
   deflatorWarnings,
+  linesHeldBy,
   NO_STRESS,
   type PrecisionOptions,
   type PrecisionRecord,
@@ -59,6 +60,9 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
   const { plan, shocks, rules } = model;
   const { market, fund } = checkFundInputs(model);
   const factors = factorsOf(model.zone);
+  const hasDerivatives = singleFunds(fund)
+    .flatMap(linesHeldBy)
+    .some(({ derivatives }) => derivatives.length > 0);
   const leaks = singleFunds(fund).some(({ marginPaidAt }) => marginPaidAt === 'book');
   const valuerOf: TransitionSetup['valuerOf'] = (projection, prepare) => {
     const table = new Float64Array(outputNames(shocks).length * LANES);
@@ -83,6 +87,8 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
         const beforeReinsurance = projection.output(0, 'ownFundsBeforeReinsurance');
         for (let path = 0; path < LANES; path++) {
           const benefits = central.best[path] - central.guaranteed[path];
+          // By path a derivative has no price, but what it pays is in the two values that the assets add up to.
+          if (hasDerivatives) table[path] = beforeReinsurance[path] + central.best[path];
           // Where nothing leaks the two have the same mean, and the shareholders' cash flows are far less noisy.
           table[LANES + path] = leaks ? table[path] - central.best[path] : beforeReinsurance[path];
           table[2 * LANES + path] = benefits;

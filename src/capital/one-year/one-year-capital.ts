@@ -4,6 +4,7 @@ import {
   type AnyFundInputs,
   creditClassOf,
   holdsProperty,
+  linesHeldBy,
   NO_STRESS,
   outputIndex,
   type PrecisionRecord,
@@ -54,9 +55,9 @@ export async function ownFundsToday(
 export function oneYearRisks({ market, fund }: AnyFundInputs): Pick<OneYearCapital, 'risksSimulated' | 'notCovered'> {
   const moving = movingParts(market);
   const followed = followedIndices(market);
-  const issuers = singleFunds(fund).flatMap(({ assets, shareholderAssets, unitFunds = [] }) => [
-    ...[assets, shareholderAssets].flatMap((held) => held?.bonds?.map(creditClassOf) ?? []),
-    ...unitFunds.flatMap(({ bonds, issuer }) => (bonds && issuer ? creditClassOf({ issuer }) : [])),
+  const issuers = singleFunds(fund).flatMap((own) => [
+    ...linesHeldBy(own).flatMap(({ bonds }) => bonds.map(creditClassOf)),
+    ...(own.unitFunds ?? []).flatMap(({ bonds, issuer }) => (bonds && issuer ? creditClassOf({ issuer }) : [])),
   ]);
   const risks = Object.entries({
     'market.interest': moving.includes('rates'),

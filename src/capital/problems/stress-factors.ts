@@ -1,5 +1,5 @@
 // Risk factors made of stresses: a factor's value multiplies its stress, and a point is the sum of those.
-import { type AnyFund, checkStressOn, issuerGroup, singleFunds } from '../../alm/door.js';
+import { type AnyFund, checkStressOn, creditGroup, linesHeldBy, singleFunds } from '../../alm/door.js';
 import { EQUITY_CLASSES } from '../../core/asset-classes.js';
 import { checkArgument, oneOf } from '../../core/checks.js';
 import type { ByMaturity } from '../../core/curve-stress.js';
@@ -29,12 +29,11 @@ export type StandardStressName =
   | 'expenseInflation';
 
 function standardStresses(fund: AnyFund): Record<StandardStressName, StressInput> {
-  const lines = singleFunds(fund).flatMap(({ assets, shareholderAssets }) => [
-    ...(assets?.bonds ?? []),
-    ...(shareholderAssets?.bonds ?? []),
-  ]);
+  const lines = singleFunds(fund)
+    .flatMap(linesHeldBy)
+    .flatMap(({ bonds }) => bonds);
   const unitBonds = singleFunds(fund).flatMap(({ unitFunds = [] }) =>
-    unitFunds.map(({ issuer = 'sovereign' }) => -issuerGroup({ issuer })),
+    unitFunds.map(({ issuer = 'sovereign' }) => -creditGroup({ issuer })),
   );
   const rates = (absolute: ByMaturity): StressInput => ({ curve: { compounding: 'annual', absolute } });
   return {
@@ -44,7 +43,7 @@ function standardStresses(fund: AnyFund): Record<StandardStressName, StressInput
     rateVolatility: { volatilities: { rates: 1 } },
     equityVolatility: { volatilities: { equity: 1 } },
     volatilityAdjustment: { volatilityAdjustment: 1 },
-    creditDefault: { bondLines: lines.map((line) => -issuerGroup(line)), ...(unitBonds.length > 0 && { unitBonds }) },
+    creditDefault: { bondLines: lines.map((line) => -creditGroup(line)), ...(unitBonds.length > 0 && { unitBonds }) },
     corporateSpread: { spreads: { corporate: 1 } },
     sovereignSpread: { spreads: { sovereign: 1 } },
     equity: { equity: 1 },

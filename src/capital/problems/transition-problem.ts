@@ -73,7 +73,7 @@ export function transitionProblem(
     inner: blockOnly,
     async block() {
       const projection = await inTurns(new Projection(plan, context).link(), context.signal);
-      const prepare = transitionPreparer(basis, logPrices.length - 1);
+      const prepare = transitionPreparer(basis, logPrices.length - 1, true);
       return blockOf(projection, await valuerOf(projection, prepare), factors);
     },
   };

@@ -2,10 +2,11 @@
 
 import {
   basisOf,
-  equityMixOf,
-  type Fund,
+  equityClassesOf,
+  foreignCurrenciesOf,
   holdsProperty,
   LINES_AT_ONCE,
+  linesHeldBy,
   modifiedDuration,
   NO_STRESS,
   portfoliosAfter,
@@ -16,7 +17,6 @@ import {
   transitionPreparer,
   unitsHeld,
 } from '../../alm/door.js';
-import { EQUITY_CLASSES, type EquityClass } from '../../core/asset-classes.js';
 import { finite, nested, optional } from '../../core/checks.js';
 import { type Stress, stress } from '../../core/stress.js';
 import { inSlices, type Steps } from '../../core/turns.js';
@@ -71,14 +71,25 @@ function* spreadShock(
   rules: RuleSet,
   year: number,
   transition: Stress,
-): Steps<Stress | undefined> {
+): Steps<Shock | undefined> {
   const basis = yield* basisOf(market, fund);
   const hasUnitBonds = singleFunds(fund).some(({ unitFunds }) => unitFunds?.some(({ bonds }) => bonds));
-  if (basis.reach.lastFlow <= year && !hasUnitBonds) return undefined;
+  // These work out their own losses, from the rules.
+  const hasOthers = singleFunds(fund).some(
+    (own) =>
+      (year > 0 && own.reinvestment) ||
+      linesHeldBy(own).some(
+        ({ derivatives, customAssets }) =>
+          derivatives.some((line) => line.issuerCreditStep !== undefined) ||
+          customAssets.some(({ assetClass }) => assetClass === 'bonds'),
+      ),
+  );
+  if (basis.reach.lastFlow <= year && !hasUnitBonds && !hasOthers) return undefined;
   const { curve, volatilityAdjustment, spreads, bondLines: prices } = transition;
   const prepared = yield* transitionPreparer(
     basis,
     Math.max(...basis.funds.map(({ logPrices }) => logPrices.length - 1)),
+    true,
   )({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines: prices });
   const [bondLines, unitBonds]: number[][] = [[], []];
   for (const [index, { fund: own }] of basis.funds.entries()) {
@@ -91,7 +102,7 @@ function* spreadShock(
     for (const { lines, logPrices } of portfolios) {
       const addLines = (first: number, end: number): void => {
         for (const priced of lines.slice(first, end)) {
-          const { issuer, creditStep, maturity } = priced.line;
+          const [{ issuer, creditStep }, { maturity }] = [priced.line, priced.redemption];
           bondLines.push(
             maturity > year
               ? 0 - spreadLossRate(issuer, creditStep, modifiedDuration(priced, logPrices, year), rules)
@@ -102,19 +113,9 @@ function* spreadShock(
       yield* inSlices(lines.length, addLines, LINES_AT_ONCE);
     }
   }
-  if (unitBonds.some(Boolean)) return { kind: 'stress', bondLines, unitBonds };
-  return bondLines.some(Boolean) ? { kind: 'stress', bondLines } : undefined;
-}
-
-/** A fund with no equity would buy type 1. */
-function equityClassesOf(fund: Fund): EquityClass[] {
-  const ownsEquity = fund.shareholderAssets?.equities?.some((line) => line.marketValue > 0);
-  const mixes = [fund.assets ?? {}, ...(ownsEquity ? [fund.shareholderAssets ?? {}] : [])].map(equityMixOf);
-  const inUnits = unitsHeld(fund).length > 0 ? (fund.unitFunds ?? [{ equity: 1, equityClass: undefined }]) : [];
-  return [
-    ...EQUITY_CLASSES.filter((name) => mixes.some((mix) => mix[name] > 0)),
-    ...inUnits.flatMap(({ equity, equityClass = 'type1' }) => (equity ? equityClass : [])),
-  ];
+  const inUnits = unitBonds.some(Boolean);
+  if (!(hasOthers || inUnits || bondLines.some(Boolean))) return undefined;
+  return { kind: 'stress', bondLines, ...(inUnits && { unitBonds }), spreadRules: rules };
 }
 
 /** Those that the fund is exposed to at `year`, after any stress today. For checked inputs. */
@@ -124,10 +125,10 @@ export function* marketShocks(
 ): Steps<NamedShock<MarketShockName>[]> {
   const { fund, rules, symmetricAdjustment } = inputs;
   const funds = singleFunds(fund);
-  const classes = funds.flatMap(equityClassesOf);
+  const classes = funds.flatMap((own) => equityClassesOf(own, inputs.market));
   const isGiven = (name: string): boolean => funds.flatMap(sectionsOf).some(({ plan }) => plan.losses?.[name]);
   const shocks: NamedShock<MarketShockName>[] = [];
-  const add = (name: MarketShockName, own: Stress): number => shocks.push({ name, stress: { ...own, name } });
+  const add = (name: MarketShockName, own: Shock): number => shocks.push({ name, stress: { ...own, name } });
   for (const [name, bucket] of Object.entries(EQUITY_SHOCKS)) {
     if (isGiven(name) || EQUITY_BUCKETS[bucket].some((equityClass) => classes.includes(equityClass)))
       add(name as MarketShockName, stress({ equity: bucketShock(bucket, symmetricAdjustment, rules) }));
@@ -138,6 +139,8 @@ export function* marketShocks(
     add('property', stress({ property: -rules.property }));
   const spread = yield* spreadShock(inputs, rules, year, transition);
   if (spread || isGiven('spread')) add('spread', spread ?? NO_STRESS);
+  for (const currency of new Set(funds.flatMap(foreignCurrenciesOf)))
+    add(`currency${currency}`, stress({ currencies: { [currency]: -rules.currency } }));
   return shocks;
 }
 

@@ -7,10 +7,19 @@ import { curveOf, type Market, scenariosOf } from '../market.js';
 import { movingParts } from '../moving-parts.js';
 import { importedDynamics } from './imported-paths.js';
 import { modelDynamics } from './model-dynamics.js';
-import type { Dynamics } from './process.js';
+import { planIndexation } from './price-index.js';
+import type { AffineCurve, Dynamics } from './process.js';
 import { type ShortRateRule, shortRateRule } from './short-rate.js';
 
 export type LastFlows = Readonly<Partial<Record<CreditClass, number>>>;
+
+/** What the price index is expected to be on a path, over what today's swaps expect, up to the date `lastFlow`. */
+export interface Indexation {
+  readonly curve: AffineCurve;
+  readonly lastFlow: number;
+  /** For each year from 0, one over the growth that those swaps expect. */
+  readonly corrections: readonly number[];
+}
 
 /** A market reduced to the numbers that a yearly simulation needs. It crosses to a worker by value. */
 export interface MarketPlan {
@@ -20,6 +29,10 @@ export interface MarketPlan {
   readonly lastFlow: number;
   /** The same date for the bonds of each class of issuer. */
   readonly lastFlows: LastFlows;
+  /** And how far ahead each class's defaults are needed in every year. */
+  readonly creditMaturities: LastFlows;
+  /** Only where bonds follow the price index. */
+  readonly indexation?: Indexation;
   /** For some years, a longer bond that is priced in that year alone. */
   readonly longBonds: Readonly<Record<number, number>>;
   /** The last date of any cash flow. */
@@ -53,7 +66,9 @@ export function longestMaturity(plan: MarketPlan): number {
 
 /** What a fund needs priced. */
 export type Reach = Pick<MarketPlan, 'years' | 'maturities'> &
-  Partial<Pick<MarketPlan, 'lastFlow' | 'lastFlows' | 'longBonds'>>;
+  Partial<Pick<MarketPlan, 'lastFlow' | 'lastFlows' | 'creditMaturities' | 'longBonds'>> & {
+    readonly lastIndexedFlow?: number;
+  };
 
 export function spanOf({ years, maturities, lastFlow = 0, longBonds = {} }: Reach): number {
   return Math.max(
@@ -74,7 +89,15 @@ export function stressedMaturities(span: number, year: number): number[] {
  */
 export function planMarket(market: Market, reach: Reach, stresses: readonly Stress[] = [], stressYear = 0): MarketPlan {
   const logPrices = logPricesOf(curveOf(market));
-  const { years, maturities, lastFlow = 0, lastFlows = {}, longBonds = {} } = reach;
+  const {
+    years,
+    maturities,
+    lastFlow = 0,
+    lastFlows = {},
+    creditMaturities = {},
+    longBonds = {},
+    lastIndexedFlow,
+  } = reach;
   const span = spanOf(reach);
   const needed = stresses.flatMap(({ curve }) =>
     curve ? curveStressor(curve, stressedMaturities(span, stressYear)).maturities : [],
@@ -89,6 +112,7 @@ export function planMarket(market: Market, reach: Reach, stresses: readonly Stre
     maturities,
     lastFlow,
     lastFlows,
+    creditMaturities,
     longBonds,
     span,
     logPrices: Array.from({ length: end + 1 }, (_, t) => logPrices(t)),
@@ -109,6 +133,7 @@ export function planMarket(market: Market, reach: Reach, stresses: readonly Stre
   return {
     ...common,
     dynamics,
+    ...(lastIndexedFlow && { indexation: planIndexation(market, years, lastIndexedFlow) }),
     isRandom: movingParts(market).length > 0,
     normalsPerYear: dynamics.mixings[0][0].length,
     shortRateRule: shortRateRule(market.rates),

@@ -7,12 +7,12 @@ import { Cursor, type Table } from '../../formula/table.js';
 import type { CreditClass } from '../credit-model.js';
 import { CHUNK } from './affine-prices.js';
 import { BondPrices } from './bond-prices.js';
-import { CreditCurve, type CreditView } from './credit-curve.js';
+import { type CreditCurve, type CreditView, indexationCurve, issuerCurve } from './credit-curve.js';
 import { CurveShift } from './curve-shift.js';
 import { exponentiate, shiftCurve, shiftOutcome, toAnnual, toContinuous } from './market.formula.generated.js';
 import type { CurvePoint, MarketOutcome, Shift } from './market.formula.js';
 import { MarketPaths } from './market-paths.js';
-import { type MarketPlan, maturitiesAt } from './market-plan.js';
+import { longestMaturity, type MarketPlan, maturitiesAt } from './market-plan.js';
 
 /** The market as one scenario sees it at a year's end, on one path. */
 export interface MarketView {
@@ -27,6 +27,8 @@ export interface MarketView {
   readonly inflation: number;
   /** Only the classes of issuer that have a default intensity are here. */
   readonly credit: Readonly<Record<CreditClass, CreditView>>;
+  /** The price index as a class of issuer would be, over what today's swaps expect. It is here only where a bond follows it. */
+  readonly indexation?: CreditView;
   /** By whole maturity from 0. Those past the fund's longest bond at this date are not kept up. */
   readonly curve: readonly Readonly<CurvePoint>[];
 }
@@ -72,7 +74,9 @@ export class MarketViews {
     this.paths = new MarketPaths(program, plan.dynamics, { steps: plan.years, context, otherOutcomes: others, byPath });
     this.prices = new BondPrices(program, plan, this.paths, others);
     const issuers = Object.keys(plan.dynamics.credit ?? {}) as CreditClass[];
-    this.credit = issuers.map((name) => new CreditCurve(program, plan, this.paths, name));
+    const defaults = issuers.map((name) => issuerCurve(program, plan, this.paths, name));
+    const indexation = plan.indexation && indexationCurve(program, plan.indexation, this.paths);
+    this.credit = indexation ? [...defaults, indexation] : defaults;
     const { points } = this.prices;
     const shared = !byPath && (year === 0 || shocks.length === 0);
     const width = shared ? 1 : program.lanes;
@@ -92,7 +96,7 @@ export class MarketViews {
 
     const { discount, shortRate, growth } = this.outcome.fields;
     const named = Object.fromEntries(this.paths.indices.map((name, index) => [name, growth[index]]));
-    const length = maturitiesAt(plan, 0) + 1;
+    const length = longestMaturity(plan) + 1;
     this.fields = {
       discount,
       shortRate,
@@ -100,6 +104,7 @@ export class MarketViews {
       equities: plan.dynamics.followed.map((name) => named[name]),
       inflation: this.paths.parts.inflation?.growth ?? 1,
       credit: Object.fromEntries(issuers.map((name, index) => [name, this.credit[index].view])) as MarketView['credit'],
+      indexation: indexation?.view,
       curve: this.cursors.curve.window(length),
     };
     this.otherCurve = this.cursors.other.window(length);

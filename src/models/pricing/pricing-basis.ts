@@ -1,11 +1,10 @@
-import { EQUITY_CLASSES } from '../../core/asset-classes.js';
 import { InputError } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
 import { stressCurve } from '../../curves/curve.js';
 import { type LogPrices, logPricesOf } from '../../curves/log-prices.js';
 import type { CreditClass, CreditModels } from '../credit-model.js';
 import type { IndexModel } from '../index-model.js';
-import { indexOfClass, indicesOf, type MarketParts } from '../market-parts.js';
+import { classOfIndex, indicesOf, type MarketParts } from '../market-parts.js';
 import { marketShocks, rateCorrelations, varianceShock } from '../market-shocks.js';
 import { scaleVolatilities } from '../scale-volatilities.js';
 import { type GaussianRates, gaussianRates } from './gaussian-factors.js';
@@ -58,7 +57,7 @@ export interface PricingBasis {
 }
 
 /** A stressed curve is slow to read, and the instruments of one portfolio share their dates. */
-function remembered(logPrices: LogPrices): LogPrices {
+export function remembered(logPrices: LogPrices): LogPrices {
   const known = new Map<number, number>();
   return (years) => {
     if (!known.has(years)) known.set(years, logPrices(years));
@@ -66,13 +65,8 @@ function remembered(logPrices: LogPrices): LogPrices {
   };
 }
 
-/** A named index counts as the first class of equity that follows it. Any other counts as type 1. */
 function equityLevel(market: MarketParts, name: string, change: Stress['equity']): number {
-  if (typeof change !== 'object') return 1 + (change ?? 0);
-  const follower = EQUITY_CLASSES.find(
-    (equityClass) => name !== 'equity' && indexOfClass(market, equityClass) === name,
-  );
-  return 1 + (change[follower ?? 'type1'] ?? 0);
+  return 1 + ((typeof change === 'object' ? change[classOfIndex(market, name)] : change) ?? 0);
 }
 
 function stateToday(market: MarketParts, stress?: Stress): MarketState {

@@ -1,9 +1,8 @@
 // A user's own product, as they describe it.
 
-import { fields, list, oneOf, optional, type Schema, text } from '../../../core/checks.js';
+import { fields, list, numbersByName, oneOf, optional, type Schema, text } from '../../../core/checks.js';
 import type { CustomReference } from '../../../core/executor.js';
 import { ownCodeSchema } from '../../../core/own-code.js';
-import { numbersByName } from '../../../core/records.js';
 import { amountSchema, type InsuredLives, insuredFields, type Lapses, lapseFields, yearsSchema } from '../policy.js';
 
 /** What a contract sees of one path, over the year just ended. */

@@ -1,5 +1,4 @@
-import { decimal, optional } from '../../../core/checks.js';
-import { numbersByName } from '../../../core/records.js';
+import { decimal, numbersByName, optional } from '../../../core/checks.js';
 import {
   amountSchema,
   type InsuredLives,

@@ -1,0 +1,73 @@
+// A portfolio's derivatives after a year along the forward curve.
+import type { Stress } from '../../../core/stress.js';
+import { logForwardIndex } from '../../../models/inflation-model.js';
+import type { AnyMarketModel } from '../../../models/market-model.js';
+import type { AnyInstrument } from '../../../models/pricing/instruments.js';
+import { priceToday } from '../../../models/pricing/pricer.js';
+import type { PricingBasis } from '../../../models/pricing/pricing-basis.js';
+import { rollMarket } from '../../../models/roll-market.js';
+import type { Portfolio } from '../asset.js';
+import { totalOf } from '../holdings.js';
+import type { DerivativeLine } from './derivative-line.js';
+import { basisUnder, derivativePrices, termOf } from './derivative-prices.js';
+import { lifeOf } from './derivatives.js';
+
+/** `basis` is today's, after the stress. */
+function aYearOn(instrument: AnyInstrument, basis: PricingBasis): AnyInstrument {
+  const growth = Math.exp(-basis.logPrices(1));
+  const level =
+    'index' in instrument
+      ? priceToday({ kind: 'indexHolding', index: instrument.index, name: instrument.name, notional: 1 }, basis)
+      : 1;
+  const later = { ...instrument } as Record<string, unknown>;
+  for (const date of ['start', 'expiry', 'maturity'])
+    if (date in later) later[date] = Math.max(0, (later[date] as number) - 1);
+  if (instrument.kind === 'cashAccount' || instrument.kind === 'indexHolding')
+    later.notional = instrument.notional * level * growth;
+  if (instrument.kind === 'indexOption')
+    later.spot = instrument.spot * level * growth * Math.exp(-instrument.dividendYield);
+  if (instrument.kind === 'creditBond') {
+    later.notional = priceToday({ ...instrument, maturity: 1, couponRate: 0, paymentsPerYear: 1 }, basis) * growth;
+    if (instrument.spread !== undefined) later.spread = instrument.spread + (basis.spreads?.[instrument.issuer] ?? 0);
+  }
+  return later as unknown as AnyInstrument;
+}
+
+/**
+ * For a portfolio on a market with no volatility, whose derivatives paid `paid` at the year's end and grew by `growth` until then.
+ * A path pays on whole years, so `owed` is the cash that makes up the difference from the lines that are left.
+ */
+export function rollDerivatives(
+  portfolio: Portfolio,
+  stress: Stress,
+  paid: number,
+  growth: number,
+): { lines: DerivativeLine[]; owed: number } {
+  const { holdings, field, fund } = portfolio;
+  if (holdings.derivatives.length === 0) return { lines: [], owed: 0 };
+  const market = portfolio.market as AnyMarketModel;
+  const basis = basisUnder(market, [stress], false, field);
+  const lines = holdings.derivatives
+    .filter(({ instrument }) => termOf(instrument) > 1 + 1e-9)
+    .map((line): DerivativeLine => {
+      const {
+        instrument,
+        bookValue,
+        indexRatio = 1,
+        elapsedYears = 0,
+        marketValue: _,
+        currentRate: __,
+        ...rest
+      } = line;
+      const running = instrument.kind === 'inflationSwap' &&
+        market.inflation && {
+          indexRatio: indexRatio * Math.exp(logForwardIndex(market.inflation)(1)),
+          elapsedYears: elapsedYears + 1,
+        };
+      const book = bookValue && { bookValue: bookValue * (1 - 1 / lifeOf(line, fund.horizon)) };
+      return { ...rest, instrument: aYearOn(instrument, basis), ...book, ...running };
+    });
+  const total = (prices: readonly number[]): number => totalOf(prices, (price) => price);
+  const left = total(derivativePrices({ market: rollMarket(market, stress), holdings: { derivatives: lines }, field }));
+  return { lines, owed: growth * total(derivativePrices(portfolio, stress)) - paid - left };
+}

@@ -4,7 +4,7 @@ export { bookValueOf, totalOf } from './assets/holdings.js';
 export { equityMixOf } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
-export { givenLossWarnings } from './engine/plan-warnings.js';
+export { cutOffWarnings, givenLossWarnings } from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
 export {
   allLiabilities,

@@ -1,9 +1,9 @@
 // A plain projection of a fund, one policy and one bond at a time, that shares no code with the engine.
 // It runs on the benchmark market, where the short rate is the Vasicek factor, along the path of a trace.
+import { inYear, plus, policiesOf, sum, upTo } from './plain-policies.js';
 
-const sum = (items, of = (item) => item) => items.reduce((total, item, index) => total + of(item, index), 0);
-const plus = (value) => Math.max(value, 0);
-const upTo = (count) => Array.from({ length: count }, (_, i) => i + 1);
+/** That of the market, where it has any. */
+export const INFLATION = 0.02;
 
 function zeroPrice(rate, years) {
   const loading = (1 - Math.exp(-0.2 * years)) / 0.2;
@@ -35,55 +35,75 @@ function openLine({ nominal, couponRate, maturity, marketValue, bookValue }) {
   return { flows: flowsAt(spread), maturity, redemption, amortisation: (bookValue - redemption) / maturity };
 }
 
-function payPolicies(fund, policies, year) {
-  const paid = { benefits: 0, interest: 0, expenses: 0, premiums: 0, loadings: 0 };
-  for (const policy of policies.filter(({ term = Infinity }) => term >= year)) {
-    const stated =
-      year <= (policy.guaranteeYears ?? Infinity) ? policy.guaranteedRate : (policy.laterGuaranteedRate ?? 0);
-    policy.floor = stated - (policy.guaranteeBasis === 'gross' ? policy.reserveLoading : 0);
-    paid.expenses +=
-      policy.inForce *
-      (policy.count ?? 1) *
-      (policy.expensePerPolicy ?? 0) *
-      (1 + (fund.expenseInflation ?? 0)) ** year;
-    policy.newMoney = 0;
-    if (year < fund.horizon) {
-      const table = fund.mortality?.[policy.sex] ?? fund.mortality;
-      const death = table ? table.deathRates[policy.age + year - 1 - table.firstAge] : 0;
-      const lapse =
-        policy.lapseRate ?? fund.lapseTable[Math.min(policy.seniority + year - 1, fund.lapseTable.length - 1)];
-      const structural = 1 - (1 - death) * (1 - lapse);
-      const matures = year === policy.term;
-      const exits = matures ? structural : Math.min(1, structural + policy.dynamic);
-      const interest = policy.reserve * policy.floor * (exits / 2 + (matures ? 1 - exits : 0));
-      const staying = matures ? 0 : 1 - exits;
-      paid.benefits += policy.reserve * (1 - staying) + interest;
-      paid.interest += interest;
-      policy.reserve *= staying;
-      policy.inForce *= staying;
-      const premium = policy.inForce * (policy.premium ?? 0);
-      policy.newMoney = premium * (1 - (policy.premiumLoading ?? 0));
-      paid.premiums += premium;
-      paid.loadings += premium - policy.newMoney;
-    }
-    paid.loadings += policy.reserve * policy.reserveLoading;
+/** Each unit fund's price a year on. `early` is what last year's price has grown to on deposit. */
+function growUnits({ unitFunds = [{ name: 'equity', equity: 1 }] }, last, now) {
+  const grown = ({ name, equity = 0, bonds = 0, bondYears = 1, charge = 0, rebate = 0 }) => {
+    const before = last.units?.[name].price ?? 1;
+    const onBonds = zeroPrice(now.rate, bondYears - 1) / zeroPrice(last.rate, bondYears);
+    const gross = before * ((equity * now.index) / last.index + bonds * onBonds + (1 - equity - bonds) * now.start);
+    return {
+      before,
+      early: before * now.start,
+      price: gross * (1 - charge),
+      charge: gross * charge,
+      rebate: gross * rebate,
+    };
+  };
+  return Object.fromEntries(unitFunds.map((unitFund) => [unitFund.name, grown(unitFund)]));
+}
+
+/** One year's flows, at its end. The closing year also has the value of all later ones. */
+function payPolicies(fund, policies, now, mass) {
+  const { reinsurance: treaties = [], costs = {} } = fund;
+  const line = () => ({ benefits: 0, interest: 0, expenses: 0, premiums: 0, loadings: 0, opening: 0, reserve: 0 });
+  const [shared, units, other, outside] = [line(), line(), line(), line()];
+  const books = { shared, units, other, outside, overdraft: 0, fromUnits: 0, switched: 0, recovered: 0 };
+  const payYear = (own, paying) => {
+    books.due = treaties.map(({ kind, years = 1, premium = 0, attachment, detachment, limit }) => {
+      if (kind !== 'massLapseCover' || own.year > years) return 0;
+      const layer = own.year === 1 ? Math.min(1, plus((mass - attachment) / (detachment - attachment))) : 0;
+      return own.start * (layer * limit - premium);
+    });
+    for (const policy of paying) policy.pay(own, books);
+    books.recovered += sum(treaties, ({ defaultProbability }, index) => {
+      const due = books.due[index];
+      return due - 0.5 * (1 - (1 - defaultProbability) ** own.year) * plus(due);
+    });
+  };
+  payYear(now, policies);
+  const outlasting = policies.filter(({ outlasts }) => outlasts);
+  for (const years of now.isClosing && outlasting.length > 0 ? upTo(100) : []) {
+    const [start, end] = [zeroPrice(now.rate, years - 1), zeroPrice(now.rate, years)];
+    const prices = now.prices * (1 + INFLATION) ** years;
+    payYear({ year: now.year + years, start, end, prices, pricesBefore: prices / (1 + INFLATION) }, outlasting);
   }
-  return paid;
+
+  const { onReserves = 0, onPremiums = 0, onClaims = 0, fixed = 0 } = costs;
+  for (const own of [shared, units, other]) {
+    const claims = own === units && now.isClosing ? 0 : own.benefits;
+    own.expenses += onReserves * own.opening + onPremiums * own.premiums + onClaims * claims;
+  }
+  shared.expenses += onClaims * books.overdraft * now.start;
+  // The funds that are tested with fixed costs have most of their reserves in the business that shares profit, or none.
+  (policies.some(({ credit }) => credit) ? shared : other).expenses +=
+    inYear(fixed, now.year - 1) *
+    (1 + (fund.expenseInflation ?? 0)) ** now.year *
+    (fund.expensesFollowInflation ? now.prices : 1);
+  const outflowOf = (own) => own.benefits + own.expenses - own.premiums;
+  const apart = sum([units, other, outside], outflowOf);
+  const backed = other.opening + outside.opening;
+  const result = backed - other.reserve - outside.reserve - apart + books.fromUnits + books.switched;
+  return { ...books, outflow: outflowOf(shared) + apart, backed, result };
 }
 
 /** What crediting this common rate costs, before loadings. */
 const costAt = (policies, common) =>
-  sum(policies, (policy) => policy.reserve * Math.max(common, policy.floor + policy.reserveLoading));
+  sum(policies, (policy) => policy.reserve * Math.max(common, policy.floor + policy.loading));
 
-function creditPolicies(fund, policies, amount, competitor) {
+/** Each policy's rate, when they are credited an amount between them. */
+function ratesFor(policies, amount) {
   const common = bisect((rate) => costAt(policies, rate), amount, -1, 50);
-  for (const policy of policies) {
-    const rate = Math.max(common - policy.reserveLoading, policy.floor);
-    policy.reserve = policy.reserve * (1 + rate) + policy.newMoney;
-    policy.newMoney = 0;
-    const { trigger, saturation, maximum } = fund.dynamicLapse ?? { trigger: 0, saturation: -1, maximum: 0 };
-    policy.dynamic = maximum * Math.min(1, plus((trigger - rate + competitor) / (trigger - saturation)));
-  }
+  return policies.map((policy) => Math.max(common - policy.loading, policy.floor));
 }
 
 function legalLeast({ legalMinimum }, financial, technical) {
@@ -92,25 +112,70 @@ function legalLeast({ legalMinimum }, financial, technical) {
     : -Infinity;
 }
 
-/** Own funds and best estimate on one path. The fund holds one equity line and bonds of whole maturities. */
-export function projectPolicyByPolicy(fund, path) {
-  const { ladderYears, participationRate: share, profitReserveRelease: release, allocation } = fund;
-  const policies = fund.modelPoints.map((point) => ({ reserveLoading: 0, ...point, inForce: 1, dynamic: 0 }));
+/** The `'share'` policy. Returns the gain that is realised in all, what the reserves get, and the profit-sharing reserve. */
+function creditShare(fund, { income, realised, latent, reserves, reserved, guaranteed, target }) {
+  const { participationRate: share, profitReserveRelease: release } = fund;
+  const scale = reserves > 0 ? (reserves + reserved) / reserves : 0;
+  const loss = fund.latentLossProvision === undefined ? plus(-latent) : 0;
+  const gainAt = (alpha) => realised + alpha * plus(latent) - (1 - alpha) * loss;
+  const distributable = (alpha, rho) => income + rho * (reserved + plus(gainAt(alpha))) - plus(-gainAt(alpha));
+  const alpha = bisect((trial) => share * distributable(trial, release), scale * target, 0, 1);
+  const gain = gainAt(alpha);
+  if (reserves === 0) return { gain, toReserves: 0, nowReserved: 0, added: 0 };
+  const rho = share * distributable(1, release) < scale * guaranteed ? 1 : release;
+  const credited = Math.max(share * distributable(alpha, rho), scale * guaranteed);
+  const onReserved = credited - credited / scale;
+  const nowReserved = onReserved + (1 - rho) * (reserved + plus(gain));
+  return { gain, toReserves: credited / scale, nowReserved, added: plus(gain) + plus(onReserved) };
+}
+
+/** The same for `'target'`. */
+function creditTarget(fund, { income, realised, latent, reserved, guaranteed, target }) {
+  const shareAt = (alpha) => fund.participationRate * (income + realised + alpha * plus(latent));
+  const released = fund.profitReserveRelease * reserved;
+  const alpha = bisect(shareAt, plus(target - released), 0, 1);
+  const added = plus(shareAt(alpha));
+  const toReserves = Math.max(guaranteed, Math.min(target, added + released));
+  return { gain: realised + alpha * plus(latent), toReserves, nowReserved: plus(reserved + added - toReserves), added };
+}
+
+/**
+ * Own funds and best estimate on one path. The fund holds one equity line and bonds of whole maturities. A stress may
+ * change lapses, or death rates in proportion.
+ */
+export function projectPolicyByPolicy(fund, path, stress = {}) {
+  const { ladderYears, participationRate: share, allocation } = fund;
+  const all = policiesOf(fund, stress);
+  const policies = all.filter(({ credit }) => credit);
+  const mass = stress.lapses?.discontinuance === 'paidUp' ? 0 : (stress.lapses?.mass ?? 0);
   const lines = fund.assets.bonds.map(openLine);
   const [{ dividendYield = 0, ...equity }] = fund.assets.equities;
+  const afterTax = 1 - (fund.capitalisationTaxRate ?? 0);
   let vintages = [fund.profitSharingReserve ?? 0].flat();
   let [held, ladder, bondBook] = [1, 0, sum(fund.assets.bonds, (line) => line.bookValue)];
   let coupons = upTo(ladderYears).map((years) => par(0.02, years));
-  let capitalisation = fund.capitalisationReserve ?? 0;
-  let [ownFunds, bestEstimate, index, lastRate] = [0, 0, 1, 0.02];
+  let [capitalisation, provision] = [fund.capitalisationReserve ?? 0, fund.latentLossProvision ?? 0];
+  let [ownFunds, bestEstimate, debit] = [0, 0, fund.legalMinimum?.debitBalance ?? 0];
+  let last = { index: 1, rate: 0.02, deflator: 1, prices: 1 };
 
-  for (const { year, deflator, equityIndex, shortRate: rate } of path) {
-    const paid = payPolicies(fund, policies, year);
-    const technical = paid.loadings - paid.expenses;
+  for (const { year, deflator, equityIndex: index, shortRate: rate } of path) {
+    const timing = {
+      start: last.deflator / deflator,
+      end: 1,
+      prices: last.prices * (1 + INFLATION),
+      pricesBefore: last.prices,
+    };
+    const now = { year, isClosing: year === fund.horizon, index, rate, deflator, ...timing };
+    now.units = growUnits(fund, last, now);
+    const books = payPolicies(fund, all, now, mass);
+    const { interest, loadings, expenses, opening } = books.shared;
+    const technical = loadings - expenses;
     const reserves = sum(policies, (policy) => policy.reserve);
     const reserved = sum(vintages);
-    const dividends = ((equity.marketValue * equityIndex) / index) * dividendYield;
-    equity.marketValue = (equity.marketValue * equityIndex) / index - dividends;
+    // The part of the investment result that the other lines have earned.
+    const apart = books.backed && books.backed / (books.backed + opening + reserved);
+    const dividends = ((equity.marketValue * index) / last.index) * dividendYield;
+    equity.marketValue = (equity.marketValue * index) / last.index - dividends;
     const received = held * sum(lines, (line) => line.flows[year - 1] ?? 0);
     const released =
       held *
@@ -121,23 +186,28 @@ export function projectPolicyByPolicy(fund, path) {
       held * sum(lines, (line) => sum(line.flows.slice(year), (flow, i) => flow * zeroPrice(rate, i + 1)));
     const bonds =
       lineValue + due * sum(coupons.slice(0, -1), (c, i) => c * annuity(rate, i + 1) + zeroPrice(rate, i + 1));
-    const total =
-      dividends + received + coupon + due + bonds + equity.marketValue + paid.premiums - paid.expenses - paid.benefits;
+    const managed = dividends + received + coupon + due + bonds + equity.marketValue - books.overdraft * now.start;
+    const managing = (fund.costs?.investment ?? 0) * managed;
+    const total = managed - managing - books.outflow + books.fromUnits;
     const reserveGrowth = capitalisation - (fund.capitalisationReserve ?? 0);
-    const reserveInterest = reserveGrowth * (1 / zeroPrice(lastRate, 1) - 1);
-    let income = dividends + received - released + coupon - paid.interest;
+    const reserveInterest = reserveGrowth * (1 / zeroPrice(last.rate, 1) - 1);
+    let earned = dividends + received - released + coupon - managing - books.overdraft * (now.start - 1);
     bondBook -= due + released;
-    [index, lastRate] = [equityIndex, rate];
-    bestEstimate += deflator * (paid.benefits + paid.expenses - paid.premiums);
+    last = now;
+    bestEstimate += books.overdraft + deflator * (books.outflow + managing);
+    ownFunds += deflator * books.recovered;
 
-    if (year === fund.horizon) {
-      const financial = income - plus(bondBook - bonds - capitalisation) + equity.marketValue - equity.bookValue;
-      const shared = Math.max(share * (financial + reserved), reserved + legalLeast(fund, financial, technical));
-      const average = Math.max(shared / (reserves + reserved), costAt(policies, -1) / reserves);
-      const last = reserves + average * (reserves + reserved) - paid.loadings;
+    if (now.isClosing) {
+      earned += provision - plus(bondBook - bonds - capitalisation / afterTax) + equity.marketValue - equity.bookValue;
+      const financial = (1 - apart) * earned - interest;
+      const own = share * financial + (fund.crediting === 'target' ? 1 : share) * reserved;
+      const shared = Math.max(own, reserved + legalLeast(fund, financial + interest, technical) - debit - interest);
+      const average = reserves && Math.max(shared / (reserves + reserved), costAt(policies, -1) / reserves);
+      const rates = ratesFor(policies, average * reserves);
+      const paid = average * reserved + sum(policies, (policy, at) => policy.payOut(rates[at]));
       return {
-        ownFunds: ownFunds + deflator * (total - last + reserveGrowth + reserveInterest),
-        bestEstimate: bestEstimate + deflator * last,
+        ownFunds: ownFunds + deflator * (total - paid + reserveGrowth + reserveInterest),
+        bestEstimate: bestEstimate + deflator * paid,
       };
     }
 
@@ -147,41 +217,44 @@ export function projectPolicyByPolicy(fund, path) {
     equity.bookValue = equity.bookValue * equityKept + plus(equityTarget - equity.marketValue);
     equity.marketValue = equityTarget;
     const [bondsKept, bought] = [Math.min(1, bondTarget / (bonds + due)), plus(bondTarget - bonds - due)];
-    const afterGain = capitalisation + (1 - bondsKept) * (bonds - bondBook);
+    const afterGain = capitalisation + afterTax * (1 - bondsKept) * (bonds - bondBook);
     if (bought > 0) coupons = coupons.map((c, i) => (ladder * c + bought * par(rate, i + 1)) / (ladder + bought));
     [bondBook, ladder, held] = [(bondBook + due) * bondsKept + bought, ladder * bondsKept + bought, held * bondsKept];
-    income -= plus(-afterGain);
-
-    const scale = (reserves + reserved) / reserves;
-    const minimum = scale * costAt(policies, -1);
-    const target =
-      scale * sum(policies, (policy) => policy.reserve * (Math.max(rate, policy.floor) + policy.reserveLoading));
+    earned -= plus(-afterGain) / afterTax;
     const latent = equity.marketValue - equity.bookValue;
-    const gainAt = (alpha) => realised + alpha * plus(latent) - (1 - alpha) * plus(-latent);
-    const distributable = (alpha, rho) => income + rho * (reserved + plus(gainAt(alpha))) - plus(-gainAt(alpha));
-    const alpha = bisect((trial) => share * distributable(trial, release), target, 0, 1);
-    const rho = share * distributable(1, release) < minimum ? 1 : release;
-    const credited = Math.max(share * distributable(alpha, rho), minimum);
-    equity.bookValue += gainAt(alpha) - realised;
-    let toReserves = credited / scale;
-    const onReserved = credited - toReserves;
-    let nowReserved = onReserved + (1 - rho) * (reserved + plus(gainAt(alpha)));
-    const topUp = plus(
-      legalLeast(fund, income + paid.interest + gainAt(alpha), technical) -
-        (paid.interest + toReserves + nowReserved - reserved),
-    );
+    if (fund.latentLossProvision !== undefined) {
+      const needed = Math.min(provision + plus(-latent) / 3, plus(-latent));
+      [earned, provision] = [earned + provision - needed, needed];
+    }
+
+    const { gain, added, ...allotted } = (fund.crediting === 'target' ? creditTarget : creditShare)(fund, {
+      income: (1 - apart) * earned - interest,
+      realised: (1 - apart) * realised,
+      latent: (1 - apart) * latent,
+      reserves,
+      reserved,
+      guaranteed: costAt(policies, -1),
+      target: sum(policies, (policy) => policy.reserve * (Math.max(rate, policy.floor) + policy.loading)),
+    });
+    let { toReserves, nowReserved } = allotted;
+    const wholeGain = apart < 1 ? gain / (1 - apart) : realised;
+    equity.bookValue += wholeGain - realised;
+    const least = legalLeast(fund, (1 - apart) * earned + gain, technical) - debit;
+    const topUp = reserves && plus(least - (interest + toReserves + nowReserved - reserved));
+    if (fund.legalMinimum?.debitBalance !== undefined) debit = plus(-least);
     nowReserved += topUp;
+    const margin = earned + wholeGain + technical + books.result - interest - toReserves - (nowReserved - reserved);
     // What was released comes off the oldest vintages, and what is then too old is credited.
-    vintages = [plus(gainAt(alpha)) + plus(onReserved) + topUp, ...vintages];
+    vintages = [added + topUp, ...vintages];
     for (let age = vintages.length - 1, used = sum(vintages) - nowReserved; age >= 0; age--) {
       const taken = Math.min(used, vintages[age]);
       [vintages[age], used] = [vintages[age] - taken, used - taken];
     }
     toReserves += sum(vintages.splice(fund.profitReserveYears ?? vintages.length));
-    creditPolicies(fund, policies, toReserves, rate);
+    for (const [at, credited] of ratesFor(policies, toReserves).entries()) policies[at].credit(credited, rate);
 
-    const margin = distributable(alpha, rho) - credited + technical - topUp;
-    const leaving = margin + plus(afterGain) - capitalisation;
+    const setAside = plus(afterGain) - capitalisation;
+    const leaving = margin + setAside / afterTax;
     const slice = plus(leaving) / (equity.bookValue + bondBook);
     const growth = 1 - slice + plus(-leaving) / total;
     equity.bookValue = equity.bookValue * (1 - slice) + allocation.equity * plus(-leaving);
@@ -192,6 +265,6 @@ export function projectPolicyByPolicy(fund, path) {
       held * growth,
       plus(afterGain),
     ];
-    ownFunds += deflator * (margin + reserveInterest + slice * total - plus(leaving));
+    ownFunds += deflator * (reserveInterest + slice * total - plus(-leaving) - setAside);
   }
 }

@@ -30,6 +30,8 @@ export interface Accounts {
   guaranteedEstimate: number;
   /** 1 once the assets have failed to cover a year's claims. */
   shortfall: number;
+  /** What a mass lapse has paid at once, until the year's end charges the cost of those claims. */
+  paidAtOnce: number;
   /** What reinsurers have paid so far less what they were paid, deflated. It is part of own funds. */
   recoverables: number;
   /** What selling units has brought in so far, deflated, less their value at the start. Its mean is 0 by the horizon. */

@@ -110,6 +110,7 @@ function openingAccounts(
     bestEstimate: 0,
     guaranteedEstimate: 0,
     shortfall: 0,
+    paidAtOnce: 0,
     recoverables: 0,
     unitGain: 0,
     treaties: (fund.reinsurance ?? []).map(() => ({ defaulted: 0, recoverables: 0 })),

@@ -6,14 +6,23 @@ import { portfolioValue } from './year.formula.js';
 /** Of what a reinsurer owes when it defaults: Article 42(4). */
 const LOSS_GIVEN_DEFAULT = 0.5;
 
-function addCosts(line: PolicyFlows, opening: number, rates: CostRates): void {
-  line.commissions += rates.onReserves * opening + rates.onPremiums * line.premiums + rates.onClaims * line.benefits;
+function addCosts(line: PolicyFlows, opening: number, claims: number, rates: CostRates): void {
+  line.commissions += rates.onReserves * opening + rates.onPremiums * line.premiums + rates.onClaims * claims;
 }
 
-export function chargeCosts(accounts: Accounts, flows: YearFlows, { bearsCosts }: FundRules): void {
-  addCosts(flows, flows.opening, flows.costs);
+/** `paidOutLine` is the line whose benefits are paid because the fund closes, or -1. */
+export function chargeCosts(
+  accounts: Accounts,
+  flows: YearFlows,
+  { bearsCosts }: FundRules,
+  discount: number,
+  paidOutLine: number,
+): void {
+  addCosts(flows, flows.opening, flows.benefits + accounts.paidAtOnce / discount, flows.costs);
+  accounts.paidAtOnce = 0;
   for (let line = 0; line < flows.lines.length; line++) {
-    if (bearsCosts[line]) addCosts(flows.lines[line], accounts.lines[line].reserve, flows.costs);
+    const claims = line === paidOutLine ? 0 : flows.lines[line].benefits;
+    if (bearsCosts[line]) addCosts(flows.lines[line], accounts.lines[line].reserve, claims, flows.costs);
   }
 }
 

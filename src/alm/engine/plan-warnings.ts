@@ -18,3 +18,7 @@ export function movesMarket({ transition: { stress } }: ProjectionPlan): boolean
       stress.volatilityAdjustment,
   );
 }
+
+export function cutOffWarnings({ funds }: ProjectionPlan): string[] {
+  return funds.flatMap(({ sections }) => sections.flatMap(({ cutOff }) => cutOff ?? []));
+}

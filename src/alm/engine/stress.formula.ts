@@ -57,6 +57,7 @@ export function changeAccounts(
   accounts.equityTilt += equityTilt;
   accounts.propertyTilt += propertyTilt;
   accounts.mathematicalReserve -= leaving;
+  accounts.paidAtOnce += leaving;
   accounts.bestEstimate += leaving;
   accounts.guaranteedEstimate += leaving;
   cash.book -= leaving;

@@ -129,10 +129,10 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
       ),
     ),
   );
-  const charge = [
-    call(chargeCosts, accounts, flows, rules),
+  const reinsure = call(settleTreaties, accounts, flows, rules);
+  const charge = (paidOutLine = -1): Call[] => [
+    call(chargeCosts, accounts, flows, rules, market.discount, paidOutLine),
     ...ifUnits(() => call(chargeUnits, accounts, flows, flows.lines[unitLine], market.discount)),
-    call(settleTreaties, accounts, flows, rules),
   ];
   const collect = [
     call(settlePolicies, accounts, flows, market, rules),
@@ -166,7 +166,8 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     begin,
     ...claims(false),
     program.step(
-      charge,
+      charge(),
+      reinsure,
       collect,
       planned.calls,
       call(setWeights, holdings, accounts, planned.weights),
@@ -197,9 +198,10 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
   const closing: Phase[] = [
     begin,
     ...claims(true),
-    program.step(charge),
+    program.step(reinsure),
     'later',
     program.step(
+      charge(unitLine),
       collect,
       call(sellEverything, holdings, accounts, flows, rules),
       call(startCrediting, accounts, flows),

@@ -11,7 +11,15 @@ import {
   valueFixed,
   valueWithBonus,
 } from './fixed-flows.formula.generated.js';
-import type { CohortRules, NamedColumns, Section, SectionPlan } from './product.js';
+import type { InsuredLives, TraditionalTerms } from './policy.js';
+import {
+  type CohortRules,
+  cutOffShare,
+  type NamedColumns,
+  NO_LIFE_STRESS,
+  type Section,
+  type SectionPlan,
+} from './product.js';
 import { groupPoints, type SummedDesign, summedSection } from './summed-section.js';
 
 /** The places in a year's row. Year 0 has only today's reserve. */
@@ -23,7 +31,8 @@ export const Flow = {
   Expenses: 4,
   Reserve: 5,
   BenefitValue: 6,
-  Length: 7,
+  BonusSurrenders: 7,
+  Length: 8,
 } as const;
 
 export const FLOW_COLUMNS = [
@@ -34,6 +43,7 @@ export const FLOW_COLUMNS = [
   'expenses',
   'reserve',
   'benefitValue',
+  'bonusSurrenders',
 ];
 
 export function fixedFlowRules({ isCredited }: SectionPlan): CohortRules {
@@ -79,9 +89,37 @@ export function levelOf(states: NamedColumns, cohort: number): number {
   return states.index[cohort] * (states.bonus?.[cohort] ?? 1);
 }
 
-interface TraditionalPoint {
+interface TraditionalPoint extends InsuredLives, TraditionalTerms {
   readonly technicalRate?: number;
   readonly profitSharing?: boolean;
+}
+
+/** A year on. A stress that has become part of the `aged` point's death rates stays out of its reserve. */
+export function rolledTerms(
+  point: TraditionalPoint,
+  aged: InsuredLives,
+  states: NamedColumns,
+  cohort: number,
+): TraditionalTerms {
+  const { mortalityFactor, reserveMortalityFactor = mortalityFactor ?? 1, pastBonuses = 0 } = point;
+  return {
+    ...(aged.mortalityFactor !== mortalityFactor && { reserveMortalityFactor }),
+    ...(point.profitSharing && { pastBonuses: Math.max(0, (1 + pastBonuses) * states.bonus[cohort] - 1) }),
+  };
+}
+
+/** Past the horizon no profit is shared, so the reserves that are left by then lose their later bonuses. */
+function* withCutOff(section: Section, horizon: number, field: string): Steps<Section> {
+  const { terms, rows, lastYears } = yield* section.cohortsOf(NO_LIFE_STRESS);
+  const reserveAt = (year: number): number =>
+    lastYears.reduce((sum, _, cohort) => sum + terms.reserve[cohort * rows + year], 0);
+  const left = cutOffShare(
+    reserveAt(horizon),
+    Math.max(...Array.from({ length: horizon + 1 }, (_, year) => reserveAt(year))),
+  );
+  if (!left) return section;
+  const cutOff = `${field}.horizon, ${horizon}, cuts off the bonuses of ${section.list} while ${left} of their reserves are left, so the best estimate is too low. Lengthen it.`;
+  return { ...section, plan: { ...section.plan, cutOff } };
 }
 
 export interface TraditionalDesign<Point> extends Pick<SummedDesign, 'list' | 'runOffUnder' | 'roller'> {
@@ -99,14 +137,17 @@ export function* traditionalSections<Point extends TraditionalPoint>(
 ): Steps<Section[]> {
   const sections: Section[] = [];
   const isLinked = (index: number): number => Number(followsInflation?.(points[index]) ?? false);
+  const isCeded = retainedShare(fund, design.list) < 1;
+  const cededLevel = (index: number): number => (isCeded ? 1 / (1 + (points[index].pastBonuses ?? 0)) : 1);
   for (const isCredited of [false, true]) {
     const line: LineOfBusiness = isCredited ? 'withProfit' : 'otherLife';
-    const keyLength = isCredited ? 2 : Number(Boolean(followsInflation));
+    const keyLength = isCredited ? 3 : Number(Boolean(followsInflation));
     const grouping = yield* groupPoints(points.length, keyLength, `${field}.${design.list}`, (index, key) => {
       const point = points[index];
       if (Boolean(point.profitSharing) !== isCredited) return 0;
       if (followsInflation) key[0] = isLinked(index);
       if (isCredited) key[1] = point.technicalRate ?? 0;
+      if (isCredited) key[2] = cededLevel(index);
       return lastYearOf(point);
     });
     const plan = {
@@ -126,12 +167,12 @@ export function* traditionalSections<Point extends TraditionalPoint>(
         byInflation: isLinked(index),
         ...(isCredited && { guarantee: points[index].technicalRate ?? 0, loading: 0 }),
       }),
-      opening: ({ reserve }) => ({
+      opening: ({ reserve }, index) => ({
         index: 1,
-        ...(isCredited && { bonus: 1, reserve, creditedRate: 0, dynamicLapse: 0 }),
+        ...(isCredited && { bonus: 1, cededLevel: cededLevel(index), reserve, creditedRate: 0, dynamicLapse: 0 }),
       }),
     });
-    sections.push(...found);
+    for (const section of found) sections.push(isCredited ? yield* withCutOff(section, fund.horizon, field) : section);
   }
   return sections;
 }

@@ -5,7 +5,7 @@ import { lapseRatesAhead } from '../fund/lapse-table.js';
 import { isSelect, needsValuationYear } from '../fund/life-tables.js';
 import type { Fund } from '../fund/specification.js';
 import { type DeathRates, deathRateFinder, type Life, mortalityOf, tableFor } from './death-rates.js';
-import type { InsuredLives, Lapses, Withdrawals } from './policy.js';
+import type { InsuredLives, Lapses, TraditionalTerms, Withdrawals } from './policy.js';
 
 /** Checks the points of one list. Its errors name the point that `each` is on. */
 export class PointChecks {
@@ -78,6 +78,10 @@ export class PointChecks {
 
   expenses({ expensePerPolicy, count }: InsuredLives): void {
     if (expensePerPolicy && count === undefined) this.missing('count', 'an expense is given for each policy');
+  }
+
+  bonuses({ pastBonuses, profitSharing }: TraditionalTerms & { readonly profitSharing?: boolean }): void {
+    if (pastBonuses && !profitSharing) this.inconsistent('pastBonuses', 'is given, but the point shares no profit');
   }
 
   lapses(point: InsuredLives & Lapses & Withdrawals): void {

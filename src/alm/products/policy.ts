@@ -44,6 +44,18 @@ export interface Withdrawals {
   readonly surrenderChargeYears?: number;
 }
 
+/** What annuities and protection have beside their technical rate. `projectFund` sets both as the years go by. */
+export interface TraditionalTerms {
+  /** Takes the place of `mortalityFactor` in the statutory reserve. */
+  readonly reserveMortalityFactor?: number;
+  /** With `profitSharing`: how much bonuses have already raised the benefits, which include them. A quota share leaves them out. */
+  readonly pastBonuses?: number;
+}
+
+export function traditionalFields() {
+  return { reserveMortalityFactor: optional(decimal(0, 10)), pastBonuses: optional(numberIn(0, 1e6)) };
+}
+
 export function amountSchema(): Schema<number> {
   return numberIn(0, 1e18);
 }

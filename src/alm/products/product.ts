@@ -86,10 +86,17 @@ export interface SectionPlan {
   readonly followsInflation?: boolean;
   /** The same for every cohort and year. Formulas find them among the terms. */
   readonly settings: object;
+  /** A warning that the fund's horizon cuts off something of value. */
+  readonly cutOff?: string;
   /** For the product's `rulesOf`. */
   readonly parameters?: unknown;
   /** By the name of a market shock, what it adds to the best estimate in each year from 0, beside anything simulated. */
   readonly losses?: Readonly<Record<string, readonly number[]>>;
+}
+
+/** What is left at the horizon as a percentage, where that is enough for a warning. */
+export function cutOffShare(left: number, whole: number): string | undefined {
+  return left > 0.02 * whole ? `${Math.round((100 * left) / whole)}%` : undefined;
 }
 
 /** A year along the forward curve, which began with a stress. */

@@ -23,7 +23,7 @@ import {
 } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { deflatorWarnings, pathTiltOf } from '../engine/heavy-deflators.js';
-import { givenLossWarnings, movesMarket } from '../engine/plan-warnings.js';
+import { cutOffWarnings, givenLossWarnings, movesMarket } from '../engine/plan-warnings.js';
 import { Projection, type YearObserver } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
@@ -238,6 +238,7 @@ export async function valueShocks(
   const warnings = [
     ...deflatorWarnings(plan, { tilted: true }),
     ...leakageWarnings(plan, sampling, moments),
+    ...cutOffWarnings(plan),
     ...(movesMarket(plan) ? givenLossWarnings(plan) : []),
   ];
   let next = breakdownStart(plan);

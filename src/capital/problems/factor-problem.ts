@@ -5,6 +5,7 @@ import {
   allLiabilities,
   basisOf,
   checkFundInputs,
+  cutOffWarnings,
   deflatorWarnings,
   givenLossWarnings,
   interpolateLiabilities,
@@ -127,7 +128,7 @@ export function factorProblem(model: FactorModel, scale = 1): NestedProblem {
     { custom: FACTOR_PROBLEM, parameters: model },
     () => {
       const plan = planOf(model, {});
-      const warnings = [...deflatorWarnings(plan, { scale }), ...givenLossWarnings(plan)];
+      const warnings = [...deflatorWarnings(plan, { scale }), ...givenLossWarnings(plan), ...cutOffWarnings(plan)];
       return { warnings, ...(model.precision === 'single' && { inDouble }) };
     },
   );

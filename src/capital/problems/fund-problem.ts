@@ -1,6 +1,13 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
 
-import { deflatorWarnings, givenLossWarnings, type Position, Projection, type ProjectionPlan } from '../../alm/door.js';
+import {
+  cutOffWarnings,
+  deflatorWarnings,
+  givenLossWarnings,
+  type Position,
+  Projection,
+  type ProjectionPlan,
+} from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
 import { atOnce, inTurns, type Steps } from '../../core/turns.js';
@@ -225,7 +232,11 @@ export function stagedProblem<Stages extends FundStages>(
     (context) => make(stages, context),
     { custom, parameters: stages },
     () => ({
-      warnings: [...plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1), ...givenLossWarnings(plans[0])],
+      warnings: [
+        ...plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1),
+        ...givenLossWarnings(plans[0]),
+        ...cutOffWarnings(plans[0]),
+      ],
       ...(plans[0].precision === 'single' && { inDouble, alike }),
     }),
   );

@@ -4,7 +4,7 @@ import { OLDEST_AGE } from '../../fund/mortality.js';
 import type { Fund } from '../../fund/specification.js';
 import { deathRateFinder, type Life } from '../death-rates.js';
 import { Decrements } from '../decrements.js';
-import { Flow, fixedFlowRules, levelOf, traditionalSections } from '../fixed-flows.js';
+import { Flow, fixedFlowRules, levelOf, rolledTerms, traditionalSections } from '../fixed-flows.js';
 import { PointChecks } from '../point-checks.js';
 import { later, yearlyExpenses } from '../policy.js';
 import type { NamedColumns, Product, RolledYear } from '../product.js';
@@ -25,6 +25,7 @@ function check(point: Annuity, checks: PointChecks): void {
       `is ${lastPaymentYear}, before the first payment in year ${firstPaymentYear}`,
     );
   checks.expenses(point);
+  checks.bonuses(point);
   checks.life(point, lastPaymentYear);
   const second = secondLife(point);
   if (!second) {
@@ -89,10 +90,11 @@ function runOffUnder(fund: Fund, points: readonly Annuity[], stresses: readonly 
     const { deaths, expenseFactor, inflation } = decrements.find(point, index, paying, false);
     writePayments(point, lastYear, payments);
     // A stress changes who survives, but not the basis of their reserves.
-    decrements.findDeaths(firstBasis, point, mortalityFactor, paying);
+    const { reserveMortalityFactor = mortalityFactor } = point;
+    decrements.findDeaths(firstBasis, point, reserveMortalityFactor, paying);
     writeValues(onFirst, payments, paying, discount, firstBasis);
     if (second) {
-      decrements.findDeaths(secondBasis, second, mortalityFactor, paying);
+      decrements.findDeaths(secondBasis, second, reserveMortalityFactor, paying);
       decrements.findDeaths(secondDeaths, second, mortalityFactor, paying, index);
       writeValues(onSecond, payments, paying, discount, secondBasis);
       writeValues(onBoth, payments, paying, discount, firstBasis, secondBasis);
@@ -147,6 +149,7 @@ function roller(fund: Fund, points: readonly Annuity[], { stress, priceIndex }: 
     );
     const rolled = {
       ...aged,
+      ...rolledTerms(point, aged, states, cohort),
       amount: point.amount * inForce * growth * levelOf(states, cohort),
       firstPaymentYear: Math.max(1, firstPaymentYear - 1),
       lastPaymentYear: later(point.lastPaymentYear, (year) => year - 1),

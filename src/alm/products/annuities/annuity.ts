@@ -1,9 +1,16 @@
 import { decimal, either, flag, oneOf, optional } from '../../../core/checks.js';
 import type { Sex } from '../../fund/mortality.js';
-import { amountSchema, type InsuredLives, insuredFields, yearsSchema } from '../policy.js';
+import {
+  amountSchema,
+  type InsuredLives,
+  insuredFields,
+  type TraditionalTerms,
+  traditionalFields,
+  yearsSchema,
+} from '../policy.js';
 
 /** Life annuities that are alike, paid once a year. They cannot be surrendered. */
-export interface Annuity extends InsuredLives {
+export interface Annuity extends InsuredLives, TraditionalTerms {
   readonly age: number;
   /** The first payment still to come, of the whole point, were everybody alive. In today's money when it follows inflation. */
   readonly amount: number;
@@ -45,5 +52,6 @@ export function annuityFields() {
     secondAlone: share,
     technicalRate: optional(decimal(-0.1, 0.2)),
     profitSharing: optional(flag()),
+    ...traditionalFields(),
   };
 }

@@ -17,10 +17,11 @@ function growthUnder(fund: Fund, stresses: readonly Stress[]) {
   const changes = lifeChanges(stresses, LIST, 1).filter(({ touched }) => touched?.[0] !== 0);
   const expenseFactor = changes.reduce((factor, { expenses }) => factor * (1 + expenses), 1);
   const inflation = changes.reduce((rate, change) => rate + change.inflation, fund.expenseInflation ?? 0);
-  const further = (1 + inflation) / (1 + (fund.expenseInflation ?? 0));
+  const further = ((1 + (fund.costs?.shareGrowth ?? 0)) * (1 + inflation)) / (1 + (fund.expenseInflation ?? 0));
   return (year: number) => ({
     amounts: expenseFactor * (1 + inflation) ** year,
     rates: expenseFactor * further ** year,
+    further,
   });
 }
 
@@ -50,11 +51,12 @@ export const costs: Product = {
       columns: ['fixed', ...RATES],
       runOffUnder: (stresses) => runOffUnder(fund, given, stresses),
       roller: (year) => (): FundCosts => {
-        const { amounts, rates } = growthUnder(fund, [year.stress])(1);
+        const { amounts, rates, further } = growthUnder(fund, [year.stress])(1);
         const grown = (amount: number): number => amount * amounts * year.priceIndex;
         return {
           fixed: typeof given.fixed === 'object' ? withoutFirstYear(given.fixed).map(grown) : later(given.fixed, grown),
           ...Object.fromEntries(RATES.map((name) => [name, later(given[name], (rate) => rate * rates)])),
+          shareGrowth: further === 1 ? undefined : further - 1,
         };
       },
     });

@@ -5,13 +5,15 @@ import { amountSchema } from '../policy.js';
 export interface FundCosts {
   /** A year, in today's money, up to the horizon, however many policies are left. A list is by year, and its last amount repeats. */
   readonly fixed?: number | readonly number[];
-  /** A share of the reserves and units as the year starts. */
+  /** A share of the reserves and units as the year starts, up to the horizon. */
   readonly onReserves?: number;
-  /** Shares of the year's premiums and benefits. What is paid out because the fund closes bears none. */
+  /** Shares of the year's premiums and benefits, past the horizon too. What is paid out because the fund closes bears none. */
   readonly onPremiums?: number;
   readonly onClaims?: number;
-  /** A share of the market value of the fund's assets, taken from their income before it is shared. */
+  /** A share of the market value of the fund's assets up to the horizon, taken from their income before it is shared. */
   readonly investment?: number;
+  /** The yearly rise in those four shares. `projectFund` keeps a stress's further inflation here. */
+  readonly shareGrowth?: number;
 }
 
 export function fundCostsSchema(): Schema<FundCosts> {
@@ -21,5 +23,6 @@ export function fundCostsSchema(): Schema<FundCosts> {
     onPremiums: optional(decimal(0, 0.5)),
     onClaims: optional(decimal(0, 0.5)),
     investment: optional(decimal(0, 0.05)),
+    shareGrowth: optional(decimal(-0.5, 0.5)),
   });
 }

@@ -4,7 +4,7 @@ import { type UnitAccount, unitAccountFields } from '../unit-linked/unit-point.j
 
 /** Contracts with a euro part, `reserve`, and a unit part, `account`, which leave together. */
 export interface MultiSupportPoint extends ModelPoint, UnitAccount {
-  /** The share of each premium that buys units. */
+  /** The share of each premium that buys units. Premiums and switches buy them in the mix that the account has by then. */
   readonly unitPremiumShare?: number;
   /** The shares of each part that those who stay switch to the other, at each year's end. */
   readonly switchToUnits?: number;

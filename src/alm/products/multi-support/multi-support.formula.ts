@@ -13,7 +13,7 @@ import {
 } from '../savings/savings.formula.js';
 
 export interface MultiSupportState extends SavingsState {
-  /** For each unit fund: the units held, and the share of a purchase. */
+  /** For each unit fund: the units held, and its share of a purchase by those who hold none. */
   readonly units: number[];
   readonly mix: readonly number[];
   /** Switched from units, and added to the reserve once that has been credited. */
@@ -34,7 +34,6 @@ export interface MultiSupportTerms extends SavingsTerms, LapseSettings {
   readonly unitPaid: number;
   readonly unitChargedStaying: number;
   readonly unitCommissions: number;
-  readonly unitExpenses: number;
   readonly unitPremiums: number;
   readonly netUnitPremiums: number;
   readonly unitPremiumCommissions: number;
@@ -68,6 +67,20 @@ function payMassLapse(
   }
 }
 
+/** The parts share the expenses by their values as the year starts. Returns the euro part's. */
+function shareExpenses(
+  state: MultiSupportState,
+  terms: MultiSupportTerms,
+  { unitLine, units }: ProductFlows,
+  market: MarketView,
+): number {
+  let value = 0;
+  for (let fund = 0; fund < units.length; fund++) value += state.units[fund] * units[fund].earlyPrice * market.discount;
+  const onUnits = terms.expenses * shareOf(value, value + state.reserve);
+  unitLine.expenses += state.persistence * onUnits;
+  return terms.expenses - onUnits;
+}
+
 /** Returns the value of the units that stay. Call it before the cohort's persistence moves on. */
 function payUnitExits(
   state: MultiSupportState,
@@ -82,7 +95,6 @@ function payUnitExits(
   const lapsed = (terms.unitStaying - terms.unitChargedStaying) * (1 - persists);
   unitLine.benefits += value * each * (terms.unitPaid + lapsed);
   unitLine.commissions += value * each * terms.unitCommissions;
-  unitLine.expenses += state.persistence * terms.unitExpenses;
   const left = each * terms.unitStaying * persists;
   for (let fund = 0; fund < units.length; fund++) state.units[fund] *= left * (1 - terms.switchToEuro);
   return value * left;
@@ -106,8 +118,10 @@ export function payBothParts(
 ): void {
   const { own, unitLine, units } = flows;
   payMassLapse(state, terms, flows, market);
+  const expenses = shareExpenses(state, terms, flows, market);
   const persists = persistingIn(state, terms);
-  state.arriving = payUnitExits(state, terms, flows, persists) * terms.switchToEuro;
+  const stayingUnits = payUnitExits(state, terms, flows, persists);
+  state.arriving = stayingUnits * terms.switchToEuro;
   const each = shareOf(1, terms.opening);
   const shares = {
     staying: terms.staying * each,
@@ -116,7 +130,7 @@ export function payBothParts(
     chargedStaying: terms.chargedStaying * each,
     reserveCommission: terms.reserveCommission * each,
   };
-  payExits(state, { ...terms, ...shares }, flows, market, persists);
+  payExits(state, { ...terms, ...shares, expenses }, flows, market, persists);
 
   const leaving = state.reserve * terms.switchToUnits;
   const switched = leaving * (1 + terms.guarantee);
@@ -132,8 +146,10 @@ export function payBothParts(
   unitLine.premiums += state.persistence * terms.unitPremiums;
   unitLine.commissions += state.persistence * terms.unitPremiumCommissions;
   const invested = switched + state.persistence * terms.netUnitPremiums;
+  const growth = 1 + shareOf(invested, stayingUnits - state.arriving);
+  const firstBought = stayingUnits > 0 ? 0 : invested;
   for (let fund = 0; fund < units.length; fund++) {
-    state.units[fund] += shareOf(invested * state.mix[fund], units[fund].price);
+    state.units[fund] = state.units[fund] * growth + shareOf(firstBought * state.mix[fund], units[fund].price);
     units[fund].held += state.units[fund];
   }
 }
@@ -145,9 +161,15 @@ export function closeBothParts(
   market: MarketView,
 ): void {
   payMassLapse(state, terms, flows, market);
+  const expenses = shareExpenses(state, terms, flows, market);
   payUnitExits(state, terms, flows, 1);
   state.arriving = 0;
-  close(state, { ...terms, reserveCommission: shareOf(terms.reserveCommission, terms.opening) }, flows, market);
+  close(
+    state,
+    { ...terms, expenses, reserveCommission: shareOf(terms.reserveCommission, terms.opening) },
+    flows,
+    market,
+  );
 }
 
 export function creditEuros(state: MultiSupportState, terms: MultiSupportTerms, competitorRate: number): void {

@@ -1,7 +1,7 @@
 // Multi-support contracts: savings with a euro part and a unit part.
 import type { Stress } from '../../../core/stress.js';
 import type { Steps } from '../../../core/turns.js';
-import { shareOf } from '../../../formula/arithmetic.formula.js';
+import { shareOf, sumOf } from '../../../formula/arithmetic.formula.js';
 import { unitFundsOf } from '../../assets/unit-fund.js';
 import type { Fund } from '../../fund/specification.js';
 import { Decrements } from '../decrements.js';
@@ -44,7 +44,7 @@ function columnNames() {
       'netUnitPremiums',
       'unitPremiumCommissions',
     ] as const),
-    ...(['unitOpening', 'unitStaying', 'unitPaid', 'unitChargedStaying', 'unitCommissions', 'unitExpenses'] as const),
+    ...(['unitOpening', 'unitStaying', 'unitPaid', 'unitChargedStaying', 'unitCommissions'] as const),
     ...(['unitsLeaving', 'unitsPaidEarly'] as const),
   ];
 }
@@ -53,7 +53,7 @@ function lastYearOf({ horizon }: Fund, { term = horizon }: MultiSupportPoint): n
   return Math.min(term, horizon);
 }
 
-/** The share of a point's expenses that its units bear. */
+/** The share of a point's expenses that its units bear today. */
 function unitShare({ reserve, account, unitPremiumShare = 0 }: MultiSupportPoint): number {
   return reserve + account > 0 ? account / (reserve + account) : unitPremiumShare;
 }
@@ -111,8 +111,7 @@ function runOffUnder(fund: Fund, points: Points, stresses: readonly Stress[]): R
       const [kept, stays, afterFee] = [survival * (1 - withdrawals), year < lastYear, units * (1 - fee)];
       writeExitRates(point, decrements, year, stays, exits);
       cost *= 1 + inflation;
-      sums.add(row + at.expenses, inForce * cost * (1 - onUnits));
-      sums.add(row + at.unitExpenses, inForce * cost * onUnits);
+      sums.add(row + at.expenses, inForce * cost);
       sums.add(row + at.opening, euros);
       sums.add(row + at.charged, euros * exits[1]);
       sums.add(row + at.reserveCommission, euros * exits[3]);
@@ -180,14 +179,14 @@ function roller(fund: Fund, points: Points, year: RolledYear, states: NamedColum
     const bought =
       kept * point.reserve * switchToUnits * (1 + netGuarantee(points[index], 1)) + invested * unitPremiumShare;
     const credited = kept * point.reserve * (1 - switchToUnits) * (1 + states.creditedRate[cohort]);
+    const held = sumOf(staying);
     return {
       ...point,
-      reserve:
-        credited + switchToEuro * staying.reduce((sum, value) => sum + value) + invested * (1 - unitPremiumShare),
+      reserve: credited + switchToEuro * held + invested * (1 - unitPremiumShare),
       ...accountOf(
         fund,
         point,
-        staying.map((value, at) => value * (1 - switchToEuro) + bought * shares[at]),
+        staying.map((value, at) => value * (1 - switchToEuro) + bought * (held > 0 ? value / held : shares[at])),
       ),
     };
   };

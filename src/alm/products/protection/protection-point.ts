@@ -1,10 +1,19 @@
 import { decimal, flag, optional } from '../../../core/checks.js';
 import { numberList } from '../../../core/records.js';
 import { OLDEST_AGE } from '../../fund/mortality.js';
-import { amountSchema, type InsuredLives, insuredFields, type Lapses, lapseFields, yearsSchema } from '../policy.js';
+import {
+  amountSchema,
+  type InsuredLives,
+  insuredFields,
+  type Lapses,
+  lapseFields,
+  type TraditionalTerms,
+  traditionalFields,
+  yearsSchema,
+} from '../policy.js';
 
 /** Term, loan, endowment or whole-life policies that are alike. */
-export interface ProtectionPoint extends InsuredLives, Lapses {
+export interface ProtectionPoint extends InsuredLives, Lapses, TraditionalTerms {
   readonly age: number;
   /** Whole years of cover left. For life by default. */
   readonly term?: number;
@@ -56,5 +65,6 @@ export function protectionFields() {
     boundary: optional(yearsSchema(1)),
     technicalRate: optional(decimal(-0.1, 0.2)),
     profitSharing: optional(flag()),
+    ...traditionalFields(),
   };
 }

@@ -4,7 +4,7 @@ import { OLDEST_AGE } from '../../fund/mortality.js';
 import type { Fund } from '../../fund/specification.js';
 import { deathRateFinder } from '../death-rates.js';
 import { Decrements } from '../decrements.js';
-import { Flow, fixedFlowRules, levelOf, retainedShare, traditionalSections } from '../fixed-flows.js';
+import { Flow, fixedFlowRules, levelOf, retainedShare, rolledTerms, traditionalSections } from '../fixed-flows.js';
 import { PointChecks } from '../point-checks.js';
 import { later, withoutFirstYear, yearlyExpenses } from '../policy.js';
 import type { NamedColumns, Product, RolledYear } from '../product.js';
@@ -23,6 +23,7 @@ function check(point: ProtectionPoint, checks: PointChecks): void {
   if (point.deathBenefit === undefined && point.maturityBenefit === undefined)
     checks.missing('deathBenefit', 'there is no maturity benefit either');
   checks.expenses(point);
+  checks.bonuses(point);
   checks.lapses(point);
   checks.life(point, point.term ?? Infinity);
 }
@@ -109,14 +110,16 @@ function runOffUnder(fund: Fund, points: readonly ProtectionPoint[], stresses: r
   const { deaths, lapses } = decrements;
   const { cover, reserves, surrenderValues, benefitValues } = contract;
   // A stress changes who dies, but not the basis of the reserves.
-  const basis = stresses.some(({ mortality }) => mortality) ? new Float64Array(OLDEST_AGE + 2) : deaths;
+  const [isStressed, ownBasis] = [stresses.some(({ mortality }) => mortality), new Float64Array(OLDEST_AGE + 2)];
   return (index, sums, start) => {
     const point = points[index];
     const term = termOf(point);
     const { premiumYears = term, premiumCommission = 0, boundary = term, profitSharing } = point;
     const lastYear = Math.min(boundary, term);
     const { mass, inflation, expenseFactor } = decrements.find(point, index, term);
-    if (basis !== deaths) decrements.findDeaths(basis, point, point.mortalityFactor ?? 1, term);
+    const basis = isStressed || point.reserveMortalityFactor !== undefined ? ownBasis : deaths;
+    if (basis !== deaths)
+      decrements.findDeaths(basis, point, point.reserveMortalityFactor ?? point.mortalityFactor ?? 1, term);
     contract.write(point, basis, term);
     let premium = premiumYears > 0 ? (point.premium ?? 0) : 0;
     let cost = yearlyExpenses(point) * expenseFactor;
@@ -145,6 +148,11 @@ function runOffUnder(fund: Fund, points: readonly ProtectionPoint[], stresses: r
       const leaving = year < lastYear ? (inForce - dying) * lapses[year] : inForce - dying;
       inForce -= dying + leaving;
       sums.add(row + Flow.Benefits, dying * cover[year] + leaving * surrenderValues[year]);
+      if (profitSharing && point.surrenderShare && year < term)
+        sums.add(
+          row + Flow.BonusSurrenders,
+          leaving * (point.surrenderShare * benefitValues[year] - surrenderValues[year]),
+        );
       if (year === lastYear) break;
       sums.add(row + Flow.Reserve, inForce * reserves[year]);
       if (profitSharing) sums.add(row + Flow.BenefitValue, inForce * benefitValues[year]);
@@ -168,8 +176,10 @@ function roller(
     const scaled = (amount: number): number => amount * inForce * levelOf(states, cohort);
     const { loanRate, term } = point;
     const balance = loanRate === undefined ? 1 : 1 + loanRate - instalment(loanRate, term as number);
+    const aged = decrements.aged(point, index, inForce, priceIndex);
     return {
-      ...decrements.aged(point, index, inForce, priceIndex),
+      ...aged,
+      ...rolledTerms(point, aged, states, cohort),
       term: later(term, (years) => years - 1),
       boundary: later(point.boundary, (years) => years - 1),
       premiumYears: later(point.premiumYears, (years) => Math.max(0, years - 1)),

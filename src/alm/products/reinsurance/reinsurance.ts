@@ -52,9 +52,12 @@ function payout({ attachment, detachment, limit }: MassLapseCover, mass: number)
   return limit * Math.min(1, Math.max(0, (mass - attachment) / (detachment - attachment)));
 }
 
-/** A cover goes by the rate of the mass lapse, whichever policies that touches. */
+/** A cover goes by the rate of the mass lapse, whichever policies that touches. Those made paid-up have not left. */
 function coverUnder({ reinsurance: treaties = [], horizon }: Fund, { stresses }: LifeStresses): Cohorts {
-  const mass = Math.max(0, ...stresses.map(({ lapses }) => lapses?.mass ?? 0));
+  const mass = Math.max(
+    0,
+    ...stresses.map(({ lapses }) => (lapses?.discontinuance === 'paidUp' ? 0 : (lapses?.mass ?? 0))),
+  );
   const terms = treaties.map((treaty, index) => {
     const recovered = new Float64Array(horizon + 1);
     if (treaty.kind === 'massLapseCover') {

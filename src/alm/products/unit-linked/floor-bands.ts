@@ -8,16 +8,21 @@ import type { Fund } from '../../fund/specification.js';
 import { mixFinder, roughVolatility } from './mix.js';
 import type { UnitLinkedPoint } from './unit-point.js';
 
-/** Cells of the logarithm of floor over account, which span `REACH` standard deviations each way. */
-const CELLS = 1024;
-const REACH = 6.4;
+/**
+ * Cells of the logarithm of floor over account. They are even for `EVEN_REACH` standard deviations each way, and then
+ * widen with the distance, to some 36 in all: a quiet mix can end up far from where `USUAL_RETURN` puts it.
+ */
+const CELLS = 2048;
+const CELLS_PER_DEVIATION = 80;
+const EVEN_REACH = 4;
 /** The most cells in a band: a fifth of a standard deviation. Bands are narrower where this many a year allow. */
 const WIDEST_BAND = 16;
 const FEW_BANDS = 8;
-/** About what an account earns a year, so that the cells lie around where it will be. */
+/** About what an account earns a year before its managers' charges, so that the cells lie around where it will be. */
 const USUAL_RETURN = 0.02;
 /** Shares are rounded in their square roots, to about a tenth for a share of a half. */
 const MIX_STEPS = 14;
+/** Their bands, at most 128 each, are numbered in 16 bits. */
 const MOST_MIXES = 500;
 
 export interface FloorBands {
@@ -35,7 +40,7 @@ export function moneynessOf({ account, fee = 0, rollUp = 0 }: UnitLinkedPoint): 
 }
 
 /** Numbers the bands that are used, from `first` on. Returns the number after the last. */
-function numberBands(cells: Int32Array, first: number): number {
+function numberBands(cells: Uint16Array, first: number): number {
   const countAt = (width: number): number => {
     let [count, last] = [0, -1];
     for (let cell = 0; cell < CELLS; cell++) {
@@ -62,10 +67,14 @@ export function* floorBands(fund: Fund, points: readonly UnitLinkedPoint[], fiel
   const [funds, mixOf] = [unitFundsOf(fund), mixFinder(fund)];
   const mixes = new TupleIndex(funds.length);
   const [mixAt, indices] = [new Int32Array(points.length), new Int32Array(points.length)];
-  const cells: Int32Array[] = [];
+  const cells: Uint16Array[] = [];
+  const returns: number[] = [];
   const scales: Float64Array[] = [];
   const placeOf = (mix: number, year: number, moneyness: number): number => {
-    const cell = CELLS / 2 + (moneyness - USUAL_RETURN * year) * scales[mix][year];
+    const distance = (moneyness - returns[mix] * year) * scales[mix][year];
+    const beyond = Math.abs(distance) / EVEN_REACH;
+    const place = beyond > 1 ? Math.sign(distance) * EVEN_REACH * (1 + Math.log(beyond)) : distance;
+    const cell = CELLS / 2 + CELLS_PER_DEVIATION * place;
     return year * CELLS + (cell < 0 ? 0 : cell < CELLS ? Math.floor(cell) : CELLS - 1);
   };
   let count = 0;
@@ -80,12 +89,11 @@ export function* floorBands(fund: Fund, points: readonly UnitLinkedPoint[], fiel
       if (mix === cells.length) {
         if (mix === MOST_MIXES)
           throw new InputError('range', field, `have floors on over ${MOST_MIXES} different mixes. Round their shares`);
-        const volatility = roughVolatility(
-          funds,
-          mixes.key.map((step) => (step / MIX_STEPS) ** 2),
-        );
-        scales.push(new Float64Array(horizon + 1).map((_, year) => CELLS / (2 * REACH * volatility * Math.sqrt(year))));
-        cells.push(new Int32Array((horizon + 1) * CELLS));
+        const rounded = mixes.key.map((step) => (step / MIX_STEPS) ** 2);
+        const volatility = roughVolatility(funds, rounded);
+        returns.push(funds.reduce((left, { charge = 0 }, at) => left - charge * rounded[at], USUAL_RETURN));
+        scales.push(new Float64Array(horizon + 1).map((_, year) => 1 / (volatility * Math.sqrt(year))));
+        cells.push(new Uint16Array((horizon + 1) * CELLS));
       }
       indices[count++] = index;
       mixAt[index] = mix;

@@ -1,12 +1,12 @@
 // Unit-linked policies. Their units and fees add up into one cohort, and their floors into the pools of floor-bands.ts.
 import type { Stress } from '../../../core/stress.js';
-import type { Steps } from '../../../core/turns.js';
+import { inSlices, type Steps } from '../../../core/turns.js';
 import { unitFundsOf } from '../../assets/unit-fund.js';
 import type { Fund } from '../../fund/specification.js';
 import { Decrements } from '../decrements.js';
 import { PointChecks } from '../point-checks.js';
 import { later, surrenderChargeIn, yearlyExpenses } from '../policy.js';
-import type { Product, RolledYear, Section } from '../product.js';
+import { cutOffShare, type Product, type RolledYear, type Section } from '../product.js';
 import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
 import { type FloorBands, floorBands, moneynessOf } from './floor-bands.js';
 import { accountOf, byUnitFund, checkMix, mixFinder } from './mix.js';
@@ -111,6 +111,30 @@ function floorsUnder(fund: Fund, points: Points, bands: FloorBands, stresses: re
   };
 }
 
+/** Policies that outlast the horizon are paid out there, and lose their death floors. */
+function* cutOffOf(fund: Fund, points: Points, field: string): Steps<string | undefined> {
+  const { horizon } = fund;
+  const decrements = new Decrements(fund, LIST, points.length, []);
+  let [left, whole] = [0, 0];
+  const addSome = (first: number, end: number): void => {
+    for (let index = first; index < end; index++) {
+      const { deathFloor = 0, term = Infinity } = points[index];
+      whole += deathFloor;
+      if (deathFloor === 0 || term <= horizon) continue;
+      const { deaths, lapses, withdrawals } = decrements.find(points[index], index, horizon);
+      let kept = deathFloor;
+      for (let year = 1; year <= horizon; year++) kept *= (1 - deaths[year]) * (1 - lapses[year]) * (1 - withdrawals);
+      left += kept;
+    }
+  };
+  yield* inSlices(points.length, addSome, 2048);
+  const share = cutOffShare(left, whole);
+  return (
+    share &&
+    `${field}.horizon, ${horizon}, cuts off the death floors and fees of ${LIST} while ${share} of those floors are in force. Lengthen it.`
+  );
+}
+
 function roller(fund: Fund, points: Points, { stress, priceIndex, unitPrices }: RolledYear) {
   const decrements = new Decrements(fund, LIST, points.length, [stress]);
   const mixOf = mixFinder(fund);
@@ -155,7 +179,13 @@ function* sectionsOf(fund: Fund, field: string): Steps<Section[]> {
   const bands = yield* floorBands(fund, points, `${field}.${LIST}`);
   const floors = yield* summedSection({
     ...common,
-    plan: { line: 'unitLinked', isCredited: false, settings: {}, parameters: 'floors' },
+    plan: {
+      line: 'unitLinked',
+      isCredited: false,
+      settings: {},
+      parameters: 'floors',
+      cutOff: yield* cutOffOf(fund, points, field),
+    },
     grouping: { ...bands, cohortOf: new Int32Array(bands.indices.length), longest: [] },
     columns: ['floor', ...byUnitFund(fund, 'covered')],
     runOffUnder: (stresses, rows) => floorsUnder(fund, points, bands, stresses, rows),

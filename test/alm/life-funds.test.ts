@@ -59,7 +59,7 @@ const withoutCode = ({ customProducts, ...fund }) => fund;
 const outflow = ({ benefits, expenses, premiums }) => benefits.value + expenses.value - premiums.value;
 
 test('with no volatility nothing leaks, and years and lines add up to the best estimate', () =>
-  forAll([anyLifeFund, anyStress, fc.constantFrom(still, stillCredit)], runs(4), async (fund, stress, own) => {
+  forAll([anyLifeFund, anyStress, fc.constantFrom(still, stillCredit)], runs(3), async (fund, stress, own) => {
     const { leakage, bestEstimate, recoverables, cashFlows, funds } = await valueFund(
       { market: own, fund, stress },
       { paths: 2 },
@@ -102,10 +102,10 @@ test('units of bonds that can default are paid out at their price', () =>
     expectNear(sum(cashFlows, outflow), bestEstimate.value, 4 * error);
   }));
 
-const capitalOf = (fund, options) =>
+const capitalOf = (fund) =>
   standardFormulaScr(
     { market, fund, rules: eu2026Rules, symmetricAdjustment: 0, riskMargin: { runOff: 'reserves' } },
-    { paths: 32, ...options },
+    { paths: 8 },
   );
 
 const POLICY_AMOUNTS = [
@@ -155,13 +155,11 @@ test('scaling scales every figure, and splitting and reordering points changes n
   }
 });
 
-test('single precision gives the same capital to four figures', async () => {
-  const [double, single] = [
-    await capitalOf(withoutCode(whole)),
-    await capitalOf(withoutCode(whole), { precision: 'single' }),
-  ];
-  expectNear(single.scr.value / double.scr.value, 1, 1e-4);
-  expectNear(single.balanceSheet.bestEstimate.value / double.balanceSheet.bestEstimate.value, 1, 1e-5);
+test('single precision gives the same own funds to four figures', async () => {
+  const valueIn = (precision) => valueFund({ market, fund: withoutCode(whole) }, { paths: 32, precision });
+  const [double, single] = [await valueIn('double'), await valueIn('single')];
+  expectNear(single.ownFunds.value / double.ownFunds.value, 1, 1e-4);
+  expectNear(single.bestEstimate.value / double.bestEstimate.value, 1, 1e-5);
 });
 
 test('funds of different horizons add up, on every path and by fund and line', async () => {

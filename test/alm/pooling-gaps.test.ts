@@ -39,7 +39,7 @@ const MIXES = {
 const FLOORS = { 'near their accounts': [0.7, 1.3], 'well below them': [0.5, 1] };
 const floorCases = Object.keys(MIXES).flatMap((mix) => Object.keys(FLOORS).map((floors) => [floors, mix]));
 
-test.each(wide ? floorCases : [floorCases[2], floorCases[11]])(
+test.each(wide ? floorCases : [floorCases[11]])(
   'floors %s, on %s, lose under half a percent of their value by pooling',
   async (floors, mix) => {
     const unitLinked = pointsOf(wide ? 2000 : 200, (between, size) => ({

@@ -7,7 +7,7 @@ export { totalOf } from './assets/holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { bookValueOf, type HeldLines, linesHeldBy, lookThrough } from './assets/look-through.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
-export { givenLossWarnings } from './engine/plan-warnings.js';
+export { cutOffWarnings, givenLossWarnings } from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
 export {
   allLiabilities,

@@ -2,6 +2,7 @@
 // which part is wrong, so every output carries a warning.
 import { daysBetween } from '../core/dates.js';
 import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/guards.js';
 import { eu2026Rules, type RuleSet, rulesInForce } from '../standard-formula/index.js';
 import type { Sources } from './sources.js';
 import type { Data, Study } from './study.js';
@@ -17,6 +18,20 @@ function rulesClash(rules: RuleSet | undefined, date: string): string | undefine
   return name === rules.name ? undefined : `are ${rules.name}, but those in force on ${date} are ${name}`;
 }
 
+/** The fields that give the year of the valuation. The parts are not checked yet, so they may be anything. */
+function calendarYears({ fund, undertaking }: Data): [field: string, year: unknown][] {
+  const at = (value: unknown, key: string): unknown => (isRecord(value) ? value[key] : undefined);
+  const funds = at(fund, 'funds');
+  return [
+    ['fund.valuationYear', at(fund, 'valuationYear')],
+    ...(Array.isArray(funds) ? funds : []).map((named, index): [string, unknown] => [
+      `fund.funds[${index}].fund.valuationYear`,
+      at(at(named, 'fund'), 'valuationYear'),
+    ]),
+    ['undertaking.transitional.year', at(at(undertaking, 'transitional'), 'year')],
+  ];
+}
+
 function requireOneDate(date: string, inputs: Data, { curveDates }: Sources): void {
   const clash = (field: string, problem: string): never => {
     throw new InputError('inconsistent', field, `${problem}, but valuationDate is ${date}`);
@@ -27,9 +42,10 @@ function requireOneDate(date: string, inputs: Data, { curveDates }: Sources): vo
   if (problem) throw new InputError('inconsistent', 'rules', `${problem}, the valuationDate. ${remedy}`);
   if (inputs.date !== undefined && inputs.date !== date) clash('monitor.date', `is ${inputs.date}`);
   // The first year of a projection from 31 December is the next.
-  const year = (inputs.fund as Data | undefined)?.valuationYear;
-  const yearsAhead = typeof year === 'number' ? year - Number(date.slice(0, 4)) : 0;
-  if (yearsAhead !== 0 && yearsAhead !== 1) clash('fund.valuationYear', `is ${year}`);
+  for (const [field, year] of calendarYears(inputs)) {
+    const yearsAhead = typeof year === 'number' ? year - Number(date.slice(0, 4)) : 0;
+    if (yearsAhead !== 0 && yearsAhead !== 1) clash(field, `is ${year}`);
+  }
 }
 
 /** `inputs` are the parts that the calculation takes, with their files read. */

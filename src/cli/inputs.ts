@@ -11,11 +11,11 @@ import { reported } from '../io/table/coverage.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
 import type { StudyPart } from './calculations.js';
+import { fund } from './fund-inputs.js';
 import { withFittedModels } from './quoted-market.js';
+import { fromFile, namesFile, type Resolve, within } from './resolvers.js';
 import type { Sources } from './sources.js';
 import { type Data, record } from './study.js';
-
-type Resolve = (value: unknown, field: string, sources: Sources) => unknown;
 
 export const RULE_SETS: Readonly<Record<string, formula.RuleSet>> = {
   eu2026: formula.eu2026Rules,
@@ -23,32 +23,6 @@ export const RULE_SETS: Readonly<Record<string, formula.RuleSet>> = {
   benchmark: formula.benchmarkRules,
   benchmarkLowRate: formula.benchmarkLowRateRules,
 };
-
-const namesFile = (value: unknown): value is Data & { readonly file: unknown } => isRecord(value) && 'file' in value;
-
-/** What is not a reference to a file is left for the library to take or refuse. */
-function fromFile<T extends object>(reader: (bytes: Uint8Array, options: never) => T, key?: keyof T): Resolve {
-  return (value, field, sources) => {
-    if (typeof value === 'string') {
-      throw new InputError('type', field, `is a string. To read a file, write { "file": ${JSON.stringify(value)} }`);
-    }
-    if (!namesFile(value)) return value;
-    const result = sources.read(value, field, reader);
-    return key ? result[key] : result;
-  };
-}
-
-/** Resolves these keys of an object, or with `'*'` every key, and keeps the rest. */
-function within(resolvers: Readonly<Record<string, Resolve>>): Resolve {
-  return (value, field, sources) => {
-    if (!isRecord(value)) return value;
-    const entries = Object.entries(value).map(([key, child]) => {
-      const resolve = Object.hasOwn(resolvers, key) ? resolvers[key] : resolvers['*'];
-      return [key, resolve ? resolve(child, `${field}.${key}`, sources) : child];
-    });
-    return Object.fromEntries(entries);
-  };
-}
 
 function readQuotes(bytes: Uint8Array, options: io.ReadCurveOptions) {
   const stray = ['compounding', 'extrapolation'].find((key) => key in options);
@@ -162,24 +136,10 @@ const rules: Resolve = (value, field) => {
   }
 };
 
-const table = fromFile(io.readMortalityTable, 'mortality');
-const holdings = within({
-  bonds: (value, field, sources) =>
-    fromFile(io.readBonds, 'bonds')(namesFile(value) ? sources.dated(value, field) : value, field, sources),
-  equities: fromFile(io.readEquities, 'equities'),
-  properties: fromFile(io.readProperties, 'properties'),
-});
-
 const RESOLVERS: Partial<Record<StudyPart, Resolve>> = {
   market,
   rules,
-  fund: within({
-    modelPoints: fromFile(io.readModelPoints, 'modelPoints'),
-    mortality: (value, ...rest) => within({ female: table, male: table })(table(value, ...rest), ...rest),
-    lapseTable: fromFile(io.readLapseTable, 'lapseTable'),
-    assets: holdings,
-    shareholderAssets: holdings,
-  }),
+  fund,
   history: within({ '*': fromFile(io.readHistory) }),
 };
 

@@ -1,59 +1,31 @@
 // The study's JSON Schema, for editors. It gives names and types, and leaves ranges to the library's checks.
 // Keys are typed by the library's own interfaces, so a field added there and not here fails the type check.
-import type { FundHoldings, SavingsFund } from '../alm/index.js';
-import type { FileOptions } from '../io/index.js';
 import type { G2PlusPlus, Heston, MarketModel, SquareRootIntensity } from '../models/index.js';
 import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
+import { fundDefinitions, fundSchema, stressSchema, undertakingSchema } from './fund-schema.js';
 import { RULE_SETS } from './inputs.js';
+import {
+  ARRAY,
+  all,
+  anyOf,
+  BOOLEAN,
+  byName,
+  COLUMNS,
+  COMPOUNDING,
+  DATE_ORDER,
+  described,
+  FILE,
+  file,
+  INTEGER,
+  NUMBER,
+  OBJECT,
+  only,
+  type Properties,
+  STRING,
+  shared,
+  written,
+} from './schema-parts.js';
 import { type Data, RUN_OPTIONS, STUDY_FORMAT } from './study.js';
-
-type Properties<T> = Record<keyof T, Data>;
-
-const [NUMBER, INTEGER, STRING, BOOLEAN, OBJECT, ARRAY] = [
-  'number',
-  'integer',
-  'string',
-  'boolean',
-  'object',
-  'array',
-].map((type) => ({ type }));
-
-const anyOf = (...schemas: Data[]): Data => ({ anyOf: schemas });
-const described = (description: string, schema: Data): Data => ({ description, ...schema });
-const shared = (name: string): Data => ({ $ref: `#/definitions/${name}` });
-
-function only(properties: Data, ...required: string[]): Data {
-  return { ...OBJECT, properties, ...(required.length > 0 && { required }), additionalProperties: false };
-}
-
-const FILE: Properties<FileOptions & { file: string; ignoredColumns: string[] }> = {
-  file: described('A path, relative to the study', { ...STRING, minLength: 1 }),
-  sheet: STRING,
-  encoding: STRING,
-  separator: STRING,
-  decimalMark: { enum: ['.', ','] },
-  headerRow: INTEGER,
-  firstRow: INTEGER,
-  lastRow: INTEGER,
-  where: described('By column, the value or values of the rows to read', OBJECT),
-  totals: { enum: ['keep', 'drop'] },
-  ignoredColumns: described('Names or letters of the columns that are left out on purpose', {
-    ...ARRAY,
-    items: STRING,
-  }),
-};
-const COLUMNS = {
-  columns: described('Your own names for the columns, by field', OBJECT),
-  units: described('By field: percent, perMille, basisPoints, thousands, millions, billions or one', OBJECT),
-};
-const RECORDS = { ...COLUMNS, codes: OBJECT, defaults: OBJECT };
-const COMPOUNDING = { enum: ['annual', 'continuous'] };
-const DATE_ORDER = described('Settles dates such as 01/02/2026', STRING);
-
-const file = (options: Data): Data => only({ ...FILE, ...options }, 'file');
-
-/** An object of the library's, written out in the study. */
-const written = (properties: Data = {}): Data => ({ ...OBJECT, properties: { ...properties, file: false } });
 
 function curve(): Data {
   const kinds = [
@@ -91,9 +63,6 @@ function quoteFile(options: Data, ...required: string[]): Data {
   const common = { ...FILE, ...COLUMNS, ranges, valuationDate: STRING, dateOrder: DATE_ORDER };
   return described('Quotes to fit the model to', only({ ...common, ...options }, 'file', ...required));
 }
-
-/** An object that needs every one of `required`. */
-const all = (required: Data, others: Data = {}): Data => only({ ...required, ...others }, ...Object.keys(required));
 
 const pairOf = (items: Data): Data => ({ ...ARRAY, items, minItems: 2, maxItems: 2 });
 
@@ -157,7 +126,6 @@ function creditModel(): Data {
 
 function market(): Data {
   const [index, credit] = [shared('index'), shared('credit')];
-  const byName = (items: Data): Data => ({ ...OBJECT, additionalProperties: items });
   const swaps = anyOf(all({ maturities: ARRAY, rates: ARRAY }), quoteFile({}));
   const model: Properties<MarketModel> = {
     kind: { const: 'marketModel' },
@@ -177,62 +145,18 @@ function market(): Data {
   return anyOf(only(model, 'rates', 'equity', 'correlation'), only(imported, 'kind', 'scenarios'));
 }
 
-function fund(): Data {
-  const [records, numbers] = [anyOf(ARRAY, shared('records')), anyOf(NUMBER, ARRAY)];
-  const holdings: Properties<Omit<FundHoldings, 'ladder'>> = {
-    bonds: anyOf(ARRAY, file({ ...RECORDS, valuationDate: STRING, dateOrder: DATE_ORDER })),
-    equities: records,
-    properties: records,
-    cash: NUMBER,
-  };
-  const writtenTable = { ...written({ deathRates: ARRAY }), required: ['deathRates'] };
-  const table = anyOf(shared('mortality'), writtenTable);
-  const properties: Properties<SavingsFund> = {
-    kind: { const: 'savingsFund' },
-    horizon: INTEGER,
-    modelPoints: records,
-    mortality: anyOf(table, only({ female: table, male: table }, 'female', 'male')),
-    valuationYear: INTEGER,
-    lapseTable: anyOf(ARRAY, file({ ...COLUMNS, table: INTEGER })),
-    dynamicLapse: only({ trigger: NUMBER, saturation: NUMBER, maximum: NUMBER }, 'trigger', 'saturation', 'maximum'),
-    competitorRate: OBJECT,
-    lastCreditedRate: NUMBER,
-    expenseInflation: NUMBER,
-    expensesFollowInflation: BOOLEAN,
-    assets: only({ ...holdings, ladder: OBJECT }),
-    shareholderAssets: only(holdings),
-    allocation: only({ equity: numbers, property: numbers, cash: numbers }, 'equity'),
-    ladderYears: INTEGER,
-    singleBond: OBJECT,
-    participationRate: NUMBER,
-    profitReserveRelease: NUMBER,
-    profitSharingReserve: numbers,
-    profitReserveYears: INTEGER,
-    legalMinimum: OBJECT,
-    capitalisationReserve: NUMBER,
-    marginPaidAt: { enum: ['market', 'book'] },
-    management: described('Each rule is { "custom": name, "parameters": ... }, exported by a --module', OBJECT),
-  };
-  return only(
-    properties,
-    'horizon',
-    'modelPoints',
-    'allocation',
-    'ladderYears',
-    'participationRate',
-    'profitReserveRelease',
-  );
-}
-
 export function studySchemaText(): string {
   const name = { enum: Object.keys(RULE_SETS) };
   const parts: Record<StudyPart, Data> = {
     market: market(),
-    fund: fund(),
-    stress: described('Applied today, before the calculation', OBJECT),
+    fund: fundSchema(),
+    stress: described('Applied today, before the calculation', stressSchema()),
     rules: anyOf(name, only({ name, changes: OBJECT }, 'name'), only({ inForce: STRING, changes: OBJECT }, 'inForce')),
     symmetricAdjustment: described("EIOPA's figure for the month, as a decimal", NUMBER),
-    undertaking: described('What the fund does not hold: other charges, assets, liabilities and tax', OBJECT),
+    undertaking: described(
+      'What the fund does not hold: other charges, assets, liabilities and tax',
+      undertakingSchema(),
+    ),
     riskMargin: OBJECT,
     history: described('Dated series by name, for a monitor', {
       ...OBJECT,
@@ -258,22 +182,13 @@ export function studySchemaText(): string {
     options: described("Each calculation's own options", only(Object.fromEntries(calculations))),
     ...parts,
   };
-  const mortality = file({
-    ...COLUMNS,
-    years: { enum: ['birth', 'calendar'] },
-    closed: BOOLEAN,
-    table: INTEGER,
-    values: { enum: ['qx', 'lx'] },
-    selectAges: { enum: ['entry', 'attained'] },
-  });
   const schema = {
     $schema: 'http://json-schema.org/draft-07/schema#',
     title: 'A solvency-kit study',
     ...only(study, 'formatVersion'),
     definitions: {
       curve: curve(),
-      records: file(RECORDS),
-      mortality,
+      ...fundDefinitions(),
       volatility: anyOf(NUMBER, all({ starts: ARRAY, values: ARRAY })),
       index: indexModel(),
       credit: creditModel(),

@@ -133,20 +133,20 @@ export class Sources {
   }
 
   /** The unused columns that the study does not list as ignored, by name or letter. */
-  private strayColumns({ unusedColumns = [] }: Report, coverage: Partial<Coverage>, field: string): string {
+  private strayColumns({ unusedColumns = [] }: Report, coverage: Partial<Coverage>, field: string): string[] {
     const ignored = this.ignored.get(field) ?? [];
     const keys = new Set(ignored.map(nameKey));
-    const strays = unusedColumns.filter(
+    return unusedColumns.filter(
       (name, i) => !keys.has(nameKey(name)) && !ignored.includes(coverage.unusedLetters?.[i] ?? name),
     );
-    return someOf(strays.map((name) => JSON.stringify(name)));
   }
 
   /** Says what a reader left out, since a misspelt optional column shows nowhere else. */
   report(report: Report, field: string): void {
     const { unusedColumns = [], skippedRows = [], rowsWithoutValue = [], repeatedRows = [] } = report;
     const coverage: Partial<Coverage> = coverageOf(report) ?? {};
-    const strays = this.strayColumns(report, coverage, field);
+    const strayNames = this.strayColumns(report, coverage, field);
+    const strays = someOf(strayNames.map((name) => JSON.stringify(name)));
     if (strays && this.strict) {
       const remedy = 'Read them, or list them in ignoredColumns beside the file';
       throw new InputError('unknownKey', this.nameOf(field), `has columns that are not used: ${strays}. ${remedy}`);
@@ -157,6 +157,11 @@ export class Sources {
     if (strays) this.warnings.push(`The figures take no account of these columns of ${file.path}: ${strays}.`);
     const omissions = {
       'columns not used': strays,
+      'columns read only with "allFields": true, or when named in "columns"': someOf(
+        Object.entries(report.unrequestedFields ?? {})
+          .filter(([, name]) => strayNames.includes(name))
+          .map(([key, name]) => `${JSON.stringify(name)} as ${key}`),
+      ),
       'rows skipped': someOf(report.skippedRows),
       'quotes that are blank or outside the ranges': report.quotesLeftOut,
       'rows without a value': someOf(report.rowsWithoutValue),

@@ -5,7 +5,13 @@
 
 export type { FileContents } from './formats/contents.js';
 export { type WritableTable, type WriteCsvOptions, writeCsv, writeXlsx } from './formats/write.js';
-export { type ReadBondsOptions, readBonds, readEquities, readProperties } from './readers/asset-lines.js';
+export {
+  type ReadBondsOptions,
+  readBonds,
+  readEquities,
+  readProperties,
+  readUnitFunds,
+} from './readers/asset-lines.js';
 export { type ReadCurveOptions, readCurve } from './readers/curve.js';
 export {
   type EiopaCurveOptions,
@@ -15,6 +21,7 @@ export {
   readEiopaWorkbook,
 } from './readers/eiopa.js';
 export { type Eiopa2027CurveInput, eiopa2027Curve } from './readers/eiopa-2027.js';
+export { type GivenLiabilityRow, readGivenLiabilities } from './readers/given-liabilities.js';
 export { type HistoryFile, type ReadHistoryOptions, readHistory } from './readers/history.js';
 export {
   type ImprovementScale,
@@ -23,7 +30,14 @@ export {
 } from './readers/improvement-scale.js';
 export { type ReadIndexOptionQuotesOptions, readIndexOptionQuotes } from './readers/index-quotes.js';
 export { type LapseTableByAge, type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
-export { readModelPoints } from './readers/model-points.js';
+export {
+  readAnnuities,
+  readCustomPoints,
+  readModelPoints,
+  readMultiSupport,
+  readProtection,
+  readUnitLinked,
+} from './readers/model-points.js';
 export { type ReadMortalityTableOptions, readMortalityTable } from './readers/mortality-table.js';
 export { type NumericTable, type ReadNumericTableOptions, readNumericTable } from './readers/numeric-table.js';
 export type { QuoteFile } from './readers/quote-sheet.js';
@@ -47,6 +61,7 @@ export {
   readCreditSpreads,
   readInflationSwaps,
 } from './readers/term-quotes.js';
+export { readTreaties, type TreatyRow } from './readers/treaties.js';
 export { scenarioTable } from './scenario-table.js';
 export type { FileOptions, ReadReport } from './table/options.js';
-export type { RecordOptions, RecordReport } from './table/records.js';
+export type { RecordOptions, RecordReport } from './table/record-options.js';

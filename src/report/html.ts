@@ -1,3 +1,4 @@
+import type { CombinedFunds } from '../alm/fund/specification.js';
 import { fields, nested, optional, parse, text } from '../core/checks.js';
 import { version } from '../core/version.generated.js';
 import type { ResultChartsOptions } from './chart-calls.js';
@@ -7,6 +8,7 @@ import { checkPlain, type Fields, isEstimate } from './data.js';
 import { type DisplayTable, displayTable } from './display.js';
 import { checkInputs, drawingsOf, inputDrawings } from './drawings.js';
 import { type InputRecord, inputRecordFields } from './input-files.js';
+import { has, listOf } from './kinds/shapes.js';
 import { escaped, tag } from './markup.js';
 import { errorSentences } from './methods.js';
 import { NOTES, type Sections, sectionsOf } from './sections.js';
@@ -110,8 +112,16 @@ function notCoveredOf({ notes: { notCovered } }: Sections): string[] {
   return [paragraph('The figures leave out these risks:'), bullets(notCovered)];
 }
 
+/** As a list, combined funds would share each table, and a summary would mix their points. */
+function withFundsByName(inputs: Fields): Fields {
+  const { fund } = inputs;
+  if (!has<CombinedFunds>(fund, { funds: listOf('name', 'fund') })) return inputs;
+  const funds = fund.funds.map(({ name, fund: own, ...terms }) => [name, { ...terms, ...own }]);
+  return { ...inputs, fund: { ...fund, funds: Object.fromEntries(funds) } };
+}
+
 function inputsOf(inputs: Fields, charts: readonly ReportChart[]): string[] {
-  const tables = tabulate(inputs, 'settings');
+  const tables = tabulate(withFundsByName(inputs), 'settings');
   if (tables.length === 0) return [paragraph('A result does not hold its inputs, and none were given to this report.')];
   const preface = `As given to this report, rounded to six significant digits. A list of more than ${MOST_ROWS.inputs} rows is summarised.`;
   return [paragraph(preface), ...charts.map(figure), ...foldedTables(tables, MOST_ROWS.inputs)];

@@ -157,7 +157,7 @@ describe('lapse tables', () => {
   test.each([long, 'age,0,1\n40,0.03,0.04\n41,0.031,0.041', 'policy year,40,41\n1,0.03,0.031\n2,0.04,0.041'])(
     'the table %# is by age and seniority',
     (file) => {
-      expect(readLapseTable(file).lapseTable).toEqual({
+      expect(readLapseTable(file, { ages: 'attained' }).lapseTable).toEqual({
         kind: 'lapseTableByAge',
         firstAge: 40,
         lapseRates: [
@@ -174,7 +174,7 @@ describe('lapse tables', () => {
       'fund.lapseTable',
       /a lapse table by age/,
     );
-    expect(fund({ lapseTable: readLapseTable(long, { where: { age: 41 } }).lapseTable }).lapseTable).toEqual([
+    expect(fund({ lapseTable: readLapseTable(long, { where: { 'attained age': 41 } }).lapseTable }).lapseTable).toEqual([
       0.031, 0.041,
     ]);
   });

@@ -1,5 +1,5 @@
 import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../../alm/assets/holdings.js';
-import { EQUITY_CLASSES } from '../../core/asset-classes.js';
+import { type UnitFund, unitFundSchema } from '../../alm/assets/unit-fund.js';
 import { fields, oneOf, optional, parse } from '../../core/checks.js';
 import { dateSchema } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
@@ -11,11 +11,11 @@ import {
   type RecordLayout,
   type RecordOptions,
   type RecordReport,
-  readRecords,
   recordOptionFields,
-} from '../table/records.js';
+} from '../table/record-options.js';
+import { readRecords } from '../table/records.js';
 import type { Table } from '../table/table.js';
-import { creditStepOf } from './ratings.js';
+import { CREDIT_STEP, equityClassLayout, issuerLayout, RATIO, required, YEARS } from './field-layouts.js';
 
 export interface ReadBondsOptions extends RecordOptions<BondLine> {
   /** An ISO date. Maturities that are dates are counted from it, in years of 365.25 days. */
@@ -60,20 +60,8 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
       names: ['years to maturity', 'maturity date'],
       special: yearsFromDates,
     },
-    issuer: {
-      type: 'choice',
-      required: true,
-      names: ['issuer kind', 'issuer type'],
-      codes: [['sovereign'], ['otherSovereign'], ['covered'], ['corporate']],
-    },
-    creditStep: {
-      type: 'choice',
-      required: true,
-      // Not "rating": in-house scales use numbers too, and often start at 1.
-      names: ['credit quality step', 'cqs'],
-      codes: [[0], [1], [2], [3], [4], [5], [6], ['unrated']],
-      decode: creditStepOf,
-    },
+    issuer: required(issuerLayout()),
+    creditStep: required(CREDIT_STEP),
   };
   return layout;
 }
@@ -81,7 +69,7 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
 function equityLayout(): RecordLayout<EquityLine> {
   return {
     ...LINE,
-    equityClass: { type: 'choice', required: true, names: ['class'], codes: EQUITY_CLASSES.map((name) => [name]) },
+    equityClass: required(equityClassLayout()),
     dividendYield: { type: 'ratio' },
   };
 }
@@ -92,18 +80,10 @@ function propertyLayout(): RecordLayout<PropertyLine> {
 
 function bondOptionsSchema() {
   return fields({
-    ...recordOptionFields(Object.keys(bondLayout())),
+    ...recordOptionFields(bondLayout()),
     valuationDate: optional(dateSchema()),
     dateOrder: optional(oneOf(...DATE_ORDERS)),
   });
-}
-
-function equityOptionsSchema() {
-  return fields(recordOptionFields(Object.keys(equityLayout())));
-}
-
-function propertyOptionsSchema() {
-  return fields(recordOptionFields(Object.keys(propertyLayout())));
 }
 
 function holdingsSchema() {
@@ -119,11 +99,11 @@ export function readBonds(
   contents: FileContents,
   options: ReadBondsOptions = {},
 ): RecordReport & { readonly bonds: readonly BondLine[] } {
-  const checked = parse(bondOptionsSchema, options, '');
-  if (checked.dateOrder && !checked.valuationDate) {
+  const { valuationDate, dateOrder, ...others } = parse(bondOptionsSchema, options, '');
+  if (dateOrder && !valuationDate) {
     throw new InputError('missing', 'valuationDate', 'is missing, but dateOrder is given');
   }
-  return readRecords(contents, checked, 'bonds', bondLayout(checked), checkLine('bonds'));
+  return readRecords(contents, others, 'bonds', bondLayout({ valuationDate, dateOrder }), checkLine('bonds'));
 }
 
 /** One equity line a row, for a fund's holdings. */
@@ -131,8 +111,7 @@ export function readEquities(
   contents: FileContents,
   options: RecordOptions<EquityLine> = {},
 ): RecordReport & { readonly equities: readonly EquityLine[] } {
-  const checked = parse(equityOptionsSchema, options, '');
-  return readRecords(contents, checked, 'equities', equityLayout(), checkLine('equities'));
+  return readRecords(contents, options, 'equities', equityLayout(), checkLine('equities'));
 }
 
 /** One property line a row, for a fund's holdings. */
@@ -140,6 +119,26 @@ export function readProperties(
   contents: FileContents,
   options: RecordOptions<PropertyLine> = {},
 ): RecordReport & { readonly properties: readonly PropertyLine[] } {
-  const checked = parse(propertyOptionsSchema, options, '');
-  return readRecords(contents, checked, 'properties', propertyLayout(), checkLine('properties'));
+  return readRecords(contents, options, 'properties', propertyLayout(), checkLine('properties'));
+}
+
+/** One unit fund a row, for a life fund's `unitFunds`. */
+export function readUnitFunds(
+  contents: FileContents,
+  options: RecordOptions<UnitFund> = {},
+): RecordReport & { readonly unitFunds: readonly UnitFund[] } {
+  const layout: RecordLayout<UnitFund> = {
+    name: { type: 'text', required: true, names: ['id', 'fund', 'unit fund'] },
+    equity: { type: 'ratio', names: ['equities'] },
+    property: RATIO,
+    bonds: RATIO,
+    equityClass: equityClassLayout(),
+    index: { type: 'text' },
+    bondYears: YEARS,
+    issuer: issuerLayout(),
+    creditStep: CREDIT_STEP,
+    charge: RATIO,
+    rebate: RATIO,
+  };
+  return readRecords(contents, options, 'unitFunds', layout, (fund) => parse(unitFundSchema, fund, ''));
 }

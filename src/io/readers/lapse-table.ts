@@ -1,5 +1,5 @@
 import type { LapseTableByAge } from '../../alm/fund/lapse-table.js';
-import { fields, optional, parse, wholeNumber } from '../../core/checks.js';
+import { fields, oneOf, optional, parse, wholeNumber } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { FileContents } from '../formats/contents.js';
 import { chosenTable, type TablePoint } from '../formats/xtbml.js';
@@ -19,11 +19,16 @@ import {
   wideSeries,
   xtbmlReport,
 } from './age-series.js';
+import { statedAges } from './select-table.js';
+
+type Ages = 'entry' | 'attained';
 
 export interface ReadLapseTableOptions
   extends ColumnOptions<'seniority' | 'policyYear' | 'age' | 'lapseRate', 'lapseRate'> {
   /** Which table of an XTbML file that holds several, from 1. */
   readonly table?: number;
+  /** What the ages of a table by age and seniority are. Required unless their column's name says. In XTbML, `'entry'` by default. */
+  readonly ages?: 'entry' | 'attained';
 }
 
 export type { LapseTableByAge };
@@ -33,7 +38,7 @@ type Lapses = readonly number[] | LapseTableByAge;
 const NAMES = {
   seniority: ['ancienneté', 'anc'],
   policyYear: [],
-  age: AGE_NAMES,
+  age: [...AGE_NAMES, 'entry age', 'age at entry', 'issue age'],
   lapseRate: ['lapse', 'lapses', 'rate', 'surrender rate'],
 };
 
@@ -41,11 +46,23 @@ function schema() {
   return fields({
     ...columnOptionFields(['seniority', 'policyYear', 'age', 'lapseRate'], ['lapseRate']),
     table: optional(wholeNumber(1, 10_000)),
+    ages: optional(oneOf('entry', 'attained')),
   });
 }
 
+/**
+ * The last age at entry and the last seniority repeat. That is written out up to the oldest age, since a fund would
+ * repeat the last column by attained age, and so pass a policy on to the rates of later entrants.
+ */
+function byAttainedAge(rows: LapseTableByAge['lapseRates'], firstAge: number): LapseTableByAge['lapseRates'] {
+  const steps = Array.from({ length: OLDEST_AGE - firstAge + 1 }, (_, step) => step);
+  const rateOf = (entry: number, seniority: number) =>
+    entry < 0 ? null : rows[Math.min(entry, rows.length - 1)][Math.min(seniority, rows[0].length - 1)];
+  return steps.map((age) => steps.map((seniority) => rateOf(age - seniority, seniority)));
+}
+
 /** The first duration is the first policy year, whether the file counts from 0 or from 1. */
-function lapsesOf(points: readonly TablePoint[]): Lapses {
+function lapsesOf(points: readonly TablePoint[], given: Ages | undefined, stated: () => Ages): Lapses {
   const cells = points.map(({ age = 0, duration = 0, year, value, expected }) => {
     if (year !== undefined || age > OLDEST_AGE || duration > DURATIONS[1])
       expected(`an age or a duration up to ${OLDEST_AGE}`);
@@ -54,7 +71,11 @@ function lapsesOf(points: readonly TablePoint[]): Lapses {
   });
   const { firstRow: firstAge, firstColumn, rows } = gridOf(cells);
   if (firstColumn > 1) throw new InputError('range', 'file', `starts at duration ${firstColumn}, expected 0 or 1`);
-  if (points[0].age !== undefined) return { kind: 'lapseTableByAge', firstAge, lapseRates: rows };
+  if (points[0].age !== undefined) {
+    const lapseRates = (given ?? stated()) === 'entry' ? byAttainedAge(rows, firstAge) : rows;
+    return { kind: 'lapseTableByAge', firstAge, lapseRates };
+  }
+  if (given) throw new InputError('inconsistent', 'ages', 'is given, but the rates are not by age');
   const gap = rows[0].indexOf(null);
   if (gap >= 0) throw new InputError('format', 'file', `has no lapse rate at duration ${firstColumn + gap}`);
   return rows[0] as number[];
@@ -92,9 +113,20 @@ function fromTable({ table, either, find, need, rules }: NamedColumns<keyof type
   }));
 }
 
+function agesNamed({ table, find }: NamedColumns<keyof typeof NAMES>): Ages {
+  const column = find('age');
+  const stated = column === undefined ? undefined : statedAges(table, column);
+  if (stated) return stated;
+  throw new InputError(
+    'missing',
+    'ages',
+    "is missing, expected 'entry' or 'attained' for lapse rates by age and seniority",
+  );
+}
+
 /**
  * Structural lapse rates by seniority from 0, or by policy year from 1, for a fund's `lapseTable`.
- * For a file that is by age too, write `readLapseTable<LapseTableByAge>(file)`. A fund takes its ages as attained ages.
+ * A file that is by age too gives a fund's `lapseTableByAge`, always by attained age: write `readLapseTable<LapseTableByAge>(file)`.
  */
 export function readLapseTable<Kind extends readonly number[] | LapseTableByAge = readonly number[]>(
   contents: FileContents,
@@ -109,11 +141,13 @@ export function readLapseTable(
   options: ReadLapseTableOptions = {},
 ): ReadReport & { lapseTable: Lapses } {
   const checked = parse(schema, options, '');
-  const tables = openXtbml(contents, checked, 'lapse rates');
+  const tables = openXtbml(contents, checked, 'lapse rates', ['ages']);
   if (tables) {
     const points = chosenTable(tables, checked.table).points();
-    return reported({ lapseTable: lapsesOf(points) }, xtbmlReport(points.length));
+    const lapseTable = lapsesOf(points, checked.ages, () => (points[0].duration === undefined ? 'attained' : 'entry'));
+    return reported({ lapseTable }, xtbmlReport(points.length));
   }
   const named = openColumns(contents, checked, NAMES);
-  return reported({ lapseTable: lapsesOf(fromTable(named)) }, named.table.report());
+  const lapseTable = lapsesOf(fromTable(named), checked.ages, () => agesNamed(named));
+  return reported({ lapseTable }, named.table.report());
 }

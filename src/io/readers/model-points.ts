@@ -1,66 +1,191 @@
-import type { Withdrawals } from '../../alm/products/policy.js';
-import { type ModelPoint, modelPointSchema } from '../../alm/products/savings/model-point.js';
+// The points of each product, one a row.
+import { OLDEST_AGE } from '../../alm/fund/mortality.js';
+import { type Annuity, annuityFields } from '../../alm/products/annuities/annuity.js';
+import { type CustomPoint, customProductSchema } from '../../alm/products/custom/custom-product.js';
+import { type MultiSupportPoint, multiSupportFields } from '../../alm/products/multi-support/multi-support-point.js';
+import { type ProtectionPoint, protectionFields } from '../../alm/products/protection/protection-point.js';
+import { type ModelPoint, modelPointFields } from '../../alm/products/savings/model-point.js';
+import { type UnitAccount, type UnitLinkedPoint, unitLinkedFields } from '../../alm/products/unit-linked/unit-point.js';
 import { fields, parse } from '../../core/checks.js';
+import type { Shape } from '../../core/records.js';
 import type { FileContents } from '../formats/contents.js';
+import type { RecordLayout, RecordOptions, RecordReport } from '../table/record-options.js';
+import { readRecords } from '../table/records.js';
 import {
-  type FieldLayout,
-  type RecordLayout,
-  type RecordOptions,
-  type RecordReport,
-  readRecords,
-  recordOptionFields,
-} from '../table/records.js';
+  AMOUNT,
+  INSURED,
+  LAPSES,
+  PREMIUM,
+  RATIO,
+  RESERVE,
+  required,
+  TERM,
+  WITHDRAWALS,
+  withOnRequest,
+  YEARS,
+  YES_OR_NO,
+} from './field-layouts.js';
 
-const YES_OR_NO: FieldLayout = {
-  type: 'choice',
-  codes: [
-    [true, 'yes', 'y', '1', 'oui', 'vrai', 'ja', 'wahr'],
-    [false, 'no', 'n', '0', 'non', 'faux', 'nein', 'falsch'],
-  ],
+const UNIT_ACCOUNT: RecordLayout<UnitAccount> = {
+  account: { type: 'amount', required: true, names: ['account value', 'unit value', 'fund value'] },
+  mix: { type: 'ratio', parts: { range: [0, 1] } },
+  fee: RATIO,
+  commission: RATIO,
 };
 
-type Later = keyof Withdrawals | 'mortalityTable' | 'premiumYears' | 'premiumCommission' | 'reserveCommission';
-
-const LAYOUT: RecordLayout<Omit<ModelPoint, Later>> = {
-  name: { type: 'text', names: ['id'] },
-  reserve: { type: 'amount', required: true, names: ['reserves', 'mathematical reserve'] },
-  count: { type: 'amount', names: ['policies', 'policy count', 'number of policies'] },
-  guaranteedRate: { type: 'ratio', required: true, names: ['guarantee', 'guarantee rate'] },
-  guaranteeYears: { type: 'years' },
-  laterGuaranteedRate: { type: 'ratio' },
-  guaranteeBasis: { type: 'choice', codes: [['net'], ['gross']] },
-  age: { type: 'years' },
-  sex: {
-    type: 'choice',
-    names: ['gender', 'sexe'],
-    codes: [
-      ['female', 'f', 'w', 'woman', 'femme', 'weiblich'],
-      ['male', 'm', 'h', 'man', 'homme', 'männlich'],
-    ],
-  },
-  mortalityFactor: { type: 'ratio' },
-  seniority: { type: 'years' },
-  lapseRate: { type: 'ratio' },
-  lapseFactor: { type: 'ratio' },
-  dynamicLapseRate: { type: 'ratio' },
-  canSurrender: YES_OR_NO,
-  isGroupPension: YES_OR_NO,
-  term: { type: 'years', names: ['remaining term'] },
-  premium: { type: 'amount', names: ['annual premium'] },
-  premiumLoading: { type: 'ratio' },
-  reserveLoading: { type: 'ratio' },
-  expensePerPolicy: { type: 'price' },
-};
-
-function schema() {
-  return fields(recordOptionFields(Object.keys(LAYOUT)));
+function savingsLayout(): RecordLayout<ModelPoint> {
+  const { name, count, expensePerPolicy, ...life } = INSURED;
+  return {
+    name,
+    reserve: RESERVE,
+    count,
+    guaranteedRate: { type: 'ratio', required: true, names: ['guarantee', 'guarantee rate'] },
+    guaranteeYears: YEARS,
+    laterGuaranteedRate: RATIO,
+    guaranteeBasis: { type: 'choice', codes: [['net'], ['gross']] },
+    ...life,
+    lapseRate: RATIO,
+    lapseFactor: LAPSES.lapseFactor,
+    dynamicLapseRate: RATIO,
+    canSurrender: LAPSES.canSurrender,
+    isGroupPension: LAPSES.isGroupPension,
+    ...WITHDRAWALS,
+    term: TERM,
+    premium: PREMIUM,
+    premiumYears: YEARS,
+    premiumLoading: RATIO,
+    reserveLoading: RATIO,
+    premiumCommission: RATIO,
+    reserveCommission: RATIO,
+    expensePerPolicy,
+  };
 }
 
-/** One model point a row, for `savingsFund`. */
+function checkBy(shape: () => Shape): (point: object) => void {
+  const schema = () => fields(shape());
+  return (point) => parse(schema, point, '');
+}
+
+/** One model point of savings a row. */
 export function readModelPoints(
   contents: FileContents,
   options: RecordOptions<ModelPoint> = {},
 ): RecordReport & { readonly modelPoints: readonly ModelPoint[] } {
-  const check = (point: object): void => void parse(modelPointSchema, point, '');
-  return readRecords(contents, parse(schema, options, ''), 'modelPoints', LAYOUT, check);
+  const layout = withOnRequest<ModelPoint>(savingsLayout(), [
+    'mortalityTable',
+    'withdrawalRate',
+    'surrenderCharge',
+    'surrenderChargeYears',
+    'premiumYears',
+    'premiumCommission',
+    'reserveCommission',
+  ]);
+  return readRecords(contents, options, 'modelPoints', layout, checkBy(modelPointFields));
+}
+
+/** One point a row, with a column such as "mix bonds" for each unit fund. */
+export function readMultiSupport(
+  contents: FileContents,
+  options: RecordOptions<MultiSupportPoint> = {},
+): RecordReport & { readonly multiSupport: readonly MultiSupportPoint[] } {
+  const layout: RecordLayout<MultiSupportPoint> = {
+    ...savingsLayout(),
+    ...UNIT_ACCOUNT,
+    unitPremiumShare: RATIO,
+    switchToUnits: RATIO,
+    switchToEuro: RATIO,
+  };
+  return readRecords(contents, options, 'multiSupport', layout, checkBy(multiSupportFields));
+}
+
+/** One point a row, with a column such as "mix bonds" for each unit fund. */
+export function readUnitLinked(
+  contents: FileContents,
+  options: RecordOptions<UnitLinkedPoint> = {},
+): RecordReport & { readonly unitLinked: readonly UnitLinkedPoint[] } {
+  const layout: RecordLayout<UnitLinkedPoint> = {
+    ...INSURED,
+    ...UNIT_ACCOUNT,
+    ...LAPSES,
+    ...WITHDRAWALS,
+    term: TERM,
+    deathFloor: { type: 'amount', names: ['gmdb'] },
+    maturityFloor: { type: 'amount', names: ['gmmb', 'gmab'] },
+    rollUp: RATIO,
+  };
+  return readRecords(contents, options, 'unitLinked', layout, checkBy(unitLinkedFields));
+}
+
+/** One point a row. An indexation is a rate or the word "inflation". */
+export function readAnnuities(
+  contents: FileContents,
+  options: RecordOptions<Annuity> = {},
+): RecordReport & { readonly annuities: readonly Annuity[] } {
+  const layout: RecordLayout<Annuity> = {
+    ...INSURED,
+    age: required(YEARS),
+    amount: { type: 'amount', required: true, names: ['annual amount', 'annual annuity'] },
+    firstPaymentYear: YEARS,
+    lastPaymentYear: YEARS,
+    indexation: { type: 'ratio', names: ['escalation'], codes: [['inflation']] },
+    secondAge: { type: 'years', names: ['spouse age'] },
+    secondSex: { ...INSURED.sex, names: ['spouse sex', 'spouse gender'] },
+    reversion: { type: 'ratio', names: ['reversion rate'] },
+    firstAlone: RATIO,
+    secondAlone: RATIO,
+    technicalRate: RATIO,
+    profitSharing: YES_OR_NO,
+  };
+  return readRecords(contents, options, 'annuities', layout, checkBy(annuityFields));
+}
+
+/** One point a row, with surrender values in columns from "surrender value 0", which is today's. */
+export function readProtection(
+  contents: FileContents,
+  options: RecordOptions<ProtectionPoint> = {},
+): RecordReport & { readonly protection: readonly ProtectionPoint[] } {
+  const layout: RecordLayout<ProtectionPoint> = {
+    ...INSURED,
+    age: required(YEARS),
+    term: TERM,
+    // The fund takes a point without it, but a file without it has far more likely named it otherwise.
+    deathBenefit: { type: 'amount', required: true, names: ['sum assured', 'sum insured'] },
+    loanRate: RATIO,
+    maturityBenefit: AMOUNT,
+    premium: PREMIUM,
+    premiumYears: YEARS,
+    premiumLoading: RATIO,
+    premiumCommission: RATIO,
+    ...LAPSES,
+    surrenderValues: {
+      type: 'amount',
+      names: ['surrender value'],
+      parts: { range: [0, 1e18], years: [0, OLDEST_AGE] },
+    },
+    surrenderShare: RATIO,
+    boundary: { type: 'years', names: ['contract boundary'] },
+    technicalRate: RATIO,
+    profitSharing: YES_OR_NO,
+  };
+  return readRecords(contents, options, 'protection', layout, checkBy(protectionFields));
+}
+
+/** The points of a product of your own, with a column such as "state account" for each number of the state. */
+export function readCustomPoints(
+  contents: FileContents,
+  options: RecordOptions<CustomPoint> = {},
+): RecordReport & { readonly points: readonly CustomPoint[] } {
+  const layout: RecordLayout<CustomPoint> = {
+    ...INSURED,
+    ...LAPSES,
+    term: required(TERM),
+    state: { type: 'price', required: true, parts: { range: [-1e18, 1e18] } },
+    reserve: RESERVE,
+    surrenderValue: AMOUNT,
+    premiums: AMOUNT,
+    capitalAtRisk: AMOUNT,
+  };
+  const check = (point: object) =>
+    parse(customProductSchema, { name: 'any', contract: { custom: 'any' }, points: [point] }, '');
+  return readRecords(contents, options, 'points', layout, check);
 }

@@ -1,73 +1,38 @@
 // One record a row: what the readers of model points and asset lines share.
-import { either, fields, finite, flag, leaf, list, optional, show, text } from '../../core/checks.js';
+import { fields, parse, show } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
+import { deepFreeze } from '../../core/specification.js';
 import { reported } from './coverage.js';
+import { type PartsSource, partColumns, partNamesIn, partsReader } from './field-parts.js';
 import { nameKey } from './grid.js';
 import { openTable } from './open-table.js';
-import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadReport, unitSchema } from './options.js';
 import { quoted } from './quoted.js';
+import {
+  type ColumnSource,
+  type FieldLayout,
+  type RecordLayout,
+  type RecordOptions,
+  type RecordReport,
+  recordOptionFields,
+} from './record-options.js';
 import type { Table } from './table.js';
 import { Witnesses } from './witnesses.js';
 import { yearsIn } from './years.js';
 
-/** A column's name or letter, the product of several columns, or null to leave the field out whatever the file holds. */
-export type ColumnSource = string | { readonly product: readonly string[] } | null;
-
-export interface RecordOptions<T> extends FileOptions {
-  /** Your own names for the fields' columns. */
-  readonly columns?: { readonly [Key in keyof T]?: ColumnSource };
-  readonly units?: { readonly [Key in keyof T]?: ColumnUnit };
-  /** What your own codes mean: `{ sex: { 1: 'male', 2: 'female' } }`. */
-  readonly codes?: { readonly [Key in keyof T]?: Readonly<Record<string, T[Key]>> };
-  /** The value of a field whose column is absent or whose cell is empty. */
-  readonly defaults?: Partial<T>;
-}
-
-export interface RecordReport extends ReadReport {
-  /** For each field, how many empty cells left it to its default. */
-  readonly emptyCells: Readonly<Record<string, number>>;
-}
-
-export interface FieldLayout {
-  /**
-   * Only a `ratio` may be written as a percentage, and `years` with words. A total would add up each `amount`, but not a
-   * `price`, which is for one policy. A `choice` is one of `codes`.
-   */
-  readonly type: 'amount' | 'price' | 'years' | 'ratio' | 'text' | 'choice';
-  readonly required?: boolean;
-  /** Other names of the column. */
-  readonly names?: readonly string[];
-  /** Each value of a choice, with its other spellings. */
-  readonly codes?: readonly (readonly [value: string | number | boolean, ...spellings: string[]])[];
-  /** Reads the spellings of a choice that are too many to list. */
-  readonly decode?: (code: string) => string | number | undefined;
-  /** Takes over a column that is not of plain numbers. */
-  readonly special?: (table: Table, column: number) => ((row: number) => number) | undefined;
-}
-
-export type RecordLayout<T> = { readonly [Key in keyof T]-?: FieldLayout };
-
-export function recordOptionFields(keys: readonly string[]) {
-  const source = either(
-    leaf((value) => value === null || typeof value === 'string', { text: "a column's name or null" }),
-    fields({ product: list(text(), 1, 10) }),
-  );
-  const codes = leaf((value) => Object.prototype.toString.call(value) === '[object Object]', {
-    text: 'an object from codes to values',
-  });
-  return {
-    ...fileOptionFields(),
-    columns: optional(fields(eachOf(keys, source))),
-    units: optional(fields(eachOf(keys, unitSchema()))),
-    codes: optional(fields(eachOf(keys, codes))),
-    defaults: optional(fields(eachOf(keys, either(either(finite(), text()), flag())))),
-  };
-}
-
 type Options = RecordOptions<Record<string, unknown>>;
+type Layouts = Readonly<Record<string, FieldLayout>>;
 
 function namesIn(source: ColumnSource | undefined): readonly string[] {
   return typeof source === 'string' ? [source] : (source?.product ?? []);
+}
+
+function ownNames(key: string, { names = [] }: FieldLayout): string[] {
+  return [key, ...names];
+}
+
+function isRequested(key: string, { onRequest }: FieldLayout, options: Options): boolean {
+  const { allFields, columns, units, codes, defaults } = options;
+  return !onRequest || allFields || [columns, units, codes, defaults].some((byField) => byField?.[key] !== undefined);
 }
 
 /** Like a column's name, but a sign is part of a code: A+ is not A-. */
@@ -75,14 +40,16 @@ function codeKey(code: string): string {
   return nameKey(code) + (/\p{L} ?([-+])$/u.exec(code)?.[1] ?? '');
 }
 
-function columnsOf(table: Table, key: string, layout: FieldLayout, options: Options): number[] {
+function columnsOf(table: Table, key: string, all: Layouts, options: Options): number[] {
+  const layout = all[key];
   const source = options.columns?.[key];
   if (source !== undefined) return namesIn(source).map((name) => table.chosen(name, `columns.${key}`));
-  const column = table.find([key, ...(layout.names ?? [])], `columns.${key}`, !layout.required);
+  const column = table.find(ownNames(key, layout), `columns.${key}`, !layout.required);
   if (column === undefined) return [];
   // With `seniority: 'age'`, that column is the policy's age and not also its holder's. A factor keeps its own meaning.
   const isRenamed = Object.entries(options.columns ?? {}).some(
-    ([other, name]) => typeof name === 'string' && table.chosen(name, `columns.${other}`) === column,
+    ([other, name]) =>
+      typeof name === 'string' && !all[other].parts && table.chosen(name, `columns.${other}`) === column,
   );
   return isRenamed && !isRequired(key, layout, options) ? [] : [column];
 }
@@ -108,12 +75,15 @@ function decoder(key: string, layout: FieldLayout, options: Options): ((code: st
   };
 }
 
+function rulesOf(key: string, { type }: FieldLayout, { units }: Options) {
+  return { unit: units?.[key], unitOption: `units.${key}`, isAmount: type !== 'ratio' };
+}
+
 function cellReader(table: Table, key: string, layout: FieldLayout, columns: readonly number[], options: Options) {
   const [column] = columns;
   const { type } = layout;
   const decode = decoder(key, layout, options);
-  const unit = options.units?.[key];
-  const rules = { unit, unitOption: `units.${key}`, isAmount: type !== 'ratio' };
+  const rules = rulesOf(key, layout, options);
   const special = layout.special?.(table, column);
 
   return (row: number): unknown => {
@@ -141,12 +111,28 @@ interface Plan {
   readonly fallback: unknown;
   readonly isRequired: boolean;
   readonly read?: (row: number) => unknown;
+  readonly hasParts: boolean;
   readonly witnesses: Witnesses;
 }
 
-function planOf(table: Table, key: string, layout: FieldLayout, options: Options): Plan | undefined {
-  const columns = columnsOf(table, key, layout, options);
-  const fallback = options.defaults?.[key];
+function sourceOf(table: Table, key: string, all: Layouts, options: Options): Pick<Plan, 'columns' | 'read'> {
+  const layout = all[key];
+  if (!layout.parts) {
+    const columns = columnsOf(table, key, all, options);
+    return { columns, read: columns.length > 0 ? cellReader(table, key, layout, columns, options) : undefined };
+  }
+  const found = partColumns(table, key, ownNames(key, layout), layout.parts, options.columns?.[key] as PartsSource);
+  const { columns } = found;
+  return {
+    columns,
+    read: columns.length > 0 ? partsReader(table, found, layout.parts, rulesOf(key, layout, options)) : undefined,
+  };
+}
+
+function planOf(table: Table, key: string, all: Layouts, options: Options): Plan | undefined {
+  const layout = all[key];
+  const { columns, read } = sourceOf(table, key, all, options);
+  const fallback = Object.freeze(structuredClone(options.defaults?.[key]));
   const isNumeric = layout.type !== 'text' && layout.type !== 'choice';
   if (!isNumeric && (columns.length > 1 || options.units?.[key])) {
     const option = columns.length > 1 ? 'columns' : 'units';
@@ -158,8 +144,8 @@ function planOf(table: Table, key: string, layout: FieldLayout, options: Options
   }
   if (columns.length === 0 && fallback === undefined) return undefined;
   for (const column of columns) table.use(column);
-  const read = columns.length > 0 ? cellReader(table, key, layout, columns, options) : undefined;
-  return { key, columns, fallback, isRequired: required, read, witnesses: new Witnesses(layout.type === 'text') };
+  const witnesses = new Witnesses(layout.type === 'text');
+  return { key, columns, fallback, isRequired: required, read, hasParts: layout.parts !== undefined, witnesses };
 }
 
 function isEmpty(table: Table, row: number, columns: readonly number[]): boolean {
@@ -170,10 +156,13 @@ function isEmpty(table: Table, row: number, columns: readonly number[]): boolean
 /** Puts a record's fault down to its cell, or to the default that filled it. */
 function blame(error: unknown, table: Table, row: number, plans: readonly Plan[]): never {
   if (!(error instanceof InputError)) throw error;
-  const key = error.field.slice(error.field.lastIndexOf('.') + 1);
-  const columns = plans.find((plan) => plan.key === key)?.columns ?? [];
+  const path = error.field.split('.');
+  const plan = plans.find((one) => path.includes(one.key));
+  const { key = error.field, columns = [], fallback, hasParts } = plan ?? {};
   const problem = error.message.slice(error.field.length + 1);
-  if (isEmpty(table, row, columns)) throw new InputError(error.code, `defaults.${key}`, problem);
+  if (isEmpty(table, row, columns) && fallback !== undefined)
+    throw new InputError(error.code, `defaults.${key}`, problem);
+  if (columns.length === 0 || hasParts) table.refuse(`row ${table.rowNumber(row)}: ${error.message}`, error.code);
   const hint = problem.includes('did you mean') ? ` For percentages, set units.${key} to 'percent'` : '';
   const subject = columns.length > 1 ? `gives a product for ${show(key)} that ` : '';
   return table.fail(row, columns[0], subject + problem + hint, error.code);
@@ -199,42 +188,90 @@ function checkRecords(
   }
 }
 
-/**
- * The rows of a file as a list of records under the key `name`. The options must have been checked.
- * `check` refuses a record, and must judge each field alone: see {@link Witnesses}.
- */
-export function readRecords<T, Name extends string>(
-  contents: unknown,
-  checked: object,
-  name: Name,
-  recordLayout: RecordLayout<T>,
-  check: (record: object) => void,
-): RecordReport & Readonly<Record<Name, readonly T[]>> {
-  const options = checked as Options;
-  const layouts = Object.entries<FieldLayout>(recordLayout);
-  const names = layouts.flatMap(([key, layout]) => [key, ...(layout.names ?? []), ...namesIn(options.columns?.[key])]);
+/** By field, an unused column that has one of its names. */
+function unrequestedIn(table: Table, layouts: readonly (readonly [string, FieldLayout])[]) {
+  const found = layouts.flatMap(([key, layout]) => {
+    const keys = ownNames(key, layout).map(nameKey);
+    const column = table.columns.find((one) => !table.isUsed(one) && keys.includes(nameKey(table.name(one))));
+    return column === undefined ? [] : [[key, table.name(column)]];
+  });
+  return found.length > 0 && { unrequestedFields: Object.fromEntries(found) };
+}
+
+function openRecords(contents: unknown, options: Options, all: Layouts) {
+  const layouts = Object.entries(all).filter(([key, layout]) => isRequested(key, layout, options));
+  const names = layouts.flatMap(([key, layout]) => {
+    const source = options.columns?.[key];
+    return [...ownNames(key, layout), ...(layout.parts ? partNamesIn(source as PartsSource) : namesIn(source))];
+  });
   const amounts = (opened: Table): number[][] =>
     layouts
-      .map(([key, layout]) => (layout.type === 'amount' ? columnsOf(opened, key, layout, options) : []))
+      .map(([key, { type, parts }]) => (type === 'amount' && !parts ? columnsOf(opened, key, all, options) : []))
       .filter((columns) => columns.length > 0);
   const table = openTable(contents, options, { names, amounts });
-  const plans = layouts.flatMap(([key, layout]) => planOf(table, key, layout, options) ?? []);
+  const plans = layouts.flatMap(([key]) => planOf(table, key, all, options) ?? []);
 
   const emptyCells: Record<string, number> = {};
   const records = table.rows.map((_, row) => {
     const record: Record<string, unknown> = {};
-    for (const { key, columns, fallback, isRequired, read, witnesses } of plans) {
+    for (const { key, columns, fallback, isRequired, read, hasParts, witnesses } of plans) {
       const isRead = read !== undefined && (isRequired || !isEmpty(table, row, columns));
       if (read && !isRead) emptyCells[key] = (emptyCells[key] ?? 0) + 1;
       const value = isRead ? read(row) : fallback;
       if (value === undefined) continue;
       record[key] = value;
-      witnesses.see(value, row);
+      // Parts are checked as they are read.
+      if (!(hasParts && isRead)) witnesses.see(value, row);
     }
     return Object.freeze(record);
   });
+  const left = Object.entries(all).filter(([key, layout]) => !isRequested(key, layout, options));
+  const report = <Item, Name extends string>(name: Name, list: readonly Item[]) =>
+    reported(
+      { [name]: Object.freeze(list), emptyCells, ...unrequestedIn(table, left) },
+      table.report(),
+    ) as RecordReport & Readonly<Record<Name, readonly Item[]>>;
+  return { table, plans, records, report };
+}
+
+function checkOptions(options: unknown, layout: Layouts): Options {
+  return parse(() => fields(recordOptionFields(layout)), options, '') as Options;
+}
+
+/**
+ * The rows of a file as a list of records under the key `name`.
+ * `check` refuses a record, and must judge each field alone: see {@link Witnesses}.
+ */
+export function readRecords<T, Name extends string>(
+  contents: unknown,
+  options: unknown,
+  name: Name,
+  layout: RecordLayout<T>,
+  check: (record: object) => void,
+): RecordReport & Readonly<Record<Name, readonly T[]>> {
+  const { table, plans, records, report } = openRecords(contents, checkOptions(options, layout), layout);
   checkRecords(records, table, plans, check);
-  const read = { [name]: Object.freeze(records), emptyCells } as unknown as Record<Name, T[]> &
-    Pick<RecordReport, 'emptyCells'>;
-  return reported(read, table.report());
+  return report(name, records as T[]);
+}
+
+/** Does some work on a row, and puts an error in one of its fields down to the cell. */
+export type InRow = <Result>(row: number, work: () => Result) => Result;
+
+/** The same where the rows are not yet the records: `gather` makes and checks those. */
+export function gatherRecords<Row, T, Name extends string>(
+  contents: unknown,
+  options: unknown,
+  name: Name,
+  layout: RecordLayout<Row>,
+  gather: (rows: readonly Row[], inRow: InRow) => T[],
+): RecordReport & Readonly<Record<Name, readonly T[]>> {
+  const { table, plans, records, report } = openRecords(contents, checkOptions(options, layout), layout);
+  const inRow: InRow = (row, work) => {
+    try {
+      return work();
+    } catch (error) {
+      return blame(error, table, row, plans);
+    }
+  };
+  return report(name, gather(records as Row[], inRow).map(deepFreeze));
 }

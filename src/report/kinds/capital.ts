@@ -23,7 +23,7 @@ import { isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
 import { isTree } from '../tabulate.js';
 import { inWords, labelOf } from '../wording.js';
-
+import { lineDigest } from './funds.js';
 import { has, holding, listOf, named, type Recognised } from './shapes.js';
 
 /** Where the SCR is among the outputs of a future SCR's levels. */
@@ -39,8 +39,15 @@ export function standardFormulaResult(result: unknown): Recognised | undefined {
   ) {
     return {
       title: 'Solvency position under the standard formula',
-      method: [METHODS.standardFormula],
-      main: /^(balanceSheet|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
+      method: [
+        METHODS.standardFormula,
+        ...(result.funds ? [METHODS.lines] : []),
+        ...(result.ringFencing ? [METHODS.ringFencing] : []),
+        ...(result.withoutTransitional ? [METHODS.transitional] : []),
+      ],
+      // The balance sheet is named to keep its place above the lines.
+      digest: { balanceSheet: result.balanceSheet, ...lineDigest(result.funds) },
+      main: /^(balanceSheet|provisions|bestEstimateParts|ringFencing\.funds|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
       charts: () => [...treeWaterfalls(result.trees.scr.tree), ...riskMarginRunOff(result.trees.riskMargin.tree)],
     };
   }
@@ -145,7 +152,13 @@ export function fundResult(result: unknown): Recognised | undefined {
     })
   ) {
     const charts = () => [cashFlowChart(result)];
-    return { title: 'Valuation of the fund', method: [METHODS.valuation], main: /^cashFlows$/, charts };
+    return {
+      title: 'Valuation of the fund',
+      method: [METHODS.valuation, ...(result.funds ? [METHODS.lines] : [])],
+      digest: lineDigest(result.funds),
+      main: /^(provisions|bestEstimateParts|cashFlows)$/,
+      charts,
+    };
   }
   if (has<OwnFundsDistribution>(result, { mean: isEstimate, paths: true, histogram: listOf('from', 'to', 'count') })) {
     const charts = () => [ownFundsChart(result)];

@@ -1,0 +1,32 @@
+// A result's funds, as a row for each fund and line of business.
+import type { FundValue } from '../../alm/valuation/fund-values.js';
+import type { LineProvisions } from '../../capital/standard/fund-results.js';
+import { isRecord } from '../../core/guards.js';
+import type { Fields } from '../data.js';
+import { listOf } from './shapes.js';
+
+/** Two tables, since one would be too wide to read. A result that was saved without its funds has neither. */
+export function lineDigest(funds: readonly FundValue<Partial<LineProvisions>>[] = []): Fields {
+  if (!listOf('name', 'lines')(funds)) return {};
+  const rows = funds.flatMap(({ name, lines }) =>
+    Object.entries(lines).flatMap(([line, figures]) => (isRecord(figures) ? { fund: name, line, ...figures } : [])),
+  );
+  const isCeded = rows.some(({ recoverables }) => recoverables?.value);
+  return {
+    provisions: rows.map(({ fund, line, bestEstimate, riskMargin, recoverables }) => ({
+      fund,
+      line,
+      bestEstimate,
+      riskMargin,
+      ...(isCeded && { recoverables }),
+    })),
+    bestEstimateParts: rows.map(({ fund, line, guaranteedBenefits, discretionaryBenefits, expenses, premiums }) => ({
+      fund,
+      line,
+      guaranteedBenefits,
+      discretionaryBenefits,
+      expenses,
+      premiums,
+    })),
+  };
+}

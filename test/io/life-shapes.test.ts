@@ -174,9 +174,9 @@ describe('lapse tables', () => {
       'fund.lapseTable',
       /a lapse table by age/,
     );
-    expect(fund({ lapseTable: readLapseTable(long, { where: { 'attained age': 41 } }).lapseTable }).lapseTable).toEqual([
-      0.031, 0.041,
-    ]);
+    expect(fund({ lapseTable: readLapseTable(long, { where: { 'attained age': 41 } }).lapseTable }).lapseTable).toEqual(
+      [0.031, 0.041],
+    );
   });
 
   test('an age that only goes along with the seniority is an unused column', () => {

@@ -5,7 +5,7 @@ export const METHODS = {
   standardFormula:
     'The fund is projected centrally and under each market and life shock that it is exposed to, on the same risk-neutral paths. A net loss is the fall in own funds, and a gross loss adds the fall in discretionary benefits. The standard formula aggregates them.',
   lines:
-    "A line's best estimate is its guaranteed and discretionary benefits and its expenses, less its premiums, gross of reinsurance. Recoverables are after the reinsurers' expected default.",
+    "A line's best estimate is its guaranteed and discretionary benefits and its expenses, less its premiums, gross of reinsurance and without any surplus funds. Recoverables are after the reinsurers' expected default.",
   ringFencing:
     "Each ring-fenced fund has a notional SCR, and so has the remaining part. They add up to the SCR, with no diversification between them. A fund's restricted own funds above its notional SCR leave tier 1.",
   transitional:

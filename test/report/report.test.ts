@@ -212,7 +212,7 @@ testInBrowser(
       expect(await text('#results')).toContain(`SCR${Math.round(result.scr.value).toLocaleString('en')}`);
       expect(await text('#inputs')).toContain(`${MARKUP}${FORMULA}`);
       expect(await text('[data-chart=curves]')).toContain(`shocks of the ${MARKUP} rules`);
-      await page.getByText('Fund', { exact: true }).first().click();
+      await page.locator('#inputs').getByText('Fund', { exact: true }).first().click();
       await page.getByText('Fund, model points (summarised)').click();
       expect(await page.getByText('A summary of 10,000 rows').isVisible()).toBe(true);
 

@@ -7,6 +7,7 @@ import type { MarketScr } from '../../capital/standard/market-scr.js';
 import type { StandardFormulaScr } from '../../capital/standard/standard-formula-scr.js';
 import type { Estimate } from '../../core/estimate.js';
 import { isRecord } from '../../core/guards.js';
+import type { PointSelection } from '../../core/stress.js';
 import type { SolvencyPosition } from '../../standard-formula/solvency-position.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
 import { ownFundsChart } from '../charts/distributions.js';
@@ -169,6 +170,10 @@ export function fundResult(result: unknown): Recognised | undefined {
 /** Such as "equity -0.1". A part with many figures is only named. */
 function stressText({ kind: _, ...parts }: object & { readonly kind?: string }): string {
   const texts = Object.entries(parts).map(([key, value]) => {
+    if (key === 'points' && listOf('list')(value)) {
+      const lists = (value as PointSelection[]).map(({ fund, list }) => inWords(list) + (fund ? ` of ${fund}` : ''));
+      return `on ${lists.join(' and ')}`;
+    }
     const sizes = isRecord(value) ? Object.entries(value).filter(([, size]) => typeof size === 'number') : [];
     const size = typeof value === 'number' ? [value] : sizes.map(([name, figure]) => `${inWords(name)} ${figure}`);
     return [inWords(key), ...size].join(' ');

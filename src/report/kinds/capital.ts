@@ -7,6 +7,7 @@ import type { MarketScr } from '../../capital/standard/market-scr.js';
 import type { StandardFormulaScr } from '../../capital/standard/standard-formula-scr.js';
 import type { Estimate } from '../../core/estimate.js';
 import { isRecord } from '../../core/guards.js';
+import type { PointSelection } from '../../core/stress.js';
 import type { SolvencyPosition } from '../../standard-formula/solvency-position.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
 import { ownFundsChart } from '../charts/distributions.js';
@@ -23,7 +24,7 @@ import { isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
 import { isTree } from '../tabulate.js';
 import { inWords, labelOf } from '../wording.js';
-
+import { lineDigest } from './funds.js';
 import { has, holding, listOf, named, type Recognised } from './shapes.js';
 
 /** Where the SCR is among the outputs of a future SCR's levels. */
@@ -39,8 +40,15 @@ export function standardFormulaResult(result: unknown): Recognised | undefined {
   ) {
     return {
       title: 'Solvency position under the standard formula',
-      method: [METHODS.standardFormula],
-      main: /^(balanceSheet|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
+      method: [
+        METHODS.standardFormula,
+        ...(result.funds ? [METHODS.lines] : []),
+        ...(result.ringFencing ? [METHODS.ringFencing] : []),
+        ...(result.withoutTransitional ? [METHODS.transitional] : []),
+      ],
+      // The balance sheet is named to keep its place above the lines.
+      digest: { balanceSheet: result.balanceSheet, ...lineDigest(result.funds) },
+      main: /^(balanceSheet|provisions|bestEstimateParts|ringFencing\.funds|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
       charts: () => [...treeWaterfalls(result.trees.scr.tree), ...riskMarginRunOff(result.trees.riskMargin.tree)],
     };
   }
@@ -145,7 +153,13 @@ export function fundResult(result: unknown): Recognised | undefined {
     })
   ) {
     const charts = () => [cashFlowChart(result)];
-    return { title: 'Valuation of the fund', method: [METHODS.valuation], main: /^cashFlows$/, charts };
+    return {
+      title: 'Valuation of the fund',
+      method: [METHODS.valuation, ...(result.funds ? [METHODS.lines] : [])],
+      digest: lineDigest(result.funds),
+      main: /^(provisions|bestEstimateParts|cashFlows)$/,
+      charts,
+    };
   }
   if (has<OwnFundsDistribution>(result, { mean: isEstimate, paths: true, histogram: listOf('from', 'to', 'count') })) {
     const charts = () => [ownFundsChart(result)];
@@ -156,6 +170,10 @@ export function fundResult(result: unknown): Recognised | undefined {
 /** Such as "equity -0.1". A part with many figures is only named. */
 function stressText({ kind: _, ...parts }: object & { readonly kind?: string }): string {
   const texts = Object.entries(parts).map(([key, value]) => {
+    if (key === 'points' && listOf('list')(value)) {
+      const lists = (value as PointSelection[]).map(({ fund, list }) => inWords(list) + (fund ? ` of ${fund}` : ''));
+      return `on ${lists.join(' and ')}`;
+    }
     const sizes = isRecord(value) ? Object.entries(value).filter(([, size]) => typeof size === 'number') : [];
     const size = typeof value === 'number' ? [value] : sizes.map(([name, figure]) => `${inWords(name)} ${figure}`);
     return [inWords(key), ...size].join(' ');

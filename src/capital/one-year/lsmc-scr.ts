@@ -25,7 +25,7 @@ import {
   type Stage,
   splitBudget,
 } from './lsmc-options.js';
-import { type OneYearCapital, solvencyRatioOf } from './one-year-capital.js';
+import { type OneYearCapital, ringFencingRecord, solvencyRatioOf } from './one-year-capital.js';
 
 /** The proxy's own figure plus `correction`. Its `bias` comes from the spread of the proxy's errors. */
 export interface LsmcEstimate extends NestedEstimate {
@@ -224,6 +224,7 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
     ...joinRecords(precision, [
       { warnings: [...warningsOf(quantile.estimate, validation, forecast), ...forecast.warnings] },
       ...[known, knownToday].map(({ warnings, record }) => ({ warnings, ...record })),
+      ringFencingRecord(model),
     ]),
     paths,
     seed,

@@ -18,7 +18,7 @@ import {
   quantileOptionFields,
 } from '../../estimators/quantile/nested-quantile.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
-import { type OneYearCapital, oneYearRisks, ownFundsToday, solvencyRatioOf } from './one-year-capital.js';
+import { type OneYearCapital, oneYearRisks, ownFundsToday, ringFencingRecord, solvencyRatioOf } from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { yearEndStates } from './year-end-scenarios.js';
 
@@ -104,6 +104,6 @@ export async function nestedScr(
     firstYearProfit,
     ...oneYearRisks(given),
     paths: today.paths + quantile.paths,
-    ...joinRecords(precision, [quantile, today.record]),
+    ...joinRecords(precision, [quantile, today.record, ringFencingRecord(given)]),
   });
 }

@@ -69,6 +69,14 @@ export function oneYearRisks({ market, fund }: AnyFundInputs): Pick<OneYearCapit
   return { risksSimulated: named(true), notCovered: [...named(false), ...risksBeyondMarket()] };
 }
 
+/** A value at risk is that of all the funds' own funds together. */
+export function ringFencingRecord({ fund }: AnyFundInputs): Pick<PrecisionRecord, 'warnings'> {
+  const isFenced = fund.kind === 'combinedFunds' && fund.funds.some(({ ringFenced }) => ringFenced);
+  const warning =
+    "These figures ignore ring-fencing: one fund's gains offset another's losses, and no own funds are restricted.";
+  return { warnings: isFenced ? [warning] : [] };
+}
+
 /** `loss` was worked out with own funds as exact. They are in both parts of the ratio, so their error partly cancels. */
 export function solvencyRatioOf(ownFunds: Estimate, loss: Estimate): Estimate | null {
   if (!(loss.value > 0)) return null;

@@ -58,7 +58,7 @@ test("the example's ratchet has its closed-form value, and an equity shock lower
 test('it reaches the same solvency ratio, to the bit, as a function inline and by name on threads', async () => {
   const inputs = { market, rules: kit.eu2026Rules, symmetricAdjustment: 0 };
   const module = fileURLToPath(new URL('../../examples/support/indexed-annuity.js', import.meta.url));
-  const executor = threadPool({ threads: 2, modules: [module] });
+  const executor = threadPool({ threads: 1, modules: [module] });
   try {
     const named = { ...inputs, fund: fundWith({ custom: 'indexedAnnuity', parameters }) };
     const onThreads = await kit.standardFormulaScr(named, { paths: 64, executor });

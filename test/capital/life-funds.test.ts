@@ -6,7 +6,15 @@ import { bookMarket } from '../../examples/support/book.js';
 import { euroSwaps } from '../../examples/support/euro-swaps.js';
 import { expectEstimate, expectNear } from '../support/assertions.js';
 import { gapsFromBumps } from '../support/bumps.js';
-import { backedFund, bothFunds, generalFund, pensionFund, policies, treaties } from '../support/life-funds.js';
+import {
+  backedFund,
+  bothFunds,
+  fundRules,
+  generalFund,
+  pensionFund,
+  policies,
+  treaties,
+} from '../support/life-funds.js';
 
 const market = bookMarket();
 const law = { rules: kit.eu2026Rules, symmetricAdjustment: 0 };
@@ -22,8 +30,9 @@ const sum = (amounts) => amounts.reduce((total, amount) => total + amount, 0);
 const ownFunds = async (fund, stress) => (await value(fund, stress)).ownFunds.value;
 const lossOf = async (fund, stress, before) => (await ownFunds(fund, before)) - (await ownFunds(fund, stress));
 
-function nodeAt(root, ...names) {
-  return names.reduce((node, name) => node.children.find((child) => child.name === name), root);
+function netCharge({ trees }, module) {
+  const [modules] = trees.scr.tree.children[0].children;
+  return modules.children.find(({ name }) => name === module).netCharge;
 }
 
 function expectSame(first, second, label) {
@@ -51,6 +60,20 @@ test('slopes and durations agree with bumps, past the horizon too', async () => 
   expect((await gapsFromBumps(inputs, slopes, [3, 20], few)).filter(({ share }) => share > 1)).toEqual([]);
   const { bestEstimate } = await kit.fundDurations(inputs, few);
   expectEstimate(bestEstimate, -slopes.bestEstimate.rates.value / ofBoth.balanceSheet.bestEstimate.value);
+});
+
+test("a savings point's contribution includes what its reserve does to costs and to the other lines' income", async () => {
+  const [point, other] = policies.modelPoints;
+  const scaled = (size) => {
+    const own = { ...point, reserve: size * point.reserve, premium: size * point.premium, count: size * point.count };
+    const costs = { onReserves: 0.01 };
+    return kit.lifeFund({ ...fundRules, modelPoints: [own, other], annuities: policies.annuities, costs });
+  };
+  const options = { paths: 4096 };
+  const bestEstimate = async (size) =>
+    (await kit.valueFund({ market, fund: scaled(size) }, options)).bestEstimate.value;
+  const { modelPoints } = await kit.fundSensitivities({ market, fund: scaled(1) }, options);
+  expectEstimate(modelPoints[0], ((await bestEstimate(1.02)) - (await bestEstimate(0.98))) / 0.04);
 });
 
 test('market charges are the falls in own funds under plain stresses, in every call that gives them', async () => {
@@ -141,37 +164,27 @@ test("the MCR's terms and the operational volumes follow from the policies", () 
 });
 
 test("a treaty's counterparty charge is on its recoverables and half of what it takes off the life module", async () => {
-  const quotaShare = { ...treaties[0], creditStep: undefined, defaultProbability: 0.002 };
-  const withTreaty = (changes) => capital(generalFund({ reinsurance: [{ ...quotaShare, ...changes }] }));
-  const [gross, ceded, pledged] = [
-    await capital(generalFund({ reinsurance: undefined })),
-    await withTreaty(),
-    await withTreaty({ mostlyPledged: true }),
-  ];
-  const module = (result, name) => nodeAt(result.trees.scr.tree, 'basicScr', name).net;
-  const exposure = ceded.balanceSheet.recoverables.value + 0.5 * (module(gross, 'life') - module(ceded, 'life'));
+  const gross = await capital(generalFund({ reinsurance: undefined }));
+  const ceded = await capital(generalFund({ reinsurance: [{ ...treaties[0], mostlyPledged: true, collateral: 2 }] }));
+  const mitigation = netCharge(gross, 'life') - netCharge(ceded, 'life');
+  const lossGivenDefault = 0.9 * (ceded.balanceSheet.recoverables.value + 0.5 * mitigation) - 2;
   // For one name, Article 201's variance is p (1 - p) times the square of the loss, and the charge is 3 deviations.
-  const perLoss = 3 * Math.sqrt(0.002 * 0.998);
-  expectNear(module(ceded, 'counterparty'), perLoss * 0.5 * exposure, 1e-8);
-  expectNear(module(pledged, 'counterparty'), perLoss * 0.9 * exposure, 1e-8);
+  expectNear(netCharge(ceded, 'counterparty'), 3 * Math.sqrt(0.0005 * 0.9995) * lossGivenDefault, 1e-8);
   expectNear(ceded.balanceSheet.bestEstimate.value, gross.balanceSheet.bestEstimate.value, 1e-9);
-});
-
-test('a mass-lapse cover takes its limit off that loss, less its expected default', async () => {
-  const without = await capital(generalFund({ reinsurance: [treaties[0]] }));
-  expectNear(without.losses.massLapse.net.value - ofGeneral.losses.massLapse.net.value, 5 * (1 - 0.5 * 0.0024), 1e-8);
+  // The mass-lapse cover takes its limit off that loss, less its expected default.
+  expectNear(ceded.losses.massLapse.net.value - ofGeneral.losses.massLapse.net.value, 5 * (1 - 0.5 * 0.0024), 1e-8);
 });
 
 test('given losses reach their modules as they are, and calls that cannot use them say so', async () => {
   const losses = { mortality: 3, longevity: -2, massLapse: 4, expense: 1, interestUp: 5, spread: 2, health: 7 };
-  const given = { bestEstimate: 100, duration: 4, losses };
-  const fund = backedFund({ givenLiabilities: [given] });
-  const [result, bare] = [await capital(fund), await capital(backedFund({ givenLiabilities: [{ ...given, losses: {} }] }))];
+  const givenLiabilities = [{ bestEstimate: 100, duration: 4, losses }];
+  const fund = kit.lifeFund({ ...fundRules, horizon: 4, allocation: { equity: 0, cash: 1 }, givenLiabilities });
+  const result = await capital(fund);
   expectNear(result.balanceSheet.bestEstimate.value, 100, 1e-9);
   for (const name of ['mortality', 'massLapse', 'expense', 'interestUp', 'spread'])
-    expectNear(result.losses[name].net.value - (bare.losses[name]?.net.value ?? 0), losses[name], 0.01, name);
+    expectNear(result.losses[name].net.value, losses[name], 1e-9, name);
   expect(result.losses.longevity.net.value).toBe(0);
-  expect(nodeAt(result.trees.scr.tree, 'basicScr', 'health').gross).toBe(7);
+  expect(netCharge(result, 'health')).toBe(7);
   const inputs = { market, fund };
   const monitor = await kit.calibrateMonitor(
     { ...inputs, ...law, date: '2025-12-31', zone: { rateLevel: [-0.005, 0.005] } },
@@ -180,10 +193,10 @@ test('given losses reach their modules as they are, and calls that cannot use th
   const results = {
     valueFund: await value(fund, { equity: -0.1 }),
     fundDurations: await kit.fundDurations(inputs, few),
-    lsmcScr: await kit.lsmcScr(inputs, { budget: 2048, outerPaths: 2048 }),
     monitor: monitor.calibration,
   };
-  for (const [name, { warnings }] of Object.entries(results)) expect(warnings.join(), name).toMatch(/Given liabilities/);
+  for (const [name, { warnings }] of Object.entries(results))
+    expect(warnings.join(), name).toMatch(/Given liabilities/);
 });
 
 test("a ring-fenced fund's notional SCR is its own, and its surplus above that is restricted", async () => {

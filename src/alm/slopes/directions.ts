@@ -5,6 +5,7 @@ import type { Stress, StressInput } from '../../core/stress.js';
 import type { Steps } from '../../core/turns.js';
 import type { Table } from '../../formula/table.js';
 import { classChange } from '../assets/index-holdings.js';
+import type { Accounts } from '../engine/accounts.js';
 import { planAssets } from '../engine/fund-plan.js';
 import { openingFrame } from '../engine/fund-tables.js';
 import { allLiabilities, type Transition, transitionPreparer, withLiabilities } from '../engine/prepared-stress.js';
@@ -140,14 +141,26 @@ export class Directions {
     });
   }
 
-  /** Of the last credited rate, where the fund leaves it to be the average guarantee. */
-  averageGuarantee(index: number): Steps<Direction> {
-    const { fund, plan } = this.basis.funds[index];
+  private openingAccounts(index: number, changed: (size: number) => Partial<Accounts>): Steps<Direction> {
+    const { plan } = this.basis.funds[index];
     const { opening } = this.layout.funds[index].tables;
     return this.differences([opening as Table<unknown>], function* (size) {
       yield;
-      const creditedRate = plan.accounts.creditedRate + (fund.lastCreditedRate === undefined ? size : 0);
-      opening.write(0, openingFrame({ ...plan, accounts: { ...plan.accounts, creditedRate } }));
+      opening.write(0, openingFrame({ ...plan, accounts: { ...plan.accounts, ...changed(size) } }));
     });
+  }
+
+  /** Of the last credited rate, where the fund leaves it to be the average guarantee. */
+  averageGuarantee(index: number): Steps<Direction> {
+    const { fund, plan } = this.basis.funds[index];
+    return this.openingAccounts(index, (size) => ({
+      creditedRate: plan.accounts.creditedRate + (fund.lastCreditedRate === undefined ? size : 0),
+    }));
+  }
+
+  /** Of the relative size of today's with-profit reserve, which sets the first year's costs on reserves and its part of the income. */
+  sharedReserve(index: number): Steps<Direction> {
+    const { mathematicalReserve } = this.basis.funds[index].plan.accounts;
+    return this.openingAccounts(index, (size) => ({ mathematicalReserve: mathematicalReserve * (1 + size) }));
   }
 }

@@ -144,21 +144,21 @@ function* contributionsOf(
   const contributions: Estimate[] = [];
   for (const { fund: at, figures: parts } of yield* (yield* pointParts(basis.fund, layout, slopes, 'modelPoints'))()) {
     const { fund, plan } = basis.funds[at];
-    const [purchases, guarantee] = [yield* directions.purchases(at), yield* directions.averageGuarantee(at)].map(
-      (direction) => slopes.map((own) => slopeAlong(direction, own)),
-    );
+    const [purchases, guarantee, reserve] = [
+      yield* directions.purchases(at),
+      yield* directions.averageGuarantee(at),
+      yield* directions.sharedReserve(at),
+    ].map((direction) => slopes.map((own) => slopeAlong(direction, own)));
     const owed = owedToday(fund);
     const { creditedRate, mathematicalReserve } = plan.accounts;
     const addSome = (first: number, end: number): void => {
       for (let index = first; index < end; index++) {
         const point = fund.modelPoints[index];
-        const share = shareOf(point.reserve, owed);
-        const pull =
-          shareOf(point.reserve, mathematicalReserve) *
-          (netGuarantee(point, 1) + (point.reserveLoading ?? 0) - creditedRate);
-        contributions.push(
-          estimateOver(batches, (batch) => parts[batch][index] + share * purchases[batch] + pull * guarantee[batch]),
-        );
+        const [share, weight] = [shareOf(point.reserve, owed), shareOf(point.reserve, mathematicalReserve)];
+        const pull = weight * (netGuarantee(point, 1) + (point.reserveLoading ?? 0) - creditedRate);
+        const sumIn = (batch: number): number =>
+          parts[batch][index] + share * purchases[batch] + pull * guarantee[batch] + weight * reserve[batch];
+        contributions.push(estimateOver(batches, sumIn));
       }
     };
     yield* inSlices(fund.modelPoints.length, addSome, 4096);

@@ -18,7 +18,13 @@ import {
   quantileOptionFields,
 } from '../../estimators/quantile/nested-quantile.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
-import { type OneYearCapital, oneYearRisks, ownFundsToday, ringFencingRecord, solvencyRatioOf } from './one-year-capital.js';
+import {
+  type OneYearCapital,
+  oneYearRisks,
+  ownFundsToday,
+  ringFencingRecord,
+  solvencyRatioOf,
+} from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { yearEndStates } from './year-end-scenarios.js';
 

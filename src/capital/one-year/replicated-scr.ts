@@ -30,7 +30,13 @@ import {
   type StandAloneValue,
   type ValueProblem,
 } from '../../replication/values/value-inputs.js';
-import { type OneYearCapital, oneYearRisks, ownFundsToday, ringFencingRecord, solvencyRatioOf } from './one-year-capital.js';
+import {
+  type OneYearCapital,
+  oneYearRisks,
+  ownFundsToday,
+  ringFencingRecord,
+  solvencyRatioOf,
+} from './one-year-capital.js';
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { planReplicatedScr, type ReplicatedScrOptions, type ReplicatedScrPlan } from './replicated-scr-options.js';
 import { type StandAloneShock, standAloneShocks, tailScenarios } from './replication-design.js';
@@ -232,6 +238,11 @@ export async function replicatedScr(
     discounting: method.discounting,
     ...risks,
     ...nestedRecord(run, paths, warnings),
-    ...joinRecords(precision, [{ warnings }, { warnings: known.warnings, ...known.record }, today.record, ringFencingRecord(given)]),
+    ...joinRecords(precision, [
+      { warnings },
+      { warnings: known.warnings, ...known.record },
+      today.record,
+      ringFencingRecord(given),
+    ]),
   });
 }

@@ -64,7 +64,8 @@ export interface CustomProduct {
   /** `'otherLife'` by default. */
   readonly lineOfBusiness?: 'unitLinked' | 'otherLife' | 'health';
   /** A function runs inline only. A reference's export is called with its parameters, and returns that function. */
-  readonly contract: Contract<never> | CustomReference;
+  // biome-ignore lint/suspicious/noExplicitAny: each product has its own state, and never would leave an inline contract none
+  readonly contract: Contract<any> | CustomReference;
   readonly points: readonly CustomPoint[];
 }
 
@@ -83,7 +84,7 @@ export function customProductSchema(): Schema<CustomProduct> {
   return fields({
     name: text(),
     lineOfBusiness: optional(oneOf('unitLinked', 'otherLife', 'health')),
-    contract: ownCodeSchema<Contract<never>>(),
+    contract: ownCodeSchema<Contract>(),
     points: list(point, 1, 100_000),
   });
 }

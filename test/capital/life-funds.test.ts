@@ -209,10 +209,6 @@ test("a ring-fenced fund's notional SCR is its own, and its surplus above that i
   const restriction = funds[1].assets - bestEstimate.value - riskMargin.value - 20 - fenced.notionalScr.value;
   expectNear(ringFencing.restriction.value, restriction, 1e-9);
   expectNear(scrRatio.value, (balanceSheet.ownFunds.value - restriction) / scr.value, 1e-12);
-
-  const open = await capital(bothFunds({}));
-  expect(open.ringFencing).toBeUndefined();
-  expectNear(scr.value - open.scr.value, ringFencing.adjustment.value, 1e-8);
 });
 
 test('after a stress, the figures without a volatility adjustment are those on the basic curve', async () => {

@@ -34,6 +34,7 @@ export { interpolateLiabilities } from './products/interpolated-liabilities.js';
 export { hasPolicyAccounts, owedToday, pointCount, sectionsOf, totalIn, unitsHeld } from './products/sections.js';
 export { type ListFigures, pointLosses } from './slopes/point-effects.js';
 export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
+export { fixedRunOff } from './valuation/fixed-run-off.js';
 export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';
 export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
 export {

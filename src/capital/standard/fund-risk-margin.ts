@@ -11,13 +11,13 @@ import {
   type Undertaking,
 } from '../../standard-formula/economic-position.js';
 import { chargeOr } from '../../standard-formula/forms.js';
+import type { CounterpartyExposure } from '../../standard-formula/modules/counterparty.js';
 import { riskMargin } from '../../standard-formula/risk-margin.js';
-import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
 import type { TotalScrFigures } from '../../standard-formula/total-scr.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
+import { type LaterScrs, lifeScrs, savingsScrs } from './later-scrs.js';
 import { referenceChargesOf, type TransferredCharges } from './reference-charges.js';
-import { type Drivers, figuresIn, scaledCharges, shareOf } from './run-off.js';
-import { lossSharesOf, type Segment, segmentsOf, wholeDrivers } from './segments.js';
+import { type Drivers, PREMIUM_SHARES, shareOf, subModuleShare } from './run-off.js';
 import type { ShockedInputs, ShockedValuation } from './shocked-valuation.js';
 
 /** The reference undertaking's SCR, and how it runs off. */
@@ -25,7 +25,8 @@ export interface RiskMarginBasis {
   /**
    * In proportion to the expected best estimate or reserves, or to these shares from 1 today, or with each sub-module
    * following its own driver. The default is `'bestEstimate'`, which gives way to `'subModules'` as future premiums
-   * grow from 15% to 30% of future benefits and expenses. For a life fund or combined funds it is `'subModules'`.
+   * grow from 15% to 30% of future benefits and expenses. In a life fund, that default is for the savings, and all
+   * other business runs off by sub-module.
    */
   readonly runOff?: 'bestEstimate' | 'reserves' | 'subModules' | readonly number[];
   readonly charges?: TransferredCharges;
@@ -65,17 +66,7 @@ export interface FundRiskMargin {
   readonly warnings: readonly string[];
 }
 
-/** Premiums make the best estimate grow while the risks do not. The change is gradual, so that the margin has no jump. */
-const PREMIUM_SHARES = { harmless: 0.15, decisive: 0.3 };
-
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
-
-/** The weight of the run-off by sub-module. The rest is in proportion to one driver. */
-function subModuleWeight({ runOff }: RiskMarginBasis, { bestEstimate, premiumShare }: Drivers): number {
-  if (runOff) return Number(runOff === 'subModules');
-  const { harmless, decisive } = PREMIUM_SHARES;
-  return bestEstimate[0] > 0 ? Math.min(1, Math.max(0, (premiumShare - harmless) / (decisive - harmless))) : 1;
-}
 
 function proportionalShares({ runOff = 'bestEstimate' }: RiskMarginBasis, drivers: Drivers): readonly number[] {
   if (typeof runOff === 'object') return runOff;
@@ -107,15 +98,22 @@ export function grossWarnings(figure: string, { basicScr, netBasicScr }: TotalSc
   ];
 }
 
-/** Article 37(3): in proportion to each line's own reference SCR, times the years for which it has something to pay. */
-function allocate(segments: readonly Segment[], rules: RuleSet): ByLine<number>[] {
-  const years = segments.map(({ drivers: { outgo } }) => totalOf([...outgo.keys()], (year) => shareOf(outgo, year)));
-  const own = segments.map(({ figures }, at) => referenceScr(figures, {}, rules) * years[at]);
-  const weights = own.some(Boolean) ? own : years;
-  const shares: Record<string, number>[] = [];
-  for (const [at, { fund, line }] of segments.entries())
-    shares[fund] = { ...shares[fund], [line]: weights[at] / totalOf(weights, (weight) => weight) };
-  return shares;
+/** How many later years stand for all of them when a life fund's figures move. */
+const STANDING_YEARS = 4;
+
+/**
+ * The margin near today's figures, where it is exact. Errors need it a thousand times, so the years are cut into spans
+ * of equal cost, and each span moves as its middle year does.
+ */
+function marginNear(costs: readonly number[], scrs: readonly number[], scrIn: LaterScrs['scrIn']) {
+  const span = (dot(costs, scrs) - costs[0] * scrs[0]) / STANDING_YEARS;
+  const middles: number[] = [];
+  for (let [year, passed] = [1, 0]; year < scrs.length; year++) {
+    passed += costs[year] * scrs[year];
+    while (span > 0 && middles.length < STANDING_YEARS && passed >= (middles.length + 0.5) * span) middles.push(year);
+  }
+  return (figures: FundFigures): number =>
+    costs[0] * scrIn(0, figures) + totalOf(middles, (year) => (span * scrIn(year, figures)) / scrs[year]);
 }
 
 /** Gives each ring-fenced fund its share of the margin. */
@@ -138,16 +136,25 @@ export function fundRiskMargin(
   inputs: ShockedInputs,
   valuation: ShockedValuation,
   undertaking: Undertaking,
-  given: RiskMarginBasis,
+  basis: RiskMarginBasis,
 ): FundRiskMargin {
-  const basis: RiskMarginBasis = inputs.fund.kind === 'savingsFund' ? given : { runOff: 'subModules', ...given };
   const { market, rules, stress } = inputs;
   const curve = stress.curve ? stressCurve(basicCurve(curveOf(market)), stress.curve) : basicCurve(curveOf(market));
   // The caller has already checked the curve against the rules.
   const resultOf = (scrs: readonly number[]): CapitalResult =>
     riskMargin({ scrs, curve }, rules, { acceptOtherExtrapolation: true });
-  const segments = segmentsOf(valuation, curve, rules);
-  const allocated = allocate(segments, rules);
+  const costsOver = (years: readonly number[]): number[] =>
+    resultOf(years.map(() => 1)).tree.children.map(({ charge }) => charge);
+  const isSavings = inputs.fund.kind === 'savingsFund';
+  const referenceWith = (reinsurers?: readonly CounterpartyExposure[]) =>
+    referenceChargesOf(undertaking.charges, basis.charges, rules, reinsurers);
+  const later = (isSavings ? savingsScrs : lifeScrs)(
+    valuation,
+    { ...inputs, curve, isDefault: basis.runOff !== 'subModules' },
+    { undertaking, chargesWith: (reinsurers) => referenceWith(reinsurers).charges },
+  );
+  const { drivers } = later;
+  const allocated = later.allocate(costsOver(drivers.outgo));
   if (basis.scrs) {
     const result = resultOf(basis.scrs);
     return {
@@ -160,46 +167,31 @@ export function fundRiskMargin(
     };
   }
 
-  const [drivers, lossShares] = [wholeDrivers(segments, curve, rules), lossSharesOf(segments)];
   const centre = valuation.figuresAt([...valuation.moments.means]);
-  const estimatesIn = (year: number): ByLine<number> => {
-    const sums: Record<string, number> = {};
-    for (const { line, drivers: own } of segments)
-      if (line !== 'withProfit') sums[line] = (sums[line] ?? 0) + own.bestEstimate[year];
-    return sums;
-  };
-  const { charges, assumptions } = referenceChargesOf(
-    undertaking.charges,
-    basis.charges,
-    rules,
-    centre.business?.reinsurers,
-  );
-  const weight = subModuleWeight(basis, drivers);
+  const { charges, assumptions } = referenceWith(centre.business?.reinsurers);
+  // The weight of the run-off by sub-module. A life fund applies the default for savings to its savings alone.
+  const weight = basis.runOff ? Number(basis.runOff === 'subModules') : isSavings ? subModuleShare(drivers) : 1;
   const shares = weight < 1 ? proportionalShares(basis, drivers) : drivers.outgo.map(() => 0);
-  const laterCharges = weight > 0 ? shares.map((_, year) => scaledCharges(charges, shareOf(drivers.outgo, year))) : [];
+  const scrToday = (figures: FundFigures): number => referenceScr(figures, undertaking, rules, charges);
   const scrsAt = (figures: FundFigures): number[] => {
-    const today = referenceScr(figures, undertaking, rules, charges);
+    const today = scrToday(figures);
     return shares.map((share, year) => {
       if (year === 0) return today;
-      if (weight === 0) return share * today;
-      const own = referenceScr(
-        figuresIn(year, figures, drivers, lossShares, estimatesIn(year)),
-        undertaking,
-        rules,
-        laterCharges[year],
-      );
-      return (1 - weight) * share * today + weight * own;
+      return (1 - weight) * share * today + (weight > 0 ? weight * later.scrIn(year, figures) : 0);
     });
   };
-  const costs = resultOf(shares.map(() => 1)).tree.children.map(({ charge }) => charge);
+  const costs = costsOver(shares);
   const typical = shares.map((share, year) => (1 - weight) * share + weight * shareOf(drivers.reserveYears, year));
+  const scrs = isSavings || weight === 0 ? undefined : scrsAt(centre);
   const today = referenceBreakdown(centre, undertaking, rules, charges);
   return {
-    amountAt: (figures) => dot(costs, scrsAt(figures)),
+    amountAt: scrs
+      ? marginNear(costs, scrs, (year, figures) => (year === 0 ? scrToday(figures) : later.scrIn(year, figures)))
+      : (figures) => dot(costs, scrsAt(figures)),
     resultAt: (figures) => resultOf(scrsAt(figures)),
     shares: allocated,
-    perUnit: dot(costs, typical),
-    assumptions: [...assumptions, ...runOffAssumptions(basis, drivers, weight)],
+    perUnit: scrs?.[0] ? dot(costs, scrs) / scrs[0] : dot(costs, typical),
+    assumptions: [...assumptions, ...(isSavings ? runOffAssumptions(basis, drivers, weight) : [])],
     warnings: [...runOffWarnings(basis, drivers), ...grossWarnings('The risk margin', today)],
   };
 }

@@ -2,8 +2,8 @@
 import { outputIndex, readYearlyMeans } from '../../alm/door.js';
 import type { Curve } from '../../curves/curve.js';
 import { discountFactor } from '../../curves/rates.js';
-
-import type { BusinessFigures, FundFigures, ReferenceCharges } from '../../standard-formula/economic-position.js';
+import type { FundFigures, ReferenceCharges } from '../../standard-formula/economic-position.js';
+import type { CounterpartyExposure } from '../../standard-formula/modules/counterparty.js';
 import type { BusinessVolumes } from '../../standard-formula/modules/operational.js';
 import { LIFE_SHOCKS, type LifeShockName, scaledLoss } from '../../standard-formula/named-losses.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
@@ -33,6 +33,13 @@ export interface YearlyFlows {
   readonly expenses: readonly number[];
   readonly premiums: readonly number[];
   readonly held: readonly number[];
+}
+
+export function flowsFrom(length: number, of: (name: keyof YearlyFlows, year: number) => number): YearlyFlows {
+  const [benefits, expenses, premiums, held] = (['benefits', 'expenses', 'premiums', 'held'] as const).map((name) =>
+    Array.from({ length }, (_, year) => of(name, year)),
+  );
+  return { benefits, expenses, premiums, held };
 }
 
 /** For a fund of savings alone. */
@@ -83,43 +90,20 @@ export const DRIVER_OF = {
   expense: 'extraExpenses',
 } as const satisfies Record<LifeShockName, keyof Drivers>;
 
-/** The share of a life shock's loss that is left at the start of a year. */
-export type LossShares = (name: LifeShockName, year: number) => number;
+/** Premiums make the best estimate grow while the risks do not. The change is gradual, so that the margin has no jump. */
+export const PREMIUM_SHARES = { harmless: 0.15, decisive: 0.3 };
 
-/** Amounts that are not simulated later keep one share of today's. */
-function businessIn(
-  today: BusinessFigures,
-  bestEstimates: BusinessFigures['bestEstimates'],
-  share: number,
-): BusinessFigures {
-  const scaled = (amounts: object) =>
-    Object.fromEntries(Object.entries(amounts).map(([name, amount]) => [name, share * amount]));
-  const reinsurers = today.reinsurers.map(({ reinsurance, ...rest }) => ({
-    ...rest,
-    reinsurance: reinsurance && {
-      ...reinsurance,
-      ...scaled({
-        recoverables: reinsurance.recoverables,
-        riskMitigation: reinsurance.riskMitigation,
-        collateral: reinsurance.collateral ?? 0,
-      }),
-    },
-  }));
-  const volumes = { unitLinkedPremiums: 0, nonLifePremiums: 0, unitLinkedExpenses: share * today.unitLinkedExpenses };
-  return { ...today, ...volumes, bestEstimates, charges: scaled(today.charges), reinsurers };
+/** The default weight of the run-off by sub-module for savings. The rest is in proportion to their best estimate. */
+export function subModuleShare({ bestEstimate, premiumShare }: Drivers): number {
+  const { harmless, decisive } = PREMIUM_SHARES;
+  return bestEstimate[0] > 0 ? Math.min(1, Math.max(0, (premiumShare - harmless) / (decisive - harmless))) : 1;
 }
 
-/** The figures that the reference undertaking's SCR needs, at the start of a later year. */
-export function figuresIn(
-  year: number,
-  today: FundFigures,
-  drivers: Drivers,
-  lossShares: LossShares,
-  bestEstimates: BusinessFigures['bestEstimates'],
-): FundFigures {
+/** The figures that the reference undertaking's SCR needs at the start of a later year, for a savings fund. */
+export function figuresIn(year: number, today: FundFigures, drivers: Drivers): FundFigures {
   const losses = LIFE_SHOCKS.filter((name) => today.losses[name] !== undefined).map((name) => [
     name,
-    scaledLoss(today.losses[name], lossShares(name, year)),
+    scaledLoss(today.losses[name], shareOf(drivers[DRIVER_OF[name]], year)),
   ]);
   const sharing = shareOf(drivers.reserveYears, year);
   return {
@@ -129,8 +113,18 @@ export function figuresIn(
     profitSharingReserve: sharing * today.profitSharingReserve,
     premiums: drivers.premiums[year],
     losses: Object.fromEntries(losses),
-    ...(today.business && { business: businessIn(today.business, bestEstimates, shareOf(drivers.outgo, year)) }),
   };
+}
+
+/** For a treaty. */
+export function scaledExposure(exposure: CounterpartyExposure, share: number): CounterpartyExposure {
+  const { recoverables = 0, riskMitigation = 0, collateral = 0 } = exposure.reinsurance ?? {};
+  const amounts = {
+    recoverables: share * recoverables,
+    riskMitigation: share * riskMitigation,
+    collateral: share * collateral,
+  };
+  return { ...exposure, reinsurance: { ...exposure.reinsurance, ...amounts } };
 }
 
 function scaledVolumes({ life, unitLinked = 0, nonLife = 0 }: BusinessVolumes, share: number): BusinessVolumes {
@@ -140,7 +134,11 @@ function scaledVolumes({ life, unitLinked = 0, nonLife = 0 }: BusinessVolumes, s
 /** Nothing tells how the charges that were given run off, so they all keep one share of today's. */
 export function scaledCharges(charges: ReferenceCharges, share: number): ReferenceCharges {
   const { operational, ...losses } = charges;
-  const scaled = Object.entries(losses).map(([name, loss]) => [name, scaledLoss(loss, share)]);
+  // One that is absent must stay so: a 0 would take the place of the funds' own.
+  const scaled = Object.entries(losses).map(([name, loss]) => [
+    name,
+    loss === undefined ? loss : scaledLoss(loss, share),
+  ]);
   return {
     ...Object.fromEntries(scaled),
     operational:

@@ -3,15 +3,11 @@ import { sectionsOf, totalOf, unitsHeld } from '../../alm/door.js';
 import type { LineOfBusiness } from '../../core/lines-of-business.js';
 import type { Curve } from '../../curves/curve.js';
 import { LIFE_SHOCKS, type LifeShockName } from '../../standard-formula/named-losses.js';
-import { fallIn, type ValuedFund } from './business-figures.js';
+import type { ValuedFund } from './business-figures.js';
 import { FIXED_LISTS, type FixedRisks, fixedRisksOf, noFixedRisks } from './fixed-risks.js';
+import { coverOf, type GrossAndNet, lossesOver, lossToday, plus } from './line-losses.js';
 import { DRIVER_OF, type Drivers, driversOf, flowsFrom, shareOf, subModuleShare, type YearlyFlows } from './run-off.js';
 import type { ShockedInputs, ShockedValuation } from './shocked-valuation.js';
-
-export interface GrossAndNet {
-  readonly gross: number;
-  readonly net: number;
-}
 
 export interface Segment {
   readonly fund: number;
@@ -51,49 +47,29 @@ function closedAt(horizon: number, flows: YearlyFlows, length: number): YearlyFl
   });
 }
 
-/** The business that shares profit has whatever the other lines leave of the fund's loss. */
-function lossToday({ rows }: ValuedFund, line: LineOfBusiness, run: readonly number[]): GrossAndNet {
-  const lossIn = (own: LineOfBusiness): number => -fallIn(rows, run, ({ netEstimates }) => netEstimates[own]);
-  if (line !== 'withProfit') return { gross: lossIn(line), net: lossIn(line) };
-  const others = (Object.keys(rows.lines) as LineOfBusiness[]).filter((other) => other !== line);
-  const net = fallIn(rows, run, ({ ownFunds }) => ownFunds) - totalOf(others, lossIn);
-  return { net, gross: net + fallIn(rows, run, ({ discretionary }) => discretionary) };
+/** How the part of a line that has no fixed flows runs off. */
+interface Rest {
+  /** False where the fixed flows are all of the line's policies. */
+  readonly hasPolicies: boolean;
+  readonly reserveYears: number;
+  shareIn(name: LifeShockName, year: number): number;
 }
 
-/** What a line's mass-lapse covers take off a loss in each year. None is renewed. */
-function coverOf({ fund, rows }: ValuedFund, line: LineOfBusiness, run: readonly number[]): (year: number) => number {
-  const isOwn = sectionsOf(fund).some(({ list, plan }) => list === 'reinsurance' && plan.line === line);
-  return (year) =>
-    totalOf([...((isOwn && fund.reinsurance) || []).entries()], ([at, treaty]) =>
-      treaty.kind === 'massLapseCover' && year < (treaty.years ?? 1)
-        ? -fallIn(rows, run, ({ treaties }) => treaties[at])
-        : 0,
-    );
-}
-
-/** A loss that starts near 0 says little about the sample's scale, so this share of its peak is added on both sides. */
-const STEADYING = 0.05;
-
-/**
- * The fixed flows' losses are scaled to today's simulated one, or only ever down where other policies may explain the
- * gap. What is left of today's runs off by `restShare`.
- */
-function lossesOver(
-  today: GrossAndNet,
-  fixed: readonly number[],
-  isAlone: boolean,
-  restShare: (year: number) => number,
-): (year: number) => GrossAndNet {
-  const [first, steady] = [fixed[0] ?? 0, STEADYING * Math.max(0, ...fixed)];
-  const ratio = steady > 0 ? (Math.max(0, today.gross) + steady) / (first + steady) : 0;
-  const scale = isAlone ? ratio : Math.min(1, ratio);
-  const kept = today.gross > 0 ? Math.min(1, Math.max(0, today.net / today.gross)) : 1;
-  return (year) => {
-    const [own, share] = [scale * (fixed[year] ?? 0), restShare(year)];
-    return {
-      gross: own + (today.gross - scale * first) * share,
-      net: kept * own + (today.net - kept * scale * first) * share,
-    };
+/** Savings and units lose margins on their reserves. Others may have none, and lose a share of what they have still to pay. */
+function restOf(own: ValuedFund, line: LineOfBusiness, whole: Drivers, flows: YearlyFlows, basis: SegmentBasis): Rest {
+  const isOther = (list: string): boolean => ![...FIXED_LISTS, 'costs', 'reinsurance'].includes(list);
+  const hasPolicies =
+    (line === 'unitLinked' && unitsHeld(own.fund).length > 0) ||
+    sectionsOf(own.fund).some(({ list, plan }) => plan.line === line && isOther(list));
+  const drivers = hasPolicies ? driversOf(flows, basis.curve, basis.rules) : whole;
+  const isSavings = hasPolicies && (line === 'withProfit' || line === 'unitLinked');
+  const weight = isSavings && line === 'withProfit' && basis.isDefault ? subModuleShare(drivers) : 1;
+  return {
+    hasPolicies,
+    reserveYears: hasPolicies ? drivers.reserveYears[0] : 0,
+    shareIn: (name, year) =>
+      weight * shareOf(drivers[isSavings || name === 'expense' ? DRIVER_OF[name] : 'outgo'], year) +
+      (1 - weight) * shareOf(drivers.bestEstimate, year),
   };
 }
 
@@ -103,59 +79,43 @@ function segmentOf(
   fixed: FixedRisks,
   length: number,
   { runs }: ShockedValuation,
-  { curve, rules, isDefault }: SegmentBasis,
+  basis: SegmentBasis,
 ): Omit<Segment, 'fund'> {
   const [simulated, closed] = [simulatedFlows(own, line, length), closedAt(own.fund.horizon, fixed.flows, length)];
-  const flows = flowsFrom(
-    length,
-    (name, year) => simulated[name][year] - closed[name][year] + (fixed.flows[name][year] ?? 0),
-  );
-  const drivers = driversOf(flows, curve, rules);
-  const isFixed = (list: string): boolean => [...FIXED_LISTS, 'costs', 'reinsurance'].includes(list);
-  const hasAccounts =
-    line === 'unitLinked'
-      ? unitsHeld(own.fund).length > 0
-      : sectionsOf(own.fund).some(({ list, plan }) => plan.line === line && !isFixed(list));
-  const others = flowsFrom(length, (name, year) =>
-    Math.max(name === 'benefits' ? -Infinity : 0, simulated[name][year] - closed[name][year]),
-  );
-  const rest = hasAccounts ? driversOf(others, curve, rules) : drivers;
-  const weight = line === 'withProfit' && isDefault ? subModuleShare(rest) : 1;
-  const blended = (driver: readonly number[], year: number): number =>
-    weight * shareOf(driver, year) + (1 - weight) * shareOf(rest.bestEstimate, year);
+  const open = flowsFrom(length, (name, year) => fixed.flows[name][year] ?? 0);
+  const gap = flowsFrom(length, (name, year) => simulated[name][year] - closed[name][year]);
+  const flows = flowsFrom(length, (name, year) => gap[name][year] + open[name][year]);
+  const [drivers, fixedDrivers] = [flows, open].map((one) => driversOf(one, basis.curve, basis.rules));
+  // The sample's error can leave less than nothing. Only benefits may truly be negative, through switches.
+  const others = flowsFrom(length, (name, year) => Math.max(name === 'benefits' ? -Infinity : 0, gap[name][year]));
+  const rest = restOf(own, line, drivers, others, basis);
   const years = [...flows.held.keys()];
   const losses = LIFE_SHOCKS.map((name) => {
     const run = runs.get(name) ?? [0, 0];
-    const [{ gross, net }, cover] = [lossToday(own, line, run), coverOf(own, line, run)];
-    const restShare = (year: number): number =>
-      hasAccounts
-        ? blended(rest[DRIVER_OF[name]], year)
-        : shareOf(rest[name === 'expense' ? 'extraExpenses' : 'outgo'], year);
-    const isAlone = !hasAccounts && !(name === 'expense' && own.fund.costs);
-    const lossIn = lossesOver({ gross: gross + cover(0), net: net + cover(0) }, fixed.losses[name], isAlone, restShare);
-    return [
-      name,
-      years.map(lossIn).map((loss, year) => ({ gross: loss.gross - cover(year), net: loss.net - cover(year) })),
-    ];
+    const [today, cover] = [lossToday(own, line, run), coverOf(own, line, run)];
+    const isAlone = !rest.hasPolicies && !(name === 'expense' && own.fund.costs);
+    const lossIn = lossesOver(plus(today, cover(0)), fixed.losses[name], isAlone, (year) => rest.shareIn(name, year));
+    return [name, years.map((year) => plus(lossIn(year), -cover(year)))];
   });
+  // Bonuses accrue on the reserves, as the margins that a mass lapse takes do.
+  const part = rest.reserveYears > 0 ? rest.reserveYears / (rest.reserveYears + fixedDrivers.reserveYears[0]) : 0;
   const discretionary = own.value.lines[line]?.discretionaryBenefits.value ?? 0;
-  const accounts = hasAccounts && drivers.reserveYears[0] > 0 ? rest.reserveYears[0] / drivers.reserveYears[0] : 0;
-  const fixedYears = driversOf(
-    flowsFrom(length, (name, year) => fixed.flows[name][year] ?? 0),
-    curve,
-    rules,
-  ).reserveYears;
   const discretionaryBenefits = years.map(
     (year) =>
-      discretionary * (accounts * blended(rest.reserveYears, year) + (1 - accounts) * shareOf(fixedYears, year)),
+      discretionary * (part * rest.shareIn('massLapse', year) + (1 - part) * shareOf(fixedDrivers.reserveYears, year)),
   );
   return { line, flows, drivers, fixed, losses: Object.fromEntries(losses), discretionaryBenefits };
 }
 
+// One calculation may want several margins from a valuation, and this is the costly part of each.
+const known = /* @__PURE__ */ new WeakMap<ShockedValuation, ReturnType<typeof fixedRisksOf>[]>();
+
 /** For a valuation in detail. */
 export function segmentsOf(valuation: ShockedValuation, basis: SegmentBasis): Segment[] {
   const { byFund, plan } = valuation;
-  const fixed = byFund.map(({ fund }) => fixedRisksOf(fund, basis.market, basis.curve, basis.rules));
+  const fixed =
+    known.get(valuation) ?? byFund.map(({ fund }) => fixedRisksOf(fund, basis.market, basis.curve, basis.rules));
+  known.set(valuation, fixed);
   const length = Math.max(
     plan.market.years,
     ...fixed.flatMap((lines) => Object.values(lines).map(({ flows }) => flows.held.length)),

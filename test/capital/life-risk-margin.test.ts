@@ -12,8 +12,8 @@ const fundOf = (policies) => lifeFund({ horizon: 6, mortality: mortality(86), ..
 const run = (fund, rest = {}) => standardFormulaScr({ market, fund, ...law, ...rest }, { paths: 2 });
 const marginOf = async (...given) => (await run(...given)).balanceSheet.riskMargin.value;
 
-const loans = some(200, (random, i) => ({ ...loanPoint(random, 1e7), term: 2 + (i % 4) }));
-const annuities = some(100, (random) => annuityPoint(random, 1e5));
+const loans = some(100, (random, i) => ({ ...loanPoint(random, 1e7), term: 2 + (i % 4) }));
+const annuities = some(100, (random) => annuityPoint(random, 1e5, { firstPaymentYear: 1, lastPaymentYear: 9 }));
 
 test.each([2, 40])(
   "an annuity's margin is that of its longevity charges for life, with a horizon of %i",

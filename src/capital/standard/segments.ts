@@ -1,117 +1,133 @@
-// Each fund's lines of business as the risk margin sees them: their own life losses, and how those run off.
+// Each fund's lines of business as the risk margin sees them: their flows, and their life losses in each year.
 import { sectionsOf, totalOf, unitsHeld } from '../../alm/door.js';
 import type { LineOfBusiness } from '../../core/lines-of-business.js';
 import type { Curve } from '../../curves/curve.js';
-import type { FundFigures } from '../../standard-formula/economic-position.js';
-import { bothBases, type LifeShockName } from '../../standard-formula/named-losses.js';
-import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
-import { fallIn, type ShockRuns, type ValuedFund } from './business-figures.js';
-import {
-  DRIVER_OF,
-  type Drivers,
-  driversOf,
-  type LossShares,
-  savingsFlows,
-  shareOf,
-  type YearlyFlows,
-} from './run-off.js';
-import type { ShockedValuation } from './shocked-valuation.js';
+import { LIFE_SHOCKS, type LifeShockName } from '../../standard-formula/named-losses.js';
+import type { ValuedFund } from './business-figures.js';
+import { FIXED_LISTS, type FixedRisks, fixedRisksOf, noFixedRisks } from './fixed-risks.js';
+import { coverOf, type GrossAndNet, lossesOver, lossToday, plus } from './line-losses.js';
+import { DRIVER_OF, type Drivers, driversOf, flowsFrom, shareOf, subModuleShare, type YearlyFlows } from './run-off.js';
+import type { ShockedInputs, ShockedValuation } from './shocked-valuation.js';
 
 export interface Segment {
   readonly fund: number;
   readonly line: LineOfBusiness;
+  /** They go on past the horizon, for as long as any segment does. */
   readonly flows: YearlyFlows;
   readonly drivers: Drivers;
-  /** As if it were an undertaking of its own. */
-  readonly figures: FundFigures;
+  readonly fixed: FixedRisks;
+  /** For each year from 0. */
+  readonly losses: Readonly<Record<LifeShockName, readonly GrossAndNet[]>>;
+  readonly discretionaryBenefits: readonly number[];
 }
 
-function flowsOf({ fund, rows }: ValuedFund, line: LineOfBusiness, horizon: number): YearlyFlows {
+export interface SegmentBasis extends ShockedInputs {
+  readonly curve: Curve;
+  /** Whether savings with few premiums follow their best estimate, as a savings fund's do by default. */
+  readonly isDefault: boolean;
+}
+
+function simulatedFlows({ fund, rows }: ValuedFund, line: LineOfBusiness, length: number): YearlyFlows {
   const years = rows.years[line] ?? [];
-  const [benefits, expenses, premiums, reserves] = (['benefits', 'expenses', 'premiums', 'reserve'] as const).map(
-    (name) => Array.from({ length: horizon }, (_, year) => years[year]?.[name].value ?? 0),
-  );
   const units = line === 'unitLinked' ? totalOf(unitsHeld(fund), (value) => value) : 0;
   const today = units + totalOf(sectionsOf(fund), ({ plan, totals }) => (plan.line === line ? totals.reserves : 0));
-  return {
-    benefits,
-    expenses,
-    premiums,
-    held: [today, ...reserves.slice(0, -1).map((reserve, year) => (year + 1 < years.length ? reserve : 0))],
-  };
-}
-
-/** The business that shares profit has whatever the other lines leave of the fund's loss. */
-function figuresOf({ rows, value }: ValuedFund, line: LineOfBusiness, runs: ShockRuns): FundFigures {
-  const lossIn = (own: LineOfBusiness, run: readonly number[]): number =>
-    -fallIn(rows, run, ({ netEstimates }) => netEstimates[own]);
-  const others = (Object.keys(rows.lines) as LineOfBusiness[]).filter((other) => other !== line);
-  const losses = [...runs].map(([name, run]) => {
-    if (line !== 'withProfit') return [name, lossIn(line, run)];
-    const net = fallIn(rows, run, ({ ownFunds }) => ownFunds) - totalOf(others, (other) => lossIn(other, run));
-    return [name, { net, gross: net + fallIn(rows, run, ({ discretionary }) => discretionary) }];
+  return flowsFrom(length, (name, year) => {
+    if (year >= years.length) return 0;
+    return name !== 'held' ? years[year][name].value : year === 0 ? today : years[year - 1].reserve.value;
   });
-  const bestEstimate = value.lines[line]?.bestEstimate.value ?? 0;
-  const volumes = { unitLinkedPremiums: 0, nonLifePremiums: 0, unitLinkedExpenses: 0, capitalAtRisk: 0 };
+}
+
+/** As the engine has them: all later flows are paid at the closing. */
+function closedAt(horizon: number, flows: YearlyFlows, length: number): YearlyFlows {
+  return flowsFrom(length, (name, year) => {
+    if (year >= horizon) return 0;
+    return name !== 'held' && year === horizon - 1
+      ? totalOf(flows[name].slice(year), Number)
+      : (flows[name][year] ?? 0);
+  });
+}
+
+/** How the part of a line that has no fixed flows runs off. */
+interface Rest {
+  /** False where the fixed flows are all of the line's policies. */
+  readonly hasPolicies: boolean;
+  readonly reserveYears: number;
+  shareIn(name: LifeShockName, year: number): number;
+}
+
+/** Savings and units lose margins on their reserves. Others may have none, and lose a share of what they have still to pay. */
+function restOf(own: ValuedFund, line: LineOfBusiness, whole: Drivers, flows: YearlyFlows, basis: SegmentBasis): Rest {
+  const isOther = (list: string): boolean => ![...FIXED_LISTS, 'costs', 'reinsurance'].includes(list);
+  const hasPolicies =
+    (line === 'unitLinked' && unitsHeld(own.fund).length > 0) ||
+    sectionsOf(own.fund).some(({ list, plan }) => plan.line === line && isOther(list));
+  const drivers = hasPolicies ? driversOf(flows, basis.curve, basis.rules) : whole;
+  const isSavings = hasPolicies && (line === 'withProfit' || line === 'unitLinked');
+  const weight = isSavings && line === 'withProfit' && basis.isDefault ? subModuleShare(drivers) : 1;
   return {
-    ...{ assets: 0, bookNetAssets: 0, profitSharingReserve: 0, premiums: 0 },
-    bestEstimate,
-    discretionaryBenefits: value.lines[line]?.discretionaryBenefits.value ?? 0,
-    losses: Object.fromEntries(losses),
-    business: {
-      ...volumes,
-      bestEstimates: line === 'withProfit' ? {} : { [line]: bestEstimate },
-      recoverables: {},
-      charges: {},
-      reinsurers: [],
-    },
+    hasPolicies,
+    reserveYears: hasPolicies ? drivers.reserveYears[0] : 0,
+    shareIn: (name, year) =>
+      weight * shareOf(drivers[isSavings || name === 'expense' ? DRIVER_OF[name] : 'outgo'], year) +
+      (1 - weight) * shareOf(drivers.bestEstimate, year),
   };
 }
 
-export function segmentsOf(valuation: ShockedValuation, curve: Curve, rules: RuleSet): Segment[] {
-  const { byFund, runs, plan, moments } = valuation;
-  if (byFund[0].rows.shocks.length === 0) {
-    const flows = savingsFlows(valuation, curve);
-    return [
-      {
-        fund: 0,
-        line: 'withProfit',
-        flows,
-        drivers: driversOf(flows, curve, rules),
-        figures: valuation.figuresAt([...moments.means]),
-      },
-    ];
-  }
+function segmentOf(
+  own: ValuedFund,
+  line: LineOfBusiness,
+  fixed: FixedRisks,
+  length: number,
+  { runs }: ShockedValuation,
+  basis: SegmentBasis,
+): Omit<Segment, 'fund'> {
+  const [simulated, closed] = [simulatedFlows(own, line, length), closedAt(own.fund.horizon, fixed.flows, length)];
+  const open = flowsFrom(length, (name, year) => fixed.flows[name][year] ?? 0);
+  const gap = flowsFrom(length, (name, year) => simulated[name][year] - closed[name][year]);
+  const flows = flowsFrom(length, (name, year) => gap[name][year] + open[name][year]);
+  const [drivers, fixedDrivers] = [flows, open].map((one) => driversOf(one, basis.curve, basis.rules));
+  // The sample's error can leave less than nothing. Only benefits may truly be negative, through switches.
+  const others = flowsFrom(length, (name, year) => Math.max(name === 'benefits' ? -Infinity : 0, gap[name][year]));
+  const rest = restOf(own, line, drivers, others, basis);
+  const years = [...flows.held.keys()];
+  const losses = LIFE_SHOCKS.map((name) => {
+    const run = runs.get(name) ?? [0, 0];
+    const [today, cover] = [lossToday(own, line, run), coverOf(own, line, run)];
+    const isAlone = !rest.hasPolicies && !(name === 'expense' && own.fund.costs);
+    const lossIn = lossesOver(plus(today, cover(0)), fixed.losses[name], isAlone, (year) => rest.shareIn(name, year));
+    return [name, years.map((year) => plus(lossIn(year), -cover(year)))];
+  });
+  // Bonuses accrue on the reserves, as the margins that a mass lapse takes do.
+  const part = rest.reserveYears > 0 ? rest.reserveYears / (rest.reserveYears + fixedDrivers.reserveYears[0]) : 0;
+  const discretionary = own.value.lines[line]?.discretionaryBenefits.value ?? 0;
+  const discretionaryBenefits = years.map(
+    (year) =>
+      discretionary * (part * rest.shareIn('massLapse', year) + (1 - part) * shareOf(fixedDrivers.reserveYears, year)),
+  );
+  return { line, flows, drivers, fixed, losses: Object.fromEntries(losses), discretionaryBenefits };
+}
+
+// One calculation may want several margins from a valuation, and this is the costly part of each.
+const known = /* @__PURE__ */ new WeakMap<ShockedValuation, ReturnType<typeof fixedRisksOf>[]>();
+
+/** For a valuation in detail. */
+export function segmentsOf(valuation: ShockedValuation, basis: SegmentBasis): Segment[] {
+  const { byFund, plan } = valuation;
+  const fixed =
+    known.get(valuation) ?? byFund.map(({ fund }) => fixedRisksOf(fund, basis.market, basis.curve, basis.rules));
+  known.set(valuation, fixed);
+  const length = Math.max(
+    plan.market.years,
+    ...fixed.flatMap((lines) => Object.values(lines).map(({ flows }) => flows.held.length)),
+  );
   return byFund.flatMap((own, fund) =>
-    (Object.keys(own.rows.lines) as LineOfBusiness[]).map((line) => {
-      const flows = flowsOf(own, line, plan.market.years);
-      return { fund, line, flows, drivers: driversOf(flows, curve, rules), figures: figuresOf(own, line, runs) };
-    }),
+    (Object.keys(own.rows.lines) as LineOfBusiness[]).map((line) => ({
+      fund,
+      ...segmentOf(own, line, fixed[fund][line] ?? noFixedRisks(own.fund), length, valuation, basis),
+    })),
   );
 }
 
-export function wholeDrivers(segments: readonly Segment[], curve: Curve, rules: RuleSet): Drivers {
-  const [benefits, expenses, premiums, held] = (['benefits', 'expenses', 'premiums', 'held'] as const).map((name) =>
-    segments[0].flows[name].map((_, year) => totalOf(segments, ({ flows }) => flows[name][year])),
-  );
-  return driversOf({ benefits, expenses, premiums, held }, curve, rules);
-}
-
-/** Savings and units lose margins on their reserves. Other lines may have none, and lose a share of what they have still to pay. */
-function driverOf({ line, drivers }: Segment, name: LifeShockName): readonly number[] {
-  return drivers[line === 'withProfit' || line === 'unitLinked' || name === 'expense' ? DRIVER_OF[name] : 'outgo'];
-}
-
-/** Each segment's part of a loss runs off by its own driver. */
-export function lossSharesOf(segments: readonly Segment[]): LossShares {
-  return (name, year) => {
-    const own = segments.map(({ figures }) => Math.max(0, bothBases(figures.losses[name]).net));
-    const weights = own.some(Boolean) ? own : segments.map(({ drivers }) => Math.max(0, drivers.outgo[0]));
-    if (segments.length === 1) return shareOf(driverOf(segments[0], name), year);
-    const total = totalOf(weights, (weight) => weight);
-    return total > 0
-      ? totalOf([...segments.entries()], ([at, segment]) => weights[at] * shareOf(driverOf(segment, name), year)) /
-          total
-      : 0;
-  };
+export function wholeFlows(segments: readonly Segment[]): YearlyFlows {
+  return flowsFrom(segments[0].flows.held.length, (name, year) => totalOf(segments, ({ flows }) => flows[name][year]));
 }

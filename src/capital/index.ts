@@ -39,6 +39,12 @@ export type { LineProvisions } from './standard/fund-results.js';
 export type { RiskMarginBasis } from './standard/fund-risk-margin.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './standard/market-scr.js';
 export {
+  type OwnVolatilityAdjustment,
+  type OwnVolatilityAdjustmentInputs,
+  type OwnVolatilityAdjustmentOptions,
+  ownVolatilityAdjustment,
+} from './standard/own-volatility-adjustment.js';
+export {
   type SolvencyFigures,
   type StandardFormulaScr,
   type StandardFormulaScrInputs,

@@ -10,6 +10,12 @@ export {
   stressCurve,
   withVolatilityAdjustment,
 } from './curve.js';
+export {
+  type Eu2027VolatilityAdjustment,
+  type Eu2027VolatilityAdjustmentInput,
+  eu2027VolatilityAdjustment,
+  type RiskCorrectedSpreads,
+} from './eu2027-adjustment.js';
 export { type Eu2027Curve, eu2027Alpha, eu2027Curve } from './eu2027-curve.js';
 export type { PublishedCurve } from './published-curve.js';
 export { discountFactor, forwardRate, parRate, zeroRate } from './rates.js';

@@ -1,0 +1,120 @@
+// The size of the volatility adjustment from 2027. adjustment-gap.ts puts it on a curve.
+import { decimal, either, fields, finite, optional, parse } from '../core/checks.js';
+import { InputError } from '../core/errors.js';
+import { volatilityAdjustmentSchema } from './adjustment-gap.js';
+
+/** Annual decimals. */
+export interface RiskCorrectedSpreads {
+  /** EIOPA's, for the currency. */
+  readonly riskCorrectedSpread: number;
+  /** EIOPA's figures for the undertaking's country, in the euro area. Without them there is no macro part. */
+  readonly country?: { readonly riskCorrectedSpread: number; readonly debtToAssets: number };
+  /** That of the undertaking's own portfolio, where the supervisor has approved its use. There is then no macro part. */
+  readonly ownRiskCorrectedSpread?: number;
+}
+
+/** Falls in value for each basis point of the notional adjustment. */
+export interface SpreadSensitivities<Figure = number> {
+  readonly fixedIncome: number;
+  readonly bestEstimate: Figure;
+}
+
+export interface Eu2027VolatilityAdjustmentInput extends RiskCorrectedSpreads {
+  /** The credit spread sensitivity ratio, from 0 to 1, or its two terms. */
+  readonly sensitivityRatio: number | SpreadSensitivities;
+}
+
+export interface Eu2027VolatilityAdjustment<Figure = number> {
+  /** The sum of the two parts, to the nearest basis point. It may be negative. */
+  readonly volatilityAdjustment: number;
+  readonly currencyPart: Figure;
+  readonly macroPart: Figure;
+  readonly sensitivityRatio: Figure;
+  /** The adjustment under which that ratio is measured. */
+  readonly notionalAdjustment: number;
+}
+
+export const BASIS_POINT = 1e-4;
+const APPLICATION_RATIO = 0.85;
+const MOST_OWN_SCALING = 1.05;
+/** The macro part is on what a country's spread has above this multiple of the euro's. */
+const COUNTRY_MULTIPLE = 1.3;
+/** It is phased in as the country's spread times its debt-to-assets ratio goes from one to the other. */
+const MACRO_START = 0.006;
+const MACRO_FULL = 0.009;
+
+/** The fields of {@link RiskCorrectedSpreads}, to spread into a call's own inputs before {@link checkSpreads}. */
+export function spreadFields() {
+  const spread = volatilityAdjustmentSchema();
+  return {
+    riskCorrectedSpread: spread,
+    country: optional(fields({ riskCorrectedSpread: spread, debtToAssets: decimal(0, 1) })),
+    ownRiskCorrectedSpread: optional(spread),
+  };
+}
+
+export function checkSpreads({ riskCorrectedSpread, ownRiskCorrectedSpread }: RiskCorrectedSpreads): void {
+  if (ownRiskCorrectedSpread === undefined || riskCorrectedSpread > 0) return;
+  const problem = `is given, but it scales a riskCorrectedSpread above 0, and that is ${riskCorrectedSpread}`;
+  throw new InputError('inconsistent', 'ownRiskCorrectedSpread', problem);
+}
+
+/** A half goes away from zero, as in a spreadsheet, even where binary arithmetic leaves it just short. */
+function toBasisPoint(rate: number): number {
+  const points = Math.round(Number((1e4 * Math.abs(rate)).toPrecision(12)));
+  return (rate < 0 ? 0 - points : points) / 1e4;
+}
+
+function withinUnit(share: number): number {
+  return Math.min(Math.max(share, 0), 1);
+}
+
+export function notionalAdjustmentOf({ riskCorrectedSpread }: RiskCorrectedSpreads): number {
+  return toBasisPoint(APPLICATION_RATIO * riskCorrectedSpread);
+}
+
+function ratioOf(given: number | SpreadSensitivities): number {
+  if (typeof given === 'number') return given;
+  // An adjustment cannot overcompensate through a best estimate that it does not lower.
+  return given.bestEstimate > 0 ? withinUnit(given.fixedIncome / given.bestEstimate) : 1;
+}
+
+function macroSpread({ riskCorrectedSpread, country, ownRiskCorrectedSpread }: RiskCorrectedSpreads): number {
+  if (!country || ownRiskCorrectedSpread !== undefined) return 0;
+  const phase = (country.riskCorrectedSpread * country.debtToAssets - MACRO_START) / (MACRO_FULL - MACRO_START);
+  return Math.max(country.riskCorrectedSpread - COUNTRY_MULTIPLE * riskCorrectedSpread, 0) * withinUnit(phase);
+}
+
+/** For checked spreads. */
+export function adjustmentFrom(
+  spreads: RiskCorrectedSpreads,
+  ratio: number | SpreadSensitivities,
+): Eu2027VolatilityAdjustment {
+  const { riskCorrectedSpread: published, ownRiskCorrectedSpread: own } = spreads;
+  const sensitivityRatio = ratioOf(ratio);
+  const share = APPLICATION_RATIO * sensitivityRatio;
+  const currencyPart = share * (own === undefined ? published : Math.min(own, MOST_OWN_SCALING * published));
+  const macroPart = share * macroSpread(spreads);
+  return {
+    volatilityAdjustment: toBasisPoint(currencyPart + macroPart),
+    currencyPart,
+    macroPart,
+    sensitivityRatio,
+    notionalAdjustment: notionalAdjustmentOf(spreads),
+  };
+}
+
+function schema() {
+  const terms = fields({ fixedIncome: finite(), bestEstimate: finite() });
+  return fields({ ...spreadFields(), sensitivityRatio: either(decimal(0, 1), terms) });
+}
+
+/**
+ * An undertaking's volatility adjustment under the rules from 30 January 2027: 85% of its sensitivity ratio times the
+ * currency's risk-corrected spread, plus any macro part. `ownVolatilityAdjustment` also works out the ratio of a fund.
+ */
+export function eu2027VolatilityAdjustment(input: Eu2027VolatilityAdjustmentInput): Eu2027VolatilityAdjustment {
+  const { sensitivityRatio, ...spreads } = parse(schema, input, '');
+  checkSpreads(spreads);
+  return Object.freeze(adjustmentFrom(spreads, sensitivityRatio));
+}

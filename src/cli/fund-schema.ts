@@ -52,6 +52,10 @@ function savingsProperties(): Properties<SavingsFund> {
     equities: records,
     properties: records,
     cash: NUMBER,
+    deposits: ARRAY,
+    funds: ARRAY,
+    derivatives: ARRAY,
+    customAssets: ARRAY,
   };
   const corridor = { trigger: NUMBER, saturation: NUMBER, maximum: NUMBER };
   const costs: Properties<FundCosts> = {
@@ -60,6 +64,7 @@ function savingsProperties(): Properties<SavingsFund> {
     onPremiums: NUMBER,
     onClaims: NUMBER,
     investment: NUMBER,
+    shareGrowth: NUMBER,
   };
   return {
     kind: { const: 'savingsFund' },
@@ -79,6 +84,8 @@ function savingsProperties(): Properties<SavingsFund> {
     shareholderAssets: only(holdings),
     allocation: only({ equity: numbers, property: numbers, cash: numbers }, 'equity'),
     ladderYears: INTEGER,
+    reinvestment: anyOf({ const: 'current' }, ARRAY),
+    currency: STRING,
     singleBond: OBJECT,
     participationRate: NUMBER,
     profitReserveRelease: NUMBER,

@@ -1,6 +1,13 @@
-import { type BondLine, type EquityLine, holdingFields, type PropertyLine } from '../../alm/assets/holdings.js';
+import {
+  type BondLine,
+  bondFields,
+  type EquityLine,
+  equityFields,
+  type PropertyLine,
+  propertyFields,
+} from '../../alm/assets/lines.js';
 import { type UnitFund, unitFundSchema } from '../../alm/assets/unit-fund.js';
-import { fields, oneOf, optional, parse } from '../../core/checks.js';
+import { fields, list, oneOf, optional, parse } from '../../core/checks.js';
 import { dateSchema } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
 import type { FileContents } from '../formats/contents.js';
@@ -15,7 +22,16 @@ import {
 } from '../table/record-options.js';
 import { readRecords } from '../table/records.js';
 import type { Table } from '../table/table.js';
-import { CREDIT_STEP, equityClassLayout, issuerLayout, RATIO, required, YEARS } from './field-layouts.js';
+import {
+  CREDIT_STEP,
+  choiceOf,
+  equityClassLayout,
+  issuerLayout,
+  RATIO,
+  required,
+  YEARS,
+  YES_OR_NO,
+} from './field-layouts.js';
 
 export interface ReadBondsOptions extends RecordOptions<BondLine> {
   /** An ISO date. Maturities that are dates are counted from it, in years of 365.25 days. */
@@ -27,6 +43,11 @@ const LINE = {
   name: { type: 'text', names: ['id', 'isin'] },
   marketValue: { type: 'amount', required: true },
   bookValue: { type: 'amount', required: true },
+  issuerGroup: { type: 'text', onRequest: true },
+  isDiversified: { ...YES_OR_NO, onRequest: true },
+  currency: { type: 'text', onRequest: true },
+  hedgedShare: { type: 'ratio', onRequest: true },
+  heldThrough: { type: 'text', onRequest: true },
 } as const;
 
 /** A two-digit year this recent is of a bond that has matured, not of one with nearly a century to run. */
@@ -62,6 +83,13 @@ function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuat
     },
     issuer: required(issuerLayout()),
     creditStep: required(CREDIT_STEP),
+    paymentsPerYear: { type: 'amount', onRequest: true },
+    couponType: { ...choiceOf(['fixed', 'floating', 'inflationLinked']), onRequest: true },
+    gearing: { ...RATIO, onRequest: true },
+    currentCouponRate: { ...RATIO, onRequest: true },
+    indexRatio: { ...RATIO, onRequest: true },
+    callYears: { ...YEARS, onRequest: true },
+    callPrice: { ...RATIO, onRequest: true },
   };
   return layout;
 }
@@ -71,6 +99,7 @@ function equityLayout(): RecordLayout<EquityLine> {
     ...LINE,
     equityClass: required(equityClassLayout()),
     dividendYield: { type: 'ratio' },
+    creditStep: { ...CREDIT_STEP, onRequest: true },
   };
 }
 
@@ -87,7 +116,10 @@ function bondOptionsSchema() {
 }
 
 function holdingsSchema() {
-  return fields(holdingFields());
+  const [bonds, equities, properties] = [bondFields(), equityFields(), propertyFields()].map((line) =>
+    optional(list(fields(line))),
+  );
+  return fields({ bonds, equities, properties });
 }
 
 function checkLine(list: 'bonds' | 'equities' | 'properties'): (line: object) => void {
@@ -139,6 +171,7 @@ export function readUnitFunds(
     creditStep: CREDIT_STEP,
     charge: RATIO,
     rebate: RATIO,
+    currencies: { type: 'ratio', parts: { range: [0, 1] } },
   };
   return readRecords(contents, options, 'unitFunds', layout, (fund) => parse(unitFundSchema, fund, ''));
 }

@@ -135,6 +135,8 @@ export function readAnnuities(
     secondAlone: RATIO,
     technicalRate: RATIO,
     profitSharing: YES_OR_NO,
+    reserveMortalityFactor: RATIO,
+    pastBonuses: RATIO,
   };
   return readRecords(contents, options, 'annuities', layout, checkBy(annuityFields));
 }
@@ -166,6 +168,8 @@ export function readProtection(
     boundary: { type: 'years', names: ['contract boundary'] },
     technicalRate: RATIO,
     profitSharing: YES_OR_NO,
+    reserveMortalityFactor: RATIO,
+    pastBonuses: RATIO,
   };
   return readRecords(contents, options, 'protection', layout, checkBy(protectionFields));
 }

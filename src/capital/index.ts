@@ -44,8 +44,8 @@ export {
   type OwnVolatilityAdjustmentOptions,
   ownVolatilityAdjustment,
 } from './standard/own-volatility-adjustment.js';
+export type { SolvencyFigures } from './standard/solvency-figures.js';
 export {
-  type SolvencyFigures,
   type StandardFormulaScr,
   type StandardFormulaScrInputs,
   type StandardFormulaScrOptions,

@@ -31,7 +31,8 @@ import { type RiskMarginBasis, riskMarginBasisSchema, withMarginShares } from '.
 import { modelledLifeShocks } from '../standard/life-shocks.js';
 import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
-import { fullCalculation, NO_RATIO } from '../standard/standard-formula-scr.js';
+import { NO_RATIO } from '../standard/solvency-figures.js';
+import { fullCalculation } from '../standard/standard-formula-scr.js';
 import {
   anchorOf,
   assembleMonitor,

@@ -1,0 +1,130 @@
+// The figures of one shocked valuation, from its balance sheet to its ratios, with their errors.
+import { type FundValue, readBalanceSheet } from '../../alm/door.js';
+import { InputError } from '../../core/errors.js';
+import type { Estimate } from '../../core/estimate.js';
+import type { Steps } from '../../core/turns.js';
+import { type Estimated, estimateFigures } from '../../math/statistics/figures.js';
+import {
+  type EconomicBalanceSheet,
+  type EconomicPosition,
+  economicPosition,
+  type FundFigures,
+  type Undertaking,
+} from '../../standard-formula/economic-position.js';
+import { type MinimumCapitalRequirement, toMcr } from '../../standard-formula/minimum-capital.js';
+import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
+import { type EligibleOwnFunds, toEligibleOwnFunds } from '../../standard-formula/own-funds.js';
+import type { RingFencing } from '../../standard-formula/ring-fencing.js';
+import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
+import { type TotalScr, toTotalScr } from '../../standard-formula/total-scr.js';
+import type { CapitalResult } from '../../standard-formula/tree.js';
+import { fundResults, type LineProvisions } from './fund-results.js';
+import { type FundRiskMargin, withMarginShares } from './fund-risk-margin.js';
+import type { ShockedValuation } from './shocked-valuation.js';
+
+export interface SolvencyFigures {
+  readonly balanceSheet: EconomicBalanceSheet<Estimate>;
+  readonly scr: Estimate;
+  readonly mcr: Estimate;
+  /** Eligible own funds over each requirement: 1.5 is 150%. */
+  readonly scrRatio: Estimate;
+  readonly mcrRatio: Estimate;
+  readonly basicScr: Estimate;
+  readonly netBasicScr: Estimate;
+  readonly operational: Estimate;
+  /** Between minus the discretionary benefits and 0. */
+  readonly technicalProvisionsAdjustment: Estimate;
+  readonly deferredTaxAdjustment: Estimate;
+  /** Each shock's fall in own funds. Gross adds the fall in discretionary benefits. A gain is negative. */
+  readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Estimate; readonly net: Estimate }>>>;
+  /** By fund and line of business. `standardFormulaScr` always gives them. */
+  readonly funds?: readonly FundValue<LineProvisions>[];
+  /** The notional SCRs and the restriction on own funds, where a fund is ring-fenced. */
+  readonly ringFencing?: Estimated<RingFencing>;
+  /** The requirements and ratios were there no surplus funds, or no transitional. Each is given where the undertaking has it. */
+  readonly withoutSurplusFunds?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
+  readonly withoutTransitional?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
+  /** How many points each life shock touches, in all lists. */
+  readonly touchedPoints: Readonly<Partial<Record<LifeShockName, number>>>;
+  /** Every step, at the estimates' values. */
+  readonly trees: {
+    readonly scr: TotalScr;
+    readonly mcr: MinimumCapitalRequirement;
+    readonly ownFunds: EligibleOwnFunds;
+    readonly riskMargin: CapitalResult;
+  };
+  /** Assets less the present value of all cash flows. Zero within its error, unless the margin is paid at book value. */
+  readonly leakage: Estimate;
+  readonly shortfallPaths: number;
+}
+
+export const NO_RATIO = 'has an SCR of 0, which has no ratio';
+
+function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition) {
+  if (!(scr.total > 0)) throw new InputError('unsolvable', 'fund', NO_RATIO);
+  return { scrRatio: eligibleForScr / scr.total, mcrRatio: eligibleForMcr / mcr };
+}
+
+/** The risk margin is always that of the valuation with no adjustment, `basic`. */
+export function* figuresOf(
+  valuation: ShockedValuation,
+  basic: ShockedValuation,
+  marginOf: (undertaking: Undertaking) => FundRiskMargin,
+  undertaking: Undertaking,
+  rules: RuleSet,
+  paths: number,
+): Steps<SolvencyFigures & Required<Pick<SolvencyFigures, 'funds'>>> {
+  const centre = [...valuation.moments.means];
+  const basicFigures = basic.figuresAt([...basic.moments.means]);
+  // The two valuations share their paths, so the risk margin's error is taken as that which this one would give it.
+  const margin = marginOf(undertaking);
+  const gap = margin.amountAt(basicFigures) - margin.amountAt(valuation.figuresAt(centre));
+  const positionAt = (means: readonly number[]) => {
+    const fund = withMarginShares(valuation.figuresAt(means), valuation, margin);
+    const amount = margin.amountAt(fund) + gap;
+    return { fund, amount, position: economicPosition(fund, amount, undertaking, rules) };
+  };
+  // Surplus funds cannot absorb the reference undertaking's losses either, so the margin differs without them.
+  const noSurplus = { ...undertaking, surplusFundsShare: 0 };
+  const surplusGap = undertaking.surplusFundsShare
+    ? marginOf(noSurplus).amountAt(basicFigures) - margin.amountAt(basicFigures)
+    : 0;
+  const ratiosWith = (fund: FundFigures, amount: number, own: Undertaking) => {
+    const position = economicPosition(fund, amount, own, rules);
+    return { scr: position.scr.total, mcr: position.mcr, ...ratiosOf(position) };
+  };
+  const estimates = yield* estimateFigures(valuation.moments, (means) => {
+    const { fund, amount, position } = positionAt(means);
+    const { root: _, total, ...parts } = position.scr;
+    return {
+      balanceSheet: position.balanceSheet,
+      scr: total,
+      mcr: position.mcr,
+      ...ratiosOf(position),
+      ...parts,
+      losses: fund.losses,
+      ...(position.ringFencing && { ringFencing: position.ringFencing }),
+      ...(undertaking.surplusFundsShare && { withoutSurplusFunds: ratiosWith(fund, amount + surplusGap, noSurplus) }),
+      ...(undertaking.transitional && {
+        withoutTransitional: ratiosWith(fund, amount, { ...undertaking, transitional: undefined }),
+      }),
+    };
+  });
+  const { scr, mcr, mcrBasis, tiers } = positionAt(centre).position;
+  const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan, { paths });
+  const trees = {
+    scr: toTotalScr(scr, rules),
+    mcr: toMcr(mcrBasis, scr.total, rules),
+    ownFunds: toEligibleOwnFunds(tiers, scr.total, mcr, rules),
+    riskMargin: margin.resultAt(basicFigures),
+  };
+  return {
+    ...estimates,
+    losses: estimates.losses as SolvencyFigures['losses'],
+    funds: fundResults(valuation, margin, estimates.balanceSheet, undertaking),
+    touchedPoints: valuation.touched,
+    trees,
+    leakage,
+    shortfallPaths,
+  };
+}

@@ -7,7 +7,7 @@ export { totalOf } from './assets/holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { bookValueOf, type HeldLines, linesHeldBy, lookThrough } from './assets/look-through.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
-export { cutOffWarnings, givenLossWarnings } from './engine/plan-warnings.js';
+export { cutOffWarnings, givenLossWarnings, movesMarket } from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
 export {
   allLiabilities,
@@ -36,6 +36,7 @@ export { GIVEN_CHARGES } from './products/given/given-liability.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
 export { hasPolicyAccounts, owedToday, pointCount, sectionsOf, totalIn, unitsHeld } from './products/sections.js';
 export { type ListFigures, pointLosses } from './slopes/point-effects.js';
+export { type AssetsByClass, assetsByClass, ladderValueOf } from './valuation/asset-classes.js';
 export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
 export { fixedRunOff } from './valuation/fixed-run-off.js';
 export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';

@@ -19,6 +19,7 @@ import { type HistogramBin, histogramOf } from '../../math/statistics/histogram.
 import { increasingOrder } from '../../math/statistics/ordering.js';
 import { quantileError, quantileIndex } from '../../math/statistics/quantile.js';
 import { deflatorWarnings } from '../engine/heavy-deflators.js';
+import { givenLossWarnings, movesMarket } from '../engine/plan-warnings.js';
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
@@ -133,6 +134,10 @@ export async function ownFundsDistribution(
     ...samplingRecord(sampling),
     precision,
     ...(rounding && { rounding }),
-    warnings: [...deflatorWarnings(plan, { consequence }), ...roundingWarnings([gap], [mean.standardError])],
+    warnings: [
+      ...deflatorWarnings(plan, { consequence }),
+      ...(movesMarket(plan) ? givenLossWarnings(plan) : []),
+      ...roundingWarnings([gap], [mean.standardError]),
+    ],
   });
 }

@@ -14,6 +14,7 @@ import { totalOf } from '../assets/holdings.js';
 import { equityLevel } from '../assets/index-holdings.js';
 import { combineRecords, rateWeights } from '../engine/combine.js';
 import { deflatorWarnings } from '../engine/heavy-deflators.js';
+import { givenLossWarnings, movesMarket } from '../engine/plan-warnings.js';
 import { Projection } from '../engine/projection.js';
 import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projection-plan.js';
 import { importedBlock } from '../engine/simulator.js';
@@ -181,5 +182,6 @@ export async function traceFund(
   const warnings = deflatorWarnings(plan, {
     consequence: 'This path is exact, but a mean over such paths may be far off',
   });
+  if (movesMarket(plan)) warnings.push(...givenLossWarnings(plan));
   return deepFreeze({ ...(await runOnce(traceTask, input, { executor })), warnings });
 }

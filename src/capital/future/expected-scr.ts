@@ -1,6 +1,16 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
 
-import { type AnyFundInputs, joinRecords, type Precision, type PrecisionRecord } from '../../alm/door.js';
+import {
+  type AnyFundInputs,
+  cutOffWarnings,
+  givenLossWarnings,
+  joinRecords,
+  type Precision,
+  type PrecisionRecord,
+  type ProjectionPlan,
+  sectionsOf,
+  singleFunds,
+} from '../../alm/door.js';
 import type { Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
 import { withCaveats } from '../../estimators/caveats.js';
@@ -161,19 +171,29 @@ export function unevenWeights(
   ];
 }
 
+/** The warnings that say what the model leaves out. They cast no doubt on a figure's error. */
+function scopeWarnings(fund: AnyFundInputs['fund']): string[] {
+  const funds = singleFunds(fund).map((own) => ({ sections: sectionsOf(own).map(({ plan }) => plan) }));
+  // Both read the sections alone.
+  const plan = { funds } as unknown as ProjectionPlan;
+  return [...givenLossWarnings(plan), ...cutOffWarnings(plan)];
+}
+
 /** Checks that the rules suit the curve, and returns what makes the record of some runs. */
 export function scrRecorder(
-  { market, rules, symmetricAdjustment }: CheckedScrInputs,
+  { market, fund, rules, symmetricAdjustment }: CheckedScrInputs,
   options: CheckedScrOptions,
 ): (paths: number, warnings: readonly string[], runs: readonly ScrRun[]) => ExpectedScrRecord & PrecisionRecord {
   const { aggregation, tolerance } = options;
   const suited = checkExtrapolation(market.rates.curve, rules, options, 'market.rates.curve');
+  // A profile's warnings start with their year.
+  const isOfScope = (warning: string): boolean => scopeWarnings(fund).some((own) => warning.endsWith(own));
   return (paths, warnings, runs) => ({
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
     notCovered: risksBeyondMarket(),
-    ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
+    ...(tolerance ? { toleranceReached: warnings.every(isOfScope) } : {}),
     ...nestedRecord(options, paths, warnings),
     ...joinRecords(options.precision, runs),
     // Each year of a profile keeps its own.

@@ -4,6 +4,7 @@ import {
   cutOffWarnings,
   deflatorWarnings,
   givenLossWarnings,
+  movesMarket,
   type Position,
   Projection,
   type ProjectionPlan,
@@ -234,7 +235,8 @@ export function stagedProblem<Stages extends FundStages>(
     () => ({
       warnings: [
         ...plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1),
-        ...givenLossWarnings(plans[0]),
+        // Today's shocks are those that the given losses are for.
+        ...(plans.some((plan) => plan.year > 0 || plan.byPath || movesMarket(plan)) ? givenLossWarnings(plans[0]) : []),
         ...cutOffWarnings(plans[0]),
       ],
       ...(plans[0].precision === 'single' && { inDouble, alike }),

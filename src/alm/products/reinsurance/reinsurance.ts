@@ -54,10 +54,9 @@ function payout({ attachment, detachment, limit }: MassLapseCover, mass: number)
 
 /** A cover goes by the rate of the mass lapse, whichever policies that touches. Those made paid-up have not left. */
 function coverUnder({ reinsurance: treaties = [], horizon }: Fund, { stresses }: LifeStresses): Cohorts {
-  const mass = Math.max(
-    0,
-    ...stresses.map(({ lapses }) => (lapses?.discontinuance === 'paidUp' ? 0 : (lapses?.mass ?? 0))),
-  );
+  // Each takes its share of those that the last one left.
+  let mass = 0;
+  for (const { lapses } of stresses) if (lapses?.discontinuance !== 'paidUp') mass += (1 - mass) * (lapses?.mass ?? 0);
   const terms = treaties.map((treaty, index) => {
     const recovered = new Float64Array(horizon + 1);
     if (treaty.kind === 'massLapseCover') {

@@ -1,0 +1,45 @@
+// What a stress today does to mass-lapse cover, and to the warning on given market losses.
+import * as kit from 'solvency-kit';
+import { expect, test } from 'vitest';
+import { bookMarket } from '../../examples/support/book.js';
+import { expectNear } from '../support/assertions.js';
+import { generalFund, pensionFund } from '../support/life-funds.js';
+
+const market = bookMarket();
+const few = { paths: 64 };
+
+test('a mass-lapse cover compounds successive lapses, and pays nothing for paid-up policies', async () => {
+  const fund = generalFund();
+  const value = (lapses) => kit.valueFund({ market, fund, stress: { lapses } }, few);
+  const { ownFunds } = await kit.fundSensitivities({ market, fund, stress: { lapses: { mass: 0.3 } } }, few);
+  const [up, down] = [await value({ mass: 0.3 + 0.7 * 0.01 }), await value({ mass: 0.3 - 0.7 * 0.01 })];
+  const bump = (up.ownFunds.value - down.ownFunds.value) / 0.02;
+  expectNear(ownFunds.massLapse.value, bump, 0.02 * Math.abs(bump));
+
+  const covered = generalFund({ reinsurance: fund.reinsurance.slice(1) });
+  const stress = { lapses: { mass: 0.4, discontinuance: 'paidUp' } };
+  expect((await kit.valueFund({ market, fund: covered, stress }, few)).recoverables.value).toBe(0);
+});
+
+const given = pensionFund({
+  horizon: 4,
+  givenLiabilities: [{ bestEstimate: 10, duration: 3, losses: { equityType1: 2 } }],
+});
+const warns = ({ warnings }) => warnings.some((warning) => /Given liabilities have market losses/.test(warning));
+
+test('a trace and a distribution warn of given losses where the market moves', async () => {
+  for (const stress of [{}, { equity: -0.2 }]) {
+    const inputs = { market, fund: given, stress };
+    expect(warns(await kit.traceFund(inputs))).toBe('equity' in stress);
+    expect(warns(await kit.ownFundsDistribution(inputs, few))).toBe('equity' in stress);
+  }
+});
+
+test('given losses are no reason to miss a tolerance, and need no warning today', async () => {
+  const inputs = { market, fund: given, rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+  for (const year of [0, 1]) {
+    const result = await kit.futureScr(inputs, { year, tolerance: 20, budget: 20_000 });
+    expect([result.toleranceReached, warns(result)]).toEqual([true, year > 0]);
+  }
+  expect((await kit.futureScr(inputs, { year: 0, tolerance: 1e-9, budget: 256 })).toleranceReached).toBe(false);
+});

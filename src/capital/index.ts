@@ -44,7 +44,8 @@ export {
   type OwnVolatilityAdjustmentOptions,
   ownVolatilityAdjustment,
 } from './standard/own-volatility-adjustment.js';
-export type { SolvencyFigures } from './standard/solvency-figures.js';
+export type { ShockBalance } from './standard/shock-results.js';
+export type { AssetsByClass, SolvencyFigures } from './standard/solvency-figures.js';
 export {
   type StandardFormulaScr,
   type StandardFormulaScrInputs,

@@ -18,7 +18,7 @@ import type { Stress } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import type { FundFigures } from '../../standard-formula/economic-position.js';
-import type { LifeShockName } from '../../standard-formula/named-losses.js';
+import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
 import { accountsOf, businessOf, type ShockRuns, type ValuedFund } from './business-figures.js';
 import { lifeShocks, modelledLifeShocks } from './life-shocks.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
@@ -31,6 +31,9 @@ export interface ShockedValuation extends ValuedShocks {
   /** For each life shock that the fund models, how many points it touches. */
   readonly touched: Readonly<Partial<Record<LifeShockName, number>>>;
   readonly runs: ShockRuns;
+  /** Of the plan's shocks from the second on. */
+  readonly marketNames: readonly ShockName[];
+  readonly inputs: Simulated;
   readonly byFund: readonly ValuedFund[];
   /** The figures at the moments' means, or at others near them. A ring-fenced fund has no share of the risk margin yet. */
   figuresAt(means: readonly number[]): FundFigures;
@@ -119,6 +122,8 @@ export async function valueUnderShocks(
     plan,
     touched,
     runs: worst,
+    marketNames: market.map(({ name }) => name),
+    inputs,
     byFund,
     figuresAt,
   };

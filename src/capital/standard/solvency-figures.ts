@@ -1,5 +1,5 @@
 // The figures of one shocked valuation, from its balance sheet to its ratios, with their errors.
-import { type FundValue, readBalanceSheet } from '../../alm/door.js';
+import { type AssetsByClass, assetsByClass, basisOf, type FundValue, readBalanceSheet } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { Steps } from '../../core/turns.js';
@@ -20,7 +20,10 @@ import { type TotalScr, toTotalScr } from '../../standard-formula/total-scr.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
 import { fundResults, type LineProvisions } from './fund-results.js';
 import { type FundRiskMargin, withMarginShares } from './fund-risk-margin.js';
+import { type ShockBalance, shockResults } from './shock-results.js';
 import type { ShockedValuation } from './shocked-valuation.js';
+
+export type { AssetsByClass };
 
 export interface SolvencyFigures {
   readonly balanceSheet: EconomicBalanceSheet<Estimate>;
@@ -37,7 +40,10 @@ export interface SolvencyFigures {
   readonly deferredTaxAdjustment: Estimate;
   /** Each shock's fall in own funds. Gross adds the fall in discretionary benefits. A gain is negative. */
   readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Estimate; readonly net: Estimate }>>>;
-  /** By fund and line of business. `standardFormulaScr` always gives them. */
+  /** `standardFormulaScr` always gives these three. */
+  readonly assetsByClass?: AssetsByClass;
+  readonly shocks?: Readonly<Partial<Record<ShockName, ShockBalance>>>;
+  /** By fund and line of business. */
   readonly funds?: readonly FundValue<LineProvisions>[];
   /** The notional SCRs and the restriction on own funds, where a fund is ring-fenced. */
   readonly ringFencing?: Estimated<RingFencing>;
@@ -73,7 +79,7 @@ export function* figuresOf(
   undertaking: Undertaking,
   rules: RuleSet,
   paths: number,
-): Steps<SolvencyFigures & Required<Pick<SolvencyFigures, 'funds'>>> {
+): Steps<SolvencyFigures & Required<Pick<SolvencyFigures, 'funds' | 'assetsByClass' | 'shocks'>>> {
   const centre = [...valuation.moments.means];
   const basicFigures = basic.figuresAt([...basic.moments.means]);
   // The two valuations share their paths, so the risk margin's error is taken as that which this one would give it.
@@ -118,9 +124,17 @@ export function* figuresOf(
     ownFunds: toEligibleOwnFunds(tiers, scr.total, mcr, rules),
     riskMargin: margin.resultAt(basicFigures),
   };
+  const { market, fund } = valuation.inputs;
+  const totals = valuation.byFund.map(({ value }) => value.assets);
+  const held = yield* assetsByClass(yield* basisOf(market, fund), valuation.plan.transition, totals);
+  const { otherAssets = 0, intangibleAssets = 0 } = undertaking;
+  const recoverables = estimates.balanceSheet.recoverables?.value ?? 0;
+  const losses = estimates.losses as SolvencyFigures['losses'];
   return {
     ...estimates,
-    losses: estimates.losses as SolvencyFigures['losses'],
+    assetsByClass: { ...held, recoverables, other: otherAssets + intangibleAssets },
+    shocks: shockResults(valuation, estimates.balanceSheet, losses),
+    losses,
     funds: fundResults(valuation, margin, estimates.balanceSheet, undertaking),
     touchedPoints: valuation.touched,
     trees,

@@ -1,6 +1,8 @@
-// The two terms of the credit spread sensitivity ratio, from one projection.
+// The two terms of the credit spread sensitivity ratio, from shared paths.
 import {
   basisOf,
+  joinRecords,
+  ladderValueOf,
   NO_STRESS,
   outputIndex,
   type PrecisionRecord,
@@ -8,6 +10,7 @@ import {
   planProjection,
   type Simulated,
   type Transition,
+  totalOf,
   transitionPreparer,
   type ValuationBasis,
   valueShocks,
@@ -39,7 +42,11 @@ function curveMoveOf({ logRatios }: Transition): Stress {
  * Only a transition can change the adjustment, and a projection has one. So each of the three is prepared as a transition
  * and run as a shock, which gives the covariance of the two best estimates.
  */
-function* planOf(inputs: OnBasicCurve, basis: ValuationBasis, notional: number): Steps<ProjectionPlan> {
+function* planOf(
+  inputs: OnBasicCurve,
+  basis: ValuationBasis,
+  notional: number,
+): Steps<{ plan: ProjectionPlan; transitions: readonly Transition[] }> {
   const { market } = yield* planProjection(inputs, [NO_STRESS]);
   const prepare = transitionPreparer(basis, market.logPrices.length - 1);
   const { stress } = inputs;
@@ -52,30 +59,36 @@ function* planOf(inputs: OnBasicCurve, basis: ValuationBasis, notional: number):
 
   const rise = Math.log1p(notional);
   const basic = yield* prepare(stress);
-  const adjusted = yield* prepare({ ...stress, volatilityAdjustment });
+  const sized = yield* prepare({ ...stress, volatilityAdjustment });
+  // Derivatives build the adjusted curve itself, so they take the notional adjustment as it is.
+  const exact = yield* prepare({ ...stress, volatilityAdjustment: (stress.volatilityAdjustment ?? 0) + notional });
+  const funds = sized.funds.map((own, fund) => ({
+    ...own,
+    effects: basis.funds[fund].plan.assets.map(
+      ({ kind }, at) => (kind === 'derivatives' ? exact.funds[fund] : own).effects[at],
+    ),
+  }));
+  const adjusted = { ...sized, funds };
   const widened = yield* prepare({ ...stress, spreads: { sovereign: rise, corporate: rise } });
   // Policyholders bear the spreads of the bonds in their units.
   const ownAssetsWidened = widened.funds.map((own, fund) => ({ ...own, units: basic.funds[fund].units }));
   const effects = [basic.funds, adjusted.funds, ownAssetsWidened];
   const plan = yield* planProjection(inputs, [basic, adjusted, widened].map(curveMoveOf));
-  return { ...plan, shocks: plan.shocks.map((shock, at) => ({ ...shock, funds: effects[at] })) };
+  const shocks = plan.shocks.map((shock, at) => ({ ...shock, funds: effects[at] }));
+  return { plan: { ...plan, shocks }, transitions: [basic, adjusted] };
 }
 
 /** A ladder has no spread for a stress to move. It stands for bonds all the same, so it is discounted at `rise` more. */
 function ladderFall({ funds }: ValuationBasis, rise: number): number {
-  let fall = 0;
-  for (const { fund, holdings, logPrices } of funds.flatMap(({ portfolios }) => portfolios)) {
-    if (!holdings.ladder) continue;
-    const { nominal, couponRates } = holdings.ladder;
-    for (const [place, coupon] of couponRates.entries()) {
-      const maturity = fund.singleBond?.years ?? place + 1;
-      for (let year = 1; year <= maturity; year++) {
-        const flow = (nominal / couponRates.length) * (coupon + Number(year === maturity));
-        fall -= flow * Math.exp(logPrices[year]) * Math.expm1(-rise * year);
-      }
-    }
-  }
-  return fall;
+  const portfolios = funds.flatMap((fund) => fund.portfolios);
+  return totalOf(portfolios, (portfolio) => ladderValueOf(portfolio) - ladderValueOf(portfolio, rise));
+}
+
+function driftWarnings(drift: number): string[] {
+  const size = `The notional adjustment moves the assets by ${drift.toPrecision(3)}, though it should leave them alone`;
+  return [
+    `${size}, so the sensitivity ratio may be off. Check the duration of each custom asset that reads the curve.`,
+  ];
 }
 
 export interface MeasuredSensitivities {
@@ -93,12 +106,31 @@ export async function measureSensitivities(
   options: RunOptions,
 ): Promise<MeasuredSensitivities> {
   const basis = await inTurns(basisOf(inputs.market, inputs.fund), options.signal);
-  const plan = await inTurns(planOf(inputs, basis, notional), options.signal);
+  const { plan, transitions } = await inTurns(planOf(inputs, basis, notional), options.signal);
   const { assets, bestEstimate } = outputIndex(plan);
   const points = notional / BASIS_POINT;
   const fallAt = (means: readonly number[]): number => means[bestEstimate(BASIC)] - means[bestEstimate(ADJUSTED)];
   const { moments, record } = await valueShocks(plan, sampling, options, { figures: [(means) => [fallAt(means)]] });
   const spreadFall = moments.means[assets(BASIC)] - moments.means[assets(WIDENED)];
   const fixedIncome = (spreadFall + ladderFall(basis, Math.log1p(notional))) / points;
-  return { moments, record, sensitivitiesAt: (means) => ({ fixedIncome, bestEstimate: fallAt(means) / points }) };
+  const { means } = moments;
+  const drift = (): number => means[assets(ADJUSTED)] - means[assets(BASIC)];
+  const hasDrifted = (share: number): boolean => Math.abs(drift()) > share * Math.abs(means[assets(BASIC)]);
+  // Floating coupons leave the adjustment out under a transition alone. So the values then come from two of those, on the
+  // same paths, and only their errors from the run above.
+  if (hasDrifted(1e-12)) {
+    for (const [at, transition] of transitions.entries()) {
+      const planned = planProjection(inputs, [NO_STRESS], { transition: transition.stress });
+      const own = { ...(await inTurns(planned, options.signal)), transition };
+      const valued = await valueShocks(own, sampling, { ...options, onProgress: undefined }, { checked: false });
+      means[assets(at)] = valued.moments.means[outputIndex(own).assets(0)];
+      means[bestEstimate(at)] = valued.moments.means[outputIndex(own).bestEstimate(0)];
+    }
+  }
+  const warnings = hasDrifted(1e-5) ? driftWarnings(drift()) : [];
+  return {
+    moments,
+    record: joinRecords(plan.precision, [record, { warnings }]),
+    sensitivitiesAt: (means) => ({ fixedIncome, bestEstimate: fallAt(means) / points }),
+  };
 }

@@ -183,6 +183,8 @@ export async function fullCalculation(
 export async function standardFormulaScr(
   inputs: StandardFormulaScrInputs<AnyMarketModel, AnyFund>,
   options: StandardFormulaScrOptions = {},
-): Promise<StandardFormulaScr & Required<Pick<SolvencyFigures, 'funds'>> & PrecisionRecord> {
+): Promise<
+  StandardFormulaScr & Required<Pick<SolvencyFigures, 'funds' | 'assetsByClass' | 'shocks'>> & PrecisionRecord
+> {
   return (await fullCalculation(inputs, options)).result;
 }

@@ -24,7 +24,7 @@ import { isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
 import { isTree } from '../tabulate.js';
 import { inWords, labelOf } from '../wording.js';
-import { lineDigest } from './funds.js';
+import { lineDigest, shockDigest } from './funds.js';
 import { has, holding, listOf, named, type Recognised } from './shapes.js';
 
 /** Where the SCR is among the outputs of a future SCR's levels. */
@@ -47,8 +47,13 @@ export function standardFormulaResult(result: unknown): Recognised | undefined {
         ...(result.withoutTransitional ? [METHODS.transitional] : []),
       ],
       // The balance sheet is named to keep its place above the lines.
-      digest: { balanceSheet: result.balanceSheet, ...lineDigest(result.funds) },
-      main: /^(balanceSheet|provisions|bestEstimateParts|ringFencing\.funds|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
+      digest: {
+        balanceSheet: result.balanceSheet,
+        ...(result.assetsByClass && { assetsByClass: result.assetsByClass }),
+        ...lineDigest(result.funds),
+        ...shockDigest(result.shocks),
+      },
+      main: /^(balanceSheet|assetsByClass|provisions|bestEstimateParts|byShock|ringFencing\.funds|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
       charts: () => [...treeWaterfalls(result.trees.scr.tree), ...riskMarginRunOff(result.trees.riskMargin.tree)],
     };
   }

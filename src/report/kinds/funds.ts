@@ -1,6 +1,7 @@
-// A result's funds, as a row for each fund and line of business.
+// A result's funds, as a row for each fund and line of business, and its shocks as a row each.
 import type { FundValue } from '../../alm/valuation/fund-values.js';
 import type { LineProvisions } from '../../capital/standard/fund-results.js';
+import type { SolvencyFigures } from '../../capital/standard/solvency-figures.js';
 import { isRecord } from '../../core/guards.js';
 import type { Fields } from '../data.js';
 import { listOf } from './shapes.js';
@@ -29,4 +30,19 @@ export function lineDigest(funds: readonly FundValue<Partial<LineProvisions>>[] 
       premiums,
     })),
   };
+}
+
+export function shockDigest(shocks: SolvencyFigures['shocks']): Fields {
+  if (!isRecord(shocks)) return {};
+  const rows = Object.entries(shocks).map(([name, shock]) => [
+    name,
+    {
+      assetsBefore: shock?.before?.assets,
+      liabilitiesBefore: shock?.before?.liabilities,
+      assetsAfter: shock?.after?.assets,
+      liabilitiesAfter: shock?.after?.liabilities,
+      grossLiabilitiesAfter: shock?.after?.grossLiabilities,
+    },
+  ]);
+  return { byShock: Object.fromEntries(rows) };
 }

@@ -1,9 +1,18 @@
 // All that capital/ may use of the balance sheet. It asks for outputs by name, and knows no layout.
 
-export type { Shock } from './assets/asset.js';
-export { creditClassOf, creditGroup, LINES_AT_ONCE, modifiedDuration } from './assets/bond-lines.js';
-export { derivativePrices } from './assets/derivatives/derivative-prices.js';
+export type { Portfolio, Shock } from './assets/asset.js';
+export {
+  adjustedFlows,
+  creditClassOf,
+  creditGroup,
+  LINES_AT_ONCE,
+  modifiedDuration,
+  presentValue,
+} from './assets/bond-lines.js';
+export { lineCurrencyChange } from './assets/currency.js';
+export { derivativePrices, termOf } from './assets/derivatives/derivative-prices.js';
 export { totalOf } from './assets/holdings.js';
+export { classChange } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { bookValueOf, type HeldLines, linesHeldBy, lookThrough } from './assets/look-through.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';

@@ -1,7 +1,7 @@
 // What a valuation hands to the standard formula.
 import type { LineOfBusiness, OtherLine } from '../core/lines-of-business.js';
-import type { CounterpartyExposure } from './modules/counterparty.js';
-import type { NamedLosses } from './named-losses.js';
+import type { CounterpartyExposure, HeldExposures } from './modules/counterparty.js';
+import type { MarketLineCharges, NamedLosses } from './named-losses.js';
 import type { Undertaking } from './undertaking.js';
 
 /** What a valuation of the fund and the shareholders' assets gives. */
@@ -18,8 +18,17 @@ export interface FundFigures {
   readonly premiums: number;
   /** Absent for a fund of savings alone. */
   readonly business?: BusinessFigures;
+  /** Absent where the asset lines say nothing of their issuers, counterparties or currencies. */
+  readonly lineCharges?: LineCharges;
   /** Those of the figures above that are ring-fenced. */
   readonly ringFenced?: readonly RingFencedFigures[];
+}
+
+/** What the asset lines give. A charge of the undertaking's takes the place of each. */
+export interface LineCharges extends MarketLineCharges {
+  readonly counterparty?: HeldExposures;
+  /** Those of all that is not ring-fenced. They do not add up, so they are not the whole's less the funds'. */
+  readonly remaining?: LineCharges;
 }
 
 /** What a fund adds when it has more than with-profit savings. An absent amount is 0. */

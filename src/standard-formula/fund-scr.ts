@@ -33,7 +33,7 @@ function operationalVolumes(
 }
 
 /** What the reference undertaking does not share. */
-type OwnRisks = Pick<ScrInputs, 'health' | 'nonLife' | 'intangibleAssets' | 'deferredTax' | 'notionalScrs'>;
+type OwnRisks = Pick<ScrInputs, 'health' | 'nonLife' | 'intangibleAssets' | 'deferredTax' | 'notionalScrs' | 'held'>;
 
 function scrWith(
   market: Part,
@@ -48,6 +48,7 @@ function scrWith(
   const inputs = {
     counterparty,
     reinsurers: business?.reinsurers,
+    held: own.held,
     life: lifeLosses(fund.losses, disability ?? business?.charges.disability, revision ?? business?.charges.revision),
     health: own.health ?? business?.charges.health,
     nonLife: own.nonLife ?? business?.charges.nonLife,
@@ -70,13 +71,14 @@ export function fundScr(
   notionalScrs?: number,
 ): ScrBreakdown {
   const { health, nonLife } = charges;
-  const own = { health, nonLife, intangibleAssets, deferredTax, notionalScrs };
-  return scrWith(marketLossesPart(marketLosses(fund.losses, charges), rules), own, fund, surplusFunds, rules, charges);
+  const own = { health, nonLife, intangibleAssets, deferredTax, notionalScrs, held: fund.lineCharges?.counterparty };
+  const market = marketLossesPart(marketLosses(fund.losses, charges, fund.lineCharges), rules);
+  return scrWith(market, own, fund, surplusFunds, rules, charges);
 }
 
 /**
- * The SCR of the undertaking that takes over the life and health policies. It has no market risk, no tax relief and
- * no ring-fencing.
+ * The SCR of the undertaking that takes over the life and health policies. It has no market risk, no deposits or
+ * derivatives, no tax relief and no ring-fencing.
  */
 export function referenceBreakdown(
   fund: FundFigures,

@@ -10,13 +10,21 @@ export const EQUITY_SHOCKS = {
   equityInfrastructureCorporate: 'infrastructureCorporate',
 } as const;
 
-/** The fall of one foreign currency, such as `currencyUSD`. Nothing is held short, so its rise is a gain. */
+/** The fall of one foreign currency, such as `currencyUSD`, or its rise, such as `currencyUSDUp`. */
 export type CurrencyShockName = `currency${string}`;
 export type MarketShockName =
   keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread' | CurrencyShockName;
 export { LIFE_SHOCKS, type LifeShockName };
 export type ShockName = MarketShockName | LifeShockName;
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
+
+/** What asset lines give to the market module beside the shocks' losses. */
+export interface MarketLineCharges {
+  /** Absent unless every line at risk names its issuer. */
+  readonly concentration?: number;
+  /** Whether every fund says which of its lines are foreign. Absent when none does. */
+  readonly areCurrenciesKnown?: boolean;
+}
 
 export function bothBases(loss: Loss = 0): { readonly gross: number; readonly net: number } {
   return typeof loss === 'number' ? { gross: loss, net: loss } : loss;
@@ -27,18 +35,29 @@ export function scaledLoss(loss: Loss | undefined, growth: number): Loss {
   return { gross: gross * growth, net: net * growth };
 }
 
-function currencyLosses(losses: NamedLosses): MarketRiskInputs['currency'] {
-  let each: { currency: string; up: number; down: Loss }[] | undefined;
-  for (const name in losses) {
-    if (!name.startsWith('currency')) continue;
-    each ??= [];
-    each.push({ currency: name.slice('currency'.length), up: 0, down: losses[name as CurrencyShockName] ?? 0 });
-  }
-  return each;
+/** The foreign currencies that some shocks move. */
+export function shockedCurrencies(losses: NamedLosses): string[] {
+  const currencies: string[] = [];
+  for (const name in losses)
+    if (name.startsWith('currency') && !name.endsWith('Up')) currencies.push(name.slice('currency'.length));
+  return currencies;
+}
+
+function currencyLosses(losses: NamedLosses, areKnown?: boolean): MarketRiskInputs['currency'] {
+  const each = shockedCurrencies(losses).map((currency) => ({
+    currency,
+    up: losses[`currency${currency}Up`] ?? 0,
+    down: losses[`currency${currency}`] ?? 0,
+  }));
+  return each.length > 0 || areKnown ? each : undefined;
 }
 
 /** A market shock with no loss is one that the fund is not exposed to. */
-export function marketLosses(losses: NamedLosses, { concentration, currency }: MarketRiskInputs = {}): MarketLosses {
+export function marketLosses(
+  losses: NamedLosses,
+  { concentration, currency }: MarketRiskInputs = {},
+  lines?: MarketLineCharges,
+): MarketLosses {
   const { equityType1, equityType2, equityInfrastructure, equityInfrastructureCorporate } = losses;
   const buckets = {
     type1: equityType1,
@@ -51,8 +70,9 @@ export function marketLosses(losses: NamedLosses, { concentration, currency }: M
     equity: { losses: buckets },
     property: losses.property ?? 0,
     spread: losses.spread ?? 0,
-    concentration,
-    currency: currency ?? currencyLosses(losses),
+    concentration: concentration ?? lines?.concentration,
+    currency: currency ?? currencyLosses(losses, lines?.areCurrenciesKnown),
+    lacksCurrencies: currency === undefined && lines?.areCurrenciesKnown === false,
   };
 }
 

@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.js';
 import { type FundFigures, recoverablesOf, surplusFundsOf, untaxedGain } from './fund-figures.js';
 import { fundScr } from './fund-scr.js';
 import type { CounterpartyExposure } from './modules/counterparty.js';
-import { bothBases, type NamedLosses, type ShockName } from './named-losses.js';
+import { bothBases, type NamedLosses, type ShockName, shockedCurrencies } from './named-losses.js';
 import type { RuleSet } from './rules/rule-set.js';
 import type { ScrBreakdown } from './total-scr.js';
 import { isLoss, worstOf } from './tree.js';
@@ -72,9 +72,12 @@ const RIVAL_SHOCKS: readonly (readonly ShockName[])[] = [
   ['lapseUp', 'lapseDown', 'massLapse'],
 ];
 
-/** The interest and lapse shocks that are not the worst for the whole undertaking. A gain counts with its sign. */
+/** The interest, lapse and currency shocks that are not the worst for the whole undertaking. A gain counts with its sign. */
 function milderShocks(losses: NamedLosses): string[] {
-  return RIVAL_SHOCKS.flatMap((names) => {
+  const currencies = shockedCurrencies(losses)
+    .map((currency): ShockName[] => [`currency${currency}Up`, `currency${currency}`])
+    .filter(([rise]) => rise in losses);
+  return [...RIVAL_SHOCKS, ...currencies].flatMap((names) => {
     const worst = worstOf(names.map((name) => ({ name, ...bothBases(losses[name]) })));
     return names.filter((name) => name !== worst.name);
   });
@@ -86,8 +89,8 @@ function chargesInsideFence(charges: OtherCharges = {}): OtherCharges {
   for (const [name, charge] of Object.entries(charges)) if (charge !== undefined) inside[name] = 0;
   const { counterparty, operational } = charges;
   if (!isLoss(counterparty)) {
-    const { type1 = [] } = counterparty;
-    inside.counterparty = isLoss(type1) ? 0 : {};
+    const { type1 } = counterparty;
+    inside.counterparty = type1 === undefined ? {} : isLoss(type1) ? 0 : { type1: [] };
   }
   if (typeof operational === 'object') {
     const [none, { unitLinkedExpenses }] = [{ life: 0 }, operational];
@@ -99,8 +102,8 @@ function chargesInsideFence(charges: OtherCharges = {}): OtherCharges {
 export function notionalParts(whole: FundFigures, undertaking: Undertaking, rules: RuleSet): NotionalPart[] {
   const milder = milderShocks(whole.losses);
   const underWorst = (fund: FundFigures): FundFigures => {
-    const kept = Object.entries(fund.losses).filter(([name]) => !milder.includes(name));
-    return { ...fund, losses: Object.fromEntries(kept.map(([name, loss]) => [name, bothBases(loss)])) };
+    const kept = Object.entries(fund.losses).map(([name, loss]) => [name, bothBases(milder.includes(name) ? 0 : loss)]);
+    return { ...fund, losses: Object.fromEntries(kept) };
   };
   const partOf = (figures: FundFigures, rest: Undertaking): NotionalPart => {
     const surplusFunds = surplusFundsOf(figures, undertaking);
@@ -110,7 +113,7 @@ export function notionalParts(whole: FundFigures, undertaking: Undertaking, rule
   const inside = { charges: chargesInsideFence(undertaking.charges) };
   return [
     ...funds.map((fund) => partOf(fund, inside)),
-    partOf(funds.reduce(remainderOf, underWorst(whole)), undertaking),
+    partOf({ ...funds.reduce(remainderOf, underWorst(whole)), lineCharges: whole.lineCharges?.remaining }, undertaking),
   ];
 }
 

@@ -8,6 +8,7 @@ import {
   type CounterpartyRiskInputs,
   counterpartyFields,
   counterpartyPart,
+  type HeldExposures,
 } from './modules/counterparty.js';
 import { type LifeRiskInputs, lifeFields, lifePart } from './modules/life.js';
 import { type MarketRiskInputs, marketFields, marketPart } from './modules/market.js';
@@ -109,19 +110,21 @@ export interface ScrInputs extends Partial<Omit<TotalScrInputs, 'market'>> {
   readonly discretionaryBenefits: number;
   /** A fund's treaties. They join the type 1 exposures, unless an amount stands for those. */
   readonly reinsurers?: readonly CounterpartyExposure[];
+  /** Its deposits and derivatives. They count unless type 1 is given, in any form. */
+  readonly held?: HeldExposures;
   /** Their sum before tax, which is the loss in place of the diversified one: Article 217. */
   readonly notionalScrs?: number;
 }
 
 /** The whole SCR from checked inputs and rules, cheap enough to repeat. What is left out is marked as not covered. */
 export function aggregateScr(market: Part, inputs: ScrInputs, rules: RuleSet): ScrBreakdown {
-  const { life, reinsurers, notionalScrs } = inputs;
-  const counterparty = inputs.counterparty ?? (reinsurers?.length ? {} : undefined);
+  const { life, reinsurers, held, notionalScrs } = inputs;
+  const counterparty = inputs.counterparty ?? (reinsurers?.length || held?.exposures.length ? {} : undefined);
   const modules = [
     market,
     isLoss(counterparty)
       ? givenModule('counterparty', counterparty)
-      : counterpartyPart(counterparty, rules, 'counterparty', reinsurers),
+      : counterpartyPart(counterparty, rules, 'counterparty', reinsurers, held),
     isLoss(life) ? givenModule('life', life) : lifePart(life, rules),
   ];
   const basic = basicScrPart(modules, inputs, rules);

@@ -12,7 +12,7 @@ import type { Loss } from './tree.js';
 export interface OtherCharges {
   readonly concentration?: ConcentrationRiskInput;
   readonly currency?: MarketRiskInputs['currency'];
-  /** A fund's reinsurers join the type 1 exposures, unless an amount stands for those. */
+  /** A fund's reinsurers join the type 1 exposures, unless an amount stands for those. Any `type1` replaces its deposits and derivatives. */
   readonly counterparty?: Loss | CounterpartyRiskInputs;
   readonly disability?: Loss;
   readonly revision?: Loss;

@@ -32,6 +32,7 @@ import type { MarketAggregation } from '../../standard-formula/modules/market.js
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import { checkExtrapolation } from '../../standard-formula/rules/shocks.js';
 import type { FundOuterState } from '../problems/fund-problem.js';
+import { areCurrenciesKnown } from '../standard/line-exposures.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
 import {
   type CheckedScrInputs,
@@ -50,6 +51,7 @@ export interface ExpectedCharges {
   readonly interestDown: NestedEstimate;
   /** The larger of the two in each scenario. */
   readonly interest: NestedEstimate;
+  /** With the currency charge, where there are foreign lines. */
   readonly scr: NestedEstimate;
   readonly property: NestedEstimate;
   readonly spread: NestedEstimate;
@@ -163,7 +165,7 @@ export function unevenWeights(
 
 /** Checks that the rules suit the curve, and returns what makes the record of some runs. */
 export function scrRecorder(
-  { market, rules, symmetricAdjustment }: CheckedScrInputs,
+  { market, fund, rules, symmetricAdjustment }: CheckedScrInputs,
   options: CheckedScrOptions,
 ): (paths: number, warnings: readonly string[], runs: readonly ScrRun[]) => ExpectedScrRecord & PrecisionRecord {
   const { aggregation, tolerance } = options;
@@ -172,7 +174,7 @@ export function scrRecorder(
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
-    notCovered: risksBeyondMarket(),
+    notCovered: risksBeyondMarket({ currency: areCurrenciesKnown(fund) }),
     ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
     ...nestedRecord(options, paths, warnings),
     ...joinRecords(options.precision, runs),

@@ -29,6 +29,7 @@ import { economicPosition } from '../../standard-formula/economic-position.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema, withMarginShares } from '../standard/fund-risk-margin.js';
 import { modelledLifeShocks } from '../standard/life-shocks.js';
+import { chargesFromLines } from '../standard/line-assumptions.js';
 import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
 import { NO_RATIO } from '../standard/solvency-figures.js';
@@ -130,7 +131,10 @@ function calculator(
 }
 
 /** The fund's own figures, before the rest of the undertaking and the surplus funds. */
-function figuresOf({ result, valuation, margin }: FullCalculation, { undertaking }: CheckedSetup): EstimatedFigures {
+function figuresOf(
+  { result, valuation, margin, lineCharges }: FullCalculation,
+  { undertaking }: CheckedSetup,
+): EstimatedFigures {
   const { balanceSheet, losses } = result;
   const { business, ringFenced } = balanceSheet.recoverables
     ? figuresWithErrors(valuation.moments, (means) => withMarginShares(valuation.figuresAt(means), valuation, margin))
@@ -148,7 +152,18 @@ function figuresOf({ result, valuation, margin }: FullCalculation, { undertaking
     losses,
     ...(business && { business }),
     ...(ringFenced && { ringFenced }),
+    ...(lineCharges && { lineCharges }),
   };
+}
+
+function unfittedLineWarnings({ lineCharges }: FullCalculation, { undertaking }: CheckedSetup): string[] {
+  const { concentration, counterparty } = chargesFromLines(lineCharges, undertaking.charges);
+  return [
+    concentration && 'the concentration charge',
+    counterparty && 'the counterparty exposures of deposits and derivatives',
+  ]
+    .filter((name) => name !== false)
+    .map((name) => `Readings keep ${name} as in the full calculation. validateMonitor measures what that misses.`);
 }
 
 /** A full calculation, and proxies of how each of its figures moves across the zone. */
@@ -227,7 +242,7 @@ export async function calibrateMonitor(
     paths: total,
     seed,
     assumptions: full.assumptions,
-    ...joinRecords(precision, [full, lsmc ?? {}, ...results]),
+    ...joinRecords(precision, [full, lsmc ?? {}, ...results, { warnings: unfittedLineWarnings(calculated, setup) }]),
   };
   const levels = { ...fitted.anchor.levels, ...lsmc?.levels };
   return assembleMonitor({ ...fitted.anchor, levels }, samples, record, checked.signal);

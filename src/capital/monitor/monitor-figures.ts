@@ -94,7 +94,7 @@ function sidesOf(losses: Valued['losses'], shocks: readonly string[]) {
 
 /** Each ring-fenced fund gets every shock of the whole, since it may gain an exposure in the zone. */
 export function plainFigures(figures: EstimatedFigures, accounts: Accounts): SolvencyMonitor['base'] {
-  const { assets, bestEstimate, discretionaryBenefits, riskMargin, business, ringFenced } = figures;
+  const { assets, bestEstimate, discretionaryBenefits, riskMargin, business, ringFenced, lineCharges } = figures;
   const { bookNetAssets, profitSharingReserve, premiums } = accounts;
   const shocks = Object.keys(figures.losses);
   const funds = ringFenced?.map((fund) => ({ ...fund, losses: sidesOf(fund.losses, shocks) }));
@@ -108,6 +108,7 @@ export function plainFigures(figures: EstimatedFigures, accounts: Accounts): Sol
     profitSharingReserve,
     premiums,
     ...(business && { business }),
+    ...(lineCharges && { lineCharges }),
     ...(funds?.length && { ringFenced: funds }),
   };
   return mapAmounts(chosen, (amount) => estimated(amount).value) as SolvencyMonitor['base'];

@@ -11,6 +11,7 @@ function needsSecondFormat({ base, undertaking }: Contents): boolean {
   return [
     base.business,
     base.ringFenced,
+    base.lineCharges,
     undertaking.foreseeableDividends,
     undertaking.transitional,
     undertaking.nonLifeMinimumCapital,

@@ -37,6 +37,8 @@ import {
   type ExtrapolationOptions,
   extrapolationOptionFields,
 } from '../../standard-formula/rules/shocks.js';
+import { wholeConcentration } from './line-charges.js';
+import { areCurrenciesKnown } from './line-exposures.js';
 import {
   checkRuleInputs,
   marketFigures,
@@ -68,6 +70,10 @@ export interface MarketScr extends BalanceSheet, SamplingRecord, Partial<Precisi
   /** Zero for a fund that holds no such assets. */
   readonly property: Estimate;
   readonly spread: Estimate;
+  /** The sum over foreign currencies. Absent when no fund says which of its lines are foreign. */
+  readonly currency?: Estimate;
+  /** Absent unless every line at risk names its issuer. */
+  readonly concentration?: Estimate;
   /** Near a tie between the two directions, its error includes the jump that a change of direction would make. */
   readonly scr: Estimate;
   readonly rules: RulesRecord;
@@ -116,9 +122,16 @@ export async function marketScr(
   const { moments, record } = await valueShocks(plan, sampling, checked);
   const { ownFunds } = outputIndex(plan);
   const names = shocks.map(({ name }) => name);
+  const concentration = await inTurns(wholeConcentration(simulated, transition, rules), checked.signal);
+  const currencies = areCurrenciesKnown(fund);
   const figuresAt = (means: readonly number[]) => {
     const losses = names.map((_, shock) => means[ownFunds(0)] - means[ownFunds(shock + 1)]);
-    return marketFigures(names, losses, rules, aggregation);
+    const { currency, ...figures } = marketFigures(names, losses, rules, aggregation, concentration);
+    return {
+      ...figures,
+      ...(currencies !== undefined && { currency }),
+      ...(concentration !== undefined && { concentration }),
+    };
   };
   const charges = await inTurns(estimateFigures(moments, figuresAt), checked.signal);
   return deepFreeze({
@@ -127,7 +140,7 @@ export async function marketScr(
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
-    notCovered: risksBeyondMarket(),
+    notCovered: risksBeyondMarket({ concentration: concentration !== undefined, currency: currencies }),
     ...samplingRecord(sampling),
     ...record,
   });

@@ -14,8 +14,10 @@ import {
   type Simulated,
   sectionsOf,
   singleFunds,
+  type Transition,
   transitionPreparer,
   unitsHeld,
+  type ValuationBasis,
 } from '../../alm/door.js';
 import { finite, nested, optional } from '../../core/checks.js';
 import { type Stress, stress } from '../../core/stress.js';
@@ -65,6 +67,13 @@ export function bucketShock(bucket: EquityBucket, symmetricAdjustment: number, r
   );
 }
 
+/** The part of a stress today that reprices bond lines. */
+export function priceTransition(basis: ValuationBasis, transition: Stress): Steps<Transition> {
+  const { curve, volatilityAdjustment, spreads, bondLines } = transition;
+  const reach = Math.max(...basis.funds.map(({ logPrices }) => logPrices.length - 1));
+  return transitionPreparer(basis, reach, true)({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines });
+}
+
 /** Durations at a later year are those of the forward curve. */
 function* spreadShock(
   { market, fund }: Simulated,
@@ -85,12 +94,7 @@ function* spreadShock(
       ),
   );
   if (basis.reach.lastFlow <= year && !hasUnitBonds && !hasOthers) return undefined;
-  const { curve, volatilityAdjustment, spreads, bondLines: prices } = transition;
-  const prepared = yield* transitionPreparer(
-    basis,
-    Math.max(...basis.funds.map(({ logPrices }) => logPrices.length - 1)),
-    true,
-  )({ kind: 'stress', curve, volatilityAdjustment, spreads, bondLines: prices });
+  const prepared = yield* priceTransition(basis, transition);
   const [bondLines, unitBonds]: number[][] = [[], []];
   for (const [index, { fund: own }] of basis.funds.entries()) {
     const portfolios = yield* portfoliosAfter(basis, prepared, index);
@@ -139,8 +143,12 @@ export function* marketShocks(
     add('property', stress({ property: -rules.property }));
   const spread = yield* spreadShock(inputs, rules, year, transition);
   if (spread || isGiven('spread')) add('spread', spread ?? NO_STRESS);
-  for (const currency of new Set(funds.flatMap(foreignCurrenciesOf)))
+  for (const currency of new Set(funds.flatMap(foreignCurrenciesOf))) {
     add(`currency${currency}`, stress({ currencies: { [currency]: -rules.currency } }));
+    // No line is held short, so a rise can lose only where it raises what is owed too, as it does with units.
+    if (funds.some(({ unitFunds }) => unitFunds?.some(({ currencies }) => currencies?.[currency])))
+      add(`currency${currency}Up`, stress({ currencies: { [currency]: rules.currency } }));
+  }
   return shocks;
 }
 
@@ -151,6 +159,7 @@ export interface MarketFigures {
   readonly interest: number;
   readonly property: number;
   readonly spread: number;
+  readonly currency: number;
   readonly scr: number;
   readonly interestDirection: InterestDirection;
 }
@@ -161,14 +170,21 @@ export function marketFigures(
   losses: ArrayLike<number>,
   rules: RuleSet,
   aggregation?: MarketAggregation,
+  concentration?: number,
 ): MarketFigures {
   const named: Partial<Record<MarketShockName, number>> = {};
   for (let index = 0; index < names.length; index++) named[names[index]] = losses[index];
-  const market = marketPart(marketLosses(named), rules, '', aggregation);
-  const [, equity, property, spread] = market.children ?? [];
+  const market = marketPart(marketLosses(named, { concentration }), rules, '', aggregation);
+  const [, equity, property, spread, , currency] = market.children ?? [];
   const interestUp = Math.max(0, named.interestUp ?? 0);
   const interestDown = Math.max(0, named.interestDown ?? 0);
-  const others = { equity: equity.net, property: property.net, spread: spread.net, scr: market.net };
+  const others = {
+    equity: equity.net,
+    property: property.net,
+    spread: spread.net,
+    currency: currency.net,
+    scr: market.net,
+  };
   return {
     ...others,
     interestUp,
@@ -178,11 +194,11 @@ export function marketFigures(
   };
 }
 
-/** What a figure for these market risks alone leaves out. */
-export function risksBeyondMarket(): string[] {
+/** What a figure for these market risks alone leaves out, with the two that it covers only where the lines allow. */
+export function risksBeyondMarket(covered: { concentration?: boolean; currency?: boolean } = {}): string[] {
   return [
-    'market.concentration',
-    'market.currency',
+    ...(covered.concentration ? [] : ['market.concentration']),
+    ...(covered.currency ? [] : ['market.currency']),
     'counterparty',
     'life',
     'health',

@@ -28,7 +28,10 @@ function tiedCounterparty(
   const type1 = listed?.map((one) => ('lossGivenDefault' in one ? { ...one, lossGivenDefault: 0 } : one)) ?? own.type1;
   const { gross, net } = counterpartyPart({ ...own, type1 }, rules, 'undertaking.charges.counterparty', reinsurers);
   const part = 'Of the counterparty exposures, the risk margin takes those given as reinsurance and those of type 2';
-  return { charge: { gross, net }, assumption: listed ? part : gross > 0 ? whole : undefined };
+  return {
+    charge: { gross, net },
+    assumption: listed || (gross > 0 && own.type1 === undefined) ? part : gross > 0 ? whole : undefined,
+  };
 }
 
 export function referenceChargesOf(

@@ -21,6 +21,7 @@ import type { FundFigures } from '../../standard-formula/economic-position.js';
 import type { LifeShockName } from '../../standard-formula/named-losses.js';
 import { accountsOf, businessOf, type ShockRuns, type ValuedFund } from './business-figures.js';
 import { lifeShocks, modelledLifeShocks } from './life-shocks.js';
+import { lineChargesAdder } from './line-charges.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
 
 export type ShockedInputs = Simulated & Required<RuleInputs> & { readonly stress: Stress };
@@ -108,8 +109,10 @@ export async function valueUnderShocks(
     const ownAt = figuresOf(places, [own], own.value.assets);
     return (means: readonly number[]) => ({ ...ownAt(means), name, futureTransfers, riskMarginShare: 0 });
   });
-  const figuresAt = (means: readonly number[]): FundFigures =>
+  const simulatedAt = (means: readonly number[]): FundFigures =>
     fenced.length > 0 ? { ...wholeAt(means), ringFenced: fenced.map((ownAt) => ownAt(means)) } : wholeAt(means);
+  const withLines = await inTurns(lineChargesAdder(inputs, market, simulatedAt([...centre])), options.signal);
+  const figuresAt = (means: readonly number[]): FundFigures => withLines(simulatedAt(means));
   // The backward pass runs on plain paths.
   const consequence = 'The figures allow for that, but the choice of the policies that life shocks touch does not';
   const warnings = modelledLifeShocks(inputs).length > 0 ? deflatorWarnings(plan, { consequence }) : [];

@@ -43,6 +43,7 @@ import {
   type RiskMarginBasis,
   riskMarginBasisSchema,
 } from './fund-risk-margin.js';
+import { lineAssumptions } from './line-assumptions.js';
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from './market-shocks.js';
 import { type ShockedInputs, type ShockedValuation, valueUnderShocks } from './shocked-valuation.js';
 
@@ -161,13 +162,18 @@ export async function fullCalculation(
   const read = (one: ShockedValuation) =>
     inTurns(figuresOf(one, basic, marginOf, undertaking, rules, sampling.paths), checked.signal);
   const figures = await read(valuation);
+  const { lineCharges } = valuation.figuresAt([...valuation.moments.means]);
   const result = deepFreeze({
     ...figures,
     ...(basicInputs && { withoutVolatilityAdjustment: await read(basic) }),
     rules: figures.trees.scr.rules,
     symmetricAdjustment: shocked.symmetricAdjustment,
     notCovered: figures.trees.scr.notCovered,
-    assumptions: [...assumptionsOf(undertaking, shocked.fund), ...margin.assumptions],
+    assumptions: [
+      ...assumptionsOf(undertaking, shocked.fund),
+      ...lineAssumptions(shocked.fund, shocked.stress, lineCharges, undertaking.charges),
+      ...margin.assumptions,
+    ],
     ...samplingRecord(sampling),
     ...valuation.record,
     warnings: [
@@ -176,7 +182,7 @@ export async function fullCalculation(
       ...margin.warnings,
     ],
   });
-  return { result, valuation, margin };
+  return { result, valuation, margin, lineCharges };
 }
 
 /** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */

@@ -40,6 +40,13 @@ export interface CounterpartyExposure {
   };
 }
 
+/** A fund's deposits and derivatives. */
+export interface HeldExposures {
+  readonly exposures: readonly CounterpartyExposure[];
+  /** The kinds of which some line has no counterparty. */
+  readonly unnamed: readonly ('cashAtBanks' | 'derivatives')[];
+}
+
 export interface CounterpartyRiskInputs {
   /** Reinsurance, derivatives and cash: a charge, or the exposures. */
   readonly type1?: Loss | readonly CounterpartyExposure[];
@@ -97,6 +104,14 @@ function lossOf({ reinsurance, lossGivenDefault = 0 }: CounterpartyExposure, { c
   return Math.max(share * (recoverables + 0.5 * riskMitigation) - collateral, 0);
 }
 
+/** The share of a derivative that a default loses, and the factor on its collateral: Articles 192(3c) and 197(7). */
+const DERIVATIVE_LOSS = 0.9;
+
+/** The loss given default on one contract that is not cleared, with the risk-adjusted value of its collateral. */
+export function derivativeLoss(value: number, riskMitigation: number, collateral = 0): number {
+  return DERIVATIVE_LOSS * Math.max(value + riskMitigation - collateral, 0);
+}
+
 interface SingleName {
   lossGivenDefault: number;
   defaultProbability: number;
@@ -147,8 +162,9 @@ function type1Part(
   rules: RuleSet,
   field: string,
   reinsurers: readonly CounterpartyExposure[] = [],
+  held: HeldExposures = { exposures: [], unnamed: ['cashAtBanks'] },
 ): Part {
-  const listed = own ?? (reinsurers.length > 0 ? [] : undefined);
+  const listed = own ?? (reinsurers.length + held.exposures.length > 0 ? held.exposures : undefined);
   if (isLoss(listed)) return given('type1', '200', listed);
   const names = singleNames([...listed, ...reinsurers], rules, field);
   const shares = covariances([...names.values()]);
@@ -161,8 +177,7 @@ function type1Part(
     const charge = band ? (band.multiple * shares[i]) / (standardDeviation || 1) : single.lossGivenDefault;
     return formula(name, '201', charge, { ...single, covariance: shares[i] });
   });
-  // Treaties alone say nothing of the other exposures of this type.
-  if (!own) children.push(given('cashAtBanks', '189(2)', undefined));
+  if (!own) children.push(...held.unnamed.map((kind) => given(kind, '189(2)', undefined)));
   const inputs = { lossGivenDefault, standardDeviation, multiple: band?.multiple ?? 'none: all is lost' };
   return { ...sum('type1', '200', children), inputs };
 }
@@ -180,8 +195,12 @@ export function counterpartyPart(
   rules: RuleSet,
   field = '',
   reinsurers?: readonly CounterpartyExposure[],
+  held?: HeldExposures,
 ): Part {
-  const types = [type1Part(inputs.type1, rules, inside(field, 'type1'), reinsurers), type2Part(inputs.type2, rules)];
+  const types = [
+    type1Part(inputs.type1, rules, inside(field, 'type1'), reinsurers, held),
+    type2Part(inputs.type2, rules),
+  ];
   return correlatedPair('counterparty', '189', types, rules.correlations.counterparty);
 }
 

@@ -56,6 +56,8 @@ export interface MarketRiskInputs {
 export interface MarketLosses extends MarketRiskInputs {
   readonly equity: EquityLosses;
   readonly spread: Loss;
+  /** True when `currency` leaves out some funds, which do not say what they hold. */
+  readonly lacksCurrencies?: boolean;
 }
 
 export interface MarketRisk extends CapitalResult {
@@ -98,7 +100,9 @@ function interestScenario(input: MarketRiskInputs['interest'] & object, directio
   return sum(direction, article, currencies);
 }
 
-function currencyPart(input: MarketRiskInputs['currency'], rules: RuleSet, field: string): Part {
+type AnyMarketInputs = MarketRiskInputs & Pick<MarketLosses, 'lacksCurrencies'>;
+
+function currencyPart({ currency: input, lacksCurrencies }: AnyMarketInputs, rules: RuleSet, field: string): Part {
   if (isLoss(input)) return given('currency', '188', input);
   requireDistinct(input, field);
   const currencies = input.map((item) => {
@@ -108,12 +112,13 @@ function currencyPart(input: MarketRiskInputs['currency'], rules: RuleSet, field
     }
     return worstScenario(item.currency, '188', [given('up', '188(3)', item.up), given('down', '188(4)', item.down)]);
   });
+  if (lacksCurrencies) currencies.push(given('otherFunds', '188', undefined));
   return sum('currency', '188', currencies);
 }
 
 /** The one market aggregation, for checked inputs. */
 function aggregateMarket(
-  inputs: MarketRiskInputs,
+  inputs: AnyMarketInputs,
   equity: Part,
   spread: Part,
   rules: RuleSet,
@@ -128,7 +133,7 @@ function aggregateMarket(
       : factored('property', '174', property.exposure, rules.property),
     spread,
     concentrationPart(inputs.concentration, rules, inside(field, 'concentration')),
-    currencyPart(inputs.currency, rules, inside(field, 'currency')),
+    currencyPart(inputs, rules, inside(field, 'currency')),
   ];
   const aggregate = (part: Part): Part =>
     correlated('market', '164', [part, ...others], rules.correlations.market[directionOf(part)]);

@@ -1,0 +1,42 @@
+// What a result says of how the asset lines were taken.
+import { type AnyFund, linesHeldBy, singleFunds, termOf } from '../../alm/door.js';
+import type { Stress } from '../../core/stress.js';
+import type { LineCharges } from '../../standard-formula/fund-figures.js';
+import { isLoss } from '../../standard-formula/tree.js';
+import type { OtherCharges } from '../../standard-formula/undertaking.js';
+
+/** Those of the lines' charges that the undertaking's own do not replace. */
+export function chargesFromLines(lines: LineCharges = {}, { concentration, counterparty = {} }: OtherCharges = {}) {
+  return {
+    concentration: lines.concentration !== undefined && concentration === undefined,
+    counterparty:
+      Boolean(lines.counterparty?.exposures.length) && !isLoss(counterparty) && counterparty.type1 === undefined,
+  };
+}
+
+export function lineAssumptions(fund: AnyFund, stress: Stress, lines?: LineCharges, charges?: OtherCharges): string[] {
+  const held = singleFunds(fund).flatMap(linesHeldBy);
+  const derivatives = held.flatMap((own) => own.derivatives);
+  const used = chargesFromLines(lines, charges);
+  return [
+    held.some(({ bonds }) => bonds.some(({ callYears = Infinity, maturity }) => callYears < maturity)) &&
+      "A callable bond runs to its call or to its maturity, as today's price implies, on every path and under every shock",
+    derivatives.some(({ instrument, isRolled }) => !isRolled && termOf(instrument) < 1) &&
+      'A hedge of under twelve months that is not marked isRolled counts in proportion to its term',
+    used.concentration &&
+      'The concentration base is the bond, equity and property lines, without otherAssets. Profit sharing absorbs none of that charge',
+    used.concentration &&
+      stress.allocation !== undefined &&
+      'Concentration is that of the lines before the stress changes the allocation',
+    used.concentration &&
+      stress.curve !== undefined &&
+      held.some(({ customAssets }) => customAssets.length > 0) &&
+      "Concentration takes custom assets at their value before the stress's change in the curve",
+    used.counterparty &&
+      derivatives.some(({ counterparty }) => counterparty !== undefined) &&
+      "A derivative's default loses 90% of its value and risk-mitigating effect less its collateral, with no netting or clearing. That effect is the rise in the market module, gross or net if larger, when its change in price is taken out of each shock's loss",
+    Boolean(lines?.counterparty?.exposures.length) &&
+      !used.counterparty &&
+      'The counterparty charge or type 1 exposures that are given stand for all deposits and derivatives',
+  ].filter((assumption) => assumption !== false);
+}

@@ -178,7 +178,9 @@ test('what the lines do not state stays in notCovered', async () => {
     { name: 'a', fund: savings() },
     { name: 'b', fund: savings({ ...silent, shareholderAssets: { cash: 5, equities: [share(5)] } }) },
   ];
-  expect(gaps(await capital(kit.combinedFunds({ funds })))).toEqual([
+  const partly = await capital(kit.combinedFunds({ funds }));
+  expect(partly.assumptions.join()).toMatch(/issuerGroup on 1 of the lines.*worth 5/);
+  expect(gaps(partly)).toEqual([
     'market.concentration',
     'market.currency.otherFunds',
     'counterparty.type1.cashAtBanks',

@@ -1,9 +1,10 @@
 // What a result says of how the asset lines were taken.
-import { type AnyFund, linesHeldBy, singleFunds, termOf } from '../../alm/door.js';
+import { type AnyFund, type HeldLines, linesHeldBy, singleFunds, termOf } from '../../alm/door.js';
 import type { Stress } from '../../core/stress.js';
 import type { LineCharges } from '../../standard-formula/fund-figures.js';
 import { isLoss } from '../../standard-formula/tree.js';
 import type { OtherCharges } from '../../standard-formula/undertaking.js';
+import { namesIssuers } from './line-exposures.js';
 
 /** Those of the lines' charges that the undertaking's own do not replace. */
 export function chargesFromLines(lines: LineCharges = {}, { concentration, counterparty = {} }: OtherCharges = {}) {
@@ -12,6 +13,20 @@ export function chargesFromLines(lines: LineCharges = {}, { concentration, count
     counterparty:
       Boolean(lines.counterparty?.exposures.length) && !isLoss(counterparty) && counterparty.type1 === undefined,
   };
+}
+
+/** One line among thousands can leave concentration out, so the first is named. */
+function unnamedIssuers(held: readonly HeldLines[]): string {
+  const unnamed = held
+    .flatMap(({ bonds, equities, properties, customAssets }) => [...bonds, ...equities, ...properties, ...customAssets])
+    .filter((line) => !('issuer' in line && line.issuer === 'sovereign'))
+    .filter(
+      ({ issuerGroup, isDiversified, marketValue }) => issuerGroup === undefined && !isDiversified && marketValue > 0,
+    );
+  if (unnamed.length === 0)
+    return 'Concentration is left out, since a fund lists no assets or holds a corporate credit bond among its derivatives';
+  const [{ name = 'a line with no name', marketValue }] = unnamed;
+  return `Concentration is left out for want of an issuerGroup on ${unnamed.length} of the lines. The first is ${name}, worth ${marketValue}`;
 }
 
 export function lineAssumptions(fund: AnyFund, stress: Stress, lines?: LineCharges, charges?: OtherCharges): string[] {
@@ -23,6 +38,10 @@ export function lineAssumptions(fund: AnyFund, stress: Stress, lines?: LineCharg
       "A callable bond runs to its call or to its maturity, as today's price implies, on every path and under every shock",
     derivatives.some(({ instrument, isRolled }) => !isRolled && termOf(instrument) < 1) &&
       'A hedge of under twelve months that is not marked isRolled counts in proportion to its term',
+    lines?.concentration === undefined &&
+      charges?.concentration === undefined &&
+      singleFunds(fund).some(namesIssuers) &&
+      unnamedIssuers(held),
     used.concentration &&
       'The concentration base is the bond, equity and property lines, without otherAssets. Profit sharing absorbs none of that charge',
     used.concentration &&

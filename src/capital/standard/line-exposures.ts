@@ -67,7 +67,7 @@ export function areCurrenciesKnown(fund: AnyFund): boolean | undefined {
   return known.includes(true) ? !known.includes(false) : undefined;
 }
 
-function namesIssuers(fund: Fund): boolean {
+export function namesIssuers(fund: Fund): boolean {
   return pricedLinesOf(fund).some(({ issuerGroup, isDiversified }) => issuerGroup !== undefined || isDiversified);
 }
 

@@ -42,6 +42,7 @@ import type { MarketAggregation } from '../../standard-formula/modules/market.js
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import { checkExtrapolation } from '../../standard-formula/rules/shocks.js';
 import type { FundOuterState } from '../problems/fund-problem.js';
+import { areCurrenciesKnown } from '../standard/line-exposures.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
 import {
   type CheckedScrInputs,
@@ -60,6 +61,7 @@ export interface ExpectedCharges {
   readonly interestDown: NestedEstimate;
   /** The larger of the two in each scenario. */
   readonly interest: NestedEstimate;
+  /** With the currency charge, where there are foreign lines. */
   readonly scr: NestedEstimate;
   readonly property: NestedEstimate;
   readonly spread: NestedEstimate;
@@ -192,7 +194,7 @@ export function scrRecorder(
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
-    notCovered: risksBeyondMarket(),
+    notCovered: risksBeyondMarket({ currency: areCurrenciesKnown(fund) }),
     ...(tolerance ? { toleranceReached: warnings.every(isOfScope) } : {}),
     ...nestedRecord(options, paths, warnings),
     ...joinRecords(options.precision, runs),

@@ -111,6 +111,8 @@ type ProblemMaker<State = unknown> = (context: TaskContext) => NestedProblem<Sta
 /** What one of the library's problems knows against its own figures. */
 export interface Caveats {
   readonly warnings: readonly string[];
+  /** Those of them that say what the model leaves out, and cast no doubt on a figure's error. */
+  readonly omissions?: readonly string[];
   /** For a problem in single precision: the same in double. */
   inDouble?(): NestedProblem;
   /** Its measures come in runs of this many of one kind, whose rounding is set against the largest of their errors. */
@@ -152,14 +154,14 @@ function changesOf(problem: NestedProblem, origin: Origin): [string, unknown][] 
 /** A copy keeps its original's, and its twin in double precision has the same changes. */
 export function caveatsOf(source: ProblemSource): Caveats {
   const origin = hidden<() => Origin>(source, ORIGIN)?.();
-  const { warnings = [], inDouble, alike } = origin?.caveats?.() ?? {};
-  if (!origin || !inDouble) return { warnings };
+  const { warnings = [], omissions, inDouble, alike } = origin?.caveats?.() ?? {};
+  if (!origin || !inDouble) return { warnings, omissions };
   const changes = Object.fromEntries(changesOf(source as NestedProblem, origin));
   if (!changes.outer && !changes.inner)
-    return { warnings, inDouble: () => ({ ...inDouble(), ...changes }), alike: changes.measure ? 1 : alike };
+    return { warnings, omissions, inDouble: () => ({ ...inDouble(), ...changes }), alike: changes.measure ? 1 : alike };
   const unmeasured =
     "The rounding of single precision cannot be measured on a copy with its own outer or inner. Use precision: 'double'";
-  return { warnings: [...warnings, unmeasured] };
+  return { warnings: [...warnings, unmeasured], omissions };
 }
 
 /** Its name and the fields that a copy has changed, so that the only functions left to refuse are the user's own. */

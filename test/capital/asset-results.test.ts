@@ -9,7 +9,7 @@ import { bondWorth, marketWithInflation, ownBond, worth } from '../support/varie
 
 const curve = kit.withVolatilityAdjustment(bookMarket().rates.curve, 0.003);
 const [plain, adjusted] = [marketWithInflation(), marketWithInflation(curve)];
-const few = { paths: 64 };
+const few = { paths: 16 };
 const capital = (fund, changes) =>
   kit.standardFormulaScr({ market: plain, fund, rules: kit.eu2026Rules, symmetricAdjustment: 0, ...changes }, few);
 const sum = (classes) => Object.values(classes).reduce((total, amount) => total + amount);

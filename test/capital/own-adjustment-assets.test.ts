@@ -46,3 +46,12 @@ test('a custom asset whose duration belies its rules gets a warning', async () =
   // 30 over the three years left out, at 0.85% over one plus the rate.
   expect(warnings).toEqual([expect.stringMatching(/moves the assets by -0\.73/)]);
 });
+
+test('a ladder counts once, whatever the fund buys next', async () => {
+  const start = { market, fund: fundWith({}, { assets: undefined }) };
+  const { kind: _, ...ladder } = (await kit.projectFund(start, { stresses: [{}] })).fund;
+  const reinvestment = [{ issuer: 'corporate', creditStep: 2, maturity: 5, share: 1, spread: 0.01 }];
+  const [alone, buying] = [await own(kit.lifeFund(ladder)), await own(kit.lifeFund({ ...ladder, reinvestment }))];
+  expect(alone.sensitivities.fixedIncome).toBeGreaterThan(0.1);
+  expectNear(buying.sensitivities.fixedIncome, alone.sensitivities.fixedIncome, 1e-12);
+});

@@ -3,7 +3,7 @@ import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { bookMarket } from '../../examples/support/book.js';
 import { expectNear } from '../support/assertions.js';
-import { generalFund, pensionFund } from '../support/life-funds.js';
+import { fundRules, generalFund, pensionFund } from '../support/life-funds.js';
 
 const market = bookMarket();
 const few = { paths: 64 };
@@ -19,6 +19,21 @@ test('a mass-lapse cover compounds successive lapses, and pays nothing for paid-
   const covered = generalFund({ reinsurance: fund.reinsurance.slice(1) });
   const stress = { lapses: { mass: 0.4, discontinuance: 'paidUp' } };
   expect((await kit.valueFund({ market, fund: covered, stress }, few)).recoverables.value).toBe(0);
+});
+
+test('after a mass lapse of 30%, the standard one takes a cover and a given liability to 58%', async () => {
+  const cover = { kind: 'massLapseCover', reinsurer: 'Re', creditStep: 2, attachment: 0.5, detachment: 0.7, limit: 10 };
+  const givenLiabilities = [{ bestEstimate: 10, duration: 1, losses: { massLapse: 20 } }];
+  const inputs = { market, rules: kit.eu2026Rules, symmetricAdjustment: 0, stress: { lapses: { mass: 0.3 } } };
+  const lossWith = async (reinsurance) => {
+    const fund = kit.lifeFund({ ...fundRules, horizon: 2, givenLiabilities, assets: { cash: 100 }, reinsurance });
+    return (await kit.standardFormulaScr({ ...inputs, fund }, few)).losses.massLapse.net.value;
+  };
+  const bare = await lossWith([]);
+  expectNear(bare, (20 * 0.28) / 0.4, 1e-9);
+  // It is paid at once, less half of the 0.05% chance that the reinsurer defaults.
+  const recovered = (10 * 0.08) / 0.2;
+  expectNear(bare - (await lossWith([cover])), recovered * (1 - 0.5 * 0.0005), 1e-9);
 });
 
 const given = pensionFund({
@@ -40,6 +55,10 @@ test('given losses are no reason to miss a tolerance, and need no warning today'
   for (const year of [0, 1]) {
     const result = await kit.futureScr(inputs, { year, tolerance: 20, budget: 20_000 });
     expect([result.toleranceReached, warns(result)]).toEqual([true, year > 0]);
+  }
+  for (const problem of [kit.futureScrProblem(inputs, { year: 1 }), kit.oneYearLossProblem({ market, fund: given })]) {
+    const result = await kit.multilevelExpectation(problem, { tolerance: 20, budget: 20_000 });
+    expect([result.toleranceReached, warns(result)]).toEqual([true, true]);
   }
   expect((await kit.futureScr(inputs, { year: 0, tolerance: 1e-9, budget: 256 })).toleranceReached).toBe(false);
 });

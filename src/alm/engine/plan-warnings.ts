@@ -1,7 +1,11 @@
 import type { ProjectionPlan } from './projection-plan.js';
 
+interface Sections {
+  readonly funds: readonly Pick<ProjectionPlan['funds'][number], 'sections'>[];
+}
+
 /** For a call that moves the market in other ways than by the standard formula's shocks. */
-export function givenLossWarnings({ funds }: ProjectionPlan): string[] {
+export function givenLossWarnings({ funds }: Sections): string[] {
   if (!funds.some(({ sections }) => sections.some(({ losses = {} }) => Object.keys(losses).length > 0))) return [];
   return [
     "Given liabilities have market losses for the standard formula's shocks alone, so this call's other market moves leave them out.",
@@ -20,6 +24,11 @@ export function movesMarket({ transition: { stress } }: ProjectionPlan): boolean
   );
 }
 
-export function cutOffWarnings({ funds }: ProjectionPlan): string[] {
+export function cutOffWarnings({ funds }: Sections): string[] {
   return funds.flatMap(({ sections }) => sections.flatMap(({ cutOff }) => cutOff ?? []));
+}
+
+/** All that can be said of what the model leaves out. They cast no doubt on a figure's error. */
+export function omissionWarnings(plan: Sections): string[] {
+  return [...givenLossWarnings(plan), ...cutOffWarnings(plan)];
 }

@@ -2,12 +2,10 @@
 
 import {
   type AnyFundInputs,
-  cutOffWarnings,
-  givenLossWarnings,
   joinRecords,
+  omissionWarnings,
   type Precision,
   type PrecisionRecord,
-  type ProjectionPlan,
   sectionsOf,
   singleFunds,
 } from '../../alm/door.js';
@@ -173,14 +171,6 @@ export function unevenWeights(
   ];
 }
 
-/** The warnings that say what the model leaves out. They cast no doubt on a figure's error. */
-function scopeWarnings(fund: AnyFundInputs['fund']): string[] {
-  const funds = singleFunds(fund).map((own) => ({ sections: sectionsOf(own).map(({ plan }) => plan) }));
-  // Both read the sections alone.
-  const plan = { funds } as unknown as ProjectionPlan;
-  return [...givenLossWarnings(plan), ...cutOffWarnings(plan)];
-}
-
 /** Checks that the rules suit the curve, and returns what makes the record of some runs. */
 export function scrRecorder(
   { market, fund, rules, symmetricAdjustment }: CheckedScrInputs,
@@ -189,13 +179,16 @@ export function scrRecorder(
   const { aggregation, tolerance } = options;
   const suited = checkExtrapolation(market.rates.curve, rules, options, 'market.rates.curve');
   // A profile's warnings start with their year.
-  const isOfScope = (warning: string): boolean => scopeWarnings(fund).some((own) => warning.endsWith(own));
+  const isOmission = (warning: string): boolean => {
+    const funds = singleFunds(fund).map((own) => ({ sections: sectionsOf(own).map(({ plan }) => plan) }));
+    return omissionWarnings({ funds }).some((own) => warning.endsWith(own));
+  };
   return (paths, warnings, runs) => ({
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
     notCovered: risksBeyondMarket({ currency: areCurrenciesKnown(fund) }),
-    ...(tolerance ? { toleranceReached: warnings.every(isOfScope) } : {}),
+    ...(tolerance ? { toleranceReached: warnings.every(isOmission) } : {}),
     ...nestedRecord(options, paths, warnings),
     ...joinRecords(options.precision, runs),
     // Each year of a profile keeps its own.

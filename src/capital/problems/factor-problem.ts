@@ -5,12 +5,11 @@ import {
   allLiabilities,
   basisOf,
   checkFundInputs,
-  cutOffWarnings,
   deflatorWarnings,
-  givenLossWarnings,
   interpolateLiabilities,
   NO_STRESS,
   type Output,
+  omissionWarnings,
   type ProjectionOptions,
   type ProjectionPlan,
   planProjection,
@@ -128,8 +127,9 @@ export function factorProblem(model: FactorModel, scale = 1): NestedProblem {
     { custom: FACTOR_PROBLEM, parameters: model },
     () => {
       const plan = planOf(model, {});
-      const warnings = [...deflatorWarnings(plan, { scale }), ...givenLossWarnings(plan), ...cutOffWarnings(plan)];
-      return { warnings, ...(model.precision === 'single' && { inDouble }) };
+      const omissions = omissionWarnings(plan);
+      const warnings = [...deflatorWarnings(plan, { scale }), ...omissions];
+      return { warnings, omissions, ...(model.precision === 'single' && { inDouble }) };
     },
   );
 }

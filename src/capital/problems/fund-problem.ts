@@ -5,6 +5,7 @@ import {
   deflatorWarnings,
   givenLossWarnings,
   movesMarket,
+  omissionWarnings,
   type Position,
   Projection,
   type ProjectionPlan,
@@ -239,6 +240,7 @@ export function stagedProblem<Stages extends FundStages>(
         ...(plans.some((plan) => plan.year > 0 || plan.byPath || movesMarket(plan)) ? givenLossWarnings(plans[0]) : []),
         ...cutOffWarnings(plans[0]),
       ],
+      omissions: omissionWarnings(plans[0]),
       ...(plans[0].precision === 'single' && { inDouble, alike }),
     }),
   );

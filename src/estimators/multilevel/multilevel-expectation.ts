@@ -23,7 +23,7 @@ import {
   nestedOptionFields,
   nestedRecord,
 } from '../options.js';
-import { type ProblemSource, problemToSend } from '../problem.js';
+import { caveatsOf, type ProblemSource, problemToSend } from '../problem.js';
 import { kurtosisOf, sampleVariance } from '../series.js';
 import { adaptLevels, defaultCoarsest, thesisLevels } from './level-schedules.js';
 import { type DecayRates, richardsonWeights, sumLevels, termsOf } from './level-sum.js';
@@ -164,11 +164,12 @@ export async function runMultilevel<State>(
   if (slow >= 0) {
     warnings.push(`The bias of output ${slow} falls too slowly for Richardson-Romberg weights to cancel it.`);
   }
+  const { omissions = [] } = caveatsOf(problem);
   return deepFreeze({
     estimates: known.estimates,
     levels: table,
     decayRates: sums.map(({ rates }) => rates),
-    ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
+    ...(tolerance ? { toleranceReached: warnings.every((warning) => omissions.includes(warning)) } : {}),
     ...nestedRecord(checked, paths, warnings),
     ...known.record,
   });

@@ -48,13 +48,15 @@ function sizeFinder(stresses: readonly Stress[], size: number): (index: number) 
       const problem = `touches ${LIST}[${index}], whose effect under a trend is not known. Leave it out with points`;
       throw new InputError('inconsistent', 'stress.mortality.trend', problem);
     }
+    // Each mass lapse takes its share of those that the last one left.
+    const lapsed = own.reduce((gone, { mass, isPaidUp }) => (isPaidUp ? gone : gone + (1 - gone) * mass), 0);
     return {
       mortality: total(({ relative }) => Math.max(relative, 0) / mortality),
       longevity: total(({ relative }) => Math.max(-relative, 0) / longevity),
       catastrophe: total(({ firstYear }) => firstYear / catastrophe),
       lapseUp: total(({ lapses }) => Math.max(lapses, 0) / lapse.up),
       lapseDown: total(({ lapses }) => Math.max(-lapses, 0) / lapse.down),
-      massLapse: total(({ mass, isPaidUp }) => (isPaidUp ? 0 : mass / lapse.mass)),
+      massLapse: lapsed / lapse.mass,
       expense: total(({ expenses, inflation }) => (expenses / expense.level + inflation / expense.inflation) / 2),
     };
   };

@@ -62,7 +62,11 @@ export interface Asset<State = unknown, Terms = unknown, Change = unknown, Effec
   applyChange?(state: State, change: Change, market: View, curveBefore: MarketView['curve']): void;
   /** Lets a year pass. */
   collect(state: State, receipts: Receipts, market: View, years: readonly Terms[]): void;
-  value(state: State, market: View, years: readonly Terms[]): number;
+  /** The part of `value` that no state enters. Shocks that see the same curve and terms work it out once between them. */
+  price?(market: View, years: readonly Terms[]): number;
+  value(state: State, market: View, years: readonly Terms[], price: number): number;
+  /** True where its state is long. Its year is then a kernel of its own, so that its rows stay in the processor's cache. */
+  readonly isLarge?: boolean;
   /** Multiplies the holding. Sales are pro rata. What is held apart has none. */
   scale?(state: State, factor: number): void;
   /** A purchase to reach the target weight. The assets of a class that have it take the whole amount between them. */

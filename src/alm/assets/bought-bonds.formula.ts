@@ -20,6 +20,8 @@ export interface BoughtBonds {
 export interface PurchaseMarket extends Pick<MarketView, 'curve'> {
   /** Empty where their issuers' defaults are not simulated. */
   readonly credit: readonly CreditView[];
+  /** Whether each maturity has a share. */
+  readonly isBought: readonly boolean[];
 }
 
 /** About the share of such bonds that matures in a year. */
@@ -74,8 +76,12 @@ function addAtPar(state: BoughtBonds, amount: number, market: PurchaseMarket): v
     let price = market.curve[i + 1].price;
     for (const { outlook } of market.credit) price *= outlook[i + 1];
     annuity += price;
-    nominals[i] = held * nominals[i] + amount * state.shares[i];
-    coupons[i] = held * coupons[i] + (amount * state.shares[i] * (1 - price)) / annuity;
+    nominals[i] *= held;
+    coupons[i] *= held;
+    if (market.isBought[i]) {
+      nominals[i] += amount * state.shares[i];
+      coupons[i] += (amount * state.shares[i] * (1 - price)) / annuity;
+    }
   }
   state.impaired *= held;
   state.held = 1;

@@ -111,7 +111,8 @@ export const boughtBonds: AssetKind<PurchasePlan, number[]> = {
     const none = shares.map(() => 0);
     return {
       opening: { held: 1, nominals: none, coupons: none, shares, impaired: 0 },
-      view: ({ curve, credit }) => ({ curve, credit: issuers ? [credit[issuers]] : [] }),
+      view: ({ curve, credit }) => ({ curve, credit: issuers ? [credit[issuers]] : [], isBought: shares.map(Boolean) }),
+      isLarge: true,
       changeUnder: ({ effect = none }) => effect,
       applyChange: impairBought,
       collect: collectBought,

@@ -55,11 +55,7 @@ export function collectBondFlows(
   fixCoupons(state, 0, market);
 }
 
-export function heldBondValue(
-  state: HeldBonds,
-  { curve, surprises, isFloating }: BondMarket,
-  years: readonly BondYear[],
-): number {
+export function heldBondPrice({ curve, surprises, isFloating }: BondMarket, years: readonly BondYear[]): number {
   let value = 0;
   for (let ahead = 1; ahead < years.length; ahead++) {
     let outlook = 1;
@@ -67,7 +63,11 @@ export function heldBondValue(
     value += years[ahead].flow * outlook * curve[ahead].price;
     if (isFloating) value += years[ahead].floating * outlook * (curve[ahead - 1].price - curve[ahead].price);
   }
-  return (surprises.length === 0 ? state.held : state.held * state.surprise) * value;
+  return value;
+}
+
+export function heldBondValue(state: HeldBonds, { surprises }: BondMarket, _years: unknown, price: number): number {
+  return (surprises.length === 0 ? state.held : state.held * state.surprise) * price;
 }
 
 export function scaleHeldBonds(state: HeldBonds, factor: number): void {

@@ -19,7 +19,13 @@ import {
 } from './bond-lines.js';
 import { forwardRate } from './bond-terms.js';
 import { lineCurrencyChange } from './currency.js';
-import { collectBondFlows, fixCoupons, heldBondValue, scaleHeldBonds } from './held-bonds.formula.generated.js';
+import {
+  collectBondFlows,
+  fixCoupons,
+  heldBondPrice,
+  heldBondValue,
+  scaleHeldBonds,
+} from './held-bonds.formula.generated.js';
 import type { BondMarket, BondYear, HeldBonds } from './held-bonds.formula.js';
 import type { BondLine } from './lines.js';
 
@@ -157,6 +163,7 @@ export const heldBonds: AssetKind<BondPlan, LineEffect> = {
     },
     applyChange: fixCoupons,
     collect: collectBondFlows,
+    price: heldBondPrice,
     value: heldBondValue,
     scale: scaleHeldBonds,
     shown: ({ held }) => ({ linesHeld: held }),

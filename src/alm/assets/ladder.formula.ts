@@ -57,6 +57,13 @@ export function ladderValue(state: Ladder, market: MarketView): number {
   return state.nominal * ladderPrice(state, market);
 }
 
+/** For a ladder that is empty and stays so. */
+export function standStill(): void {}
+
+export function nominalOf({ nominal }: Ladder): number {
+  return nominal;
+}
+
 function addAtPar(state: Ladder, amount: number, { curve }: MarketView): void {
   const { coupons } = state;
   const weight = amount > 0 ? amount / (state.nominal + amount) : 0;

@@ -11,10 +11,12 @@ import {
   changeCoupons,
   changeSingleBond,
   ladderValue,
+  nominalOf,
   rollLadder,
   rollSingleBond,
   scaleNominal,
   singleBondValue,
+  standStill,
 } from './ladder.formula.generated.js';
 import type { Ladder, SingleBondState } from './ladder.formula.js';
 
@@ -89,8 +91,9 @@ export const ladder: AssetKind<Ladder & { readonly isBought: boolean }, number[]
   create: (opening): Asset<Ladder, unknown, number[], number[]> => ({
     ...common(opening),
     applyChange: changeCoupons,
-    collect: rollLadder,
-    value: ladderValue,
+    ...(opening.isBought || opening.nominal !== 0
+      ? { collect: rollLadder, value: ladderValue }
+      : { collect: standStill, value: nominalOf }),
     ...(opening.isBought && { buy: buyLadder, buyAlike: buyLadderAlike }),
   }),
 };

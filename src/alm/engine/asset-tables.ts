@@ -26,10 +26,11 @@ interface Held {
   readonly asset: AnyAsset;
   readonly owner: number;
   readonly placement: Placement;
-  /** Fields: its state, what it sees of the market, its yearly terms, and where its value goes. */
+  /** Fields: its state, what it sees of the market, its yearly terms, and where its price and value go. */
   readonly state: unknown;
   readonly market: unknown;
   readonly years: readonly unknown[];
+  readonly price: number;
   readonly value: number;
 }
 
@@ -39,6 +40,21 @@ interface Schedule {
   readonly table: Table<unknown>;
   /** The first record for each shock. */
   readonly starts: readonly number[];
+}
+
+function collected(
+  { asset, placement, state, market, years }: Held,
+  receiptsOf: (placement: Placement) => Receipts,
+): Call {
+  return call(asset.collect, state, receiptsOf(placement), market, years);
+}
+
+function priced({ asset, market, years, price }: Held): Call[] {
+  return asset.price ? [callInto(price, asset.price, market, years)] : [];
+}
+
+function valued({ asset, state, market, years, price, value }: Held): Call {
+  return callInto(value, asset.value, state, market, years, price);
 }
 
 /** Every asset of both owners, and the calls that work on them. */
@@ -53,7 +69,7 @@ export class AssetTables {
     states: readonly unknown[],
     market: MarketView,
   ) {
-    const values = program.table(assets.map(() => 0)).fields;
+    const values = program.table(assets.map(() => ({ price: 0, value: 0 }))).fields;
     this.held = assets.map((asset, index) => {
       const { placement, owner } = plan.fund.assets[index];
       const years = asset.schedule ? this.declareSchedule(program, asset.schedule, index) : [];
@@ -64,7 +80,7 @@ export class AssetTables {
         state: states[index],
         market: asset.view?.(market) ?? market,
         years,
-        value: values[index],
+        ...values[index],
       };
     });
   }
@@ -110,8 +126,37 @@ export class AssetTables {
     for (const { table, starts } of this.schedules) table.moveTo((shock < 0 ? 0 : starts[shock]) + year);
   }
 
+  /** Whether two shocks have the same schedules. */
+  haveSameTerms(first: number, second: number): boolean {
+    return this.schedules.every(({ starts }) => (starts[first] ?? 0) === (starts[second] ?? 0));
+  }
+
   private of(owner: number, placements: readonly Placement[] = ASSET_CLASSES): Held[] {
     return this.held.filter((held) => held.owner === owner && placements.includes(held.placement));
+  }
+
+  /** The fund's own assets through a year: `prices` first, which other shocks may have run, and then the others. */
+  year(
+    receiptsOf: (placement: Placement) => Receipts,
+    holdings: ByClass<Pick<Holding, 'value'>>,
+  ): { prices: Call[][]; large: Call[][]; rest: Call[] } {
+    const [held, apart] = [this.of(0), this.of(0, ['apart'])];
+    const small = held.filter(({ asset }) => !asset.isLarge);
+    return {
+      prices: held.map(priced).filter(({ length }) => length > 0),
+      large: held.filter(({ asset }) => asset.isLarge).map((own) => [collected(own, receiptsOf), valued(own)]),
+      rest: [
+        ...[...small, ...apart].map((own) => collected(own, receiptsOf)),
+        ...small.map(valued),
+        ...ASSET_CLASSES.map((name) =>
+          callInto(
+            holdings[name].value,
+            sumOf,
+            this.of(0, [name]).map(({ value }) => value),
+          ),
+        ),
+      ],
+    };
   }
 
   collect(
@@ -119,16 +164,14 @@ export class AssetTables {
     receiptsOf: (placement: Placement) => Receipts,
     placements: readonly Placement[] = [...ASSET_CLASSES, 'apart'],
   ): Call[] {
-    return this.of(owner, placements).map(({ asset, placement, state, market, years }) =>
-      call(asset.collect, state, receiptsOf(placement), market, years),
-    );
+    return this.of(owner, placements).map((own) => collected(own, receiptsOf));
   }
 
-  /** Sets a field to the value of some of an owner's assets. */
+  /** Sets a field to the value of some of an owner's assets. It leaves alone the prices that shocks share. */
   total(owner: number, placements: readonly Placement[], into: number): Call[] {
     const held = this.of(owner, placements);
     return [
-      ...held.map(({ asset, state, market, years, value }) => callInto(value, asset.value, state, market, years)),
+      ...held.flatMap((own) => [...priced({ ...own, price: own.value }), valued({ ...own, price: own.value })]),
       callInto(
         into,
         sumOf,

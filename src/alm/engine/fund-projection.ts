@@ -34,6 +34,8 @@ export class FundProjection {
   private readonly later?: LaterYears;
   private readonly copyFrame: Step;
   private readonly startFrame: Step;
+  /** What the assets' prices were last worked out for. */
+  private readonly priced = { shock: 0, year: 0, view: 0 };
 
   constructor(
     private readonly program: Program,
@@ -140,6 +142,7 @@ export class FundProjection {
   /** Readies the base for its years from today, or a shock for its own from where it started. */
   *start(shock: number): Steps<void> {
     const { source, frames, cohorts } = this.tables;
+    this.priced.year = 0;
     if (shock >= 0) {
       source.moveTo(this.frameOf(shock, false));
       frames.moveTo(this.frameOf(shock, true));
@@ -159,6 +162,13 @@ export class FundProjection {
     }
   }
 
+  private price(shock: number, year: number, view: number): void {
+    const { priced } = this;
+    if (year === priced.year && view === priced.view && this.tables.assets.haveSameTerms(shock, priced.shock)) return;
+    for (const step of this.phases.prices) step();
+    Object.assign(priced, { shock, year, view });
+  }
+
   /** Takes a shock through the year that the market has just stepped on `view`. Returns about how many steps that took. */
   *runYear(shock: number, year: number, view: number): Steps<number> {
     const { phases, plan } = this;
@@ -166,6 +176,7 @@ export class FundProjection {
     const steps = year === plan.fund.horizon ? phases.closing : year <= plan.year ? phases.early : phases.ordinary;
     const places = this.placesOf(shock);
     this.select(shock, year);
+    this.price(shock, year, view);
     for (let next = 0; next < steps.length; next++) {
       const phase = steps[next];
       if (typeof phase === 'function') phase();

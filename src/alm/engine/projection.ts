@@ -56,7 +56,7 @@ function callsOf({ liabilities, shocks }: ProjectionPlan): number {
   ];
   return all
     .flat()
-    .reduce((calls, own) => calls + 56 * (own.order.length + own.later.length) + 12 * cohortYears(own), 0);
+    .reduce((calls, own) => calls + 96 * (own.order.length + own.later.length) + 12 * cohortYears(own), 0);
 }
 
 /**
@@ -70,7 +70,7 @@ export class Projection {
   readonly funds: readonly FundProjection[];
   /** Of each shock. */
   private readonly views: readonly number[];
-  /** The shocks that see one curve follow each other, so that it is built once for them all. */
+  /** The shocks that see one curve follow each other, so that it and the assets' prices are worked out once for them all. */
   private readonly byView: readonly number[];
   /** Where an output is a sum, by its shock and name. */
   private readonly sums = new Map<string, Float64Array>();
@@ -113,7 +113,11 @@ export class Projection {
     if (plan.guaranteed) program.keep(this.funds.map(({ tables }) => tables.accounts.guaranteedEstimate));
     const { base } = this.market;
     this.views = shocks.map(({ stress }) => (stress.curve ? base + 1 + curves.indexOf(stress.curve) : base));
-    this.byView = [...shocks.keys()].sort((first, second) => this.views[first] - this.views[second]);
+    const hasOwnTerms = (shock: number): number =>
+      Number(!this.funds.every(({ tables }) => tables.assets.haveSameTerms(shock, -1)));
+    this.byView = [...shocks.keys()].sort(
+      (first, second) => this.views[first] - this.views[second] || hasOwnTerms(first) - hasOwnTerms(second),
+    );
   }
 
   *link(): Steps<this> {

@@ -54,6 +54,8 @@ export interface CohortPhase {
 export type Phase = Step | CohortPhase | 'later';
 
 export interface YearPhases {
+  /** They come before any year's phases, unless the last shock has left the same prices. */
+  readonly prices: readonly Step[];
   readonly ordinary: readonly Phase[];
   /** An ordinary year before the shocks, which also follows the shareholders' own assets. */
   readonly early: readonly Phase[];
@@ -145,18 +147,25 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     call(chargeCosts, accounts, flows, rules, market.discount, paidOutLine),
     ...ifUnits(() => call(chargeUnits, accounts, flows, flows.lines[unitLine], market.discount)),
   ];
-  const collect = [
+  const held = assets.year(
+    (name) => ({ cash: flows.cash, income: flows.income, book: name === 'apart' ? 0 : holdings[name].book }),
+    holdings,
+  );
+  const settle = [
     call(settlePolicies, accounts, flows, market, rules),
     ...ifUnits(() => call(sellUnits, accounts, flows, accounts.lines[unitLine])),
     call(settleLines, accounts, flows, rules),
-    ...assets.collect(0, (name) => ({
-      cash: flows.cash,
-      income: flows.income,
-      book: name === 'apart' ? 0 : holdings[name].book,
-    })),
-    ...assets.value(0, holdings),
-    call(payInvestmentExpenses, accounts, flows, holdings),
   ];
+  /** One step where no asset is large. */
+  const collect = (before: Call[], ...after: (Call | readonly Call[])[]): Step[] => {
+    const [first, last] = [
+      [...before, ...settle],
+      [...held.rest, call(payInvestmentExpenses, accounts, flows, holdings), ...after.flat()],
+    ];
+    return (held.large.length > 0 ? [first, ...held.large, last] : [[...first, ...last]]).map((calls) =>
+      program.step(calls),
+    );
+  };
   const credit = ({ rules: own, state, terms }: CohortFields): Call[] => [
     call(setCohortRate, state, terms, flows),
     call(own.credit as NonNullable<typeof own.credit>, state, terms, flows.competitorRate),
@@ -177,10 +186,8 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
   const ordinary = [
     begin,
     ...claims(false),
-    program.step(
-      charge(),
-      reinsure,
-      collect,
+    ...collect(
+      [...charge(), reinsure],
       planned.calls,
       call(setWeights, holdings, accounts, planned.weights),
       call(rebalance, holdings, flows),
@@ -212,9 +219,8 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     ...claims(true),
     program.step(reinsure),
     'later',
-    program.step(
+    ...collect(
       charge(unitLine),
-      collect,
       call(sellEverything, holdings, accounts, flows, rules),
       call(startCrediting, accounts, flows),
     ),
@@ -228,5 +234,10 @@ export function yearPhases(tables: FundTables, context: TaskContext): YearPhases
     tables.plan.year > 0 ? [...ordinary, growShareholderAssets(tables)] : [],
     payShareholders(tables),
   ];
-  return { ordinary: [...ordinary, ...paid], early, closing: [...closing, ...paid] };
+  return {
+    prices: held.prices.map((calls) => program.step(calls)),
+    ordinary: [...ordinary, ...paid],
+    early,
+    closing: [...closing, ...paid],
+  };
 }

@@ -122,7 +122,8 @@ function* withCutOff(section: Section, horizon: number, field: string): Steps<Se
   return { ...section, plan: { ...section.plan, cutOff } };
 }
 
-export interface TraditionalDesign<Point> extends Pick<SummedDesign, 'list' | 'runOffUnder' | 'roller'> {
+export interface TraditionalDesign<Point>
+  extends Pick<SummedDesign, 'list' | 'neverLapses' | 'runOffUnder' | 'roller'> {
   readonly points: readonly Point[];
   /** The last year with a flow, from 1. */
   lastYearOf(point: Point): number;

@@ -111,6 +111,8 @@ export interface SummedDesign {
   readonly unitFunds?: number;
   /** True where a path can pull a cohort's points apart, so that those a stress touches need cohorts of their own. */
   readonly splits?: boolean;
+  /** True where no stress on lapses changes a run-off. */
+  readonly neverLapses?: boolean;
   runOffUnder(stresses: readonly Stress[], rows: number): RunOff;
   /** The terms that are not sums, from one of the cohort's points. */
   fixedTerms?(index: number, year: number): Readonly<Record<string, number>>;
@@ -170,6 +172,22 @@ function* runOff(design: SummedDesign, life: LifeStresses): Steps<{ cohorts: Coh
   return { cohorts: { opening, terms, rows, lastYears, leavingNow: 0 }, totals: sums.totals };
 }
 
+function reaches({ list, size, neverLapses }: SummedDesign, stress: Stress): boolean {
+  const changes = neverLapses ? stress.mortality || stress.expenses : isLifeStress(stress);
+  return Boolean(changes) && (selectionOf(stress, list, size)?.includes(1) ?? true);
+}
+
+/** The same for stresses that do the same to every point. Undefined where one of them touches only some. */
+function keyOf({ list, size }: SummedDesign, stresses: readonly Stress[]): string | undefined {
+  if (stresses.some((stress) => selectionOf(stress, list, size)?.includes(0))) return undefined;
+  return JSON.stringify(stresses, (field, value) =>
+    field === 'points' || field === 'modelPoints' ? undefined : value,
+  );
+}
+
+/** Enough for the standard formula's shocks, which come again without the volatility adjustment. */
+const KEPT_RUN_OFFS = 12;
+
 function* pointSlopes(design: SummedDesign, life: LifeStresses, sets: readonly CohortSlopes[]) {
   const { columns, unitFunds = 0 } = design;
   const { indices, cohortOf, lastYears } = yield* groupingUnder(design, life);
@@ -179,7 +197,10 @@ function* pointSlopes(design: SummedDesign, life: LifeStresses, sets: readonly C
       (_, at) => terms[columns[at % width]][Math.floor(at / width)],
     ),
   );
+  let unstressed: Float64Array[] | undefined;
   return function* (stress?: Stress): Steps<Float64Array[]> {
+    const isPlain = !(stress && reaches(design, stress));
+    if (isPlain && unstressed) return unstressed.map((part) => part.slice());
     const run = design.runOffUnder(stress ? [...life.stresses, stress] : life.stresses, rows);
     const room = 4 * rows * width;
     const sums = new Sums(new Float64Array(room), unitFunds, room);
@@ -198,6 +219,7 @@ function* pointSlopes(design: SummedDesign, life: LifeStresses, sets: readonly C
       }
     };
     yield* inSlices(indices.length, valueSome, POINTS_AT_ONCE);
+    if (isPlain) unstressed = parts.map((part) => part.slice());
     return parts;
   };
 }
@@ -207,14 +229,20 @@ export function* summedSection(design: SummedDesign): Steps<Section[]> {
   const { plan, list, size, grouping } = design;
   if (grouping.indices.length === 0) return [];
   const unstressed = yield* runOff(design, NO_LIFE_STRESS);
+  const kept = new Map<string, Cohorts>();
   const section: Section = {
     plan,
     list,
     size,
     totals: unstressed.totals,
     *cohortsOf(life) {
-      return ([...life.stresses, ...life.splitBy].some(isLifeStress) ? yield* runOff(design, life) : unstressed)
-        .cohorts;
+      const reaching = (stresses: readonly Stress[]): Stress[] => stresses.filter((stress) => reaches(design, stress));
+      const [stresses, splitBy] = [reaching(life.stresses), design.splits ? reaching(life.splitBy) : []];
+      if (stresses.length + splitBy.length === 0) return unstressed.cohorts;
+      const key = keyOf(design, splitBy) && keyOf(design, stresses);
+      const cohorts = (key && kept.get(key)) || (yield* runOff(design, life)).cohorts;
+      if (key && kept.size < KEPT_RUN_OFFS) kept.set(key, cohorts);
+      return cohorts;
     },
     pointSlopes: (life, sets) => pointSlopes(design, life, sets),
     *roll(year, states, into) {

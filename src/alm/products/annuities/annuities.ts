@@ -182,6 +182,7 @@ export const annuities: Product = {
       points,
       lastYearOf: lastYearFinder(fund),
       followsInflation: ({ indexation }) => indexation === 'inflation',
+      neverLapses: true,
       runOffUnder: (stresses) => runOffUnder(fund, points, stresses),
       roller: (year, states) => roller(fund, points, year, states),
     });

@@ -1,7 +1,8 @@
+import type { SectionPlan } from '../products/product.js';
 import type { ProjectionPlan } from './projection-plan.js';
 
 interface Sections {
-  readonly funds: readonly Pick<ProjectionPlan['funds'][number], 'sections'>[];
+  readonly funds: readonly { readonly sections: readonly SectionPlan[] }[];
 }
 
 /** For a call that moves the market in other ways than by the standard formula's shocks. */

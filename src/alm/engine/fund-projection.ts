@@ -9,6 +9,7 @@ import type { MarketViews } from '../../models/dynamics/market-views.js';
 import type { Outlook } from './accounts.js';
 import { COHORTS_AT_ONCE, type CohortPlaces } from './cohort-tables.js';
 import { FundTables } from './fund-tables.js';
+import { idleShocks } from './idle-shocks.js';
 import { settleTreaties } from './lines.formula.generated.js';
 import { declarePosition } from './position.js';
 import type { FundStress } from './prepared-stress.js';
@@ -34,6 +35,7 @@ export class FundProjection {
   private readonly later?: LaterYears;
   private readonly copyFrame: Step;
   private readonly startFrame: Step;
+  private readonly isIdle: readonly boolean[];
   /** What the assets' prices were last worked out for. */
   private readonly priced = { shock: 0, year: 0, view: 0 };
 
@@ -46,6 +48,7 @@ export class FundProjection {
   ) {
     this.tables = new FundTables(program, plan, market.fields, context, smoothing);
     const { frames, source, accounts } = this.tables;
+    this.isIdle = idleShocks(plan);
     this.stress = new StressSteps(this.tables, market.otherCurve);
     this.phases = yearPhases(this.tables, context);
     this.position = declarePosition(this.tables);
@@ -143,6 +146,7 @@ export class FundProjection {
   *start(shock: number): Steps<void> {
     const { source, frames, cohorts } = this.tables;
     this.priced.year = 0;
+    if (this.isIdle[shock]) return;
     if (shock >= 0) {
       source.moveTo(this.frameOf(shock, false));
       frames.moveTo(this.frameOf(shock, true));
@@ -172,7 +176,7 @@ export class FundProjection {
   /** Takes a shock through the year that the market has just stepped on `view`. Returns about how many steps that took. */
   *runYear(shock: number, year: number, view: number): Steps<number> {
     const { phases, plan } = this;
-    if (year > plan.fund.horizon) return 0;
+    if (year > plan.fund.horizon || this.isIdle[shock]) return 0;
     const steps = year === plan.fund.horizon ? phases.closing : year <= plan.year ? phases.early : phases.ordinary;
     const places = this.placesOf(shock);
     this.select(shock, year);
@@ -194,6 +198,6 @@ export class FundProjection {
 
   /** A kept field of the accounts on every lane, where a shock has run to. With a layer from 1, the row for its slope. */
   row(shock: number, field: number, layer = 0): Numbers {
-    return this.program.row(field, this.frameOf(shock, true), layer);
+    return this.program.row(field, this.frameOf(this.isIdle[shock] ? 0 : shock, true), layer);
   }
 }

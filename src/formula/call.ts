@@ -38,19 +38,22 @@ export interface Access {
   write(slot: Slot, value: never): void;
 }
 
+/** A nested record gets its accessors when it is first read, since most calls read little of what they are given. */
+function descriptorOf(item: unknown, access: Access): PropertyDescriptor {
+  if (item instanceof Slot)
+    return { get: () => access.read(item), set: (value) => access.write(item, value as never), enumerable: true };
+  if (typeof item !== 'object' || item === null) return { value: item, enumerable: true };
+  let nested: unknown;
+  return { get: () => (nested ??= withAccessors(item, access)), enumerable: true };
+}
+
 function withAccessors(tree: unknown, access: Access): unknown {
   if (typeof tree !== 'object' || tree === null || tree instanceof Slot) return tree;
   const known = access.records.get(tree);
   if (known) return known;
   const record = Array.isArray(tree) ? [] : {};
   access.records.set(tree, record);
-  for (const [key, item] of Object.entries(tree)) {
-    const own: PropertyDescriptor =
-      item instanceof Slot
-        ? { get: () => access.read(item), set: (value) => access.write(item, value as never) }
-        : { value: withAccessors(item, access) };
-    Object.defineProperty(record, key, { ...own, enumerable: true });
-  }
+  for (const key in tree) Object.defineProperty(record, key, descriptorOf(tree[key as never], access));
   // Assigning to a misspelt field is then an error.
   return Object.preventExtensions(record);
 }

@@ -23,6 +23,8 @@ interface Page {
 export class Tape {
   /** The last is in the tape's memory. Whenever that is full, it is copied out and a new page begins. */
   private readonly pages: Page[] = [{ entries: [], positions: [] }];
+  /** The copies of earlier runs, which cost more to allocate than to fill. */
+  private readonly spare: ArrayBufferLike[] = [];
   private used = 0;
 
   /** The kernels find their part of `memory` by item `pointer` of the addresses. */
@@ -36,7 +38,8 @@ export class Tape {
   add(entry: Entry): void {
     let page = this.pages[this.pages.length - 1];
     if (this.used + entry.bytes > this.memory.length) {
-      page.rows = this.memory.slice(0, this.used);
+      page.rows = new Uint8Array(this.spare.pop() ?? new ArrayBuffer(this.memory.length), 0, this.used);
+      page.rows.set(this.memory.subarray(0, this.used));
       page = { entries: [], positions: [] };
       this.pages.push(page);
       this.used = 0;
@@ -61,6 +64,7 @@ export class Tape {
       if (page.rows) {
         this.memory.set(page.rows);
         this.used = page.rows.length;
+        this.spare.push(page.rows.buffer);
         page.rows = undefined;
       }
       const undo = (first: number, end: number): void => {

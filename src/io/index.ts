@@ -8,11 +8,14 @@ export { type WritableTable, type WriteCsvOptions, writeCsv, writeXlsx } from '.
 export {
   type ReadBondsOptions,
   readBonds,
+  readDeposits,
   readEquities,
   readProperties,
   readUnitFunds,
 } from './readers/asset-lines.js';
 export { type ReadCurveOptions, readCurve } from './readers/curve.js';
+export type { DatedOptions } from './readers/dated-terms.js';
+export { type DerivativeRow, type ReadDerivativesOptions, readDerivatives } from './readers/derivatives.js';
 export {
   type EiopaCurveOptions,
   type EiopaMarket,
@@ -62,6 +65,12 @@ export {
   readInflationSwaps,
 } from './readers/term-quotes.js';
 export { readTreaties, type TreatyRow } from './readers/treaties.js';
+export {
+  type ReadTripartiteTemplateOptions,
+  readTripartiteTemplate,
+  type TripartiteTemplate,
+  type UnmappedPosition,
+} from './readers/tripartite/read.js';
 export { scenarioTable } from './scenario-table.js';
 export type { FileOptions, ReadReport } from './table/options.js';
 export type { RecordOptions, RecordReport } from './table/record-options.js';

@@ -1,19 +1,16 @@
 import {
   type BondLine,
   bondFields,
+  type DepositLine,
+  depositFields,
   type EquityLine,
   equityFields,
   type PropertyLine,
   propertyFields,
 } from '../../alm/assets/lines.js';
 import { type UnitFund, unitFundSchema } from '../../alm/assets/unit-fund.js';
-import { fields, list, oneOf, optional, parse } from '../../core/checks.js';
-import { dateSchema } from '../../core/dates.js';
-import { InputError } from '../../core/errors.js';
+import { fields, list, optional, parse } from '../../core/checks.js';
 import type { FileContents } from '../formats/contents.js';
-import { DATE_ORDERS, type DateOrder, dateReadings, looksLikeDate } from '../formats/dates.js';
-import { datesAt } from '../table/cell-dates.js';
-import { columnCells } from '../table/named-columns.js';
 import {
   type RecordLayout,
   type RecordOptions,
@@ -21,108 +18,90 @@ import {
   recordOptionFields,
 } from '../table/record-options.js';
 import { readRecords } from '../table/records.js';
-import type { Table } from '../table/table.js';
+import { checkDatedOptions, type DatedOptions, datedOptionFields, datedTerm } from './dated-terms.js';
 import {
   CREDIT_STEP,
-  choiceOf,
+  CURRENCY,
+  currencyCodeOf,
   equityClassLayout,
   issuerLayout,
+  PAYMENTS_PER_YEAR,
   RATIO,
   required,
+  withOnRequest,
   YEARS,
   YES_OR_NO,
 } from './field-layouts.js';
 
-export interface ReadBondsOptions extends RecordOptions<BondLine> {
-  /** An ISO date. Maturities that are dates are counted from it, in years of 365.25 days. */
-  readonly valuationDate?: string;
-  readonly dateOrder?: DateOrder;
-}
+export interface ReadBondsOptions extends RecordOptions<BondLine>, DatedOptions {}
 
 const LINE = {
   name: { type: 'text', names: ['id', 'isin'] },
   marketValue: { type: 'amount', required: true },
   bookValue: { type: 'amount', required: true },
-  issuerGroup: { type: 'text', onRequest: true },
-  isDiversified: { ...YES_OR_NO, onRequest: true },
-  currency: { type: 'text', onRequest: true },
-  hedgedShare: { type: 'ratio', onRequest: true },
-  heldThrough: { type: 'text', onRequest: true },
+  issuerGroup: { type: 'text', names: ['issuer group name', 'ultimate parent'] },
+  isDiversified: { ...YES_OR_NO, names: ['diversified'] },
+  currency: CURRENCY,
+  hedgedShare: { type: 'ratio', names: ['hedge ratio', 'currency hedge'] },
+  heldThrough: { type: 'text' },
 } as const;
 
-/** A two-digit year this recent is of a bond that has matured, not of one with nearly a century to run. */
-const RECENT_YEARS = 2;
+const LINE_ON_REQUEST = ['issuerGroup', 'isDiversified', 'currency', 'hedgedShare', 'heldThrough'] as const;
 
-function bondLayout({ valuationDate, dateOrder }: Pick<ReadBondsOptions, 'valuationDate' | 'dateOrder'> = {}) {
-  function yearsFromDates(table: Table, column: number): ((row: number) => number) | undefined {
-    if (valuationDate === undefined) {
-      if (!table.some(column, looksLikeDate)) return undefined;
-      table.refuse(`has dates in the column "${table.name(column)}". Give the option valuationDate`, 'missing');
-    }
-    if (!table.some(column, (cell) => dateReadings(cell) !== undefined)) return undefined;
-    const dates = datesAt(
-      table,
-      columnCells(table, column),
-      dateOrder,
-      Number(valuationDate.slice(0, 4)) - RECENT_YEARS,
-    );
-    return (row) =>
-      dates[row] > valuationDate
-        ? (Date.parse(dates[row]) - Date.parse(valuationDate)) / (365.25 * 86_400_000)
-        : table.expected(row, column, `a date after ${valuationDate}`, 'range');
-  }
+function bondLayout(dated: DatedOptions = {}): RecordLayout<BondLine> {
+  const terms = {
+    paymentsPerYear: PAYMENTS_PER_YEAR,
+    couponType: {
+      type: 'choice',
+      names: ['rate type', 'interest rate type'],
+      codes: [
+        ['fixed', 'fix'],
+        ['floating', 'float', 'floater', 'frn'],
+        ['inflationLinked', 'inflation', 'index linked', 'linker'],
+      ],
+    },
+    gearing: RATIO,
+    currentCouponRate: { type: 'ratio', names: ['current coupon'] },
+    indexRatio: { type: 'ratio', names: ['index factor'] },
+    callYears: datedTerm(dated, ['years to call', 'call date', 'next call date']),
+    callPrice: RATIO,
+  } as const;
   const layout: RecordLayout<BondLine> = {
     ...LINE,
     nominal: { type: 'amount', required: true, names: ['face value', 'par value', 'notional'] },
     couponRate: { type: 'ratio', required: true, names: ['coupon'] },
-    maturity: {
-      type: 'years',
-      required: true,
-      names: ['years to maturity', 'maturity date'],
-      special: yearsFromDates,
-    },
+    maturity: required(datedTerm(dated, ['years to maturity', 'maturity date'])),
     issuer: required(issuerLayout()),
     creditStep: required(CREDIT_STEP),
-    paymentsPerYear: { type: 'amount', onRequest: true },
-    couponType: { ...choiceOf(['fixed', 'floating', 'inflationLinked']), onRequest: true },
-    gearing: { ...RATIO, onRequest: true },
-    currentCouponRate: { ...RATIO, onRequest: true },
-    indexRatio: { ...RATIO, onRequest: true },
-    callYears: { ...YEARS, onRequest: true },
-    callPrice: { ...RATIO, onRequest: true },
+    ...terms,
   };
-  return layout;
+  return withOnRequest<BondLine>(layout, [...LINE_ON_REQUEST, ...(Object.keys(terms) as (keyof typeof terms)[])]);
 }
 
 function equityLayout(): RecordLayout<EquityLine> {
-  return {
-    ...LINE,
-    equityClass: required(equityClassLayout()),
-    dividendYield: { type: 'ratio' },
-    creditStep: { ...CREDIT_STEP, onRequest: true },
-  };
+  const layout = { ...LINE, equityClass: required(equityClassLayout()), dividendYield: RATIO, creditStep: CREDIT_STEP };
+  return withOnRequest<EquityLine>(layout, [...LINE_ON_REQUEST, 'creditStep']);
 }
 
 function propertyLayout(): RecordLayout<PropertyLine> {
-  return { ...LINE, rentYield: { type: 'ratio', names: ['rental yield'] } };
+  return withOnRequest<PropertyLine>(
+    { ...LINE, rentYield: { type: 'ratio', names: ['rental yield'] } },
+    LINE_ON_REQUEST,
+  );
 }
 
 function bondOptionsSchema() {
-  return fields({
-    ...recordOptionFields(bondLayout()),
-    valuationDate: optional(dateSchema()),
-    dateOrder: optional(oneOf(...DATE_ORDERS)),
-  });
+  return fields({ ...recordOptionFields(bondLayout()), ...datedOptionFields() });
 }
 
 function holdingsSchema() {
-  const [bonds, equities, properties] = [bondFields(), equityFields(), propertyFields()].map((line) =>
-    optional(list(fields(line))),
+  const [bonds, equities, properties, deposits] = [bondFields(), equityFields(), propertyFields(), depositFields()].map(
+    (line) => optional(list(fields(line))),
   );
-  return fields({ bonds, equities, properties });
+  return fields({ bonds, equities, properties, deposits });
 }
 
-function checkLine(list: 'bonds' | 'equities' | 'properties'): (line: object) => void {
+function checkLine(list: 'bonds' | 'equities' | 'properties' | 'deposits'): (line: object) => void {
   return (line) => parse(holdingsSchema, { [list]: [line] }, '');
 }
 
@@ -132,10 +111,8 @@ export function readBonds(
   options: ReadBondsOptions = {},
 ): RecordReport & { readonly bonds: readonly BondLine[] } {
   const { valuationDate, dateOrder, ...others } = parse(bondOptionsSchema, options, '');
-  if (dateOrder && !valuationDate) {
-    throw new InputError('missing', 'valuationDate', 'is missing, but dateOrder is given');
-  }
-  return readRecords(contents, others, 'bonds', bondLayout({ valuationDate, dateOrder }), checkLine('bonds'));
+  const layout = bondLayout(checkDatedOptions({ valuationDate, dateOrder }));
+  return readRecords(contents, others, 'bonds', layout, checkLine('bonds'));
 }
 
 /** One equity line a row, for a fund's holdings. */
@@ -152,6 +129,23 @@ export function readProperties(
   options: RecordOptions<PropertyLine> = {},
 ): RecordReport & { readonly properties: readonly PropertyLine[] } {
   return readRecords(contents, options, 'properties', propertyLayout(), checkLine('properties'));
+}
+
+/** One bank account a row, for a fund's holdings. */
+export function readDeposits(
+  contents: FileContents,
+  options: RecordOptions<DepositLine> = {},
+): RecordReport & { readonly deposits: readonly DepositLine[] } {
+  const layout: RecordLayout<DepositLine> = {
+    name: { type: 'text', names: ['id', 'account'] },
+    marketValue: { type: 'amount', required: true, names: ['balance', 'amount'] },
+    counterparty: { type: 'text', required: true, names: ['bank'] },
+    creditStep: required(CREDIT_STEP),
+    currency: CURRENCY,
+    hedgedShare: LINE.hedgedShare,
+    heldThrough: LINE.heldThrough,
+  };
+  return readRecords(contents, options, 'deposits', layout, checkLine('deposits'));
 }
 
 /** One unit fund a row, for a life fund's `unitFunds`. */
@@ -171,7 +165,7 @@ export function readUnitFunds(
     creditStep: CREDIT_STEP,
     charge: RATIO,
     rebate: RATIO,
-    currencies: { type: 'ratio', parts: { range: [0, 1] } },
+    currencies: { type: 'ratio', names: ['currency'], parts: { range: [0, 1], nameOf: currencyCodeOf } },
   };
   return readRecords(contents, options, 'unitFunds', layout, (fund) => parse(unitFundSchema, fund, ''));
 }

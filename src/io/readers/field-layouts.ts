@@ -60,6 +60,29 @@ export const CREDIT_STEP: FieldLayout = {
   decode: creditStepOf,
 };
 
+export function currencyCodeOf(text: string): string | undefined {
+  return /^[a-z]{3}$/i.test(text) ? text.toUpperCase() : undefined;
+}
+
+export const CURRENCY: FieldLayout = {
+  type: 'choice',
+  names: ['ccy', 'currency code'],
+  decode: currencyCodeOf,
+  expected: 'a currency such as USD',
+};
+
+export const PAYMENTS_PER_YEAR: FieldLayout = {
+  // No total adds it up.
+  type: 'price',
+  names: ['coupon frequency', 'payment frequency', 'frequency'],
+  codes: [
+    [1, 'annual', 'annually', 'yearly'],
+    [2, 'semi-annual', 'semi-annually', 'half-yearly'],
+    [4, 'quarterly'],
+    [12, 'monthly'],
+  ],
+};
+
 export function choiceOf(values: readonly string[], ...names: string[]): FieldLayout {
   return { type: 'choice', names, codes: values.map((value) => [value]) };
 }

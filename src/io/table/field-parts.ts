@@ -1,5 +1,6 @@
 // A field that is a list, or numbers by name, has a column for each part: "lapse rate 1", "mix bonds".
 import { show } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
 import { nameKey } from './grid.js';
 import { consecutive } from './named-columns.js';
 import { HEADER, type NumberRules, type Table } from './table.js';
@@ -14,6 +15,8 @@ export interface Parts {
   readonly years?: readonly [first: number, last: number];
   /** The names that there may be. Any by default. */
   readonly names?: readonly string[];
+  /** Where names have a form: the proper spelling of one, or undefined for other text. */
+  readonly nameOf?: (text: string) => string | undefined;
   /** Whether one number, under the field's bare name, may stand for the list. */
   readonly mayBeOne?: boolean;
 }
@@ -40,7 +43,7 @@ function restOf(name: string, prefixes: ReadonlySet<string>): string | undefined
 }
 
 function foundColumns(table: Table, key: string, prefixes: readonly string[], layout: Parts): PartColumns {
-  const { years, names, mayBeOne } = layout;
+  const { years, names, mayBeOne, nameOf = String } = layout;
   const keys = new Set(prefixes.map(nameKey));
   const found = new Map<string | undefined, number>();
   for (const column of table.columns) {
@@ -52,7 +55,7 @@ function foundColumns(table: Table, key: string, prefixes: readonly string[], la
       table.fail(HEADER, column, `needs a ${years ? 'year' : 'name'} after it, as in ${example}. ${remedy}`);
     }
     const year = /^(?:(?:year|y|t)[ _]?)?0*(\d+)$/i.exec(rest)?.[1];
-    const part = years ? year : names ? names.find((name) => nameKey(name) === nameKey(rest)) : rest;
+    const part = years ? year : names ? names.find((name) => nameKey(name) === nameKey(rest)) : nameOf(rest);
     if (part === undefined && !(mayBeOne && rest === '')) continue;
     if (found.has(part)) table.fail(HEADER, column, `repeats ${table.place(HEADER, found.get(part) as number)}`);
     found.set(part, column);
@@ -77,7 +80,13 @@ export function partColumns(
   const option = `columns.${key}`;
   if (source === undefined) return foundColumns(table, key, names, layout);
   if (typeof source !== 'string') {
-    return { parts: Object.keys(source ?? {}), columns: partNamesIn(source).map((name) => table.chosen(name, option)) };
+    const parts = Object.keys(source ?? {}).map((name) => {
+      const part = layout.nameOf ? layout.nameOf(name) : name;
+      if (part === undefined)
+        throw new InputError('unknownKey', `${option}.${name}`, `is not a name that ${key} can have`);
+      return part;
+    });
+    return { parts, columns: partNamesIn(source).map((name) => table.chosen(name, option)) };
   }
   const found = foundColumns(table, key, [source], layout);
   if (found.columns.length > 0) return found;

@@ -47,6 +47,8 @@ export interface FieldLayout {
   readonly codes?: readonly (readonly [value: string | number | boolean, ...spellings: string[]])[];
   /** Reads the spellings of a choice that are too many to list. */
   readonly decode?: (code: string) => string | number | undefined;
+  /** What an error says of a choice that has no list of `codes`. */
+  readonly expected?: string;
   /** Takes over a column that is not of plain numbers. */
   readonly special?: (table: Table, column: number) => ((row: number) => number) | undefined;
   /** For a field of several numbers. */

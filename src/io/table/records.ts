@@ -62,7 +62,7 @@ function isRequired(key: string, { required = false }: FieldLayout, { defaults }
 function decoder(key: string, layout: FieldLayout, options: Options): ((code: string) => unknown) | undefined {
   const own = Object.entries(options.codes?.[key] ?? {});
   const spelt = (layout.codes ?? []).flatMap((all) => all.map((spelling) => [String(spelling), all[0]] as const));
-  if (own.length + spelt.length === 0) return undefined;
+  if (own.length + spelt.length === 0 && !layout.decode) return undefined;
   const byKey = new Map<string, unknown>([...spelt, ...own].map(([code, value]) => [codeKey(code), value]));
   const known = new Map<string, unknown>(own);
   return (code) => {
@@ -92,7 +92,11 @@ function cellReader(table: Table, key: string, layout: FieldLayout, columns: rea
     if (type === 'text') return table.text(row, column);
     if (type === 'choice') {
       const values = quoted((layout.codes ?? []).map(([value]) => String(value)));
-      return table.expected(row, column, `one of ${values}. Translate your own codes with codes.${key}`);
+      return table.expected(
+        row,
+        column,
+        `${layout.expected ?? `one of ${values}`}. Translate your own codes with codes.${key}`,
+      );
     }
     const perYear = type === 'years' && table.inMonths[column] ? 12 : 1;
     let product =

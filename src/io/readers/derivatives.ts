@@ -1,0 +1,140 @@
+import type { DerivativeLine } from '../../alm/assets/derivatives/derivative-line.js';
+import { checkHoldings } from '../../alm/assets/holding-checks.js';
+import { fields, parse } from '../../core/checks.js';
+import { InputError, renamed } from '../../core/errors.js';
+import { atOnce } from '../../core/turns.js';
+import { CREDIT_CLASSES, type CreditClass } from '../../models/credit-model.js';
+import type { AnyInstrument, MarketIndex } from '../../models/pricing/instruments.js';
+import type { FileContents } from '../formats/contents.js';
+import {
+  type RecordLayout,
+  type RecordOptions,
+  type RecordReport,
+  recordOptionFields,
+} from '../table/record-options.js';
+import { gatherRecords } from '../table/records.js';
+import { checkDatedOptions, type DatedOptions, datedOptionFields, datedTerm } from './dated-terms.js';
+import { AMOUNT, CREDIT_STEP, choiceOf, NAME, PAYMENTS_PER_YEAR, RATIO, YEARS, YES_OR_NO } from './field-layouts.js';
+
+/** The columns of a file of derivatives. A row leaves empty the terms that its kind does not have. */
+export interface DerivativeRow extends Omit<DerivativeLine, 'instrument'> {
+  readonly kind: AnyInstrument['kind'];
+  readonly notional: number;
+  /** In place of the notional's sign. */
+  readonly position?: 'long' | 'short';
+  readonly type?: 'call' | 'put' | 'payer' | 'receiver';
+  readonly index?: MarketIndex;
+  /** The instrument's `name`: one of the market's named indices. */
+  readonly indexName?: string;
+  readonly issuer?: CreditClass;
+  readonly start?: number;
+  readonly expiry?: number;
+  readonly maturity?: number;
+  readonly tenor?: number;
+  readonly strike?: number;
+  readonly spot?: number;
+  readonly dividendYield?: number;
+  readonly fixedRate?: number;
+  readonly couponRate?: number;
+  readonly spread?: number;
+  readonly paymentsPerYear?: number;
+}
+
+export interface ReadDerivativesOptions extends RecordOptions<DerivativeRow>, DatedOptions {}
+
+const OTHER_SPELLINGS: Record<AnyInstrument['kind'], string[]> = {
+  indexOption: [],
+  swaption: [],
+  interestRateSwap: ['swap', 'irs'],
+  interestRateCap: ['cap'],
+  interestRateFloor: ['floor'],
+  inflationSwap: [],
+  bondOption: [],
+  caplet: [],
+  floorlet: [],
+  indexHolding: [],
+  zeroCouponBond: [],
+  couponBond: [],
+  creditBond: [],
+  cashAccount: [],
+};
+
+const LINE_LAYOUT: RecordLayout<Omit<DerivativeLine, 'instrument'>> = {
+  name: NAME,
+  marketValue: AMOUNT,
+  bookValue: AMOUNT,
+  counterparty: { type: 'text', names: ['bank'] },
+  creditStep: CREDIT_STEP,
+  collateral: AMOUNT,
+  isRolled: { ...YES_OR_NO, names: ['rolled'] },
+  currentRate: { type: 'ratio', names: ['current fixing'] },
+  indexRatio: RATIO,
+  elapsedYears: YEARS,
+  issuerCreditStep: { ...CREDIT_STEP, names: ['issuer cqs'] },
+  heldThrough: { type: 'text' },
+};
+
+function layout(dated: DatedOptions = {}): RecordLayout<DerivativeRow> {
+  const kinds = Object.entries(OTHER_SPELLINGS).map(([kind, others]) => [kind, ...others] as const);
+  return {
+    ...LINE_LAYOUT,
+    kind: { type: 'choice', required: true, names: ['instrument'], codes: kinds },
+    notional: { type: 'amount', required: true, names: ['nominal'] },
+    position: {
+      type: 'choice',
+      names: ['long short', 'buy sell'],
+      codes: [
+        ['long', 'buy', 'bought'],
+        ['short', 'sell', 'sold'],
+      ],
+    },
+    type: choiceOf(['call', 'put', 'payer', 'receiver']),
+    index: choiceOf(['equity', 'property']),
+    indexName: { type: 'text' },
+    issuer: choiceOf(CREDIT_CLASSES),
+    start: datedTerm(dated, ['start date'], true),
+    expiry: datedTerm(dated, ['expiry date']),
+    maturity: datedTerm(dated, ['maturity date']),
+    tenor: YEARS,
+    strike: RATIO,
+    spot: { type: 'price' },
+    dividendYield: RATIO,
+    fixedRate: RATIO,
+    couponRate: { type: 'ratio', names: ['coupon'] },
+    spread: RATIO,
+    paymentsPerYear: PAYMENTS_PER_YEAR,
+  };
+}
+
+function derivativeOf({ position, indexName, notional, ...row }: DerivativeRow): DerivativeLine {
+  if (position && notional < 0)
+    throw new InputError('inconsistent', 'notional', 'is negative, but the position gives its sign');
+  const entries = Object.entries(row);
+  const [line, terms] = [true, false].map((isOfLine) =>
+    Object.fromEntries(entries.filter(([key]) => key in LINE_LAYOUT === isOfLine)),
+  );
+  const signed = position === 'short' ? -notional : notional;
+  const instrument = { ...terms, ...(indexName && { name: indexName }), notional: signed };
+  try {
+    const { derivatives = [] } = atOnce(checkHoldings({ derivatives: [{ ...line, instrument }] }, 'row', false));
+    return derivatives[0];
+  } catch (error) {
+    throw renamed(error, (field) => field.replace(/instrument\.name$/, 'indexName').replace(/^.*\./, ''));
+  }
+}
+
+function optionsSchema() {
+  return fields({ ...recordOptionFields(layout()), ...datedOptionFields() });
+}
+
+/** One instrument a row, with its kind and its terms as columns, for a fund's holdings. */
+export function readDerivatives(
+  contents: FileContents,
+  options: ReadDerivativesOptions = {},
+): RecordReport & { readonly derivatives: readonly DerivativeLine[] } {
+  const { valuationDate, dateOrder, ...others } = parse(optionsSchema, options, '');
+  const dated = layout(checkDatedOptions({ valuationDate, dateOrder }));
+  return gatherRecords(contents, others, 'derivatives', dated, (rows: readonly DerivativeRow[], inRow) =>
+    rows.map((row, at) => inRow(at, () => derivativeOf(row))),
+  );
+}

@@ -10,7 +10,7 @@ export interface Calculation {
 }
 
 // Every call is handed the stress, so that one which takes none refuses it and never leaves it out in silence.
-const BOOK = ['market', 'fund', 'stress'] as const;
+const BOOK = ['market', 'fund', 'stress', 'volatilityAdjustment'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
 

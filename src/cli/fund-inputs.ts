@@ -2,6 +2,7 @@
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import * as io from '../io/index.js';
+import { holdingsIn } from './holding-inputs.js';
 import { each, fromFile, namesFile, type Resolve, within } from './resolvers.js';
 
 const lifeTable: Resolve = (value, ...rest) =>
@@ -11,13 +12,6 @@ const lifeTable: Resolve = (value, ...rest) =>
 const scale = fromFile(io.readImprovementScale, 'improvement');
 const mortality: Resolve = (value, ...rest) =>
   within({ female: lifeTable, male: lifeTable })(lifeTable(value, ...rest), ...rest);
-
-const holdings = within({
-  bonds: (value, field, sources) =>
-    fromFile(io.readBonds, 'bonds')(namesFile(value) ? sources.dated(value, field) : value, field, sources),
-  equities: fromFile(io.readEquities, 'equities'),
-  properties: fromFile(io.readProperties, 'properties'),
-});
 
 const OF_LIFE_FUNDS = {
   multiSupport: fromFile(io.readMultiSupport, 'multiSupport'),
@@ -36,8 +30,6 @@ const parts = within({
   mortality,
   lapseTable: fromFile(io.readLapseTable, 'lapseTable'),
   lapseTableByAge: fromFile(io.readLapseTable, 'lapseTable'),
-  assets: holdings,
-  shareholderAssets: holdings,
   ...OF_LIFE_FUNDS,
   funds: each(within({ fund })),
 });
@@ -49,5 +41,6 @@ export function fund(...[value, field, sources]: Parameters<Resolve>): unknown {
     const kind = key === 'funds' ? 'combinedFunds' : 'lifeFund';
     if (key) throw new InputError('missing', `${field}.kind`, `is missing, expected "${kind}" beside ${key}`);
   }
-  return parts(value, field, sources);
+  const holdings = holdingsIn(isRecord(value) ? value.currency : undefined);
+  return within({ assets: holdings, shareholderAssets: holdings })(parts(value, field, sources), field, sources);
 }

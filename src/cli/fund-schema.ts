@@ -1,9 +1,11 @@
 // The part of the study's JSON Schema that describes funds, and what stresses them and stands beside them.
+
+import type { Holdings, InvestmentFund } from '../alm/assets/holdings.js';
 import type { CombinedFunds, LifeFund, NamedFund, SavingsFund } from '../alm/fund/specification.js';
-import type { FundHoldings } from '../alm/index.js';
 import type { FundCosts } from '../alm/products/costs/fund-costs.js';
 import type { CustomProduct } from '../alm/products/custom/custom-product.js';
 import type { PointSelection, Stress } from '../core/stress.js';
+import type { FileOptions, ReadTripartiteTemplateOptions } from '../io/index.js';
 import type { Undertaking } from '../standard-formula/undertaking.js';
 import {
   ARRAY,
@@ -30,6 +32,7 @@ import type { Data } from './study.js';
 
 const records = anyOf(ARRAY, shared('records'));
 const numbers = anyOf(NUMBER, ARRAY);
+const ownCode = described('An export of a --module', all({ custom: STRING }, { parameters: {} }));
 const AGES = { enum: ['entry', 'attained'] };
 const REQUIRED = ['horizon', 'allocation', 'ladderYears', 'participationRate', 'profitReserveRelease'];
 
@@ -46,17 +49,40 @@ function lifeTable(): Data {
   return anyOf(table, all({ kind: { const: 'improvedTable' }, table, scale, baseYear: INTEGER }));
 }
 
-function savingsProperties(): Properties<SavingsFund> {
-  const holdings: Properties<Omit<FundHoldings, 'ladder'>> = {
-    bonds: anyOf(ARRAY, file({ ...RECORDS, valuationDate: STRING, dateOrder: DATE_ORDER })),
+function holdingProperties(): Properties<Holdings> {
+  const dated = { valuationDate: STRING, dateOrder: DATE_ORDER };
+  const datedRecords = file({ ...RECORDS, ...dated });
+  const template: Properties<Omit<ReadTripartiteTemplateOptions, keyof FileOptions>> = {
+    ...dated,
+    marketValue: NUMBER,
+    shares: NUMBER,
+    bookValue: NUMBER,
+    name: STRING,
+    currency: STRING,
+    couponUnit: { enum: ['percent', 'one'] },
+    unmapped: { enum: ['refuse', 'type2'] },
+  };
+  const fund: Properties<InvestmentFund> = {
+    name: STRING,
+    marketValue: NUMBER,
+    bookValue: NUMBER,
+    holdings: shared('holdings'),
+  };
+  const instrument = described('Its kind and its terms', { ...OBJECT, required: ['kind'] });
+  return {
+    bonds: anyOf(ARRAY, datedRecords),
     equities: records,
     properties: records,
     cash: NUMBER,
-    deposits: ARRAY,
-    funds: ARRAY,
-    derivatives: ARRAY,
-    customAssets: ARRAY,
+    deposits: records,
+    funds: listOf(anyOf(only(fund, 'name', 'marketValue'), described('A Tripartite Template', file(template)))),
+    derivatives: anyOf(listOf({ ...OBJECT, properties: { instrument }, required: ['instrument'] }), datedRecords),
+    customAssets: listOf({ ...OBJECT, properties: { rules: ownCode }, required: ['rules'] }),
   };
+}
+
+function savingsProperties(): Properties<SavingsFund> {
+  const holdings = holdingProperties();
   const corridor = { trigger: NUMBER, saturation: NUMBER, maximum: NUMBER };
   const costs: Properties<FundCosts> = {
     fixed: numbers,
@@ -81,7 +107,7 @@ function savingsProperties(): Properties<SavingsFund> {
     expensesFollowInflation: BOOLEAN,
     costs: only(costs),
     assets: only({ ...holdings, ladder: OBJECT }),
-    shareholderAssets: only(holdings),
+    shareholderAssets: shared('holdings'),
     allocation: only({ equity: numbers, property: numbers, cash: numbers }, 'equity'),
     ladderYears: INTEGER,
     reinvestment: anyOf({ const: 'current' }, ARRAY),
@@ -105,7 +131,7 @@ function lifeProperties(): Properties<LifeFund> {
   const product: Properties<CustomProduct> = {
     name: STRING,
     lineOfBusiness: { enum: ['unitLinked', 'otherLife', 'health'] },
-    contract: described('An export of a --module', all({ custom: STRING }, { parameters: {} })),
+    contract: ownCode,
     points: records,
   };
   const mortality = bySex(shared('lifeTable'));
@@ -129,6 +155,7 @@ function lifeProperties(): Properties<LifeFund> {
 export function fundDefinitions(): Data {
   return {
     records: file(RECORDS),
+    holdings: only(holdingProperties()),
     mortality: file({
       ...COLUMNS,
       years: { enum: ['birth', 'calendar'] },

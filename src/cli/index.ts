@@ -54,6 +54,7 @@ function program(): Command {
     .command('init')
     .description('write a study that runs, with its CSV files')
     .argument('[folder]', 'nothing in it is overwritten', '.')
+    .option('--insurer', 'a small whole insurer, in place of a savings book')
     .action(initCommand);
 
   const run = root

@@ -3,9 +3,13 @@ import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { causeOf } from './disk.js';
 import { starterFiles } from './starter.js';
+import { insurerFiles } from './starter-insurer.js';
 
-export function initCommand(folder: string): void {
-  const files = Object.entries(starterFiles()).map(([name, contents]) => [join(folder, name), contents]);
+export function initCommand(folder: string, { insurer }: { readonly insurer?: boolean } = {}): void {
+  const files = Object.entries(insurer ? insurerFiles() : starterFiles()).map(([name, contents]) => [
+    join(folder, name),
+    contents,
+  ]);
   const written: string[] = [];
   try {
     mkdirSync(folder, { recursive: true });

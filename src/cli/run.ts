@@ -5,6 +5,7 @@ import { readBytes } from './disk.js';
 import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
 import { resolvePart } from './inputs.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
+import { type Adjusted, reportingAdjustment, withOwnAdjustment } from './own-adjustment.js';
 import type { RunContext } from './scenarios.js';
 import { openStudy, type SourceFlags } from './sources.js';
 import { type Data, type Study, studyParts } from './study.js';
@@ -51,12 +52,15 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
 
   const executor = await openExecutor(flags).catch((error) => Promise.reject(underFlags(error, flags)));
   const signal = interruptSignal();
-  const options = { ...study.options?.[name], seed: flags.seed ?? study.seed, executor, signal };
+  const run = { seed: flags.seed ?? study.seed, executor, signal };
+  const options = { ...study.options?.[name], ...run };
   const context: RunContext = { calibrations: sources.calibrations };
   let result: object;
+  let adjusted: Adjusted;
   try {
+    adjusted = await withOwnAdjustment(inputs, run);
     result = await withProgressBar(name, (onProgress) =>
-      call(inputs as never, { ...options, onProgress } as never, context),
+      call(adjusted.inputs as never, { ...options, onProgress } as never, context),
     );
   } catch (error) {
     // Closing would delete a checkpoint. A scheduler's SIGTERM, unlike Ctrl-C, does not say that the work is unwanted.
@@ -65,5 +69,9 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   }
   // A result is worth more than a tidy Redis.
   await executor.close().catch(({ message }) => say(`note: ${message}`));
-  await deliver({ result, title: study.title, inputs, record: sources.record(), scenarios: context.scenarios }, signal);
+  result = reportingAdjustment(result, adjusted, sources);
+  await deliver(
+    { result, title: study.title, inputs: adjusted.inputs, record: sources.record(), scenarios: context.scenarios },
+    signal,
+  );
 }

@@ -151,6 +151,17 @@ export function studySchemaText(): string {
     market: market(),
     fund: fundSchema(),
     stress: described('Applied today, before the calculation', stressSchema()),
+    volatilityAdjustment: described(
+      "EIOPA's risk-corrected spreads, for the undertaking's own adjustment under the rules of 2027",
+      all(
+        { riskCorrectedSpread: NUMBER },
+        {
+          country: all({ riskCorrectedSpread: NUMBER, debtToAssets: NUMBER }),
+          ownRiskCorrectedSpread: NUMBER,
+          options: OBJECT,
+        },
+      ),
+    ),
     rules: anyOf(name, only({ name, changes: OBJECT }, 'name'), only({ inForce: STRING, changes: OBJECT }, 'inForce')),
     symmetricAdjustment: described("EIOPA's figure for the month, as a decimal", NUMBER),
     undertaking: described(

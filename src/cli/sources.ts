@@ -111,11 +111,15 @@ export class Sources {
     return bytes;
   }
 
-  /** Reads `{ file, ...options }`. A fault is put down to the file's row, or to the option's field in the study. */
+  /**
+   * Reads `{ file, ...options }`. A fault is put down to the file's row, or to the option's field in the study.
+   * A standard column may go unused without a warning.
+   */
   read<T extends object>(
     { file, ignoredColumns, ...options }: Data,
     field: string,
     reader: (bytes: Uint8Array, options: never) => T,
+    isStandard?: (column: string) => boolean,
   ): T {
     const bytes = this.open(file, field, ignoredColumns);
     let result: T;
@@ -124,6 +128,8 @@ export class Sources {
     } catch (error) {
       throw renamed(error, (name) => (name === 'file' ? this.nameOf(field) : `${field}.${name}`));
     }
+    const standard = isStandard ? ((result as Report).unusedColumns ?? []).filter(isStandard) : [];
+    this.ignored.set(field, [...(this.ignored.get(field) ?? []), ...standard]);
     this.report(result, field);
     return result;
   }

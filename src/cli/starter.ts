@@ -102,13 +102,21 @@ const STOCKS = [5800, 5842, 5771, 5690, 5705, 5588, 5531];
 const RATES = [2.86, 2.89, 2.85, 2.81, 2.82, 2.76, 2.74];
 
 /** A Gompertz-Makeham law, closed at 120. */
-function deathRate(age: number): number {
-  return age === 120 ? 1 : Number((-Math.expm1(-0.0004 - Math.exp((age + 0.5 - 88) / 9.5) / 9.5)).toFixed(6));
+function deathRate(age: number, modalAge: number): number {
+  return age === 120 ? 1 : Number((-Math.expm1(-0.0004 - Math.exp((age + 0.5 - modalAge) / 9.5) / 9.5)).toFixed(6));
 }
 
 function twoColumns(header: string, rows: Iterable<readonly unknown[]>): string {
   return `${[header, ...rows].join('\n')}\n`;
 }
+
+export function mortalityFile(modalAge: number): string {
+  const rows = Array.from({ length: 121 }, (_, age) => [age, deathRate(age, modalAge)]);
+  return twoColumns('age,qx', rows);
+}
+
+export const lapseFile = (): string => twoColumns('seniority,lapseRate', LAPSES.entries());
+export const swapFile = (): string => twoColumns('maturity,rate', Object.entries(SWAPS));
 
 /** By name, the study first. */
 export function starterFiles(): Record<string, string> {
@@ -119,12 +127,9 @@ export function starterFiles(): Record<string, string> {
     'model-points.csv': MODEL_POINTS,
     'bonds.csv': BONDS,
     'equities.csv': EQUITIES,
-    'mortality.csv': twoColumns(
-      'age,qx',
-      Array.from({ length: 121 }, (_, age) => [age, deathRate(age)]),
-    ),
-    'lapses.csv': twoColumns('seniority,lapseRate', LAPSES.entries()),
-    'swaps.csv': twoColumns('maturity,rate', Object.entries(SWAPS)),
+    'mortality.csv': mortalityFile(88),
+    'lapses.csv': lapseFile(),
+    'swaps.csv': swapFile(),
     'stocks.csv': twoColumns('date,value', dated(STOCKS)),
     'ten-year-rate.csv': twoColumns('date,value', dated(RATES)),
   };

@@ -28,6 +28,7 @@ function partFields() {
     market: optional(record()),
     fund: optional(record()),
     stress: optional(record()),
+    volatilityAdjustment: optional(record()),
     rules: optional(either(text(), record())),
     symmetricAdjustment: optional(finite()),
     undertaking: optional(record()),

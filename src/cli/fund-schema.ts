@@ -1,5 +1,4 @@
 // The part of the study's JSON Schema that describes funds, and what stresses them and stands beside them.
-
 import type { Holdings, InvestmentFund } from '../alm/assets/holdings.js';
 import type { CombinedFunds, LifeFund, NamedFund, SavingsFund } from '../alm/fund/specification.js';
 import type { FundCosts } from '../alm/products/costs/fund-costs.js';

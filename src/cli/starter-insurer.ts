@@ -91,6 +91,9 @@ const STUDY = `{
             "equities": { "file": "pension-equities.csv", "allFields": true },
             "deposits": [{ "marketValue": 2000000, "counterparty": "South Bank", "creditStep": 1 }]
           },
+          "shareholderAssets": {
+            "deposits": [{ "marketValue": 7000000, "counterparty": "East Bank", "creditStep": 1 }]
+          },
           "allocation": { "equity": 0.07, "cash": 0.02 },
           "ladderYears": 25,
           "profitSharingReserve": 2000000

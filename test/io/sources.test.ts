@@ -60,7 +60,7 @@ testWithShared('the American and British tables are read', 'data/mortality', (fo
   expect([lapseTable.length, lapseTable[0], lapseTable[1]]).toEqual([30, 0.11, 0.097]);
 });
 
-testWithShared("a fund's holdings and a Tripartite Template are read", 'data/holdings', (folder) => {
+testWithShared("a fund's list of holdings is read", 'data/holdings', (folder) => {
   const common = { valuationDate: '2025-12-31', defaults: { issuer: 'corporate', creditStep: 'unrated' } };
   const { bonds, skippedRows } = io.readBonds(readFileSync(`${folder}/LQD_holdings.csv`), {
     ...common,
@@ -70,20 +70,28 @@ testWithShared("a fund's holdings and a Tripartite Template are read", 'data/hol
   });
   expect([bonds.length, skippedRows.slice(0, 2)]).toEqual([3002, [2, 4]]);
   expect(bonds[0]).toMatchObject({ marketValue: 71_246_274.07, nominal: 75_310_000, couponRate: 0.049 });
-
-  const template = readFileSync(`${folder}/tpt_01_clean.xlsx`);
-  const value = '24_Market_valuation_in_portfolio_currency_(B)';
-  const columns = { name: '17_Instrument_name', marketValue: value, bookValue: value };
-  const where = (...categories) => ({ '131_Underlying_asset_category': categories });
-  // This sample has no nominal, and its coupon is a decimal.
-  const terms = { nominal: value, couponRate: '33_Coupon_rate', maturity: '39_Maturity_date' };
-  expect(
-    io.readBonds(template, { ...common, where: where(1, 2), columns: { ...columns, ...terms } }).bonds,
-  ).toMatchObject([{ marketValue: 5_000_000, couponRate: 0.015, maturity: 1606 / 365.25 }]);
-  expect(
-    io.readEquities(template, { where: where('3L'), columns, defaults: { equityClass: 'type1' } }).equities,
-  ).toMatchObject([{ name: 'SAP SE', marketValue: 3_000_000 }]);
 });
+
+testWithShared(
+  "a Tripartite Template's positions add up to its net assets",
+  'data/holdings/tpt_01_clean.xlsx',
+  (path) => {
+    const whole = io.readTripartiteTemplate(readFileSync(path));
+    expect(whole).toMatchObject({ netAssets: 10_000_000, positionsValue: 10_000_000, unmapped: [], skippedRows: [] });
+    // Its coupon is a decimal, where the template prescribes a percentage.
+    expect(whole.warnings).toEqual([expect.stringContaining('couponUnit')]);
+    const { fund, warnings } = io.readTripartiteTemplate(readFileSync(path), {
+      marketValue: 2_500_000,
+      couponUnit: 'one',
+    });
+    expect(warnings).toEqual([]);
+    expect(fund.holdings).toMatchObject({
+      bonds: [{ marketValue: 1_250_000, couponRate: 0.015, maturity: 1606 / 365.25, issuer: 'sovereign' }],
+      equities: [{ name: 'SAP SE', marketValue: 750_000, equityClass: 'type1' }],
+      deposits: [{ marketValue: 500_000, counterparty: 'Demo Custodian Bank' }],
+    });
+  },
+);
 
 testWithShared("Yahoo's three header rows are read", 'data/market/yfinance_STOXX50E.csv', (path) => {
   const { dates, values } = io.readHistory(readFileSync(path));

@@ -133,6 +133,15 @@ function sourceOf(table: Table, key: string, all: Layouts, options: Options): Pi
   };
 }
 
+/** A first record that has lost its only number looks like a row of units, but for its codes. */
+function requireNoCodeInLabels(table: Table, key: string, layout: FieldLayout, column: number, options: Options) {
+  if (options.firstRow !== undefined) return;
+  const code = table.labels(column).find((label) => decoder(key, layout, options)?.(label) !== undefined);
+  if (code === undefined) return;
+  const remedy = 'Fill in its numbers, or say where the data start with the option firstRow';
+  table.refuse(`has a row with the ${key} ${show(code)} but no number, under its header. ${remedy}`, 'missing');
+}
+
 function planOf(table: Table, key: string, all: Layouts, options: Options): Plan | undefined {
   const layout = all[key];
   const { columns, read } = sourceOf(table, key, all, options);
@@ -147,6 +156,8 @@ function planOf(table: Table, key: string, all: Layouts, options: Options): Plan
     table.lacks(`for ${key}`, `. Name it with columns.${key}, or give one value for all with defaults.${key}`);
   }
   if (columns.length === 0 && fallback === undefined) return undefined;
+  if (layout.required && layout.type === 'choice' && columns.length > 0)
+    requireNoCodeInLabels(table, key, layout, columns[0], options);
   for (const column of columns) table.use(column);
   const witnesses = new Witnesses(layout.type === 'text');
   return { key, columns, fallback, isRequired: required, read, hasParts: layout.parts !== undefined, witnesses };

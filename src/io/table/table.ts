@@ -138,6 +138,11 @@ export class Table {
     return this.headings[column].name;
   }
 
+  /** What stands between its name and the data, such as a unit. */
+  labels(column: number): readonly string[] {
+    return this.headings[column].labels;
+  }
+
   isNamed(column: number): boolean {
     return this.headings[column].isNamed;
   }

@@ -73,7 +73,9 @@ function optionsSchema() {
 function requireOneFund(template: Template): void {
   for (const field of ['fundCode', 'fundName', 'fundCurrency', 'netAssets', 'valuationDate'] satisfies Field[]) {
     const first = template.text(0, field);
-    const row = template.table.rows.findIndex((_, one) => template.text(one, field) !== first);
+    const row = template.table.rows.findIndex(
+      (_, one) => template.text(one, field)?.toUpperCase() !== first?.toUpperCase(),
+    );
     if (row >= 0) template.expected(row, field, `${first ?? 'nothing'} as before. Pick one fund and date with where`);
   }
 }

@@ -1,7 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 // These replace a module, so each needs a process of its own.
-const MOCKING = ['test/cli/inputs.test.ts', 'test/cli/study.test.ts', 'test/threads/serve.test.ts'];
+const MOCKING = [
+  'test/cli/inputs.test.ts',
+  'test/cli/life-funds.test.ts',
+  'test/cli/study.test.ts',
+  'test/threads/serve.test.ts',
+];
 
 export default defineConfig({
   test: {

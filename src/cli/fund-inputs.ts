@@ -1,4 +1,6 @@
 // A study's fund, with every list and table that names a file read from it.
+import { currencySchema } from '../alm/assets/lines.js';
+import { checkArgument, optional } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import * as io from '../io/index.js';
@@ -41,6 +43,7 @@ export function fund(...[value, field, sources]: Parameters<Resolve>): unknown {
     const kind = key === 'funds' ? 'combinedFunds' : 'lifeFund';
     if (key) throw new InputError('missing', `${field}.kind`, `is missing, expected "${kind}" beside ${key}`);
   }
-  const holdings = holdingsIn(isRecord(value) ? value.currency : undefined);
+  const currency = isRecord(value) ? value.currency : undefined;
+  const holdings = holdingsIn(checkArgument(optional(currencySchema()), currency, `${field}.currency`));
   return within({ assets: holdings, shareholderAssets: holdings })(parts(value, field, sources), field, sources);
 }

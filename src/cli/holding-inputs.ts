@@ -9,10 +9,10 @@ const dated =
     resolve(namesFile(value) ? sources.dated(value, field) : value, field, sources);
 
 /** `currency` is that of the fund that holds them, if it states one. */
-export function holdingsIn(currency: unknown): Resolve {
+export function holdingsIn(currency: string | undefined): Resolve {
   const investmentFund: Resolve = (value, field, sources) => {
     if (!namesFile(value)) return within({ holdings })(value, field, sources);
-    const options = { ...(typeof currency === 'string' && { currency }), ...sources.dated(value, field) };
+    const options = { ...(currency && { currency }), ...sources.dated(value, field) };
     // A template has over a hundred numbered fields, and one that is not read is no misspelling.
     const isStandard = (column: string): boolean => fieldNumberOf(column) !== undefined;
     const { fund, warnings, assumptions } = sources.read(options, field, io.readTripartiteTemplate, isStandard);

@@ -33,9 +33,12 @@ test("the starter insurer, given a fund's template, fits its schema and runs to 
 
 test("a study's files of assets and its own volatility adjustment give the library's figures", async () => {
   const names = ['template.csv', 'deposits.csv', 'derivatives.csv'];
-  const [template, deposits, derivatives] = names.map(sample);
+  // The saved market has no property, so the building becomes a share.
+  const contents = names.map((name) => sample(name).toString().replace('XT91', 'XL31'));
+  const [template, deposits, derivatives] = contents;
   const valuationDate = '2025-12-31';
   const options = { paths: 64, seed: 'saved' };
+  const adjusting = { paths: 64, acceptOtherExtrapolation: true };
   const files = {
     funds: [{ file: names[0], shares: 2 }],
     deposits: { file: names[1] },
@@ -45,9 +48,9 @@ test("a study's files of assets and its own volatility adjustment give the libra
     valuationDate,
     fund: { ...savedStudy().fund, shareholderAssets: files },
     options: { valueFund: { paths: 64 } },
-    volatilityAdjustment: { riskCorrectedSpread: 0.005, options: { paths: 64 } },
+    volatilityAdjustment: { riskCorrectedSpread: 0.005, options: adjusting },
   };
-  const folder = studyFolder(study, Object.fromEntries(names.map((name) => [name, sample(name)])));
+  const folder = studyFolder(study, Object.fromEntries(names.map((name, at) => [name, contents[at]])));
   const result = await resultIn(folder, '-c valueFund');
 
   const { market, fund: plain } = savedInputs();
@@ -57,7 +60,10 @@ test("a study's files of assets and its own volatility adjustment give the libra
     derivatives: io.readDerivatives(derivatives, { valuationDate }).derivatives,
   };
   const fund = kit.savingsFund({ ...savedStudy().fund, modelPoints: plain.modelPoints, shareholderAssets });
-  const own = await kit.ownVolatilityAdjustment({ market, fund, riskCorrectedSpread: 0.005 }, options);
+  const own = await kit.ownVolatilityAdjustment(
+    { market, fund, riskCorrectedSpread: 0.005 },
+    { ...options, ...adjusting },
+  );
   const { bestEstimate, ownFunds } = await kit.valueFund({ market: savedInputs(own.curve).market, fund }, options);
   expect(own.volatilityAdjustment).toBeGreaterThan(0);
   expect(result).toMatchObject({

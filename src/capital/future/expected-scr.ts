@@ -1,6 +1,14 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
 
-import { type AnyFundInputs, joinRecords, type Precision, type PrecisionRecord } from '../../alm/door.js';
+import {
+  type AnyFundInputs,
+  joinRecords,
+  omissionWarnings,
+  type Precision,
+  type PrecisionRecord,
+  sectionsOf,
+  singleFunds,
+} from '../../alm/door.js';
 import type { Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
 import { withCaveats } from '../../estimators/caveats.js';
@@ -170,12 +178,17 @@ export function scrRecorder(
 ): (paths: number, warnings: readonly string[], runs: readonly ScrRun[]) => ExpectedScrRecord & PrecisionRecord {
   const { aggregation, tolerance } = options;
   const suited = checkExtrapolation(market.rates.curve, rules, options, 'market.rates.curve');
+  // A profile's warnings start with their year.
+  const isOmission = (warning: string): boolean => {
+    const funds = singleFunds(fund).map((own) => ({ sections: sectionsOf(own).map(({ plan }) => plan) }));
+    return omissionWarnings({ funds }).some((own) => warning.endsWith(own));
+  };
   return (paths, warnings, runs) => ({
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
     notCovered: risksBeyondMarket({ currency: areCurrenciesKnown(fund) }),
-    ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
+    ...(tolerance ? { toleranceReached: warnings.every(isOmission) } : {}),
     ...nestedRecord(options, paths, warnings),
     ...joinRecords(options.precision, runs),
     // Each year of a profile keeps its own.

@@ -62,7 +62,7 @@ function isRequired(key: string, { required = false }: FieldLayout, { defaults }
 function decoder(key: string, layout: FieldLayout, options: Options): ((code: string) => unknown) | undefined {
   const own = Object.entries(options.codes?.[key] ?? {});
   const spelt = (layout.codes ?? []).flatMap((all) => all.map((spelling) => [String(spelling), all[0]] as const));
-  if (own.length + spelt.length === 0) return undefined;
+  if (own.length + spelt.length === 0 && !layout.decode) return undefined;
   const byKey = new Map<string, unknown>([...spelt, ...own].map(([code, value]) => [codeKey(code), value]));
   const known = new Map<string, unknown>(own);
   return (code) => {
@@ -92,7 +92,11 @@ function cellReader(table: Table, key: string, layout: FieldLayout, columns: rea
     if (type === 'text') return table.text(row, column);
     if (type === 'choice') {
       const values = quoted((layout.codes ?? []).map(([value]) => String(value)));
-      return table.expected(row, column, `one of ${values}. Translate your own codes with codes.${key}`);
+      return table.expected(
+        row,
+        column,
+        `${layout.expected ?? `one of ${values}`}. Translate your own codes with codes.${key}`,
+      );
     }
     const perYear = type === 'years' && table.inMonths[column] ? 12 : 1;
     let product =
@@ -129,6 +133,15 @@ function sourceOf(table: Table, key: string, all: Layouts, options: Options): Pi
   };
 }
 
+/** A first record that has lost its only number looks like a row of units, but for its codes. */
+function requireNoCodeInLabels(table: Table, key: string, layout: FieldLayout, column: number, options: Options) {
+  if (options.firstRow !== undefined) return;
+  const code = table.labels(column).find((label) => decoder(key, layout, options)?.(label) !== undefined);
+  if (code === undefined) return;
+  const remedy = 'Fill in its numbers, or say where the data start with the option firstRow';
+  table.refuse(`has a row with the ${key} ${show(code)} but no number, under its header. ${remedy}`, 'missing');
+}
+
 function planOf(table: Table, key: string, all: Layouts, options: Options): Plan | undefined {
   const layout = all[key];
   const { columns, read } = sourceOf(table, key, all, options);
@@ -143,6 +156,8 @@ function planOf(table: Table, key: string, all: Layouts, options: Options): Plan
     table.lacks(`for ${key}`, `. Name it with columns.${key}, or give one value for all with defaults.${key}`);
   }
   if (columns.length === 0 && fallback === undefined) return undefined;
+  if (layout.required && layout.type === 'choice' && columns.length > 0)
+    requireNoCodeInLabels(table, key, layout, columns[0], options);
   for (const column of columns) table.use(column);
   const witnesses = new Witnesses(layout.type === 'text');
   return { key, columns, fallback, isRequired: required, read, hasParts: layout.parts !== undefined, witnesses };

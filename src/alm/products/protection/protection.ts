@@ -147,11 +147,12 @@ function runOffUnder(fund: Fund, points: readonly ProtectionPoint[], stresses: r
       }
       sums.add(row + Flow.Expenses, inForce * cost);
       cost *= 1 + inflation;
-      const dying = inForce * deaths[year];
+      const death = deaths[year];
       // In the last year all who are left leave, with the maturity benefit or, at a boundary, their surrender value.
-      const leaving = year < lastYear ? (inForce - dying) * lapses[year] : inForce - dying;
-      inForce -= dying + leaving;
-      sums.add(row + Flow.Benefits, dying * cover[year] + leaving * surrenderValues[year]);
+      const lapse = year < lastYear ? lapses[year] : 1;
+      const leaving = inForce * (1 - death) * lapse;
+      sums.add(row + Flow.Benefits, inForce * death * cover[year] + leaving * surrenderValues[year]);
+      inForce *= (1 - death) * (1 - lapse);
       if (profitSharing && point.surrenderShare && year < term)
         sums.add(
           row + Flow.BonusSurrenders,

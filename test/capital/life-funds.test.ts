@@ -14,7 +14,7 @@ import {
   pensionFund,
   policies,
   treaties,
-} from '../support/life-funds.js';
+} from '../support/small-insurer.js';
 
 const market = bookMarket();
 const law = { rules: kit.eu2026Rules, symmetricAdjustment: 0 };

@@ -28,6 +28,8 @@ test.each([
   ['unitLinked[0].mix.gold', /not among/, units({ mix: { gold: 1 } })],
   ['unitLinked[0].mix', /adds up to 0.9/, units({ mix: { equity: 0.9 } })],
   ['protection[0].term', /loan/, cover({ loanRate: 0.02 })],
+  ['protection[0].surrenderShare', /boundary/, cover({ boundary: 1 })],
+  ['protection[0].surrenderShare', /boundary/, cover({ term: 9, maturityBenefit: 1, boundary: 1 })],
   ['protection[0].count', /each policy/, cover({ expensePerPolicy: 1 })],
   ['reinsurance[0].covers', /annuities/, { ...cover(), reinsurance: [TREATIES[0]] }],
   ['reinsurance[0].share', /at most 1/, { ...cover(), ...annuity(), reinsurance: Array(4).fill(TREATIES[0]) }],
@@ -61,9 +63,29 @@ test.each([
   [/horizon, 10, cuts off the bonuses of annuities while 44% /, annuity({ profitSharing: true })],
   // 0.95 to the power of 10.
   [/horizon, 10, cuts off the death floors and fees of unitLinked while 60% /, units({ deathFloor: 1 })],
+  [/cuts off the fees and expenses of unitLinked while 60% /, units({ fee: 0.01 })],
+  [
+    /fees and expenses of multiSupport while 60% /,
+    { multiSupport: [{ age: 65, reserve: 1, guaranteedRate: 0, account: 1 }] },
+  ],
+  // The sum of 0.95^t from 11 to 25, over that from 1 to 25.
+  [/cuts off costs.fixed while 44% /, { ...annuity(), costs: { fixed: 0.1 } }],
+  [
+    /cuts off costs.onReserves and costs.investment while 44% /,
+    { ...annuity(), costs: { onReserves: 0.01, investment: 0.01 } },
+  ],
 ])('a horizon that cuts off something of value says so: %s', async (message, lists) => {
   expect((await value(fundWith(lists))).warnings).toEqual([expect.stringMatching(message)]);
   expect((await value(fundWith({ ...lists, horizon: 26 }))).warnings).toEqual([]);
+});
+
+test('policies and costs that end at the horizon lose nothing there', async () => {
+  const fund = fundWith({
+    ...units({ term: 10, fee: 0.01 }),
+    ...annuity(),
+    costs: { fixed: [...Array(10).fill(1), 0] },
+  });
+  expect((await value(fund)).warnings).toEqual([]);
 });
 
 test('a mass-lapse cover pays nothing for policies that are made paid-up', async () => {

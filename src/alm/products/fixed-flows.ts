@@ -2,6 +2,7 @@
 import type { LineOfBusiness } from '../../core/lines-of-business.js';
 import type { Steps } from '../../core/turns.js';
 import type { Fund } from '../fund/specification.js';
+import { cutOffShare } from './cut-off.js';
 import {
   creditBonus,
   payFixed,
@@ -12,14 +13,7 @@ import {
   valueWithBonus,
 } from './fixed-flows.formula.generated.js';
 import type { InsuredLives, TraditionalTerms } from './policy.js';
-import {
-  type CohortRules,
-  cutOffShare,
-  type NamedColumns,
-  NO_LIFE_STRESS,
-  type Section,
-  type SectionPlan,
-} from './product.js';
+import { type CohortRules, type NamedColumns, NO_LIFE_STRESS, type Section, type SectionPlan } from './product.js';
 import { groupPoints, type SummedDesign, summedSection } from './summed-section.js';
 
 /** The places in a year's row. Year 0 has only today's reserve. */
@@ -156,6 +150,7 @@ export function* traditionalSections<Point extends TraditionalPoint>(
     const plan = {
       line,
       isCredited,
+      hasFixedBenefits: true,
       followsInflation: Array.from(grouping.longest).some(isLinked),
       settings: { ...fixedFlowSettings(fund, design.list), byInterest: 0 },
     };

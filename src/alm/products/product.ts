@@ -82,6 +82,8 @@ export interface SectionPlan {
   readonly isCredited: boolean;
   /** True for business that is modelled elsewhere. It bears none of the fund's costs, and its result is not shared. */
   readonly isOutside?: boolean;
+  /** True where its terms have each year's `benefits`, which may go on past the horizon. */
+  readonly hasFixedBenefits?: boolean;
   /** Whether its flows follow the market's price index. */
   readonly followsInflation?: boolean;
   /** The same for every cohort and year. Formulas find them among the terms. */
@@ -92,11 +94,6 @@ export interface SectionPlan {
   readonly parameters?: unknown;
   /** By the name of a market shock, what it adds to the best estimate in each year from 0, beside anything simulated. */
   readonly losses?: Readonly<Record<string, readonly number[]>>;
-}
-
-/** What is left at the horizon as a percentage, where that is enough for a warning. */
-export function cutOffShare(left: number, whole: number): string | undefined {
-  return left > 0.02 * whole ? `${Math.round((100 * left) / whole)}%` : undefined;
 }
 
 /** A year along the forward curve, which began with a stress. */

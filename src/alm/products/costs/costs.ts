@@ -1,10 +1,13 @@
 // The fund's own costs, as a list of one point, so that stresses and slopes reach them as they reach any policy.
 import type { Stress } from '../../../core/stress.js';
+import type { Steps } from '../../../core/turns.js';
+import { sumOf } from '../../../formula/arithmetic.formula.js';
 import { weightIn } from '../../fund/fund-terms.js';
 import type { Fund } from '../../fund/specification.js';
+import { cutOffShare } from '../cut-off.js';
 import { lifeChanges } from '../decrements.js';
 import { later, withoutFirstYear } from '../policy.js';
-import { mainLine, type Product } from '../product.js';
+import { mainLine, NO_LIFE_STRESS, type Product, type Section } from '../product.js';
 import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
 import { incurCosts } from './costs.formula.generated.js';
 import { type FundCosts, fundCostsSchema } from './fund-costs.js';
@@ -36,6 +39,38 @@ function runOffUnder(fund: Fund, given: FundCosts, stresses: readonly Stress[]):
   };
 }
 
+/** These costs stop at the horizon, though annuities, protection and given cash flows go on. */
+function* cutOffOf(
+  fund: Fund,
+  given: FundCosts,
+  sections: readonly Section[],
+  field: string,
+): Steps<string | undefined> {
+  const { horizon } = fund;
+  const after = { fixed: weightIn(given.fixed, horizon), onReserves: given.onReserves, investment: given.investment };
+  const names = Object.entries(after).flatMap(([name, cost]) => (cost ? `${LIST}.${name}` : []));
+  if (names.length === 0) return undefined;
+  let [left, whole] = [0, 0];
+  for (const section of sections) {
+    const { plan, totals } = section;
+    if (plan.isOutside && !after.fixed && !after.investment) continue;
+    if (!plan.hasFixedBenefits) {
+      whole += totals.reserves + sumOf(totals.units);
+      continue;
+    }
+    const { terms, rows } = yield* section.cohortsOf(NO_LIFE_STRESS);
+    for (const [at, amount] of Array.from(terms.benefits, Math.abs).entries()) {
+      whole += amount;
+      if (at % rows > horizon) left += amount;
+    }
+  }
+  const share = cutOffShare(left, whole);
+  return (
+    share &&
+    `${field}.horizon, ${horizon}, cuts off ${names.join(' and ')} while ${share} of the benefits are still to be paid, so the best estimate is too low. Lengthen it.`
+  );
+}
+
 /** The fund's `costs`. */
 export const costs: Product = {
   input: { schema: fundCostsSchema },
@@ -43,7 +78,7 @@ export const costs: Product = {
     const given = fund.costs as FundCosts;
     const line = mainLine(earlier);
     const [section] = yield* summedSection({
-      plan: { line, isCredited: false, settings: {} },
+      plan: { line, isCredited: false, settings: {}, cutOff: yield* cutOffOf(fund, given, earlier, field) },
       list: LIST,
       size: 1,
       horizon: fund.horizon,

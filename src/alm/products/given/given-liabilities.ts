@@ -161,7 +161,14 @@ function* sectionsOf(fund: Fund, field: string): Steps<Section[]> {
     });
     const settings = { ...fixedFlowSettings(fund, LIST), byInflation: 0 };
     const found = yield* summedSection({
-      plan: { line, isCredited: false, isOutside: true, settings, losses: marketLosses(fund, points.filter(isOwn)) },
+      plan: {
+        line,
+        isCredited: false,
+        isOutside: true,
+        hasFixedBenefits: true,
+        settings,
+        losses: marketLosses(fund, points.filter(isOwn)),
+      },
       list: LIST,
       size: points.length,
       horizon: fund.horizon,

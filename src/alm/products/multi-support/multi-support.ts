@@ -4,6 +4,7 @@ import type { Steps } from '../../../core/turns.js';
 import { shareOf, sumOf } from '../../../formula/arithmetic.formula.js';
 import { unitFundsOf } from '../../assets/unit-fund.js';
 import type { Fund } from '../../fund/specification.js';
+import { paidOutEarly } from '../cut-off.js';
 import { Decrements } from '../decrements.js';
 import { PointChecks } from '../point-checks.js';
 import { surrenderChargeIn, yearlyExpenses } from '../policy.js';
@@ -211,8 +212,17 @@ function* sectionsOf(fund: Fund, field: string): Steps<Section[]> {
     key[POINT_KEY + 2] = Math.floor(roughVolatility(funds, mixOf(point)) / VOLATILITY_BAND);
     return lastYearOf(fund, point);
   });
+  const left = yield* paidOutEarly(
+    fund,
+    LIST,
+    points,
+    ({ reserve, account, premium = 0 }) => reserve + account + premium,
+  );
+  const cutOff =
+    left &&
+    `${field}.horizon, ${fund.horizon}, cuts off the guarantees, fees and expenses of ${LIST} while ${left} of the accounts are in force. Lengthen it.`;
   return yield* summedSection({
-    plan: { line: 'withProfit', isCredited: true, settings: lapseSettingsOf(fund) },
+    plan: { line: 'withProfit', isCredited: true, settings: lapseSettingsOf(fund), cutOff },
     list: LIST,
     size: points.length,
     horizon: fund.horizon,

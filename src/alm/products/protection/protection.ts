@@ -20,6 +20,13 @@ function check(point: ProtectionPoint, checks: PointChecks): void {
   }
   if (point.surrenderValues && point.surrenderShare !== undefined)
     checks.inconsistent('surrenderShare', 'is given beside surrenderValues');
+  const endsEarly = (point.boundary ?? Infinity) < (point.term ?? Infinity);
+  const saves = point.maturityBenefit || point.term === undefined;
+  if (endsEarly && saves && !point.surrenderValues && point.surrenderShare === undefined)
+    checks.missing(
+      'surrenderShare',
+      'the boundary would hand the reserve of an endowment or whole-life policy to the shareholders. Give it, even as 0, or surrenderValues',
+    );
   if (point.deathBenefit === undefined && point.maturityBenefit === undefined)
     checks.missing('deathBenefit', 'there is no maturity benefit either');
   checks.expenses(point);

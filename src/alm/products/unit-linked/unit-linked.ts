@@ -1,12 +1,13 @@
 // Unit-linked policies. Their units and fees add up into one cohort, and their floors into the pools of floor-bands.ts.
 import type { Stress } from '../../../core/stress.js';
-import { inSlices, type Steps } from '../../../core/turns.js';
+import type { Steps } from '../../../core/turns.js';
 import { unitFundsOf } from '../../assets/unit-fund.js';
 import type { Fund } from '../../fund/specification.js';
+import { paidOutEarly } from '../cut-off.js';
 import { Decrements } from '../decrements.js';
 import { PointChecks } from '../point-checks.js';
 import { later, surrenderChargeIn, yearlyExpenses } from '../policy.js';
-import { cutOffShare, type Product, type RolledYear, type Section } from '../product.js';
+import type { Product, RolledYear, Section } from '../product.js';
 import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
 import { type FloorBands, floorBands, moneynessOf } from './floor-bands.js';
 import { accountOf, byUnitFund, checkMix, mixFinder } from './mix.js';
@@ -111,27 +112,15 @@ function floorsUnder(fund: Fund, points: Points, bands: FloorBands, stresses: re
   };
 }
 
-/** Policies that outlast the horizon are paid out there, and lose their death floors. */
+/** Policies that outlast the horizon are paid out there, and lose their death floors, fees and expenses. */
 function* cutOffOf(fund: Fund, points: Points, field: string): Steps<string | undefined> {
-  const { horizon } = fund;
-  const decrements = new Decrements(fund, LIST, points.length, []);
-  let [left, whole] = [0, 0];
-  const addSome = (first: number, end: number): void => {
-    for (let index = first; index < end; index++) {
-      const { deathFloor = 0, term = Infinity } = points[index];
-      whole += deathFloor;
-      if (deathFloor === 0 || term <= horizon) continue;
-      const { deaths, lapses, withdrawals } = decrements.find(points[index], index, horizon);
-      let kept = deathFloor;
-      for (let year = 1; year <= horizon; year++) kept *= (1 - deaths[year]) * (1 - lapses[year]) * (1 - withdrawals);
-      left += kept;
-    }
-  };
-  yield* inSlices(points.length, addSome, 2048);
-  const share = cutOffShare(left, whole);
+  const cuts = `${field}.horizon, ${fund.horizon}, cuts off the`;
+  const floors = yield* paidOutEarly(fund, LIST, points, ({ deathFloor = 0 }) => deathFloor);
+  if (floors)
+    return `${cuts} death floors and fees of ${LIST} while ${floors} of those floors are in force. Lengthen it.`;
+  const accounts = yield* paidOutEarly(fund, LIST, points, ({ account }) => account);
   return (
-    share &&
-    `${field}.horizon, ${horizon}, cuts off the death floors and fees of ${LIST} while ${share} of those floors are in force. Lengthen it.`
+    accounts && `${cuts} fees and expenses of ${LIST} while ${accounts} of the accounts are in force. Lengthen it.`
   );
 }
 
@@ -170,7 +159,7 @@ function* sectionsOf(fund: Fund, field: string): Steps<Section[]> {
   };
   const units = yield* summedSection({
     ...common,
-    plan: { line: 'unitLinked', isCredited: false, settings },
+    plan: { line: 'unitLinked', isCredited: false, settings, cutOff: yield* cutOffOf(fund, points, field) },
     grouping: yield* groupPoints(points.length, 0, `${field}.${LIST}`, (index) => lastYearOf(fund, points[index])),
     columns: ['expenses', ...BY_FUND.flatMap((name) => byUnitFund(fund, name))],
     runOffUnder: (stresses) => unitsUnder(fund, points, stresses),
@@ -179,13 +168,7 @@ function* sectionsOf(fund: Fund, field: string): Steps<Section[]> {
   const bands = yield* floorBands(fund, points, `${field}.${LIST}`);
   const floors = yield* summedSection({
     ...common,
-    plan: {
-      line: 'unitLinked',
-      isCredited: false,
-      settings: {},
-      parameters: 'floors',
-      cutOff: yield* cutOffOf(fund, points, field),
-    },
+    plan: { line: 'unitLinked', isCredited: false, settings: {}, parameters: 'floors' },
     grouping: { ...bands, cohortOf: new Int32Array(bands.indices.length), longest: [] },
     columns: ['floor', ...byUnitFund(fund, 'covered')],
     runOffUnder: (stresses, rows) => floorsUnder(fund, points, bands, stresses, rows),

@@ -10,6 +10,7 @@ const fundWith = (changes) => lifeFund({ horizon: 10, mortality: tableOf(1), ...
 const annuity = (changes) => ({ annuities: [{ age: 65, amount: 1, ...changes }] });
 const units = (changes) => ({ unitLinked: [{ age: 65, account: 1, ...changes }] });
 const cover = (changes) => ({ protection: [{ age: 65, deathBenefit: 1, ...changes }] });
+const given = (changes) => ({ givenLiabilities: [{ bestEstimate: 1, duration: 2, ...changes }] });
 const spouse = { secondAge: 62, reversion: 0.6 };
 const bySex = { female: tableOf(1), male: tableOf(1) };
 
@@ -27,6 +28,14 @@ test.each([
   ['unitLinked[0].term', /maturity floor/, units({ maturityFloor: 1 })],
   ['unitLinked[0].mix.gold', /not among/, units({ mix: { gold: 1 } })],
   ['unitLinked[0].mix', /adds up to 0.9/, units({ mix: { equity: 0.9 } })],
+  ['mortalityTables.annuity', /Call it annuities/, { ...annuity(), mortalityTables: { annuity: tableOf(1) } }],
+  ['givenLiabilities[0].expenses', /operational/, given({ lineOfBusiness: 'unitLinked' })],
+  ['givenLiabilities[0].expenses', /only in/, given({ expenses: 1 })],
+  [
+    'customProducts[0].name',
+    /field of a fund/,
+    { customProducts: [{ ...PRODUCTS['a custom product'].customProducts[0], name: 'annuities' }] },
+  ],
   ['protection[0].term', /loan/, cover({ loanRate: 0.02 })],
   ['protection[0].surrenderShare', /boundary/, cover({ boundary: 1 })],
   ['protection[0].surrenderShare', /boundary/, cover({ term: 9, maturityBenefit: 1, boundary: 1 })],
@@ -68,6 +77,7 @@ test.each([
     /fees and expenses of multiSupport while 60% /,
     { multiSupport: [{ age: 65, reserve: 1, guaranteedRate: 0, account: 1 }] },
   ],
+  [/expenses of modelPoints while 60% /, { modelPoints: [{ age: 65, reserve: 1, guaranteedRate: 0.04 }] }],
   // The sum of 0.95^t from 11 to 25, over that from 1 to 25.
   [/cuts off costs.fixed while 44% /, { ...annuity(), costs: { fixed: 0.1 } }],
   [

@@ -7,11 +7,19 @@ import type { Fund } from '../fund/specification.js';
 import { type DeathRates, deathRateFinder, type Life, mortalityOf, tableFor } from './death-rates.js';
 import type { InsuredLives, Lapses, TraditionalTerms, Withdrawals } from './policy.js';
 
+/** A table whose name is the list's but for its case, punctuation or plural. */
+function misnamedTable({ mortalityTables = {} }: Fund, list: string): string | undefined {
+  const stem = (name: string): string => name.toLowerCase().replace(/[\s_-]|(ies|y|s)$/g, '');
+  if (Object.hasOwn(mortalityTables, list)) return undefined;
+  return Object.keys(mortalityTables).find((name) => stem(name) === stem(list));
+}
+
 /** Checks the points of one list. Its errors name the point that `each` is on. */
 export class PointChecks {
   private index = 0;
   private readonly deathRatesOf: (life: Life) => DeathRates;
   private readonly usual: ReturnType<typeof mortalityOf>;
+  private readonly misnamed: string | undefined;
 
   /** Errors call the fund `field`, and the list `place`. */
   constructor(
@@ -22,6 +30,7 @@ export class PointChecks {
   ) {
     this.deathRatesOf = deathRateFinder(fund, list);
     this.usual = mortalityOf(fund, list);
+    this.misnamed = misnamedTable(fund, list);
   }
 
   each<Point>(points: readonly Point[], check: (point: Point) => void): Steps<void> {
@@ -47,6 +56,12 @@ export class PointChecks {
   life(life: Life, years: number, keys = ['age', 'sex']): void {
     const { fund, field } = this;
     const { age, mortalityTable } = life;
+    if (this.misnamed !== undefined && mortalityTable === undefined)
+      throw new InputError(
+        'inconsistent',
+        `${field}.mortalityTables.${this.misnamed}`,
+        `is not followed by ${this.place}[${this.index}], which names no table. Call it ${this.list}, or something unlike that`,
+      );
     const mortality = mortalityTable === undefined ? this.usual : mortalityOf(fund, this.list, mortalityTable);
     if (!mortality) {
       if (mortalityTable !== undefined)

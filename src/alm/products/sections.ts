@@ -1,4 +1,5 @@
 // A fund's policies, product by product, and what they add up to.
+import { InputError } from '../../core/errors.js';
 import { atOnce, type Steps } from '../../core/turns.js';
 import { sumOf } from '../../formula/arithmetic.formula.js';
 import { totalOf } from '../assets/holdings.js';
@@ -16,7 +17,19 @@ export interface FundSection extends Section {
 // A fund is frozen, so its sections can be kept for as long as it is.
 const known = /* @__PURE__ */ new WeakMap<Fund, readonly FundSection[]>();
 
+/** Stresses, tables and the risk margin know a list by its name, whether or not the fund has the built-in one. */
+function checkOwnNames(fund: Fund, field: string): void {
+  for (const [index, { name }] of (fund.customProducts ?? []).entries())
+    if (name in PRODUCTS || name in fund)
+      throw new InputError(
+        'inconsistent',
+        `${field}.customProducts[${index}].name`,
+        `is '${name}', which names a field of a fund`,
+      );
+}
+
 export function* findSections(fund: Fund, field: string): Steps<readonly FundSection[]> {
+  checkOwnNames(fund, field);
   const sections: FundSection[] = [];
   for (const [name, product] of Object.entries(PRODUCTS)) {
     const given = fund[name as keyof Fund];

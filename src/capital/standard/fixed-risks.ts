@@ -25,6 +25,7 @@ export interface FixedRisks {
   /** Those of given liabilities. */
   readonly charges: Readonly<Record<(typeof GIVEN_CHARGES)[number], number[]>>;
   readonly earnedOutside: number[];
+  readonly spentOutside: number[];
 }
 
 const LONGEST = 122;
@@ -42,6 +43,7 @@ export function noFixedRisks({ reinsurance = [] }: Fund): FixedRisks {
     treaties: reinsurance.map(() => ({ recoverables: [], ceded: lists(LIFE_SHOCKS) })),
     charges: lists(GIVEN_CHARGES),
     earnedOutside: [],
+    spentOutside: [],
   };
 }
 
@@ -108,6 +110,10 @@ export function fixedRisksOf(
       };
       for (const [name, into] of Object.entries(own.flows)) add(into, prices[year] * flows[name as 'held']);
       add(own.earnedOutside, flows.earnedOutside);
+      add(
+        own.spentOutside,
+        totalOf(given, ({ expenses = 0 }) => expenses),
+      );
       for (const name of GIVEN_CHARGES)
         add(
           own.charges[name],

@@ -64,9 +64,8 @@ export function segmentFigures(
   const premiumsOf = ({ flows, fixed }: Segment): number =>
     flows.premiums[year] / price + (fixed.earnedOutside[year] ?? 0);
   const estimateOf = ({ drivers }: Segment): number => drivers.bestEstimate[year];
-  const expensesIn = (date: number): number => total(({ flows }) => flows.expenses[date], 'unitLinked');
   const discretionaryBenefits = total((own) => own.discretionaryBenefits[year]);
-  const { unitLinkedExpenses, charges } = today.business as BusinessFigures;
+  const { charges } = today.business as BusinessFigures;
   const lines = segments.flatMap(({ line }) => (line === 'withProfit' ? [] : line));
   const sharing = shareOf([today.discretionaryBenefits, discretionaryBenefits], 1);
   return {
@@ -80,7 +79,7 @@ export function segmentFigures(
       bestEstimates: Object.fromEntries(lines.map((line) => [line, total(estimateOf, line)])),
       unitLinkedPremiums: total(premiumsOf, 'unitLinked'),
       nonLifePremiums: total(premiumsOf, 'nonLife'),
-      unitLinkedExpenses: unitLinkedExpenses * shareOf([expensesIn(0), expensesIn(year) / price], 1),
+      unitLinkedExpenses: total(({ unitExpenses }) => unitExpenses[year]),
       charges: Object.fromEntries(
         GIVEN_CHARGES.filter((name) => name in charges).map((name) => [
           name,

@@ -1,7 +1,8 @@
 // Each fund's lines of business as the risk margin sees them: their flows, and their life losses in each year.
-import { sectionsOf, totalOf, unitsHeld } from '../../alm/door.js';
+import { sectionsOf, totalIn, totalOf, unitsHeld } from '../../alm/door.js';
 import type { LineOfBusiness } from '../../core/lines-of-business.js';
 import type { Curve } from '../../curves/curve.js';
+import { discountFactor } from '../../curves/rates.js';
 import { LIFE_SHOCKS, type LifeShockName } from '../../standard-formula/named-losses.js';
 import type { ValuedFund } from './business-figures.js';
 import { FIXED_LISTS, type FixedRisks, fixedRisksOf, noFixedRisks } from './fixed-risks.js';
@@ -19,6 +20,8 @@ export interface Segment {
   /** For each year from 0. */
   readonly losses: Readonly<Record<LifeShockName, readonly GrossAndNet[]>>;
   readonly discretionaryBenefits: readonly number[];
+  /** For operational risk. Empty but for the unit-linked line. */
+  readonly unitExpenses: readonly number[];
 }
 
 export interface SegmentBasis extends ShockedInputs {
@@ -73,6 +76,19 @@ function restOf(own: ValuedFund, line: LineOfBusiness, whole: Drivers, flows: Ye
   };
 }
 
+/** Given liabilities bring their own. The others follow the line's simulated expenses. */
+function unitExpensesOf(
+  { fund }: ValuedFund,
+  { expenses }: YearlyFlows,
+  { spentOutside }: FixedRisks,
+  curve: Curve,
+): number[] {
+  const modelled = Math.max(0, totalIn(fund, 'unitExpenses') - (spentOutside[0] ?? 0));
+  return expenses.map(
+    (_, year) => (spentOutside[year] ?? 0) + (modelled * shareOf(expenses, year)) / discountFactor(curve, year),
+  );
+}
+
 function segmentOf(
   own: ValuedFund,
   line: LineOfBusiness,
@@ -104,7 +120,8 @@ function segmentOf(
     (year) =>
       discretionary * (part * rest.shareIn('massLapse', year) + (1 - part) * shareOf(fixedDrivers.reserveYears, year)),
   );
-  return { line, flows, drivers, fixed, losses: Object.fromEntries(losses), discretionaryBenefits };
+  const unitExpenses = line === 'unitLinked' ? unitExpensesOf(own, flows, fixed, basis.curve) : [];
+  return { line, flows, drivers, fixed, losses: Object.fromEntries(losses), discretionaryBenefits, unitExpenses };
 }
 
 // One calculation may want several margins from a valuation, and this is the costly part of each.

@@ -50,6 +50,7 @@ function layout(): RecordLayout<GivenLiabilityRow> {
     },
     reserve: AMOUNT,
     premiums: { type: 'amount', names: ['earned premiums'] },
+    expenses: AMOUNT,
     capitalAtRisk: AMOUNT,
   };
 }

@@ -191,7 +191,7 @@ export const customProducts: Product = {
     const products = fund.customProducts ?? [];
     for (const [index, product] of products.entries()) {
       const place = `${field}.customProducts[${index}]`;
-      if (product.name in fund || products.findIndex(({ name }) => name === product.name) < index)
+      if (products.findIndex(({ name }) => name === product.name) < index)
         throw new InputError('inconsistent', `${place}.name`, `is '${product.name}', which the fund already uses`);
       sections.push(...(yield* sectionOf(fund, product, field, place)));
     }

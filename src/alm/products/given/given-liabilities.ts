@@ -23,6 +23,10 @@ type Sizes = Readonly<Record<LifeShockName, number>>;
 
 function check(point: GivenLiability, checks: PointChecks): void {
   const { cashFlows, losses = {} } = point;
+  if (point.lineOfBusiness === 'unitLinked' && point.expenses === undefined)
+    checks.missing('expenses', 'the operational risk of unit-linked business is a share of them');
+  if (point.lineOfBusiness !== 'unitLinked' && point.expenses)
+    checks.inconsistent('expenses', "are given, but count only in the unit-linked line's operational risk");
   if (!cashFlows) {
     if (point.bestEstimate === undefined) checks.missing('cashFlows', 'there is no bestEstimate either');
     if (point.duration === undefined)
@@ -103,6 +107,7 @@ function runOffUnder(fund: Fund, points: Points, stresses: readonly Stress[]): R
     const point = points[index];
     sums.totals.reserves += reserveOf(point);
     sums.totals.premiums += point.premiums ?? 0;
+    sums.totals.unitExpenses += point.expenses ?? 0;
     sums.totals.capitalAtRisk += point.capitalAtRisk ?? 0;
     for (const [year, left] of remainingShares(fund, point).entries())
       sums.add(start + year * Flow.Length + Flow.Reserve, reserveOf(point) * left);
@@ -137,6 +142,7 @@ function roller(fund: Fund, points: Points, { stress }: RolledYear, states: Name
       reserve: scaled(reserveOf(point)),
       losses: each(point.losses, scaled),
       premiums: later(point.premiums, scaled),
+      expenses: later(point.expenses, scaled),
       capitalAtRisk: later(point.capitalAtRisk, scaled),
     };
     const { cashFlows } = point;

@@ -34,6 +34,8 @@ export interface GivenLiability {
   readonly reserve?: number;
   /** Earned in a year, for operational risk. */
   readonly premiums?: number;
+  /** Incurred in a year, without those of acquisition. The unit-linked line needs them for operational risk, and no other takes them. */
+  readonly expenses?: number;
   readonly capitalAtRisk?: number;
 }
 
@@ -53,6 +55,7 @@ export function givenLiabilitySchema(): Schema<GivenLiability> {
     ),
     reserve: amount,
     premiums: amount,
+    expenses: amount,
     capitalAtRisk: amount,
   });
 }

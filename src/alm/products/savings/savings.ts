@@ -1,5 +1,6 @@
-import { inSlices } from '../../../core/turns.js';
+import { inSlices, type Steps } from '../../../core/turns.js';
 import type { Fund } from '../../fund/specification.js';
+import { paidOutEarly } from '../cut-off.js';
 import { PointChecks } from '../point-checks.js';
 import { yearlyExpenses } from '../policy.js';
 import { noTotals, type Product } from '../product.js';
@@ -22,6 +23,16 @@ export function lapseSettingsOf({ dynamicLapse = { trigger: 0, saturation: -1, m
   };
 }
 
+/** In a savings fund, the horizon is by definition when the policies mature. */
+function* cutOffOf(fund: Fund, field: string): Steps<string | undefined> {
+  if (fund.kind === 'savingsFund') return undefined;
+  const left = yield* paidOutEarly(fund, LIST, fund.modelPoints, ({ reserve, premium = 0 }) => reserve + premium);
+  return (
+    left &&
+    `${field}.horizon, ${fund.horizon}, cuts off the guarantees, loadings and expenses of ${LIST} while ${left} of the savings are in force. Lengthen it.`
+  );
+}
+
 /** With-profit savings: the fund's `modelPoints`. Books of them are the largest, so their set-up is written for speed. */
 export const savings: Product = {
   input: { pointFields: modelPointFields },
@@ -42,7 +53,7 @@ export const savings: Product = {
     const settings = { ...lapseSettingsOf(fund), ...Object.fromEntries(absent.map((name) => [name, 0])) };
     return [
       {
-        plan: { line: 'withProfit', isCredited: true, settings },
+        plan: { line: 'withProfit', isCredited: true, settings, cutOff: yield* cutOffOf(fund, field) },
         list: LIST,
         size: modelPoints.length,
         totals,

@@ -1,4 +1,4 @@
-import { lifeFund, periodTable, valueFund } from 'solvency-kit';
+import { combinedFunds, lifeFund, periodTable, valueFund } from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { benchmarkMarket } from '../../examples/support/benchmark.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
@@ -29,6 +29,11 @@ test.each([
   ['unitLinked[0].mix.gold', /not among/, units({ mix: { gold: 1 } })],
   ['unitLinked[0].mix', /adds up to 0.9/, units({ mix: { equity: 0.9 } })],
   ['mortalityTables.annuity', /Call it annuities/, { ...annuity(), mortalityTables: { annuity: tableOf(1) } }],
+  [
+    'givenLiabilities[0].shockedCashFlows.longevity',
+    /ends in year 1/,
+    { givenLiabilities: [{ cashFlows: [1, 1], shockedCashFlows: { longevity: [1.1] } }] },
+  ],
   ['givenLiabilities[0].expenses', /operational/, given({ lineOfBusiness: 'unitLinked' })],
   ['givenLiabilities[0].expenses', /only in/, given({ expenses: 1 })],
   [
@@ -102,4 +107,23 @@ test('a mass-lapse cover pays nothing for policies that are made paid-up', async
   const fund = backedFund(PRODUCTS.savings, { reinsurance: [TREATIES[1]] });
   const { recoverables } = await value(fund, { lapses: { mass: 0.5, discontinuance: 'paidUp' } });
   expectNear(recoverables.value, (await value(fund)).recoverables.value, 1e-15);
+});
+
+test("a mass-lapse cover pays by the rate at which its own fund's policies leave", async () => {
+  const reinsurance = [{ ...TREATIES[1], defaultProbability: 0, premium: 0, attachment: 0, detachment: 1, limit: 1 }];
+  const lapses = { mass: 0.4, groupPensionMass: 0.7 };
+  const covered = (lists) => fundWith({ ...lists, reinsurance });
+  const paid = async (fund, points) => (await value(fund, { lapses, points })).recoverables.value;
+  expectNear(await paid(covered(cover())), 0.4, 1e-12);
+  expectNear(await paid(covered(cover({ isGroupPension: true }))), 0.7, 1e-12);
+  expectNear(await paid(covered(cover({ canSurrender: false }))), 0, 1e-12);
+  expectNear(await paid(covered(annuity())), 0, 1e-12);
+  const both = combinedFunds({
+    funds: [
+      { name: 'covered', fund: covered(cover()) },
+      { name: 'other', fund: fundWith(cover()) },
+    ],
+  });
+  expectNear(await paid(both, [{ fund: 'covered', list: 'protection' }]), 0.4, 1e-12);
+  expectNear(await paid(both, [{ fund: 'other', list: 'protection' }]), 0, 1e-12);
 });

@@ -36,6 +36,12 @@ function check(point: GivenLiability, checks: PointChecks): void {
   }
   for (const key of ['bestEstimate', 'duration'] as const)
     if (point[key] !== undefined) checks.inconsistent(key, 'is given beside cashFlows');
+  for (const [name, shocked] of Object.entries(point.shockedCashFlows ?? {}))
+    if (shocked && shocked.length < cashFlows.length)
+      checks.inconsistent(
+        `shockedCashFlows.${name}`,
+        `ends in year ${shocked.length}, before the cashFlows, which would count as a gain. Write 0 for none`,
+      );
   const simulated = [...LIFE_SHOCKS, 'interestUp', 'interestDown'].find((name) => name in losses);
   if (simulated)
     checks.inconsistent(`losses.${simulated}`, 'is given, but follows from cashFlows and shockedCashFlows');

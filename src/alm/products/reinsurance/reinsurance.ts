@@ -7,6 +7,7 @@ import type { Fund } from '../../fund/specification.js';
 import { PointChecks } from '../point-checks.js';
 import { type Cohorts, type LifeStresses, mainLine, noTotals, type Product, type Section } from '../product.js';
 import { recoverCover } from './cover.formula.generated.js';
+import { surrenderRate } from './surrender-rate.js';
 import { type MassLapseCover, massLapseCoverSchema, quotaShareSchema, type Treaty } from './treaty.js';
 
 const LIST = 'reinsurance';
@@ -52,12 +53,9 @@ function payout({ attachment, detachment, limit }: MassLapseCover, mass: number)
   return limit * Math.min(1, Math.max(0, (mass - attachment) / (detachment - attachment)));
 }
 
-/** A cover goes by the rate of the mass lapse, whichever policies that touches. Those made paid-up have not left. */
-function coverUnder({ reinsurance: treaties = [], horizon }: Fund, { stresses }: LifeStresses): Cohorts {
-  const mass = Math.max(
-    0,
-    ...stresses.map(({ lapses }) => (lapses?.discontinuance === 'paidUp' ? 0 : (lapses?.mass ?? 0))),
-  );
+function coverUnder(fund: Fund, sections: readonly Section[], { stresses }: LifeStresses): Cohorts {
+  const { reinsurance: treaties = [], horizon } = fund;
+  const mass = surrenderRate(fund, sections, stresses);
   const terms = treaties.map((treaty, index) => {
     const recovered = new Float64Array(horizon + 1);
     if (treaty.kind === 'massLapseCover') {
@@ -81,6 +79,7 @@ function* sectionsOf(fund: Fund, field: string, earlier: readonly Section[]): St
   const checks = new PointChecks(fund, LIST, field);
   yield* checks.each(treaties, (treaty) => check(treaty, checks));
   if (!treaties.some(({ kind }) => kind === 'massLapseCover')) return [];
+  const policies = [...earlier];
   const section: Section = {
     plan: { line: mainLine(earlier), isCredited: false, settings: {} },
     list: LIST,
@@ -88,7 +87,7 @@ function* sectionsOf(fund: Fund, field: string, earlier: readonly Section[]): St
     totals: noTotals(),
     *cohortsOf(life) {
       yield;
-      return coverUnder(fund, life);
+      return coverUnder(fund, policies, life);
     },
   };
   return [section];

@@ -1,6 +1,14 @@
 // What the expected SCR and its sensitivities share: their options, their estimator and their record.
 
-import { type AnyFundInputs, joinRecords, type Precision, type PrecisionRecord } from '../../alm/door.js';
+import {
+  type AnyFundInputs,
+  joinRecords,
+  omissionWarnings,
+  type Precision,
+  type PrecisionRecord,
+  sectionsOf,
+  singleFunds,
+} from '../../alm/door.js';
 import type { Seed } from '../../core/run.js';
 import { inTurns } from '../../core/turns.js';
 import { withCaveats } from '../../estimators/caveats.js';
@@ -32,6 +40,7 @@ import type { MarketAggregation } from '../../standard-formula/modules/market.js
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import { checkExtrapolation } from '../../standard-formula/rules/shocks.js';
 import type { FundOuterState } from '../problems/fund-problem.js';
+import { areCurrenciesKnown } from '../standard/line-exposures.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
 import {
   type CheckedScrInputs,
@@ -50,6 +59,7 @@ export interface ExpectedCharges {
   readonly interestDown: NestedEstimate;
   /** The larger of the two in each scenario. */
   readonly interest: NestedEstimate;
+  /** With the currency charge, where there are foreign lines. */
   readonly scr: NestedEstimate;
   readonly property: NestedEstimate;
   readonly spread: NestedEstimate;
@@ -163,17 +173,22 @@ export function unevenWeights(
 
 /** Checks that the rules suit the curve, and returns what makes the record of some runs. */
 export function scrRecorder(
-  { market, rules, symmetricAdjustment }: CheckedScrInputs,
+  { market, fund, rules, symmetricAdjustment }: CheckedScrInputs,
   options: CheckedScrOptions,
 ): (paths: number, warnings: readonly string[], runs: readonly ScrRun[]) => ExpectedScrRecord & PrecisionRecord {
   const { aggregation, tolerance } = options;
   const suited = checkExtrapolation(market.rates.curve, rules, options, 'market.rates.curve');
+  // A profile's warnings start with their year.
+  const isOmission = (warning: string): boolean => {
+    const funds = singleFunds(fund).map((own) => ({ sections: sectionsOf(own).map(({ plan }) => plan) }));
+    return omissionWarnings({ funds }).some((own) => warning.endsWith(own));
+  };
   return (paths, warnings, runs) => ({
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },
     symmetricAdjustment,
     aggregation,
-    notCovered: risksBeyondMarket(),
-    ...(tolerance ? { toleranceReached: warnings.length === 0 } : {}),
+    notCovered: risksBeyondMarket({ currency: areCurrenciesKnown(fund) }),
+    ...(tolerance ? { toleranceReached: warnings.every(isOmission) } : {}),
     ...nestedRecord(options, paths, warnings),
     ...joinRecords(options.precision, runs),
     // Each year of a profile keeps its own.

@@ -18,9 +18,10 @@ import type { Stress } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import type { FundFigures } from '../../standard-formula/economic-position.js';
-import type { LifeShockName } from '../../standard-formula/named-losses.js';
+import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
 import { accountsOf, businessOf, type ShockRuns, type ValuedFund } from './business-figures.js';
 import { lifeShocks, modelledLifeShocks } from './life-shocks.js';
+import { lineChargesAdder } from './line-charges.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
 
 export type ShockedInputs = Simulated & Required<RuleInputs> & { readonly stress: Stress };
@@ -31,6 +32,9 @@ export interface ShockedValuation extends ValuedShocks {
   /** For each life shock that the fund models, how many points it touches. */
   readonly touched: Readonly<Partial<Record<LifeShockName, number>>>;
   readonly runs: ShockRuns;
+  /** Of the plan's shocks from the second on. */
+  readonly marketNames: readonly ShockName[];
+  readonly inputs: Simulated;
   readonly byFund: readonly ValuedFund[];
   /** The figures at the moments' means, or at others near them. A ring-fenced fund has no share of the risk margin yet. */
   figuresAt(means: readonly number[]): FundFigures;
@@ -108,8 +112,10 @@ export async function valueUnderShocks(
     const ownAt = figuresOf(places, [own], own.value.assets);
     return (means: readonly number[]) => ({ ...ownAt(means), name, futureTransfers, riskMarginShare: 0 });
   });
-  const figuresAt = (means: readonly number[]): FundFigures =>
+  const simulatedAt = (means: readonly number[]): FundFigures =>
     fenced.length > 0 ? { ...wholeAt(means), ringFenced: fenced.map((ownAt) => ownAt(means)) } : wholeAt(means);
+  const withLines = await inTurns(lineChargesAdder(inputs, market, simulatedAt([...centre])), options.signal);
+  const figuresAt = (means: readonly number[]): FundFigures => withLines(simulatedAt(means));
   // The backward pass runs on plain paths.
   const consequence = 'The figures allow for that, but the choice of the policies that life shocks touch does not';
   const warnings = modelledLifeShocks(inputs).length > 0 ? deflatorWarnings(plan, { consequence }) : [];
@@ -119,6 +125,8 @@ export async function valueUnderShocks(
     plan,
     touched,
     runs: worst,
+    marketNames: market.map(({ name }) => name),
+    inputs,
     byFund,
     figuresAt,
   };

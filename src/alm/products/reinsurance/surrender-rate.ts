@@ -18,12 +18,12 @@ function lapseTermsOf(fund: Fund, list: string): readonly Lapses[] {
  * The rate at which some of the fund's own policies are surrendered, however few. That of group pensions counts only where no
  * others leave. Those made paid-up have not left.
  */
-export function surrenderRate(fund: Fund, sections: readonly Section[], stresses: readonly Stress[]): number {
+function rateUnder(fund: Fund, sections: readonly Section[], stress: Stress): number {
   let [ordinary, group] = [0, 0];
   for (const list of new Set(sections.map((section) => section.list))) {
     const points = lapseTermsOf(fund, list);
     if (points.length === 0) continue;
-    for (const { touched, mass, groupPensionMass, isPaidUp } of lifeChanges(stresses, list, points.length)) {
+    for (const { touched, mass, groupPensionMass, isPaidUp } of lifeChanges([stress], list, points.length)) {
       const reaches = (isGroup: boolean): boolean =>
         !isPaidUp &&
         points.some(
@@ -35,4 +35,9 @@ export function surrenderRate(fund: Fund, sections: readonly Section[], stresses
     }
   }
   return ordinary || group;
+}
+
+/** Each stress takes its share of those that the last one left. */
+export function surrenderRate(fund: Fund, sections: readonly Section[], stresses: readonly Stress[]): number {
+  return stresses.reduce((rate, stress) => rate + (1 - rate) * rateUnder(fund, sections, stress), 0);
 }

@@ -12,7 +12,7 @@ const fundWith = (assets, changes) =>
   kit.lifeFund({
     ...fundRules,
     horizon: 6,
-    modelPoints: policies.modelPoints,
+    modelPoints: policies.modelPoints.map((point) => ({ ...point, term: 6 })),
     assets: { cash: 50, ...assets },
     ...changes,
   });

@@ -30,8 +30,9 @@ function rateUnder(fund: Fund, sections: readonly Section[], stress: Stress): nu
           ({ canSurrender, isGroupPension = false }, index) =>
             isGroupPension === isGroup && canSurrender !== false && touched?.[index] !== 0,
         );
-      if (mass > ordinary && reaches(false)) ordinary = mass;
-      if (ordinary === 0 && groupPensionMass > group && reaches(true)) group = groupPensionMass;
+      // A slope's downward bump is a rate below 0.
+      if (ordinary === 0 && mass !== 0 && reaches(false)) ordinary = mass;
+      if (ordinary === 0 && groupPensionMass !== 0 && reaches(true)) group = groupPensionMass;
     }
   }
   return ordinary || group;

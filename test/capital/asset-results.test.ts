@@ -4,7 +4,7 @@ import { resultTables } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { bookMarket } from '../../examples/support/book.js';
 import { expectNear } from '../support/assertions.js';
-import { bothFunds, fundRules, generalFund, pensionFund, policies } from '../support/life-funds.js';
+import { bothFunds, fundRules, generalFund, pensionFund, policies } from '../support/small-insurer.js';
 import { bondWorth, marketWithInflation, ownBond, worth } from '../support/varied-assets.js';
 
 const curve = kit.withVolatilityAdjustment(bookMarket().rates.curve, 0.003);

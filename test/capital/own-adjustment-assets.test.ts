@@ -2,7 +2,7 @@
 import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { expectNear } from '../support/assertions.js';
-import { fundRules, policies } from '../support/life-funds.js';
+import { fundRules, policies } from '../support/small-insurer.js';
 import { bondWorth, marketWithInflation, ownBond } from '../support/varied-assets.js';
 
 const market = marketWithInflation();
@@ -12,7 +12,7 @@ const fundWith = (assets, changes) =>
   kit.lifeFund({
     ...fundRules,
     horizon: 6,
-    modelPoints: policies.modelPoints,
+    modelPoints: policies.modelPoints.map((point) => ({ ...point, term: 6 })),
     assets: { cash: 50, ...assets },
     ...changes,
   });

@@ -3,7 +3,7 @@ import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { bookMarket } from '../../examples/support/book.js';
 import { expectNear } from '../support/assertions.js';
-import { fundRules, generalFund, pensionFund } from '../support/life-funds.js';
+import { fundRules, generalFund, pensionFund } from '../support/small-insurer.js';
 
 const market = bookMarket();
 const few = { paths: 64 };

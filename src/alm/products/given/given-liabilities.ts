@@ -23,6 +23,10 @@ type Sizes = Readonly<Record<LifeShockName, number>>;
 
 function check(point: GivenLiability, checks: PointChecks): void {
   const { cashFlows, losses = {} } = point;
+  if (point.lineOfBusiness === 'unitLinked' && point.expenses === undefined)
+    checks.missing('expenses', 'the operational risk of unit-linked business is a share of them');
+  if (point.lineOfBusiness !== 'unitLinked' && point.expenses)
+    checks.inconsistent('expenses', "are given, but count only in the unit-linked line's operational risk");
   if (!cashFlows) {
     if (point.bestEstimate === undefined) checks.missing('cashFlows', 'there is no bestEstimate either');
     if (point.duration === undefined)
@@ -32,6 +36,12 @@ function check(point: GivenLiability, checks: PointChecks): void {
   }
   for (const key of ['bestEstimate', 'duration'] as const)
     if (point[key] !== undefined) checks.inconsistent(key, 'is given beside cashFlows');
+  for (const [name, shocked] of Object.entries(point.shockedCashFlows ?? {}))
+    if (shocked && shocked.length < cashFlows.length)
+      checks.inconsistent(
+        `shockedCashFlows.${name}`,
+        `ends in year ${shocked.length}, before the cashFlows, which would count as a gain. Write 0 for none`,
+      );
   const simulated = [...LIFE_SHOCKS, 'interestUp', 'interestDown'].find((name) => name in losses);
   if (simulated)
     checks.inconsistent(`losses.${simulated}`, 'is given, but follows from cashFlows and shockedCashFlows');
@@ -105,6 +115,7 @@ function runOffUnder(fund: Fund, points: Points, stresses: readonly Stress[]): R
     const point = points[index];
     sums.totals.reserves += reserveOf(point);
     sums.totals.premiums += point.premiums ?? 0;
+    sums.totals.unitExpenses += point.expenses ?? 0;
     sums.totals.capitalAtRisk += point.capitalAtRisk ?? 0;
     for (const [year, left] of remainingShares(fund, point).entries())
       sums.add(start + year * Flow.Length + Flow.Reserve, reserveOf(point) * left);
@@ -139,6 +150,7 @@ function roller(fund: Fund, points: Points, { stress }: RolledYear, states: Name
       reserve: scaled(reserveOf(point)),
       losses: each(point.losses, scaled),
       premiums: later(point.premiums, scaled),
+      expenses: later(point.expenses, scaled),
       capitalAtRisk: later(point.capitalAtRisk, scaled),
     };
     const { cashFlows } = point;
@@ -163,7 +175,14 @@ function* sectionsOf(fund: Fund, field: string): Steps<Section[]> {
     });
     const settings = { ...fixedFlowSettings(fund, LIST), byInflation: 0 };
     const found = yield* summedSection({
-      plan: { line, isCredited: false, isOutside: true, settings, losses: marketLosses(fund, points.filter(isOwn)) },
+      plan: {
+        line,
+        isCredited: false,
+        isOutside: true,
+        hasFixedBenefits: true,
+        settings,
+        losses: marketLosses(fund, points.filter(isOwn)),
+      },
       list: LIST,
       size: points.length,
       horizon: fund.horizon,

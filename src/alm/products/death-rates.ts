@@ -28,33 +28,57 @@ export function tableFor(mortality: LifeMortality, sex?: Sex): LifeTable {
 
 const YEARS = OLDEST_AGE + 1;
 
-const known = /* @__PURE__ */ new WeakMap<Fund, Map<LifeMortality | undefined, (life: Life) => DeathRates>>();
+/** One table's rates, shared between lives that are alike. */
+class RatesByLife {
+  private readonly selectYears: number;
+  private readonly found: (DeathRates | undefined)[];
 
-function finderOn(mortality: LifeMortality | undefined, valuationYear: number): (life: Life) => DeathRates {
-  const none = { rates: new Float64Array(YEARS), lifetime: Infinity };
-  if (!mortality) return () => none;
-  const select = Math.max(selectYears(tableFor(mortality, 'female')), selectYears(tableFor(mortality, 'male')));
-  const found = new Array<DeathRates | undefined>(2 * YEARS * (select + 1)).fill(undefined);
-  return ({ age = 0, sex, seniority = 0 }) => {
-    const key = 2 * (age + YEARS * Math.min(seniority, select)) + (sex === 'male' ? 1 : 0);
-    let own = found[key];
-    if (!own) {
-      const rates = Float64Array.from(deathRatesAhead(tableFor(mortality, sex), age, valuationYear, YEARS, seniority));
-      own = found[key] = { rates, lifetime: rates.indexOf(1) + 1 || Infinity };
-    }
-    return own;
-  };
+  constructor(
+    private readonly mortality: LifeMortality | undefined,
+    private readonly valuationYear: number,
+  ) {
+    const sexes = ['female', 'male'] as const;
+    this.selectYears = mortality ? Math.max(...sexes.map((sex) => selectYears(tableFor(mortality, sex)))) : 0;
+    this.found = new Array(2 * YEARS * (this.selectYears + 1)).fill(undefined);
+  }
+
+  private lookUp({ age = 0, sex, seniority = 0 }: Life): DeathRates {
+    if (!this.mortality) return { rates: new Float64Array(YEARS), lifetime: Infinity };
+    const table = tableFor(this.mortality, sex);
+    const rates = Float64Array.from(deathRatesAhead(table, age, this.valuationYear, YEARS, seniority));
+    return { rates, lifetime: rates.indexOf(1) + 1 || Infinity };
+  }
+
+  of(life: Life): DeathRates {
+    const { age = 0, sex, seniority = 0 } = life;
+    const key = 2 * (age + YEARS * Math.min(seniority, this.selectYears)) + (sex === 'male' ? 1 : 0);
+    this.found[key] ??= this.lookUp(life);
+    return this.found[key];
+  }
 }
 
-/** Looks up the death rates of a list's points, and shares them between lives that are alike. */
-export function deathRateFinder(fund: Fund, list: string): (life: Life) => DeathRates {
-  const finders = known.get(fund) ?? new Map();
-  known.set(fund, finders);
-  const finderOf = (name?: string): ((life: Life) => DeathRates) => {
-    const mortality = mortalityOf(fund, list, name);
-    if (!finders.has(mortality)) finders.set(mortality, finderOn(mortality, fund.valuationYear ?? 0));
-    return finders.get(mortality);
-  };
-  const usual = finderOf();
-  return (life) => (life.mortalityTable === undefined ? usual : finderOf(life.mortalityTable))(life);
+const known = /* @__PURE__ */ new WeakMap<Fund, Map<LifeMortality | undefined, RatesByLife>>();
+
+/** Looks up the death rates of a list's points. A closure would not be inlined in the loops over a million of them. */
+export class DeathRateFinder {
+  private readonly usual: RatesByLife;
+
+  constructor(
+    private readonly fund: Fund,
+    private readonly list: string,
+  ) {
+    this.usual = this.inTable();
+  }
+
+  private inTable(name?: string): RatesByLife {
+    const { fund } = this;
+    const [mortality, tables] = [mortalityOf(fund, this.list, name), known.get(fund) ?? new Map()];
+    if (!tables.has(mortality))
+      known.set(fund, tables.set(mortality, new RatesByLife(mortality, fund.valuationYear ?? 0)));
+    return tables.get(mortality);
+  }
+
+  of(life: Life): DeathRates {
+    return (life.mortalityTable === undefined ? this.usual : this.inTable(life.mortalityTable)).of(life);
+  }
 }

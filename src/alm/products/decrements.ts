@@ -5,7 +5,7 @@ import { weightIn } from '../fund/fund-terms.js';
 import { lapseRatesAhead } from '../fund/lapse-table.js';
 import { OLDEST_AGE } from '../fund/mortality.js';
 import type { Fund } from '../fund/specification.js';
-import { type DeathRates, deathRateFinder, type Life } from './death-rates.js';
+import { DeathRateFinder, type Life } from './death-rates.js';
 import { type InsuredLives, type Lapses, lapseFactorOf, later, type Withdrawals, withoutFirstYear } from './policy.js';
 import { selectionOf } from './selection.js';
 
@@ -78,7 +78,7 @@ export class Decrements {
   inflation = Number.NaN;
   lastYear = 0;
   /** Before any factor or stress. */
-  readonly deathRatesOf: (life: Life) => DeathRates;
+  readonly deathRates: DeathRateFinder;
   private readonly changes: ReturnType<typeof lifeChanges>;
   private readonly lapseTable: Float64Array;
   private readonly lapsesByAge = new Map<number, readonly number[]>();
@@ -89,7 +89,7 @@ export class Decrements {
     size: number,
     stresses: readonly Stress[],
   ) {
-    this.deathRatesOf = deathRateFinder(fund, list);
+    this.deathRates = new DeathRateFinder(fund, list);
     this.changes = lifeChanges(stresses, list, size);
     this.lapseTable = Float64Array.from({ length: 2 * ROWS }, (_, years) => weightIn(fund.lapseTable, years));
   }
@@ -121,7 +121,7 @@ export class Decrements {
 
   /** Writes a life's death rates, as stressed for the point at `index`, or with no index as they are. */
   findDeaths(into: Float64Array, life: Life, factor: number, lastYear: number, index = -1): void {
-    const { rates } = this.deathRatesOf(life);
+    const { rates } = this.deathRates.of(life);
     for (let year = 1; year <= lastYear; year++) {
       const death = rates[year - 1];
       into[year] = death === 1 ? 1 : smaller(1, death * factor);

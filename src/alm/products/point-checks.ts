@@ -4,7 +4,7 @@ import { inSlices, type Steps } from '../../core/turns.js';
 import { lapseRatesAhead } from '../fund/lapse-table.js';
 import { isSelect, needsValuationYear } from '../fund/life-tables.js';
 import type { Fund } from '../fund/specification.js';
-import { type DeathRates, deathRateFinder, type Life, mortalityOf, tableFor } from './death-rates.js';
+import { DeathRateFinder, type Life, mortalityOf, tableFor } from './death-rates.js';
 import type { InsuredLives, Lapses, TraditionalTerms, Withdrawals } from './policy.js';
 
 /** A table whose name is the list's but for its case, punctuation or plural. */
@@ -17,7 +17,7 @@ function misnamedTable({ mortalityTables = {} }: Fund, list: string): string | u
 /** Checks the points of one list. Its errors name the point that `each` is on. */
 export class PointChecks {
   private index = 0;
-  private readonly deathRatesOf: (life: Life) => DeathRates;
+  private readonly deathRates: DeathRateFinder;
   private readonly usual: ReturnType<typeof mortalityOf>;
   private readonly misnamed: string | undefined;
 
@@ -28,7 +28,7 @@ export class PointChecks {
     private readonly field: string,
     private readonly place = `${field}.${list}`,
   ) {
-    this.deathRatesOf = deathRateFinder(fund, list);
+    this.deathRates = new DeathRateFinder(fund, list);
     this.usual = mortalityOf(fund, list);
     this.misnamed = misnamedTable(fund, list);
   }
@@ -81,7 +81,7 @@ export class PointChecks {
         'is missing, but a generational table needs years of birth',
       );
     if (life.seniority === undefined && isSelect(table)) this.missing('seniority', 'the mortality table is select');
-    const { rates, lifetime } = this.deathRatesOf(life);
+    const { rates, lifetime } = this.deathRates.of(life);
     if (rates.length >= years || lifetime < Infinity) return;
     const born = byBirth ? ` for those born in ${(fund.valuationYear as number) - age}` : '';
     const needed = years < Infinity ? `up to age ${age + years - 1}` : 'for life, up to a rate of 1';

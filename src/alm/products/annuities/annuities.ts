@@ -2,7 +2,7 @@
 import type { Stress } from '../../../core/stress.js';
 import { OLDEST_AGE } from '../../fund/mortality.js';
 import type { Fund } from '../../fund/specification.js';
-import { deathRateFinder, type Life } from '../death-rates.js';
+import { DeathRateFinder, type Life } from '../death-rates.js';
 import { Decrements } from '../decrements.js';
 import { Flow, fixedFlowRules, levelOf, rolledTerms, traditionalSections } from '../fixed-flows.js';
 import { PointChecks } from '../point-checks.js';
@@ -40,10 +40,10 @@ function check(point: Annuity, checks: PointChecks): void {
 }
 
 function lastYearFinder(fund: Fund): (point: Annuity) => number {
-  const deathRatesOf = deathRateFinder(fund, LIST);
+  const deathRates = new DeathRateFinder(fund, LIST);
   return (point) => {
     const second = secondLife(point);
-    const lifetime = Math.max(deathRatesOf(point).lifetime, second ? deathRatesOf(second).lifetime : 0);
+    const lifetime = Math.max(deathRates.of(point).lifetime, second ? deathRates.of(second).lifetime : 0);
     return Math.max(1, Math.min(lifetime, point.lastPaymentYear ?? Infinity));
   };
 }

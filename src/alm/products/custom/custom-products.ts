@@ -84,7 +84,7 @@ function roller(fund: Fund, { name, points }: CustomProduct, { stress, priceInde
   const decrements = new Decrements(fund, name, points.length, [stress]);
   return (index: number, cohort: number): CustomPoint | undefined => {
     const point = points[index];
-    if (point.term === 1 || decrements.deathRatesOf(point).lifetime === 1) return undefined;
+    if (point.term === 1 || decrements.deathRates.of(point).lifetime === 1) return undefined;
     const { deaths, lapses, mass } = decrements.find(point, index, 1);
     const inForce = (1 - mass) * (1 - deaths[1]) * (1 - lapses[1]);
     const count = (point.count ?? 1) * inForce;

@@ -2,7 +2,7 @@
 import type { Stress } from '../../../core/stress.js';
 import { OLDEST_AGE } from '../../fund/mortality.js';
 import type { Fund } from '../../fund/specification.js';
-import { deathRateFinder } from '../death-rates.js';
+import { DeathRateFinder } from '../death-rates.js';
 import { Decrements } from '../decrements.js';
 import { Flow, fixedFlowRules, levelOf, retainedShare, rolledTerms, traditionalSections } from '../fixed-flows.js';
 import { PointChecks } from '../point-checks.js';
@@ -110,21 +110,20 @@ class Contract {
   }
 }
 
-function termFinder(fund: Fund): (point: ProtectionPoint) => number {
-  const deathRatesOf = deathRateFinder(fund, LIST);
-  return (point) => Math.min(deathRatesOf(point).lifetime, point.term ?? Infinity);
+function termOf(point: ProtectionPoint, deathRates: DeathRateFinder): number {
+  return Math.min(deathRates.of(point).lifetime, point.term ?? Infinity);
 }
 
 function runOffUnder(fund: Fund, points: readonly ProtectionPoint[], stresses: readonly Stress[]): RunOff {
   const decrements = new Decrements(fund, LIST, points.length, stresses);
-  const [termOf, retained, contract] = [termFinder(fund), retainedShare(fund, LIST), new Contract()];
+  const [retained, contract] = [retainedShare(fund, LIST), new Contract()];
   const { deaths, lapses } = decrements;
   const { cover, reserves, surrenderValues, benefitValues } = contract;
   // A stress changes who dies, but not the basis of the reserves.
   const [isStressed, ownBasis] = [stresses.some(({ mortality }) => mortality), new Float64Array(OLDEST_AGE + 2)];
   return (index, sums, start) => {
     const point = points[index];
-    const term = termOf(point);
+    const term = termOf(point, decrements.deathRates);
     const { premiumYears = term, premiumCommission = 0, boundary = term, profitSharing } = point;
     const lastYear = Math.min(boundary, term);
     const { mass, inflation, expenseFactor } = decrements.find(point, index, term);
@@ -179,10 +178,9 @@ function roller(
   states: NamedColumns,
 ) {
   const decrements = new Decrements(fund, LIST, points.length, [stress]);
-  const termOf = termFinder(fund);
   return (index: number, cohort: number): ProtectionPoint | undefined => {
     const point = points[index];
-    if (termOf(point) === 1 || point.boundary === 1) return undefined;
+    if (termOf(point, decrements.deathRates) === 1 || point.boundary === 1) return undefined;
     const { mass, deaths, lapses } = decrements.find(point, index, 1);
     const inForce = (1 - mass) * (1 - deaths[1]) * (1 - lapses[1]);
     const scaled = (amount: number): number => amount * inForce * levelOf(states, cohort);
@@ -210,11 +208,11 @@ export const protection: Product = {
     const points = fund.protection ?? [];
     const checks = new PointChecks(fund, LIST, field);
     yield* checks.each(points, (point) => check(point, checks));
-    const termOf = termFinder(fund);
+    const deathRates = new DeathRateFinder(fund, LIST);
     return yield* traditionalSections(fund, field, {
       list: LIST,
       points,
-      lastYearOf: (point) => Math.min(termOf(point), point.boundary ?? Infinity),
+      lastYearOf: (point) => Math.min(termOf(point, deathRates), point.boundary ?? Infinity),
       runOffUnder: (stresses) => runOffUnder(fund, points, stresses),
       roller: (year, states) => roller(fund, points, year, states),
     });

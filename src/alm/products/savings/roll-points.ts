@@ -24,7 +24,7 @@ export function rollSavings<Point extends ModelPoint>(
   states: NamedColumns,
   cohort: number,
 ): RolledSavings<Point> | undefined {
-  if (point.term === 1 || decrements.deathRatesOf(point).lifetime === 1) return undefined;
+  if (point.term === 1 || decrements.deathRates.of(point).lifetime === 1) return undefined;
   const { mass, deaths, lapses, withdrawals } = decrements;
   const inForce = (1 - mass) * ((1 - deaths[1]) * (1 - lapses[1])) * states.persistence[cohort];
   const oneFewer = (years: number): number => Math.max(0, years - 1);

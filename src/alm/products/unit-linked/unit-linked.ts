@@ -129,7 +129,7 @@ function roller(fund: Fund, points: Points, { stress, priceIndex, unitPrices }: 
   const mixOf = mixFinder(fund);
   return (index: number): UnitLinkedPoint | undefined => {
     const point = points[index];
-    if (point.term === 1 || decrements.deathRatesOf(point).lifetime === 1) return undefined;
+    if (point.term === 1 || decrements.deathRates.of(point).lifetime === 1) return undefined;
     const { deaths, lapses, mass, withdrawals } = decrements.find(point, index, 1);
     const inForce = (1 - mass) * (1 - deaths[1]) * (1 - lapses[1]);
     const kept = inForce * (1 - withdrawals);

@@ -96,11 +96,13 @@ export const derivatives: AssetKind<DerivativePlan, Prices> = {
     const book = totalOf(lines, ({ bookValue = 0 }) => bookValue);
     return [{ placement: 'apart', book, plan: { underlyings, columns: { ...columns, release }, classes, ...prices } }];
   },
-  *effectOf(portfolio, { underlyings }, { stress, earlier, year, byPath }) {
+  *effectOf(portfolio, { underlyings, price, gap }, { stress, earlier, year, byPath }) {
     const onCredit = (stress.spreads || stress.spreadRules) && underlyings.some((name) => name.startsWith('credit.'));
     const onOthers =
       stress.curve || stress.equity || stress.property || stress.volatilities || stress.volatilityAdjustment;
-    if (year > 0 || !(onCredit || (onOthers && !byPath))) return undefined;
+    if (year > 0) return undefined;
+    // A transition sets the prices even where it leaves them alone, since slopes reach them only through its change.
+    if (!(onCredit || (onOthers && !byPath))) return earlier ? undefined : { price, gap };
     yield;
     return earlier ? pricesUnder(portfolio, earlier, stress) : pricesUnder(portfolio, stress);
   },

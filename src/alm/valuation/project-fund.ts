@@ -8,6 +8,7 @@ import { inTurns } from '../../core/turns.js';
 import { LANES } from '../../kernels/lanes.js';
 import { type AnyMarketModel, checkMarket, type MarketModel } from '../../models/market-model.js';
 import { rollMarket, withoutVolatility } from '../../models/roll-market.js';
+import { requoted } from '../assets/derivatives/roll-derivatives.js';
 import { equityLevel } from '../assets/index-holdings.js';
 import { combineRecords, rateWeights } from '../engine/combine.js';
 import { Projection } from '../engine/projection.js';
@@ -76,7 +77,11 @@ function optionsSchema() {
 }
 
 async function rollOneYear(market: AnyMarketModel, fund: Fund, stress: Stress, field: string, executor?: Executor) {
-  const basis = await inTurns(basisOf(market, fund as AnyFund));
+  const still = withoutVolatility(market);
+  const assets = requoted(fund.assets, market, still, 'fund.assets');
+  const shareholderAssets = requoted(fund.shareholderAssets, market, still, 'fund.shareholderAssets');
+  const isSame = assets === fund.assets && shareholderAssets === fund.shareholderAssets;
+  const basis = await inTurns(basisOf(still, (isSame ? fund : { ...fund, assets, shareholderAssets }) as AnyFund));
   const plan = await inTurns(planProjection(basis, [], { transition: stress, year: 1 }));
   const state = await runOnce(rollTask, { plan, equityIndex: equityLevel(fund, stress) }, { executor });
   const { fund: rolled, origins } = await inTurns(rollFund(basis, plan.transition, state, field));
@@ -124,13 +129,13 @@ export async function projectFund<Model extends AnyMarketModel = MarketModel, Ki
   const remaining: Remaining[] = [];
   const years: ProjectedYear[] = [];
   for (const [index, stress] of stresses.entries()) {
-    const [field, still] = [`stresses[${index}]`, withoutVolatility(market)];
+    const field = `stresses[${index}]`;
     // Bond lines are those that are still held.
     checkStressOn(fund, { bondLines: stress.bondLines, unitBonds: stress.unitBonds }, field);
     const rolled: Awaited<ReturnType<typeof rollOneYear>>[] = [];
     for (const [at, own] of stressByFund(fund, stress).entries()) {
       const next = await rollOneYear(
-        still,
+        market,
         singleFunds(fund)[at],
         onRemaining(own, remaining[at], field),
         field,

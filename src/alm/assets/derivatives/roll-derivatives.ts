@@ -7,10 +7,31 @@ import { priceToday } from '../../../models/pricing/pricer.js';
 import type { PricingBasis } from '../../../models/pricing/pricing-basis.js';
 import { rollMarket } from '../../../models/roll-market.js';
 import type { Portfolio } from '../asset.js';
-import { totalOf } from '../holdings.js';
+import { type FundHoldings, totalOf } from '../holdings.js';
+import { lookThrough } from '../look-through.js';
 import type { DerivativeLine } from './derivative-line.js';
 import { basisUnder, derivativePrices, termOf } from './derivative-prices.js';
 import { lifeOf } from './derivatives.js';
+
+/**
+ * The holdings to roll on `still`, which is `market` with no volatility. A quote keeps its distance from the model's price.
+ * Left as it is, an option's time value would be paid out as a gap, and then be held again in the line that is left.
+ */
+export function requoted(
+  holdings: FundHoldings | undefined,
+  market: AnyMarketModel,
+  still: AnyMarketModel,
+  field: string,
+): FundHoldings | undefined {
+  const lines = lookThrough(holdings);
+  if (lines.derivatives.every(({ marketValue }) => marketValue === undefined)) return holdings;
+  const unquoted = { derivatives: lines.derivatives.map(({ marketValue: _, ...line }) => line) };
+  const [full, intrinsic] = [market, still].map((own) => derivativePrices({ market: own, holdings: unquoted, field }));
+  const derivatives = lines.derivatives.map((line, at) =>
+    line.marketValue === undefined ? line : { ...line, marketValue: line.marketValue - full[at] + intrinsic[at] },
+  );
+  return { ...lines, derivatives };
+}
 
 /** `basis` is today's, after the stress. */
 function aYearOn(instrument: AnyInstrument, basis: PricingBasis): AnyInstrument {

@@ -62,7 +62,8 @@ function share(random, bookValue) {
 function portfolio(random, lines, book, { equity, property }) {
   const curve = smithWilson(euroSwaps);
   const lineCount = (part) => Math.max(1, Math.round(part * lines));
-  const spread = (part, weight, make) => times(lineCount(part), (index) => make((weight * book) / lineCount(part), index));
+  const spread = (part, weight, make) =>
+    times(lineCount(part), (index) => make((weight * book) / lineCount(part), index));
   const bonds = spread(0.8, 0.94 - equity - property, (nominal) => bond(random, curve, nominal));
   const equities = spread(0.1, 0.6 * equity, (bookValue) => share(random, bookValue));
   const properties = spread(0.02, property, (bookValue, index) => ({

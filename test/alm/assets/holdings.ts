@@ -151,7 +151,7 @@ export const DERIVATIVES = {
     dividendYield: 0.03,
   }),
   propertyPut: line('indexOption', { ...put, index: 'property', expiry: 5.5 }),
-  bondCall: line('bondOption', { type: 'call', expiry: 2, maturity: 12, strike: 1, couponRate: 0.03 }),
+  bondCall: line('bondOption', { type: 'call', expiry: 2, maturity: 12, strike: 0.88, couponRate: 0.03 }),
   bondPut: line('bondOption', { type: 'put', expiry: 3.3, maturity: 7.9, strike: 0.9, paymentsPerYear: 2 }),
   caplet: line('caplet', { start: 2.25, maturity: 2.75, strike: 0.02 }),
   floorlet: line('floorlet', { start: 3, maturity: 4, strike: 0.03 }),

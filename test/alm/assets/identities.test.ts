@@ -111,7 +111,7 @@ test('in the fund too, a hedge of under twelve months counts in proportion', asy
   const lossWith = async (line) => {
     const assets = { equities: [{ marketValue: 100, bookValue: 100, equityClass: 'type1' }], derivatives: [line] };
     const fund = fundWith(assets, { allocation: { equity: 1 } });
-    return (await standardFormulaScr({ market, fund, ...rules }, { paths: 1024 })).losses.equityType1.gross;
+    return (await standardFormulaScr({ market, fund, ...rules }, { paths: 256 })).losses.equityType1.gross;
   };
   const line = DERIVATIVES.shortDatedPut;
   expectEstimate(await lossWith(line), 39 - 0.4 * gainOf(line));

@@ -18,6 +18,8 @@ export interface NetworkKernels {
     columns: number,
   ): void;
   activate(values: Address, slopes: Address, count: number, gated: boolean): void;
+  curve(curvatures: Address, values: Address, count: number, gated: boolean): void;
+  addEach(values: Address, others: Address, count: number): void;
   multiplyEach(values: Address, factors: Address, count: number): void;
   sumRows(sums: Address, matrix: Address, rows: number, columns: number): void;
   transpose(target: Address, matrix: Address, rows: number, columns: number): void;

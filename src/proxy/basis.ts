@@ -21,6 +21,25 @@ export function recurrence(basis: ProxyBasis, n: number): readonly [number, numb
   return [1, 0, 0];
 }
 
+/** The derivative of P(n), as multiples of the polynomials of lower degree. It comes from differentiating the recurrence. */
+export function derivativeOf(basis: ProxyBasis, n: number): [degree: number, multiple: number][] {
+  let [previous, current]: number[][] = [[], []];
+  for (let degree = 0; degree < n; degree++) {
+    const [a, b, c] = recurrence(basis, degree);
+    const next = Array.from({ length: degree + 1 }, (_, k) => b * (current[k] ?? 0) - c * (previous[k] ?? 0));
+    next[degree] += a;
+    current.forEach((multiple, k) => {
+      // u P(k) is itself a sum of P(k + 1), P(k) and P(k - 1).
+      const [ak, bk, ck] = recurrence(basis, k);
+      next[k + 1] += (a * multiple) / ak;
+      next[k] -= (a * multiple * bk) / ak;
+      if (k > 0) next[k - 1] += (a * multiple * ck) / ak;
+    });
+    [previous, current] = [current, next];
+  }
+  return [...current.entries()].filter(([, multiple]) => Math.abs(multiple) > 1e-9);
+}
+
 /** The square root of the density under which the family is orthogonal, or nothing where that is 1. */
 export function weightFunction(basis: ProxyBasis, weighted: boolean): ((u: number) => number) | undefined {
   if (!weighted) return undefined;

@@ -22,6 +22,8 @@ export interface ProxyData {
   readonly outputs: ArrayLike<number>;
   /** By default they are named x1, x2 and so on. A range defaults to that of the inputs. */
   readonly factors?: readonly (Omit<ProxyFactor, 'range'> & { readonly range?: readonly number[] })[];
+  /** For a fit: one row for each point, with the output's slope in each factor. They count as further observations. */
+  readonly slopes?: readonly ArrayLike<number>[];
   /** For a fit: in proportion to the inverse of each output's variance. */
   readonly weights?: ArrayLike<number>;
   /** For a validation: each output's own noise. */
@@ -34,6 +36,7 @@ export interface CheckedData {
   readonly factors: ProxyData['factors'];
   readonly columns: Float64Array[];
   readonly outputs: Float64Array;
+  readonly slopes?: Float64Array[];
   readonly weights?: Float64Array;
   readonly standardErrors?: Float64Array;
   readonly assets?: Float64Array;
@@ -43,6 +46,8 @@ export interface FittingData {
   readonly factors: readonly ProxyFactor[];
   readonly columns: readonly Float64Array[];
   readonly outputs: Float64Array;
+  /** One list for each factor. */
+  readonly slopes?: readonly Float64Array[];
   /** With a geometric mean of 1. */
   readonly weights: Float64Array;
 }
@@ -53,6 +58,7 @@ function dataSchema() {
     inputs: longList<ArrayLike<number>>(),
     outputs: longList<number>(),
     factors: optional(list(fields({ ...others, range: optional(range) }), 1, MAXIMUM_FACTORS)),
+    slopes: optional(longList<ArrayLike<number>>()),
     weights: optional(longList<number>()),
     standardErrors: optional(longList<number>()),
     assets: optional(longList<number>()),
@@ -77,16 +83,19 @@ function checkValues(
 
 /** With `known` factors, the data must be on those. */
 export function checkData(data: unknown, field: string, known?: readonly ProxyFactor[]): CheckedData {
-  const { inputs, outputs, factors, weights, standardErrors, assets } = parse(dataSchema, data, field);
+  const { inputs, outputs, factors, slopes, weights, standardErrors, assets } = parse(dataSchema, data, field);
   const at = (key: string): string => (field ? `${field}.${key}` : key);
   const [given, expected] = [factors, known].map((each) => each?.map(({ name }) => name).join(', '));
   if (given && expected && given !== expected) {
     throw new InputError('inconsistent', at('factors'), `are ${given}, but the proxy's are ${expected}`);
   }
   const first = () => checkArgument(list(finite(), 1, MAXIMUM_FACTORS), inputs[0], at('inputs[0]'));
+  const dimension = (known ?? factors ?? first()).length;
+  if (slopes) requireSameLength(slopes, at('slopes'), inputs, 'inputs');
   return {
     factors,
-    columns: columnsOf(inputs, (known ?? factors ?? first()).length, at('inputs')),
+    columns: columnsOf(inputs, dimension, at('inputs')),
+    slopes: slopes && columnsOf(slopes, dimension, at('slopes')),
     outputs: checkValues(outputs, at('outputs'), inputs),
     weights: weights && checkValues(weights, at('weights'), inputs, positive(), Number.MIN_VALUE),
     standardErrors:
@@ -109,9 +118,10 @@ export function checkMagnitude(outputs: Float64Array, field: string): Float64Arr
 }
 
 export function checkFittingData(data: unknown): FittingData {
-  const { factors: given, columns, outputs, weights } = checkData(data, '');
+  const { factors: given, columns, outputs, slopes, weights } = checkData(data, '');
   if (outputs.length < 2) throw new InputError('range', 'inputs', 'has 1 point, expected at least 2');
   checkMagnitude(outputs, 'outputs');
+  if (slopes) checkMagnitude(Float64Array.from(slopes.flatMap((column) => extentOf(column))), 'slopes');
   const factors = columns.map((column, index) => {
     const { name = `x${index + 1}`, range, base } = given?.[index] ?? {};
     const [low, high] = extentOf(column);
@@ -131,5 +141,5 @@ export function checkFittingData(data: unknown): FittingData {
     const problem = `is ${columns[factor][index]}, outside the range of ${name}, ${low} to ${high}`;
     throw new InputError('range', `inputs[${index}][${factor}]`, problem);
   });
-  return { factors, columns, outputs, weights: weights ? normaliseWeights(weights) : outputs.map(() => 1) };
+  return { factors, columns, outputs, slopes, weights: weights ? normaliseWeights(weights) : outputs.map(() => 1) };
 }

@@ -12,6 +12,10 @@ function aligned(rows: readonly (readonly string[])[]): string[] {
   return padColumns(rows).map((row) => row.join('   ').trimEnd());
 }
 
+function pointsOf({ points, slopeWeights }: (PolynomialProxy | NetworkProxy)['fit']): string {
+  return `${points} points${slopeWeights ? ' and their slopes' : ''}`;
+}
+
 /** Such as `rate^2*equity`, or `P2(rate)*P1(equity)`. */
 function termName({ basis, factors }: PolynomialProxy, exponents: readonly number[]): string {
   const parts = factors.flatMap(({ name }, factor) => {
@@ -33,7 +37,7 @@ function polynomialLines(proxy: PolynomialProxy): string[] {
     list.map((term) => termName(proxy, term)).join(', '),
   );
   return [
-    `${terms.length} ${proxy.weighted ? 'weighted ' : ''}${proxy.basis} terms on ${fit.points} points, ${fit.selection} selection`,
+    `${terms.length} ${proxy.weighted ? 'weighted ' : ''}${proxy.basis} terms on ${pointsOf(fit)}, ${fit.selection} selection`,
     `AIC ${fit.aic.toFixed(2)}, R squared ${figure(fit.rSquared, 4)}, residual standard deviation ${figure(fit.residualStandardDeviation, 4)}`,
     ...(fit.stoppedBy === 'maxTerms' ? [`Stopped by maxTerms, not by ${criterion}`] : []),
     ...(overlooked ? [`These matter but were never candidates (see lookAhead): ${overlooked}`] : []),
@@ -74,7 +78,7 @@ function cubeLines({ factors, selected, divisions, values, fit }: CubeProxy): st
 function networkLines({ factors, members, activation, fit }: NetworkProxy): string[] {
   const sizes = [factors.length, ...members[0].map(({ biases }) => biases.length)].join('-');
   return [
-    `${members.length} ${sizes} ${activation} network${members.length > 1 ? 's' : ''} on ${fit.points} points`,
+    `${members.length} ${sizes} ${activation} network${members.length > 1 ? 's' : ''} on ${pointsOf(fit)}`,
     `Factors ${factors.map(({ name }) => name).join(', ')}; root mean square error ${figure(fit.rootMeanSquareError, 4)}`,
     '',
     ...aligned([

@@ -20,7 +20,7 @@ export interface SavedProxy {
 
 export interface ProxyFit {
   readonly points: number;
-  /** The points less the coefficients that were free. */
+  /** The points, and any slopes, less the coefficients that were free. */
   readonly degreesOfFreedom: number;
   readonly selection: ProxySelection;
   readonly criterion: ProxyCriterion;
@@ -29,6 +29,8 @@ export interface ProxyFit {
   readonly rSquared: number;
   /** With weights, at a point whose weight is their geometric mean. */
   readonly residualStandardDeviation: number;
+  /** Of a fit on slopes: the weight of a slope in each factor, where that of a value is 1. */
+  readonly slopeWeights?: readonly number[];
   /** Which of the two estimates the proxy's `covariance` is. */
   readonly covariance: 'white' | 'classical';
   /** Of the coefficients. */
@@ -98,6 +100,8 @@ export interface NetworkProxy extends SavedProxy, Pick<BasisDescription, 'scalin
     readonly rootMeanSquareError: number;
     /** Of each member on the points held out from it. Empty when none were. */
     readonly holdoutErrors: readonly number[];
+    /** As a polynomial's. */
+    readonly slopeWeights?: readonly number[];
   };
 }
 

@@ -60,6 +60,7 @@ function polynomialSchema(): Schema<PolynomialProxy> {
       bic: finite(),
       rSquared: finite(),
       residualStandardDeviation: numberIn(0, Infinity),
+      slopeWeights: optional(list(positive())),
       covariance: oneOf('white', 'classical'),
       standardErrors: fields({ white: errors(), classical: errors() }),
       breuschPagan: fields({ statistic: finite(), degreesOfFreedom: count(), pValue: numberIn(0, 1) }),
@@ -96,6 +97,7 @@ function networkSchema(): Schema<NetworkProxy> {
       epochs: list(count()),
       rootMeanSquareError: numberIn(0, Infinity),
       holdoutErrors: errors(),
+      slopeWeights: optional(list(positive())),
     }),
   });
 }

@@ -93,6 +93,25 @@ export function activate(values: usize, slopes: usize, count: i32, gated: bool):
   }
 }
 
+/** The second derivative of what `activate` does, at each value. */
+export function curve(curvatures: usize, values: usize, count: i32, gated: bool): void {
+  for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
+    const x = v128.load(values + at);
+    const s = logistic(x);
+    const rest = f32x4.sub(constant(4), s);
+    const slope = f32x4.mul(s, rest);
+    const second = f32x4.mul(slope, f32x4.sub(rest, s));
+    v128.store(curvatures + at, gated ? mulAdd(x, second, f32x4.add(slope, slope)) : second);
+  }
+}
+
+/** In place. */
+export function addEach(values: usize, others: usize, count: i32): void {
+  for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {
+    v128.store(values + at, f32x4.add(v128.load(values + at), v128.load(others + at)));
+  }
+}
+
 /** In place. */
 export function multiplyEach(values: usize, factors: usize, count: i32): void {
   for (let at: usize = 0; at < (<usize>count) << 2; at += 16) {

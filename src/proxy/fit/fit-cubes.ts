@@ -69,6 +69,7 @@ function refine(coarse: Grid, factor: number, divisions: number, data: FittingDa
 /** Fits the mean on each cube, adding one at a time the factor that most lowers the root mean square error. */
 export async function fitCubes(data: ProxyData, options: FitCubesOptions = {}): Promise<CubeProxy> {
   const checked = checkFittingData(data);
+  if (checked.slopes) throw new InputError('inconsistent', 'slopes', 'are given, but cubes are flat. Leave them out');
   const { factors, outputs, weights } = checked;
   const { divisions, select = Math.min(2, factors.length), signal } = checkCubeOptions(options);
   const named = typeof select === 'number' ? undefined : factorIndices(factors, select, 'select');

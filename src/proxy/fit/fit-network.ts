@@ -21,7 +21,8 @@ import { finishProxy } from '../checksum.js';
 import { checkFittingData, type ProxyData } from '../data.js';
 import type { NetworkLayer, NetworkProxy } from '../kinds.js';
 import { sumOfSquares, weightedMean } from '../points.js';
-import { BATCH, NetworkTrainer } from './network-trainer.js';
+import { BATCH, NetworkTrainer, type SlopeTargets } from './network-trainer.js';
+import { pilotWeights } from './slope-weights.js';
 
 export interface FitNetworkOptions {
   /** The defaults of the options below. `'oneLayer'` is the thesis's: one network of 10 sigmoid units on all points. */
@@ -92,6 +93,7 @@ interface Training {
   readonly trainer: NetworkTrainer;
   /** Standardised. */
   readonly targets: Float64Array;
+  readonly slopeTargets?: SlopeTargets;
   readonly weights: Float64Array;
   readonly epochs: number;
   readonly learningRate: number;
@@ -99,16 +101,40 @@ interface Training {
   readonly signal?: AbortSignal;
 }
 
-/** The network's value less the target, at each of the chosen points. */
-async function errorsAt({ trainer, targets, signal }: Training, chosen: Int32Array): Promise<Float64Array> {
-  const errors = new Float64Array(chosen.length);
+/** At each of the chosen points: the network's value less the target, and the square of that and of the slopes' errors. */
+async function errorsAt({ trainer, targets, slopeTargets, weights, signal }: Training, chosen: Int32Array) {
+  const [errors, squares] = [new Float64Array(chosen.length), new Float64Array(chosen.length)];
   for (let start = 0; start < chosen.length; start += BATCH) {
     const batch = chosen.subarray(start, start + BATCH);
     trainer.forward(batch);
-    for (let at = 0; at < batch.length; at++) errors[start + at] = trainer.output(at) - targets[batch[at]];
+    const misses = slopeTargets && trainer.slopeErrors(batch, slopeTargets);
+    for (let at = 0; at < batch.length; at++) {
+      errors[start + at] = trainer.output(at) - targets[batch[at]];
+      let square = errors[start + at] ** 2;
+      for (let factor = 0; misses && factor < slopeTargets.weights.length; factor++)
+        square += slopeTargets.weights[factor] * misses[at * trainer.width + factor] ** 2;
+      squares[start + at] = weights[batch[at]] * square;
+    }
     await pause(signal);
   }
-  return errors;
+  return { errors, squares };
+}
+
+/** `units` has the change in the output, for a unit of each factor, that is a slope of 1 to the network. */
+function standardSlopes(
+  slopes: readonly Float64Array[],
+  slopeWeights: number[],
+  units: number[],
+  scale: number,
+): SlopeTargets {
+  const values = new Float32Array(slopes.length * slopes[0].length);
+  slopes.forEach((column, factor) => {
+    for (let at = 0; at < column.length; at++) values[at * slopes.length + factor] = column[at] / units[factor];
+  });
+  return {
+    values,
+    weights: Float64Array.from(slopeWeights, (weight, factor) => weight * (units[factor] / scale) ** 2),
+  };
 }
 
 function rootMeanSquare(errors: Float64Array, weights: Float64Array): number {
@@ -156,8 +182,7 @@ async function trainMember(
     }
     onEpoch(epoch);
     if (heldOut.length === 0) continue;
-    const errors = await errorsAt(training, heldOut);
-    const squares = errors.map((error, at) => heldWeights[at] * error ** 2);
+    const { errors, squares } = await errorsAt(training, heldOut);
     const excess = least && meanDifference(squares, least);
     if (!excess || excess.value < 0) least = squares;
     if (!excess || excess.value <= excess.standardError) {
@@ -170,7 +195,8 @@ async function trainMember(
 
 /** Fits a neural network: by default the mean of five, each stopped early on its own tenth of the points. */
 export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {}): Promise<NetworkProxy> {
-  const { factors, columns, outputs, weights } = checkFittingData(data);
+  const checked = checkFittingData(data);
+  const { factors, columns, outputs, slopes, weights } = checked;
   const given = checkNetworkOptions(options);
   const settings = { ...PRESETS[given.preset], ...given } as typeof given & (typeof PRESETS)[typeof given.preset];
   const { hiddenLayers, activation, holdout, seed, signal, onProgress } = settings;
@@ -179,10 +205,6 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
     throw new InputError('range', 'inputs', `has ${points} points, but a network needs at least ${FEWEST_POINTS}`);
   }
   signal?.throwIfAborted();
-  const sizes = [factors.length, ...hiddenLayers, 1];
-  const trainer = await createNetworkWorkspace(
-    (room) => new NetworkTrainer(room, points, sizes, activation === 'silu'),
-  );
   const standardise = (values: Float64Array) => {
     const centre = weightedMean(values, weights);
     return {
@@ -194,17 +216,24 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
     };
   };
   const scaling = columns.map(standardise);
+  const { centre, scale } = standardise(outputs);
+  const slopeWeights = slopes && (await pilotWeights({ ...checked, slopes }, signal));
+  const units = scaling.map((factor) => (scale || 1) / factor.scale);
+  const slopeTargets = slopes && slopeWeights && standardSlopes(slopes, slopeWeights, units, scale || 1);
+  const sizes = [factors.length, ...hiddenLayers, 1];
+  const trainer = await createNetworkWorkspace(
+    (room) => new NetworkTrainer(room, points, sizes, activation === 'silu', slopeTargets),
+  );
   for (const [factor, { centre, scale }] of scaling.entries()) {
     for (let at = 0; at < points; at++)
       trainer.points[at * trainer.width + factor] = (columns[factor][at] - centre) / scale;
     await pause(signal);
   }
-  const { centre, scale } = standardise(outputs);
   const targets = outputs.map((output) => (output - centre) / (scale || 1));
   const held = holdout > 0 ? Math.max(2, Math.ceil(holdout * points)) : 0;
   const epochs =
     settings.epochs ?? Math.max(10, Math.min(1000, Math.round(USUAL_STEPS / Math.ceil((points - held) / BATCH))));
-  const training = { ...settings, trainer, targets, weights, epochs };
+  const training = { ...settings, trainer, targets, slopeTargets, weights, epochs };
 
   const all = Int32Array.from(outputs, (_, index) => index);
   const order = all.slice();
@@ -219,7 +248,7 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
       await trainMember(training, turned.subarray(held), turned.subarray(0, held), randomStream(seed, member), report),
     );
     // As in a regression with a constant, the residuals are made to average zero.
-    const errors = await errorsAt(training, all);
+    const { errors } = await errorsAt(training, all);
     const bias = weightedMean(errors, weights);
     if (!Number.isFinite(bias))
       throw new InputError('unsolvable', 'learningRate', 'is too large: the training diverged');
@@ -238,6 +267,7 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
       epochs: kept.map(({ epoch }) => epoch),
       rootMeanSquareError: scale * rootMeanSquare(ensembleErrors, weights),
       holdoutErrors: held > 0 ? kept.map(({ error }) => scale * error) : [],
+      ...(slopeWeights && { slopeWeights }),
     },
   });
 }

@@ -29,7 +29,7 @@ export interface FitProxyOptions {
   readonly selection?: ProxySelection;
   /** `'aic'` by default. */
   readonly criterion?: ProxyCriterion;
-  /** The constant counts. A selection that adds terms stops by default at 150, or at half the points. */
+  /** The constant counts. A selection that adds terms stops by default at 150, or at half the observations. */
   readonly maxTerms?: number;
   /** The largest sum of a term's exponents: by default 20 for adaptive selection, and 3 for the others. */
   readonly maxDegree?: number;
@@ -86,6 +86,7 @@ export function planSelection(
   options: CheckedFitOptions,
   factors: readonly ProxyFactor[],
   { terms, points }: TermTable,
+  withSlopes = false,
 ): SelectionPlan {
   const { selection, criterion, lookAhead, maxPower, maxPowerInProducts, maxFactorsPerTerm, forcedTerms } = options;
   const maxDegree = options.maxDegree ?? (selection === 'adaptive' ? MAXIMUM_DEGREE : 3);
@@ -103,9 +104,11 @@ export function planSelection(
   });
   const pool = selection === 'adaptive' ? [] : allTerms(terms, limits).filter((term) => !forced.has(term));
 
+  const observations = withSlopes ? points * (1 + factors.length) : points;
   const requireRoom = (count: number, field: string, most = MAXIMUM_TERMS): void => {
-    if (count >= points) {
-      const problem = `asks for ${count} terms on ${points} points, but a fit needs more points than terms`;
+    if (count >= observations) {
+      const what = withSlopes ? 'values and slopes' : 'points';
+      const problem = `asks for ${count} terms on ${observations} ${what}, but a fit needs more ${what} than terms`;
       throw new InputError('inconsistent', field, problem);
     }
     if (count > most) throw new InputError('range', field, `asks for ${count} terms, but the limit is ${most}`);
@@ -115,6 +118,6 @@ export function planSelection(
   if (startsFull)
     requireRoom(forced.size + pool.length, 'maxDegree', selection === 'full' ? options.maxTerms : undefined);
   else if (options.maxTerms) requireRoom(options.maxTerms, 'maxTerms');
-  const usual = startsFull ? MAXIMUM_TERMS : Math.max(forced.size, Math.min(150, Math.ceil(points / 2)));
+  const usual = startsFull ? MAXIMUM_TERMS : Math.max(forced.size, Math.min(150, Math.ceil(observations / 2)));
   return { selection, criterion, maxTerms: options.maxTerms ?? usual, limits, lookAhead, forced: [...forced], pool };
 }

@@ -1,5 +1,6 @@
+import { InputError } from '../../core/errors.js';
 import { dot } from '../../math/linear/dot.js';
-import { scalingOf } from '../basis.js';
+import { scalingOf, weightFunction } from '../basis.js';
 import { finishProxy } from '../checksum.js';
 import { checkFittingData, checkMagnitude, type FittingData, normaliseWeights, type ProxyData } from '../data.js';
 import { type ProxyFactor, requireBasePoint } from '../factors.js';
@@ -10,7 +11,12 @@ import { type CheckedFitOptions, checkFitOptions, type FitProxyOptions, planSele
 import { breuschPagan, classicalCovariance, solve, whiteCovariance, withAnchoredConstant } from './inference.js';
 import { Gram, Regression } from './regression.js';
 import { informationCriterion, type Selected, select } from './selection.js';
+import { SlopeRegression } from './slope-regression.js';
+import { pilotWeights, residualWeights } from './slope-weights.js';
 import { createTermTable } from './term-table.js';
+
+/** Weights within this ratio of the best lose little. */
+const SETTLED = 3;
 
 /** Weights from a quadratic model of the logarithm of the squared residuals, selected by BIC. */
 async function correctedWeights(
@@ -40,12 +46,14 @@ async function describe(
   { selection, criterion, covariance }: CheckedFitOptions,
 ): Promise<PolynomialProxy> {
   const { regression, terms: free, candidates } = factorisation;
-  const { anchor, outputs, level } = regression;
+  const { anchor, outputs, level, observations } = regression;
   const { table, weights } = regression.gram;
   const { points } = table;
   const { coefficients, residuals } = await solve(factorisation);
-  const squares = sumOfSquares(residuals, weights);
-  const degreesOfFreedom = points - free.length;
+  const squares = sumOfSquares(residuals, regression.weights);
+  const ofValues = residuals.subarray(0, points);
+  const valueSquares = sumOfSquares(ofValues, weights);
+  const degreesOfFreedom = observations - free.length;
   let white = await whiteCovariance(factorisation, residuals);
   let classical = await classicalCovariance(factorisation, squares / degreesOfFreedom);
   if (anchor) {
@@ -57,7 +65,7 @@ async function describe(
   const terms = anchor ? [table.terms.constant, ...free] : free;
   const errorsOf = (matrix: number[][]): number[] => matrix.map((row, index) => Math.sqrt(Math.max(row[index], 0)));
   const spread = sumOfSquares(outputs, weights, weightedMean(outputs, weights));
-  const weightedSquares = residuals.map((residual, index) => weights[index] * residual ** 2);
+  const weightedSquares = ofValues.map((residual, index) => weights[index] * residual ** 2);
   return finishProxy<PolynomialProxy>({
     kind: 'polynomialProxy',
     factors,
@@ -73,10 +81,11 @@ async function describe(
       degreesOfFreedom,
       selection,
       criterion,
-      aic: informationCriterion('aic', squares, free.length, points),
-      bic: informationCriterion('bic', squares, free.length, points),
-      rSquared: spread > 0 ? 1 - squares / spread : 0,
-      residualStandardDeviation: Math.sqrt(squares / degreesOfFreedom),
+      aic: informationCriterion('aic', squares, free.length, observations),
+      bic: informationCriterion('bic', squares, free.length, observations),
+      rSquared: spread > 0 ? 1 - valueSquares / spread : 0,
+      residualStandardDeviation: Math.sqrt(valueSquares / (degreesOfFreedom * (points / observations))),
+      ...(regression instanceof SlopeRegression && { slopeWeights: regression.slopeWeights }),
       covariance,
       standardErrors: { white: errorsOf(white), classical: errorsOf(classical) },
       breuschPagan: await breuschPagan(unweighted, terms, weightedSquares),
@@ -90,10 +99,14 @@ async function describe(
 
 /** A function that fits one output at a time on these points. The fits share the terms' inner products. */
 async function fitterOf(
-  { factors, columns, weights }: FittingData,
+  data: FittingData,
   options: CheckedFitOptions,
 ): Promise<(outputs: Float64Array) => Promise<PolynomialProxy>> {
+  const { factors, columns, slopes, weights } = data;
   const { basis, weighted, baseValue, signal, onProgress } = options;
+  if (slopes && weightFunction(basis, weighted)) {
+    throw new InputError('inconsistent', 'weighted', 'cannot go with slopes. Use the basis without its weight');
+  }
   const anchor =
     baseValue === undefined
       ? undefined
@@ -101,15 +114,28 @@ async function fitterOf(
   signal?.throwIfAborted();
   const scaling = factors.map((factor) => scalingOf(factor, basis, weighted));
   const table = await createTermTable(columns, { basis, weighted, scaling }, signal);
-  const plan = planSelection(options, factors, table);
+  const plan = planSelection(options, factors, table, Boolean(slopes));
   const gram = new Gram(table, weights);
   const unweighted = weights.every((weight) => weight === 1) ? gram : new Gram(table, weights.slice().fill(1));
+  const selectOn = async (products: Gram, outputs: Float64Array): Promise<Selected> => {
+    if (!slopes) return select(new Regression(products, outputs, anchor), plan, onProgress);
+    const selectWith = (slopeWeights: number[]): Promise<Selected> =>
+      select(new SlopeRegression(products, outputs, { columns, slopes }, slopeWeights, anchor), plan, onProgress);
+    const first = await pilotWeights({ ...data, outputs, slopes, weights: products.weights }, signal);
+    const selected = await selectWith(first);
+    // What the pilot took for noise may have been its own poor shape.
+    const second = await residualWeights(selected.factorisation, factors);
+    const settled = second.every(
+      (weight, factor) => weight < SETTLED * first[factor] && first[factor] < SETTLED * weight,
+    );
+    return settled ? selected : selectWith(second);
+  };
   return async (outputs) => {
-    let selected = await select(new Regression(gram, outputs, anchor), plan, onProgress);
+    let selected = await selectOn(gram, outputs);
     if (options.varianceCorrection) {
-      const { residuals } = await solve(selected.factorisation);
+      const residuals = (await solve(selected.factorisation)).residuals.subarray(0, outputs.length);
       const corrected = new Gram(table, await correctedWeights(unweighted, weights, residuals, factors));
-      selected = await select(new Regression(corrected, outputs, anchor), plan, onProgress);
+      selected = await selectOn(corrected, outputs);
     }
     return describe(selected, unweighted, factors, options);
   };
@@ -123,7 +149,7 @@ export async function fitProxy(data: ProxyData, options: FitProxyOptions = {}): 
 
 /** As {@link fitProxy}, for several named lists of finite outputs at the same points. Each selects its own terms. */
 export async function fitProxies(
-  data: Omit<ProxyData, 'outputs'> & { readonly outputs: Readonly<Record<string, Float64Array>> },
+  data: Omit<ProxyData, 'outputs' | 'slopes'> & { readonly outputs: Readonly<Record<string, Float64Array>> },
   options: FitProxyOptions,
 ): Promise<Record<string, PolynomialProxy>> {
   const named = Object.entries(data.outputs);

@@ -5,7 +5,7 @@ import { dot } from '../../math/linear/dot.js';
 import { chiSquareSurvival } from '../../math/student.js';
 import type { ProxyFit } from '../kinds.js';
 import type { Factorisation } from './factorisation.js';
-import { allPairs, Gram, Regression } from './regression.js';
+import { type Gram, Regression } from './regression.js';
 import { factoriseAll } from './selection.js';
 import type { Term } from './terms.js';
 
@@ -18,9 +18,7 @@ export interface Solution {
 export async function solve(factorisation: Factorisation): Promise<Solution> {
   const { regression, terms } = factorisation;
   const first = factorisation.coefficientsOf();
-  const weighted = (await regression.residuals(terms, first)).map(
-    (value, index) => value * regression.gram.weights[index],
-  );
+  const weighted = (await regression.residuals(terms, first)).map((value, index) => value * regression.weights[index]);
   const change = factorisation.coefficientsOf(
     factorisation.coordinatesOf(await regression.products([], terms, weighted)),
   );
@@ -52,10 +50,9 @@ export function classicalCovariance({ members, regression }: Factorisation, vari
 /** White's, times `n / (n - k)` so that it is not too small on few points. */
 export async function whiteCovariance(factorisation: Factorisation, residuals: Float64Array): Promise<number[][]> {
   const { regression, terms } = factorisation;
-  const { table, weights } = regression.gram;
-  const inflation = table.points / (table.points - terms.length);
-  const squares = residuals.map((residual, index) => inflation * (weights[index] * residual) ** 2);
-  const triangle = await regression.products(allPairs(terms), [], squares, new Gram(table, squares));
+  const { table } = regression.gram;
+  const inflation = regression.observations / (regression.observations - terms.length);
+  const triangle = await regression.scoreProducts(terms, residuals, inflation);
   const at = (row: number, column: number): number => triangle[(row * (row + 1)) / 2 + column];
   const middle = terms.map((_, i) => terms.map((_, j) => (i > j ? at(i, j) : at(j, i))));
   const onAxes = await sandwich(middle, (row) => factorisation.coordinatesOf(row), table.signal);

@@ -15,8 +15,9 @@ const LEAST_FREEDOM = 10;
 /** The terms, best first, that would clearly improve the fit but have a derivative still among the candidates. */
 export async function overlookedTerms(factorisation: Factorisation, limits: TermLimits): Promise<Term[]> {
   const { regression, candidates, members, residualSquares } = factorisation;
-  const { table, weights } = regression.gram;
-  const freedom = table.points - members.length - 1;
+  const { gram, weights, observations } = regression;
+  const { table } = gram;
+  const freedom = observations - members.length - 1;
   const waiting = candidates.filter((candidate) => !isCollinear(candidate)).map(({ term }) => term);
   if (freedom < LEAST_FREEDOM || waiting.length === 0) return [];
   const reached = new Set([table.terms.constant, ...factorisation.terms, ...waiting]);

@@ -61,10 +61,11 @@ export interface Anchor {
 export class Regression {
   /** What is taken from the outputs first: the anchor's value, or else their mean. */
   readonly level: number;
-  readonly totalSquares: number;
-  /** A residual sum of squares that was found by subtraction is mere rounding below this. */
-  readonly roundingSquares: number;
-  private readonly weightedTarget: Float64Array;
+  observations: number;
+  /** One for each observation. */
+  weights: Float64Array;
+  totalSquares: number;
+  protected weightedTarget: Float64Array;
   private readonly offsets = new Map<Term, number>();
 
   constructor(
@@ -74,8 +75,14 @@ export class Regression {
   ) {
     this.level = anchor?.value ?? weightedMean(outputs, gram.weights);
     this.totalSquares = sumOfSquares(outputs, gram.weights, this.level);
-    this.roundingSquares = Math.max(1e-13 * this.totalSquares, 1e-300);
+    this.observations = outputs.length;
+    this.weights = gram.weights;
     this.weightedTarget = outputs.map((output, index) => gram.weights[index] * (output - this.level));
+  }
+
+  /** A residual sum of squares that was found by subtraction is mere rounding below this. */
+  get roundingSquares(): number {
+    return Math.max(1e-13 * this.totalSquares, 1e-300);
   }
 
   offsetOf(term: Term): number {
@@ -112,6 +119,12 @@ export class Regression {
     const offset = terms.reduce((sum, term, index) => sum + coefficients[index] * this.offsetOf(term), 0);
     const fitted = await this.gram.table.combination(terms, coefficients);
     return fitted.map((value, index) => this.outputs[index] - this.level - (value - offset));
+  }
+
+  /** The middle of White's sandwich, times `inflation`, as a lower triangle. */
+  scoreProducts(terms: readonly Term[], residuals: Float64Array, inflation: number): Promise<number[]> {
+    const squares = residuals.map((residual, index) => inflation * (this.weights[index] * residual) ** 2);
+    return this.products(allPairs(terms), [], squares, new Gram(this.gram.table, squares));
   }
 }
 

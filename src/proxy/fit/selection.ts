@@ -60,13 +60,13 @@ function bestCandidate(factorisation: Factorisation): Candidate | undefined {
 
 /** Mallows's variance: the full model's where that can be fitted, and otherwise that of the model that AIC selects. */
 async function referenceVariance(regression: Regression, plan: SelectionPlan): Promise<number> {
-  const { points } = regression.gram.table;
+  const { observations } = regression;
   const all = [...plan.forced, ...plan.pool];
   const { residualSquares, members } =
-    plan.selection !== 'adaptive' && all.length < points && all.length <= MAXIMUM_TERMS
+    plan.selection !== 'adaptive' && all.length < observations && all.length <= MAXIMUM_TERMS
       ? await factoriseAll(regression, all)
       : (await select(regression, { ...plan, criterion: 'aic' })).factorisation;
-  return Math.max(residualSquares, regression.roundingSquares) / (points - members.length);
+  return Math.max(residualSquares, regression.roundingSquares) / (observations - members.length);
 }
 
 export async function select(
@@ -75,7 +75,8 @@ export async function select(
   onProgress?: (done: number, total: number) => void,
 ): Promise<Selected> {
   const { selection, criterion, limits, forced, pool } = plan;
-  const { points, terms, signal } = regression.gram.table;
+  const { observations } = regression;
+  const { terms, signal } = regression.gram.table;
   const variance = criterion === 'cp' ? await referenceVariance(regression, plan) : 0;
   const startsFull = selection === 'full' || selection === 'backward';
   const factorisation = await factoriseAll(regression, startsFull ? [...forced, ...pool] : forced);
@@ -85,8 +86,8 @@ export async function select(
     const squares = Math.max(factorisation.residualSquares + squaresAdded, regression.roundingSquares);
     const size = members.length + termsAdded;
     return criterion === 'cp'
-      ? squares / variance - points + 2 * size
-      : informationCriterion(criterion, squares, size, points);
+      ? squares / variance - observations + 2 * size
+      : informationCriterion(criterion, squares, size, observations);
   };
   const steps: ProxyFit['steps'][number][] = [{ action: 'start', criterion: score() }];
   const finish = (stoppedBy: ProxyFit['stoppedBy'], overlooked: Term[] = []): Selected => ({

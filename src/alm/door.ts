@@ -44,7 +44,9 @@ export { type AnyFund, type Fund, firstHorizon, type SavingsFund, singleFunds } 
 export { GIVEN_CHARGES } from './products/given/given-liability.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
 export { hasPolicyAccounts, owedToday, pointCount, sectionsOf, totalIn, unitsHeld } from './products/sections.js';
+export type { Direction } from './slopes/directions.js';
 export { type ListFigures, pointLosses } from './slopes/point-effects.js';
+export { TransitionSlopes } from './slopes/transition-slopes.js';
 export { type AssetsByClass, assetsByClass, ladderValueOf } from './valuation/asset-classes.js';
 export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
 export { fixedRunOff } from './valuation/fixed-run-off.js';

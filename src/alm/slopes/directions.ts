@@ -45,15 +45,16 @@ function followedBy(first: Stress, { equity, property, spreads, volatilities }: 
 }
 
 export class Directions {
-  private readonly prepare: ReturnType<typeof transitionPreparer>;
+  readonly prepare: ReturnType<typeof transitionPreparer>;
   private readonly cohortTables: readonly unknown[];
 
-  /** `layout` is from `inputLayout`, and linked. */
+  /** `layout` is from `inputLayout`, and linked. `byPath` is as for `transitionPreparer`. */
   constructor(
     private readonly basis: ValuationBasis,
     private readonly layout: Projection,
+    byPath = false,
   ) {
-    this.prepare = transitionPreparer(basis, this.years);
+    this.prepare = transitionPreparer(basis, this.years, byPath);
     this.cohortTables = layout.funds
       .flatMap(({ tables }) => tables.cohorts.tables)
       .flatMap(({ openings, terms }) => [openings, terms]);
@@ -87,6 +88,13 @@ export class Directions {
     return this.differences(tables, function* (size) {
       layout.open([yield* transitionAt(size)]);
     });
+  }
+
+  /** By a forward difference, which needs one more set-up and never leaves a range at its lower end. */
+  onwardFrom(start: Transition, moved: (size: number) => Steps<Transition>, movesCohorts: boolean): Steps<Direction> {
+    return this.along(function* (size) {
+      return size < 0 ? start : yield* moved(2 * size);
+    }, movesCohorts);
   }
 
   /** Of the continuous zero rate of one year or, with none, of all. */

@@ -70,7 +70,7 @@ function lanesFor({ plan, batchSize }: SlopeInput): number {
 }
 
 /** Adds up each input's slopes over the lanes, and clears them. */
-function* takeSlopes(program: Program, layer: number): Steps<Float64Array> {
+export function* takeSlopes(program: Program, layer: number): Steps<Float64Array> {
   const { lanes } = program;
   const sums = new Float64Array(inputOffset(program));
   for (const table of inputTables(program)) {

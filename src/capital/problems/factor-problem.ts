@@ -2,11 +2,8 @@
 
 import {
   type AnyFundInputs,
-  allLiabilities,
-  basisOf,
   checkFundInputs,
   deflatorWarnings,
-  interpolateLiabilities,
   NO_STRESS,
   type Output,
   omissionWarnings,
@@ -14,16 +11,14 @@ import {
   type ProjectionPlan,
   planProjection,
   type Simulated,
-  withLiabilities,
 } from '../../alm/door.js';
 import type { TaskContext } from '../../core/executor.js';
-import type { Stress, StressInput } from '../../core/stress.js';
 import { atOnce, inTurns } from '../../core/turns.js';
 import { type NestedProblem, namedProblem } from '../../estimators/problem.js';
 import { LANES } from '../../kernels/lanes.js';
 import { driftsOf } from '../../models/dynamics/model-dynamics.js';
+import { factorTransitions, type Stresses } from './factor-transitions.js';
 import { fundProblem } from './fund-problem.js';
-import { splitUnit, stressAt } from './stress-factors.js';
 import { type TransitionSetup, transitionProblem } from './transition-problem.js';
 
 /** `'guaranteedBenefits'` is the part of the best estimate that crediting only the guarantees would give. */
@@ -36,12 +31,6 @@ interface FirstYear {
   readonly firstYearProfit: boolean;
 }
 
-interface Stresses {
-  readonly units: readonly StressInput[];
-  /** Each factor's range, when the run-offs are to be interpolated. */
-  readonly ranges?: readonly (readonly number[])[];
-}
-
 /** Plain data, which crosses to a worker. */
 export type FactorModel = AnyFundInputs &
   Pick<Simulated, 'precision'> & { readonly target: LsmcTarget } & (FirstYear | Stresses);
@@ -49,11 +38,11 @@ export type FactorModel = AnyFundInputs &
 /** An inner path gives the target, own funds and the best estimate net of reinsurance. The last two add up to the assets on average. */
 const OUTPUTS = 3;
 
-function outputOf(target: LsmcTarget): Output {
+export function outputOf(target: LsmcTarget): Output {
   return target === 'guaranteedBenefits' ? 'guaranteedEstimate' : target;
 }
 
-function planOf(model: FactorModel, options: ProjectionOptions): ProjectionPlan {
+export function planOf(model: FactorModel, options: ProjectionOptions): ProjectionPlan {
   return atOnce(planProjection(model, [NO_STRESS], { ...options, guaranteed: model.target === 'guaranteedBenefits' }));
 }
 
@@ -72,32 +61,12 @@ function firstYearProblem(model: FactorModel & FirstYear, context: TaskContext):
 }
 
 function stressProblem(model: FactorModel & Stresses, context: TaskContext): NestedProblem {
-  const { units, ranges, fund } = model;
-  const basis = atOnce(basisOf(model.market, fund));
-  const parts = units.map(splitUnit);
-  const markets = parts.map(({ market }) => market);
-  const lives = parts.flatMap(({ life }, index) => (life ? [{ life, index }] : []));
-  const lifeAt = (factor: number, value: number) => stressAt([lives[factor].life], [value]);
-  // Every path has the same cohorts, cut wherever some factor gives its own points other dynamic lapses.
-  const splitBy = lives.flatMap(({ life }) => (life.lapses?.relative ? life : []));
-  const under = (stresses: readonly Stress[]) => allLiabilities(fund, { stresses, splitBy });
-  const liabilities = splitBy.some(({ modelPoints, points }) => modelPoints || points)
-    ? atOnce(under([]))
-    : basis.funds.map((own) => own.liabilities);
+  const { units } = model;
+  const { basis, liabilities, movesLives, finder } = factorTransitions(model);
   const valuerOf: TransitionSetup['valuerOf'] = async (projection, prepare) => {
-    const lifeRanges = ranges && lives.map(({ index }) => ranges[index]);
-    const along = (factor: number, value: number) => under([lifeAt(factor, value)]);
-    const interpolated =
-      lifeRanges && (await inTurns(interpolateLiabilities(liabilities, lifeRanges, along), context.signal));
     const table = new Float64Array(OUTPUTS * LANES);
     return {
-      *transitionAt(point) {
-        const transition = yield* prepare(stressAt(markets, point));
-        if (lives.length === 0) return transition;
-        const values = lives.map(({ index }) => point[index]);
-        const own = interpolated?.(values) ?? (yield* under(values.map((value, factor) => lifeAt(factor, value))));
-        return withLiabilities(transition, own);
-      },
+      transitionAt: await inTurns(finder(prepare), context.signal),
       start: () => projection.applyShocks(),
       read() {
         for (const [row, name] of ([outputOf(model.target), 'ownFunds', 'netEstimate'] as const).entries()) {
@@ -107,7 +76,7 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
       },
     };
   };
-  const byPath = { life: lives.length > 0, allocation: units.some(({ allocation }) => allocation) };
+  const byPath = { life: movesLives.includes(true), allocation: units.some(({ allocation }) => allocation) };
   return transitionProblem(
     { basis, plan: planOf(model, { byPath, liabilities }), factors: units.length, valuerOf },
     context,

@@ -34,13 +34,17 @@ export interface TransitionSetup {
   ): TransitionValuer | Promise<TransitionValuer>;
 }
 
+export function pointOn(values: Float64Array, lane: number, factors: number): number[] {
+  return Array.from({ length: factors }, (_, factor) => values[factor * LANES + lane]);
+}
+
 function blockOf(projection: Projection, valuer: TransitionValuer, factors: number): NestedBlock {
   return {
     *outer(values: Float64Array): Steps<unknown[]> {
       const points: number[][] = [];
       const transitions: Transition[] = [];
       for (let lane = 0; lane < LANES; lane++) {
-        const point = Array.from({ length: factors }, (_, factor) => values[factor * LANES + lane]);
+        const point = pointOn(values, lane, factors);
         const repeats = points.at(-1)?.every((value, factor) => value === point[factor]);
         points.push(point);
         transitions.push(repeats ? transitions[lane - 1] : yield* valuer.transitionAt(point));
@@ -57,24 +61,32 @@ function blockOf(projection: Projection, valuer: TransitionValuer, factors: numb
   };
 }
 
-export function transitionProblem(
-  { basis, plan, factors, valuerOf }: TransitionSetup,
-  context: TaskContext,
+/** A problem on a plan's paths that has only its block. */
+export function blockProblem(
+  { market }: ProjectionPlan,
+  factors: number,
+  block: NestedProblem['block'],
 ): NestedProblem {
-  const { years, normalsPerYear, logPrices } = plan.market;
   const blockOnly = (): never => {
     throw new RangeError('Transitions are valued a block at a time');
   };
   return {
     outerDimension: factors,
-    innerDimension: years * normalsPerYear,
-    innerLayout: pathLayout(years, plan.market.dynamics),
+    innerDimension: market.years * market.normalsPerYear,
+    innerLayout: pathLayout(market.years, market.dynamics),
     outer: blockOnly,
     inner: blockOnly,
-    async block() {
-      const projection = await inTurns(new Projection(plan, context).link(), context.signal);
-      const prepare = transitionPreparer(basis, logPrices.length - 1, true);
-      return blockOf(projection, await valuerOf(projection, prepare), factors);
-    },
+    block,
   };
+}
+
+export function transitionProblem(
+  { basis, plan, factors, valuerOf }: TransitionSetup,
+  context: TaskContext,
+): NestedProblem {
+  return blockProblem(plan, factors, async () => {
+    const projection = await inTurns(new Projection(plan, context).link(), context.signal);
+    const prepare = transitionPreparer(basis, plan.market.logPrices.length - 1, true);
+    return blockOf(projection, await valuerOf(projection, prepare), factors);
+  });
 }

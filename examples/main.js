@@ -1,51 +1,77 @@
-// From market quotes and a book of 10,000 model points to the solvency ratio, under the rules in force in 2026.
+// A whole insurer, from its policies, asset lines and market quotes to its solvency ratio, under the rules of 2026.
 import { eu2026Rules, standardFormulaScr } from 'solvency-kit';
-import { bookUndertaking, exampleBook } from './support/book.js';
-import { calibratedMarket } from './support/calibrated-market.js';
-import { printTable, withError } from './support/print.js';
+import { threadPool } from 'solvency-kit/threads';
+import { sideBySide, tableLines, withError } from './support/print.js';
+import { wholeInsurer } from './support/whole-insurer.js';
 
-const market = calibratedMarket();
-const fund = exampleBook({ expensesFollowInflation: true, expenseInflation: 0 });
-console.log(`${fund.modelPoints.length} model points and ${fund.assets.bonds.length} bonds over ${fund.horizon} years`);
-console.log(`Euro curve of 31 December 2025, with an alpha of ${market.rates.curve.alpha}`);
-console.log('G2++ rates, Heston equity, credit and inflation, fitted to made-up quotes');
+const executor = threadPool();
+// For a quicker look, give fewer points and lines: node examples/main.js 300 100
+const [points = 10_000, lines = 2000] = process.argv.slice(2).map(Number);
+const insurer = wholeInsurer({ points, lines });
 
 const start = performance.now();
-const result = await standardFormulaScr({
-  market,
-  fund,
-  rules: eu2026Rules,
-  symmetricAdjustment: 0,
-  undertaking: bookUndertaking,
-});
+const result = await standardFormulaScr({ ...insurer, rules: eu2026Rules, symmetricAdjustment: 0 }, { executor });
 const seconds = (performance.now() - start) / 1000;
+await executor.close();
 
-const scaled = ({ value, standardError }, unit) =>
-  withError({ value: value / unit, standardError: standardError / unit }, 1);
-const words = (name) =>
-  name
-    .replace(/[A-Z]|\d/g, (letter) => ` ${letter.toLowerCase()}`)
-    .replace(/\bscr|mcr/, (short) => short.toUpperCase());
-const rows = (figures) =>
-  Object.entries(figures).map(([name, estimate]) => ({ item: words(name), 'million euros': scaled(estimate, 1e6) }));
+const millions = (amount) => Math.round((amount.value ?? amount) / 1e6).toLocaleString('en');
+const percent = ({ value, standardError }) =>
+  `${withError({ value: 100 * value, standardError: 100 * standardError }, 1)}%`;
 
-printTable('Balance sheet, with standard errors', rows({ ...result.balanceSheet, leakage: result.leakage }));
-printTable(
-  `Losses under the ${result.rules.name} rules, with a symmetric adjustment of ${result.symmetricAdjustment}`,
-  Object.entries(result.losses).map(([name, { gross, net }]) => ({
-    shock: words(name),
-    gross: scaled(gross, 1e6),
-    net: scaled(net, 1e6),
-    'points touched': result.touchedPoints[name] ?? '',
-  })),
-);
-const { basicScr, operational, technicalProvisionsAdjustment, deferredTaxAdjustment, scr, mcr } = result;
-printTable(
-  'Capital requirements',
-  rows({ basicScr, operational, technicalProvisionsAdjustment, deferredTaxAdjustment, scr, mcr }),
-);
-console.log(`\nSolvency ratio ${scaled(result.scrRatio, 0.01)}%, MCR ratio ${scaled(result.mcrRatio, 0.01)}%`);
-console.log(
-  `Not covered: ${result.notCovered.join(', ') || 'nothing'}. Assumed: ${result.assumptions.join('. ') || 'nothing'}.`,
-);
-console.log(`${result.paths} Sobol paths in ${seconds.toFixed(2)} s, seed ${result.seed}, version ${result.version}.`);
+const { assetsByClass: assets, balanceSheet: sheet } = result;
+const balanceSheet = Object.entries({
+  'Government bonds': assets.governmentBonds,
+  'Corporate bonds': assets.corporateBonds,
+  'Equities and funds': assets.equities + assets.investmentFunds,
+  Property: assets.property,
+  'Derivatives, net': assets.derivatives + assets.derivativeLiabilities,
+  'Cash and deposits': assets.cashAndDeposits,
+  'Unit-linked assets': assets.unitLinkedAssets,
+  'Reinsurance and other': assets.recoverables + assets.other,
+  ASSETS: sheet.assets,
+  'Guaranteed benefits': sheet.guaranteedBenefits,
+  'Discretionary benefits': sheet.discretionaryBenefits,
+  'Risk margin': sheet.riskMargin,
+  'Deferred tax': sheet.deferredTax,
+  'Other liabilities': sheet.otherLiabilities,
+  'ASSETS LESS LIABILITIES': sheet.ownFunds,
+  'Eligible for the SCR': result.trees.ownFunds.forScr.total,
+}).map(([item, amount]) => ({ 'Balance sheet': item, '€m': millions(amount) }));
+
+const nodesOf = (node) => [node, ...node.children.flatMap(nodesOf)];
+const nodes = nodesOf(result.trees.scr.tree);
+const modules = Object.entries({
+  Market: 'market',
+  '  interest': 'interest',
+  '  equity': 'equity',
+  '  property': 'property',
+  '  spread': 'spread',
+  '  concentration': 'concentration',
+  '  currency': 'currency',
+  'Counterparty default': 'counterparty',
+  Life: 'life',
+  '  mortality': 'mortality',
+  '  longevity': 'longevity',
+  '  expense': 'expense',
+  '  lapse': 'lapse',
+  '  catastrophe': 'catastrophe',
+  'BASIC SCR, diversified': 'basicScr',
+}).map(([item, name]) => {
+  const { charge, netCharge } = nodes.find((node) => node.name === name);
+  return { 'Capital, €m': item, gross: millions(charge), net: millions(netCharge) };
+});
+const rest = Object.entries({
+  Operational: result.operational,
+  'Ring-fencing': result.ringFencing.adjustment,
+  'Deferred tax': result.deferredTaxAdjustment,
+  SCR: result.scr,
+}).map(([item, amount]) => ({ 'Capital, €m': item, gross: '', net: millions(amount) }));
+
+console.log('A made-up French insurer on the euro curve of 31 December 2025. Net is after profit sharing.\n');
+console.log(sideBySide(tableLines(balanceSheet), tableLines([...modules, ...rest])));
+console.log(`
+Solvency ratio ${percent(result.scrRatio)}, MCR ratio ${percent(result.mcrRatio)}
+Without the volatility adjustment ${percent(result.withoutVolatilityAdjustment.scrRatio)}, without surplus funds ${percent(result.withoutSurplusFunds.scrRatio)}
+Not covered: ${result.notCovered.join(', ') || 'nothing'}. The result lists ${result.assumptions.length} assumptions.
+${result.paths} paths in ${seconds.toFixed(1)} s, seed ${result.seed}. Each ± is one standard error.`);
+for (const warning of result.warnings) console.log(`Warning: ${warning}`);

@@ -127,7 +127,16 @@ export function wholeInsurer({ points = 10_000, lines = 2000, ...changes } = {})
       ],
     }),
     undertaking: {
-      charges: { disability: 0, revision: 0, health: 0, nonLife: 0 },
+      // Its receivables are its other assets. It writes no disability, revisable annuities, health or non-life.
+      charges: {
+        counterparty: { type2: { overdueReceivables: 0, other: 4e7 } },
+        disability: 0,
+        revision: 0,
+        health: 0,
+        nonLife: 0,
+      },
+      otherAssets: 4e7,
+      intangibleAssets: 0,
       otherLiabilities: 1.5e8,
       tiers: { tier2: 1e8 },
       surplusFundsShare: 0.7,

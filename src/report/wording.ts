@@ -10,12 +10,15 @@ const PERCENTAGES =
 const IDENTIFIER = /^[a-z][a-zA-Z\d]*$/;
 const SIGNIFICANT_DIGITS = 6;
 
-/** `netBasicScr` as "net basic SCR". */
+/** `netBasicScr` as "net basic SCR". A currency's code stays whole. */
 export function inWords(key: string): string {
   if (!IDENTIFIER.test(key)) return key;
   if (key === 'rSquared') return 'R-squared';
   if (key === 'kolmogorovSmirnov') return 'Kolmogorov-Smirnov';
-  const spaced = key.replace(/[A-Z]|\d+/g, (start) => ` ${start.toLowerCase()}`);
+  const spaced = key.replace(
+    /[A-Z]{3}(?![a-z])|[A-Z]|\d+/g,
+    (start) => ` ${start.length > 1 ? start : start.toLowerCase()}`,
+  );
   return spaced.replace(ABBREVIATIONS, (short) => short.toUpperCase());
 }
 

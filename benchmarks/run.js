@@ -37,14 +37,14 @@ for (const name of asked.length > 0 ? asked : known) {
   if (stdout && [0, MISSED].includes(status)) outputs.set(name, stdout);
 }
 
-// Figures from different machines must not be mixed, so some are written only where the others were measured.
-const isSameMachine = readFileSync(PAGES[0], 'utf8').includes(machine);
-if (outputs.size === known.length || (process.argv.includes('--write') && isSameMachine)) {
-  for (const [name, text] of [['machine', machine], ...outputs]) publish(name, text);
+const isWhole = outputs.size === known.length;
+if (isWhole || process.argv.includes('--write')) {
+  if (isWhole) publish('machine', machine);
+  // A table from another machine than the page's says so.
+  const isSameMachine = readFileSync(PAGES[0], 'utf8').includes(`<!-- machine -->\n\n${machine}`);
+  for (const [name, text] of outputs) publish(name, isSameMachine ? text : `${text.trim()}\n\n${machine}`);
   // The linter wants the tables' columns lined up.
   execFileSync('npx', ['--no', '--', 'biome', 'format', '--write', ...PAGES.map((page) => fileURLToPath(page))]);
-} else if (process.argv.includes('--write')) {
-  console.error('The manual has the figures of another machine, so run them all to replace them.');
 } else if (asked.length === 0) {
   console.error('Some benchmarks were skipped or failed, so the manual is left as it was.');
 }

@@ -20,6 +20,8 @@ export interface ScenarioRequest {
   readonly sampling?: Sampling;
   /** Calls with the same seed are independent when their streams differ, and of the estimators too. 0 by default. */
   readonly stream?: number;
+  /** For a block that needs this many neighbouring lanes to share a scenario: a power of two that divides a batch. */
+  readonly leastLanes?: number;
 }
 
 export interface ValuedScenario {
@@ -44,6 +46,7 @@ interface ChosenChunk {
 interface ChosenInput extends NestedInput {
   readonly innerPaths: number;
   readonly batches: number;
+  readonly leastLanes: number;
 }
 
 function summariseBatches(batches: readonly number[][]): Pick<ValuedScenario, 'means' | 'standardErrors'> {
@@ -71,7 +74,7 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
       }
       const scenarios: ValuedScenario[] = [];
       while (scenarios.length < count) {
-        const placed = valuer.place(scenarios.length, count, each, (position) => first + position);
+        const placed = valuer.place(scenarios.length, count, each, (position) => first + position, input.leastLanes);
         for (let lane = 0; lane < LANES; lane++) {
           const row = (evaluator.scenarios[lane] - first) * dimensions;
           for (let i = 0; i < dimensions; i++) table[i * LANES + lane] = normals[row + i];
@@ -98,7 +101,7 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
 /** Spends `normals.length * innerPaths` paths. The caller has checked the request and the run's options. */
 export async function valueOuterScenarios(
   problem: ProblemSource,
-  { normals, innerPaths, batches = 1, sampling = 'sobol', stream = 0 }: ScenarioRequest,
+  { normals, innerPaths, batches = 1, sampling = 'sobol', stream = 0, leastLanes = 1 }: ScenarioRequest,
   options: RunOptions & { readonly seed: Seed },
 ): Promise<ValuedScenario[]> {
   if (!Number.isInteger(innerPaths / batches) || innerPaths < batches) {
@@ -115,12 +118,16 @@ export async function valueOuterScenarios(
   };
   const valued: ValuedScenario[] = [];
   const guard = widthGuard();
-  await withTask(chosenTask, { problem: problemToSend(problem), draws, innerPaths, batches }, options, (runChunks) =>
-    runChunks(Math.ceil(normals.length / size), chunkAt, ({ scenarios, widths }) => {
-      guard(widths, valued.length);
-      for (const scenario of scenarios) valued.push(scenario);
-      options.onProgress?.(valued.length * innerPaths, normals.length * innerPaths);
-    }),
+  await withTask(
+    chosenTask,
+    { problem: problemToSend(problem), draws, innerPaths, batches, leastLanes },
+    options,
+    (runChunks) =>
+      runChunks(Math.ceil(normals.length / size), chunkAt, ({ scenarios, widths }) => {
+        guard(widths, valued.length);
+        for (const scenario of scenarios) valued.push(scenario);
+        options.onProgress?.(valued.length * innerPaths, normals.length * innerPaths);
+      }),
   );
   return valued;
 }

@@ -52,9 +52,15 @@ export class Valuer {
   ) {}
 
   /** Puts as many scenarios as fit in the lanes, from position `first` of `count`, and says how many that is. */
-  place(first: number, count: number, innerPaths: number, scenarioAt: (position: number) => number): number {
+  place(
+    first: number,
+    count: number,
+    innerPaths: number,
+    scenarioAt: (position: number) => number,
+    leastLanes = 1,
+  ): number {
     const { evaluator } = this;
-    const lanesEach = lanesForScenario(innerPaths);
+    const lanesEach = Math.max(leastLanes, lanesForScenario(innerPaths));
     const placed = Math.min(LANES / lanesEach, count - first);
     // Spare lanes repeat the last scenario, since a block's bits may depend on all of its lanes.
     for (let lane = 0; lane < LANES; lane++) {

@@ -94,6 +94,10 @@ export async function factorSlopes(
     custom: FACTOR_SLOPES,
     parameters,
   });
-  const valued = await valueOuterScenarios(problem, { ...request, normals: points }, options);
+  const valued = await valueOuterScenarios(
+    problem,
+    { ...request, normals: points, leastLanes: parameters.lanes },
+    options,
+  );
   return valued.map(({ means: [value, ...slopes] }) => ({ value, slopes }));
 }

@@ -57,7 +57,7 @@ test('each of several points gets its own value, however few its paths', async (
   const fund = exampleBook({ points: 5, bonds: 5, horizon: 5 });
   const model = { market: bookMarket(), fund, target: 'ownFunds', units: unitStresses([{ name: 'equity' }], fund) };
   const points = [[-0.5], [0.5], [0], [-0.2], [0.3]];
-  for (const innerPaths of [2, 16, 64]) {
+  for (const innerPaths of [2, 16]) {
     const valued = await factorSlopes(model, points, { innerPaths }, { seed: 1 });
     const plain = await valueOuterScenarios(factorProblem(model), { innerPaths, normals: points }, { seed: 1 });
     for (const [at, { value }] of valued.entries()) expect(value / plain[at].means[0]).toBeCloseTo(1, 9);

@@ -79,6 +79,13 @@ const PRESETS = {
 } as const;
 const USUAL_STEPS = 14_000;
 const FEWEST_POINTS = 20;
+/** The most that a standardised slope weighs. Beyond it, Adam's steps go to holding a nearly constant slope, and the rest is never learnt. */
+const STIFFEST = 30;
+
+/** The passes over the points that take about so many steps. */
+export function epochsFor(steps: number, points: number): number {
+  return Math.max(10, Math.min(1000, Math.round(steps / Math.ceil(points / BATCH))));
+}
 
 function shuffle(indices: Int32Array, random: RandomStream): void {
   for (let index = indices.length - 1; index > 0; index--) {
@@ -133,7 +140,9 @@ function standardSlopes(
   });
   return {
     values,
-    weights: Float64Array.from(slopeWeights, (weight, factor) => weight * (units[factor] / scale) ** 2),
+    weights: Float64Array.from(slopeWeights, (weight, factor) =>
+      Math.min(STIFFEST, weight * (units[factor] / scale) ** 2),
+    ),
   };
 }
 
@@ -231,8 +240,7 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
   }
   const targets = outputs.map((output) => (output - centre) / (scale || 1));
   const held = holdout > 0 ? Math.max(2, Math.ceil(holdout * points)) : 0;
-  const epochs =
-    settings.epochs ?? Math.max(10, Math.min(1000, Math.round(USUAL_STEPS / Math.ceil((points - held) / BATCH))));
+  const epochs = settings.epochs ?? epochsFor(USUAL_STEPS, points - held);
   const training = { ...settings, trainer, targets, slopeTargets, weights, epochs };
 
   const all = Int32Array.from(outputs, (_, index) => index);
@@ -267,7 +275,9 @@ export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {
       epochs: kept.map(({ epoch }) => epoch),
       rootMeanSquareError: scale * rootMeanSquare(ensembleErrors, weights),
       holdoutErrors: held > 0 ? kept.map(({ error }) => scale * error) : [],
-      ...(slopeWeights && { slopeWeights }),
+      ...(slopeTargets && {
+        slopeWeights: units.map((unit, factor) => slopeTargets.weights[factor] * ((scale || 1) / unit) ** 2),
+      }),
     },
   });
 }

@@ -9,7 +9,6 @@ import type { MarketViews } from '../../models/dynamics/market-views.js';
 import type { Outlook } from './accounts.js';
 import { COHORTS_AT_ONCE, type CohortPlaces } from './cohort-tables.js';
 import { FundTables } from './fund-tables.js';
-import { idleShocks } from './idle-shocks.js';
 import { settleTreaties } from './lines.formula.generated.js';
 import { declarePosition } from './position.js';
 import type { FundStress } from './prepared-stress.js';
@@ -35,7 +34,6 @@ export class FundProjection {
   private readonly later?: LaterYears;
   private readonly copyFrame: Step;
   private readonly startFrame: Step;
-  private readonly isIdle: readonly boolean[];
   /** What the assets' prices were last worked out for. */
   private readonly priced = { shock: 0, year: 0, view: 0 };
 
@@ -45,10 +43,10 @@ export class FundProjection {
     private readonly market: MarketViews,
     context: TaskContext,
     smoothing: number,
+    private readonly isIdle: readonly boolean[],
   ) {
     this.tables = new FundTables(program, plan, market.fields, context, smoothing);
     const { frames, source, accounts } = this.tables;
-    this.isIdle = idleShocks(plan);
     this.stress = new StressSteps(this.tables, market.otherCurve);
     this.phases = yearPhases(this.tables, context);
     this.position = declarePosition(this.tables);

@@ -1,12 +1,16 @@
 // A shock on lives may miss a whole fund, as a lapse misses annuities. That fund then need not run again.
 import type { Cohorts, NamedColumns } from '../products/product.js';
-import type { FundStress } from './prepared-stress.js';
-import type { FundRun } from './projection-plan.js';
+import type { PreparedStress } from './prepared-stress.js';
+import type { ProjectionPlan } from './projection-plan.js';
 
 const LIFE_FIELDS = ['kind', 'lapses', 'mortality', 'expenses'];
 
-function isOnLivesAlone({ stress }: FundStress): boolean {
-  return Object.entries(stress).every(([field, value]) => value === undefined || LIFE_FIELDS.includes(field));
+/** A prepared stress has lost its lists of lines, which show only in its effects. */
+function isOnLivesAlone({ stress, funds }: PreparedStress, fund: number): boolean {
+  return (
+    Object.entries(stress).every(([field, value]) => value === undefined || LIFE_FIELDS.includes(field)) &&
+    funds[fund].effects.every((effect) => effect === undefined)
+  );
 }
 
 function sameNumbers(first: ArrayLike<number>, second?: ArrayLike<number>): boolean {
@@ -30,14 +34,14 @@ function sameCohorts(first: Cohorts, second: Cohorts): boolean {
   );
 }
 
-/** For each shock, whether the fund is bound to give what it gives under the first. */
-export function idleShocks({ shocks, liabilities, byPath }: FundRun): boolean[] {
-  const cohortsUnder = (shock: FundStress): readonly Cohorts[] => (shock.liabilities ?? liabilities).cohorts;
+/** For each shock, whether a fund is bound to give what it gives under the first. */
+export function idleShocks({ shocks, liabilities, byPath }: ProjectionPlan, fund: number): boolean[] {
+  const cohortsUnder = ({ funds }: PreparedStress) => (funds[fund].liabilities ?? liabilities[fund]).cohorts;
   return shocks.map(
     (shock, at) =>
       at > 0 &&
       !byPath &&
-      [shocks[0], shock].every(isOnLivesAlone) &&
+      [shocks[0], shock].every((one) => isOnLivesAlone(one, fund)) &&
       cohortsUnder(shock).every((cohorts, section) => sameCohorts(cohorts, cohortsUnder(shocks[0])[section])),
   );
 }

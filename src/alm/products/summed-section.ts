@@ -10,49 +10,21 @@ import {
   type LifeStresses,
   type NamedColumns,
   NO_LIFE_STRESS,
-  noTotals,
   type PolicyTotals,
   type RolledYear,
   type Section,
   type SectionPlan,
 } from './product.js';
 import { selectionOf } from './selection.js';
-
-/** Where a run-off goes. A cohort has a row for each year from 0, and each row has a place for each column. */
-export class Sums {
-  /** A run-off adds to these too. Only the unstressed one's are read. */
-  readonly totals: PolicyTotals;
-  /** While this is 0 or more, amounts are listed in `values` with their `places`, in place of being added up. */
-  listed = -1;
-  readonly places: Int32Array;
-
-  constructor(
-    readonly values: Float64Array,
-    unitFunds: number,
-    room = 0,
-  ) {
-    this.totals = noTotals(unitFunds);
-    this.places = new Int32Array(room);
-  }
-
-  add(place: number, amount: number): void {
-    if (this.listed < 0) this.values[place] += amount;
-    else {
-      this.places[this.listed] = place;
-      this.values[this.listed++] = amount;
-    }
-  }
-}
-
-/** Adds the point at an index of the list to the cohort whose year 0 starts at `start`. */
-export type RunOff = (index: number, sums: Sums, start: number) => void;
+import { AmountWeigher, RowWeigher, type RunOff, Sums } from './sums.js';
 
 /** A section's points, and how they are grouped. */
 export interface Grouping {
   /** Indices in the list, increasing. */
   readonly indices: ArrayLike<number>;
-  /** For each of those. */
+  /** For each of those: its cohort, and the last year that it adds to. There are no `ends` where it may add to other cohorts. */
   readonly cohortOf: ArrayLike<number>;
+  readonly ends?: ArrayLike<number>;
   /** For each cohort: the last year of any of its points, and a point that lasts that long. */
   readonly lastYears: Int32Array;
   readonly longest: ArrayLike<number>;
@@ -71,7 +43,7 @@ export function* groupPoints(
   writeKey: (index: number, key: Float64Array) => number,
 ): Steps<Grouping> {
   const keys = new TupleIndex(keyLength);
-  const [indices, cohortOf] = [new Int32Array(size), new Int32Array(size)];
+  const [indices, cohortOf, ends] = [0, 1, 2].map(() => new Int32Array(size));
   const [lastYears, longest]: number[][] = [[], []];
   let count = 0;
   const groupSome = (first: number, end: number): void => {
@@ -80,6 +52,7 @@ export function* groupPoints(
       if (lastYear === 0) continue;
       const cohort = keyLength > 0 || count === 0 ? keys.find() : 0;
       indices[count] = index;
+      ends[count] = lastYear;
       cohortOf[count++] = cohort;
       if (cohort < lastYears.length && lastYears[cohort] >= lastYear) continue;
       lastYears[cohort] = lastYear;
@@ -92,8 +65,9 @@ export function* groupPoints(
     throw new InputError('range', field, problem);
   }
   return {
-    indices: indices.slice(0, count),
-    cohortOf: cohortOf.slice(0, count),
+    indices: indices.subarray(0, count),
+    cohortOf: cohortOf.subarray(0, count),
+    ends: ends.subarray(0, count),
     lastYears: Int32Array.from(lastYears),
     longest,
   };
@@ -202,23 +176,17 @@ function* pointSlopes(design: SummedDesign, life: LifeStresses, sets: readonly C
     const isPlain = !(stress && reaches(design, stress));
     if (isPlain && unstressed) return unstressed.map((part) => part.slice());
     const run = design.runOffUnder(stress ? [...life.stresses, stress] : life.stresses, rows);
-    const room = 4 * rows * width;
-    const sums = new Sums(new Float64Array(room), unitFunds, room);
     const parts = sets.map(() => new Float64Array(design.size));
+    const { ends } = design.grouping;
+    const weigher = ends ? new RowWeigher(weights, rows * width, unitFunds) : new AmountWeigher(weights, unitFunds);
     const valueSome = (first: number, end: number): void => {
-      const { places, values } = sums;
       for (let at = first; at < end; at++) {
-        sums.listed = 0;
-        run(indices[at], sums, cohortOf[at] * rows * width);
-        for (let set = 0; set < weights.length; set++) {
-          const own = weights[set];
-          let part = 0;
-          for (let item = 0; item < sums.listed; item++) part += own[places[item]] * values[item];
-          parts[set][indices[at]] = part;
-        }
+        weigher.weigh(run, indices[at], cohortOf[at] * rows * width, ends ? (1 + ends[at]) * width : 0);
+        for (let set = 0; set < parts.length; set++) parts[set][indices[at]] = weigher.parts[set];
       }
     };
     yield* inSlices(indices.length, valueSome, POINTS_AT_ONCE);
+    if (weigher.values.some(Boolean)) throw new RangeError(`A point of ${design.list} has flows after its last year`);
     if (isPlain) unstressed = parts.map((part) => part.slice());
     return parts;
   };

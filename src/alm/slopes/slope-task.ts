@@ -77,7 +77,8 @@ export function* takeSlopes(program: Program, layer: number): Steps<Float64Array
     const [rows, start] = [table.numbers(layer), inputOffset(program, table)];
     const addRows = (first: number, end: number): void => {
       for (let row = first; row < end; row++) {
-        let [even, odd] = [0, 0];
+        let even = 0;
+        let odd = 0;
         for (let at = row * lanes; at < (row + 1) * lanes; at += 2) {
           even += rows[at];
           odd += rows[at + 1];

@@ -99,7 +99,7 @@ export function* figuresOf(
     const position = economicPosition(fund, amount, own, rules);
     return { scr: position.scr.total, mcr: position.mcr, ...ratiosOf(position) };
   };
-  const estimates = yield* estimateFigures(valuation.moments, (means) => {
+  const figuresAt = (means: readonly number[]) => {
     const { fund, amount, position } = positionAt(means);
     const { root: _, total, ...parts } = position.scr;
     return {
@@ -115,7 +115,9 @@ export function* figuresOf(
         withoutTransitional: ratiosWith(fund, amount, { ...undertaking, transitional: undefined }),
       }),
     };
-  });
+  };
+  // Each ring-fenced part is one more SCR in every draw.
+  const estimates = yield* estimateFigures(valuation.moments, figuresAt, basicFigures.ringFenced ? 64 : undefined);
   const { scr, mcr, mcrBasis, tiers } = positionAt(centre).position;
   const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan, { paths });
   const trees = {

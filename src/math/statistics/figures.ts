@@ -28,9 +28,10 @@ function mapNumbers(value: unknown, replace: (number: number) => unknown): unkno
 export function* estimateFigures<Figures extends object>(
   moments: Moments,
   figures: (means: readonly number[]) => Figures,
+  leastPairs?: number,
 ): Steps<Estimated<Figures>> {
   const flat = (means: readonly number[]): number[] => collectNumbers(figures(means), []);
-  const estimates = (yield* propagate(moments.means, covarianceOfMeans(moments), flat)).reverse();
+  const estimates = (yield* propagate(moments.means, covarianceOfMeans(moments), flat, leastPairs)).reverse();
   return mapNumbers(figures([...moments.means.subarray(0, moments.correlated)]), () =>
     estimates.pop(),
   ) as Estimated<Figures>;

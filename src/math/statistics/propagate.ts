@@ -52,16 +52,18 @@ function errorSources(covariance: Matrix): number[][] {
 /**
  * Each figure at the means, with the root mean square of its change when the means move by their own joint error.
  * For a smooth figure that is the delta method. It also holds near a floor, a maximum or a jump, where that fails.
+ * There it is as good as a mean over `leastPairs` pairs of draws.
  */
 export function* propagate(
   means: ArrayLike<number>,
   covariance: Matrix,
   figures: (means: readonly number[]) => readonly number[],
+  leastPairs = USUAL_PAIRS,
 ): Steps<Estimate[]> {
   const centre = covariance.map((_, i) => means[i]);
   const values = figures(centre);
   const sources = errorSources(covariance);
-  const pairs = USUAL_PAIRS * (1 + Math.floor(sources.length / USUAL_PAIRS));
+  const pairs = leastPairs * (1 + Math.floor(sources.length / leastPairs));
   const noise = noiseRows(sources.length, pairs);
   const squares = values.map(() => 0);
   for (let pair = 0; pair < pairs && sources.length > 0; pair++) {

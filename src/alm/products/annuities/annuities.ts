@@ -8,7 +8,7 @@ import { Flow, fixedFlowRules, levelOf, rolledTerms, traditionalSections } from 
 import { PointChecks } from '../point-checks.js';
 import { later, yearlyExpenses } from '../policy.js';
 import type { NamedColumns, Product, RolledYear } from '../product.js';
-import type { RunOff } from '../summed-section.js';
+import type { RunOff } from '../sums.js';
 import { type Annuity, annuityFields } from './annuity.js';
 
 const LIST = 'annuities';
@@ -100,16 +100,21 @@ function runOffUnder(fund: Fund, points: readonly Annuity[], stresses: readonly 
       writeValues(onBoth, payments, paying, discount, firstBasis, secondBasis);
     }
     // The shares in which the first life is alive, the second is, and both are.
-    let [first, other, both] = second ? [1 - secondAlone, 1 - firstAlone, 1 - firstAlone - secondAlone] : [1, 0, 0];
-    const reserveAt = (date: number): number =>
-      first * onFirst[date] + (second ? reversion * (other * onSecond[date] - both * onBoth[date]) : 0);
+    let first = second ? 1 - secondAlone : 1;
+    let other = second ? 1 - firstAlone : 0;
+    let both = second ? 1 - firstAlone - secondAlone : 0;
     const dueToday = payments[0] * (first + reversion * (other - both));
     let cost = yearlyExpenses(point) * expenseFactor;
-    sums.totals.reserves += dueToday + reserveAt(0);
     sums.totals.expenses += cost;
-    sums.add(start + Flow.Reserve, dueToday + reserveAt(0));
     sums.add(start + Flow.Length + Flow.BenefitsInAdvance, dueToday);
-    for (let year = 1, row = start + Flow.Length; year <= paying; year++, row += Flow.Length) {
+    for (let date = 0, row = start; ; date++) {
+      const later = first * onFirst[date] + (second ? reversion * (other * onSecond[date] - both * onBoth[date]) : 0);
+      sums.add(row + Flow.Reserve, date === 0 ? dueToday + later : later);
+      if (date === 0) sums.totals.reserves += dueToday + later;
+      else if (point.profitSharing) sums.add(row + Flow.BenefitValue, later);
+      if (date === paying) return;
+      const year = date + 1;
+      row += Flow.Length;
       sums.add(row + Flow.Expenses, cost * (first + other - both));
       cost *= 1 + inflation;
       first *= 1 - deaths[year];
@@ -118,8 +123,6 @@ function runOffUnder(fund: Fund, points: readonly Annuity[], stresses: readonly 
         both *= (1 - deaths[year]) * (1 - secondDeaths[year]);
       }
       sums.add(row + Flow.Benefits, payments[year] * (first + reversion * (other - both)));
-      sums.add(row + Flow.Reserve, reserveAt(year));
-      if (point.profitSharing) sums.add(row + Flow.BenefitValue, reserveAt(year));
     }
   };
 }

@@ -8,7 +8,8 @@ import { cutOffShare } from '../cut-off.js';
 import { lifeChanges } from '../decrements.js';
 import { later, withoutFirstYear } from '../policy.js';
 import { mainLine, NO_LIFE_STRESS, type Product, type Section } from '../product.js';
-import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
+import { groupPoints, summedSection } from '../summed-section.js';
+import type { RunOff } from '../sums.js';
 import { incurCosts } from './costs.formula.generated.js';
 import { type FundCosts, fundCostsSchema } from './fund-costs.js';
 

@@ -12,7 +12,8 @@ import { Decrements } from '../decrements.js';
 import { PointChecks } from '../point-checks.js';
 import { later, yearlyExpenses } from '../policy.js';
 import type { CohortRules, NamedColumns, Product, RolledYear, Section, SectionPlan } from '../product.js';
-import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
+import { groupPoints, summedSection } from '../summed-section.js';
+import type { RunOff } from '../sums.js';
 import { payContract, seePrices } from './contract.formula.generated.js';
 import type { ContractState, ContractTerms } from './contract.formula.js';
 import {

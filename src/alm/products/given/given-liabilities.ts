@@ -13,7 +13,8 @@ import { FLOW_COLUMNS, Flow, fixedFlowRules, fixedFlowSettings } from '../fixed-
 import { PointChecks } from '../point-checks.js';
 import { later } from '../policy.js';
 import type { NamedColumns, Product, RolledYear, Section } from '../product.js';
-import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
+import { groupPoints, summedSection } from '../summed-section.js';
+import type { RunOff } from '../sums.js';
 import { type GivenLiability, givenLiabilitySchema, marketShockNames } from './given-liability.js';
 
 const LIST = 'givenLiabilities';

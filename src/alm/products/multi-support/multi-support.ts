@@ -15,7 +15,8 @@ import { netGuarantee } from '../savings/model-point.js';
 import { rollSavings } from '../savings/roll-points.js';
 import { lapseSettingsOf } from '../savings/savings.js';
 import { checkSavingsPoint } from '../savings/savings-checks.js';
-import { groupPoints, type RunOff, summedSection } from '../summed-section.js';
+import { groupPoints, summedSection } from '../summed-section.js';
+import type { RunOff } from '../sums.js';
 import { accountOf, byUnitFund, checkMix, mixFinder, roughVolatility } from '../unit-linked/mix.js';
 import { closeBothParts, creditEuros, payBothParts, stayingInEuros } from './multi-support.formula.generated.js';
 import { type MultiSupportPoint, multiSupportFields } from './multi-support-point.js';
@@ -106,10 +107,13 @@ function runOffUnder(fund: Fund, points: Points, stresses: readonly Stress[]): R
     sums.add(start + width + at.unitsPaidEarly, mass * account * (1 - surrenderChargeIn(point, 1)));
 
     let inForce = 1 - mass;
-    let [euros, units] = [reserve * inForce, account * inForce];
+    let euros = reserve * inForce;
+    let units = account * inForce;
     for (let year = 1, row = start + width; year <= lastYear; year++, row += width) {
       const survival = (1 - deaths[year]) * (1 - lapses[year]);
-      const [kept, stays, afterFee] = [survival * (1 - withdrawals), year < lastYear, units * (1 - fee)];
+      const kept = survival * (1 - withdrawals);
+      const stays = year < lastYear;
+      const afterFee = units * (1 - fee);
       writeExitRates(point, decrements, year, stays, exits);
       cost *= 1 + inflation;
       sums.add(row + at.expenses, inForce * cost);
@@ -133,12 +137,14 @@ function runOffUnder(fund: Fund, points: Points, stresses: readonly Stress[]): R
       sums.add(row + at.unitPaid, afterFee * (1 - kept - exits[1]));
       sums.add(row + at.unitChargedStaying, afterFee * exits[2]);
       inForce *= survival;
-      const [credited, invested] = [euros * kept * (1 + netGuarantee(point, year)), afterFee * kept];
+      const credited = euros * kept * (1 + netGuarantee(point, year));
+      const invested = afterFee * kept;
       const switched = credited * switchToUnits - invested * switchToEuro;
       euros = credited - switched;
       units = invested + switched;
       if (year > premiumYears || premium === 0) continue;
-      const [inEuros, inUnits] = [inForce * premium * (1 - unitPremiumShare), inForce * premium * unitPremiumShare];
+      const inEuros = inForce * premium * (1 - unitPremiumShare);
+      const inUnits = inForce * premium * unitPremiumShare;
       sums.add(row + at.premiums, inEuros);
       sums.add(row + at.netPremiums, inEuros * (1 - premiumLoading));
       sums.add(row + at.premiumCommissions, inEuros * premiumCommission);

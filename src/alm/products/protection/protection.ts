@@ -8,7 +8,7 @@ import { Flow, fixedFlowRules, levelOf, retainedShare, rolledTerms, traditionalS
 import { PointChecks } from '../point-checks.js';
 import { later, withoutFirstYear, yearlyExpenses } from '../policy.js';
 import type { NamedColumns, Product, RolledYear } from '../product.js';
-import type { RunOff } from '../summed-section.js';
+import type { RunOff } from '../sums.js';
 import { type ProtectionPoint, protectionFields } from './protection-point.js';
 
 const LIST = 'protection';

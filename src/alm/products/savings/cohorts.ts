@@ -57,7 +57,8 @@ function addRunOff(
     expenses[place] += inForce * cost;
     reserves[place] += reserve;
     const survival = (1 - deaths[year]) * (1 - lapses[year]);
-    const [left, stays] = [reserve * survival * kept, year < lastYear || !matures];
+    const left = reserve * survival * kept;
+    const stays = year < lastYear || !matures;
     if (exits) {
       writeExitRates(point, decrements, year, stays, exitRates);
       for (let rate = 0; rate < exits.length; rate++) exits[rate][place] += reserve * exitRates[rate];

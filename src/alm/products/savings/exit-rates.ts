@@ -15,7 +15,8 @@ export function writeExitRates(
   into: Float64Array,
 ): void {
   const { deaths, lapses, withdrawals } = decrements;
-  const [lapsing, survival] = [(1 - deaths[year]) * lapses[year], (1 - deaths[year]) * (1 - lapses[year])];
+  const lapsing = (1 - deaths[year]) * lapses[year];
+  const survival = (1 - deaths[year]) * (1 - lapses[year]);
   const charge = surrenderChargeIn(point, year);
   into[0] = stays ? lapsing * (1 - withdrawals) : 0;
   into[1] = charge * (lapsing + survival * withdrawals);

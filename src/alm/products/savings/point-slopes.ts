@@ -87,7 +87,10 @@ function writeUnitSlopes(
   const [matures, kept] = [point.term === lastYear, 1 - decrements.withdrawals];
   const lapseFactor = decrements.lapseFactor * kept;
   const start = cohort * (guarantees.length / lapsing.length);
-  let [reserve, premium, netPremium, expenses] = [0, 0, 0, 0];
+  let reserve = 0;
+  let premium = 0;
+  let netPremium = 0;
+  let expenses = 0;
   for (let year = lastYear, row = (start + year) * Weight.Length; year > 0; year--, row -= Weight.Length) {
     const survival = (1 - deaths[year]) * (1 - lapses[year]);
     const stays = year < lastYear || !matures;

@@ -13,6 +13,8 @@ export {
 export { type FutureScrInputs, type FutureScrProblemOptions, futureScrProblem } from './future/future-scr-problem.js';
 export type { ScrRegression } from './future/regressed-scr.js';
 export { type ScrSensitivities, type ScrSensitivitiesOptions, scrSensitivities } from './future/scr-sensitivities.js';
+export type { InternalModelScrInputs, InternalModelScrOptions } from './internal/internal-model-inputs.js';
+export { type InternalModelScr, internalModelScr } from './internal/internal-model-scr.js';
 export {
   type CalibrateMonitorInputs,
   type CalibrateMonitorOptions,
@@ -26,10 +28,11 @@ export type { MonitorFigures } from './monitor/monitor-fit.js';
 export { type FitMonitorInputs, fitMonitor } from './monitor/monitor-from-results.js';
 export { type MonitorStress, monitorStress } from './monitor/monitor-setup.js';
 export type { LsmcScrOptions } from './one-year/lsmc-options.js';
-export { type LsmcEstimate, type LsmcScr, lsmcScr } from './one-year/lsmc-scr.js';
+export { type LsmcScr, lsmcScr } from './one-year/lsmc-scr.js';
 export { type NestedScr, type NestedScrOptions, type NestedScrScenario, nestedScr } from './one-year/nested-scr.js';
 export type { OneYearCapital } from './one-year/one-year-capital.js';
 export { type OneYearLossProblemOptions, oneYearLossProblem } from './one-year/one-year-loss-problem.js';
+export type { LsmcEstimate } from './one-year/proxy-correction.js';
 export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './one-year/replicated-scr.js';
 export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js';
 export type { LsmcTarget } from './problems/factor-problem.js';

@@ -14,7 +14,7 @@ const BOOK = ['market', 'fund', 'stress', 'volatilityAdjustment'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
 
-export type StudyPart = (typeof WHOLE)[number] | 'history' | 'monitor';
+export type StudyPart = (typeof WHOLE)[number] | 'riskModel' | 'history' | 'monitor';
 
 const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
   call,
@@ -39,6 +39,11 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   nestedScr: row(library.nestedScr, BOOK, 'the one-year value at risk, by nested simulation'),
   lsmcScr: row(library.lsmcScr, BOOK, 'the same, from a least-squares proxy'),
   replicatedScr: row(library.replicatedScr, BOOK, 'the same, from a replicating portfolio'),
+  internalModelScr: row(
+    library.internalModelScr,
+    [...WHOLE, 'riskModel'],
+    "an internal model's SCR, ratio and allocation",
+  ),
   scenarioReport: row(
     reportOnScenarios,
     ['market', 'stress'],

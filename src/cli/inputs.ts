@@ -14,6 +14,7 @@ import type { StudyPart } from './calculations.js';
 import { fund } from './fund-inputs.js';
 import { withFittedModels } from './quoted-market.js';
 import { fromFile, namesFile, type Resolve, within } from './resolvers.js';
+import { riskModel } from './risk-model-inputs.js';
 import type { Sources } from './sources.js';
 import { type Data, record } from './study.js';
 
@@ -140,6 +141,7 @@ const RESOLVERS: Partial<Record<StudyPart, Resolve>> = {
   market,
   rules,
   fund,
+  riskModel,
   history: within({ '*': fromFile(io.readHistory) }),
 };
 

@@ -169,6 +169,7 @@ export function studySchemaText(): string {
       undertakingSchema(),
     ),
     riskMargin: OBJECT,
+    riskModel: described('For an internal model: the factors, with their correlation or their scenarios', OBJECT),
     history: described('Dated series by name, for a monitor', {
       ...OBJECT,
       additionalProperties: anyOf(file({ ...COLUMNS, dateOrder: DATE_ORDER, repeatedDates: STRING }), written()),

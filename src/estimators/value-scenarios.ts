@@ -20,6 +20,8 @@ export interface ScenarioRequest {
   readonly sampling?: Sampling;
   /** Calls with the same seed are independent when their streams differ, and of the estimators too. 0 by default. */
   readonly stream?: number;
+  /** Scenarios this many places apart share their inner paths, so that their difference has little noise. */
+  readonly period?: number;
 }
 
 export interface ValuedScenario {
@@ -44,6 +46,7 @@ interface ChosenChunk {
 interface ChosenInput extends NestedInput {
   readonly innerPaths: number;
   readonly batches: number;
+  readonly period?: number;
 }
 
 function summariseBatches(batches: readonly number[][]): Pick<ValuedScenario, 'means' | 'standardErrors'> {
@@ -78,9 +81,10 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
         }
         yield* evaluator.outer(table);
         const batches: number[][][] = [];
+        const sets = evaluator.scenarios.map((scenario) => scenario % (input.period ?? Infinity));
         for (let batch = 0; batch < input.batches; batch++) {
           sampler.useStream(batch);
-          sampler.startInner(evaluator.scenarios, evaluator.lanesEach, LONG_NET);
+          sampler.startInner(sets, evaluator.lanesEach, LONG_NET);
           batches.push(yield* valuer.innerMeans(0, each));
         }
         for (let i = 0, lane = 0; i < placed; i++, lane += evaluator.lanesEach) {
@@ -98,7 +102,7 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
 /** Spends `normals.length * innerPaths` paths. The caller has checked the request and the run's options. */
 export async function valueOuterScenarios(
   problem: ProblemSource,
-  { normals, innerPaths, batches = 1, sampling = 'sobol', stream = 0 }: ScenarioRequest,
+  { normals, innerPaths, batches = 1, sampling = 'sobol', stream = 0, period }: ScenarioRequest,
   options: RunOptions & { readonly seed: Seed },
 ): Promise<ValuedScenario[]> {
   if (!Number.isInteger(innerPaths / batches) || innerPaths < batches) {
@@ -115,12 +119,16 @@ export async function valueOuterScenarios(
   };
   const valued: ValuedScenario[] = [];
   const guard = widthGuard();
-  await withTask(chosenTask, { problem: problemToSend(problem), draws, innerPaths, batches }, options, (runChunks) =>
-    runChunks(Math.ceil(normals.length / size), chunkAt, ({ scenarios, widths }) => {
-      guard(widths, valued.length);
-      for (const scenario of scenarios) valued.push(scenario);
-      options.onProgress?.(valued.length * innerPaths, normals.length * innerPaths);
-    }),
+  await withTask(
+    chosenTask,
+    { problem: problemToSend(problem), draws, innerPaths, batches, ...(period && { period }) },
+    options,
+    (runChunks) =>
+      runChunks(Math.ceil(normals.length / size), chunkAt, ({ scenarios, widths }) => {
+        guard(widths, valued.length);
+        for (const scenario of scenarios) valued.push(scenario);
+        options.onProgress?.(valued.length * innerPaths, normals.length * innerPaths);
+      }),
   );
   return valued;
 }

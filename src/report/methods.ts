@@ -29,6 +29,10 @@ export const METHODS = {
     'The value at risk is the smallest loss that is exceeded with a probability of at most one less the confidence. The expected shortfall is the mean of that worst share.',
   oneYear: 'The loss is the fall in value over one year of real-world scenarios.',
   lsmc: 'A polynomial is fitted to short valuations across the range of the risk factors, and evaluated on real-world scenarios. Precise valuations then validate it and correct the capital.',
+  internalModel:
+    "The value at risk is the 99.5% fall in own funds when all the factors move together. It joins the standard formula's charge for the other risks by the correlation that the formula implies between the two sets. Operational risk, tax relief, the risk margin and the tiers then follow the standard formula.",
+  allocation:
+    "A contribution is a mean loss, given that the whole loss is the value at risk. A factor's is its value times the proxy's mean slope on the way from today, and the remainder is what direct valuations add. A stand-alone capital moves one factor alone, and is valued directly.",
   proxy: 'A function of the risk factors, fitted to valuations, stands in for the projection.',
   forecast: 'The proxy is evaluated on scenarios of the risk factors. Outside its fitting ranges it extrapolates.',
   validation:

@@ -31,7 +31,8 @@ const SMALL_RECORD = 4;
 /** A longer list within a row gets a table of its own instead of a column for each item. */
 const LONGEST_SPREAD = 16;
 /** The records whose keys are the user's own names. */
-const NAMED_BY_USER = /^(byFactor|parameters|baseLevels|levels|history|stale|funds|mix|state|mortalityTables)$/;
+const NAMED_BY_USER =
+  /^(byFactor|contributions|fundContributions|standAlone|parameters|baseLevels|levels|history|stale|funds|mix|state|mortalityTables)$/;
 
 export const isLabel = (cell: Cell): cell is Label => hasFields(cell, 'path');
 export const isTree = (value: unknown): value is CapitalNode =>

@@ -2,7 +2,7 @@
 // reading both end here.
 
 import { type FundFigures, recoverablesOf, surplusFundsOf, untaxedGain } from './fund-figures.js';
-import { fundScr } from './fund-scr.js';
+import { type ScrMethod, standardMethod } from './fund-scr.js';
 import { aggregateMcr, type LinearMcrVolumes, type McrBasis } from './minimum-capital.js';
 import { eligibleParts, type OwnFundsTiers } from './own-funds.js';
 import { notionalParts, type RingFencing, ringFencingOf, sumOf } from './ring-fencing.js';
@@ -72,9 +72,10 @@ export function economicPosition(
   riskMargin: number,
   undertaking: Undertaking,
   rules: RuleSet,
+  method: ScrMethod = standardMethod,
 ): EconomicPosition {
   const { otherAssets = 0, intangibleAssets = 0, otherLiabilities = 0, deferredTax: tax } = undertaking;
-  const parts = fund.ringFenced?.length ? notionalParts(fund, undertaking, rules) : undefined;
+  const parts = fund.ringFenced?.length ? notionalParts(fund, undertaking, rules, method) : undefined;
   // One part's discretionary benefits cannot back another's surplus funds.
   const surplusFunds = parts ? sumOf(parts, (part) => part.surplusFunds) : surplusFundsOf(fund, undertaking);
   const recoverables = recoverablesOf(fund);
@@ -108,7 +109,7 @@ export function economicPosition(
     netLiability: Math.max(0, deferredTax),
     recoverableAssets: recoverableAssets - taxAsset,
   };
-  const scr = fundScr(
+  const scr = method()(
     fund,
     surplusFunds,
     undertaking,

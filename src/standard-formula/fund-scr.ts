@@ -76,6 +76,11 @@ export function fundScr(
   return scrWith(market, own, fund, surplusFunds, rules, charges);
 }
 
+/** What works out the SCR of the whole undertaking, or with an index that of one of its notional parts. */
+export type ScrMethod = (part?: number) => typeof fundScr;
+
+export const standardMethod: ScrMethod = () => fundScr;
+
 /**
  * The SCR of the undertaking that takes over the life and health policies. It has no market risk, no deposits or
  * derivatives, no tax relief and no ring-fencing.

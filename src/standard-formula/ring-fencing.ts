@@ -1,7 +1,7 @@
 // Ring-fenced funds: notional SCRs by Articles 216 and 217, and the restriction on own funds of Article 81.
 import { InputError } from '../core/errors.js';
 import { type FundFigures, recoverablesOf, surplusFundsOf, untaxedGain } from './fund-figures.js';
-import { fundScr } from './fund-scr.js';
+import { type ScrMethod, standardMethod } from './fund-scr.js';
 import type { CounterpartyExposure } from './modules/counterparty.js';
 import { bothBases, type NamedLosses, type ShockName, shockedCurrencies } from './named-losses.js';
 import type { RuleSet } from './rules/rule-set.js';
@@ -99,21 +99,30 @@ function chargesInsideFence(charges: OtherCharges = {}): OtherCharges {
   return inside;
 }
 
-export function notionalParts(whole: FundFigures, undertaking: Undertaking, rules: RuleSet): NotionalPart[] {
+export function notionalParts(
+  whole: FundFigures,
+  undertaking: Undertaking,
+  rules: RuleSet,
+  method: ScrMethod = standardMethod,
+): NotionalPart[] {
   const milder = milderShocks(whole.losses);
   const underWorst = (fund: FundFigures): FundFigures => {
     const kept = Object.entries(fund.losses).map(([name, loss]) => [name, bothBases(milder.includes(name) ? 0 : loss)]);
     return { ...fund, losses: Object.fromEntries(kept) };
   };
-  const partOf = (figures: FundFigures, rest: Undertaking): NotionalPart => {
+  const partOf = (figures: FundFigures, rest: Undertaking, index: number): NotionalPart => {
     const surplusFunds = surplusFundsOf(figures, undertaking);
-    return { figures, surplusFunds, scrBeforeTax: fundScr(figures, surplusFunds, rest, rules).total };
+    return { figures, surplusFunds, scrBeforeTax: method(index)(figures, surplusFunds, rest, rules).total };
   };
   const funds = (whole.ringFenced ?? []).map(underWorst);
   const inside = { charges: chargesInsideFence(undertaking.charges) };
   return [
-    ...funds.map((fund) => partOf(fund, inside)),
-    partOf({ ...funds.reduce(remainderOf, underWorst(whole)), lineCharges: whole.lineCharges?.remaining }, undertaking),
+    ...funds.map((fund, index) => partOf(fund, inside, index)),
+    partOf(
+      { ...funds.reduce(remainderOf, underWorst(whole)), lineCharges: whole.lineCharges?.remaining },
+      undertaking,
+      funds.length,
+    ),
   ];
 }
 

@@ -80,7 +80,7 @@ export function totalScrFields() {
 }
 
 /** Its net charge is what the limits take back from the net basic SCR, so that net charges add up to the SCR too. */
-function provisionsAdjustment(basic: Part, discretionaryBenefits: number): Part {
+export function provisionsAdjustment(basic: Part, discretionaryBenefits: number): Part {
   const absorbed = basic.gross - basic.net;
   const adjustment = -Math.max(Math.min(absorbed, discretionaryBenefits), 0);
   const inputs = { basicScr: basic.gross, netBasicScr: basic.net, discretionaryBenefits };
@@ -118,7 +118,7 @@ export interface ScrInputs extends Partial<Omit<TotalScrInputs, 'market'>> {
 
 /** The whole SCR from checked inputs and rules, cheap enough to repeat. What is left out is marked as not covered. */
 export function aggregateScr(market: Part, inputs: ScrInputs, rules: RuleSet): ScrBreakdown {
-  const { life, reinsurers, held, notionalScrs } = inputs;
+  const { life, reinsurers, held } = inputs;
   const counterparty = inputs.counterparty ?? (reinsurers?.length || held?.exposures.length ? {} : undefined);
   const modules = [
     market,
@@ -132,6 +132,16 @@ export function aggregateScr(market: Part, inputs: ScrInputs, rules: RuleSet): S
     typeof inputs.operational === 'object'
       ? operationalPart(inputs.operational, basic.gross, rules, 'operational')
       : given('operational', '204', inputs.operational);
+  return scrFromBasic(basic, operational, inputs);
+}
+
+/** The steps that follow the basic SCR and operational risk. */
+export function scrFromBasic(
+  basic: Part,
+  operational: Part,
+  inputs: Pick<ScrInputs, 'discretionaryBenefits' | 'deferredTax' | 'notionalScrs' | 'addOn'>,
+): ScrBreakdown {
+  const { notionalScrs } = inputs;
   const provisions = provisionsAdjustment(basic, inputs.discretionaryBenefits);
   const diversified = basic.gross + operational.gross + provisions.gross;
   const taxes = taxAdjustment(inputs.deferredTax, notionalScrs ?? diversified);

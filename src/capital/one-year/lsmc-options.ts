@@ -30,6 +30,7 @@ import { normalsOf } from '../../models/dynamics/model-dynamics.js';
 import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from '../../proxy/factors.js';
 import { checkFitOptions, type FitProxyOptions } from '../../proxy/fit/fit-options.js';
 import type { FactorCopula } from '../../proxy/forecast/copula.js';
+import type { FactorScenarios } from '../../proxy/forecast/forecast.js';
 import { type FactorMargin, freedomSchema, quantileFunction } from '../../proxy/forecast/margins.js';
 import type { FactorModel, LsmcTarget } from '../problems/factor-problem.js';
 import { risksMoved, type StressFactor, stressAt, unitStresses } from '../problems/stress-factors.js';
@@ -60,14 +61,13 @@ export interface LsmcScrOptions extends RunOptions, PrecisionOptions {
   readonly outerPaths?: number;
 }
 
-function optionsSchema() {
+export function stressFactorFields() {
   const { name, range } = factorFields();
-  const factor = fields({
-    name,
-    range: optional(range),
-    stress: optional(nested('a stress')),
-    margin: nested('a margin'),
-  });
+  return { name, range: optional(range), stress: optional(nested('a stress')), margin: nested('a margin') };
+}
+
+function optionsSchema() {
+  const factor = fields(stressFactorFields());
   return fields({
     budget: withDefault(wholeNumber(1, MAXIMUM_PATHS), 200_000),
     target: withDefault(oneOf('ownFunds', 'bestEstimate', 'guaranteedBenefits'), 'ownFunds'),
@@ -116,6 +116,8 @@ export interface RiskSpace {
   readonly model: FactorModel;
   readonly factors: readonly ProxyFactor[];
   readonly copula: FactorCopula;
+  /** In place of the copula's draws. */
+  readonly scenarios?: FactorScenarios;
   readonly risks: { readonly risksSimulated: readonly string[]; readonly notCovered: readonly string[] };
 }
 
@@ -160,7 +162,16 @@ function inputsSchema() {
 export function riskSpaceOf(inputs: unknown, options: CheckedLsmcOptions): RiskSpace {
   if (!options.factors) return firstYearSpace(inputs, options);
   const given = checkFundInputs(parse(inputsSchema, inputs, ''));
-  const listed = options.factors as readonly StressFactor[];
+  return stressSpace(given, options.factors as readonly StressFactor[], options);
+}
+
+/** The factors move together by `correlation`, or as in the user's own `scenarios`. */
+export function stressSpace(
+  given: AnyFundInputs,
+  listed: readonly StressFactor[],
+  options: Pick<CheckedLsmcOptions, 'target' | 'precision' | 'correlation' | 'degreesOfFreedom'>,
+  scenarios?: FactorScenarios,
+): RiskSpace {
   const factors = listed.map(({ name, margin, range }, index) => {
     const usual = rangeOf(margin, `factors[${index}].margin`);
     if (range && (range[0] > 0 || range[1] < 0)) {
@@ -181,18 +192,16 @@ export function riskSpaceOf(inputs: unknown, options: CheckedLsmcOptions): RiskS
         units.map((_, factor) => (factor === index ? end : 0)),
       );
   }
+  const margins = Object.fromEntries(listed.map(({ name, margin }) => [name, margin]));
+  const model = { ...given, target: options.target, precision: options.precision, units };
+  const space = { model, factors, risks: stressRisks(risksMoved(units), given) };
+  if (scenarios) return { ...space, copula: { margins }, scenarios };
   if (!options.correlation && factors.length > 1) {
     throw new InputError('missing', 'correlation', 'is missing. For independent factors, give the identity matrix');
   }
   const correlation = checkCorrelationMatrix(options.correlation ?? [[1]], 'correlation');
   requireSameLength(correlation, 'correlation', factors, 'factors');
-  const margins = Object.fromEntries(listed.map(({ name, margin }) => [name, margin]));
-  return {
-    model: { ...given, target: options.target, precision: options.precision, units },
-    factors,
-    copula: { margins, correlation, degreesOfFreedom: options.degreesOfFreedom },
-    risks: stressRisks(risksMoved(units), given),
-  };
+  return { ...space, copula: { margins, correlation, degreesOfFreedom: options.degreesOfFreedom } };
 }
 
 /** Scenarios, and the paths of each. */
@@ -212,8 +221,25 @@ function stageOf(paths: number, fewest: number, leastInnerPaths = BATCHES): Stag
   return { points: Math.floor(paths / innerPaths), innerPaths };
 }
 
-export function splitBudget({ budget, fittingPoints }: CheckedLsmcOptions, factors: number, interpolated: boolean) {
-  requireBudget(budget, Math.max(4096, 512 * factors), 'a fit and its validation');
+/** Points that share their paths, which come in independent sets. */
+export interface CommonStage extends Stage {
+  readonly sets: number;
+}
+
+function commonStage(paths: number, points: number, fewestSets: number): CommonStage {
+  const each = Math.max(1, powerOfTwoBelow(paths / points / fewestSets));
+  const sets = Math.max(4, Math.floor(paths / points / each));
+  return { points, innerPaths: each * sets, sets };
+}
+
+/** `regions` is the number of values at risk that are to be corrected: the whole's, and those of any parts. */
+export function splitBudget(
+  { budget, fittingPoints }: CheckedLsmcOptions,
+  factors: number,
+  interpolated: boolean,
+  regions = 1,
+) {
+  requireBudget(budget, Math.max(4096, 512 * factors, 2048 * regions), 'a fit and its validation');
   if (fittingPoints) requireBudget(budget, 2 * fittingPoints, `a fit on ${fittingPoints} points`);
   const half = budget / 2;
   const usual = Math.min(MOST_USUAL_POINTS, Math.max(256, 32 * factors, half / USUAL_INNER_PATHS));
@@ -225,10 +251,14 @@ export function splitBudget({ budget, fittingPoints }: CheckedLsmcOptions, facto
   const gap = { points: interpolated ? 16 : 0, innerPaths: BATCHES };
   const cube = stageOf(budget / 16, 2 * factors + 16);
   const tail = stageOf(budget / 8, 48);
-  const others = [fitting, today, gap, gap, cube, tail].reduce(
+  // Stand-alone capitals: both tails of each factor roughly, then the value that makes each capital precisely.
+  const bothTails = commonStage(budget / 80, 2 * factors + 1, 4);
+  const alone = commonStage(budget / 20, factors + 1, 16);
+  const others = [fitting, today, gap, gap, cube, tail, bothTails, alone].reduce(
     (sum, stage) => sum + stage.points * stage.innerPaths,
     0,
   );
-  const region = stageOf(budget - others, 96);
-  return { fitting, today, gap, cube, tail, region, paths: others + region.points * region.innerPaths };
+  const region = stageOf((budget - others) / regions, 96);
+  const paths = others + regions * region.points * region.innerPaths;
+  return { fitting, today, gap, cube, tail, bothTails, alone, region, paths };
 }

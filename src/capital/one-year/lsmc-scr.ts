@@ -4,20 +4,22 @@ import type { Estimate } from '../../core/estimate.js';
 import { deepFreeze } from '../../core/specification.js';
 import { version } from '../../core/version.generated.js';
 import { withCaveats } from '../../estimators/caveats.js';
-import { type NestedEstimate, nestedEstimate } from '../../estimators/options.js';
 import { type ValuedScenario, valueOuterScenarios } from '../../estimators/value-scenarios.js';
 import { summarise } from '../../math/statistics/moments.js';
+import { compileProxy } from '../../proxy/compile.js';
 import type { ProxyData } from '../../proxy/data.js';
 import { fittingDesign, validationDesign } from '../../proxy/design.js';
 import { fitProxy } from '../../proxy/fit/fit-proxy.js';
 import { forecastWithScenarios, type ProxyForecast } from '../../proxy/forecast/forecast.js';
-import type { ForecastEstimate } from '../../proxy/forecast/losses.js';
 import type { PolynomialProxy } from '../../proxy/kinds.js';
-import { type ProxyValidation, type ValidatedPoint, validateProxy } from '../../proxy/validate.js';
+import { pointAt } from '../../proxy/points.js';
+import { type ProxyValidation, validateProxy } from '../../proxy/validate.js';
 import { type FactorModel, factorProblem, type LsmcTarget } from '../problems/factor-problem.js';
 import { splitUnit } from '../problems/stress-factors.js';
 import {
   BATCHES,
+  type CheckedLsmcOptions,
+  type CommonStage,
   checkLsmcOptions,
   type LsmcScrOptions,
   type RiskSpace,
@@ -26,12 +28,8 @@ import {
   splitBudget,
 } from './lsmc-options.js';
 import { type OneYearCapital, ringFencingRecord, solvencyRatioOf } from './one-year-capital.js';
-
-/** The proxy's own figure plus `correction`. Its `bias` comes from the spread of the proxy's errors. */
-export interface LsmcEstimate extends NestedEstimate {
-  /** The mean of the precise loss less the proxy's, over the scenarios that make the figure. */
-  readonly correction: Estimate;
-}
+import { correct, type LsmcEstimate, ranksBetween, regionOf } from './proxy-correction.js';
+import { standAloneCapitals } from './stand-alone.js';
 
 export interface LsmcScr extends OneYearCapital {
   readonly valueAtRisk: LsmcEstimate;
@@ -45,7 +43,7 @@ export interface LsmcScr extends OneYearCapital {
   readonly proxy: PolynomialProxy;
   /** On points of the capital region, of the tail beyond it, and of the whole cube, in that order. */
   readonly validation: ProxyValidation;
-  /** The proxy's own figures, with no correction. */
+  /** The proxy's own figures. Only `standAlone` and `diversification` are corrected by direct valuations. */
   readonly forecast: ProxyForecast;
   /** As `validationPlots` takes it, and to fit other proxies to. */
   readonly data: { readonly fitting: ProxyData; readonly validation: ProxyData };
@@ -70,29 +68,6 @@ function highestVolatility(model: FactorModel, points: readonly (readonly number
     point.reduce((sum, value, i) => sum + value * (model.units[i].volatilities?.rates ?? 0), 0),
   );
   return 1 + changes.reduce((highest, change) => Math.max(highest, change), 0);
-}
-
-/** `count` ranks that are evenly spread from `first` to before `end`. They repeat when there are too few. */
-function ranksBetween(first: number, end: number, count: number): number[] {
-  return Array.from({ length: count }, (_, index) => Math.floor(first + ((index + 0.5) * (end - first)) / count));
-}
-
-/**
- * To first order, a proxy's error moves a quantile by its mean where the loss is near that quantile, and a shortfall by
- * its mean over the tail. To second order its spread lowers both, by half its variance over the tail's mean excess.
- */
-function correct(own: ForecastEstimate, points: readonly ValidatedPoint[], sign: number, meanExcess: number) {
-  const { mean: correction, variance } = summarise(points.map(({ error }) => -sign * error));
-  const noise = points.reduce((sum, { standardError = 0 }) => sum + standardError ** 2, 0) / points.length;
-  const misfit = Math.max(0, variance - noise);
-  // Where the tail is as thin as the misfit, the expansion fails, and the misfit itself is the measure.
-  const bias = misfit > 0 ? -misfit / Math.max(2 * meanExcess, Math.sqrt(misfit)) : 0;
-  const apart = Math.hypot(own.samplingError, correction.standardError);
-  const estimate = nestedEstimate(own.value + correction.value, Math.hypot(apart, own.baseError), bias);
-  return {
-    estimate: { ...estimate, correction },
-    withExactBase: { ...nestedEstimate(estimate.value, apart, bias), correction },
-  };
 }
 
 /** Each point's assets, which deviations are shares of. The year may pay them all out, so they count for half of today's at least. */
@@ -121,19 +96,19 @@ function warningsOf(
     );
   }
   if (outside.shareOfTail > 0.25) {
-    warnings.push(`${percent(outside.shareOfTail)} of the tail lies outside the fitting cube.`);
+    const names = Object.keys(outside.byFactor).filter((name) => outside.byFactor[name] > 0);
+    const where = `Scenarios leave the range of ${names.join(', ')}.`;
+    warnings.push(`${percent(outside.shareOfTail)} of the tail lies outside the fitting cube. ${where}`);
   }
   return warnings;
 }
 
-/** The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy. */
-export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr & PrecisionRecord> {
-  const checked = checkLsmcOptions(options);
+/** The four steps, with the valuations behind their result. The budget keeps a capital region for each of `parts`. */
+export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, parts = 0) {
   const { target, precision, confidence, seed, signal } = checked;
-  const space = riskSpaceOf(inputs, checked);
   const { model, factors, copula } = space;
   const quick = quickModel(space);
-  const split = splitBudget(checked, factors.length, Boolean(quick));
+  const split = splitBudget(checked, factors.length, Boolean(quick), 1 + parts);
   let paths = 0;
   const value = async (
     of: FactorModel,
@@ -141,9 +116,10 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
     { innerPaths }: Stage,
     stream: number,
     batches = 1,
+    period?: number,
   ): Promise<ValuedScenario[]> => {
     const onProgress = (done: number): void => checked.onProgress?.(paths + done, split.paths);
-    const request = { normals, innerPaths, batches, stream };
+    const request = { normals, innerPaths, batches, stream, period };
     const valued = await valueOuterScenarios(factorProblem(of), request, { ...checked, onProgress });
     paths += normals.length * innerPaths;
     return valued;
@@ -162,7 +138,8 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
   const [valueToday, ownFunds] = knownToday.estimates;
 
   const points = fittingDesign({ factors, count: split.fitting.points, seed }).scenarios.map(({ point }) => point);
-  const fitting = { factors, inputs: points, outputs: targets(await value(quick ?? model, points, split.fitting, 1)) };
+  const fitted = await value(quick ?? model, points, split.fitting, 1);
+  const fitting = { factors, inputs: points, outputs: targets(fitted) };
   const proxy = await fitProxy(fitting, { ...checked.fit, signal });
   let interpolationGap: number | undefined;
   if (quick) {
@@ -173,11 +150,13 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
   }
 
   const loss = target === 'ownFunds' ? 'fall' : 'rise';
-  const settings = { confidence, count: checked.outerPaths, loss, baseValue: valueToday, seed, signal } as const;
-  const { forecast, tailSize, ranked } = await forecastWithScenarios(proxy, copula, settings);
-  const reach = Math.floor(tailSize / 10);
-  const region = ranksBetween(tailSize - 1 - reach, tailSize + reach, split.region.points).map(ranked);
-  const tail = ranksBetween(0, tailSize, split.tail.points).map(ranked);
+  const count = space.scenarios ? undefined : checked.outerPaths;
+  const settings = { confidence, count, loss, baseValue: valueToday, standAlone: false, seed, signal } as const;
+  const { forecast, sample, joint } = await forecastWithScenarios(proxy, space.scenarios ?? copula, settings);
+  const scenario = (index: number): number[] => pointAt(sample.columns, index);
+  const regionIndices = regionOf(joint, split.region.points);
+  const region = regionIndices.map(scenario);
+  const tail = ranksBetween(0, joint.tail.length, split.tail.points).map(joint.indexAt).map(scenario);
   const quasiRandom = split.cube.points - 1 - 2 * factors.length;
   const design = validationDesign({ factors, oneFactor: true, margins: copula.margins, quasiRandom, seed });
   const cube = design.scenarios.map(({ point }) => point);
@@ -200,6 +179,16 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
   const inTail = validation.points.slice(region.length, region.length + tail.length);
   const quantile = correct(forecast.valueAtRisk, validation.points.slice(0, region.length), sign, meanExcess);
   const shortfall = correct(forecast.expectedShortfall, inTail, sign, meanExcess);
+  const onCommonPaths = async (at: readonly number[][], { innerPaths, sets }: CommonStage, stream: number) => {
+    const repeated = at.flatMap((point) => Array.from({ length: sets }, () => point));
+    const stage = { points: repeated.length, innerPaths: innerPaths / sets };
+    const all = targets(await value(model, repeated, stage, stream, 1, sets));
+    return at.map((_, index) => all.slice(index * sets, (index + 1) * sets));
+  };
+  const standAlone = await standAloneCapitals(compileProxy(proxy), sample, {
+    roughly: (at) => onCommonPaths(at, split.bothTails, 6),
+    precisely: (at) => onCommonPaths(at, split.alone, 7),
+  });
   const known = await withCaveats(
     factorProblem(model, highestVolatility(model, region)),
     [quantile.estimate, shortfall.estimate, quantile.withExactBase],
@@ -207,7 +196,8 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
     checked,
   );
   const [valueAtRisk, expectedShortfall, withExactBase] = known.estimates;
-  return deepFreeze({
+  const diversification = standAlone.reduce((sum, own) => sum + own.valueAtRisk.value, -valueAtRisk.value);
+  const result = {
     valueAtRisk,
     expectedShortfall,
     confidence,
@@ -217,17 +207,39 @@ export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {
     solvencyRatio: target === 'ownFunds' ? solvencyRatioOf(valueToday, withExactBase) : null,
     proxy,
     validation,
-    forecast,
+    forecast: { ...forecast, standAlone, diversification },
     data: { fitting, validation: precise },
     ...(quick && { interpolationGap }),
     ...space.risks,
     ...joinRecords(precision, [
       { warnings: [...warningsOf(quantile.estimate, validation, forecast), ...forecast.warnings] },
       ...[known, knownToday].map(({ warnings, record }) => ({ warnings, ...record })),
-      ringFencingRecord(model),
     ]),
     paths,
     seed,
     version,
-  });
+  };
+  return {
+    result,
+    sample,
+    joint,
+    today,
+    fitted,
+    /** The scenarios around the quantile, and their direct valuations. */
+    region: { indices: regionIndices, valued: valued.slice(0, region.length) },
+    /** Values a part's capital region directly. */
+    valueRegion: (indices: readonly number[], part: number) =>
+      value(model, indices.map(scenario), split.region, 2 ** 10 + part, BATCHES),
+    paths: split.paths,
+  };
+}
+
+export type LsmcRun = Awaited<ReturnType<typeof runLsmc>>;
+
+/** The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy. */
+export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr & PrecisionRecord> {
+  const checked = checkLsmcOptions(options);
+  const space = riskSpaceOf(inputs, checked);
+  const { result } = await runLsmc(space, checked);
+  return deepFreeze({ ...result, warnings: [...result.warnings, ...ringFencingRecord(space.model).warnings] });
 }

@@ -38,6 +38,10 @@ export type FactorModel = AnyFundInputs &
 /** An inner path gives the target, own funds and the best estimate net of reinsurance. The last two add up to the assets on average. */
 const OUTPUTS = 3;
 
+/** Under stress factors, combined funds then give the own funds of each. */
+export const byFund = (means: readonly number[]): number[] =>
+  means.length > OUTPUTS ? means.slice(OUTPUTS) : [means[1]];
+
 export function outputOf(target: LsmcTarget): Output {
   return target === 'guaranteedBenefits' ? 'guaranteedEstimate' : target;
 }
@@ -64,7 +68,8 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
   const { units } = model;
   const { basis, liabilities, movesLives, finder } = factorTransitions(model);
   const valuerOf: TransitionSetup['valuerOf'] = async (projection, prepare) => {
-    const table = new Float64Array(OUTPUTS * LANES);
+    const funds = basis.funds.length > 1 ? basis.funds.length : 0;
+    const table = new Float64Array((OUTPUTS + funds) * LANES);
     return {
       transitionAt: await inTurns(finder(prepare), context.signal),
       start: () => projection.applyShocks(),
@@ -72,6 +77,8 @@ function stressProblem(model: FactorModel & Stresses, context: TaskContext): Nes
         for (const [row, name] of ([outputOf(model.target), 'ownFunds', 'netEstimate'] as const).entries()) {
           table.set(projection.output(0, name), row * LANES);
         }
+        for (let fund = 0; fund < funds; fund++)
+          table.set(projection.output(0, 'ownFunds', fund), (OUTPUTS + fund) * LANES);
         return table;
       },
     };

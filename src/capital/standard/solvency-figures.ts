@@ -66,7 +66,7 @@ export interface SolvencyFigures {
 
 export const NO_RATIO = 'has an SCR of 0, which has no ratio';
 
-function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition) {
+export function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition) {
   if (!(scr.total > 0)) throw new InputError('unsolvable', 'fund', NO_RATIO);
   return { scrRatio: eligibleForScr / scr.total, mcrRatio: eligibleForMcr / mcr };
 }

@@ -25,13 +25,20 @@ function mapNumbers(value: unknown, replace: (number: number) => unknown): unkno
 }
 
 /** Figures worked out from simulated means, each with its error. They must have the same keys at any means. */
-export function* estimateFigures<Figures extends object>(
+export function estimateFigures<Figures extends object>(
   moments: Moments,
   figures: (means: readonly number[]) => Figures,
 ): Steps<Estimated<Figures>> {
+  return estimateFiguresAt([...moments.means.subarray(0, moments.correlated)], covarianceOfMeans(moments), figures);
+}
+
+/** The same, from any estimates and the covariance of their errors. */
+export function* estimateFiguresAt<Figures extends object>(
+  centre: readonly number[],
+  covariance: readonly (readonly number[])[],
+  figures: (means: readonly number[]) => Figures,
+): Steps<Estimated<Figures>> {
   const flat = (means: readonly number[]): number[] => collectNumbers(figures(means), []);
-  const estimates = (yield* propagate(moments.means, covarianceOfMeans(moments), flat)).reverse();
-  return mapNumbers(figures([...moments.means.subarray(0, moments.correlated)]), () =>
-    estimates.pop(),
-  ) as Estimated<Figures>;
+  const estimates = (yield* propagate(centre, covariance, flat)).reverse();
+  return mapNumbers(figures(centre), () => estimates.pop()) as Estimated<Figures>;
 }

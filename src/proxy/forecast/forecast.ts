@@ -27,7 +27,14 @@ import { basePoint, isOutside, requireBasePoint } from '../factors.js';
 import type { FittedProxy } from '../kinds.js';
 import { columnsOf, longList, pointAt } from '../points.js';
 import { drawScenarios, type FactorCopula, SCRAMBLES } from './copula.js';
-import { alongOneFactor, type ForecastEstimate, measureLosses, type Origin } from './losses.js';
+import {
+  alongOneFactor,
+  type ForecastEstimate,
+  type MeasuredLosses,
+  measureLosses,
+  type Origin,
+  type ScenarioSample,
+} from './losses.js';
 
 /** The user's own equally likely scenarios. */
 export interface FactorScenarios {
@@ -67,7 +74,7 @@ export interface ProxyForecast {
     readonly point: readonly number[];
     readonly loss: number;
   }[];
-  /** The value at risk when one factor moves and the others stay at their base. */
+  /** The value at risk when one factor moves and the others stay at their base. `lsmcScr` corrects it by direct valuations. */
   readonly standAlone?: readonly { readonly factor: string; readonly valueAtRisk: ForecastEstimate }[];
   /** The sum of the stand-alone figures less the joint one, all measured from the proxy's own base value. */
   readonly diversification?: number;
@@ -125,12 +132,12 @@ async function scenariosOf(source: unknown, names: readonly string[], settings: 
   return { columns: columnsOf(scenarios, names.length, 'scenarios'), groupSize, field: 'scenarios' };
 }
 
-/** A forecast, with its scenarios by rank from the worst. The tail ends at the value at risk. */
+/** A forecast, with its scenarios and their ranking. */
 export async function forecastWithScenarios(
   proxy: FittedProxy,
   source: FactorCopula | FactorScenarios,
   options: ForecastProxyOptions,
-): Promise<{ forecast: ProxyForecast; tailSize: number; ranked(rank: number): number[] }> {
+): Promise<{ forecast: ProxyForecast; sample: ScenarioSample; joint: MeasuredLosses }> {
   const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
   const settings = checkOptions(options);
@@ -193,8 +200,7 @@ export async function forecastWithScenarios(
     seed,
     version,
   });
-  const ranked = (rank: number): number[] => pointAt(columns, joint.order[Math.min(rank, joint.order.length - 1)]);
-  return { forecast, tailSize: joint.tail.length, ranked };
+  return { forecast, sample: { columns, settings, ...rest }, joint };
 }
 
 /** The loss distribution that a proxy gives under a copula or in given scenarios, with its risk measures. */

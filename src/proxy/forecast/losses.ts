@@ -36,6 +36,11 @@ interface Context {
   readonly field: string;
 }
 
+/** Real-world scenarios, as one array for each factor, and how losses are measured in them. */
+export interface ScenarioSample extends Omit<Context, 'compiled'> {
+  readonly columns: readonly Float64Array[];
+}
+
 /** The mean of the gradient over this many scenarios is close enough for a standard error. */
 const GRADIENT_SCENARIOS = 1024;
 
@@ -90,6 +95,8 @@ export async function measureLosses(
     order,
     tail,
     around,
+    /** The scenario of a rank from the worst. The tail ends at the value at risk. */
+    indexAt: (rank: number): number => order[Math.min(rank, order.length - 1)],
     valueAtRisk: complete(valueAtRisk, inOrder(around(Math.ceil(tail.length / 2)))),
     expectedShortfall: () => complete(expectedShortfall, inOrder(tail.map(({ index }) => index))),
     meanLoss: () =>
@@ -100,7 +107,15 @@ export async function measureLosses(
   };
 }
 
-/** A network is slow and smooth, so along one factor it is read from a table that is densest in the tails. */
+export type MeasuredLosses = Awaited<ReturnType<typeof measureLosses>>;
+
+/** Some of a factor's sorted values, densest in the tails, at which to tabulate a smooth function of it. */
+export function knotsAmong(sorted: Float64Array): number[] {
+  const level = (step: number): number => Math.sin((Math.PI * step) / 2048) ** 2;
+  return [...new Set(Array.from({ length: 1025 }, (_, step) => sorted[quantileIndex(sorted.length, level(step))]))];
+}
+
+/** A network is slow and smooth, so along one factor it is read from a table. */
 export function alongOneFactor(
   compiled: CompiledProxy,
   base: readonly number[],
@@ -114,11 +129,7 @@ export function alongOneFactor(
     return compiled.value(moving);
   };
   if (compiled.proxy.kind === 'networkProxy') {
-    const sorted = values.slice().sort();
-    const level = (step: number): number => Math.sin((Math.PI * step) / 2048) ** 2;
-    const knots = [
-      ...new Set(Array.from({ length: 1025 }, (_, step) => sorted[quantileIndex(sorted.length, level(step))])),
-    ];
+    const knots = knotsAmong(values.slice().sort());
     const table = knots.map((knot) => value([knot]));
     value = (point) => interpolate(knots, table, point[0]);
   }

@@ -1,4 +1,5 @@
 import type { MarketScr } from '../../capital/standard/market-scr.js';
+import type { Estimate } from '../../core/estimate.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
 import { labelOf } from '../wording.js';
@@ -82,7 +83,7 @@ function stepsTo(node: CapitalNode): Step[] {
 }
 
 function modulesOf(node: CapitalNode): CapitalNode[] {
-  if (node.name === 'modules')
+  if (node.name === 'modules' && node.children.at(-1)?.name !== 'otherRisks')
     return node.children.filter(({ children }) => children.filter(({ charge }) => charge > 0).length > 1);
   return node.children.flatMap(modulesOf);
 }
@@ -111,6 +112,34 @@ export function marketWaterfall(
     'Market SCR, step by step',
     'Charges are falls in own funds, so net of profit sharing.',
     [...steps, change('diversification', value - sumOf(steps)), total('marketScr', value)],
+  );
+}
+
+export function contributionWaterfall(
+  by: 'factor' | 'fund',
+  contributions: Readonly<Record<string, Estimate>>,
+  valueAtRisk: Estimate,
+): Drawing {
+  const steps = Object.entries(contributions).map(([label, { value }]) => ({ label, amount: value }));
+  return waterfall(
+    `contributions-by-${by}`,
+    `Value at risk, by ${by}`,
+    `Each ${by}'s mean loss in the scenarios around the quantile.`,
+    [...steps.sort((a, b) => b.amount - a.amount), total('valueAtRisk', valueAtRisk.value)],
+  );
+}
+
+export function standAloneWaterfall(standAlone: Readonly<Record<string, Estimate>>, valueAtRisk: Estimate): Drawing {
+  const steps = Object.entries(standAlone).map(([label, { value }]) => ({ label, amount: value }));
+  return waterfall(
+    'stand-alone',
+    'Stand-alone capitals and their diversification',
+    'Each step is the value at risk when that factor alone moves.',
+    [
+      ...steps.sort((a, b) => b.amount - a.amount),
+      change('diversification', valueAtRisk.value - sumOf(steps)),
+      total('valueAtRisk', valueAtRisk.value),
+    ],
   );
 }
 

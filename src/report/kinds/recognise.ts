@@ -2,11 +2,13 @@
 import type { Fields } from '../data.js';
 import { fundResult, standardFormulaResult } from './capital.js';
 import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
+import { internalModelResult } from './internal-model.js';
 import { marketResult, monitorResult } from './markets.js';
 import type { Recognised } from './shapes.js';
 
 export function recognise(result: Fields): Recognised | undefined {
   const families = [
+    internalModelResult,
     standardFormulaResult,
     fundResult,
     estimatorResult,

@@ -22,6 +22,8 @@ export interface ScenarioRequest {
   readonly stream?: number;
   /** For a block that needs this many neighbouring lanes to share a scenario: a power of two that divides a batch. */
   readonly leastLanes?: number;
+  /** Scenarios this many places apart share their inner paths, so that their difference has little noise. */
+  readonly period?: number;
 }
 
 export interface ValuedScenario {
@@ -47,6 +49,7 @@ interface ChosenInput extends NestedInput {
   readonly innerPaths: number;
   readonly batches: number;
   readonly leastLanes: number;
+  readonly period?: number;
 }
 
 function summariseBatches(batches: readonly number[][]): Pick<ValuedScenario, 'means' | 'standardErrors'> {
@@ -81,9 +84,10 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
         }
         yield* evaluator.outer(table);
         const batches: number[][][] = [];
+        const sets = evaluator.scenarios.map((scenario) => scenario % (input.period ?? Infinity));
         for (let batch = 0; batch < input.batches; batch++) {
           sampler.useStream(batch);
-          sampler.startInner(evaluator.scenarios, evaluator.lanesEach, LONG_NET);
+          sampler.startInner(sets, evaluator.lanesEach, LONG_NET);
           batches.push(yield* valuer.innerMeans(0, each));
         }
         for (let i = 0, lane = 0; i < placed; i++, lane += evaluator.lanesEach) {
@@ -101,7 +105,7 @@ export const chosenTask: Task<ChosenInput, ChosenChunk, { scenarios: ValuedScena
 /** Spends `normals.length * innerPaths` paths. The caller has checked the request and the run's options. */
 export async function valueOuterScenarios(
   problem: ProblemSource,
-  { normals, innerPaths, batches = 1, sampling = 'sobol', stream = 0, leastLanes = 1 }: ScenarioRequest,
+  { normals, innerPaths, batches = 1, sampling = 'sobol', stream = 0, leastLanes = 1, period }: ScenarioRequest,
   options: RunOptions & { readonly seed: Seed },
 ): Promise<ValuedScenario[]> {
   if (!Number.isInteger(innerPaths / batches) || innerPaths < batches) {
@@ -120,7 +124,7 @@ export async function valueOuterScenarios(
   const guard = widthGuard();
   await withTask(
     chosenTask,
-    { problem: problemToSend(problem), draws, innerPaths, batches, leastLanes },
+    { problem: problemToSend(problem), draws, innerPaths, batches, leastLanes, ...(period && { period }) },
     options,
     (runChunks) =>
       runChunks(Math.ceil(normals.length / size), chunkAt, ({ scenarios, widths }) => {

@@ -27,6 +27,7 @@ export {
 export type { MonitorFigures } from './monitor/monitor-fit.js';
 export { type FitMonitorInputs, fitMonitor } from './monitor/monitor-from-results.js';
 export { type MonitorStress, monitorStress } from './monitor/monitor-setup.js';
+export type { CrossValidation, LsmcProxies } from './one-year/lsmc-fit.js';
 export type { LsmcScrOptions } from './one-year/lsmc-options.js';
 export { type LsmcScr, lsmcScr } from './one-year/lsmc-scr.js';
 export { type NestedScr, type NestedScrOptions, type NestedScrScenario, nestedScr } from './one-year/nested-scr.js';

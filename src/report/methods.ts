@@ -28,7 +28,7 @@ export const METHODS = {
   quantile:
     'The value at risk is the smallest loss that is exceeded with a probability of at most one less the confidence. The expected shortfall is the mean of that worst share.',
   oneYear: 'The loss is the fall in value over one year of real-world scenarios.',
-  lsmc: 'A polynomial is fitted to short valuations across the range of the risk factors, and evaluated on real-world scenarios. Precise valuations then validate it and correct the capital.',
+  lsmc: 'A proxy, which is a polynomial or the mean of some neural networks, is fitted to short valuations across the range of the risk factors, and evaluated on real-world scenarios. Precise valuations then validate it and correct the capital.',
   internalModel:
     "The value at risk is the 99.5% fall in own funds when all the factors move together. It joins the standard formula's charge for the other risks by the correlation that the formula implies between the two sets. Operational risk, tax relief, the risk margin and the tiers then follow the standard formula.",
   allocation:

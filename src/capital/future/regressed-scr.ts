@@ -18,7 +18,7 @@ import { checkNetworkOptions, type FitNetworkOptions, fitNetwork } from '../../p
 import { checkFitOptions, type FitProxyOptions } from '../../proxy/fit/fit-options.js';
 import { fitProxy } from '../../proxy/fit/fit-proxy.js';
 import type { FittedProxy } from '../../proxy/kinds.js';
-import { withoutRunOptions } from '../one-year/lsmc-options.js';
+import { withoutRunOptions } from '../one-year/lsmc-fit.js';
 import type { FundOuterState, FundVariables } from '../problems/fund-problem.js';
 import { marketShocks } from '../standard/market-shocks.js';
 import type { CheckedScrOptions, ScrRun } from './expected-scr.js';

@@ -27,6 +27,7 @@ import { eu2026Rules } from '../../standard-formula/rules/rule-sets.js';
 import { checkRules } from '../../standard-formula/rules/rules.js';
 import { type ExtrapolationOptions, extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type Undertaking, undertakingSchema } from '../../standard-formula/undertaking.js';
+import type { LsmcProxies } from '../one-year/lsmc-fit.js';
 import {
   type CheckedLsmcOptions,
   checkLsmcOptions,
@@ -64,7 +65,7 @@ export interface InternalModelScrInputs extends AnyFundInputs {
 const NOT_OPTIONS = ['target', 'factors', 'correlation', 'degreesOfFreedom', 'firstYearProfit', 'confidence'] as const;
 
 export interface InternalModelScrOptions
-  extends Omit<LsmcScrOptions, (typeof NOT_OPTIONS)[number]>,
+  extends Omit<LsmcScrOptions<keyof LsmcProxies>, (typeof NOT_OPTIONS)[number]>,
     ExtrapolationOptions {
   /** The scenarios to draw from a copula: 262,144 by default. */
   readonly outerPaths?: number;

@@ -7,6 +7,7 @@ import type { StressInput } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
 import type { ShockName } from '../../standard-formula/named-losses.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
+import type { LsmcProxies } from '../one-year/lsmc-fit.js';
 import { type LsmcScr, runLsmc } from '../one-year/lsmc-scr.js';
 import type { LsmcEstimate } from '../one-year/proxy-correction.js';
 import { fullCalculation, type StandardFormulaScr } from '../standard/standard-formula-scr.js';
@@ -28,9 +29,14 @@ import { type ModelPosition, modelPosition } from './model-position.js';
 import { modelledShocks } from './modelled-shocks.js';
 import { isProper, notionalFunds, notionalValuesAtRisk } from './notional-values.js';
 
-type FromProxy = 'expectedShortfall' | 'confidence' | 'proxy' | 'validation' | 'data' | 'interpolationGap';
+type FromProxy =
+  'expectedShortfall' | 'confidence' | 'proxy' | 'crossValidation' | 'validation' | 'data' | 'interpolationGap';
 
-export interface InternalModelScr extends ModelPosition, Pick<LsmcScr, FromProxy>, RunRecord, PrecisionRecord {
+export interface InternalModelScr
+  extends ModelPosition,
+    Pick<LsmcScr<LsmcProxies['best']>, FromProxy>,
+    RunRecord,
+    PrecisionRecord {
   readonly kind: 'internalModelScr';
   /** Of all the funds together, before tax and with the risk margin held still. */
   readonly valueAtRisk: LsmcEstimate;
@@ -122,6 +128,7 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
     modelledShocks: modelled,
     trees,
     ...{ proxy, validation, forecast, data },
+    ...(run.result.crossValidation && { crossValidation: run.result.crossValidation }),
     ...(interpolationGap !== undefined && { interpolationGap }),
     standardFormula: standard.result,
     rules,

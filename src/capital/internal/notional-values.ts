@@ -3,8 +3,8 @@ import type { AnyFund } from '../../alm/door.js';
 import type { ValuedScenario } from '../../estimators/value-scenarios.js';
 import { summarise } from '../../math/statistics/moments.js';
 import { compileProxy } from '../../proxy/compile.js';
-import { fitProxy } from '../../proxy/fit/fit-proxy.js';
 import { measureLosses } from '../../proxy/forecast/losses.js';
+import { fitKind } from '../one-year/lsmc-fit.js';
 import type { CheckedLsmcOptions } from '../one-year/lsmc-options.js';
 import type { LsmcRun } from '../one-year/lsmc-scr.js';
 import { correct, type LsmcEstimate, regionOf } from '../one-year/proxy-correction.js';
@@ -34,7 +34,7 @@ const NOTHING: LsmcEstimate = {
 export async function notionalValuesAtRisk(
   run: LsmcRun,
   parts: readonly number[][],
-  { fit, signal }: CheckedLsmcOptions,
+  options: CheckedLsmcOptions,
 ): Promise<LsmcEstimate[]> {
   const { result, sample } = run;
   const { factors, inputs } = result.data.fitting;
@@ -47,7 +47,7 @@ export async function notionalValuesAtRisk(
     const sumIn = (all: readonly number[]): number => part.reduce((sum, fund) => sum + byFund(all)[fund], 0);
     const ownFunds = ({ means }: ValuedScenario): number => sumIn(means);
     const compiled = compileProxy(
-      await fitProxy({ factors, inputs, outputs: run.fitted.map(ownFunds) }, { ...fit, signal }),
+      await fitKind(result.proxy.kind, { factors, inputs, outputs: run.fitted.map(ownFunds) }, options),
     );
     const today = summarise(run.today.map(ownFunds)).mean;
     const measured = await measureLosses({ ...sample, compiled }, sample.columns, today);

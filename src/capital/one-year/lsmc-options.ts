@@ -28,17 +28,20 @@ import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { confidenceSchema } from '../../math/statistics/risk-measures.js';
 import { normalsOf } from '../../models/dynamics/model-dynamics.js';
 import { checkFactors, factorFields, MAXIMUM_FACTORS, type ProxyFactor } from '../../proxy/factors.js';
-import { checkFitOptions, type FitProxyOptions } from '../../proxy/fit/fit-options.js';
 import type { FactorCopula } from '../../proxy/forecast/copula.js';
 import type { FactorScenarios } from '../../proxy/forecast/forecast.js';
 import { type FactorMargin, freedomSchema, quantileFunction } from '../../proxy/forecast/margins.js';
 import type { FactorModel, LsmcTarget } from '../problems/factor-problem.js';
 import { risksMoved, type StressFactor, stressAt, unitStresses } from '../problems/stress-factors.js';
 import { risksBeyondMarket } from '../standard/market-shocks.js';
+import { checkProxyChoice, type LsmcFitOptions, type LsmcProxies, proxyChoiceFields } from './lsmc-fit.js';
 import { oneYearRisks } from './one-year-capital.js';
 import { checkOneYearInputs } from './one-year-loss-problem.js';
 
-export interface LsmcScrOptions extends RunOptions, PrecisionOptions {
+export interface LsmcScrOptions<Kind extends keyof LsmcProxies = 'polynomial'>
+  extends RunOptions,
+    PrecisionOptions,
+    LsmcFitOptions<Kind> {
   /** A ceiling on the paths, for fitting, validation and today's value together. 200,000 by default. */
   readonly budget?: number;
   /** `'ownFunds'` by default, whose fall is a loss. For the other two a rise is. */
@@ -53,8 +56,6 @@ export interface LsmcScrOptions extends RunOptions, PrecisionOptions {
   readonly firstYearProfit?: boolean;
   /** They share half the budget. By default each gets 32 paths. A few dozen points make it curve fitting. */
   readonly fittingPoints?: number;
-  /** As for `fitProxy`, but `lookAhead` is on by default. */
-  readonly fit?: Omit<FitProxyOptions, 'signal' | 'onProgress'>;
   /** 0.995 by default. */
   readonly confidence?: number;
   /** The most real-world scenarios that the proxy is evaluated in: 131,072 by default. */
@@ -76,7 +77,7 @@ function optionsSchema() {
     degreesOfFreedom: optional(freedomSchema()),
     firstYearProfit: optional(flag()),
     fittingPoints: optional(wholeNumber(4, 2 ** 20)),
-    fit: optional(nested('the options of a fit')),
+    ...proxyChoiceFields(),
     confidence: confidenceSchema(),
     outerPaths: withDefault(wholeNumber(4096, 2 ** 22), 2 ** 17),
     ...runOptionFields(),
@@ -84,17 +85,9 @@ function optionsSchema() {
   });
 }
 
-/** The options of a fit inside a call that has its own seed, signal and progress. */
-export function withoutRunOptions(fit: unknown): object {
-  const key = ['seed', 'signal', 'onProgress'].find((name) => name in ((fit ?? {}) as object));
-  if (key)
-    throw new InputError('unknownKey', `fit.${key}`, "is not a known field here. Give it among the call's own options");
-  return fit ?? {};
-}
-
 export function checkLsmcOptions(options: unknown) {
   const checked = parse(optionsSchema, options, '');
-  const fit = checkFitOptions({ lookAhead: true, ...withoutRunOptions(checked.fit) }, 'fit');
+  const choice = checkProxyChoice(checked);
   const misplaced = checked.factors ? (['firstYearProfit'] as const) : (['correlation', 'degreesOfFreedom'] as const);
   const key = misplaced.find((name) => checked[name] !== undefined);
   if (key) {
@@ -106,7 +99,7 @@ export function checkLsmcOptions(options: unknown) {
   if (checked.outerPaths < needed) {
     throw new InputError('range', 'outerPaths', `is ${checked.outerPaths}, but this confidence needs ${needed}`);
   }
-  return { ...checked, fit };
+  return { ...checked, ...choice };
 }
 
 export type CheckedLsmcOptions = ReturnType<typeof checkLsmcOptions>;

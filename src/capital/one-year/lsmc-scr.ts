@@ -8,14 +8,14 @@ import { type ValuedScenario, valueOuterScenarios } from '../../estimators/value
 import { summarise } from '../../math/statistics/moments.js';
 import { compileProxy } from '../../proxy/compile.js';
 import type { ProxyData } from '../../proxy/data.js';
-import { fittingDesign, validationDesign } from '../../proxy/design.js';
-import { fitProxy } from '../../proxy/fit/fit-proxy.js';
+import { validationDesign } from '../../proxy/design.js';
 import { forecastWithScenarios, type ProxyForecast } from '../../proxy/forecast/forecast.js';
 import type { PolynomialProxy } from '../../proxy/kinds.js';
 import { pointAt } from '../../proxy/points.js';
 import { type ProxyValidation, validateProxy } from '../../proxy/validate.js';
 import { type FactorModel, factorProblem, type LsmcTarget } from '../problems/factor-problem.js';
 import { splitUnit } from '../problems/stress-factors.js';
+import { type CrossValidation, type LsmcProxies, valueAndFit } from './lsmc-fit.js';
 import {
   BATCHES,
   type CheckedLsmcOptions,
@@ -31,7 +31,7 @@ import { type OneYearCapital, ringFencingRecord, solvencyRatioOf } from './one-y
 import { correct, type LsmcEstimate, ranksBetween, regionOf } from './proxy-correction.js';
 import { standAloneCapitals } from './stand-alone.js';
 
-export interface LsmcScr extends OneYearCapital {
+export interface LsmcScr<Fitted = PolynomialProxy> extends OneYearCapital {
   readonly valueAtRisk: LsmcEstimate;
   readonly expectedShortfall: LsmcEstimate;
   readonly target: LsmcTarget;
@@ -40,7 +40,9 @@ export interface LsmcScr extends OneYearCapital {
   /** Own funds over the value at risk. Null for another target, or when that is not above 0. */
   readonly solvencyRatio: Estimate | null;
   /** Of the target, in today's money. */
-  readonly proxy: PolynomialProxy;
+  readonly proxy: Fitted;
+  /** With `proxy: 'best'`: what the kind was chosen by. */
+  readonly crossValidation?: CrossValidation;
   /** On points of the capital region, of the tail beyond it, and of the whole cube, in that order. */
   readonly validation: ProxyValidation;
   /** The proxy's own figures. Only `standAlone` and `diversification` are corrected by direct valuations. */
@@ -137,10 +139,13 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
   );
   const [valueToday, ownFunds] = knownToday.estimates;
 
-  const points = fittingDesign({ factors, count: split.fitting.points, seed }).scenarios.map(({ point }) => point);
-  const fitted = await value(quick ?? model, points, split.fitting, 1);
-  const fitting = { factors, inputs: points, outputs: targets(fitted) };
-  const proxy = await fitProxy(fitting, { ...checked.fit, signal });
+  const roughly = (at: readonly (readonly number[])[]) => value(quick ?? model, at, split.fitting, 1);
+  const { points, fitted, fitting, proxy, crossValidation } = await valueAndFit(
+    factors,
+    split.fitting.points,
+    roughly,
+    checked,
+  );
   let interpolationGap: number | undefined;
   if (quick) {
     const some = ranksBetween(0, Math.min(points.length, split.gap.points), split.gap.points).map((at) => points[at]);
@@ -206,6 +211,7 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
     ownFunds,
     solvencyRatio: target === 'ownFunds' ? solvencyRatioOf(valueToday, withExactBase) : null,
     proxy,
+    ...(crossValidation && { crossValidation }),
     validation,
     forecast: { ...forecast, standAlone, diversification },
     data: { fitting, validation: precise },
@@ -237,7 +243,15 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
 export type LsmcRun = Awaited<ReturnType<typeof runLsmc>>;
 
 /** The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy. */
-export async function lsmcScr(inputs: AnyFundInputs, options: LsmcScrOptions = {}): Promise<LsmcScr & PrecisionRecord> {
+export function lsmcScr<Kind extends keyof LsmcProxies>(
+  inputs: AnyFundInputs,
+  options: LsmcScrOptions<Kind> & { readonly proxy: Kind },
+): Promise<LsmcScr<LsmcProxies[Kind]> & PrecisionRecord>;
+export function lsmcScr(inputs: AnyFundInputs, options?: LsmcScrOptions): Promise<LsmcScr & PrecisionRecord>;
+export async function lsmcScr(
+  inputs: AnyFundInputs,
+  options: LsmcScrOptions<keyof LsmcProxies> = {},
+): Promise<LsmcScr<LsmcProxies['best']> & PrecisionRecord> {
   const checked = checkLsmcOptions(options);
   const space = riskSpaceOf(inputs, checked);
   const { result } = await runLsmc(space, checked);

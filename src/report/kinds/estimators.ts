@@ -55,7 +55,7 @@ export function proxyResult(result: unknown): Recognised | undefined {
     return {
       title: 'One-year value at risk, by least-squares Monte Carlo',
       method: [METHODS.oneYear, METHODS.lsmc, METHODS.quantile, METHODS.validation],
-      main: /^(validation|forecast\.standAlone)$/,
+      main: /^(crossValidation|validation|forecast\.standAlone)$/,
       charts: () => [
         lossesChart(result.forecast.losses, result),
         validationChart(result.validation),

@@ -18,7 +18,7 @@ test('a network gives the reference value at risk, and its report has every char
   expect(result.proxy.members).toHaveLength(2);
   expectEstimate(result.valueAtRisk, oneYear.valueAtRisk, 1e-4);
   expect(result.valueAtRisk.standardError).toBeLessThan(0.05 * oneYear.valueAtRisk);
-  expect(resultCharts(result)).toHaveLength(3);
+  expect(await resultCharts(result)).toHaveLength(3);
 });
 
 test("'best' drops whichever kind is crippled, and says why", async () => {

@@ -53,7 +53,7 @@ test('the weights are the ratios of the variances, and the coefficients those of
     ...roots.map((root, at) => terms.map((term) => root * slopesOf(term, point)[at])),
   ]);
   const observed = data.slopes.flatMap((own, at) => [data.outputs[at], own[0] * roots[0], own[1] * roots[1]]);
-  const { coefficients } = leastSquares(rows, observed);
+  const { coefficients } = leastSquares({ inputs: rows, outputs: observed });
   for (const [at, value] of proxy.coefficients.entries()) expectNear(value, coefficients[at], 1e-8);
   expect(loadProxy(JSON.stringify(proxy))).toEqual(proxy);
   expect(formatProxy(proxy)).toContain('2000 points and their slopes');

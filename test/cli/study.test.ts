@@ -144,6 +144,15 @@ test('a study cannot name a module or a Redis', () => {
   expect(() => loadStudy(join(studyFolder({ options }), 'study.json'))).toThrow(/^options.marketScr.executor is not/);
 });
 
+test("a risk model's scenarios come from a file, by the factors' names", () => {
+  const factors = [{ name: 'equity' }, { name: 'rates' }];
+  const files = { 'year.csv': 'rates,equity\n0.01,-0.2\n-0.005,0.1\n' };
+  expect(resolved('riskModel', { factors, scenarios: { file: 'year.csv' } }, files).scenarios).toEqual([
+    [-0.2, 0.01],
+    [0.1, -0.005],
+  ]);
+});
+
 test('every calculation that takes no stress refuses one', async () => {
   const { market, fund } = savedInputs();
   for (const name of ['nestedScr', 'lsmcScr', 'replicatedScr', 'calibrateMonitor']) {

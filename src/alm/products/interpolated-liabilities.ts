@@ -45,24 +45,26 @@ function nodesOf([low, high]: readonly number[]): number[] {
 
 /**
  * Decrements compound, so the factors' effects are multiplied, each a polynomial in its factor. A number that is
- * 0 without a stress, such as what a mass lapse pays, has its changes added. `along` moves one factor alone.
+ * 0 without a stress, such as what a mass lapse pays, has its changes added. One that sums several causes, such as
+ * deaths and surrenders, is neither: what that misses for each pair of factors is measured once, and scaled by their
+ * product. `under` gives the exact run-offs when some factors move, each by its value.
  */
 export function* interpolateLiabilities(
   base: AllLiabilities,
   ranges: readonly (readonly number[])[],
-  along: (factor: number, value: number) => Steps<AllLiabilities>,
+  under: (moves: readonly (readonly [factor: number, value: number])[]) => Steps<AllLiabilities>,
 ): Steps<(values: readonly number[]) => AllLiabilities> {
   const origin = flatten(base);
   const nodes = ranges.map(nodesOf);
   const exact: Float64Array[] = [];
   for (const [factor, values] of nodes.entries()) {
     for (const value of values) {
-      exact.push(flatten(yield* along(factor, value)));
+      exact.push(flatten(yield* under([[factor, value]])));
     }
   }
   const changes = exact.map((row) => row.map((value, at) => (origin[at] !== 0 ? value / origin[at] : value)));
   const effect = new Float64Array(origin.length);
-  return (values) => {
+  const compounded = (values: readonly number[]): Float64Array => {
     const result = origin.slice();
     for (const [factor, own] of nodes.entries()) {
       effect.fill(0);
@@ -75,6 +77,23 @@ export function* interpolateLiabilities(
       for (let at = 0; at < effect.length; at++) {
         result[at] = origin[at] !== 0 ? result[at] * effect[at] : result[at] + effect[at];
       }
+    }
+    return result;
+  };
+  const probes = ranges.map(([low, high]) => (high > -low ? high : low) / 2);
+  const pairs: { first: number; second: number; missed: Float64Array }[] = [];
+  for (const second of probes.keys()) {
+    for (let first = 0; first < second; first++) {
+      const close = compounded(probes.map((value, factor) => (factor === first || factor === second ? value : 0)));
+      const both = flatten(yield* under([first, second].map((factor) => [factor, probes[factor]])));
+      pairs.push({ first, second, missed: both.map((value, at) => value - close[at]) });
+    }
+  }
+  return (values) => {
+    const result = compounded(values);
+    for (const { first, second, missed } of pairs) {
+      const weight = (values[first] / probes[first]) * (values[second] / probes[second]);
+      for (let at = 0; at < result.length; at++) result[at] += weight * missed[at];
     }
     return unflatten(result, base);
   };

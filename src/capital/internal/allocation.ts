@@ -34,7 +34,7 @@ function shareOfLoss(point: readonly number[], factor: number, scale = 1): [numb
   });
 }
 
-function valueOf(compiled: CompiledProxy, mix: PointMix): number {
+function valueOfMix(compiled: CompiledProxy, mix: PointMix): number {
   let sum = 0;
   for (const [weight, point] of mix) sum += weight * compiled.value(point);
   return sum;
@@ -65,7 +65,7 @@ export async function factorContributions({ result, sample, joint }: LsmcRun): P
   for (const [factor, { name }] of factors.entries()) {
     const shares: number[] = [];
     for (const point of points) {
-      shares.push(valueOf(compiled, shareOfLoss(point, factor)));
+      shares.push(valueOfMix(compiled, shareOfLoss(point, factor)));
       if (shares.length % 32 === 0) await pause(sample.settings.signal);
     }
     const { value, standardError } = givenLoss(shares, losses, level);

@@ -221,17 +221,6 @@ function stageOf(paths: number, fewest: number, leastInnerPaths = BATCHES): Stag
   return { points: Math.floor(paths / innerPaths), innerPaths };
 }
 
-/** Points that share their paths, which come in independent sets. */
-export interface CommonStage extends Stage {
-  readonly sets: number;
-}
-
-function commonStage(paths: number, points: number, fewestSets: number): CommonStage {
-  const each = Math.max(1, powerOfTwoBelow(paths / points / fewestSets));
-  const sets = Math.max(4, Math.floor(paths / points / each));
-  return { points, innerPaths: each * sets, sets };
-}
-
 /** `regions` is the number of values at risk that are to be corrected: the whole's, and those of any parts. */
 export function splitBudget(
   { budget, fittingPoints }: CheckedLsmcOptions,
@@ -251,9 +240,9 @@ export function splitBudget(
   const gap = { points: interpolated ? 16 : 0, innerPaths: BATCHES };
   const cube = stageOf(budget / 16, 2 * factors + 16);
   const tail = stageOf(budget / 8, 48);
-  // Stand-alone capitals: both tails of each factor roughly, then the value that makes each capital precisely.
-  const bothTails = commonStage(budget / 80, 2 * factors + 1, 4);
-  const alone = commonStage(budget / 20, factors + 1, 16);
+  // Stand-alone capitals: both tails of each factor roughly, then what makes each capital, each on several sets of paths.
+  const bothTails = stageOf(budget / 80, 8 * (2 * factors + 1), 1);
+  const alone = stageOf(budget / 20, 16 * (factors + 1), 1);
   const others = [fitting, today, gap, gap, cube, tail, bothTails, alone].reduce(
     (sum, stage) => sum + stage.points * stage.innerPaths,
     0,

@@ -19,7 +19,6 @@ import { splitUnit } from '../problems/stress-factors.js';
 import {
   BATCHES,
   type CheckedLsmcOptions,
-  type CommonStage,
   checkLsmcOptions,
   type LsmcScrOptions,
   type RiskSpace,
@@ -179,9 +178,10 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
   const inTail = validation.points.slice(region.length, region.length + tail.length);
   const quantile = correct(forecast.valueAtRisk, validation.points.slice(0, region.length), sign, meanExcess);
   const shortfall = correct(forecast.expectedShortfall, inTail, sign, meanExcess);
-  const onCommonPaths = async (at: readonly number[][], { innerPaths, sets }: CommonStage, stream: number) => {
-    const repeated = at.flatMap((point) => Array.from({ length: sets }, () => point));
-    const stage = { points: repeated.length, innerPaths: innerPaths / sets };
+  const onCommonPaths = async (at: readonly number[][], stage: Stage, stream: number) => {
+    // Each point is repeated once for each set of paths. The few places left over keep the count of paths as planned.
+    const sets = Math.floor(stage.points / at.length);
+    const repeated = Array.from({ length: stage.points }, (_, index) => at[Math.floor(index / sets)] ?? at[0]);
     const all = targets(await value(model, repeated, stage, stream, 1, sets));
     return at.map((_, index) => all.slice(index * sets, (index + 1) * sets));
   };

@@ -61,8 +61,8 @@ function axisOf(compiled: CompiledProxy, sample: ScenarioSample, factor: number)
 }
 
 /**
- * Rough valuations of both tails of each factor show which of its values makes its capital, and that value is then
- * valued precisely. Each `fittingError` is the noise of those valuations.
+ * Rough valuations of both tails of each factor show which of its values makes its capital. That value is then
+ * valued precisely, and so is any tail that might rival it. Each `fittingError` is the noise of those valuations.
  */
 export async function standAloneCapitals(
   compiled: CompiledProxy,
@@ -88,16 +88,23 @@ export async function standAloneCapitals(
     axes.map(({ tails }) => tails),
     roughly,
   );
-  const critical: number[][] = [];
-  for (const [factor, axis] of axes.entries()) critical.push([(await axis.measure(rough[factor])).at]);
-  const precise = await anchorsAt(critical, precisely);
+  const sign = sample.settings.loss === 'fall' ? -1 : 1;
+  const places: number[][] = [];
+  const kept: Anchor[][] = [];
+  for (const [factor, { measure, change }] of axes.entries()) {
+    const { valueAtRisk, at: critical } = await measure(rough[factor]);
+    // A rough anchor close to a precise one would only add its noise.
+    const apart = rough[factor].filter(({ at }) => Math.abs(at - critical) > Math.abs(at) / 2);
+    const mayMatter = ({ at, value, standardError }: Anchor): boolean =>
+      sign * (change(at) + value) + 4 * standardError > valueAtRisk.value / 2;
+    places.push([critical, ...apart.filter(mayMatter).map(({ at }) => at)]);
+    kept.push(apart.filter((anchor) => !mayMatter(anchor)));
+  }
+  const precise = await anchorsAt(places, precisely);
 
   const capitals: { factor: string; valueAtRisk: ForecastEstimate }[] = [];
-  for (const [factor, axis] of axes.entries()) {
-    const [anchor] = precise[factor];
-    // A rough anchor close to the precise one would only add its noise.
-    const apart = rough[factor].filter(({ at }) => Math.abs(at - anchor.at) > Math.abs(at) / 2);
-    const { valueAtRisk } = await axis.measure([...apart, anchor]);
+  for (const [factor, { measure }] of axes.entries()) {
+    const { valueAtRisk } = await measure([...kept[factor], ...precise[factor]]);
     capitals.push({ factor: compiled.proxy.factors[factor].name, valueAtRisk });
   }
   return capitals;

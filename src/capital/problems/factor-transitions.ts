@@ -39,7 +39,7 @@ export function factorTransitions({ market, fund, units, ranges }: AnyFundInputs
 
   function* finder(prepare: (stress: Stress) => Steps<Transition>): Steps<TransitionAt> {
     const lifeRanges = ranges && lives.map(({ index }) => ranges[index]);
-    const along = (factor: number, value: number) => under([lifeAt(factor, value)]);
+    const along = (moves: readonly (readonly [number, number])[]) => under(moves.map((move) => lifeAt(...move)));
     const interpolated = lifeRanges && (yield* interpolateLiabilities(liabilities, lifeRanges, along));
     return function* (point, near) {
       const transition = near && !movesMarket[near.factor] ? near.transition : yield* prepare(stressAt(markets, point));

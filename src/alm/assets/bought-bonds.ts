@@ -110,7 +110,7 @@ export const boughtBonds: AssetKind<PurchasePlan, number[]> = {
     );
     const none = shares.map(() => 0);
     return {
-      opening: { held: 1, nominals: none, coupons: none, shares, impaired: 0 },
+      opening: { held: 1, nominals: none, flows: none, shares, impaired: 0, book: 0 },
       view: ({ curve, credit }) => ({ curve, credit: issuers ? [credit[issuers]] : [], isBought: shares.map(Boolean) }),
       isLarge: true,
       changeUnder: ({ effect = none }) => effect,

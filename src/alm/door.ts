@@ -10,6 +10,7 @@ export {
   presentValue,
 } from './assets/bond-lines.js';
 export { lineCurrencyChange } from './assets/currency.js';
+export { hasPrincipal } from './assets/derivatives/derivative-line.js';
 export { derivativePrices, termOf } from './assets/derivatives/derivative-prices.js';
 export { totalOf } from './assets/holdings.js';
 export { classChange } from './assets/index-holdings.js';

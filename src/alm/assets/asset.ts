@@ -109,6 +109,8 @@ export interface Planned<Plan> {
   readonly placement: Placement;
   readonly book: number;
   readonly plan: Plan;
+  /** A doubt about the lines, for the results. */
+  readonly warning?: string;
 }
 
 /** What an asset needs of the market, beside the prices of the fund's own bond lines. */

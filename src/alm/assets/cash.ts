@@ -3,7 +3,8 @@ import type { Asset, AssetKind } from './asset.js';
 import { LINES_AT_ONCE } from './bond-lines.js';
 import { addAmount, amountHeld, realiseGain, repayDeposit, scaleAmount } from './cash.formula.generated.js';
 import type { Amount } from './cash.formula.js';
-import { type CurrencyShares, currencyChange, currencyShares, ownCurrency } from './currency.js';
+import { type CurrencyShares, currencyShares, lineCurrencyChange, ownCurrency } from './currency.js';
+import { totalOf } from './holdings.js';
 import { cashOf } from './look-through.js';
 
 export const cash: AssetKind<Amount> = {
@@ -32,9 +33,13 @@ export const foreignCash: AssetKind<CurrencyShares, number> = {
     yield;
     return Object.keys(amounts).length > 0 ? [{ placement: 'cash', book: 0, plan: amounts }] : [];
   },
-  *effectOf(_, amounts, { stress, year }) {
+  *effectOf({ holdings }, _, { stress, earlier = {}, year }) {
     yield;
-    return year === 0 && stress.currencies ? currencyChange(amounts, stress) : undefined;
+    if (year > 0 || !stress.currencies) return undefined;
+    return totalOf(
+      holdings.deposits,
+      (line) => line.marketValue * (1 + lineCurrencyChange(line, earlier)) * lineCurrencyChange(line, stress),
+    );
   },
   create: (): Asset<Amount, unknown, number, number> => ({
     opening: { value: 0 },

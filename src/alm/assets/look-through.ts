@@ -1,4 +1,5 @@
 // Investment funds dissolved into their lines. Everything that reads a portfolio reads it from here.
+import { derivativeBook } from './derivatives/derivative-line.js';
 import { type FundHoldings, type Holdings, type InvestmentFund, totalOf } from './holdings.js';
 
 /** A portfolio with no `funds`, and with every list. */
@@ -19,10 +20,8 @@ export function listedValueOf(lines: HeldLines): number {
 }
 
 function bookOfLines({ bonds, equities, properties, derivatives, customAssets }: HeldLines): number {
-  return totalOf<{ bookValue?: number }>(
-    [...bonds, ...equities, ...properties, ...derivatives, ...customAssets],
-    ({ bookValue = 0 }) => bookValue,
-  );
+  const others = totalOf([...bonds, ...equities, ...properties, ...customAssets], ({ bookValue }) => bookValue);
+  return others + totalOf(derivatives, derivativeBook);
 }
 
 /** Cash is at par in the accounts, so the fund's other lines share the rest of its book value, in proportion to their market values. */

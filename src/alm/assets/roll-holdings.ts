@@ -17,7 +17,8 @@ import { promisedFlows } from './bond-terms.js';
 import { lineCurrencyChange, type Priced } from './currency.js';
 import { type BondLine, type Holdings, totalOf } from './holdings.js';
 import { classChange } from './index-holdings.js';
-import { cashOf, type HeldLines } from './look-through.js';
+import type { DepositLine } from './lines.js';
+import type { HeldLines } from './look-through.js';
 
 export interface RolledTotals {
   readonly equityValue: number;
@@ -109,12 +110,41 @@ function rollLine(
   return { line: { ...line, marketValue, bookValue }, advanced };
 }
 
+/**
+ * The banks keep their shares of the cash. A foreign deposit stays foreign, but grows by its interest at most, since
+ * whatever else comes in is in the fund's own `currency`.
+ */
+function rollCash(
+  before: HeldLines,
+  cash: number,
+  stress: Stress,
+  growth: number,
+  currency: string,
+): Pick<Holdings, 'cash' | 'deposits'> {
+  const worth = (line: DepositLine): number => line.marketValue * (1 + lineCurrencyChange(line, stress));
+  const deposited = totalOf(before.deposits, worth);
+  const scale = cash > 0 && deposited > 0 ? cash / (deposited + Math.max(0, before.cash)) : 0;
+  const deposits = before.deposits.flatMap((line) => {
+    const { currency: held = currency, hedgedShare: _, ...domestic } = line;
+    if (held === currency || scale <= growth) return { ...line, marketValue: scale * worth(line) };
+    return [
+      { ...line, marketValue: growth * worth(line) },
+      { ...domestic, marketValue: (scale - growth) * worth(line) },
+    ];
+  });
+  return {
+    cash: scale > 0 && before.cash <= 0 ? 0 : cash - scale * deposited,
+    ...(deposits.length > 0 && { deposits }),
+  };
+}
+
 /** `lineBook` is the book value that the engine holds for the lines that are returned. */
 export function* rollHoldings(
   before: HeldLines,
   totals: RolledTotals,
   bonds: RolledBonds,
   stress: Stress,
+  currency: string,
 ): Steps<{ holdings: Holdings; lineBook: number }> {
   const rolled: ReturnType<typeof rollLine>[] = [];
   for (const [index, priced] of bonds.lines.entries()) {
@@ -129,14 +159,6 @@ export function* rollHoldings(
     marketValue: line.marketValue * (1 + change) * (1 + lineCurrencyChange(line, stress)),
   });
   const equities = before.equities.map((line) => moved(line, classChange(stress.equity, line.equityClass)));
-  // The banks keep their shares of the cash.
-  const cash = totals.cash - advanced;
-  const deposited = totalOf(before.deposits, ({ marketValue }) => marketValue);
-  const scale = cash > 0 && deposited > 0 ? cash / Math.max(deposited, cashOf(before)) : 0;
-  const deposits = before.deposits.map(({ currency: _, hedgedShare: __, ...line }) => ({
-    ...line,
-    marketValue: scale * line.marketValue,
-  }));
   const holdings = {
     bonds: rolled.map(({ line }) => line),
     equities: shareOut(equities, { ...empty, equityClass: 'type1' }, totals.equityValue, totals.equityBook),
@@ -146,8 +168,7 @@ export function* rollHoldings(
       totals.propertyValue,
       totals.propertyBook,
     ),
-    cash: deposited > 0 && cash > 0 && before.cash <= 0 ? 0 : cash - scale * deposited,
-    ...(deposits.length > 0 && { deposits }),
+    ...rollCash(before, totals.cash - advanced, stress, bonds.growth * Math.exp(-bonds.stressedLogPrices[1]), currency),
   };
   return { holdings, lineBook: totalOf(rolled, ({ line }) => line.bookValue) - advanced };
 }

@@ -3,8 +3,9 @@
 import { InputError } from '../../core/errors.js';
 import type { Steps } from '../../core/turns.js';
 import { ownCurrency } from '../assets/currency.js';
+import { derivativeBook } from '../assets/derivatives/derivative-line.js';
 import { totalOf } from '../assets/holdings.js';
-import { bookValueOf } from '../assets/look-through.js';
+import { bookValueOf, lookThrough } from '../assets/look-through.js';
 import type { UnitFund } from '../assets/unit-fund.js';
 import { findSections, owedToday, sectionsOf } from '../products/sections.js';
 import { openingVintages, weightIn } from './fund-terms.js';
@@ -67,7 +68,9 @@ function checkAssets(fund: Fund, field: string): void {
   const [book, owed] = [bookValueOf(assets), owedToday(fund)];
   // Where no profit is shared, any surplus may as well be held in the fund.
   const most = sectionsOf(fund).some(({ plan }) => plan.isCredited) ? 2 * owed : Infinity;
-  if (!assets.ladder && (book < owed / 2 || book > most)) {
+  // Derivatives may back the reserves, or be laid over what does.
+  const readings = [book, book - totalOf(lookThrough(assets).derivatives, derivativeBook)];
+  if (!assets.ladder && readings.every((amount) => amount < owed / 2 || amount > most)) {
     const sizes = `have a book value of ${book.toPrecision(4)} against reserves of ${owed.toPrecision(4)}`;
     const remedy = 'Check the units of both, and list what backs no policy under shareholderAssets';
     throw new InputError('inconsistent', `${field}.assets`, `${sizes}, so they are not of one scale. ${remedy}`);

@@ -4,6 +4,7 @@ import { shareOf } from '../../formula/arithmetic.formula.js';
 import type { Portfolio } from '../assets/asset.js';
 import type { BoughtBonds } from '../assets/bought-bonds.formula.js';
 import { atPar, purchasesOf } from '../assets/bought-bonds.js';
+import { ownCurrency } from '../assets/currency.js';
 import type { CustomAsset } from '../assets/custom/custom-asset.js';
 import type { CustomState } from '../assets/custom/custom-assets.js';
 import type { Derivatives } from '../assets/derivatives/derivatives.formula.js';
@@ -97,7 +98,13 @@ export function* rollPortfolio(
     logIndex,
     growth: Math.exp(-(adjustmentMoves?.[1] ?? 0)),
   };
-  const { holdings, lineBook } = yield* rollHoldings(portfolio.holdings, rest, bonds, stress);
+  const { holdings, lineBook } = yield* rollHoldings(
+    portfolio.holdings,
+    rest,
+    bonds,
+    stress,
+    ownCurrency(portfolio.fund),
+  );
   const bought = boughtLines(portfolio, ofKind('boughtBonds'), stressedLogPrices);
   const customAssets = custom.filter(({ marketValue }) => marketValue > 0);
   return {

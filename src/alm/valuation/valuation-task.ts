@@ -208,7 +208,7 @@ export interface ValuationSettings {
   readonly figures?: readonly Figures[];
 }
 
-/** Own funds and the best estimate add up to the assets, unless the market lets an asset earn more or less than cash. */
+/** Own funds and the best estimate add up to the assets, unless the market or a user's rules let an asset earn more or less than cash. */
 function leakageWarnings(plan: ProjectionPlan, { paths }: SamplingPlan, moments: Moments): string[] {
   // Few paths give no reliable error, and a margin paid at book value is known to leak.
   if (paths < 256 || plan.funds.some(({ rules }) => !rules.marginAtMarket)) return [];
@@ -217,7 +217,15 @@ function leakageWarnings(plan: ProjectionPlan, { paths }: SamplingPlan, moments:
   const assets = moments.means[index.assets(0)];
   if (!(Math.abs(value) > 6 * standardError + 0.001 * Math.abs(assets))) return [];
   const size = `${((100 * value) / assets).toFixed(2)}% of the assets, far beyond its error`;
-  return [`The leakage is ${size}, so the market's paths are not risk-neutral. Check them with martingaleTest.`];
+  const market = "the market's paths are not risk-neutral";
+  const isCustom = plan.funds.some((fund) =>
+    fund.assets.some(({ kind, owner }) => kind === 'customAssets' && owner === 0),
+  );
+  return [
+    isCustom
+      ? `The leakage is ${size}. Either a custom asset's value is not that of its later cash, or ${market}. Value the fund without its customAssets to tell which.`
+      : `The leakage is ${size}, so ${market}. Check them with martingaleTest.`,
+  ];
 }
 
 /** Leakage is that of the first shock. */
@@ -239,6 +247,7 @@ export async function valueShocks(
     ...deflatorWarnings(plan, { tilted: true }),
     ...leakageWarnings(plan, sampling, moments),
     ...cutOffWarnings(plan),
+    ...plan.funds.flatMap(({ assets }) => assets.flatMap(({ warning }) => warning ?? [])),
     ...(movesMarket(plan) ? givenLossWarnings(plan) : []),
   ];
   let next = breakdownStart(plan);

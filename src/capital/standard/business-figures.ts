@@ -48,6 +48,21 @@ export function fallIn(
   return (of(shocks[before])?.value ?? 0) - (of(shocks[after])?.value ?? 0);
 }
 
+/** A cover pays by how many leave, not by what that costs. A treaty of indemnity would pay less than it does here. */
+export function coverWarnings(funds: readonly ValuedFund[], runs: ShockRuns): string[] {
+  const run = runs.get('massLapse') ?? [0, 0];
+  return funds.flatMap(({ fund, rows }) => {
+    const paid = totalOf([...(fund.reinsurance ?? []).entries()], ([at, { kind }]) =>
+      kind === 'massLapseCover' ? -fallIn(rows, run, ({ treaties }) => treaties[at]) : 0,
+    );
+    if (!(paid > 0)) return [];
+    const loss = fallIn(rows, run, ({ ownFunds }) => ownFunds) + paid;
+    if (paid <= loss) return [];
+    const [cover, bare] = [paid, loss].map((amount) => Number(amount.toPrecision(4)));
+    return `A fund's mass-lapse cover pays ${cover} for a loss of ${bare}, so that fund gains by the mass lapse. If the treaty pays no more than the loss, lower its limit.`;
+  });
+}
+
 /** A treaty's mitigation is what the life module would rise by without it. Treaties lie outside the accounts, so that needs no further run. */
 function reinsurersOf(funds: readonly ValuedFund[], runs: ShockRuns, rules: RuleSet): CounterpartyExposure[] {
   const lifeCharge = (added: (own: readonly number[]) => number): number => {

@@ -1,5 +1,5 @@
 // What a result says of how the asset lines were taken.
-import { type AnyFund, type HeldLines, linesHeldBy, singleFunds, termOf } from '../../alm/door.js';
+import { type AnyFund, type HeldLines, hasPrincipal, linesHeldBy, singleFunds, termOf } from '../../alm/door.js';
 import type { Stress } from '../../core/stress.js';
 import type { LineCharges } from '../../standard-formula/fund-figures.js';
 import { isLoss } from '../../standard-formula/tree.js';
@@ -38,6 +38,10 @@ export function lineAssumptions(fund: AnyFund, stress: Stress, lines?: LineCharg
       "A callable bond runs to its call or to its maturity, as today's price implies, on every path and under every shock",
     derivatives.some(({ instrument, isRolled }) => !isRolled && termOf(instrument) < 1) &&
       'A hedge of under twelve months that is not marked isRolled counts in proportion to its term',
+    derivatives.some(
+      ({ instrument, bookValue, marketValue }) => hasPrincipal(instrument) && (bookValue ?? marketValue) === undefined,
+    ) &&
+      'A bond, deposit or index holding among the derivatives that has no bookValue or marketValue is in the accounts at its notional',
     lines?.concentration === undefined &&
       charges?.concentration === undefined &&
       singleFunds(fund).some(namesIssuers) &&

@@ -19,7 +19,7 @@ import { inTurns } from '../../core/turns.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import type { FundFigures } from '../../standard-formula/economic-position.js';
 import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
-import { accountsOf, businessOf, type ShockRuns, type ValuedFund } from './business-figures.js';
+import { accountsOf, businessOf, coverWarnings, type ShockRuns, type ValuedFund } from './business-figures.js';
 import { lifeShocks, modelledLifeShocks } from './life-shocks.js';
 import { lineChargesAdder } from './line-charges.js';
 import { marketShocks, type RuleInputs } from './market-shocks.js';
@@ -121,7 +121,7 @@ export async function valueUnderShocks(
   const warnings = modelledLifeShocks(inputs).length > 0 ? deflatorWarnings(plan, { consequence }) : [];
   return {
     ...valued,
-    record: joinRecords(plan.precision, [valued.record, { warnings }]),
+    record: joinRecords(plan.precision, [valued.record, { warnings }, { warnings: coverWarnings(byFund, worst) }]),
     plan,
     touched,
     runs: worst,

@@ -9,7 +9,7 @@ export interface DerivativeLine {
   readonly instrument: AnyInstrument;
   /** By default its price in the market model, on the curve without any volatility adjustment. */
   readonly marketValue?: number;
-  /** Written off evenly over its life. 0 by default. */
+  /** Moves in a straight line to the principal, if any. By default 0, or with a principal the market value, or else the notional. */
   readonly bookValue?: number;
   /** The other party's group and credit step, and the risk-adjusted value of what it has posted, for the counterparty charge. */
   readonly counterparty?: string;
@@ -26,6 +26,15 @@ export interface DerivativeLine {
   readonly issuerCreditStep?: CreditStep;
   /** The name of the investment fund through which it is held. */
   readonly heldThrough?: string;
+}
+
+/** True for a bond, a deposit or a holding of an index. What repays its cost is not income. */
+export function hasPrincipal({ kind }: AnyInstrument): boolean {
+  return ['zeroCouponBond', 'couponBond', 'creditBond', 'cashAccount', 'indexHolding'].includes(kind);
+}
+
+export function derivativeBook({ instrument, marketValue, bookValue }: DerivativeLine): number {
+  return bookValue ?? (hasPrincipal(instrument) ? (marketValue ?? instrument.notional) : 0);
 }
 
 export function derivativeSchema() {

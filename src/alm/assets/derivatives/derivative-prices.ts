@@ -17,7 +17,7 @@ import { type PricingBasis, pricingBasis, remembered } from '../../../models/pri
 import { spreadLossRate } from '../../../standard-formula/modules/spread.js';
 import type { Shock } from '../asset.js';
 import { totalOf } from '../holdings.js';
-import type { DerivativeLine } from './derivative-line.js';
+import { type DerivativeLine, hasPrincipal } from './derivative-line.js';
 
 export const sureFlow = (maturity: number, notional: number): AnyInstrument => ({
   kind: 'zeroCouponBond',
@@ -129,4 +129,21 @@ export function derivativePrices(
     const counted = shock?.name && change > 0 && !isRolled ? Math.min(1, termOf(instrument)) : 1;
     return (marketValue === undefined ? 0 : marketValue - unstressed[at]) + before[at] + counted * change;
   });
+}
+
+/** The first year pays out whatever a quote has over the model's price, so a slip of sign or unit would pass for a gain. */
+export function quoteWarning({ market, holdings: { derivatives }, field }: HeldDerivatives): string | undefined {
+  const basis = basisUnder(market, [], false, `${field}.derivatives`);
+  const doubted = derivatives.flatMap((line, at) => {
+    const { instrument, marketValue, name = `${field}.derivatives[${at}]` } = line;
+    if (marketValue === undefined) return [];
+    const price = priceOfAll(partsOf(line), basis, `${field}.derivatives[${at}].instrument`);
+    const size = Math.abs(instrument.notional) * ('spot' in instrument ? instrument.spot : 1);
+    const allowed = 0.01 * size + (hasPrincipal(instrument) ? 0.1 : 0.5) * Math.abs(price);
+    const both = `${name} has a marketValue of ${marketValue}, but the model's price is ${Number(price.toPrecision(4))}`;
+    return Math.abs(marketValue - price) > allowed ? both : [];
+  });
+  if (doubted.length === 0) return undefined;
+  const others = doubted.length > 1 ? ` It is the first of ${doubted.length} such derivatives.` : '';
+  return `The derivative ${doubted[0]}. The difference is paid in the first year, and no shock moves it. Check its sign, unit and terms.${others}`;
 }

@@ -1,4 +1,4 @@
-// Derivatives are held apart from the target weights, to their end. What they pay is income.
+// Derivatives are held apart from the target weights, to their end. What they pay is income, less the book value released.
 import type { EquityClass } from '../../../core/asset-classes.js';
 import { InputError } from '../../../core/errors.js';
 import type { Stress } from '../../../core/stress.js';
@@ -10,8 +10,9 @@ import type { AnyInstrument } from '../../../models/pricing/instruments.js';
 import type { Asset, AssetKind, Portfolio, Shock } from '../asset.js';
 import { totalOf } from '../holdings.js';
 import { classChange } from '../index-holdings.js';
-import type { DerivativeLine } from './derivative-line.js';
-import { basisUnder, derivativePrices, partsOf, priceOfAll, termOf } from './derivative-prices.js';
+import { derivativeReleases } from './book-values.js';
+import { type DerivativeLine, derivativeBook } from './derivative-line.js';
+import { basisUnder, derivativePrices, partsOf, priceOfAll, quoteWarning, termOf } from './derivative-prices.js';
 import { collectDerivatives, derivativesValue, stressDerivatives } from './derivatives.formula.generated.js';
 import type { DerivativeChange, DerivativeMarket, Derivatives, DerivativeYear } from './derivatives.formula.js';
 import { type PaymentSchedule, scheduleOf } from './payment-schedule.js';
@@ -26,11 +27,6 @@ interface DerivativePlan extends PaymentSchedule, Prices {
 
 function simulatedOf(lines: readonly DerivativeLine[]): AnyInstrument[] {
   return lines.flatMap(partsOf).flatMap(onWholeYears);
-}
-
-/** The whole years over which its book value is written off. */
-export function lifeOf({ instrument }: DerivativeLine, horizon: number): number {
-  return Math.max(1, Math.min(horizon, Math.ceil(termOf(instrument) - 1e-9)));
 }
 
 function pricesUnder(portfolio: Portfolio, transition?: Stress, shock?: Shock): Prices {
@@ -82,19 +78,16 @@ export const derivatives: AssetKind<DerivativePlan, Prices> = {
     if (lines.length === 0) return [];
     const prices = pricesUnder(portfolio);
     yield;
-    const { underlyings, columns } = scheduleOf(simulatedOf(lines), basisUnder(market, [], true, field), fund.horizon);
-    const release = new Float64Array(fund.horizon + 1);
-    for (const line of lines) {
-      const years = lifeOf(line, fund.horizon);
-      for (let year = 1; year <= years; year++) release[year] += (line.bookValue ?? 0) / years;
-    }
+    const basis = basisUnder(market, [], true, field);
+    const { underlyings, columns } = scheduleOf(simulatedOf(lines), basis, fund.horizon);
+    const release = derivativeReleases(lines, basis, fund.horizon);
     const classes = underlyings.map((name) =>
       name.startsWith('index.') && name !== 'index.property'
         ? classOfIndex(models, name.slice('index.'.length))
         : undefined,
     );
-    const book = totalOf(lines, ({ bookValue = 0 }) => bookValue);
-    return [{ placement: 'apart', book, plan: { underlyings, columns: { ...columns, release }, classes, ...prices } }];
+    const plan = { underlyings, columns: { ...columns, release }, classes, ...prices };
+    return [{ placement: 'apart', book: totalOf(lines, derivativeBook), plan, warning: quoteWarning(portfolio) }];
   },
   *effectOf(portfolio, { underlyings, price, gap }, { stress, earlier, year, byPath }) {
     const onCredit = (stress.spreads || stress.spreadRules) && underlyings.some((name) => name.startsWith('credit.'));

@@ -1,5 +1,6 @@
 // A portfolio's derivatives after a year along the forward curve.
 import type { Stress } from '../../../core/stress.js';
+import { shareOf } from '../../../formula/arithmetic.formula.js';
 import { logForwardIndex } from '../../../models/inflation-model.js';
 import type { AnyMarketModel } from '../../../models/market-model.js';
 import type { AnyInstrument } from '../../../models/pricing/instruments.js';
@@ -9,9 +10,9 @@ import { rollMarket } from '../../../models/roll-market.js';
 import type { Portfolio } from '../asset.js';
 import { type FundHoldings, totalOf } from '../holdings.js';
 import { lookThrough } from '../look-through.js';
-import type { DerivativeLine } from './derivative-line.js';
+import { bookAYearOn, derivativeReleases } from './book-values.js';
+import { type DerivativeLine, derivativeBook } from './derivative-line.js';
 import { basisUnder, derivativePrices, termOf } from './derivative-prices.js';
-import { lifeOf } from './derivatives.js';
 
 /**
  * The holdings to roll on `still`, which is `market` with no volatility. A quote keeps its distance from the model's price.
@@ -28,7 +29,9 @@ export function requoted(
   const unquoted = { derivatives: lines.derivatives.map(({ marketValue: _, ...line }) => line) };
   const [full, intrinsic] = [market, still].map((own) => derivativePrices({ market: own, holdings: unquoted, field }));
   const derivatives = lines.derivatives.map((line, at) =>
-    line.marketValue === undefined ? line : { ...line, marketValue: line.marketValue - full[at] + intrinsic[at] },
+    line.marketValue === undefined
+      ? line
+      : { ...line, bookValue: derivativeBook(line), marketValue: line.marketValue - full[at] + intrinsic[at] },
   );
   return { ...lines, derivatives };
 }
@@ -68,27 +71,30 @@ export function rollDerivatives(
   if (holdings.derivatives.length === 0) return { lines: [], owed: 0 };
   const market = portfolio.market as AnyMarketModel;
   const basis = basisUnder(market, [stress], false, field);
+  const unstressed = basisUnder(market, [], true, field);
   const lines = holdings.derivatives
     .filter(({ instrument }) => termOf(instrument) > 1 + 1e-9)
     .map((line): DerivativeLine => {
-      const {
-        instrument,
-        bookValue,
-        indexRatio = 1,
-        elapsedYears = 0,
-        marketValue: _,
-        currentRate: __,
-        ...rest
-      } = line;
+      const { instrument, indexRatio = 1, elapsedYears = 0, marketValue: _, currentRate: __, ...rest } = line;
       const running = instrument.kind === 'inflationSwap' &&
         market.inflation && {
           indexRatio: indexRatio * Math.exp(logForwardIndex(market.inflation)(1)),
           elapsedYears: elapsedYears + 1,
         };
-      const book = bookValue && { bookValue: bookValue * (1 - 1 / lifeOf(line, fund.horizon)) };
-      return { ...rest, instrument: aYearOn(instrument, basis), ...book, ...running };
+      const bookValue = bookAYearOn(line, unstressed, fund.horizon);
+      return { ...rest, instrument: aYearOn(instrument, basis), bookValue, ...running };
     });
   const total = (prices: readonly number[]): number => totalOf(prices, (price) => price);
   const left = total(derivativePrices({ market: rollMarket(market, stress), holdings: { derivatives: lines }, field }));
-  return { lines, owed: growth * total(derivativePrices(portfolio, stress)) - paid - left };
+  const owed = growth * total(derivativePrices(portfolio, stress)) - paid - left;
+  // That cash has been through the year's income already, so the book values take it up, or it would be income twice.
+  const released = derivativeReleases(holdings.derivatives, unstressed, fund.horizon)[1];
+  const unbooked = totalOf(holdings.derivatives, derivativeBook) - released - owed - totalOf(lines, derivativeBook);
+  const sizeOf = ({ instrument }: DerivativeLine): number => Math.abs(instrument.notional);
+  const size = totalOf(lines, sizeOf);
+  const booked = lines.map((line) => ({
+    ...line,
+    bookValue: derivativeBook(line) + unbooked * shareOf(sizeOf(line), size),
+  }));
+  return { lines: booked, owed };
 }

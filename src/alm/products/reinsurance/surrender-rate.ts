@@ -5,40 +5,50 @@ import { lifeChanges } from '../decrements.js';
 import type { Lapses } from '../policy.js';
 import type { Section } from '../product.js';
 
-function lapseTermsOf(fund: Fund, list: string): readonly Lapses[] {
+interface Point extends Lapses {
+  readonly count?: number;
+  readonly reserve?: number;
+  readonly account?: number;
+}
+
+function pointsOf(fund: Fund, list: string): readonly Point[] {
   if (list === 'annuities' || list === 'costs') return [];
   if (list === 'givenLiabilities')
-    return (fund[list] ?? []).map(({ losses, shockedCashFlows }) => ({
+    return (fund[list] ?? []).map(({ losses, shockedCashFlows, reserve }) => ({
       canSurrender: 'massLapse' in { ...losses, ...shockedCashFlows },
+      reserve,
     }));
   return fund.customProducts?.find(({ name }) => name === list)?.points ?? fund[list as 'modelPoints'];
 }
 
-/**
- * The rate at which some of the fund's own policies are surrendered, however few. That of group pensions counts only where no
- * others leave. Those made paid-up have not left.
- */
-function rateUnder(fund: Fund, sections: readonly Section[], stress: Stress): number {
-  let [ordinary, group] = [0, 0];
-  for (const list of new Set(sections.map((section) => section.list))) {
-    const points = lapseTermsOf(fund, list);
-    if (points.length === 0) continue;
-    for (const { touched, mass, groupPensionMass, isPaidUp } of lifeChanges([stress], list, points.length)) {
-      const reaches = (isGroup: boolean): boolean =>
-        !isPaidUp &&
-        points.some(
-          ({ canSurrender, isGroupPension = false }, index) =>
-            isGroupPension === isGroup && canSurrender !== false && touched?.[index] !== 0,
-        );
-      // A slope's downward bump is a rate below 0.
-      if (ordinary === 0 && mass !== 0 && reaches(false)) ordinary = mass;
-      if (ordinary === 0 && groupPensionMass !== 0 && reaches(true)) group = groupPensionMass;
-    }
-  }
-  return ordinary || group;
+const savingsOf = ({ reserve = 0, account = 0 }: Point): number => reserve + account;
+
+/** Policies are counted. Where a point does not say how many it has, savings stand in for them if every point has some. */
+function weigherOf(points: readonly Point[]): (point: Point) => number {
+  const bySavings = points.some(({ count }) => count === undefined) && points.every((point) => savingsOf(point) > 0);
+  return bySavings ? savingsOf : ({ count = 1 }) => count;
 }
 
-/** Each stress takes its share of those that the last one left. */
+/**
+ * The share that leaves, of the fund's policies that can be surrendered. Each stress takes its share of those that the last
+ * one left. Those made paid-up have not left.
+ */
 export function surrenderRate(fund: Fund, sections: readonly Section[], stresses: readonly Stress[]): number {
-  return stresses.reduce((rate, stress) => rate + (1 - rate) * rateUnder(fund, sections, stress), 0);
+  if (!stresses.some(({ lapses }) => lapses?.mass || lapses?.groupPensionMass)) return 0;
+  const lists = [...new Set(sections.map(({ list }) => list))].map((list) => ({ list, points: pointsOf(fund, list) }));
+  const weightOf = weigherOf(lists.flatMap(({ points }) => points.filter((point) => point.canSurrender !== false)));
+  let [leaving, all] = [0, 0];
+  for (const { list, points } of lists) {
+    if (points.length === 0) continue;
+    const changes = lifeChanges(stresses, list, points.length).filter(({ isPaidUp }) => !isPaidUp);
+    for (const [index, point] of points.entries()) {
+      if (point.canSurrender === false) continue;
+      let rate = 0;
+      for (const { touched, mass, groupPensionMass } of changes)
+        if (touched?.[index] !== 0) rate += (1 - rate) * (point.isGroupPension ? groupPensionMass : mass);
+      leaving += rate * weightOf(point);
+      all += weightOf(point);
+    }
+  }
+  return all > 0 ? leaving / all : 0;
 }

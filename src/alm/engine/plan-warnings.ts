@@ -2,7 +2,10 @@ import type { SectionPlan } from '../products/product.js';
 import type { ProjectionPlan } from './projection-plan.js';
 
 interface Sections {
-  readonly funds: readonly { readonly sections: readonly SectionPlan[] }[];
+  readonly funds: readonly {
+    readonly sections: readonly SectionPlan[];
+    readonly assets?: readonly { readonly warning?: string }[];
+  }[];
 }
 
 /** For a call that moves the market in other ways than by the standard formula's shocks. */
@@ -25,11 +28,15 @@ export function movesMarket({ transition: { stress } }: ProjectionPlan): boolean
   );
 }
 
-export function cutOffWarnings({ funds }: Sections): string[] {
-  return funds.flatMap(({ sections }) => sections.flatMap(({ cutOff }) => cutOff ?? []));
+/** Flows that the horizon cuts off, and quotes far from the model's prices. */
+export function inputWarnings({ funds }: Sections): string[] {
+  return funds.flatMap(({ sections, assets = [] }) => [
+    ...sections.flatMap(({ cutOff }) => cutOff ?? []),
+    ...assets.flatMap(({ warning }) => warning ?? []),
+  ]);
 }
 
 /** All that can be said of what the model leaves out. They cast no doubt on a figure's error. */
 export function omissionWarnings(plan: Sections): string[] {
-  return [...givenLossWarnings(plan), ...cutOffWarnings(plan)];
+  return [...givenLossWarnings(plan), ...inputWarnings(plan)];
 }

@@ -12,7 +12,7 @@ import {
   samplingRecord,
 } from '../../math/sampling.js';
 import { deflatorWarnings } from '../engine/heavy-deflators.js';
-import { cutOffWarnings, givenLossWarnings } from '../engine/plan-warnings.js';
+import { givenLossWarnings, inputWarnings } from '../engine/plan-warnings.js';
 import type { Projection } from '../engine/projection.js';
 import { NO_STRESS, planProjection } from '../engine/projection-plan.js';
 import { basisOf, type ValuationBasis } from '../engine/valuation-basis.js';
@@ -198,7 +198,7 @@ export async function fundSensitivities(
     plan.market.imported &&
       'Imported scenarios keep their own volatilities, so those slopes are not measured and show as 0',
     ...givenLossWarnings(plan),
-    ...cutOffWarnings(plan),
+    ...inputWarnings(plan),
     basis.funds.some(({ fund: own }) => own.management || own.customProducts) &&
       'Your own rules are differentiated along each path, which misses any jump in them. Check a slope with a stress',
     checked.precision === 'single' && 'Slopes are always worked out in double precision',

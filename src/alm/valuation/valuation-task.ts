@@ -23,7 +23,7 @@ import {
 } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { deflatorWarnings, pathTiltOf } from '../engine/heavy-deflators.js';
-import { cutOffWarnings, givenLossWarnings, movesMarket } from '../engine/plan-warnings.js';
+import { givenLossWarnings, inputWarnings, movesMarket } from '../engine/plan-warnings.js';
 import { Projection, type YearObserver } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
@@ -246,8 +246,7 @@ export async function valueShocks(
   const warnings = [
     ...deflatorWarnings(plan, { tilted: true }),
     ...leakageWarnings(plan, sampling, moments),
-    ...cutOffWarnings(plan),
-    ...plan.funds.flatMap(({ assets }) => assets.flatMap(({ warning }) => warning ?? [])),
+    ...inputWarnings(plan),
     ...(movesMarket(plan) ? givenLossWarnings(plan) : []),
   ];
   let next = breakdownStart(plan);

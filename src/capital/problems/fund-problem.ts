@@ -1,9 +1,9 @@
 // The fund as a nested problem: real-world years up to a date, and risk-neutral ones from there to the horizon.
 
 import {
-  cutOffWarnings,
   deflatorWarnings,
   givenLossWarnings,
+  inputWarnings,
   movesMarket,
   omissionWarnings,
   type Position,
@@ -238,7 +238,7 @@ export function stagedProblem<Stages extends FundStages>(
         ...plans.flatMap((plan) => deflatorWarnings(plan)).slice(0, 1),
         // Today's shocks are those that the given losses are for.
         ...(plans.some((plan) => plan.year > 0 || plan.byPath || movesMarket(plan)) ? givenLossWarnings(plans[0]) : []),
-        ...cutOffWarnings(plans[0]),
+        ...inputWarnings(plans[0]),
       ],
       omissions: omissionWarnings(plans[0]),
       ...(plans[0].precision === 'single' && { inDouble, alike }),

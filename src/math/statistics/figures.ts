@@ -28,8 +28,14 @@ function mapNumbers(value: unknown, replace: (number: number) => unknown): unkno
 export function estimateFigures<Figures extends object>(
   moments: Moments,
   figures: (means: readonly number[]) => Figures,
+  leastPairs?: number,
 ): Steps<Estimated<Figures>> {
-  return estimateFiguresAt([...moments.means.subarray(0, moments.correlated)], covarianceOfMeans(moments), figures);
+  return estimateFiguresAt(
+    [...moments.means.subarray(0, moments.correlated)],
+    covarianceOfMeans(moments),
+    figures,
+    leastPairs,
+  );
 }
 
 /** The same, from any estimates and the covariance of their errors. */
@@ -37,8 +43,9 @@ export function* estimateFiguresAt<Figures extends object>(
   centre: readonly number[],
   covariance: readonly (readonly number[])[],
   figures: (means: readonly number[]) => Figures,
+  leastPairs?: number,
 ): Steps<Estimated<Figures>> {
   const flat = (means: readonly number[]): number[] => collectNumbers(figures(means), []);
-  const estimates = (yield* propagate(centre, covariance, flat)).reverse();
+  const estimates = (yield* propagate(centre, covariance, flat, leastPairs)).reverse();
   return mapNumbers(figures(centre), () => estimates.pop()) as Estimated<Figures>;
 }

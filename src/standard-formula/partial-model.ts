@@ -1,16 +1,28 @@
 // A partial internal model: its value at risk joins the standard formula's charges for the risks that it leaves out.
 import type { FundFigures } from './fund-figures.js';
 import { fundScr } from './fund-scr.js';
-import type { NamedLosses } from './named-losses.js';
+import { bothBases } from './named-losses.js';
 import { provisionsAdjustment, type ScrBreakdown, scrFromBasic } from './total-scr.js';
 import { correlatedPair, given, type Part, sum } from './tree.js';
 
-/** The standard formula's charge for a risk that no shock stands for. */
+/** These risks have no shock, so they are never inside a model. */
 const NO_OTHER_CHARGES = { concentration: 0, counterparty: 0, disability: 0, revision: 0, health: 0, nonLife: 0 };
 
-function withOnly(fund: FundFigures, isKept: (shock: string) => boolean): FundFigures {
-  const losses = Object.entries(fund.losses).map(([shock, loss]) => [shock, isKept(shock) ? loss : 0]);
-  return { ...fund, losses: Object.fromEntries(losses) as NamedLosses };
+/** For each shock that a model replaces, the part of its loss that the model cannot see, such as a given liability's. */
+export type ModelledShocks = ReadonlyMap<string, number>;
+
+/** The figures with only the losses inside the model, and with only those outside it. */
+function sidesOf(fund: FundFigures, modelled: ModelledShocks): FundFigures[] {
+  const sides = Object.entries(fund.losses).map(([shock, loss]) => {
+    const [{ gross, net }, unseen] = [bothBases(loss), modelled.get(shock)];
+    // A notional part has no loss at all under a shock that is not the undertaking's worst.
+    if (unseen === undefined || (gross === 0 && net === 0)) return [shock, 0, loss] as const;
+    return [shock, { gross: gross - unseen, net: net - unseen }, unseen] as const;
+  });
+  return ([1, 2] as const).map((side) => ({
+    ...fund,
+    losses: Object.fromEntries(sides.map((own) => [own[0], own[side]])),
+  }));
 }
 
 function partsOf({ root }: ScrBreakdown): Record<'modules' | 'intangibles' | 'operational', Part> {
@@ -32,12 +44,12 @@ function impliedCorrelation(both: number, first: number, second: number, usual: 
  * Works out an SCR in which a value at risk takes the place of the `modelled` shocks. It is net of what discretionary
  * benefits absorb, so the other risks are taken net too. Operational risk stays the standard formula's.
  */
-export function partialModelScr(valueAtRisk: number, modelled: ReadonlySet<string>): typeof fundScr {
+export function partialModelScr(valueAtRisk: number, modelled: ModelledShocks): typeof fundScr {
   return (fund, surplusFunds, undertaking, rules, deferredTax, notionalScrs) => {
     const all = partsOf(fundScr(fund, surplusFunds, undertaking, rules));
-    const [isInside, isOutside] = [true, false].map((side) => (shock: string) => modelled.has(shock) === side);
-    const inside = partsOf(fundScr(withOnly(fund, isInside), surplusFunds, { charges: NO_OTHER_CHARGES }, rules));
-    const { modules } = partsOf(fundScr(withOnly(fund, isOutside), surplusFunds, undertaking, rules));
+    const [within, without] = sidesOf(fund, modelled);
+    const inside = partsOf(fundScr(within, surplusFunds, { charges: NO_OTHER_CHARGES }, rules));
+    const { modules } = partsOf(fundScr(without, surplusFunds, undertaking, rules));
     const [[, usual]] = rules.correlations.basic;
     const correlation = impliedCorrelation(all.modules.net, inside.modules.net, modules.net, usual);
     const absorbed = provisionsAdjustment(modules, Math.max(0, fund.discretionaryBenefits - surplusFunds));

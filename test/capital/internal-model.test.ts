@@ -3,6 +3,7 @@ import {
   eu2026Rules,
   internalModelScr,
   inverseNormal,
+  lifeFund,
   lsmcScr,
   randomStream,
   stress,
@@ -98,6 +99,15 @@ test("a risk that no factor moves keeps its charge, and joins by the standard fo
   expectNear(impliedCorrelation.value, 0.75, 1e-5);
   expectNear(scr.value, joined(valueAtRisk.value), 1e-4);
   expectNear(standardFormula.scr.value, joined(39), 1e-4);
+});
+
+test("a given liability's loss under a shock that the model replaces stays in the SCR", async () => {
+  const { kind: _, ...terms } = holding(100, 0);
+  const givenLiabilities = [{ bestEstimate: 1e-6, duration: 1, losses: { equityType1: 8 } }];
+  const inputs = { market, fund: lifeFund({ ...terms, givenLiabilities }), riskModel: { factors: [equity] } };
+  const { scr, valueAtRisk, otherRisks } = await internalModelScr(inputs, small);
+  expectNear(otherRisks.value, 8, 1e-4);
+  expectNear(scr.value, valueAtRisk.value + 8, 1e-4);
 });
 
 test('a ring-fenced fund has its own value at risk, which does not diversify', async () => {

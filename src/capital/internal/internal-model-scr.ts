@@ -90,7 +90,7 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
     run.result;
   const { units } = space.model as { readonly units: readonly StressInput[] };
   const { modelled, warnings } = modelledShocks(factors, units, Object.keys(standard.result.losses) as ShockName[]);
-  const position = modelPosition(standard, [valueAtRisk, ...notional], new Set(modelled), standardInputs);
+  const position = modelPosition(standard, [valueAtRisk, ...notional], modelled, standardInputs);
   const { trees, ...figures } = await inTurns(position, signal);
   const names = fund.kind === 'combinedFunds' ? fund.funds.map(({ name }) => name) : undefined;
   const alone = forecast.standAlone.map(

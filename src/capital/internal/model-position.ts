@@ -1,4 +1,5 @@
 // From values at risk to the SCR and the ratios, on the standard formula's balance sheet.
+import { totalOf } from '../../alm/door.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { Steps } from '../../core/turns.js';
 import { estimateFiguresAt } from '../../math/statistics/figures.js';
@@ -12,6 +13,7 @@ import { toTotalScr } from '../../standard-formula/total-scr.js';
 import { withMarginShares } from '../standard/fund-risk-margin.js';
 import { ratiosOf, type SolvencyFigures } from '../standard/solvency-figures.js';
 import type { fullCalculation } from '../standard/standard-formula-scr.js';
+import { notionalFunds } from './notional-values.js';
 
 type Shared = 'scr' | 'scrRatio' | 'mcr' | 'mcrRatio' | 'operational' | 'deferredTaxAdjustment' | 'ringFencing';
 
@@ -30,7 +32,7 @@ export interface ModelPosition extends Pick<SolvencyFigures, Shared | 'balanceSh
 export function* modelPosition(
   { result, valuation, margin }: Awaited<ReturnType<typeof fullCalculation>>,
   valuesAtRisk: readonly Estimate[],
-  modelled: ReadonlySet<string>,
+  modelled: readonly string[],
   { undertaking, rules }: { readonly undertaking: Undertaking; readonly rules: RuleSet },
 ): Steps<ModelPosition> {
   const means = [...valuation.moments.means];
@@ -38,9 +40,14 @@ export function* modelPosition(
   const count = standard.length;
   // The risk margin is that of the valuation with no volatility adjustment, and moves as this one's would.
   const gap = result.balanceSheet.riskMargin.value - margin.amountAt(valuation.figuresAt(means));
+  const { funds } = valuation.plan;
+  const replaced = [[...funds.keys()], ...notionalFunds(valuation.inputs.fund)].map((part) => {
+    const sections = part.flatMap((fund) => funds[fund].sections);
+    return new Map(modelled.map((shock) => [shock, totalOf(sections, ({ losses }) => losses?.[shock]?.[0] ?? 0)]));
+  });
   const positionAt = (values: readonly number[]) => {
     const fund = withMarginShares(valuation.figuresAt(values.slice(0, count)), valuation, margin);
-    const method = (part = -1) => partialModelScr(values[count + 1 + part], modelled);
+    const method = (part = -1) => partialModelScr(values[count + 1 + part], replaced[1 + part]);
     return economicPosition(fund, margin.amountAt(fund) + gap, undertaking, rules, method);
   };
   // The values at risk share their scenarios and fitting paths, so their errors are taken to move together.

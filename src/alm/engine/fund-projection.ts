@@ -43,7 +43,7 @@ export class FundProjection {
     private readonly market: MarketViews,
     context: TaskContext,
     smoothing: number,
-    private readonly isIdle: readonly boolean[],
+    private readonly twins: readonly number[],
   ) {
     this.tables = new FundTables(program, plan, market.fields, context, smoothing);
     const { frames, source, accounts } = this.tables;
@@ -144,7 +144,7 @@ export class FundProjection {
   *start(shock: number): Steps<void> {
     const { source, frames, cohorts } = this.tables;
     this.priced.year = 0;
-    if (this.isIdle[shock]) return;
+    if (this.twins[shock] < shock) return;
     if (shock >= 0) {
       source.moveTo(this.frameOf(shock, false));
       frames.moveTo(this.frameOf(shock, true));
@@ -174,7 +174,7 @@ export class FundProjection {
   /** Takes a shock through the year that the market has just stepped on `view`. Returns about how many steps that took. */
   *runYear(shock: number, year: number, view: number): Steps<number> {
     const { phases, plan } = this;
-    if (year > plan.fund.horizon || this.isIdle[shock]) return 0;
+    if (year > plan.fund.horizon || this.twins[shock] < shock) return 0;
     const steps = year === plan.fund.horizon ? phases.closing : year <= plan.year ? phases.early : phases.ordinary;
     const places = this.placesOf(shock);
     this.select(shock, year);
@@ -196,6 +196,6 @@ export class FundProjection {
 
   /** A kept field of the accounts on every lane, where a shock has run to. With a layer from 1, the row for its slope. */
   row(shock: number, field: number, layer = 0): Numbers {
-    return this.program.row(field, this.frameOf(this.isIdle[shock] ? 0 : shock, true), layer);
+    return this.program.row(field, this.frameOf(this.twins[shock] ?? shock, true), layer);
   }
 }

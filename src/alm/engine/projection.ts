@@ -10,10 +10,10 @@ import { MarketViews } from '../../models/dynamics/market-views.js';
 import { cohortYears } from '../products/liabilities.js';
 import { rateWeights, weightsFor } from './combine.js';
 import { FundProjection } from './fund-projection.js';
-import { idleShocks } from './idle-shocks.js';
 import type { Position } from './position.js';
 import type { Transition } from './prepared-stress.js';
 import { fundRun, type ProjectionPlan } from './projection-plan.js';
+import { twinShocks } from './twin-shocks.js';
 
 /**
  * What each output adds up, of a fund's accounts. Units are worth exactly their price, so a best estimate takes that in
@@ -108,7 +108,7 @@ export class Projection {
           this.market,
           context,
           derivative?.smoothing ?? 0,
-          idleShocks(plan, index),
+          twinShocks(plan, index),
         ),
     );
     if (year > 0) program.keep(this.market.paths.shownState().map(([, field]) => field));

@@ -34,14 +34,12 @@ function sameCohorts(first: Cohorts, second: Cohorts): boolean {
   );
 }
 
-/** For each shock, whether a fund is bound to give what it gives under the first. */
-export function idleShocks({ shocks, liabilities, byPath }: ProjectionPlan, fund: number): boolean[] {
-  const cohortsUnder = ({ funds }: PreparedStress) => (funds[fund].liabilities ?? liabilities[fund]).cohorts;
-  return shocks.map(
-    (shock, at) =>
-      at > 0 &&
-      !byPath &&
-      [shocks[0], shock].every((one) => isOnLivesAlone(one, fund)) &&
-      cohortsUnder(shock).every((cohorts, section) => sameCohorts(cohorts, cohortsUnder(shocks[0])[section])),
+/** For each shock, the first under which a fund is bound to give the same. Most often that is itself. */
+export function twinShocks({ shocks, liabilities, byPath }: ProjectionPlan, fund: number): number[] {
+  const cohorts = shocks.map((shock) =>
+    !byPath && isOnLivesAlone(shock, fund) ? (shock.funds[fund].liabilities ?? liabilities[fund]).cohorts : undefined,
+  );
+  return cohorts.map((own, at) =>
+    own ? cohorts.findIndex((other) => other?.every((one, section) => sameCohorts(one, own[section]))) : at,
   );
 }

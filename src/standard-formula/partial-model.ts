@@ -9,10 +9,10 @@ import { correlatedPair, given, type Part, sum } from './tree.js';
 const NO_OTHER_CHARGES = { concentration: 0, counterparty: 0, disability: 0, revision: 0, health: 0, nonLife: 0 };
 
 /** For each shock that a model replaces, the part of its loss that the model cannot see, such as a given liability's. */
-export type ModelledShocks = ReadonlyMap<string, number>;
+type ReplacedShocks = ReadonlyMap<string, number>;
 
 /** The figures with only the losses inside the model, and with only those outside it. */
-function sidesOf(fund: FundFigures, modelled: ModelledShocks): FundFigures[] {
+function sidesOf(fund: FundFigures, modelled: ReplacedShocks): FundFigures[] {
   const sides = Object.entries(fund.losses).map(([shock, loss]) => {
     const [{ gross, net }, unseen] = [bothBases(loss), modelled.get(shock)];
     // A notional part has no loss at all under a shock that is not the undertaking's worst.
@@ -44,7 +44,7 @@ function impliedCorrelation(both: number, first: number, second: number, usual: 
  * Works out an SCR in which a value at risk takes the place of the `modelled` shocks. It is net of what discretionary
  * benefits absorb, so the other risks are taken net too. Operational risk stays the standard formula's.
  */
-export function partialModelScr(valueAtRisk: number, modelled: ModelledShocks): typeof fundScr {
+export function partialModelScr(valueAtRisk: number, modelled: ReplacedShocks): typeof fundScr {
   return (fund, surplusFunds, undertaking, rules, deferredTax, notionalScrs) => {
     const all = partsOf(fundScr(fund, surplusFunds, undertaking, rules));
     const [within, without] = sidesOf(fund, modelled);

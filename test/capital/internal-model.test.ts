@@ -94,7 +94,7 @@ test("a risk that no factor moves keeps its charge, and joins by the standard fo
   );
   // Articles 164, 169 and 174: shares fall by 39% and property by 25%, with a correlation of 0.75.
   const joined = (shares) => Math.sqrt(shares ** 2 + 12.5 ** 2 + 2 * 0.75 * shares * 12.5);
-  expect(modelledShocks).toEqual(['equityType1']);
+  expect(modelledShocks).toEqual([{ shock: 'equityType1', factors: ['equity'] }]);
   expectNear(otherRisks.value, 12.5, 1e-4);
   expectNear(impliedCorrelation.value, 0.75, 1e-5);
   expectNear(scr.value, joined(valueAtRisk.value), 1e-4);

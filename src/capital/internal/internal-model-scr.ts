@@ -25,7 +25,7 @@ import {
   underRiskModel,
 } from './internal-model-inputs.js';
 import { type ModelPosition, modelPosition } from './model-position.js';
-import { modelledShocks } from './modelled-shocks.js';
+import { type ModelledShock, modelledShocks } from './modelled-shocks.js';
 import { isProper, notionalFunds, notionalValuesAtRisk } from './notional-values.js';
 
 type FromProxy = 'expectedShortfall' | 'confidence' | 'proxy' | 'validation' | 'data' | 'interpolationGap';
@@ -53,7 +53,7 @@ export interface InternalModelScr extends ModelPosition, Pick<LsmcScr, FromProxy
   /** The proxy's own figures and losses. Only its stand-alone capitals are corrected. */
   readonly forecast: LsmcScr['forecast'];
   /** The standard formula's shocks that the model replaces. The others are in `otherRisks`. */
-  readonly modelledShocks: readonly ShockName[];
+  readonly modelledShocks: readonly ModelledShock[];
   /** The same undertaking under the standard formula alone. */
   readonly standardFormula: StandardFormulaScr;
   readonly rules: RulesRecord;
@@ -90,7 +90,12 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
     run.result;
   const { units } = space.model as { readonly units: readonly StressInput[] };
   const { modelled, warnings } = modelledShocks(factors, units, Object.keys(standard.result.losses) as ShockName[]);
-  const position = modelPosition(standard, [valueAtRisk, ...notional], modelled, standardInputs);
+  const position = modelPosition(
+    standard,
+    [valueAtRisk, ...notional],
+    modelled.map(({ shock }) => shock),
+    standardInputs,
+  );
   const { trees, ...figures } = await inTurns(position, signal);
   const names = fund.kind === 'combinedFunds' ? fund.funds.map(({ name }) => name) : undefined;
   const alone = forecast.standAlone.map(

@@ -36,16 +36,27 @@ function shocksOf(unit: StressInput, { name, stress }: StressFactor): ShockName[
 
 const MARKET_RISKS = /^(?:interest|equity|property|spread|currency)/;
 
+export interface ModelledShock {
+  readonly shock: ShockName;
+  /** Those that stand for it. */
+  readonly factors: readonly string[];
+}
+
 /** Those of `shocks` that some factor stands for, and a warning where the factors reach only some policies. */
 export function modelledShocks(
   factors: readonly StressFactor[],
   units: readonly StressInput[],
   shocks: readonly ShockName[],
-): { modelled: ShockName[]; warnings: string[] } {
+): { modelled: ModelledShock[]; warnings: string[] } {
   const each = units.map((unit, index) => shocksOf(unit, factors[index]));
   const modelled = shocks.filter((shock) => each.some((own) => own.includes(shock)));
   const onAll = each.flatMap((own, index) => (units[index].points || units[index].modelPoints ? [] : own));
   const partly = modelled.filter((shock) => !MARKET_RISKS.test(shock) && !onAll.includes(shock));
   const warning = `The factors that replace the shocks ${partly.join(', ')} touch only the policies that they name. Any others have no charge for those risks.`;
-  return { modelled, warnings: partly.length > 0 ? [warning] : [] };
+  const factorsFor = (shock: ShockName): string[] =>
+    factors.flatMap(({ name }, index) => (each[index].includes(shock) ? name : []));
+  return {
+    modelled: modelled.map((shock) => ({ shock, factors: factorsFor(shock) })),
+    warnings: partly.length > 0 ? [warning] : [],
+  };
 }

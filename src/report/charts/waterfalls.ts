@@ -82,8 +82,12 @@ function stepsTo(node: CapitalNode): Step[] {
   return [...steps, change(node.method === 'correlated' ? 'diversification' : 'other', node.charge - sumOf(steps))];
 }
 
+/** Its two sides are net, and the standard formula's modules are inside the second. */
+const isPartialModel = ({ name, children }: CapitalNode): boolean =>
+  name === 'internalModel' || children.some(isPartialModel);
+
 function modulesOf(node: CapitalNode): CapitalNode[] {
-  if (node.name === 'modules' && node.children.at(-1)?.name !== 'otherRisks')
+  if (node.name === 'modules' && !isPartialModel(node))
     return node.children.filter(({ children }) => children.filter(({ charge }) => charge > 0).length > 1);
   return node.children.flatMap(modulesOf);
 }
@@ -94,7 +98,7 @@ export function treeWaterfalls(root: CapitalNode): Drawing[] {
     waterfall(
       node === root ? 'waterfall' : `waterfall-${node.name.replace(/\W/g, '')}`,
       `${labelOf([node.name])}${node === root ? '' : ' risk'}, step by step`,
-      node.name === 'scr' || node.charge !== node.netCharge
+      (node.name === 'scr' && !isPartialModel(node)) || node.charge !== node.netCharge
         ? 'Risks are gross of the loss that discretionary benefits absorb.'
         : 'Each step starts where the last one ended.',
       [...stepsTo(node), total(node.name, node.charge)],

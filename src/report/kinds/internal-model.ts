@@ -49,7 +49,7 @@ export function internalModelResult(result: unknown): Recognised | undefined {
       METHODS.validation,
     ],
     digest: digestOf(result),
-    main: /^(comparison|allocation|fundContributions|balanceSheet|ringFencing\.funds|outsideRange)$/,
+    main: /^(comparison|allocation|fundContributions|modelledShocks|balanceSheet|ringFencing\.funds|outsideRange)$/,
     charts: () => [
       ...treeWaterfalls(result.trees.scr.tree),
       contributionWaterfall('factor', contributions, valueAtRisk),

@@ -83,7 +83,7 @@ table(
   [['Value at risk', truth / 1e6, ...accuracy(valuesAtRisk, truth, 0.01)]],
 );
 table(
-  ['Stand-alone capital', 'Direct, in millions', 'Error', 'Mean standard error', 'Worst miss over its allowance'],
+  ['Stand-alone capital, in millions', 'Direct', 'Error', 'Mean standard error', 'Worst miss over its allowance'],
   names.map((name, factor) => {
     const estimates = runs.map(({ standAlone }) => standAlone[name]);
     const misses = estimates.map(

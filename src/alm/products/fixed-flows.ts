@@ -16,18 +16,18 @@ import type { InsuredLives, TraditionalTerms } from './policy.js';
 import { type CohortRules, type NamedColumns, NO_LIFE_STRESS, type Section, type SectionPlan } from './product.js';
 import { groupPoints, type SummedDesign, summedSection } from './summed-section.js';
 
-/** The places in a year's row. Year 0 has only today's reserve. */
-export const Flow = {
-  Benefits: 0,
-  BenefitsInAdvance: 1,
-  Premiums: 2,
-  Commissions: 3,
-  Expenses: 4,
-  Reserve: 5,
-  BenefitValue: 6,
-  BonusSurrenders: 7,
-  Length: 8,
-} as const;
+/** The places in a year's row. Year 0 has only today's reserve. The build writes an enum's members as literals, which the loops over points need. */
+export enum Flow {
+  Benefits,
+  BenefitsInAdvance,
+  Premiums,
+  Commissions,
+  Expenses,
+  Reserve,
+  BenefitValue,
+  BonusSurrenders,
+  Length,
+}
 
 export const FLOW_COLUMNS = [
   'benefits',

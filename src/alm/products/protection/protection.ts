@@ -62,12 +62,11 @@ class Contract {
       surrenderShare = 0,
       surrenderValues: given,
     } = point;
-    const growth = 1 + (loanRate ?? 0);
+    const loanDiscount = 1 / (1 + (loanRate ?? 0));
     const repaid = loanRate === undefined ? 0 : deathBenefit * instalment(loanRate, point.term as number);
-    for (let year = 1, balance = deathBenefit; year <= term; year++) {
-      cover[year] = balance;
-      balance = balance * growth - repaid;
-    }
+    // A loan's balance is the value of its later instalments, some of which may fall after the table's last age.
+    let balance = loanRate === undefined ? deathBenefit : 0;
+    for (let year = point.term ?? 0; year > term; year--) balance = (balance + repaid) * loanDiscount;
     const discount = 1 / (1 + (point.technicalRate ?? 0));
     const net = premium * (1 - (point.premiumLoading ?? 0));
     let benefits = point.maturityBenefit ?? 0;
@@ -75,7 +74,9 @@ class Contract {
     for (let date = term - 1; date >= 0; date--) {
       const death = deaths[date + 1];
       const surviving = discount * (1 - death);
-      benefits = discount * death * cover[date + 1] + surviving * benefits;
+      balance = (balance + repaid) * loanDiscount;
+      cover[date + 1] = balance;
+      benefits = discount * death * balance + surviving * benefits;
       premiums = (date < premiumYears ? net : 0) + surviving * premiums;
       const reserve = benefits > premiums ? benefits - premiums : 0;
       const value = given ? given[date < given.length ? date : given.length - 1] : surrenderShare * reserve;

@@ -1,7 +1,12 @@
 // Fourteen market, credit and life factors, with made-up one-year distributions.
 
 const normal = (standardDeviation) => ({ kind: 'normal', mean: 0, standardDeviation });
-const lognormal = (logStandardDeviation, logMean = 0) => ({ kind: 'lognormal', logMean, logStandardDeviation, shift: -1 });
+const lognormal = (logStandardDeviation, logMean = 0) => ({
+  kind: 'lognormal',
+  logMean,
+  logStandardDeviation,
+  shift: -1,
+});
 /** Nothing in most years, and `oneIn200` once in two hundred. */
 const rare = (oneIn200) => ({
   kind: 'quantiles',

@@ -35,6 +35,15 @@ export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js'
 export type { LsmcTarget } from './problems/factor-problem.js';
 export type { FundOuterState, FundVariables } from './problems/fund-problem.js';
 export type { StressFactor } from './problems/stress-factors.js';
+export {
+  type BacktestRiskModelInputs,
+  type BacktestRiskModelOptions,
+  backtestRiskModel,
+  type RiskModelBacktest,
+} from './risk-model/backtest.js';
+export type { FitRiskModelOptions } from './risk-model/fit-options.js';
+export { fitRiskModel } from './risk-model/fit-risk-model.js';
+export { loadRiskModel, type RiskModel } from './risk-model/risk-model.js';
 export type { LineProvisions } from './standard/fund-results.js';
 export type { RiskMarginBasis } from './standard/fund-risk-margin.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './standard/market-scr.js';

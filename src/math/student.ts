@@ -2,7 +2,7 @@
 import { inverseNormal } from './normal.js';
 
 /** Stirling's series, after moving the argument up to where it is exact to rounding. */
-function logGamma(argument: number): number {
+export function logGamma(argument: number): number {
   let x = argument;
   let product = 1;
   for (; x < 15; x++) product *= x;

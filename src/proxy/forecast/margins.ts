@@ -2,6 +2,7 @@ import {
   byKind,
   fields,
   finite,
+  flag,
   list,
   numberIn,
   oneOf,
@@ -10,54 +11,84 @@ import {
   positive,
   requireIncreasing,
   requireSameLength,
+  withDefault,
 } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { interpolate } from '../../math/interpolation.js';
-import { inverseNormal } from '../../math/normal.js';
-import { inverseStudent } from '../../math/student.js';
+import { skewedQuantile } from '../../math/skewed.js';
 
-/** The real-world distribution of one factor. */
+/**
+ * The real-world distribution of one factor. A `skew` between -1 and 1 widens the side below the mode by `1 - skew` and
+ * the side above by `1 + skew`, and keeps the mean and the standard deviation. Below 0, falls reach further than rises.
+ */
 export type FactorMargin =
-  | { readonly kind: 'normal'; readonly mean: number; readonly standardDeviation: number }
+  | { readonly kind: 'normal'; readonly mean: number; readonly standardDeviation: number; readonly skew?: number }
   /** `shift + exp(normal)`. A shift of -1 makes it a return. */
   | {
       readonly kind: 'lognormal';
       readonly logMean: number;
       readonly logStandardDeviation: number;
       readonly shift?: number;
+      readonly skew?: number;
     }
-  | { readonly kind: 'student'; readonly location: number; readonly scale: number; readonly degreesOfFreedom: number }
+  | {
+      readonly kind: 'student';
+      readonly location: number;
+      readonly scale: number;
+      readonly degreesOfFreedom: number;
+      readonly skew?: number;
+      /** The distribution is that of the logarithm of 1 plus the factor, as suits a return. */
+      readonly logarithmic?: boolean;
+    }
   /** Linear between the given quantiles, whose probabilities run from 0 to 1. Two of them make it uniform. */
   | { readonly kind: 'quantiles'; readonly probabilities: readonly number[]; readonly values: readonly number[] };
 
 export type QuantileFunction = (probability: number) => number;
 
 export const freedomSchema = () => numberIn(1, 1e6);
-const normalSchema = () => fields({ kind: oneOf('normal'), mean: finite(), standardDeviation: numberIn(0, Infinity) });
+const skewSchema = () => withDefault(numberIn(-0.99, 0.99), 0);
+const normalSchema = () =>
+  fields({ kind: oneOf('normal'), mean: finite(), standardDeviation: numberIn(0, Infinity), skew: skewSchema() });
 const lognormalSchema = () =>
   fields({
     kind: oneOf('lognormal'),
     logMean: finite(),
     logStandardDeviation: numberIn(0, 10),
     shift: optional(finite()),
+    skew: skewSchema(),
   });
 const studentSchema = () =>
-  fields({ kind: oneOf('student'), location: finite(), scale: positive(), degreesOfFreedom: freedomSchema() });
+  fields({
+    kind: oneOf('student'),
+    location: finite(),
+    scale: positive(),
+    degreesOfFreedom: freedomSchema(),
+    skew: skewSchema(),
+    logarithmic: optional(flag()),
+  });
 const quantilesSchema = () =>
   fields({ kind: oneOf('quantiles'), probabilities: list(numberIn(0, 1), 2), values: list(finite(), 2) });
 
 const MARGINS: Record<FactorMargin['kind'], (value: unknown, field: string) => QuantileFunction> = {
   normal(value, field) {
-    const { mean, standardDeviation } = parse(normalSchema, value, field);
-    return (probability) => mean + standardDeviation * inverseNormal(probability);
+    const { mean, standardDeviation, skew } = parse(normalSchema, value, field);
+    const standard = skewedQuantile(skew);
+    return (probability) => mean + standardDeviation * standard(probability);
   },
   lognormal(value, field) {
-    const { logMean, logStandardDeviation, shift = 0 } = parse(lognormalSchema, value, field);
-    return (probability) => shift + Math.exp(logMean + logStandardDeviation * inverseNormal(probability));
+    const { logMean, logStandardDeviation, shift = 0, skew } = parse(lognormalSchema, value, field);
+    const standard = skewedQuantile(skew);
+    return (probability) => shift + Math.exp(logMean + logStandardDeviation * standard(probability));
   },
   student(value, field) {
-    const { location, scale, degreesOfFreedom } = parse(studentSchema, value, field);
-    return (probability) => location + scale * inverseStudent(probability, degreesOfFreedom);
+    const { location, scale, degreesOfFreedom, skew, logarithmic } = parse(studentSchema, value, field);
+    if (skew !== 0 && degreesOfFreedom <= 2) {
+      const problem = `is ${degreesOfFreedom}, expected more than 2 beside a skew, which needs a standard deviation`;
+      throw new InputError('inconsistent', `${field}.degreesOfFreedom`, problem);
+    }
+    const standard = skewedQuantile(skew, degreesOfFreedom);
+    const quantile: QuantileFunction = (probability) => location + scale * standard(probability);
+    return logarithmic ? (probability) => Math.expm1(quantile(probability)) : quantile;
   },
   quantiles(value, field) {
     const { probabilities, values } = parse(quantilesSchema, value, field);

@@ -1,0 +1,66 @@
+// A risk model fitted to the euro's history, beside the standard formula, and its back-test on the example book.
+// The series are not in the project: the ECB's zero rates of AAA governments, and the EURO STOXX 50 price index.
+import { existsSync, readFileSync } from 'node:fs';
+import { backtestRiskModel, eu2026Rules, eu2027Rules, fitRiskModel, shockCurve, zeroRate } from 'solvency-kit';
+import { readHistory } from 'solvency-kit/io';
+import { bookMarket, exampleBook } from '../examples/support/book.js';
+import { percent, shown, skip, table } from './tables.js';
+
+const folder = new URL('../../shared/data/market/', import.meta.url);
+if (!existsSync(folder)) skip('../shared/data/market is absent');
+const read = (name, options) => readHistory(readFileSync(new URL(`${name}.csv`, folder)), options);
+const maturities = [1, 5, 10, 30];
+const series = maturities.map((years) => `ecb_SR_${years}Y`);
+const history = {
+  stoxx: read('stoxx50e_a'),
+  ...Object.fromEntries(series.map((name) => [name, read(name, { units: { value: 'percent' } })])),
+};
+const options = {
+  rates: { series, maturities, compounding: 'continuous' },
+  factors: [{ name: 'equity', series: 'stoxx' }],
+};
+const book = { market: bookMarket(), fund: exampleBook({ points: 300, bonds: 100 }) };
+const riskModel = await fitRiskModel(history, options);
+
+const { curve } = book.market.rates;
+const rate = (of, years) => zeroRate(of, years, 'annual');
+const shock = (rules, side, years) =>
+  rate(shockCurve(curve, side, rules, { acceptOtherExtrapolation: true }), years) - rate(curve, years);
+const points = (move) => Math.round(1e4 * move);
+const rows = riskModel.rateMoves.flatMap((moves) =>
+  ['down', 'up'].map((side) => [
+    `${moves.maturity}-year rate ${side}, in basis points`,
+    `${points(moves[side].value)} ± ${points(moves[side].standardError)}`,
+    points(side === 'down' ? moves.lowestSeen : moves.highestSeen),
+    ...[eu2026Rules, eu2027Rules].map((rules) => points(shock(rules, side, moves.maturity))),
+  ]),
+);
+const { down, lowestSeen } = riskModel.moves.at(-1);
+const equity = [eu2026Rules, eu2027Rules].map((rules) => percent(-rules.equity.shocks.type1));
+table(
+  ['One-year move', 'Model, at 99.5%', 'Worst in history', 'Rules of 2026', 'Rules of 2027'],
+  [...rows, ['Equity down', `${percent(down.value)} ± ${percent(down.standardError)}`, percent(lowestSeen), ...equity]],
+);
+
+const millions = ({ value, standardError }) => `${shown(value / 1e6)}m ± ${(standardError / 1e6).toFixed(1)}m`;
+const tests = [];
+for (const model of [riskModel, await fitRiskModel(history, { ...options, to: '2021-12-31' })]) {
+  const { valueAtRisk, years, pValue } = await backtestRiskModel({ ...book, riskModel: model, history });
+  const worst = years.toSorted((a, b) => b.loss.value - a.loss.value).slice(0, 2);
+  const yearOf = ({ to }) => to.slice(0, 4);
+  tests.push([
+    `${model.period.from} to ${model.period.to}`,
+    millions(valueAtRisk),
+    worst
+      .map((year) => `${yearOf(year)}: ${millions(year.loss)}, at ${(100 * year.percentile.value).toFixed(2)}%`)
+      .join('; '),
+    `${
+      years
+        .filter(({ breach }) => breach)
+        .map(yearOf)
+        .join(', ') || 'None'
+    }, of ${years.length} years`,
+    pValue,
+  ]);
+}
+table(['Fitted to', 'Value at risk', 'Worst years, with their percentiles', 'Breaches', 'p-value'], tests);

@@ -36,7 +36,7 @@ const rows = riskModel.rateMoves.flatMap((moves) =>
   ]),
 );
 const { down, lowestSeen } = riskModel.moves.at(-1);
-const equity = [eu2026Rules, eu2027Rules].map((rules) => percent(-rules.equity.shocks.type1));
+const equity = [eu2026Rules, eu2027Rules].map((rules) => percent(-rules.equity.type1));
 table(
   ['One-year move', 'Model, at 99.5%', 'Worst in history', 'Rules of 2026', 'Rules of 2027'],
   [...rows, ['Equity down', `${percent(down.value)} ± ${percent(down.standardError)}`, percent(lowestSeen), ...equity]],

@@ -1,5 +1,6 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
+import { fitStudyRiskModel } from './fitted-risk-model.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
 
 export interface Calculation {
@@ -14,7 +15,7 @@ const BOOK = ['market', 'fund', 'stress', 'volatilityAdjustment'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
 
-export type StudyPart = (typeof WHOLE)[number] | 'history' | 'monitor';
+export type StudyPart = (typeof WHOLE)[number] | 'riskModel' | 'history' | 'monitor';
 
 const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
   call,
@@ -43,6 +44,12 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
     reportOnScenarios,
     ['market', 'stress'],
     "the fit to quotes, and tests of the market's scenarios",
+  ),
+  fitRiskModel: row(fitStudyRiskModel, ['history'], 'the real-world distribution of risk factors, from history'),
+  backtestRiskModel: row(
+    library.backtestRiskModel,
+    [...BOOK, 'history', 'riskModel'],
+    "each year of history replayed on today's fund",
   ),
   calibrateMonitor: row(library.calibrateMonitor, [...WHOLE, 'history', 'monitor'], 'a monitor for daily readings'),
 };

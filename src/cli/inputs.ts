@@ -11,6 +11,7 @@ import { reported } from '../io/table/coverage.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
 import type { StudyPart } from './calculations.js';
+import { fittedRiskModel } from './fitted-risk-model.js';
 import { fund } from './fund-inputs.js';
 import { withFittedModels } from './quoted-market.js';
 import { fromFile, namesFile, type Resolve, within } from './resolvers.js';
@@ -140,6 +141,7 @@ const RESOLVERS: Partial<Record<StudyPart, Resolve>> = {
   market,
   rules,
   fund,
+  riskModel: fittedRiskModel,
   history: within({ '*': fromFile(io.readHistory) }),
 };
 

@@ -35,8 +35,10 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const { call, parts } = CALCULATIONS[name];
   if (flags.scenarios && name !== 'scenarioReport')
     throw new InputError('inconsistent', '--scenarios', `is for the calculation scenarioReport, not ${name}`);
+  // A fit may write the model that its study's other calculations read.
+  const named = sources.namedIn(name === 'fitRiskModel' ? { ...study, riskModel: undefined } : study);
   // Before the files are read, since a fit to quotes is work too.
-  const deliver = planOutputs(flags, [path, ...sources.namedIn(study)]);
+  const deliver = planOutputs(flags, [path, ...named]);
   const given = studyParts().filter((part) => study[part] !== undefined);
   const resolved = given
     .filter((part) => parts.includes(part))

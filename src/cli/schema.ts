@@ -169,10 +169,11 @@ export function studySchemaText(): string {
       undertakingSchema(),
     ),
     riskMargin: OBJECT,
-    history: described('Dated series by name, for a monitor', {
+    history: described('Dated series by name, for a monitor or a risk model', {
       ...OBJECT,
       additionalProperties: anyOf(file({ ...COLUMNS, dateOrder: DATE_ORDER, repeatedDates: STRING }), written()),
     }),
+    riskModel: described('The file that fitRiskModel wrote', anyOf(only({ file: FILE.file }, 'file'), written())),
     monitor: described(
       'What calibrateMonitor needs besides',
       only(Object.fromEntries(monitorKeys().map((key) => [key, {}]))),

@@ -33,6 +33,7 @@ function partFields() {
     symmetricAdjustment: optional(finite()),
     undertaking: optional(record()),
     riskMargin: optional(record()),
+    riskModel: optional(record()),
     history: optional(record()),
     monitor: optional(fields(eachOf(monitorKeys(), anything()))),
   } satisfies Record<StudyPart, unknown>;

@@ -6,13 +6,14 @@ export type Path = readonly (string | number | { readonly text: string })[];
 
 const ABBREVIATIONS = /\b(scr|mcr|aic|bic|ufr|lsmc|id)\b/g;
 const PERCENTAGES =
-  /^(ratio|(scr|mcr|solvency|averageScr|full)Ratio|share|shareWithin|shareOfTail|largestGap|confidence|probability)$/;
+  /^(ratio|(scr|mcr|solvency|averageScr|full)Ratio|share|shareWithin|shareOfTail|largestGap|confidence|percentile|probability)$/;
 const IDENTIFIER = /^[a-z][a-zA-Z\d]*$/;
 const SIGNIFICANT_DIGITS = 6;
 
 /** `netBasicScr` as "net basic SCR". A currency's code stays whole. */
 export function inWords(key: string): string {
   if (!IDENTIFIER.test(key)) return key;
+  if (key === 'pValue') return 'p-value';
   if (key === 'rSquared') return 'R-squared';
   if (key === 'kolmogorovSmirnov') return 'Kolmogorov-Smirnov';
   const spaced = key.replace(

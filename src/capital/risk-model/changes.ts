@@ -64,8 +64,8 @@ function monthEnds(history: IndicatorHistory, names: readonly string[], calendar
     const { dates } = history[name];
     return { field: `history.${name}`, first: dates[0], last: dates[dates.length - 1] };
   });
-  const first = [from ?? '', ...spans.map((span) => span.first)].reduce((a, b) => (a > b ? a : b));
-  const last = spans.map((span) => span.last).reduce((a, b) => (a < b ? a : b));
+  const first = [from ?? '', ...spans.map((span) => span.first)].sort()[spans.length];
+  const [last] = spans.map((span) => span.last).sort();
   const ends: string[] = [];
   let date = addMonths(`${first.slice(0, 4)}-01-31`, month - 13);
   for (; daysBetween(last, date) <= HOLIDAYS && date <= (to ?? date); date = addMonths(date, stepMonths)) {

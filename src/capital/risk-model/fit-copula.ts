@@ -38,7 +38,8 @@ function doubledRanks(values: readonly number[]): number[] {
 
 /** Each row's squared Mahalanobis distance, and the logarithm of the matrix's determinant. */
 function distances(scores: Matrix, correlation: number[][]): { squares: number[]; logDeterminant: number } {
-  const root = new CholeskyDecomposition(correlation);
+  // Two series may rank alike in all the years that the jackknife keeps.
+  const root = new CholeskyDecomposition(Matrix.eye(correlation.length).mul(1e-10).add(correlation));
   const squares = scores
     .mmul(root.solve(Matrix.eye(correlation.length)))
     .mul(scores)

@@ -146,7 +146,7 @@ export function fitMargin(factor: string, changes: number[], isReturn: boolean, 
     ...(shape.tailWeight > TAIL_WEIGHTS[1] - 1e-3 ? ['3 degrees of freedom'] : []),
   ];
   const warnings = limits.map(
-    (limit) => `The margin of ${factor} stopped at its limit, ${limit}, so its errors are too small.`,
+    (limit) => `The margin of ${factor} stopped at its limit, ${limit}, so its errors may be too small.`,
   );
   return { margin, fit, values, moves, warnings, tests: tests.map((test): ShapeTest => ({ factor, ...test })) };
 }

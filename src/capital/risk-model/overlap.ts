@@ -35,6 +35,6 @@ export function standardErrors<Row>(
   );
   // Neighbouring runs overlap, which the plain jackknife misses. This scale makes it exact for a mean.
   const [whole, part] = [count, Math.round(count / runs)].map((size) => varianceOfMean(size, perYear));
-  const scale = ((runs - 1) ** 2 * whole) / (part - whole);
+  const scale = ((runs - 1) ** 3 * whole) / (runs * (part - whole));
   return refits[0].map((_, figure) => Math.sqrt(scale * sampleVariance(refits.map((refit) => refit[figure]))));
 }

@@ -15,7 +15,8 @@ export interface RateMoves extends ExtremeMoves {
   readonly share: number;
 }
 
-const GROUP_SIZE = 512;
+/** With heavy tails, this many leave the simulation an error of about 1%. */
+const GROUP_SIZE = 4096;
 /** The spread between these parts of the scenarios gives the simulation's error. */
 const PARTS = 4;
 

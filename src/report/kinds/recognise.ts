@@ -3,6 +3,7 @@ import type { Fields } from '../data.js';
 import { fundResult, standardFormulaResult } from './capital.js';
 import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
 import { marketResult, monitorResult } from './markets.js';
+import { riskModelResult } from './risk-models.js';
 import type { Recognised } from './shapes.js';
 
 export function recognise(result: Fields): Recognised | undefined {
@@ -12,6 +13,7 @@ export function recognise(result: Fields): Recognised | undefined {
     estimatorResult,
     proxyResult,
     replicationResult,
+    riskModelResult,
     marketResult,
     monitorResult,
   ];

@@ -4,6 +4,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { backtestRiskModel, eu2026Rules, eu2027Rules, fitRiskModel, shockCurve, zeroRate } from 'solvency-kit';
 import { readHistory } from 'solvency-kit/io';
 import { bookMarket, exampleBook } from '../examples/support/book.js';
+import { simulatedHistory } from '../test/support/histories.js';
+import { coverage } from './measure.js';
 import { percent, shown, skip, table } from './tables.js';
 
 const folder = new URL('../../shared/data/market/', import.meta.url);
@@ -64,3 +66,40 @@ for (const model of [riskModel, await fitRiskModel(history, { ...options, to: '2
   ]);
 }
 table(['Fitted to', 'Value at risk', 'Worst years, with their percentiles', 'Breaches', 'p-value'], tests);
+
+// Monthly random walks of two indices, whose returns are normal.
+const [volatility, correlation] = [0.2, 0.5];
+const step = (random) => {
+  const [first, second] = [0, 1].map(() => (volatility * random.normal()) / Math.sqrt(12));
+  return { equity: first, property: correlation * first + Math.sqrt(1 - correlation ** 2) * second };
+};
+const factors = ['equity', 'property'].map((name) => ({ name, series: name }));
+const honesty = [];
+for (const years of [10, 20, 50]) {
+  const fits = [];
+  for (let seed = 0; seed < 200; seed++)
+    fits.push(
+      await fitRiskModel(simulatedHistory({ years, seed, starts: { equity: 1, property: 1 }, step }), { factors }),
+    );
+  const within = (read, truth) => percent(coverage(fits.map(read), truth));
+  const share = (test) => percent(fits.filter(test).length / fits.length);
+  honesty.push([
+    years,
+    within(({ margins }) => margins[0].standardDeviation, volatility),
+    within(({ moves }) => moves[0].down, Math.expm1(-2.5758 * volatility)),
+    within(({ fittedCorrelations }) => fittedCorrelations[0].correlation, correlation),
+    share(({ margins }) => margins[0].family !== 'normal'),
+    share(({ copula }) => copula.family !== 'gaussian'),
+  ]);
+}
+table(
+  [
+    'Years simulated',
+    'Volatility within two errors',
+    '99.5% fall within two',
+    'Correlation within two',
+    'Wrong margin',
+    'Wrong copula',
+  ],
+  honesty,
+);

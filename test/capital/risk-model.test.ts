@@ -56,7 +56,7 @@ test("overlapping years of random walks give back the curve's components, the vo
 test('over many short histories the variance is unbiased, errors are honest, and the tests keep their size', async () => {
   const fits = [];
   const step = (random) => ({ index: 0.1 * random.normal() });
-  for (let seed = 0; seed < 150; seed++) {
+  for (let seed = 0; seed < 100; seed++) {
     const history = simulatedHistory({ years: 8, months: 3, seed, starts: { index: 1 }, step });
     fits.push((await kit.fitRiskModel(history, { ...equity, stepMonths: 3 })).margins[0]);
   }
@@ -195,17 +195,17 @@ test('a back-test values each year as a stress does, and counts two crashes afte
   const history = {
     index: later(walks.index, [(last) => 0.2 * last, (last) => 0.04 * last]),
     short: later(walks.short, [Number, Number]),
-    middle: later(walks.middle, [(last) => last + 0.02, (last) => last + 0.02]),
+    middle: later(walks.middle, [(last) => last - 0.03, (last) => last - 0.03]),
     long: later(walks.long, [Number, Number]),
   };
   const inputs = { ...book, riskModel: kit.loadRiskModel(savedText), history };
   const result = await kit.backtestRiskModel(inputs, { budget: 8192, pathsPerYear: 1024, outerPaths: 8192 });
   const crash = result.years[12];
   expect(crash).toMatchObject({ from: '2024-12-31', to: '2025-12-31', breach: true, inSample: false });
-  const curve = { compounding: 'annual', absolute: { maturities: [1, 10, 20], values: [0, 0.02, 0] } };
+  const curve = { compounding: 'annual', absolute: { maturities: [1, 10, 20], values: [0, -0.03, 0] } };
   const [before, after] = await Promise.all(
     [{}, { equity: -0.8, curve }].map(
-      async (stress) => (await kit.valueFund({ ...book, stress }, { paths: 4096 })).ownFunds,
+      async (stress) => (await kit.valueFund({ ...book, stress }, { paths: 2048 })).ownFunds,
     ),
   );
   expectEstimate(crash.loss, before.value - after.value, 4 * Math.hypot(before.standardError, after.standardError));

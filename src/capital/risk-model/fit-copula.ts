@@ -36,6 +36,11 @@ function doubledRanks(values: readonly number[]): number[] {
   return values.map((value) => (first.get(value) as number) + (last.get(value) as number));
 }
 
+function ranksOf(rows: number[][]): number[][] {
+  const columns = rows[0].map((_, column) => doubledRanks(rows.map((row) => row[column])));
+  return rows.map((_, row) => columns.map((column) => column[row]));
+}
+
 /** Each row's squared Mahalanobis distance, and the logarithm of the matrix's determinant. */
 function distances(scores: Matrix, correlation: number[][]): { squares: number[]; logDeterminant: number } {
   // Two series may rank alike in all the years that the jackknife keeps.
@@ -94,12 +99,12 @@ export async function fitCopula(names: readonly string[], columns: readonly numb
     const problem = `gives ${count} one-year changes, too few for the correlations of ${names.length} factors`;
     throw new InputError('range', 'history', problem);
   }
-  const ranks = new Matrix(columns.map(doubledRanks)).transpose().to2DArray();
+  const ranks = ranksOf(new Matrix(columns).transpose().to2DArray());
   requireDistinct(correlationOf(scoresOf(ranks)), names);
   const fitWith = (freedom?: number, start?: number[][]) => {
     const rows = scoresOf(ranks, freedom);
     const correlation = correlationOf(rows, freedom, start);
-    return { freedom, rows, correlation, logLikelihood: logLikelihoodOf(rows, correlation, freedom) };
+    return { freedom, correlation, logLikelihood: logLikelihoodOf(rows, correlation, freedom) };
   };
   const tried = [fitWith()];
   if (names.length === 1 && asked === 'student')
@@ -120,12 +125,14 @@ export async function fitCopula(names: readonly string[], columns: readonly numb
   const student = students.length > 0 ? likeliest(students) : gaussian;
   const test: ShapeTest = { factor: 'copula', family: 'student', against: 'gaussian', ...testOf(student, gaussian) };
   const isStudent = asked ? asked === 'student' : test.pValue < significance;
-  const { freedom, rows, correlation } = typeof asked === 'number' ? fitWith(asked) : isStudent ? student : gaussian;
+  const { freedom, correlation } = typeof asked === 'number' ? fitWith(asked) : isStudent ? student : gaussian;
   const plausible = tried.filter((fit) => 2 * testOf(likeliest(tried), fit).pValue >= significance);
 
   const pairs = names.flatMap((_, i) => names.slice(0, i).map((_, j) => [j, i]));
   const entries = (matrix: number[][]): number[] => pairs.map(([i, j]) => matrix[i][j]);
-  const errors = standardErrors(rows, perYear, (kept) => entries(correlationOf(kept, freedom, correlation)));
+  const errors = standardErrors(ranks, perYear, (kept) =>
+    entries(correlationOf(scoresOf(ranksOf(kept), freedom), freedom, correlation)),
+  );
   const fit: CopulaFit = {
     family: freedom ? 'student' : 'gaussian',
     chosenBy: asked ? 'user' : 'test',

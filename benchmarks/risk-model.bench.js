@@ -1,22 +1,11 @@
 // A risk model fitted to the euro's history, beside the standard formula, and its back-test on the example book.
-// The series are not in the project: the ECB's zero rates of AAA governments, and the EURO STOXX 50 price index.
-import { existsSync, readFileSync } from 'node:fs';
 import { backtestRiskModel, eu2026Rules, eu2027Rules, fitRiskModel, shockCurve, zeroRate } from 'solvency-kit';
-import { readHistory } from 'solvency-kit/io';
 import { bookMarket, exampleBook } from '../examples/support/book.js';
 import { simulatedHistory } from '../test/support/histories.js';
+import { history, maturities, series } from './euro-history.js';
 import { coverage } from './measure.js';
-import { percent, shown, skip, table } from './tables.js';
+import { percent, shown, table } from './tables.js';
 
-const folder = new URL('../../shared/data/market/', import.meta.url);
-if (!existsSync(folder)) skip('../shared/data/market is absent');
-const read = (name, options) => readHistory(readFileSync(new URL(`${name}.csv`, folder)), options);
-const maturities = [1, 5, 10, 30];
-const series = maturities.map((years) => `ecb_SR_${years}Y`);
-const history = {
-  stoxx: read('stoxx50e_a'),
-  ...Object.fromEntries(series.map((name) => [name, read(name, { units: { value: 'percent' } })])),
-};
 const options = {
   rates: { series, maturities, compounding: 'continuous' },
   factors: [{ name: 'equity', series: 'stoxx' }],

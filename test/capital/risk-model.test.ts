@@ -195,7 +195,7 @@ test('a back-test values each year as a stress does, and counts two crashes afte
   const history = {
     index: later(walks.index, [(last) => 0.2 * last, (last) => 0.04 * last]),
     short: later(walks.short, [Number, Number]),
-    middle: later(walks.middle, [(last) => last - 0.03, (last) => last - 0.03]),
+    middle: later(walks.middle, [(last) => last - 0.03, (last) => last - 0.06]),
     long: later(walks.long, [Number, Number]),
   };
   const inputs = { ...book, riskModel: kit.loadRiskModel(savedText), history };

@@ -42,8 +42,8 @@ export interface ShapeTest {
 
 export const TAIL = 0.005;
 const MOST_SKEW = 0.9;
-/** From 200 degrees of freedom, which is all but normal, to 3. */
-const TAIL_WEIGHTS = [0.005, 1 / 3];
+/** From 200 degrees of freedom, which is all but normal, to 4. Fewer draw moves in rates that no stress takes. */
+const TAIL_WEIGHTS = [0.005, 1 / 4];
 
 interface Shape {
   readonly skew: number;
@@ -143,7 +143,7 @@ export function fitMargin(factor: string, changes: number[], isReturn: boolean, 
   const moves: ExtremeMoves = { down, up, lowestSeen: min(values), highestSeen: max(values) };
   const limits = [
     ...(Math.abs(shape.skew) > MOST_SKEW - 1e-3 ? [`a skew of ${Math.sign(shape.skew) * MOST_SKEW}`] : []),
-    ...(shape.tailWeight > TAIL_WEIGHTS[1] - 1e-3 ? ['3 degrees of freedom'] : []),
+    ...(shape.tailWeight > TAIL_WEIGHTS[1] - 1e-3 ? ['4 degrees of freedom'] : []),
   ];
   const warnings = limits.map(
     (limit) => `The margin of ${factor} stopped at its limit, ${limit}, so its errors may be too small.`,

@@ -1,6 +1,5 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
-import { fitStudyRiskModel } from './fitted-risk-model.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
 
 export interface Calculation {
@@ -22,6 +21,14 @@ const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: st
   parts,
   summary,
 });
+
+/** The fit values no fund, so it has no use for an executor or a progress bar. */
+function fitStudyRiskModel(
+  { history }: { history: library.IndicatorHistory },
+  { executor: _, onProgress: __, ...options }: library.RunOptions,
+): Promise<object> {
+  return library.fitRiskModel(history, options);
+}
 
 /** The one list of what `run` can do. The checks, the JSON Schema and the help all come from it. */
 export const CALCULATIONS: Readonly<Record<string, Calculation>> = {

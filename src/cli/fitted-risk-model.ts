@@ -1,17 +1,8 @@
-// Fitting a risk model to a study's history, and opening the file that this wrote.
-import { fitRiskModel, loadRiskModel } from '../capital/index.js';
+// A study's risk model, from the file that its fit wrote.
+import { loadRiskModel } from '../capital/index.js';
 import { InputError, renamed } from '../core/errors.js';
 import { readJson } from './json.js';
 import { namesFile, type Resolve } from './resolvers.js';
-import type { Data } from './study.js';
-
-/** The fit is too quick to report progress, and values no fund. */
-export function fitStudyRiskModel(
-  { history }: Data,
-  { executor: _, onProgress: __, ...options }: Data,
-): Promise<object> {
-  return fitRiskModel(history as never, options);
-}
 
 export const fittedRiskModel: Resolve = (value, field, sources) => {
   if (!namesFile(value)) return value;

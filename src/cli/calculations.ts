@@ -22,6 +22,14 @@ const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: st
   summary,
 });
 
+/** The fit values no fund, so it has no use for an executor or a progress bar. */
+function fitStudyRiskModel(
+  { history }: { history: library.IndicatorHistory },
+  { executor: _, onProgress: __, ...options }: library.RunOptions,
+): Promise<object> {
+  return library.fitRiskModel(history, options);
+}
+
 /** The one list of what `run` can do. The checks, the JSON Schema and the help all come from it. */
 export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   standardFormulaScr: row(library.standardFormulaScr, WHOLE, 'the balance sheet, SCR, MCR and solvency ratios'),
@@ -48,6 +56,12 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
     reportOnScenarios,
     ['market', 'stress'],
     "the fit to quotes, and tests of the market's scenarios",
+  ),
+  fitRiskModel: row(fitStudyRiskModel, ['history'], 'the real-world distribution of risk factors, from history'),
+  backtestRiskModel: row(
+    library.backtestRiskModel,
+    [...BOOK, 'history', 'riskModel'],
+    "each year of history replayed on today's fund",
   ),
   calibrateMonitor: row(library.calibrateMonitor, [...WHOLE, 'history', 'monitor'], 'a monitor for daily readings'),
 };

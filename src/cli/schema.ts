@@ -170,10 +170,11 @@ export function studySchemaText(): string {
     ),
     riskMargin: OBJECT,
     riskModel: described('For an internal model: the factors, with their correlation or their scenarios', OBJECT),
-    history: described('Dated series by name, for a monitor', {
+    history: described('Dated series by name, for a monitor or a risk model', {
       ...OBJECT,
       additionalProperties: anyOf(file({ ...COLUMNS, dateOrder: DATE_ORDER, repeatedDates: STRING }), written()),
     }),
+    riskModel: described('The file that fitRiskModel wrote', anyOf(only({ file: FILE.file }, 'file'), written())),
     monitor: described(
       'What calibrateMonitor needs besides',
       only(Object.fromEntries(monitorKeys().map((key) => [key, {}]))),

@@ -4,6 +4,7 @@ import { fundResult, standardFormulaResult } from './capital.js';
 import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
 import { internalModelResult } from './internal-model.js';
 import { marketResult, monitorResult } from './markets.js';
+import { riskModelResult } from './risk-models.js';
 import type { Recognised } from './shapes.js';
 
 export function recognise(result: Fields): Recognised | undefined {
@@ -14,6 +15,7 @@ export function recognise(result: Fields): Recognised | undefined {
     estimatorResult,
     proxyResult,
     replicationResult,
+    riskModelResult,
     marketResult,
     monitorResult,
   ];

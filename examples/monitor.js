@@ -62,11 +62,15 @@ const warnings = ({ flags }) =>
     ...flags.outsideZone.map((factor) => `${factor} outside the zone`),
     ...Object.keys(flags.stale).map((series) => `${series} stale`),
     ...flags.underLimit.map((ratio) => `${ratio} under its limit`),
-    ...['pastAge', 'rulesNotInForce', 'nearTie'].filter((flag) => flags[flag]),
+    ...['pastAge', 'rulesNotInForce', 'failedValidation', 'nearTie'].filter((flag) => flags[flag]),
   ].join(', ');
 
 console.log(
   `Calibrated for ${date} on ${monitor.calibration.paths} paths, and saved in ${Math.round(saved.length / 1000)} kB`,
+);
+const { passed, error, heldOutPoints } = monitor.validation;
+console.log(
+  `It ${passed ? 'passed' : 'failed'} its validation, with an error of ${percent(error)} on ${heldOutPoints} held-out points`,
 );
 printTable(
   'The probable zone, which holds 95% of past three-month changes',

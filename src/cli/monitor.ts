@@ -6,7 +6,9 @@ import {
   type MonitorReading,
   monitorHistory,
   monitorReading,
+  type SolvencyMonitor,
 } from '../monitoring/index.js';
+import { validationWarnings } from '../report/readings.js';
 import { readBytes } from './disk.js';
 import { resolvePart } from './inputs.js';
 import { readJson } from './json.js';
@@ -23,6 +25,7 @@ function doubtsOf({ flags }: MonitorReading): string[] {
   return [
     ...flags.outsideZone.map((factor) => `${factor} is outside the zone`),
     ...Object.entries(flags.stale).map(([name, date]) => `${name} has had no value since ${date}`),
+    ...(flags.failedValidation ? ['the monitor failed its validation'] : []),
     ...(flags.pastAge ? ['the monitor is past its age'] : []),
     ...(flags.rulesNotInForce ? ['its rules are not in force'] : []),
   ];
@@ -40,6 +43,12 @@ function raiseAlarms(reading: MonitorReading): void {
     say(`breach: the ${ratio} is ${(100 * reading[name].value).toFixed(1)}%, under its limit`);
     process.exitCode = EXIT.breach;
   }
+}
+
+/** A calibration is usually written straight to a file, where nobody would see that it failed. */
+export function warnOfFailedValidation(result: { readonly kind?: unknown }): void {
+  if (result.kind !== 'solvencyMonitor') return;
+  for (const warning of validationWarnings(result as SolvencyMonitor)) say(`warning: ${warning}`);
 }
 
 export async function monitorCommand(monitorPath: string, studyPath: string, flags: MonitorFlags): Promise<void> {

@@ -4,6 +4,7 @@ import { checkDates } from './dates.js';
 import { readBytes } from './disk.js';
 import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
 import { resolvePart } from './inputs.js';
+import { warnOfFailedValidation } from './monitor.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
 import { type Adjusted, reportingAdjustment, withOwnAdjustment } from './own-adjustment.js';
 import type { RunContext } from './scenarios.js';
@@ -74,4 +75,5 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
     { result, title: study.title, inputs: adjusted.inputs, record: sources.record(), scenarios: context.scenarios },
     signal,
   );
+  warnOfFailedValidation(result);
 }

@@ -7,7 +7,7 @@ export { type SmallestBreach, type SmallestBreachOptions, smallestBreach } from 
 export type { MonitorFactor, MonitorTransition, MonitorZone } from './factors.js';
 export { type DailyMonitorReading, type MonitorHistoryOptions, monitorHistory } from './history.js';
 export type { MonitorIndicators } from './indicators.js';
-export { loadMonitor, type SolvencyMonitor } from './monitor.js';
+export { type HeldOutValidation, loadMonitor, type SolvencyMonitor } from './monitor.js';
 export type { MonitorObservation } from './observation.js';
 export {
   type MonitorEstimate,

@@ -60,9 +60,25 @@ export interface AdjustmentLine {
   readonly slope: number;
 }
 
+/** How well fits to some of the transitions gave the SCR ratio at the others. Errors are shares of the ratio, or of 100% where that is more. */
+export interface HeldOutValidation {
+  /** Whether `error` is within `tolerance`, and `worstError` within three times that. If not, no reading is trusted. */
+  readonly passed: boolean;
+  readonly tolerance: number;
+  /** A reading's root mean square error: as seen beyond the points' noise, or as the fits stated it if that is more. */
+  readonly error: number;
+  /** The most by which a point was missed, beyond three times its noise. */
+  readonly worstError: number;
+  readonly heldOutPoints: number;
+  /** The root mean square of the held-out ratios' own standard errors. */
+  readonly noise: number;
+  /** The fit's errors were multiplied by this, at least 1, to be as large as those seen. */
+  readonly widening: number;
+}
+
 export interface SolvencyMonitor {
   readonly kind: 'solvencyMonitor';
-  /** 2 when it holds anything that release 1.0.0 would overlook, such as reinsurance or a ring-fenced fund. */
+  /** 2 when it holds anything that release 1.0.0 would overlook, such as reinsurance or a failed validation. */
   readonly formatVersion: 1 | 2;
   /** The version of the library that calibrated it. */
   readonly version: string;
@@ -73,6 +89,8 @@ export interface SolvencyMonitor {
   readonly validUntil: string;
   readonly zone: MonitorZone;
   readonly indicators: ResolvedIndicators;
+  /** Present when a move in rates extrapolates the curve again. */
+  readonly reextrapolate?: boolean;
   /** The indicators on `date`, and the day that each was quoted, which on a holiday is earlier. */
   readonly baseLevels: IndicatorLevels;
   readonly baseDates: Readonly<Record<string, string>>;
@@ -94,6 +112,8 @@ export interface SolvencyMonitor {
   /** Between the outputs' errors. */
   readonly correlations: readonly (readonly number[])[];
   readonly notCovered: readonly string[];
+  /** Absent from a monitor that release 1.0.0 calibrated. */
+  readonly validation?: HeldOutValidation;
   readonly calibration: {
     readonly method: 'curveFitting' | 'lsmc' | 'given';
     readonly transitions: number;

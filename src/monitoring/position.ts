@@ -62,7 +62,8 @@ export interface CompiledMonitor {
   stateAt(point: readonly number[], changes?: readonly number[], losses?: FundFigures['losses']): MonitorState;
 }
 
-function compile(monitor: SolvencyMonitor): CompiledMonitor {
+/** For a monitor that is still being made, and has no checksum yet. */
+export function compileUnchecked(monitor: SolvencyMonitor): CompiledMonitor {
   const { base, outputs, rules, unmonitored, zone } = monitor;
   const factors = factorsOf(zone);
   const ranges = factors.map((name) => zone[name] as readonly number[]);
@@ -131,6 +132,6 @@ const compiled = /* @__PURE__ */ new WeakMap<object, CompiledMonitor>();
 /** Checks a monitor, and compiles it the first time that it is seen. */
 export function compileMonitor(given: SolvencyMonitor): CompiledMonitor {
   const monitor = checkMonitor(given);
-  if (!compiled.has(monitor)) compiled.set(monitor, compile(monitor));
+  if (!compiled.has(monitor)) compiled.set(monitor, compileUnchecked(monitor));
   return compiled.get(monitor) as CompiledMonitor;
 }

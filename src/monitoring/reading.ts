@@ -33,6 +33,8 @@ export interface MonitorFlags {
   readonly underLimit: readonly (keyof MonitorLimits)[];
   /** Either interest shock could be the larger, and the SCR jumps between them. The intervals then cover both. */
   readonly nearTie: boolean;
+  /** Present when the monitor failed its validation on held-out points. */
+  readonly failedValidation?: boolean;
 }
 
 const FIGURES = [
@@ -59,7 +61,7 @@ export interface MonitorReading extends Readonly<Record<(typeof FIGURES)[number]
   readonly symmetricAdjustment: number;
   readonly interestDirection: InterestDirection;
   readonly flags: MonitorFlags;
-  /** Inside the zone and the monitor's age, under rules in force, and on fresh values. */
+  /** Inside the zone and the monitor's age, under rules in force, on fresh values, and with no failed validation. */
   readonly trusted: boolean;
   readonly rules: RulesRecord;
   readonly notCovered: readonly string[];
@@ -171,6 +173,7 @@ export function readingAt(
 
   const limits = { ...monitor.limits, ...options.limits };
   const transition = transitionAt(point, factors);
+  const failedValidation = monitor.validation?.passed === false;
   const flags = {
     outsideZone: factors.filter((_, i) => point[i] < ranges[i][0] || point[i] > ranges[i][1]),
     pastAge: (date ?? '') > monitor.validUntil,
@@ -178,6 +181,7 @@ export function readingAt(
     stale,
     underLimit: (['scrRatio', 'mcrRatio'] as const).filter((name) => state[name] < limits[name]),
     nearTie,
+    ...(failedValidation && { failedValidation }),
   };
   const { balanceSheet, scr, ringFencing } = state.position;
   return deepFreeze({
@@ -192,7 +196,13 @@ export function readingAt(
     symmetricAdjustment: adjustmentAt(monitor, transition.equity),
     interestDirection,
     flags,
-    trusted: !(flags.outsideZone.length || flags.pastAge || flags.rulesNotInForce || Object.keys(stale).length),
+    trusted: !(
+      failedValidation ||
+      flags.outsideZone.length ||
+      flags.pastAge ||
+      flags.rulesNotInForce ||
+      Object.keys(stale).length
+    ),
     rules: rulesRecord(rules),
     notCovered: monitor.notCovered,
   });

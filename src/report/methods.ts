@@ -41,6 +41,8 @@ export const METHODS = {
     "A quote's error is the model's volatility, spread or rate less the market's, in closed form and as a decimal. A parameter's change per basis point is its standard deviation if every quote were off by an independent 0.0001.",
   correlations:
     "A realised correlation is that of two series' surprises over a step, averaged over the steps. The market's holds at an instant. Mean reversion and a moving variance change it over a step, and the figure to expect is given where both series are Gaussian. Correlations do not count in the verdict.",
+  monitorValidation:
+    'Each transition is read from a fit that left it out. The error is the root mean square miss of the SCR ratio, as a share of it, beyond the noise of the transitions. The monitor passes when that is within the tolerance, and the worst miss within three times the tolerance.',
   monitor:
     "Proxies that are anchored on a full calculation give own funds and each monitored shock's loss from the market's moves since then. The standard formula aggregates them. Other modules are frozen or follow a volume.",
 } as const;

@@ -1,5 +1,6 @@
 // A monitor's flags as sentences.
 import type { DailyMonitorReading } from '../monitoring/history.js';
+import type { SolvencyMonitor } from '../monitoring/monitor.js';
 import type { MonitorReading } from '../monitoring/reading.js';
 import { capitalised, inWords } from './wording.js';
 
@@ -8,6 +9,7 @@ function flagsOf({ flags }: MonitorReading): string[] {
     ...flags.underLimit.map((ratio) => `${inWords(ratio)} under its limit`),
     ...flags.outsideZone.map((factor) => `${inWords(factor)} outside the zone`),
     ...Object.keys(flags.stale).map((series) => `stale value of ${series}`),
+    ...(flags.failedValidation ? ['monitor failed its validation'] : []),
     ...(flags.pastAge ? ['monitor past its age'] : []),
     ...(flags.rulesNotInForce ? ['rules not in force'] : []),
     ...(flags.nearTie ? ['interest shocks near a tie'] : []),
@@ -16,6 +18,16 @@ function flagsOf({ flags }: MonitorReading): string[] {
 
 export function readingWarnings(reading: MonitorReading): string[] {
   return flagsOf(reading).map((flag) => `${capitalised(flag)}.`);
+}
+
+export function validationWarnings({ validation }: SolvencyMonitor): string[] {
+  if (!validation || validation.passed) return [];
+  const { error, worstError, tolerance, heldOutPoints } = validation;
+  const percent = (share: number): string => `${Number((100 * share).toPrecision(3))}%`;
+  const found = `On ${heldOutPoints} held-out points its ratio has an error of ${percent(error)}, and ${percent(worstError)} at worst, for a tolerance of ${percent(tolerance)}`;
+  return [
+    `The monitor failed its validation, so no reading is trusted. ${found}. Narrow the zone, or use more transitions and paths.`,
+  ];
 }
 
 export function historyWarnings(readings: readonly DailyMonitorReading[]): string[] {

@@ -34,14 +34,14 @@ import { referenceChargesOf } from '../standard/reference-charges.js';
 import { accountingFigures } from '../standard/shocked-valuation.js';
 import { NO_RATIO } from '../standard/solvency-figures.js';
 import { fullCalculation } from '../standard/standard-formula-scr.js';
+import { assembleMonitor } from './monitor-assembly.js';
 import {
   anchorOf,
-  assembleMonitor,
+  defaultTransitions,
   type EstimatedFigures,
   fewestTransitions,
   plainFigures,
-  type Sample,
-  sampleOf,
+  valuedPoints,
 } from './monitor-fit.js';
 import { fittingPoints, lsmcSample } from './monitor-lsmc.js';
 import { type FittingFigures, followingScr } from './monitor-margin.js';
@@ -62,7 +62,7 @@ export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOption
   readonly method?: 'curveFitting' | 'lsmc';
   /** Of the full calculation that anchors the monitor: 4,096 by default. */
   readonly paths?: number;
-  /** The points of curve fitting: by default 32 for each factor, and at most 96. */
+  /** The points of curve fitting: by default 32 for each factor up to 96, or 16 for each where that is more. */
   readonly transitions?: number;
   /** 256 by default. */
   readonly pathsPerTransition?: number;
@@ -166,6 +166,9 @@ function unfittedLineWarnings({ lineCharges }: FullCalculation, { undertaking }:
     .map((name) => `Readings keep ${name} as in the full calculation. validateMonitor measures what that misses.`);
 }
 
+/** Where least-squares Monte Carlo fits everything, points are valued only to validate it. */
+const VALIDATING_TRANSITIONS = 12;
+
 /** A full calculation, and proxies of how each of its figures moves across the zone. */
 export async function calibrateMonitor(
   inputs: CalibrateMonitorInputs<AnyMarketModel, AnyFund>,
@@ -183,7 +186,7 @@ export async function calibrateMonitor(
     pathsPerTransition,
     seed,
     precision,
-    transitions = Math.min(96, 32 * factors.length),
+    transitions = defaultTransitions(factors.length),
   } = checked;
   if (transitions < fewestTransitions(factors.length)) {
     const problem = `is ${transitions}, expected at least ${fewestTransitions(factors.length)} for these factors`;
@@ -199,7 +202,8 @@ export async function calibrateMonitor(
     book.fund.kind !== 'savingsFund' ||
     !unmonitored.riskMargin ||
     lifeShocks.some((name) => !unmonitored[name]);
-  const points = needsPoints ? fittingPoints(zone, `${seed} design`, transitions) : [];
+  const count = needsPoints ? transitions : (checked.transitions ?? VALIDATING_TRANSITIONS);
+  const points = fittingPoints(zone, `${seed} design`, count);
   const total = spent(paths) + points.length * spent(pathsPerTransition) + lsmcPaths;
   const { calculate, stage } = calculator({ ...book, riskMargin: given.riskMargin }, setup, checked, total);
 
@@ -212,7 +216,6 @@ export async function calibrateMonitor(
   const lsmc = lsmcPaths
     ? await lsmcSample(book, anchor, lsmcPaths, { ...stage(lsmcPaths), seed, precision })
     : undefined;
-  const samples: Sample[] = lsmc ? [lsmc] : [];
   // Each point has its own paths, so that the regression averages their noise and its residuals measure it.
   const results: (FittingFigures & PrecisionRecord)[] = [];
   for (const [index, point] of points.entries()) {
@@ -234,9 +237,7 @@ export async function calibrateMonitor(
     anchor.base.business?.reinsurers,
   );
   const fitted = given.riskMargin?.scrs ? { anchor, results } : followingScr(anchor, points, results, charges);
-  const unfitted = Object.keys(anchor.levels).filter((name) => !samples[0]?.values[name]);
-  if (needsPoints) samples.push(sampleOf(fitted.anchor, points, fitted.results, unfitted));
-  const record = {
+  const calibration = {
     method,
     transitions: points.length + lsmcPaths / 2,
     paths: total,
@@ -245,7 +246,12 @@ export async function calibrateMonitor(
     ...joinRecords(precision, [full, lsmc ?? {}, ...results, { warnings: unfittedLineWarnings(calculated, setup) }]),
   };
   const levels = { ...fitted.anchor.levels, ...lsmc?.levels };
-  return assembleMonitor({ ...fitted.anchor, levels }, samples, record, checked.signal);
+  const valued = valuedPoints(fitted.anchor, points, fitted.results);
+  return assembleMonitor(
+    { ...fitted.anchor, levels },
+    { valued, lsmc, calibration },
+    { tolerance: given.validationTolerance, signal: checked.signal },
+  );
 }
 
 export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {

@@ -1,18 +1,14 @@
-// From figures at many transitions to a monitor.
+// From figures at many transitions to a polynomial for each.
 
 import { InputError } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
-import { version } from '../../core/version.generated.js';
+import { dot } from '../../math/linear/dot.js';
 import { factorsOf } from '../../monitoring/factors.js';
-import { checkMonitor, type MonitorOutput, type SolvencyMonitor } from '../../monitoring/monitor.js';
-import { checksumOf } from '../../proxy/checksum.js';
+import type { MonitorOutput, SolvencyMonitor } from '../../monitoring/monitor.js';
 import { compileProxy } from '../../proxy/compile.js';
 import { fitProxies } from '../../proxy/fit/fit-proxy.js';
 import { rejectedCandidates } from '../../proxy/fit/terms.js';
-import { economicPosition } from '../../standard-formula/economic-position.js';
-import { uncoveredRisks } from '../../standard-formula/tree.js';
 import { type Accounts, type EstimatedFigures, estimated, outputsOf, plainFigures } from './monitor-figures.js';
-import { formatOf } from './monitor-format.js';
 import { type CheckedSetup, shockNames } from './monitor-setup.js';
 
 export {
@@ -48,22 +44,32 @@ export function anchorOf(setup: CheckedSetup, figures: EstimatedFigures, account
   return { ...anchor, levels: outputsOf(anchor, figures) };
 }
 
-export function sampleOf(
+/** A point of the zone, with each of the anchor's outputs there. */
+export interface ValuedPoint {
+  readonly point: readonly number[];
+  readonly outputs: Readonly<Record<string, Estimate>>;
+}
+
+export function valuedPoints(
   anchor: MonitorAnchor,
   points: Sample['points'],
   figures: readonly EstimatedFigures[],
-  names = Object.keys(anchor.levels),
-): Sample {
+): ValuedPoint[] {
   const equityAt = factorsOf(anchor.zone).indexOf('equity');
-  const rows = figures.map((one, index) => outputsOf(anchor, one, points[index][equityAt]));
-  for (const row of rows) {
+  const zeros = Object.fromEntries(Object.keys(anchor.levels).map((name) => [name, estimated(0)]));
+  return points.map((point, index) => {
+    const row = outputsOf(anchor, figures[index], point[equityAt]);
     const stray = Object.keys(row).find((name) => !anchor.levels[name] && row[name].value !== 0);
     if (stray) throw new InputError('missing', `base.${stray}`, 'is missing, but arises in the zone');
-  }
+    return { point, outputs: { ...zeros, ...row } };
+  });
+}
+
+export function sampleOf(valued: readonly ValuedPoint[], names: readonly string[]): Sample {
   const each = <T>(of: (column: Estimate[]) => T) =>
-    Object.fromEntries(names.map((name) => [name, of(rows.map((row) => row[name] ?? estimated(0)))]));
+    Object.fromEntries(names.map((name) => [name, of(valued.map(({ outputs }) => outputs[name]))]));
   return {
-    points,
+    points: valued.map(({ point }) => point),
     values: each((column) => column.map(({ value }) => value)),
     noise: each((column) => column.reduce((sum, { standardError }) => sum + standardError ** 2 / column.length, 0)),
   };
@@ -74,13 +80,21 @@ export function fewestTransitions(factors: number): number {
   return 4 * factors + 4;
 }
 
-interface Fitted extends MonitorOutput {
+/** A few factors are cheap to cover well. From six on, the points keep pace with the terms that a fit needs. */
+export function defaultTransitions(factors: number): number {
+  return Math.max(Math.min(96, 32 * factors), 16 * factors);
+}
+
+/** With more factors there are so many candidates that AIC takes in noise, and the residuals then understate the error. */
+const MOST_FACTORS_FOR_AIC = 4;
+
+export interface Fitted extends MonitorOutput {
   readonly sample: Sample;
   /** Scaled to a length of 1. */
   readonly residuals: Float64Array;
 }
 
-async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSignal): Promise<Fitted[]> {
+export async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSignal): Promise<Fitted[]> {
   const { points, values, noise } = sample;
   const factors = factorsOf(anchor.zone).map((name) => ({ name, range: anchor.zone[name], base: 0 }));
   const changes = Object.entries(values).map(
@@ -96,6 +110,8 @@ async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSi
     forcedTerms: factors.map((_, i) => factors.map((_, j) => Number(i === j))),
     maxTerms: Math.min(60, Math.max(2 * factors.length + 1, Math.floor(points.length / 3))),
     maxDegree: 6,
+    // Least-squares Monte Carlo has points to spare.
+    criterion: noise && factors.length > MOST_FACTORS_FOR_AIC ? ('bic' as const) : ('aic' as const),
     signal,
   };
   const proxies = await fitProxies({ inputs: points, outputs: Object.fromEntries(moving), factors }, options);
@@ -121,35 +137,12 @@ async function fitSample(anchor: MonitorAnchor, sample: Sample, signal?: AbortSi
   });
 }
 
-export async function assembleMonitor(
-  anchor: MonitorAnchor,
-  samples: readonly Sample[],
-  calibration: SolvencyMonitor['calibration'],
-  signal?: AbortSignal,
-): Promise<SolvencyMonitor> {
-  const { levels, ...settings } = anchor;
-  const unsampled = Object.keys(levels).find((name) => !samples.some(({ values }) => values[name]));
-  if (unsampled)
-    throw new InputError('missing', `base.${unsampled}`, 'was valued at no transition, so it cannot be fitted');
-  const { scr } = economicPosition(anchor.base, anchor.base.riskMargin, anchor.undertaking, anchor.rules);
-  if (!(scr.total > 0)) throw new InputError('unsolvable', 'base', 'has an SCR of 0, which has no ratio');
-  const fitted: Fitted[] = [];
-  for (const sample of samples) fitted.push(...(await fitSample(anchor, sample, signal)));
+/** The outputs of some fits, and the correlations of their residuals. */
+export function joinFits(fitted: readonly Fitted[]): Pick<SolvencyMonitor, 'outputs' | 'correlations'> {
   const correlation = (a: Fitted, b: Fitted): number =>
-    a === b ? 1 : a.sample === b.sample ? a.residuals.reduce((sum, value, i) => sum + value * b.residuals[i], 0) : 0;
-  const { formatVersion, rules } = formatOf(anchor);
-  const monitor: Omit<SolvencyMonitor, 'checksum'> = {
-    kind: 'solvencyMonitor',
-    formatVersion,
-    version,
-    ...settings,
-    rules,
+    a === b ? 1 : a.sample === b.sample ? dot(a.residuals, b.residuals) : 0;
+  return {
     outputs: fitted.map(({ sample: _, residuals: __, ...output }) => output),
     correlations: fitted.map((a) => fitted.map((b) => correlation(a, b))),
-    notCovered: uncoveredRisks(scr.root),
-    calibration,
   };
-  // The checksum must be that of what JSON keeps.
-  const content = JSON.parse(JSON.stringify(monitor));
-  return checkMonitor({ ...content, checksum: checksumOf(content) });
 }

@@ -2,13 +2,15 @@
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import { isLoss } from '../../standard-formula/tree.js';
 
-type Contents = Pick<SolvencyMonitor, 'base' | 'undertaking' | 'rules'>;
+type Contents = Pick<SolvencyMonitor, 'base' | 'undertaking' | 'rules' | 'reextrapolate' | 'validation'>;
 
 /** That release checks a monitor by its checksum alone, so it would read on without any of these. */
-function needsSecondFormat({ base, undertaking }: Contents): boolean {
+function needsSecondFormat({ base, undertaking, reextrapolate, validation }: Contents): boolean {
   const { counterparty, operational } = undertaking.charges ?? {};
   const exposures = isLoss(counterparty) || isLoss(counterparty.type1) ? [] : counterparty.type1;
   return [
+    reextrapolate,
+    validation?.passed === false,
     base.business,
     base.ringFenced,
     base.lineCharges,

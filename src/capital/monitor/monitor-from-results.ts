@@ -4,14 +4,8 @@ import { InputError } from '../../core/errors.js';
 import { type RunOptions, runOptionFields } from '../../core/run.js';
 import { factorsOf, type MonitorTransition, type MonitorZone, pointOf } from '../../monitoring/factors.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
-import {
-  type Accounts,
-  anchorOf,
-  assembleMonitor,
-  fewestTransitions,
-  type MonitorFigures,
-  sampleOf,
-} from './monitor-fit.js';
+import { assembleMonitor } from './monitor-assembly.js';
+import { type Accounts, anchorOf, fewestTransitions, type MonitorFigures, valuedPoints } from './monitor-fit.js';
 import { figureFields, requireLikeBase, requireWhole } from './monitor-results-check.js';
 import { checkSetup, type MonitorSetup, setupFields } from './monitor-setup.js';
 
@@ -82,8 +76,7 @@ export async function fitMonitor(
   requireCover(anchor.zone, points);
   return assembleMonitor(
     anchor,
-    [sampleOf(anchor, points, results)],
-    { method: 'given', transitions: points.length },
-    signal,
+    { valued: valuedPoints(anchor, points, results), calibration: { method: 'given', transitions: points.length } },
+    { tolerance: given.validationTolerance, signal },
   );
 }

@@ -44,7 +44,7 @@ export const MONITOR_PROBLEM = 'solvency-kit/monitorProblem';
 /** Plain data, which crosses to a worker. */
 interface MonitorModel
   extends AnyFundInputs,
-    Pick<CheckedSetup, 'zone' | 'indicators' | 'rules' | 'symmetricAdjustmentLine'> {
+    Pick<CheckedSetup, 'zone' | 'indicators' | 'reextrapolate' | 'rules' | 'symmetricAdjustmentLine'> {
   readonly plan: ProjectionPlan;
   /** The names of the plan's shocks after the first. */
   readonly shocks: readonly MarketShockName[];
@@ -68,7 +68,7 @@ export function makeMonitorProblem(model: MonitorModel, context: TaskContext): N
     const table = new Float64Array(outputNames(shocks).length * LANES);
     let equityMoves: (number | undefined)[] = [];
     return {
-      transitionAt: (point) => prepare(stressOf(transitionAt(point, factors), model.indicators.rateYears)),
+      transitionAt: (point) => prepare(stressOf(transitionAt(point, factors), model)),
       start(points) {
         equityMoves = points.map((point) => point[factors.indexOf('equity')]);
         projection.applyShocks((shock, path) => {
@@ -131,7 +131,7 @@ export async function lsmcSample(
   paths: number,
   { precision, ...options }: RunOptions & PrecisionOptions,
 ): Promise<LsmcSample> {
-  const { zone, indicators, rules, symmetricAdjustmentLine } = anchor;
+  const { zone, indicators, reextrapolate = false, rules, symmetricAdjustmentLine } = anchor;
   const transition = stress(zone.propertyWeight ? { allocation: { property: 1 } } : {});
   const all = marketShocks({ ...inputs, rules, symmetricAdjustment: adjustmentAt(anchor) }, { transition });
   const monitored = (await inTurns(all, options.signal)).filter(({ name }) => !anchor.unmonitored[name]);
@@ -142,7 +142,7 @@ export async function lsmcSample(
     options.signal,
   );
   const shocks = monitored.map(({ name }) => name);
-  const model = { ...inputs, zone, indicators, rules, symmetricAdjustmentLine, plan, shocks };
+  const model = { ...inputs, zone, indicators, reextrapolate, rules, symmetricAdjustmentLine, plan, shocks };
   const problem = monitorProblem(model);
   const seed = `${options.seed} lsmc`;
   const points = fittingPoints(zone, `${seed} design`, paths / 2);

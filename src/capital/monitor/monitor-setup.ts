@@ -1,6 +1,7 @@
 // What every way of building a monitor is told besides the figures, and the stress that a transition stands for.
 import {
   checkArgument,
+  decimal,
   fields,
   flag,
   list,
@@ -58,6 +59,10 @@ export interface MonitorSetup extends RuleInputs, Omit<ProbableZoneInputs, 'indi
   readonly movingSymmetricAdjustment?: boolean;
   /** EIOPA's index on `date`. Needed when the adjustment is at its limit, and otherwise implied by it. */
   readonly equityIndex?: EquityIndexLevels;
+  /** Rates move as far as the last liquid point, and the curve is extrapolated again from there. False by default. */
+  readonly reextrapolate?: boolean;
+  /** The root mean square error of the ratio, on held-out points, above which no reading is trusted: 0.02 by default. */
+  readonly validationTolerance?: number;
 }
 
 export type CheckedSetup = Pick<
@@ -66,6 +71,7 @@ export type CheckedSetup = Pick<
   | 'validUntil'
   | 'zone'
   | 'indicators'
+  | 'reextrapolate'
   | 'baseLevels'
   | 'baseDates'
   | 'staleAfterDays'
@@ -97,6 +103,8 @@ export function setupFields() {
     limits: optional(limitsSchema()),
     movingSymmetricAdjustment: withDefault(flag(), true),
     equityIndex: optional(fields({ currentIndex: positive(), averageIndex: positive() })),
+    reextrapolate: withDefault(flag(), false),
+    validationTolerance: withDefault(decimal(0.0001, 0.5), 0.02),
   };
 }
 
@@ -189,12 +197,15 @@ export function checkSetup(parsed: object): CheckedSetup {
   }
   const { levels: baseLevels, asOf: baseDates } = baseLevelsOf(given, indicators);
   const zone = zoneOf(given, indicators);
+  if (given.reextrapolate && !zone.rateLevel && !zone.rateSlope)
+    throw new InputError('inconsistent', 'reextrapolate', 'is true, but neither rateLevel nor rateSlope is monitored');
   const moves = Boolean(given.movingSymmetricAdjustment && zone.equity);
   return {
     date,
     validUntil: addMonths(date, months),
     zone,
     indicators,
+    ...(given.reextrapolate && { reextrapolate: true }),
     baseLevels,
     baseDates,
     staleAfterDays,
@@ -207,7 +218,10 @@ export function checkSetup(parsed: object): CheckedSetup {
 }
 
 /** For a checked transition. It is left unchecked itself, because a calibration makes one for every other path. */
-export function stressOf(moves: MonitorTransition, rateYears: number): Stress {
+export function stressOf(
+  moves: MonitorTransition,
+  { indicators: { rateYears }, reextrapolate }: Pick<CheckedSetup, 'indicators' | 'reextrapolate'>,
+): Stress {
   const { rateLevel = 0, rateSlope = 0, sovereignSpread = 0, corporateSpread = 0 } = moves;
   const { equityVolatility = 0, rateVolatility = 0, equityWeight = 0, propertyWeight = 0 } = moves;
   const absolute = { maturities: [1, rateYears], values: [rateLevel - rateSlope / 2, rateLevel + rateSlope / 2] };
@@ -215,7 +229,11 @@ export function stressOf(moves: MonitorTransition, rateYears: number): Stress {
     equity: moves.equity,
     property: moves.property,
     volatilityAdjustment: moves.volatilityAdjustment,
-    curve: (rateLevel || rateSlope) && { compounding: 'continuous', absolute: rateSlope ? absolute : rateLevel },
+    curve: (rateLevel || rateSlope) && {
+      compounding: 'continuous',
+      absolute: rateSlope ? absolute : rateLevel,
+      ...(reextrapolate && { reextrapolation: { ufrShift: 0 } }),
+    },
     spreads: (sovereignSpread || corporateSpread) && { sovereign: sovereignSpread, corporate: corporateSpread },
     volatilities: (equityVolatility || rateVolatility) && { equity: equityVolatility, rates: rateVolatility },
     allocation: (equityWeight || propertyWeight) && { equity: equityWeight, property: propertyWeight },
@@ -230,7 +248,7 @@ export interface MonitorStress {
 
 export function transitionInputs(setup: CheckedSetup, transition: MonitorTransition): MonitorStress {
   return {
-    stress: stress(stressOf(transition, setup.indicators.rateYears)),
+    stress: stress(stressOf(transition, setup)),
     symmetricAdjustment: adjustmentAt(setup, transition.equity),
   };
 }

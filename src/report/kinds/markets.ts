@@ -14,7 +14,7 @@ import { fanCharts, martingaleChart } from '../charts/scenarios.js';
 import { readingWaterfall } from '../charts/waterfalls.js';
 import { type Fields, isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
-import { historyDigest, historyWarnings, readingWarnings } from '../readings.js';
+import { historyDigest, historyWarnings, readingWarnings, validationWarnings } from '../readings.js';
 import { labelOf } from '../wording.js';
 
 import { has, holding, listOf, named, type Recognised } from './shapes.js';
@@ -97,9 +97,9 @@ export function monitorResult(result: unknown): Recognised | undefined {
   if (has<SolvencyMonitor>(result, { kind: named(/^solvencyMonitor$/) })) {
     return {
       title: 'Solvency monitor',
-      method,
-      main: /^(zone.*|base|calibration)$/,
-      warnings: result.calibration?.warnings,
+      method: result.validation ? [...method, METHODS.monitorValidation] : method,
+      main: /^(zone.*|base|calibration|validation)$/,
+      warnings: [...validationWarnings(result), ...(result.calibration?.warnings ?? [])],
     };
   }
 }

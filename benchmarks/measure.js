@@ -6,6 +6,14 @@ export async function seconds(work) {
   return (performance.now() - start) / 1000;
 }
 
+/** Processor time, for work that is too long to repeat until a quiet spell comes. */
+export async function cpuSeconds(work) {
+  const start = process.cpuUsage();
+  await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1e6;
+}
+
 /**
  * Runs contenders in turn for several rounds, so that a slow spell of the machine falls on them all.
  * Each returns its own time, and the least is kept: other load can only add to it.

@@ -3,19 +3,11 @@ import { calibrateMonitor, eu2026Rules, monitorReading, standardFormulaScr, vali
 import { threadPool } from 'solvency-kit/threads';
 import { bookMarket, bookUndertaking, exampleBook } from '../examples/support/book.js';
 import { generatedHistory } from '../examples/support/history.js';
-import { bestOf } from './measure.js';
+import { bestOf, cpuSeconds } from './measure.js';
 import { goal, percent, sideBySide } from './tables.js';
 
 const book = { market: bookMarket(), fund: exampleBook() };
 const inputs = { ...book, rules: eu2026Rules, symmetricAdjustment: 0, undertaking: bookUndertaking };
-
-/** Processor time, because a calibration is too long to repeat until a quiet spell comes. */
-async function cpuSeconds(work) {
-  const start = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(start);
-  return (user + system) / 1e6;
-}
 
 async function fourFactors(method) {
   const rates = { series: ['rate'], maturities: [10], compounding: 'continuous' };
@@ -41,6 +33,7 @@ async function fourFactors(method) {
     'A calibration, in full calculations': goal(calibration / best.full, { atMost: 50 }),
     'A reading, in full calculations': goal(best.reading / best.full, { atMost: 0.001 }),
     'A reading, in milliseconds': 1000 * best.reading,
+    'Its own error, on held-out points': percent(monitor.validation.error),
     'Mean error of the ratio at 30 random transitions': goal(trusted.meanAbsoluteError, { atMost: 0.015 }, percent),
     'The largest': goal(trusted.largestError, { atMost: 0.05 }, percent),
     'Of the 30, within their 95% interval': trusted.covered + nearTie.covered,

@@ -90,6 +90,10 @@ function modulesOf({ position }: MonitorState): readonly Part[] {
   return position.scr.root.children?.[0].children?.[0].children ?? [];
 }
 
+export function directionOf(state: MonitorState): InterestDirection {
+  return interestDirectionOf(modulesOf(state)[0]);
+}
+
 /** The figures in order, and then the gross and net charge of each module and sub-module. */
 function numbersOf(state: MonitorState): number[] {
   const { balanceSheet, eligibleForScr, scr, mcr } = state.position;
@@ -103,7 +107,7 @@ function numbersOf(state: MonitorState): number[] {
 }
 
 /** The standard error of a sum of the outputs' errors, each already multiplied by its weight. */
-function jointError(parts: readonly number[], correlations: Float64Array): number {
+export function jointError(parts: readonly number[], correlations: Float64Array): number {
   let variance = 0;
   for (let i = 0, size = parts.length; i < size; i++) {
     if (parts[i] !== 0) for (let j = 0; j < size; j++) variance += parts[i] * correlations[i * size + j] * parts[j];
@@ -138,7 +142,7 @@ export function readingAt(
       correlations,
     );
 
-  const interestDirection = interestDirectionOf(modulesOf(state)[0]);
+  const interestDirection = directionOf(state);
   const [chosen, rival] =
     interestDirection === 'up' ? (['interestUp', 'interestDown'] as const) : (['interestDown', 'interestUp'] as const);
   const lossOf = ({ fund }: MonitorState, name: typeof chosen) => bothBases(fund.losses[name]);

@@ -33,15 +33,18 @@ test('the candidates left out of 1, a, b and a*b are the two squares', () => {
   expect([rejectedCandidates(terms, 6), rejectedCandidates(terms.slice(0, 3), 1)]).toEqual([2, 0]);
 });
 
-test('in a corner of six factors whose joint effects are as faint as the noise, intervals hold the truth', async () => {
+test('in the corners of six factors whose joint effects are as faint as the noise, intervals hold the truth', async () => {
   const names = ['rateLevel', 'rateSlope', 'sovereignSpread', 'corporateSpread', 'equityWeight', 'propertyWeight'];
   const zone = Object.fromEntries(names.map((name) => [name, [-0.01, 0.01]]));
   const transitionAt = (point) => Object.fromEntries(names.map((name, i) => [name, 0.01 * point[i]]));
   const base = { ...figuresAt({}), ...accounts };
   const undertaking = { charges: { counterparty: 5, operational: 3 } };
   const points = sobolPoints({ dimensions: 6, count: 128 }).map((shares) => shares.map((share) => 2 * share - 1));
+  // Rows of a Hadamard matrix, so that one fit's errors in them have little in common.
+  const signs = ['++++++', '-+-+-+', '+--++-', '--++--', '+++---', '-+--+-', '+----+', '--+-++'];
+  const corners = signs.map((row) => [...row].map((sign) => (sign === '+' ? 0.8 : -0.8)));
   let covered = 0;
-  for (let seed = 1; seed <= 200; seed++) {
+  for (let seed = 1; seed <= 25; seed++) {
     const { normal } = randomStream(seed);
     const pairs = names.map((_, i) => names.slice(0, i + 1).map(() => 0.3 * normal()));
     const owed = (point) =>
@@ -52,10 +55,11 @@ test('in a corner of six factors whose joint effects are as faint as the noise, 
       bestEstimate: { value: owed(point) + normal(), standardError: 1 },
     }));
     const monitor = await knownMonitor({ zone, base, results, undertaking, indicators: undefined, levels: undefined });
-    const corner = names.map(() => 0.8);
-    const { lower, upper } = monitorReading(monitor, { transition: transitionAt(corner) }).ownFunds;
-    const truth = base.assets - owed(corner) - base.riskMargin;
-    covered += Number(lower <= truth && truth <= upper);
+    for (const corner of corners) {
+      const { lower, upper } = monitorReading(monitor, { transition: transitionAt(corner) }).ownFunds;
+      const truth = base.assets - owed(corner) - base.riskMargin;
+      covered += Number(lower <= truth && truth <= upper);
+    }
   }
   expect(covered).toBeGreaterThanOrEqual(180);
 });

@@ -4,7 +4,7 @@ import { pause } from '../../core/turns.js';
 import { inverseNormal } from '../../math/normal.js';
 import type { HeldOutValidation } from '../../monitoring/monitor.js';
 import type { CompiledMonitor } from '../../monitoring/position.js';
-import { readingAt } from '../../monitoring/reading.js';
+import { directionOf, jointError, readingAt } from '../../monitoring/reading.js';
 import type { MonitorAnchor, ValuedPoint } from './monitor-fit.js';
 
 const FOLDS = 5;
@@ -13,6 +13,7 @@ const ENOUGH_POINTS = 200;
 /** The worst error may be this many tolerances, beyond this many times its point's noise. */
 const WORST_MULTIPLE = 3;
 const CONFIDENCE = 0.95;
+const ROUNDING = 1e-9;
 
 /** Steps of the golden ratio fall in with no period of a design, so no fold takes a whole line of a grid. */
 function foldOf(index: number): number {
@@ -28,30 +29,51 @@ interface Miss {
   readonly anchored: number;
 }
 
+/** Near a tie of the interest shocks a reading gives both sides, and the point's own noise may have chosen either. */
+function sidesOfTie(trial: CompiledMonitor, point: readonly number[], errors: number[]): number[] {
+  const observed = { point, stale: {} };
+  const { scrRatio } = readingAt({ ...trial, errorsAt: () => errors }, observed, { confidence: CONFIDENCE });
+  const half = inverseNormal((1 + CONFIDENCE) / 2) * scrRatio.standardError;
+  return [scrRatio.lower + half, scrRatio.upper - half];
+}
+
 /** Undefined where the point has no ratio. */
 function missAt(
   trial: CompiledMonitor,
   { point, outputs }: ValuedPoint,
   levels: MonitorAnchor['levels'],
 ): Miss | undefined {
-  const names = trial.monitor.outputs.map(({ name }) => name);
-  const changes = names.map((name) => outputs[name].value - levels[name].value);
-  const actual = trial.stateAt(point, changes);
+  const { monitor, correlations, stateAt } = trial;
+  const actual = stateAt(
+    point,
+    monitor.outputs.map(({ name }) => outputs[name].value - levels[name].value),
+  );
   if (!actual.position.scr.total) return undefined;
-  if (!trial.stateAt(point).position.scr.total) return { size: 1, noise: 0, stated: 0, anchored: 0 };
-  const ratioWith = (errors: number[]) =>
-    readingAt({ ...trial, errorsAt: () => errors }, { point, stale: {} }, { confidence: CONFIDENCE }).scrRatio;
-  const [noises, errors] = [names.map((name) => outputs[name].standardError), trial.errorsAt(point)];
-  // Near a tie of the interest shocks a reading gives both sides, and the point's own noise may have chosen either.
-  const { lower, upper, standardError } = ratioWith(errors.map((error, at) => Math.hypot(error, noises[at])));
-  const half = inverseNormal((1 + CONFIDENCE) / 2) * standardError;
-  const sizes = [lower + half, upper - half].map((side) => Math.abs(side - actual.scrRatio));
+  const changes = trial.changesAt(point);
+  const read = stateAt(point, changes);
+  if (!read.position.scr.total) return { size: 1, noise: 0, stated: 0, anchored: 0 };
+  const noises = monitor.outputs.map(({ name }) => outputs[name].standardError);
+  const errors = trial.errorsAt(point);
+  const joint = errors.map((error, at) => Math.hypot(error, noises[at]));
+  // A whole reading for each kind of error would cost more than the fits, so they share the ratio's slopes.
+  const slopes = joint.map((error, at) => {
+    if (error <= ROUNDING * (Math.abs(levels[monitor.outputs[at].name].value) + Math.abs(changes[at]))) return 0;
+    const nudged = [...changes];
+    nudged[at] += error / 1024;
+    return (1024 * (stateAt(point, nudged).scrRatio - read.scrRatio)) / error;
+  });
   const scale = Math.max(actual.scrRatio, 1);
+  const errorFrom = (own: readonly number[]): number =>
+    jointError(
+      own.map((error, at) => error * slopes[at]),
+      correlations,
+    ) / scale;
+  const sides = directionOf(actual) === directionOf(read) ? [read.scrRatio] : sidesOfTie(trial, point, joint);
   return {
-    size: Math.min(...sizes) / scale,
-    noise: ratioWith(noises).standardError / scale,
-    stated: ratioWith(errors).standardError / scale,
-    anchored: ratioWith(trial.monitor.outputs.map(({ baseError }) => baseError)).standardError / scale,
+    size: Math.min(...sides.map((side) => Math.abs(side - actual.scrRatio))) / scale,
+    noise: errorFrom(noises),
+    stated: errorFrom(errors),
+    anchored: errorFrom(monitor.outputs.map(({ baseError }) => baseError)),
   };
 }
 
@@ -68,7 +90,7 @@ function verdictOn(misses: readonly Miss[], tolerance: number): HeldOutValidatio
   const worstError = misses.reduce((worst, miss) => Math.max(worst, miss.size - WORST_MULTIPLE * miss.noise), 0);
   // An exact fit states only rounding, which is no scale for anything.
   const own = beyond(stated, anchored);
-  const widening = own > 1e-9 ? Math.max(1, beyond(seen, anchored) / own) : 1;
+  const widening = own > ROUNDING ? Math.max(1, beyond(seen, anchored) / own) : 1;
   const passed = error <= tolerance && worstError <= WORST_MULTIPLE * tolerance;
   return { passed, tolerance, error, worstError, heldOutPoints: misses.length, noise, widening };
 }

@@ -45,7 +45,8 @@ test('init writes a study that runs and a monitor that reads, and overwrites not
   const options = { calibrateMonitor: { paths: 256, transitions: 16 } };
   const save = (changes) =>
     writeFileSync(join(folder, 'small.json'), JSON.stringify({ ...study, options, ...changes }));
-  save({ fund: { ...study.fund, horizon: 15 } });
+  // So few paths leave an error of 2.5%.
+  save({ fund: { ...study.fund, horizon: 15 }, monitor: { ...study.monitor, validationTolerance: 0.05 } });
   const calibrated = await command(folder, 'run small.json --threads 1 -c calibrateMonitor -o monitor.json');
   expect(calibrated).toEqual({ status: 0, stdout: '', stderr: 'Wrote monitor.json\n' });
 
@@ -65,6 +66,14 @@ test('init writes a study that runs and a monitor that reads, and overwrites not
   const breach = await command(folder, 'monitor monitor.json small.json --from 2026-01-07 -f json');
   expect(breach).toMatchObject({ status: 3, stderr: expect.stringMatching(/^breach: the SCR ratio of 2026-01-09/) });
   expect(JSON.parse(breach.stdout).map(({ date }) => date)).toEqual(['2026-01-07', '2026-01-08', '2026-01-09']);
+
+  const rough = { calibrateMonitor: { paths: 8, transitions: 12, pathsPerTransition: 4 } };
+  save({ fund: { ...study.fund, horizon: 15 }, options: rough });
+  const failed = await command(folder, 'run small.json --threads 1 -c calibrateMonitor -o rough.json');
+  expect(failed).toMatchObject({ status: 0, stderr: expect.stringMatching(/warning: The monitor failed its valid/) });
+  save({ monitor: { limits: { scrRatio: 0.1, mcrRatio: 0.1 } } });
+  const doubted = await command(folder, 'monitor rough.json small.json');
+  expect(doubted).toMatchObject({ status: 4, stderr: expect.stringMatching(/trusted: the monitor failed its valid/) });
 
   const other = emptyFolder();
   writeFileSync(join(other, 'lapses.csv'), 'mine');

@@ -1,5 +1,6 @@
-import { formatResult, loadMonitor, monitorReading, monitorStress, stressCurve, zeroRate } from 'solvency-kit';
+import { loadMonitor, monitorReading, monitorStress, stressCurve, zeroRate } from 'solvency-kit';
 import { eu2027Curve } from 'solvency-kit/curves';
+import { formatResult } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { byHand, knownMonitor, resultsOf } from './support.js';
@@ -47,11 +48,9 @@ test('noise that the results admit to does not count against the fit', async () 
 test('a move in rates that extrapolates again gives the curve that is built from the moved rates', async () => {
   const curveAt = (shift) =>
     eu2027Curve({
-      zeroRates: {
-        maturities: [1, 10, 15, 20],
-        rates: [0.02, 0.025, 0.027, 0.028].map((rate) => rate + shift),
-        compounding: 'continuous',
-      },
+      quotes: 'zero',
+      maturities: [1, 10, 15, 20],
+      rates: [0.02, 0.025, 0.027, 0.028].map((rate) => Math.expm1(rate + shift)),
       ufr: 0.033,
       firstSmoothingPoint: 20,
       alpha: 0.11,

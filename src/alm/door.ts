@@ -10,13 +10,14 @@ export {
   presentValue,
 } from './assets/bond-lines.js';
 export { lineCurrencyChange } from './assets/currency.js';
+export { hasPrincipal } from './assets/derivatives/derivative-line.js';
 export { derivativePrices, termOf } from './assets/derivatives/derivative-prices.js';
 export { totalOf } from './assets/holdings.js';
 export { classChange } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { bookValueOf, type HeldLines, linesHeldBy, lookThrough } from './assets/look-through.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
-export { cutOffWarnings, givenLossWarnings, movesMarket, omissionWarnings } from './engine/plan-warnings.js';
+export { givenLossWarnings, inputWarnings, movesMarket, omissionWarnings } from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
 export {
   allLiabilities,

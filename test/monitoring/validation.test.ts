@@ -20,6 +20,7 @@ test('a monitor of figures that no polynomial follows fails, and trusts no readi
   expect(reading).toMatchObject({ trusted: false, flags: { failedValidation: true, outsideZone: [] } });
   expect(formatResult(reading)).toMatch(/Monitor failed its validation/);
   expect(formatResult(failed)).toMatch(/On\s+64\s+held-out\s+points/);
+  expect(formatResult(failed)).toMatch(/Passed +no/);
 });
 
 test("the tolerance is the user's to set", async () => {

@@ -62,7 +62,7 @@ export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOption
   readonly method?: 'curveFitting' | 'lsmc';
   /** Of the full calculation that anchors the monitor: 4,096 by default. */
   readonly paths?: number;
-  /** The points of curve fitting: by default 32 for each factor up to 96, or 16 for each where that is more. */
+  /** The points of curve fitting: by default 32 for each factor up to 96, or 14 for each where that is more. */
   readonly transitions?: number;
   /** 256 by default. */
   readonly pathsPerTransition?: number;

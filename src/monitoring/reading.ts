@@ -33,6 +33,8 @@ export interface MonitorFlags {
   readonly underLimit: readonly (keyof MonitorLimits)[];
   /** Either interest shock could be the larger, and the SCR jumps between them. The intervals then cover both. */
   readonly nearTie: boolean;
+  /** Present when the monitor failed its validation on held-out points. */
+  readonly failedValidation?: boolean;
 }
 
 const FIGURES = [
@@ -59,7 +61,7 @@ export interface MonitorReading extends Readonly<Record<(typeof FIGURES)[number]
   readonly symmetricAdjustment: number;
   readonly interestDirection: InterestDirection;
   readonly flags: MonitorFlags;
-  /** Inside the zone and the monitor's age, under rules in force, and on fresh values. */
+  /** Inside the zone and the monitor's age, under rules in force, on fresh values, and with no failed validation. */
   readonly trusted: boolean;
   readonly rules: RulesRecord;
   readonly notCovered: readonly string[];
@@ -88,6 +90,10 @@ function modulesOf({ position }: MonitorState): readonly Part[] {
   return position.scr.root.children?.[0].children?.[0].children ?? [];
 }
 
+export function directionOf(state: MonitorState): InterestDirection {
+  return interestDirectionOf(modulesOf(state)[0]);
+}
+
 /** The figures in order, and then the gross and net charge of each module and sub-module. */
 function numbersOf(state: MonitorState): number[] {
   const { balanceSheet, eligibleForScr, scr, mcr } = state.position;
@@ -101,7 +107,7 @@ function numbersOf(state: MonitorState): number[] {
 }
 
 /** The standard error of a sum of the outputs' errors, each already multiplied by its weight. */
-function jointError(parts: readonly number[], correlations: Float64Array): number {
+export function jointError(parts: readonly number[], correlations: Float64Array): number {
   let variance = 0;
   for (let i = 0, size = parts.length; i < size; i++) {
     if (parts[i] !== 0) for (let j = 0; j < size; j++) variance += parts[i] * correlations[i * size + j] * parts[j];
@@ -136,7 +142,7 @@ export function readingAt(
       correlations,
     );
 
-  const interestDirection = interestDirectionOf(modulesOf(state)[0]);
+  const interestDirection = directionOf(state);
   const [chosen, rival] =
     interestDirection === 'up' ? (['interestUp', 'interestDown'] as const) : (['interestDown', 'interestUp'] as const);
   const lossOf = ({ fund }: MonitorState, name: typeof chosen) => bothBases(fund.losses[name]);
@@ -171,6 +177,7 @@ export function readingAt(
 
   const limits = { ...monitor.limits, ...options.limits };
   const transition = transitionAt(point, factors);
+  const failedValidation = monitor.validation?.passed === false;
   const flags = {
     outsideZone: factors.filter((_, i) => point[i] < ranges[i][0] || point[i] > ranges[i][1]),
     pastAge: (date ?? '') > monitor.validUntil,
@@ -178,6 +185,7 @@ export function readingAt(
     stale,
     underLimit: (['scrRatio', 'mcrRatio'] as const).filter((name) => state[name] < limits[name]),
     nearTie,
+    ...(failedValidation && { failedValidation }),
   };
   const { balanceSheet, scr, ringFencing } = state.position;
   return deepFreeze({
@@ -192,7 +200,13 @@ export function readingAt(
     symmetricAdjustment: adjustmentAt(monitor, transition.equity),
     interestDirection,
     flags,
-    trusted: !(flags.outsideZone.length || flags.pastAge || flags.rulesNotInForce || Object.keys(stale).length),
+    trusted: !(
+      failedValidation ||
+      flags.outsideZone.length ||
+      flags.pastAge ||
+      flags.rulesNotInForce ||
+      Object.keys(stale).length
+    ),
     rules: rulesRecord(rules),
     notCovered: monitor.notCovered,
   });

@@ -39,8 +39,10 @@ export {
 } from './engine/projection-plan.js';
 export { basisOf, type ValuationBasis } from './engine/valuation-basis.js';
 export { equityClassesOf, foreignCurrenciesOf, holdsProperty } from './fund/exposures.js';
+export { checkFund } from './fund/fund.js';
 export { checkStressOn } from './fund/fund-stress.js';
-export { openingVintages } from './fund/fund-terms.js';
+export { openingVintages, weightIn } from './fund/fund-terms.js';
+export type { LifeFundInput } from './fund/specification.js';
 export { type AnyFund, type Fund, firstHorizon, type SavingsFund, singleFunds } from './fund/specification.js';
 export { GIVEN_CHARGES } from './products/given/given-liability.js';
 export { interpolateLiabilities } from './products/interpolated-liabilities.js';
@@ -53,6 +55,15 @@ export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
 export { fixedRunOff } from './valuation/fixed-run-off.js';
 export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';
 export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
+export { type ProjectedYear, type RollingFund, rollYear } from './valuation/project-fund.js';
+export {
+  type ClassAmounts,
+  classValues,
+  switchClasses,
+  withCash,
+  withLadder,
+  withPurchases,
+} from './valuation/trade-holdings.js';
 export {
   type AnyFundInputs,
   type AnyValuationInputs,

@@ -7,7 +7,7 @@ import { llfrTerms } from './smoothing.js';
 import { type CurveExtrapolation, traitsOf } from './traits.js';
 
 /** Smith-Wilson's alpha means something else, so such a curve gives only its UFR and where its market ends. */
-function smoothingFor(extrapolation: CurveExtrapolation, defaults: SmoothingParameters): SmoothingParameters {
+export function smoothingFor(extrapolation: CurveExtrapolation, defaults: SmoothingParameters): SmoothingParameters {
   if (extrapolation.method === 'eu2027') return extrapolation.smoothing;
   if (extrapolation.method === 'none') return defaults;
   const point = Math.max(1, Math.floor(extrapolation.lastLiquidPoint));

@@ -6,9 +6,7 @@ import {
   volatilityAdjustmentOf,
   withVolatilityAdjustment,
 } from '../curves/curve.js';
-import { logPricesOf } from '../curves/log-prices.js';
-import { traitsOf } from '../curves/traits.js';
-import { zeroCurve } from '../curves/zero-curve.js';
+import { type RolledExtrapolation, rollBasicCurve } from '../curves/roll-curve.js';
 import type { SquareRootIntensity } from './credit-model.js';
 import type { IndexModel } from './index-model.js';
 import { type GaussianInflation, logForwardIndex } from './inflation-model.js';
@@ -17,8 +15,6 @@ import { withIndices, withIntensities } from './market-parts.js';
 import { type AnyRateModel, withRateVolatilities } from './rate-model.js';
 import { scaleVolatilities } from './scale-volatilities.js';
 import { rollVolatility } from './volatility.js';
-
-const LONGEST = 200;
 
 export function withoutVolatility<Market extends AnyMarketModel>(market: Market): Market {
   const still = scaleVolatilities(market, { rates: -1, equity: -1, property: -1, credit: -1, inflation: -1 });
@@ -29,24 +25,15 @@ function expectedInAYear(initial: number, longTerm: number, meanReversion: numbe
   return longTerm + (initial - longTerm) * Math.exp(-meanReversion);
 }
 
-function rollCurve(curve: Curve, stress: Stress): Curve {
+function rollCurve(curve: Curve, stress: Stress, method: RolledExtrapolation): Curve {
   const basic = basicCurve(curve);
-  const logPrices = logPricesOf(stress.curve ? stressCurve(basic, stress.curve) : basic);
-  const maturities = Array.from(
-    { length: Math.floor(Math.min(LONGEST, traitsOf(basic).lastMaturity)) - 1 },
-    (_, i) => i + 1,
-  );
-  const forward = zeroCurve({
-    maturities,
-    rates: maturities.map((years) => (logPrices(1) - logPrices(years + 1)) / years),
-    compounding: 'continuous',
-  });
+  const forward = rollBasicCurve(stress.curve ? stressCurve(basic, stress.curve) : basic, method);
   const adjustment = (volatilityAdjustmentOf(curve) ?? 0) + (stress.volatilityAdjustment ?? 0);
   return adjustment === 0 ? forward : withVolatilityAdjustment(forward, adjustment);
 }
 
-function rollRates(model: AnyRateModel, stress: Stress): AnyRateModel {
-  const rates = { ...withRateVolatilities(model, rollVolatility), curve: rollCurve(model.curve, stress) };
+function rollRates(model: AnyRateModel, stress: Stress, method: RolledExtrapolation): AnyRateModel {
+  const rates = { ...withRateVolatilities(model, rollVolatility), curve: rollCurve(model.curve, stress, method) };
   if (rates.kind !== 'vasicekPlusPlus' || rates.initialRate === undefined) return rates;
   return { ...rates, initialRate: expectedInAYear(rates.initialRate, rates.longTermMean ?? 0, rates.meanReversion) };
 }
@@ -76,11 +63,15 @@ function rollInflation(model: GaussianInflation): GaussianInflation {
  * added afresh. A variance or an intensity is at its expected value, and periods start a year sooner.
  * A user's own process starts again from its state of today.
  */
-export function rollMarket<Market extends AnyMarketModel>(market: Market, stress: Stress): Market {
+export function rollMarket<Market extends AnyMarketModel>(
+  market: Market,
+  stress: Stress,
+  method: RolledExtrapolation = 'none',
+): Market {
   const stressed = scaleVolatilities(market, stress.volatilities);
   const rolled = {
     ...withIntensities(withIndices(stressed, rollIndex), rollIntensity),
-    rates: rollRates(stressed.rates, stress),
+    rates: rollRates(stressed.rates, stress, method),
     ...(stressed.inflation && { inflation: rollInflation(stressed.inflation) }),
   };
   return checkMarket(rolled, 'market') as Market;

@@ -43,7 +43,10 @@ const bondClassOf = (line: Pick<BondLine, 'issuer'>) =>
   creditGroup(line) === 0 ? 'governmentBonds' : 'corporateBonds';
 
 /** Discounted at a further continuous `spread`. */
-export function ladderValueOf({ fund, holdings: { ladder }, logPrices }: Portfolio, spread = 0): number {
+export function ladderValueOf(
+  { fund, holdings: { ladder }, logPrices }: Pick<Portfolio, 'fund' | 'holdings' | 'logPrices'>,
+  spread = 0,
+): number {
   if (!ladder) return 0;
   let value = 0;
   for (const [place, coupon] of ladder.couponRates.entries()) {

@@ -1,10 +1,11 @@
-import { fields, list, nested, parse } from '../../core/checks.js';
+import { fields, flag, list, nested, parse, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Executor, Task } from '../../core/executor.js';
 import { runOnce, runOptionFields } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type Stress, type StressInput } from '../../core/stress.js';
 import { inTurns } from '../../core/turns.js';
+import type { RolledExtrapolation } from '../../curves/roll-curve.js';
 import { LANES } from '../../kernels/lanes.js';
 import { type AnyMarketModel, checkMarket, type MarketModel } from '../../models/market-model.js';
 import { rollMarket, withoutVolatility } from '../../models/roll-market.js';
@@ -17,13 +18,16 @@ import { basisOf } from '../engine/valuation-basis.js';
 import { checkFund, checkFundInSteps } from '../fund/fund.js';
 import { checkStressOn, stressByFund } from '../fund/fund-stress.js';
 import { type AnyFund, type Fund, firstHorizon, type SavingsFund, singleFunds } from '../fund/specification.js';
+import { sectionsOf } from '../products/sections.js';
 import { type RolledFund, type RolledState, rollFund } from './roll-fund.js';
-import { checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
+import { type AnyFundInputs, checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts } from './year-accounts.js';
 
 export interface ProjectFundOptions {
   /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. They name points by today's indices. */
   readonly stresses: readonly StressInput[];
+  /** True to extrapolate each year's curve again from its liquid rates, by its own method. By default it becomes a table of forward rates. */
+  readonly keepExtrapolation?: boolean;
   /** Needed only to look up a `{ custom: name }` management rule. */
   readonly executor?: Executor;
 }
@@ -73,7 +77,11 @@ function inputsSchema() {
 }
 
 function optionsSchema() {
-  return fields({ stresses: list(nested('a stress'), 0, 100), executor: runOptionFields().executor });
+  return fields({
+    stresses: list(nested('a stress'), 0, 100),
+    keepExtrapolation: withDefault(flag(), false),
+    executor: runOptionFields().executor,
+  });
 }
 
 async function rollOneYear(market: AnyMarketModel, fund: Fund, stress: Stress, field: string, executor?: Executor) {
@@ -86,13 +94,19 @@ async function rollOneYear(market: AnyMarketModel, fund: Fund, stress: Stress, f
   const state = await runOnce(rollTask, { plan, equityIndex: equityLevel(fund, stress) }, { executor });
   const { fund: rolled, origins } = await inTurns(rollFund(basis, plan.transition, state, field));
   const year = { ...state.year, massLapseBenefits: plan.liabilities[0].leavingNow };
-  return { fund: await inTurns(checkFundInSteps(rolled, 'fund')), origins, year, plan: plan.funds[0] };
+  return {
+    fund: await inTurns(checkFundInSteps(rolled, 'fund')),
+    origins,
+    year,
+    plan: plan.funds[0],
+    priceIndex: state.priceIndex,
+  };
 }
 
 type Remaining = RolledFund['origins'];
 
 /** A stress names today's points, but those that have left no longer take up an index. */
-function onRemaining(stress: Stress, remaining: Remaining | undefined, field: string): Stress {
+function onRemaining(stress: Stress, fund: Fund, remaining: Remaining | undefined, field: string): Stress {
   if (!remaining) return checkStress(stress, field);
   const now = (list: string, indices: readonly number[]): number[] => {
     const [named, left] = [new Set(indices), remaining[list] ?? []];
@@ -100,9 +114,48 @@ function onRemaining(stress: Stress, remaining: Remaining | undefined, field: st
   };
   const modelPoints = stress.modelPoints && now('modelPoints', stress.modelPoints);
   const points = stress.points
-    ?.filter(({ list }) => remaining[list]?.length)
+    ?.filter(({ list }) => sectionsOf(fund).some((section) => section.list === list && section.size > 0))
     .map(({ list, indices }) => ({ list, indices: indices && now(list, indices) }));
   return checkStress({ ...stress, modelPoints, points }, field);
+}
+
+/** A market and fund on their way. */
+export interface RollingFund extends AnyFundInputs {
+  /** For each fund, today's index of each point that is left. Points that were added since have none. */
+  readonly remaining?: readonly Remaining[];
+}
+
+/** One year of {@link projectFund}, for checked inputs. `priceIndices` are what prices have multiplied each fund's expenses by. */
+export async function rollYear(
+  { market, fund, remaining }: RollingFund,
+  stress: Stress,
+  field: string,
+  { extrapolation, executor }: { readonly extrapolation: RolledExtrapolation; readonly executor?: Executor },
+): Promise<Required<RollingFund> & { readonly accounts: ProjectedYear; readonly priceIndices: readonly number[] }> {
+  // Bond lines are those that are still held.
+  checkStressOn(fund, { bondLines: stress.bondLines, unitBonds: stress.unitBonds }, field);
+  const rolled: Awaited<ReturnType<typeof rollOneYear>>[] = [];
+  for (const [at, own] of stressByFund(fund, stress).entries()) {
+    const single = singleFunds(fund)[at];
+    rolled.push(await rollOneYear(market, single, onRemaining(own, single, remaining?.[at], field), field, executor));
+  }
+  const traced = (at: number, list: string, origin: number): number =>
+    remaining ? (remaining[at][list]?.[origin] ?? -1) : origin;
+  const named = fund.kind === 'combinedFunds' && fund.funds.map((own, at) => ({ ...own, fund: rolled[at].fund }));
+  return {
+    fund: checkFund(named ? { ...fund, funds: named } : rolled[0].fund, 'fund'),
+    market: checkMarket(rollMarket(market, stress, extrapolation), 'market'),
+    remaining: rolled.map(({ origins }, at) =>
+      Object.fromEntries(
+        Object.entries(origins).map(([list, own]) => [list, own.map((origin) => traced(at, list, origin))]),
+      ),
+    ),
+    accounts: combineRecords(
+      rolled.map(({ year }) => year),
+      rateWeights(rolled.map(({ plan }) => plan)),
+    ),
+    priceIndices: rolled.map(({ priceIndex }) => priceIndex),
+  };
 }
 
 /**
@@ -125,40 +178,13 @@ export async function projectFund<Model extends AnyMarketModel = MarketModel, Ki
   }
   for (const [index, { modelPoints, points }] of stresses.entries())
     checkStressOn(given.fund, { modelPoints, points }, `stresses[${index}]`);
-  let { market, fund } = given;
-  const remaining: Remaining[] = [];
+  const how = { extrapolation: checked.keepExtrapolation ? 'own' : 'none', executor: checked.executor } as const;
+  let rolling: RollingFund = given;
   const years: ProjectedYear[] = [];
   for (const [index, stress] of stresses.entries()) {
-    const field = `stresses[${index}]`;
-    // Bond lines are those that are still held.
-    checkStressOn(fund, { bondLines: stress.bondLines, unitBonds: stress.unitBonds }, field);
-    const rolled: Awaited<ReturnType<typeof rollOneYear>>[] = [];
-    for (const [at, own] of stressByFund(fund, stress).entries()) {
-      const next = await rollOneYear(
-        market,
-        singleFunds(fund)[at],
-        onRemaining(own, remaining[at], field),
-        field,
-        checked.executor,
-      );
-      const origins = Object.entries(next.origins).map(([list, own]) => [
-        list,
-        own.map((origin) => remaining[at]?.[list][origin] ?? origin),
-      ]);
-      remaining[at] = Object.fromEntries(origins);
-      rolled.push(next);
-    }
-    const named = fund.kind === 'combinedFunds' && fund.funds.map((own, at) => ({ ...own, fund: rolled[at].fund }));
-    fund = checkFund(named ? { ...fund, funds: named } : rolled[0].fund, 'fund');
-    market = checkMarket(rollMarket(market, stress), 'market');
-    const weights = rateWeights(rolled.map(({ plan }) => plan));
-    years.push({
-      ...combineRecords(
-        rolled.map(({ year }) => year),
-        weights,
-      ),
-      year: index + 1,
-    });
+    const next = await rollYear(rolling, stress, `stresses[${index}]`, how);
+    years.push({ ...next.accounts, year: index + 1 });
+    rolling = next;
   }
-  return deepFreeze({ market: market as Model, fund: fund as Kind, projectedYears: years });
+  return deepFreeze({ market: rolling.market as Model, fund: rolling.fund as Kind, projectedYears: years });
 }

@@ -32,6 +32,27 @@ export type { OneYearCapital } from './one-year/one-year-capital.js';
 export { type OneYearLossProblemOptions, oneYearLossProblem } from './one-year/one-year-loss-problem.js';
 export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './one-year/replicated-scr.js';
 export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js';
+export type { AllocationRanges, ChosenAllocation, SearchRange } from './plan/allocation-space.js';
+export type { PlanningInputs, PlanningRecord } from './plan/calculations.js';
+export type { NewBusiness } from './plan/new-business.js';
+export {
+  type ExpectedReturns,
+  type OptimiseAllocationOptions,
+  type OptimisedAllocation,
+  optimiseAllocation,
+  type ValuedAllocation,
+} from './plan/optimise-allocation.js';
+export type {
+  ByYear,
+  DividendPolicy,
+  PlanScenario,
+  ProjectPlanOptions,
+  ReverseStressOptions,
+} from './plan/plan-options.js';
+export type { OwnFundsMovement, PlanAccounts, PlanPosition, PlanYear } from './plan/plan-year.js';
+export { type ProjectedPlan, projectPlan } from './plan/project-plan.js';
+export type { ReverseStress } from './plan/reverse-stress.js';
+export type { PlannedDebt } from './plan/undertaking-year.js';
 export type { LsmcTarget } from './problems/factor-problem.js';
 export type { FundOuterState, FundVariables } from './problems/fund-problem.js';
 export type { StressFactor } from './problems/stress-factors.js';

@@ -1,0 +1,123 @@
+// What a plan and a search share: a run of full calculations, and the choice of one fund among several.
+import {
+  type AnyFund,
+  type AnyFundInputs,
+  checkFund,
+  checkFundInputs,
+  type Fund,
+  fundInputFields,
+  type PrecisionRecord,
+  precisionFields,
+} from '../../alm/door.js';
+import { fields, optional, parse } from '../../core/checks.js';
+import { InputError } from '../../core/errors.js';
+import type { Seed } from '../../core/run.js';
+import { logPricesOf } from '../../curves/log-prices.js';
+import { type SamplingRecord, samplingOptionFields } from '../../math/sampling.js';
+import type { AnyMarketModel } from '../../models/market-model.js';
+import { type Undertaking, undertakingSchema } from '../../standard-formula/economic-position.js';
+import { extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
+import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
+import { checkRuleInputs, type RuleInputs, ruleInputFields } from '../standard/market-shocks.js';
+import { fullCalculation, type StandardFormulaScrOptions } from '../standard/standard-formula-scr.js';
+
+/** Those of `standardFormulaScr`, with no `stress` and no imported market. */
+export interface PlanningInputs extends AnyFundInputs, RuleInputs {
+  readonly undertaking?: Undertaking;
+  readonly riskMargin?: RiskMarginBasis;
+}
+
+export type CheckedInputs = Required<PlanningInputs>;
+export type Calculated = Awaited<ReturnType<typeof fullCalculation>>;
+
+/** `paths` are those of each calculation. */
+export interface PlanningRecord extends SamplingRecord, Pick<PrecisionRecord, 'precision'> {
+  /** How many full calculations were made. */
+  readonly calculations: number;
+  readonly notCovered: readonly string[];
+  readonly assumptions: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+function inputsSchema() {
+  const rest = { undertaking: optional(undertakingSchema()), riskMargin: optional(riskMarginBasisSchema()) };
+  return fields({ ...fundInputFields(), ...ruleInputFields(), ...rest });
+}
+
+export function checkPlanningInputs(inputs: unknown): CheckedInputs {
+  const given = parse(inputsSchema, inputs, '');
+  const { undertaking = {}, riskMargin = {} } = given;
+  return { ...checkFundInputs(given), ...checkRuleInputs(given), undertaking, riskMargin };
+}
+
+export function calculationOptionFields() {
+  return { ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096), ...precisionFields() };
+}
+
+export const distinct = (lines: readonly (string | false | undefined)[]): string[] => [
+  ...new Set(lines.filter((line) => typeof line === 'string')),
+];
+
+/** Runs full calculations under one progress count, and keeps what their results say of themselves. */
+export class Calculations {
+  private readonly options: StandardFormulaScrOptions;
+  private readonly results: Pick<Calculated['result'], keyof Omit<PlanningRecord, 'calculations'>>[] = [];
+
+  /** The total that progress reports grows once more than `expected` are needed. */
+  constructor(
+    options: StandardFormulaScrOptions,
+    private readonly expected: number,
+  ) {
+    const own = Object.keys(calculationOptionFields());
+    this.options = Object.fromEntries(Object.entries(options).filter(([key]) => own.includes(key)));
+  }
+
+  async run(inputs: PlanningInputs, seed: Seed | undefined = this.options.seed): Promise<Calculated> {
+    const [before, { onProgress, paths: each = 1 }] = [this.results.length, this.options];
+    const calculated = await fullCalculation(inputs, {
+      ...this.options,
+      seed,
+      onProgress: (done, total) =>
+        onProgress?.(Math.round((before + done / total) * each), Math.max(this.expected, before + 1) * each),
+    });
+    const { paths, sampling, seed: used, version, precision, notCovered, assumptions, warnings } = calculated.result;
+    this.results.push({ paths, sampling, seed: used, version, precision, notCovered, assumptions, warnings });
+    return calculated;
+  }
+
+  /** Ends the progress count. Assumptions and warnings are the caller's, since only it knows which results it shows. */
+  record(assumptions: readonly (string | false)[], warnings: readonly (string | false)[]): PlanningRecord {
+    const { results, options } = this;
+    const total = Math.max(this.expected, results.length) * (options.paths ?? 1);
+    if (results.length < this.expected) options.onProgress?.(total, total);
+    return {
+      ...results[0],
+      calculations: results.length,
+      notCovered: distinct(results.flatMap(({ notCovered }) => notCovered)),
+      assumptions: distinct(assumptions),
+      warnings: distinct(warnings),
+    };
+  }
+}
+
+/** The place of the fund that `field` names. One fund alone needs no name. */
+export function fundIndex(fund: AnyFund, name: string | undefined, field: string): number {
+  const names = fund.kind === 'combinedFunds' ? fund.funds.map((named) => named.name) : [];
+  if (name === undefined && names.length <= 1) return 0;
+  if (name === undefined) throw new InputError('missing', field, `is missing, expected one of ${names.join(', ')}`);
+  if (names.includes(name)) return names.indexOf(name);
+  const expected = names.length > 0 ? `expected one of ${names.join(', ')}` : 'but there is only one fund';
+  throw new InputError('inconsistent', field, `is '${name}', ${expected}`);
+}
+
+/** The undertaking's funds with these in their places, checked. */
+export function withFunds(fund: AnyFund, funds: readonly Fund[]): AnyFund {
+  if (fund.kind !== 'combinedFunds') return checkFund(funds[0], 'fund');
+  return checkFund({ ...fund, funds: fund.funds.map((named, at) => ({ ...named, fund: funds[at] })) }, 'fund');
+}
+
+/** For each whole year from 0, as far as the longest ladder that is asked for. */
+export function logPricesTo({ rates }: AnyMarketModel, { ladderYears, singleBond }: Fund, years = 0): number[] {
+  const logPrices = logPricesOf(rates.curve);
+  return Array.from({ length: 1 + Math.max(ladderYears, singleBond?.years ?? 0, years) }, (_, year) => logPrices(year));
+}

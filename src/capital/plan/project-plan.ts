@@ -1,0 +1,102 @@
+import { deepFreeze } from '../../core/specification.js';
+import {
+  Calculations,
+  type CheckedInputs,
+  checkPlanningInputs,
+  type PlanningInputs,
+  type PlanningRecord,
+} from './calculations.js';
+import { type CheckedScenario, checkPlan, type Plan, type ProjectPlanOptions } from './plan-options.js';
+import { type Closing, openPlan, type PlanPosition, type PlanYear, planYear } from './plan-year.js';
+import { type ReverseStress, reverseStress } from './reverse-stress.js';
+
+export interface ProjectedPlan extends PlanningRecord {
+  readonly kind: 'projectedPlan';
+  readonly today: PlanPosition;
+  /** Each has its years from 1. */
+  readonly scenarios: readonly { readonly name: string; readonly years: readonly PlanYear[] }[];
+  readonly reverseStress?: ReverseStress;
+}
+
+/** What a reverse stress test usually tries, for the progress count. */
+const USUAL_TRIALS = 5;
+
+/** Scenarios with the same key are alike up to the end of that year. */
+function keyOf({ stresses, symmetricAdjustments, sales }: CheckedScenario, year: number): string {
+  return JSON.stringify([stresses, symmetricAdjustments, sales].map((byYear) => byYear.slice(0, year)));
+}
+
+function assumptionsOf({ rules, fund, undertaking, market }: CheckedInputs, plan: Plan): (string | false)[] {
+  const { charges = {}, otherAssets, otherLiabilities, capitalAtRisk } = undertaking;
+  const isDated = plan.valuationDate !== undefined;
+  const isFenced = fund.kind === 'combinedFunds' && fund.funds.some(({ ringFenced }) => ringFenced);
+  const hasAdjustment = market.rates.curve.kind === 'adjustedCurve' || 'volatilityAdjustment' in market.rates.curve;
+  return [
+    'Between stresses every asset earns the forward rate, with no risk premium',
+    rules.isLaw && !isDated && `The rules stay ${rules.name} in every year, since no valuationDate is given`,
+    !rules.isLaw && isDated && `The rules stay ${rules.name} in every year, since they are not the law`,
+    hasAdjustment && "The volatility adjustment keeps today's spread under any rules, but for a stress of it",
+    Boolean(Object.keys(charges).length > 0 || otherAssets || otherLiabilities || capitalAtRisk) &&
+      "The undertaking's given charges, capital at risk, other assets and other liabilities keep today's amounts, but for debt",
+    plan.taxRate > 0 && 'A tax loss is carried forward without limit, and is no asset until it is used',
+    isFenced &&
+      "A ring-fenced fund keeps its profit and today's futureTransfers. The first other fund pays tax, interest and dividends",
+    plan.newBusiness.length > 0 &&
+      "New policies are sold at each year's end, and are paid out at the fund's horizon, which does not move",
+  ];
+}
+
+/** Each warning once, with the closings that gave it. */
+function warningsOf(named: readonly (readonly [name: string, closings: readonly Closing[]])[]): string[] {
+  const places = new Map<string, Map<string, number[]>>();
+  for (const [name, closings] of named)
+    for (const { warnings, shown } of closings)
+      for (const warning of warnings) {
+        const own = places.get(warning) ?? new Map<string, number[]>();
+        places.set(warning, own.set(name, [...(own.get(name) ?? []), shown.year]));
+      }
+  return [...places].map(([warning, own]) => {
+    const where = [...own].map(([name, years]) => (years[0] === 0 ? name : `${name} in year ${years.join(', ')}`));
+    return `${warning} (${where.join('; ')})`;
+  });
+}
+
+/**
+ * A business plan under named scenarios: each year's accounts, balance sheet, SCR and ratios, with new business, tax,
+ * dividends and debt. Each closing is one full calculation, and scenarios share those of the years before they part.
+ */
+export async function projectPlan(inputs: PlanningInputs, options: ProjectPlanOptions): Promise<ProjectedPlan> {
+  const given = checkPlanningInputs(inputs);
+  const plan = checkPlan(options, given);
+  const years = Array.from({ length: plan.years }, (_, at) => at + 1);
+  const keys = new Set(plan.scenarios.flatMap((scenario) => years.map((year) => keyOf(scenario, year))));
+  const calculations = new Calculations(plan, 1 + keys.size + (plan.reverseStress ? USUAL_TRIALS * plan.years : 0));
+  const today = await openPlan(given, plan, calculations);
+
+  const known = new Map<string, Closing<PlanYear>>();
+  const project = async (scenario: CheckedScenario): Promise<Closing<PlanYear>[]> => {
+    const closings: Closing<PlanYear>[] = [];
+    for (const key of years.map((year) => keyOf(scenario, year))) {
+      const next = known.get(key) ?? (await planYear(closings.at(-1) ?? today, scenario, plan, calculations));
+      // A closing holds a whole fund, so those of a reverse test's multiples are let go.
+      if (keys.has(key)) known.set(key, next);
+      closings.push(next);
+    }
+    return closings;
+  };
+  const projected: [name: string, closings: Closing<PlanYear>[]][] = [];
+  for (const scenario of plan.scenarios) projected.push([scenario.name, await project(scenario)]);
+  const reverse = plan.reverseStress && (await reverseStress(given, plan, plan.reverseStress, project));
+
+  const all = [['today', [today]], ...projected, ['the reverse stress', reverse?.closings ?? []]] as const;
+  return deepFreeze({
+    kind: 'projectedPlan',
+    today: today.shown,
+    scenarios: projected.map(([name, closings]) => ({ name, years: closings.map(({ shown }) => shown) })),
+    ...(reverse && { reverseStress: reverse.test }),
+    ...calculations.record(
+      [...assumptionsOf(given, plan), ...all.flatMap(([, closings]) => closings.flatMap((own) => own.assumptions))],
+      warningsOf(all),
+    ),
+  });
+}

@@ -1,5 +1,6 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
+import { planStudy } from './plan.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
 
 export interface Calculation {
@@ -44,6 +45,8 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
     ['market', 'stress'],
     "the fit to quotes, and tests of the market's scenarios",
   ),
+  projectPlan: row(planStudy, WHOLE, "a business plan's accounts and ratios, year by year"),
+  optimiseAllocation: row(library.optimiseAllocation, WHOLE, 'the best allocation under a floor on the ratio'),
   calibrateMonitor: row(library.calibrateMonitor, [...WHOLE, 'history', 'monitor'], 'a monitor for daily readings'),
 };
 

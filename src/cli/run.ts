@@ -54,7 +54,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const signal = interruptSignal();
   const run = { seed: flags.seed ?? study.seed, executor, signal };
   const options = { ...study.options?.[name], ...run };
-  const context: RunContext = { calibrations: sources.calibrations };
+  const context: RunContext = { calibrations: sources.calibrations, valuationDate: study.valuationDate };
   let result: object;
   let adjusted: Adjusted;
   try {

@@ -9,6 +9,7 @@ import type { Fields } from '../report/data.js';
 /** What passes between a run and its calculation, beside inputs and result. */
 export interface RunContext {
   readonly calibrations: ReadonlyMap<string, AnyCalibration>;
+  readonly valuationDate?: string;
   /** Set by a calculation that has scenarios to write. */
   scenarios?: ScenarioSet;
 }

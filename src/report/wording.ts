@@ -6,7 +6,7 @@ export type Path = readonly (string | number | { readonly text: string })[];
 
 const ABBREVIATIONS = /\b(scr|mcr|aic|bic|ufr|lsmc|id)\b/g;
 const PERCENTAGES =
-  /^(ratio|(scr|mcr|solvency|averageScr|full)Ratio|share|shareWithin|shareOfTail|largestGap|confidence|probability)$/;
+  /^(ratio|(scr|mcr|solvency|averageScr|full|minimum)Ratio|expectedReturn|share|shareWithin|shareOfTail|largestGap|confidence|probability)$/;
 const IDENTIFIER = /^[a-z][a-zA-Z\d]*$/;
 const SIGNIFICANT_DIGITS = 6;
 

@@ -3,6 +3,7 @@ import type { Fields } from '../data.js';
 import { fundResult, standardFormulaResult } from './capital.js';
 import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
 import { marketResult, monitorResult } from './markets.js';
+import { planResult } from './plan.js';
 import type { Recognised } from './shapes.js';
 
 export function recognise(result: Fields): Recognised | undefined {
@@ -14,6 +15,7 @@ export function recognise(result: Fields): Recognised | undefined {
     replicationResult,
     marketResult,
     monitorResult,
+    planResult,
   ];
   for (const family of families) {
     const recognised = family(result);

@@ -1,0 +1,116 @@
+import * as kit from 'solvency-kit';
+import { formatResult, resultCharts } from 'solvency-kit/report';
+import { expect, test } from 'vitest';
+import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
+import { FloorSearch, ratioOf } from '../../src/capital/plan/floor-search.js';
+import { expectInputError, expectNear } from '../support/assertions.js';
+
+const market = benchmarkMarket();
+const terms = { horizon: 8, ladderYears: 6, marginPaidAt: 'market', shareholderAssets: { cash: 0.04 } };
+const inputs = { market, fund: benchmarkFund(terms), rules: kit.eu2026Rules, symmetricAdjustment: 0 };
+const sampling = { paths: 128 };
+const expectedReturns = { equity: 0.06, cash: 0.015, bonds: [0.018, 0.019, 0.02, 0.021, 0.022, 0.023] };
+const ranges = { weights: { equity: [0, 0.2] }, ladderYears: [4, 6], expectedReturns, ...sampling };
+const valued = ({ equity, ladderYears }, seed = 1) =>
+  kit.standardFormulaScr(
+    { ...inputs, fund: benchmarkFund({ ...terms, allocation: { equity }, ladderYears }) },
+    { ...sampling, seed },
+  );
+
+test('the optimum is as good as the best point of a grid, and meets its floor on fresh paths', async () => {
+  const grid = [];
+  for (const ladderYears of [4, 5, 6])
+    for (let step = 0; step <= 16; step++) {
+      const equity = step / 80;
+      const { scrRatio, balanceSheet } = await valued({ equity, ladderYears });
+      const expectedReturn = 0.06 * equity + (1 - equity) * expectedReturns.bonds[ladderYears - 1];
+      grid.push({ scrRatio, expectedReturn, shareholderValue: balanceSheet.ownFunds });
+    }
+  const minimumRatio = 1.5;
+  const mostOf = (figure, errors) =>
+    Math.max(
+      ...grid.filter(({ scrRatio }) => scrRatio.value - errors * scrRatio.standardError >= minimumRatio).map(figure),
+    );
+
+  // An expected return is exact, so the two standard errors are those of the ratio that limits it.
+  const result = await kit.optimiseAllocation(inputs, { ...ranges, minimumRatio, objective: 'expectedReturn' });
+  expect(result.optimum.expectedReturn).toBeGreaterThanOrEqual(mostOf((own) => own.expectedReturn, 2));
+  expect(result.optimum.scrRatio).toEqual((await valued(result.optimum.allocation, result.freshSeed)).scrRatio);
+  expect(result.optimum.scrRatio.value).not.toBe(result.inSearch.scrRatio.value);
+  expect([result.meetsFloor, result.optimum.scrRatio.value >= minimumRatio]).toEqual([true, true]);
+  const { frontier } = result;
+  expect(frontier.length).toBeGreaterThanOrEqual(5);
+  for (const [at, next] of frontier.slice(1).entries()) {
+    expect(next.scrRatio.value).toBeGreaterThan(frontier[at].scrRatio.value);
+    expect(next.expectedReturn).toBeLessThan(frontier[at].expectedReturn);
+  }
+  expect(formatResult(result)).toMatch(/^Asset allocation/);
+  expect((await resultCharts(result))[0].svg).not.toMatch(/undefined|NaN|Infinity/);
+
+  const { inSearch, meetsFloor } = await kit.optimiseAllocation(inputs, { ...ranges, minimumRatio, frontierPoints: 2 });
+  const { value, standardError } = inSearch.shareholderValue;
+  expect(value + 2 * standardError).toBeGreaterThanOrEqual(mostOf((own) => own.shareholderValue.value, 0));
+  expect(meetsFloor).toBe(true);
+
+  const far = await kit.optimiseAllocation(inputs, { ...ranges, minimumRatio: 20, frontierPoints: 2 });
+  expect(far).toMatchObject({ meetsFloor: false, shortfall: { value: 20 - far.optimum.scrRatio.value } });
+  expect(far.warnings[0]).toMatch(/No allocation in these ranges meets the floor of 2000.0%. The nearest gives/);
+  const nearest = far.inSearch.scrRatio;
+  expect(nearest.value + 2 * nearest.standardError).toBeGreaterThanOrEqual(
+    Math.max(...grid.map((own) => own.scrRatio.value)),
+  );
+}, 60_000);
+
+test('over three weights, the search finds a known optimum in few trials', async () => {
+  // The most of a.x where |x| is at most 1 is |a|.
+  const search = new FloorSearch([Infinity, Infinity, Infinity], async (point) => {
+    const objective = 3 * point[0] + 2 * point[1] + point[2];
+    return { point, objective, eligible: 3, scr: 1 + Math.hypot(...point), standardError: 0 };
+  });
+  await search.start();
+  expect(await search.refine(1.5, 21)).toBe(true);
+  expect(ratioOf(search.best(1.5))).toBeGreaterThanOrEqual(1.5);
+  expectNear(search.best(1.5).objective, Math.sqrt(14), 0.01);
+});
+
+test('listed holdings are traded today, as a stress of the allocation trades them', async () => {
+  const bonds = [
+    {
+      nominal: 0.85,
+      couponRate: 0.025,
+      maturity: 5,
+      marketValue: 0.85,
+      bookValue: 0.85,
+      issuer: 'corporate',
+      creditStep: 2,
+    },
+  ];
+  const equities = [{ marketValue: 0.2, bookValue: 0.15, equityClass: 'type1' }];
+  const fund = benchmarkFund({ ...terms, allocation: { equity: 0.2 / 1.05 }, assets: { bonds, equities } });
+  for (const equity of [0.1, 0.3]) {
+    const { inSearch, calculations } = await kit.optimiseAllocation(
+      { ...inputs, fund },
+      { weights: { equity: [equity, equity] }, minimumRatio: 0, ...sampling },
+    );
+    const { balanceSheet, scr } = await kit.standardFormulaScr(
+      { ...inputs, fund, stress: { allocation: { equity: equity - 0.2 / 1.05 } } },
+      sampling,
+    );
+    console.log(inSearch, balanceSheet.ownFunds, scr);
+    expectNear(inSearch.shareholderValue.value, balanceSheet.ownFunds.value, 1e-9);
+    expectNear(inSearch.scr.value, scr.value, 1e-9);
+    expect(calculations).toBe(3);
+  }
+});
+
+test.each([
+  [{}, 'weights'],
+  [{ weights: { equity: [0.3, 0.1] } }, 'weights.equity'],
+  [{ weights: { equity: [0, 0.7], cash: [0, 0.4] } }, 'weights'],
+  [{ weights: { property: [0, 0.1] } }, 'market.property'],
+  [{ ladderYears: [2, 5], objective: 'expectedReturn' }, 'expectedReturns'],
+  [{ ladderYears: [2, 5], expectedReturns: { bonds: 0.02 } }, 'expectedReturns.equity'],
+  [{ ladderYears: [2, 5], fund: 'general' }, 'fund'],
+])('a search refuses %j', (options, field) =>
+  expectInputError(() => kit.optimiseAllocation(inputs, { minimumRatio: 1.5, ...options }), field),
+);

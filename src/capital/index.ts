@@ -49,7 +49,8 @@ export type {
   ProjectPlanOptions,
   ReverseStressOptions,
 } from './plan/plan-options.js';
-export type { OwnFundsMovement, PlanAccounts, PlanPosition, PlanYear } from './plan/plan-year.js';
+export type { PlanPosition } from './plan/plan-position.js';
+export type { OwnFundsMovement, PlanAccounts, PlanYear } from './plan/plan-year.js';
 export { type ProjectedPlan, projectPlan } from './plan/project-plan.js';
 export type { ReverseStress } from './plan/reverse-stress.js';
 export type { PlannedDebt } from './plan/undertaking-year.js';

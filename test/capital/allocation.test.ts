@@ -2,6 +2,7 @@ import * as kit from 'solvency-kit';
 import { formatResult, resultCharts } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
+import { bookValueOf, classValues, switchClasses } from '../../src/alm/door.js';
 import { FloorSearch, ratioOf } from '../../src/capital/plan/floor-search.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 
@@ -85,7 +86,7 @@ test('listed holdings are traded today, as a stress of the allocation trades the
       creditStep: 2,
     },
   ];
-  const equities = [{ marketValue: 0.2, bookValue: 0.15, equityClass: 'type1' }];
+  const equities = [{ marketValue: 0.2, bookValue: 0.2, equityClass: 'type1' }];
   const fund = benchmarkFund({ ...terms, allocation: { equity: 0.2 / 1.05 }, assets: { bonds, equities } });
   for (const equity of [0.1, 0.3]) {
     const { inSearch, calculations } = await kit.optimiseAllocation(
@@ -96,11 +97,21 @@ test('listed holdings are traded today, as a stress of the allocation trades the
       { ...inputs, fund, stress: { allocation: { equity: equity - 0.2 / 1.05 } } },
       sampling,
     );
-    console.log(inSearch, balanceSheet.ownFunds, scr);
     expectNear(inSearch.shareholderValue.value, balanceSheet.ownFunds.value, 1e-9);
     expectNear(inSearch.scr.value, scr.value, 1e-9);
     expect(calculations).toBe(3);
   }
+});
+
+test('a trade moves market values as asked, and realises no gain', () => {
+  const properties = [{ marketValue: 0.3, bookValue: 0.2 }];
+  const ladder = { nominal: 0.7, bookValue: 0.75, couponRates: [0, 0, 0, 0, 0, 0] };
+  const fund = benchmarkFund({ ...terms, assets: { ladder, properties, cash: 0.05 } });
+  const zeroRates = new Array(7).fill(0);
+  const assets = switchClasses(fund, { bonds: -0.1, equity: 0.25, property: -0.3, cash: 0.15 }, zeroRates);
+  const values = Object.values(classValues({ ...fund, assets }, zeroRates));
+  for (const [at, expected] of [0.6, 0.25, 0, 0.2].entries()) expectNear(values[at], expected, 1e-15);
+  expectNear(bookValueOf(assets), 1, 1e-15);
 });
 
 test.each([

@@ -114,11 +114,7 @@ test('new business brings its premiums, and its strain is a tax loss that is use
   const [plain] = await yearsOf(still, { years: 1 });
   const [first, second] = await yearsOf(still, { years: 2, newBusiness, taxRate: 0.25 });
   expectNear(first.balanceSheet.assets.value - plain.balanceSheet.assets.value, 2 * (102 - 7), 1e-9);
-  expectNear(
-    first.operational.value,
-    0.04 * 204 * 2 > 0.3 * first.basicScr.value ? 0.3 * first.basicScr.value : 0.04 * 204 * 2,
-    1e-9,
-  );
+  expectNear(first.operational.value, Math.min(0.04 * 204 * 2, 0.3 * first.basicScr.value), 1e-9);
   const loss = 10 - plain.accounts.profitInForce;
   expect(first.accounts).toMatchObject({ singlePremiums: 204, newBusinessResult: -10, tax: 0 });
   expectNear(first.accounts.lossesCarriedForward, loss, 1e-9);
@@ -138,6 +134,15 @@ test('a dividend is cut as far as keeps the ratio at its minimum', async () => {
   expectNear(cut.declaredDividend, 0.5 * none.scr.value, 1e-9);
 });
 
+test("a given deferred tax liability keeps today's distance from the default", async () => {
+  const plan = (deferredTax) => kit.projectPlan({ ...still, undertaking: { deferredTax } }, { ...few, years: 1 });
+  const usual = await plan({ rate: 0.25 });
+  const given = await plan({ rate: 0.25, netLiability: usual.today.balanceSheet.deferredTax.value + 3 });
+  const [first, second] = [usual, given].map(({ scenarios }) => scenarios[0].years[0].balanceSheet);
+  expectNear(second.deferredTax.value - first.deferredTax.value, 3, 1e-12);
+  expectNear(second.ownFunds.value - first.ownFunds.value, -3, 1e-12);
+});
+
 test('a rolled curve keeps its liquid forwards and its method, and ends at the same ultimate rate', async () => {
   const stresses = [{ curve: { compounding: 'continuous', absolute: -0.01 } }];
   const of2027 = kit.eu2027Curve({
@@ -148,7 +153,7 @@ test('a rolled curve keeps its liquid forwards and its method, and ends at the s
   for (const own of [curve, of2027]) {
     const { market } = await kit.projectFund({ market: marketOn(own), fund }, { stresses, keepExtrapolation: true });
     const price = (years) => kit.discountFactor(market.rates.curve, years);
-    expect(kit.extrapolationOf(market.rates.curve).method).toBe(kit.extrapolationOf(own).method);
+    expect(market.rates.curve.kind).toBe(own.kind);
     for (const years of [1, 10, 15])
       expectNear(
         price(years),
@@ -183,7 +188,9 @@ test('a reverse stress test gives a multiple that breaches, just above one that 
     scenarios: wipeOut,
     reverseStress: { scenario: 'crash', limit: 0 },
   });
-  expect(reverseStress).toMatchObject({ isBreached: false, multiple: { value: expect.closeTo(1.245, 1.9) } });
+  // Equity is gone at 1.25.
+  expect(reverseStress.isBreached).toBe(false);
+  expectNear(reverseStress.multiple.value, 1.25, 0.011);
 });
 
 test.each([

@@ -84,7 +84,7 @@ export function withPurchases(fund: Fund, amounts: ClassAmounts, logPrices: read
 }
 
 /**
- * The fund's assets after trades that add up to 0. As in a stress of the allocation, no gain is realised: the book value of
+ * The fund's assets after trades that add up to 0. No gain is realised: the book value of
  * what is sold passes to what is bought. Cash is at par, so the gain on its part passes to the largest class.
  */
 export function switchClasses(fund: Fund, amounts: ClassAmounts, logPrices: readonly number[]): FundHoldings {

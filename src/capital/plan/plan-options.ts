@@ -173,11 +173,9 @@ function checkScenario(
 }
 
 /** Refuses the inputs that hold for today alone. */
-function requireProjectable({ undertaking: { deferredTax, transitional }, riskMargin }: CheckedInputs): void {
+function requireProjectable({ undertaking: { transitional }, riskMargin }: CheckedInputs): void {
   const refuse = (field: string, remedy: string): never =>
     fail(field, `holds for today alone, so a plan cannot use it. ${remedy}`);
-  if (deferredTax?.netLiability !== undefined)
-    refuse('undertaking.deferredTax.netLiability', "Leave it out, so that it follows each year's balance sheet");
   if (transitional && 'deduction' in transitional)
     refuse('undertaking.transitional.deduction', 'Give initial and year');
   if (riskMargin.scrs?.some(Boolean)) refuse('riskMargin.scrs', 'Give a runOff');

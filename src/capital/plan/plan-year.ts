@@ -1,50 +1,15 @@
 // One year of a plan: the funds are rolled, sales are made, the shareholders' accounts are settled, and all is valued again.
-import {
-  type Fund,
-  owedToday,
-  type ProjectedYear,
-  type RollingFund,
-  rollYear,
-  singleFunds,
-  totalOf,
-  withCash,
-} from '../../alm/door.js';
-import { addMonths } from '../../core/dates.js';
+import { type Fund, type ProjectedYear, type RollingFund, rollYear, singleFunds, withCash } from '../../alm/door.js';
 import { renamed } from '../../core/errors.js';
 import type { Estimate } from '../../core/estimate.js';
 import { extrapolationOf } from '../../curves/curve.js';
-import type { FundFigures } from '../../standard-formula/economic-position.js';
 import { accountsOf } from '../standard/business-figures.js';
 import type { RiskMarginBasis } from '../standard/fund-risk-margin.js';
-import type { StandardFormulaScr } from '../standard/standard-formula-scr.js';
 import { type Calculations, type CheckedInputs, withFunds } from './calculations.js';
 import { sell } from './new-business.js';
 import type { CheckedScenario, Plan } from './plan-options.js';
-import { affordableDividend, coverUnder, debtFlows, rollUndertaking, rulesIn } from './undertaking-year.js';
-
-/** The solvency position at a closing. */
-export interface PlanPosition
-  extends Pick<
-    StandardFormulaScr,
-    | 'balanceSheet'
-    | 'scr'
-    | 'mcr'
-    | 'scrRatio'
-    | 'mcrRatio'
-    | 'basicScr'
-    | 'operational'
-    | 'technicalProvisionsAdjustment'
-    | 'deferredTaxAdjustment'
-    | 'rules'
-  > {
-  /** 0 for today. */
-  readonly year: number;
-  /** Given where the plan has a `valuationDate`. */
-  readonly date?: string;
-  /** For the SCR, after the dividend that is declared. */
-  readonly eligibleOwnFunds: Estimate;
-  readonly declaredDividend: number;
-}
+import { type PlanPosition, type ValuedPosition, valuePosition } from './plan-position.js';
+import { debtFlows, rollUndertaking, rulesIn } from './undertaking-year.js';
 
 /** The shareholders' statutory accounts of a year. Nothing in them is simulated, but a dividend that is cut follows the ratio. */
 export interface PlanAccounts {
@@ -86,72 +51,17 @@ export interface PlanYear extends PlanPosition {
 }
 
 /** All that the next year starts from. */
-export interface Closing<Shown extends PlanPosition = PlanPosition> {
+export interface Closing<Shown extends PlanPosition = PlanPosition> extends ValuedPosition {
   readonly shown: Shown;
-  readonly inputs: CheckedInputs;
-  readonly remaining: RollingFund['remaining'];
-  readonly figures: FundFigures;
-  /** Market less book value of the assets, and statutory provisions less the net best estimate. */
-  readonly gaps: { readonly assets: number; readonly provisions: Estimate };
-  /** For each fund. */
+  readonly remaining?: RollingFund['remaining'];
+  /** For each fund, what inflation has multiplied its expenses by. */
   readonly expenseIndices: readonly number[];
   readonly lossesCarriedForward: number;
-  /** The ratios with the whole planned dividend, and with none. */
-  readonly ratiosIf: Readonly<Record<'planned' | 'none', { readonly scrRatio: number; readonly mcrRatio: number }>>;
-  readonly assumptions: readonly string[];
-  readonly warnings: readonly string[];
-}
-
-/** Values the inputs, whose foreseeable dividends are those planned, and cuts those to keep `minimumRatio`. */
-async function close(
-  inputs: CheckedInputs,
-  year: number,
-  minimumRatio: number,
-  plan: Plan,
-  calculations: Calculations,
-) {
-  const { result, valuation } = await calculations.run(inputs);
-  const figures = valuation.figuresAt([...valuation.moments.means]);
-  const { undertaking, rules, fund } = inputs;
-  const cover = coverUnder(result, undertaking, rules);
-  const planned = undertaking.foreseeableDividends ?? 0;
-  const declaredDividend = affordableDividend(cover, planned, minimumRatio);
-  const after = cover(declaredDividend);
-  const ratio = (name: 'scrRatio' | 'mcrRatio'): Estimate =>
-    declaredDividend === planned ? result[name] : { ...result[name], value: after[name] };
-  const { balanceSheet, scr, mcr, basicScr, operational, technicalProvisionsAdjustment, deferredTaxAdjustment } =
-    result;
-  const { bestEstimate, recoverables, ownFunds } = balanceSheet;
-  const owed = totalOf(singleFunds(fund), owedToday) + result.assetsByClass.unitLinkedAssets;
-  const shown: PlanPosition = {
-    year,
-    ...(plan.valuationDate && { date: addMonths(plan.valuationDate, 12 * year) }),
-    rules: result.rules,
-    scrRatio: ratio('scrRatio'),
-    mcrRatio: ratio('mcrRatio'),
-    eligibleOwnFunds: { value: after.eligible, standardError: ownFunds.standardError },
-    ...{ scr, mcr, basicScr, operational, technicalProvisionsAdjustment, deferredTaxAdjustment },
-    declaredDividend,
-    balanceSheet,
-  };
-  return {
-    shown,
-    inputs,
-    figures,
-    gaps: {
-      assets: figures.assets - figures.bookNetAssets - owed,
-      provisions: { ...bestEstimate, value: owed - bestEstimate.value + (recoverables?.value ?? 0) },
-    },
-    ratiosIf: { planned: cover(planned), none: cover(0) },
-    assumptions: result.assumptions,
-    warnings: result.warnings,
-  };
 }
 
 export async function openPlan(inputs: CheckedInputs, plan: Plan, calculations: Calculations): Promise<Closing> {
-  const today = await close(inputs, 0, -Infinity, plan, calculations);
-  const expenseIndices = singleFunds(inputs.fund).map(() => 1);
-  return { ...today, remaining: undefined, expenseIndices, lossesCarriedForward: 0 };
+  const today = await valuePosition(inputs, plan, calculations);
+  return { ...today, expenseIndices: singleFunds(inputs.fund).map(() => 1), lossesCarriedForward: 0 };
 }
 
 /** Two closings share a seed, so an error that takes them as independent is on the safe side. */
@@ -159,9 +69,11 @@ function rise(from: Estimate, to: Estimate): Estimate {
   return { value: to.value - from.value, standardError: Math.hypot(from.standardError, to.standardError) };
 }
 
-type Valued = Pick<Closing, 'shown' | 'gaps'>;
-
-function movementOf(first: Valued, second: Valued, { profitAfterTax, dividendPaid }: PlanAccounts): OwnFundsMovement {
+function movementOf(
+  first: ValuedPosition,
+  second: ValuedPosition,
+  { profitAfterTax, dividendPaid }: PlanAccounts,
+): OwnFundsMovement {
   const [before, after] = [first.shown.balanceSheet, second.shown.balanceSheet];
   return {
     opening: before.ownFunds,
@@ -245,7 +157,7 @@ async function nextClosing(
   );
   funds[payer] = paid(funds[payer], borrowed - interest - tax - accounts.dividendPaid);
 
-  const { amounts, payoutRatio, minimumRatio } = plan.dividends;
+  const { amounts, payoutRatio } = plan.dividends;
   const undertaking = {
     ...rollUndertaking(inputs.undertaking, figures, {
       year,
@@ -262,7 +174,7 @@ async function nextClosing(
     undertaking,
     riskMargin: laterBasis(inputs.riskMargin),
   };
-  const next = await close(later, year, minimumRatio, plan, calculations);
+  const next = await valuePosition(later, plan, calculations, last);
   const isOverdrawn = funds.some(({ shareholderAssets }) => (shareholderAssets?.cash ?? 0) < -1e-9 * figures.assets);
   const isConverted = extrapolation === 'eu2027' && extrapolationOf(inputs.market.rates.curve).method === 'smithWilson';
   return {

@@ -7,7 +7,8 @@ import {
   type PlanningRecord,
 } from './calculations.js';
 import { type CheckedScenario, checkPlan, type Plan, type ProjectPlanOptions } from './plan-options.js';
-import { type Closing, openPlan, type PlanPosition, type PlanYear, planYear } from './plan-year.js';
+import type { PlanPosition } from './plan-position.js';
+import { type Closing, openPlan, type PlanYear, planYear } from './plan-year.js';
 import { type ReverseStress, reverseStress } from './reverse-stress.js';
 
 export interface ProjectedPlan extends PlanningRecord {
@@ -39,6 +40,8 @@ function assumptionsOf({ rules, fund, undertaking, market }: CheckedInputs, plan
     Boolean(Object.keys(charges).length > 0 || otherAssets || otherLiabilities || capitalAtRisk) &&
       "The undertaking's given charges, capital at risk, other assets and other liabilities keep today's amounts, but for debt",
     plan.taxRate > 0 && 'A tax loss is carried forward without limit, and is no asset until it is used',
+    undertaking.deferredTax?.netLiability !== undefined &&
+      'The given deferred tax liability moves by the rate times the change in the untaxed gain',
     isFenced &&
       "A ring-fenced fund keeps its profit and today's futureTransfers. The first other fund pays tax, interest and dividends",
     plan.newBusiness.length > 0 &&

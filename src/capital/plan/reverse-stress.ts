@@ -81,8 +81,8 @@ export async function reverseStress(
   const at = (multiple: number): CheckedScenario => multipleOf(scenario, multiple, inputs, plan);
   const { minimumRatio } = plan.dividends;
   // A dividend that is cut holds the SCR ratio flat. The ratio on the far side of the cut breaches at the same multiple.
-  const ratioOf = ({ shown, ratiosIf }: Closing): number =>
-    ratio === 'scrRatio' ? ratiosIf[limit <= minimumRatio ? 'none' : 'planned'].scrRatio : shown.mcrRatio.value;
+  const ratioOf = ({ shown, ratioIf }: Closing): number =>
+    ratio === 'scrRatio' ? ratioIf[limit <= minimumRatio ? 'none' : 'planned'] : shown.mcrRatio.value;
   const trials: ReverseStress['trials'][number][] = [];
   const attempt = async (multiple: number) => {
     const closings = await project(at(multiple));

@@ -4,10 +4,8 @@ import { addMonths } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
 import { findRoot } from '../../math/roots.js';
 import type { FundFigures, Undertaking } from '../../standard-formula/economic-position.js';
-import { eligibleParts } from '../../standard-formula/own-funds.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
 import { rulesInForce } from '../../standard-formula/rules/rules.js';
-import type { StandardFormulaScr } from '../standard/standard-formula-scr.js';
 
 /** A loan to the undertaking, valued at its nominal. */
 export interface PlannedDebt {
@@ -93,44 +91,26 @@ export function rollUndertaking(
   opening: FundFigures,
   { year, debt, sold }: { year: number; debt: readonly PlannedDebt[]; sold?: { premiums: number; units: number } },
 ): Undertaking {
-  const { otherLiabilities, tiers, transitional } = undertaking;
+  const { otherLiabilities, tiers, transitional, deferredTax } = undertaking;
   const moved = (amount = 0, tier?: PlannedDebt['tier']): number =>
     Math.max(0, amount + debtFlows(debt, year, tier).borrowed);
   return {
     ...undertaking,
     charges: laterCharges(undertaking, opening, sold),
     otherLiabilities: moved(otherLiabilities),
+    deferredTax: deferredTax && { ...deferredTax, netLiability: undefined },
     tiers: { ...tiers, ...Object.fromEntries(TIERS.map((tier) => [tier, moved(tiers?.[tier], tier)])) },
     ...(transitional && 'year' in transitional && { transitional: { ...transitional, year: transitional.year + 1 } }),
   };
 }
 
-/** What counts towards each requirement under another dividend. A dividend moves tier 1 alone, so nothing is valued again. */
-export function coverUnder(
-  result: StandardFormulaScr,
-  { tiers, foreseeableDividends = 0 }: Undertaking,
-  rules: RuleSet,
-) {
-  const [tier1] = result.trees.ownFunds.forScr.tree.children;
-  const tier3 = (tiers?.tier3 ?? 0) + Math.max(0, -result.balanceSheet.deferredTax.value);
-  return (dividend: number) => {
-    const own = { ...tiers, tier1: tier1.charge + (foreseeableDividends - dividend), tier3 };
-    const { forScr, forMcr } = eligibleParts(own, result.scr.value, result.mcr.value, rules);
-    return {
-      eligible: forScr.gross,
-      scrRatio: forScr.gross / result.scr.value,
-      mcrRatio: forMcr.gross / result.mcr.value,
-    };
-  };
-}
-
 /** As much of the planned dividend as leaves the ratio at its minimum. */
 export function affordableDividend(
-  cover: ReturnType<typeof coverUnder>,
+  ratioWith: (dividend: number) => number,
   planned: number,
   minimumRatio: number,
 ): number {
-  const excess = (dividend: number): number => cover(dividend).scrRatio - minimumRatio;
+  const excess = (dividend: number): number => ratioWith(dividend) - minimumRatio;
   if (excess(planned) >= 0) return planned;
   return excess(0) <= 0 ? 0 : (findRoot(excess, { guess: 0, step: planned, minimum: 0, maximum: planned }) ?? 0);
 }

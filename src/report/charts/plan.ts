@@ -1,6 +1,6 @@
 // A plan's ratios by year, a reverse stress test's trials, and an allocation's frontier.
 import type { OptimisedAllocation, ValuedAllocation } from '../../capital/plan/optimise-allocation.js';
-import type { PlanPosition } from '../../capital/plan/plan-year.js';
+import type { PlanPosition } from '../../capital/plan/plan-position.js';
 import type { ProjectedPlan } from '../../capital/plan/project-plan.js';
 import type { ReverseStress } from '../../capital/plan/reverse-stress.js';
 import type { Estimate } from '../../core/estimate.js';

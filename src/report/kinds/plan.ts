@@ -1,5 +1,6 @@
 import type { OptimisedAllocation, ValuedAllocation } from '../../capital/plan/optimise-allocation.js';
-import type { PlanPosition, PlanYear } from '../../capital/plan/plan-year.js';
+import type { PlanPosition } from '../../capital/plan/plan-position.js';
+import type { PlanYear } from '../../capital/plan/plan-year.js';
 import type { ProjectedPlan } from '../../capital/plan/project-plan.js';
 import { frontierChart, planChart, reverseStressChart } from '../charts/plan.js';
 import { has, holding, listOf, named, type Recognised } from './shapes.js';

@@ -15,12 +15,16 @@ export interface Trial {
 
 type Figures = Pick<Trial, 'objective' | 'eligible' | 'scr'>;
 
+type Proposal = Figures & Pick<Trial, 'point'>;
+
 export const ratioOf = ({ eligible, scr }: Figures): number => eligible / scr;
 
 /** Points nearer than this are one, which also keeps the interpolation well posed. */
 const SAME = 1e-4;
 /** A search ends when it expects to gain less than this share of the spread between its trials. */
 const LEAST_GAIN = 5e-4;
+/** An interpolant knows nothing between its trials. Before a search ends, it tries the best points that are this far from them all. */
+const CLEARANCES = [0.3, 0.15, 0.07];
 const ZOOMS = 18;
 
 function distance(first: readonly number[], second: readonly number[]): number {
@@ -44,12 +48,13 @@ export class FloorSearch<Own extends Trial> {
     private readonly evaluate: (point: readonly number[]) => Promise<Own>,
   ) {}
 
-  /** The centre and the two ends of each axis through it, which fix a parabola along each. */
+  /** The centre and the two ends of each axis through it, which fix a parabola along each. A ladder's ratio has a sharp peak, so it gets two more. */
   async start(): Promise<void> {
     const centre = this.snapped(this.steps.map(() => 0.5));
     await this.at(centre);
     for (const axis of centre.keys())
-      for (const end of [0, 1]) await this.at(centre.map((own, other) => (other === axis ? end : own)));
+      for (const value of this.steps[axis] === Infinity ? [0, 1] : [0, 0.25, 0.75, 1])
+        await this.at(this.snapped(centre.map((own, other) => (other === axis ? value : own))));
   }
 
   best(floor: number): Own {
@@ -58,25 +63,50 @@ export class FloorSearch<Own extends Trial> {
 
   /** One trial where the best point for this floor seems to be. */
   probe(floor: number): Promise<Own> {
-    return this.at(this.propose(floor).point);
+    return this.at((this.propose(floor) as Proposal).point);
   }
 
   /** Tries at most `most` points. Returns false if it still expects a gain after them. */
   async refine(floor: number, most: number): Promise<boolean> {
     const spreadOf = (figure: (trial: Figures) => number): number =>
       Math.max(...this.trials.map(figure)) - Math.min(...this.trials.map(figure));
-    for (let tried = 0; ; tried++) {
+    const limit = this.trials.length + most;
+    for (let explored = 0; ; ) {
       const best = this.best(floor);
       // Aiming at the floor itself would land just under it every other time.
-      const next = this.propose(floor + 0.25 * best.standardError + 2e-4 * floor);
+      const aim = floor + 0.25 * best.standardError + 2e-4 * floor;
       const figure = ratioOf(best) >= floor ? ({ objective }: Figures) => objective : ratioOf;
-      const isWorthIt =
-        (ratioOf(best) < floor && ratioOf(next) >= floor) ||
-        figure(next) - figure(best) > LEAST_GAIN * spreadOf(figure);
-      if (!isWorthIt || this.known(next.point)) return true;
-      if (tried === most) return false;
-      await this.at(next.point);
+      const gains = (own: Figures, share: number): boolean =>
+        ratioOf(best) < floor === ratioOf(own) < floor
+          ? figure(own) - figure(best) > share * spreadOf(figure)
+          : ratioOf(own) >= floor;
+      const next = this.propose(aim) as Proposal;
+      const isPromising = gains(next, LEAST_GAIN) && !this.known(next.point);
+      if (!isPromising && explored === CLEARANCES.length) {
+        if (ratioOf(best) >= floor || !(await this.improvesAround(best, limit))) return true;
+        continue;
+      }
+      if (this.trials.length >= limit) return !isPromising;
+      const chosen = isPromising ? next : this.propose(aim, CLEARANCES[explored++]);
+      // A long step that gains has found other ground, which is then explored in turn.
+      if (
+        chosen &&
+        gains(await this.at(chosen.point), 10 * LEAST_GAIN) &&
+        distance(chosen.point, best.point) > CLEARANCES[1]
+      )
+        explored = 0;
     }
+  }
+
+  /** The ratio jumps where the other interest shock takes over. So a floor is given up only after a step each way along each axis. */
+  private async improvesAround(best: Own, limit: number): Promise<boolean> {
+    for (const [axis, steps] of this.steps.entries())
+      for (const step of steps === Infinity ? [-0.25, 0.25] : [-1 / steps, 1 / steps]) {
+        if (this.trials.length >= limit) return false;
+        const next = await this.at(this.snapped(best.point.map((own, other) => (other === axis ? own + step : own))));
+        if (ratioOf(next) > ratioOf(best)) return true;
+      }
+    return false;
   }
 
   private snapped(point: readonly number[]): number[] {
@@ -129,17 +159,18 @@ export class FloorSearch<Own extends Trial> {
   }
 
   /** By a lattice over the whole cube, which then shrinks around its best point. That needs no slope, and takes whole steps. */
-  private propose(floor: number): Figures & Pick<Trial, 'point'> {
+  private propose(floor: number, clearance = 0): Proposal | undefined {
     const [figuresAt, { length }] = [this.interpolant(), this.steps];
     const side = length > 2 ? 7 : 13;
-    let best: Figures & Pick<Trial, 'point'> = this.best(floor);
+    let best: Proposal | undefined = clearance > 0 ? undefined : this.best(floor);
     for (let [zoom, width] = [0, 1]; zoom < ZOOMS; zoom++, width *= 0.62) {
-      const centre = zoom === 0 ? best.point.map(() => 0.5) : best.point;
+      const centre = best && zoom > 0 ? best.point : this.steps.map(() => 0.5);
       for (let node = 0; node < side ** length; node++) {
         const offset = (axis: number): number => (Math.floor(node / side ** axis) % side) / (side - 1) - 0.5;
         const point = this.snapped(centre.map((value, axis) => value + width * offset(axis)));
+        if (clearance > 0 && this.trials.some((trial) => distance(trial.point, point) < clearance)) continue;
         const figures = figuresAt(point);
-        if (beats(figures, best, floor)) best = { ...figures, point };
+        if (!best || beats(figures, best, floor)) best = { ...figures, point };
       }
     }
     return best;

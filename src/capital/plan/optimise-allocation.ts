@@ -130,7 +130,7 @@ export async function optimiseAllocation(
   const space = allocationSpace(given, checked);
   if (expectedReturns) expectedReturnOf(space.allocationAt(space.steps.map(() => 1)), expectedReturns);
   const axes = space.steps.length;
-  const calculations = new Calculations(checked, 4 + 3 * axes + frontierPoints);
+  const calculations = new Calculations(checked, 7 + 3 * axes + frontierPoints);
   const value = async (allocation: ChosenAllocation, fund = space.fundWith(allocation), seed?: Seed) => {
     const expectedReturn = expectedReturns && expectedReturnOf(allocation, expectedReturns);
     const { result } = await calculations.run({ ...given, fund }, seed);
@@ -171,7 +171,7 @@ export async function optimiseAllocation(
     Math.abs(ratioOf(own) - minimumRatio) < Math.abs(ratioOf(best) - minimumRatio) ? own : best,
   );
   const attempt = async (floor: number, check: number) => {
-    const isSettled = await search.refine(floor, check === 1 ? 6 + 5 * axes : 6);
+    const isSettled = await search.refine(floor, check === 1 ? 8 + 6 * axes : 6);
     const best = search.best(floor);
     const freshSeed = `${checked.seed} fresh ${check}`;
     const fresh = await value(best.shown.allocation, undefined, freshSeed);

@@ -52,6 +52,7 @@ export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
 export { fixedRunOff } from './valuation/fixed-run-off.js';
 export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';
 export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
+export { projectFund } from './valuation/project-fund.js';
 export {
   type AnyFundInputs,
   type AnyValuationInputs,

@@ -5,6 +5,7 @@ import { type RunOptions, withTask } from '../core/run.js';
 import type { Steps } from '../core/turns.js';
 import { LANES } from '../kernels/lanes.js';
 import type { SamplingPlan } from './sampling.js';
+import { addToBatches } from './statistics/batches.js';
 import { addSamples, emptyMoments, type Moments, mergeMoments } from './statistics/moments.js';
 
 export interface PathRange {
@@ -21,6 +22,8 @@ export interface AveragingInput {
   readonly outputs: number;
   /** How many of the first outputs need their covariances. */
   readonly correlated: number;
+  /** Also sums those by batch, so that two runs on the same paths can be compared. */
+  readonly batched?: boolean;
 }
 
 /** A chunk is whole groups or part of one, and there are enough chunks to keep a pool busy to the end. */
@@ -70,7 +73,9 @@ export function averagingRunner(input: AveragingInput, simulate: BlockSimulator)
     for (let done = 0; done < count; done += LANES) {
       const table = yield* simulate(first + done);
       if (unit > 1) averageGroups(table, unit);
-      addSamples(moments, table, LANES, Math.min(LANES, count - done) / unit);
+      const samples = Math.min(LANES, count - done) / unit;
+      if (input.batched && unit === groupSize) addToBatches(moments, table, LANES, samples, (first + done) / unit);
+      addSamples(moments, table, LANES, samples);
     }
     return moments;
   };
@@ -88,6 +93,7 @@ export async function meansOverPaths<Input extends AveragingInput>(
   await runPaths(task, input, options, (chunk) => {
     mergeMoments(groupSize > LANES ? group : groups, chunk);
     if (group.count < groupSize) return;
+    if (input.batched) addToBatches(groups, group.means, 1, 1, groups.count);
     addSamples(groups, group.means, 1, 1);
     group = emptyMoments(input.outputs);
   });

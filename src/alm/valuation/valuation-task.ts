@@ -13,6 +13,7 @@ import {
   runPaths,
 } from '../../math/path-means.js';
 import type { SamplingPlan } from '../../math/sampling.js';
+import { batchErrors } from '../../math/statistics/batches.js';
 import {
   addBias,
   covarianceOfMeans,
@@ -143,6 +144,8 @@ export interface ValuedShocks {
   readonly record: PrecisionRecord;
   /** For each fund, where a detail was asked for. */
   readonly funds: readonly FundRows[];
+  /** Where batches were asked for: independent errors of the correlated means, whose squares add up. */
+  readonly errors?: readonly ArrayLike<number>[];
 }
 
 /** Figures of one kind that a caller makes of the means. Their rounding is set against the largest of their errors. */
@@ -167,6 +170,7 @@ async function checkRounding(
   moments: Moments,
   kinds: readonly Figures[],
   options: RunOptions,
+  errors?: ArrayLike<number>[],
 ): Promise<PrecisionRecord> {
   const { plan, sampling } = input;
   const paths = roundingSample(sampling.paths);
@@ -185,17 +189,18 @@ async function checkRounding(
 
   const inDouble = Array.from(moments.means, (mean, output) => mean - gaps[output]);
   const covariance = covarianceOfMeans(moments);
-  const [moves, errors]: number[][] = [[], []];
+  const [moves, largest]: number[][] = [[], []];
   for (const figures of kinds) {
     const estimates = await inTurns(propagate(moments.means, covariance, figures), options.signal);
     const error = Math.max(...estimates.map(({ standardError }) => standardError));
     for (const [figure, exact] of figures(inDouble).entries()) {
       moves.push(estimates[figure].value - exact);
-      errors.push(error);
+      largest.push(error);
     }
   }
-  const warnings = roundingWarnings(moves, errors);
+  const warnings = roundingWarnings(moves, largest);
   addBias(moments, gaps);
+  errors?.push(gaps);
   const gap = Math.max(...gaps.subarray(0, index.discretionary(0)).map(Math.abs));
   return { precision: 'single', rounding: { paths, gap }, warnings };
 }
@@ -206,6 +211,8 @@ export interface ValuationSettings {
   /** A rough trial, or one of many alike, need not have its rounding measured. True by default. */
   readonly checked?: boolean;
   readonly figures?: readonly Figures[];
+  /** Gives `errors`, which pair off with those of any other run on the same paths. */
+  readonly batched?: boolean;
 }
 
 /** Own funds and the best estimate add up to the assets, unless the market lets an asset earn more or less than cash. */
@@ -225,16 +232,17 @@ export async function valueShocks(
   plan: ProjectionPlan,
   sampling: SamplingPlan,
   options: RunOptions,
-  { detail, checked = true, figures = usualFigures(plan) }: ValuationSettings = {},
+  { detail, checked = true, figures = usualFigures(plan), batched }: ValuationSettings = {},
 ): Promise<ValuedShocks> {
   const index = outputIndex(plan);
   let outputs = detail ? breakdownStart(plan) : index.yearly;
   if (detail) describeBreakdown(plan, detail, () => outputs++);
   const needsAll = index.ringFenced.length > 0 || plan.funds.some(({ accounts }) => accounts.treaties.length > 0);
   const correlated = needsAll ? index.assets(0) : plan.guaranteed ? index.recoverables : index.discretionary(0);
-  const input = { plan, sampling, detail, outputs, correlated };
+  const input = { plan, sampling, detail, outputs, correlated, ...(batched && { batched }) };
   const moments = await meansOverPaths(valuationTask, input, options);
-  const rounding = checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options) : {};
+  const errors = batched ? batchErrors(moments) : undefined;
+  const rounding = checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options, errors) : {};
   const warnings = [
     ...deflatorWarnings(plan, { tilted: true }),
     ...leakageWarnings(plan, sampling, moments),
@@ -243,5 +251,5 @@ export async function valueShocks(
   ];
   let next = breakdownStart(plan);
   const funds = detail ? describeBreakdown(plan, detail, () => estimateOf(moments, next++)) : [];
-  return { moments, funds, record: joinRecords(plan.precision, [{ warnings }, rounding]) };
+  return { moments, funds, errors, record: joinRecords(plan.precision, [{ warnings }, rounding]) };
 }

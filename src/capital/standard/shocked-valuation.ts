@@ -44,14 +44,21 @@ export function accountingFigures({ fund }: { readonly fund: AnyFund }): ReturnT
   return accountsOf(singleFunds(fund));
 }
 
+interface ShockSettings {
+  readonly checked?: boolean;
+  readonly batched?: boolean;
+  /** Leaves out the market shocks, which the risk margin does not need. */
+  readonly lifeAlone?: boolean;
+}
+
 export async function valueUnderShocks(
   inputs: ShockedInputs,
   sampling: SamplingPlan,
   options: RunOptions,
-  { checked = true } = {},
+  { checked = true, batched, lifeAlone }: ShockSettings = {},
 ): Promise<ShockedValuation> {
   const { stress: transition, fund, rules } = inputs;
-  const market = await inTurns(marketShocks(inputs, { transition }), options.signal);
+  const market = lifeAlone ? [] : await inTurns(marketShocks(inputs, { transition }), options.signal);
   const stresses = [NO_STRESS, ...market.map(({ stress }) => stress)];
   const marketPlan = await inTurns(planProjection(inputs, stresses, { transition, guaranteed: true }), options.signal);
   const life = await lifeShocks(inputs, marketPlan, sampling, options);
@@ -61,7 +68,7 @@ export async function valueUnderShocks(
   ];
   const plan = { ...marketPlan, shocks };
   const isSavings = fund.kind === 'savingsFund';
-  const valued = await valueShocks(plan, sampling, options, { detail: isSavings ? 'central' : 'detailed', checked });
+  const valued = await valueShocks(plan, sampling, options, { detail: isSavings ? 'central' : 'detailed', checked, batched });
   const { means: centre } = valued.moments;
   const index = outputIndex(plan);
 

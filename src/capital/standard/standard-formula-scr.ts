@@ -1,5 +1,6 @@
 import {
   type AnyFund,
+  type AnyFundInputs,
   checkFundInputs,
   checkValuationInputs,
   couponsKeepingValue,
@@ -18,7 +19,7 @@ import { fields, optional, parse } from '../../core/checks.js';
 import type { RunOptions } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import { inTurns } from '../../core/turns.js';
-import { basicCurve, volatilityAdjustmentOf } from '../../curves/curve.js';
+import { basicCurve, type Curve, volatilityAdjustmentOf } from '../../curves/curve.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import {
   type SamplingOptions,
@@ -74,7 +75,7 @@ export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord, Par
   readonly assumptions: readonly string[];
 }
 
-function standardFormulaInputFields() {
+export function standardFormulaInputFields() {
   const rest = { undertaking: optional(undertakingSchema()), riskMargin: optional(riskMarginBasisSchema()) };
   return { ...valuationInputFields(), ...ruleInputFields(), ...rest };
 }
@@ -83,11 +84,15 @@ function inputsSchema() {
   return fields(standardFormulaInputFields());
 }
 
-function optionsSchema() {
-  return fields({ ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096), ...precisionFields() });
+export function standardFormulaOptionFields() {
+  return { ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096), ...precisionFields() };
 }
 
-function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking, fund: AnyFund): string[] {
+function optionsSchema() {
+  return fields(standardFormulaOptionFields());
+}
+
+export function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking, fund: AnyFund): string[] {
   const funds = singleFunds(fund);
   const given = funds.flatMap(({ givenLiabilities = [] }) => givenLiabilities);
   const named = fund.kind === 'combinedFunds' ? fund.funds : [];
@@ -106,6 +111,25 @@ function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: U
   ].filter((assumption) => assumption !== false);
 }
 
+/** The same assets at the same market values, on another curve. */
+export function onCurve({ market, fund }: AnyFundInputs, curve: Curve): AnyFundInputs {
+  const keepingValue = <Own extends SingleFund>(own: Own): Own => {
+    const { assets, ladderYears, singleBond } = own;
+    if (!assets?.ladder) return own;
+    const years = Array.from({ length: Math.max(ladderYears, singleBond?.years ?? 0) + 1 }, (_, year) => year);
+    const [before, after] = [market.rates.curve, curve].map((one) => years.map(logPricesOf(one)));
+    const couponRates = couponsKeepingValue(own, assets.ladder.couponRates, before, after);
+    return { ...own, assets: { ...assets, ladder: { ...assets.ladder, couponRates } } };
+  };
+  return checkFundInputs({
+    market: { ...market, rates: { ...market.rates, curve } },
+    fund:
+      fund.kind === 'combinedFunds'
+        ? { ...fund, funds: fund.funds.map((named) => ({ ...named, fund: keepingValue(named.fund) })) }
+        : keepingValue(fund),
+  });
+}
+
 /** The same assets at the same market values, on the basic curve. Undefined when that is the curve already. */
 export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefined {
   const { market, fund, stress } = inputs;
@@ -113,22 +137,7 @@ export function withoutAdjustment(inputs: ShockedInputs): ShockedInputs | undefi
   if (spread === 0 && !stress.volatilityAdjustment) return undefined;
   // Another generator's scenarios cannot be drawn again, so they are shifted.
   if (market.kind === 'importedMarket') return { ...inputs, stress: { ...stress, volatilityAdjustment: -spread } };
-  const curve = basicCurve(market.rates.curve);
-  const onBasic = <Own extends SingleFund>(own: Own): Own => {
-    const { assets, ladderYears, singleBond } = own;
-    if (!assets?.ladder) return own;
-    const years = Array.from({ length: Math.max(ladderYears, singleBond?.years ?? 0) + 1 }, (_, year) => year);
-    const [adjusted, plain] = [market.rates.curve, curve].map((one) => years.map(logPricesOf(one)));
-    const couponRates = couponsKeepingValue(own, assets.ladder.couponRates, adjusted, plain);
-    return { ...own, assets: { ...assets, ladder: { ...assets.ladder, couponRates } } };
-  };
-  const basic = checkFundInputs({
-    market: { ...market, rates: { ...market.rates, curve } },
-    fund:
-      fund.kind === 'combinedFunds'
-        ? { ...fund, funds: fund.funds.map((named) => ({ ...named, fund: onBasic(named.fund) })) }
-        : onBasic(fund),
-  });
+  const basic = onCurve({ market, fund }, basicCurve(market.rates.curve));
   return { ...inputs, ...basic, stress: { ...stress, volatilityAdjustment: 0 } };
 }
 

@@ -13,6 +13,8 @@ export interface Moments {
   readonly correlated: number;
   /** For outputs i > j, at i (i - 1) / 2 + j. */
   readonly products: Float64Array;
+  /** Where batches were asked for: the sum of each correlated output in each, at `batch * correlated + output`. */
+  batchSums?: Float64Array;
 }
 
 export function emptyMoments(outputs: number, correlated = 0): Moments {
@@ -70,6 +72,7 @@ export function mergeMoments(into: Moments, other: Moments): void {
   if (other.count === 0) return;
   for (let i = 0; i < into.squares.length; i++) into.squares[i] += other.squares[i];
   for (let at = 0; at < into.products.length; at++) into.products[at] += other.products[at];
+  if (other.batchSums) into.batchSums = other.batchSums.map((sum, at) => sum + (into.batchSums?.[at] ?? 0));
   absorb(into, other.count, other.means);
 }
 

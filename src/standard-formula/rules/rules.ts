@@ -3,7 +3,7 @@
 import { checkArgument, leaf } from '../../core/checks.js';
 import { dateSchema } from '../../core/dates.js';
 import { InputError } from '../../core/errors.js';
-import { isRecord } from '../../core/guards.js';
+import { isRecord, sameData } from '../../core/guards.js';
 import { isSealed, seal } from '../../core/specification.js';
 import { parseRules, type RuleSet } from './rule-set.js';
 import { eu2026Rules, eu2027Rules } from './rule-sets.js';
@@ -20,12 +20,6 @@ type Changes<T> = T extends readonly unknown[] ? T : T extends object ? { readon
 export type RuleChanges = Changes<Omit<RuleSet, 'kind' | 'isLaw'>>;
 
 type Data = Readonly<Record<string, unknown>>;
-
-function sameData(a: unknown, b: unknown): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b;
-  const keys = Object.keys(a);
-  return keys.length === Object.keys(b).length && keys.every((key) => sameData((a as Data)[key], (b as Data)[key]));
-}
 
 /** A copy keeps the law's name and flag only if it has the law's every parameter, whatever it says of itself. */
 export function checkRules(value: unknown, field: string): RuleSet {

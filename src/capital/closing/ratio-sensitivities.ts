@@ -1,0 +1,151 @@
+import { type AnyFund, checkStressOn, planPaths } from '../../alm/door.js';
+import { either, fields, finite, flag, list, nested, oneOf, optional, parse, text } from '../../core/checks.js';
+import { InputError, renamed } from '../../core/errors.js';
+import { deepFreeze } from '../../core/specification.js';
+import { checkStress } from '../../core/stress.js';
+import type { AnyMarketModel } from '../../models/market-model.js';
+import { checkSymmetricAdjustment } from '../../standard-formula/modules/equity.js';
+import type { RulesRecord } from '../../standard-formula/rules/rules.js';
+import {
+  type StandardFormulaScrInputs,
+  type StandardFormulaScrOptions,
+  standardFormulaInputFields,
+  standardFormulaOptionFields,
+  withoutAdjustment,
+} from '../standard/standard-formula-scr.js';
+import { type Closing, checkClosing } from './closing.js';
+import { CUSTOMARY, type CustomarySensitivity, type Sensitivity } from './customary-sensitivities.js';
+import { type ClosingFigures, estimatesOf, stepsFrom } from './paired-figures.js';
+import { type OtherRules, otherRulesSchema, type RuleComparison, walkToRules } from './rule-comparison.js';
+import { type ClosingRecord, SharedPaths } from './shared-paths.js';
+
+export interface RatioSensitivitiesInputs extends Omit<StandardFormulaScrInputs<AnyMarketModel, AnyFund>, 'stress'> {
+  /** Also values the undertaking under other rules, and splits the difference. */
+  readonly comparison?: OtherRules;
+}
+
+export interface RatioSensitivitiesOptions extends StandardFormulaScrOptions {
+  /** Customary ones by name, and your own. By default every customary one that applies. */
+  readonly sensitivities?: readonly (CustomarySensitivity | Sensitivity)[];
+}
+
+export interface RatioSensitivity extends Sensitivity {
+  readonly after: ClosingFigures;
+  /** Those less the base, with the errors of the differences. */
+  readonly change: ClosingFigures;
+}
+
+export interface RatioSensitivities extends ClosingRecord {
+  readonly kind: 'ratioSensitivities';
+  readonly base: ClosingFigures;
+  readonly sensitivities: readonly RatioSensitivity[];
+  readonly comparison?: RuleComparison;
+  readonly rules: RulesRecord;
+}
+
+const customaryNames = (): CustomarySensitivity[] => Object.keys(CUSTOMARY) as CustomarySensitivity[];
+
+function inputsSchema() {
+  return fields({ ...standardFormulaInputFields(), comparison: optional(otherRulesSchema()) });
+}
+
+function optionsSchema() {
+  const own = fields({
+    name: text(),
+    stress: optional(nested('a stress')),
+    symmetricAdjustment: optional(finite()),
+    withoutVolatilityAdjustment: optional(flag()),
+  });
+  const sensitivities = optional(list(either(oneOf(...customaryNames()), own), 0, 100));
+  return fields({ ...standardFormulaOptionFields(), sensitivities });
+}
+
+function chosen(closing: Closing, given: RatioSensitivitiesOptions['sensitivities'], notes: string[]): Sensitivity[] {
+  const sensitivities = (given ?? customaryNames()).flatMap((item, at) => {
+    if (typeof item !== 'string') return item;
+    const changes = CUSTOMARY[item](closing);
+    if (typeof changes !== 'string') return { name: item, ...changes };
+    if (given) throw new InputError('inconsistent', `sensitivities[${at}]`, `is '${item}', but ${changes}`);
+    notes.push(`${item} is left out, since ${changes}`);
+    return [];
+  });
+  for (const [at, { name }] of sensitivities.entries()) {
+    if (sensitivities.findIndex((other) => other.name === name) < at)
+      throw new InputError('inconsistent', `sensitivities[${at}]`, `is named '${name}', as an earlier one is`);
+  }
+  return sensitivities;
+}
+
+function under(closing: Closing, sensitivity: Sensitivity, field: string): Closing {
+  const { market, fund, rules } = closing;
+  const stress = checkStress(sensitivity.stress ?? {}, `${field}.stress`);
+  checkStressOn(fund, stress, `${field}.stress`);
+  if (stress.volatilities && market.kind === 'importedMarket')
+    throw new InputError('inconsistent', `${field}.stress.volatilities`, 'is given, but imported scenarios have their own');
+  if (stress.volatilityAdjustment && sensitivity.withoutVolatilityAdjustment)
+    throw new InputError('inconsistent', `${field}.stress.volatilityAdjustment`, 'is given, but the adjustment is taken off');
+  const { symmetricAdjustment = closing.symmetricAdjustment } = sensitivity;
+  checkSymmetricAdjustment(symmetricAdjustment, rules, `${field}.symmetricAdjustment`);
+  const stressed = { ...closing, stress, symmetricAdjustment };
+  return { ...stressed, ...(sensitivity.withoutVolatilityAdjustment && withoutAdjustment(stressed)) };
+}
+
+function heldFixed({ undertaking, riskMargin }: Closing, sensitivities: readonly Sensitivity[]): string[] {
+  const { charges = {}, deferredTax } = undertaking;
+  return [
+    sensitivities.some(({ stress }) => stress?.spreads && !stress.volatilityAdjustment) &&
+      'The volatility adjustment does not move with spreads',
+    Object.values(charges).some(Boolean) && "The undertaking's given charges are the same in every position",
+    riskMargin.scrs && "The risk margin's given SCRs are the same in every position",
+    deferredTax?.netLiability !== undefined && 'The given deferred tax liability moves by the tax on each gain or loss',
+  ].filter((assumption) => typeof assumption === 'string');
+}
+
+/**
+ * Own funds, the SCR and the ratio under each sensitivity, and under other rules. Each is a whole standard-formula
+ * calculation on the same paths, so a change has a far smaller error than its two ends.
+ * @example const { sensitivities, comparison } = await ratioSensitivities({ ...inputs, comparison: {} });
+ */
+export async function ratioSensitivities(
+  inputs: RatioSensitivitiesInputs,
+  options: RatioSensitivitiesOptions = {},
+): Promise<RatioSensitivities> {
+  const given = parse(inputsSchema, inputs, '');
+  const { sensitivities: asked, ...checked } = parse(optionsSchema, options, '');
+  const { closing, rules } = checkClosing(given, checked);
+  const sampling = planPaths(closing.market, checked);
+  const notes: string[] = [];
+  const sensitivities = chosen(closing, asked as RatioSensitivitiesOptions['sensitivities'], notes);
+  const stressed = sensitivities.map((one, at) => under(closing, one, `sensitivities[${at}]`));
+  const walk = given.comparison && (await walkToRules(closing, given.comparison, checked));
+
+  const paths = new SharedPaths(sampling, checked, 1 + stressed.length + (walk?.positions.length ?? 0));
+  const base = await paths.value(closing, '');
+  const steps = [];
+  for (const { name, closing: own } of walk?.positions ?? [])
+    steps.push({ name, ...(await paths.value(own, `After the step ${name}`, base)) });
+  const results: RatioSensitivity[] = [];
+  for (const [at, sensitivity] of sensitivities.entries()) {
+    const { draws } = await paths.value(stressed[at], `Under ${sensitivity.name}`, base).catch((error) => {
+      throw renamed(error, (field) => field.replace(/^stress\b/, `sensitivities[${at}].stress`), ` (${sensitivity.name})`);
+    });
+    const stress = sensitivity.stress && { stress: stressed[at].stress };
+    results.push({ ...sensitivity, ...stress, after: estimatesOf(draws), change: estimatesOf(draws, base.draws) });
+  }
+  const comparison = walk && {
+    rules: walk.rules,
+    volatilityAdjustment: walk.volatilityAdjustment,
+    after: estimatesOf(steps[steps.length - 1].draws),
+    change: estimatesOf(steps[steps.length - 1].draws, base.draws),
+    steps: stepsFrom(base.draws, steps),
+  };
+  const assumptions = [...notes, ...heldFixed(closing, sensitivities), ...(walk?.assumptions ?? [])];
+  return deepFreeze({
+    kind: 'ratioSensitivities',
+    base: estimatesOf(base.draws),
+    sensitivities: results,
+    ...(comparison && { comparison }),
+    rules,
+    ...paths.recordOf([base], assumptions, walk?.warnings),
+  });
+}

@@ -3,6 +3,18 @@
  * @module
  */
 
+export { type AnalysisOfChange, type AnalysisOfChangeInputs, analysisOfChange } from './closing/analysis-of-change.js';
+export type { ChangeStepName, Movements } from './closing/change-walk.js';
+export type { CustomarySensitivity, Sensitivity } from './closing/customary-sensitivities.js';
+export type { ChangeStep, ClosingFigures } from './closing/paired-figures.js';
+export {
+  type RatioSensitivities,
+  type RatioSensitivitiesInputs,
+  type RatioSensitivitiesOptions,
+  type RatioSensitivity,
+  ratioSensitivities,
+} from './closing/ratio-sensitivities.js';
+export type { OtherRules, RuleComparison, RuleStepName } from './closing/rule-comparison.js';
 export {
   type FutureScr,
   type FutureScrOptions,

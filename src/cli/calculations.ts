@@ -1,5 +1,6 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
+import { analyseChange } from './closing.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
 
 export interface Calculation {
@@ -14,7 +15,7 @@ const BOOK = ['market', 'fund', 'stress', 'volatilityAdjustment'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
 
-export type StudyPart = (typeof WHOLE)[number] | 'history' | 'monitor';
+export type StudyPart = (typeof WHOLE)[number] | 'history' | 'monitor' | 'comparison' | 'movements';
 
 const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
   call,
@@ -25,6 +26,12 @@ const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: st
 /** The one list of what `run` can do. The checks, the JSON Schema and the help all come from it. */
 export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   standardFormulaScr: row(library.standardFormulaScr, WHOLE, 'the balance sheet, SCR, MCR and solvency ratios'),
+  ratioSensitivities: row(
+    library.ratioSensitivities,
+    [...WHOLE, 'comparison'],
+    'the ratio under sensitivities and other rules',
+  ),
+  analysisOfChange: row(analyseChange, [...WHOLE, 'movements'], 'why the ratio moved since the last closing'),
   marketScr: row(library.marketScr, RULED, "the standard formula's market SCR"),
   valueFund: row(library.valueFund, BOOK, 'own funds, best estimate and yearly cash flows'),
   ownFundsDistribution: row(library.ownFundsDistribution, BOOK, "the spread of the shareholders' cash flows"),

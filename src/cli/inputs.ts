@@ -140,6 +140,7 @@ const RESOLVERS: Partial<Record<StudyPart, Resolve>> = {
   market,
   rules,
   fund,
+  comparison: within({ rules, curve }),
   history: within({ '*': fromFile(io.readHistory) }),
 };
 

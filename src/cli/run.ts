@@ -4,6 +4,7 @@ import { checkDates } from './dates.js';
 import { readBytes } from './disk.js';
 import { type ExecutorFlags, openExecutor, underFlags } from './executors.js';
 import { resolvePart } from './inputs.js';
+import { movements, withOpeningAdjustment } from './opening-study.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
 import { type Adjusted, reportingAdjustment, withOwnAdjustment } from './own-adjustment.js';
 import type { RunContext } from './scenarios.js';
@@ -40,12 +41,18 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const given = studyParts().filter((part) => study[part] !== undefined);
   const resolved = given
     .filter((part) => parts.includes(part))
-    .map((part) => [part, resolvePart(part, study[part], sources)]);
+    .map((part) => [
+      part,
+      part === 'movements' ? movements(study[part], sources) : resolvePart(part, study[part], sources),
+    ]);
   const { monitor, ...rest } = Object.fromEntries(resolved);
   const inputs: Data = { ...rest, ...monitor };
   checkDates(study, inputs, sources);
-  // Nobody expects the parts of a monitor to count in another calculation.
-  const unused = given.filter((part) => !parts.includes(part) && part !== 'monitor' && part !== 'history');
+  if (sources.adopted.length > 0) planOutputs(flags, sources.adopted);
+  // Nobody expects the parts that belong to one calculation to count in another.
+  const unused = given.filter(
+    (part) => !parts.includes(part) && !['monitor', 'history', 'comparison', 'movements'].includes(part),
+  );
   if (unused.length > 0) say(`note: ${name} does not use the study's ${unused.join(', ')}`);
   for (const [i, module] of (flags.module ?? []).entries())
     sources.list(`modules[${i}]`, module, readBytes(module, '--module'));
@@ -58,7 +65,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   let result: object;
   let adjusted: Adjusted;
   try {
-    adjusted = await withOwnAdjustment(inputs, run);
+    adjusted = await withOwnAdjustment(await withOpeningAdjustment(inputs, run, sources), run);
     result = await withProgressBar(name, (onProgress) =>
       call(adjusted.inputs as never, { ...options, onProgress } as never, context),
     );

@@ -2,6 +2,7 @@
 // Keys are typed by the library's own interfaces, so a field added there and not here fails the type check.
 import type { G2PlusPlus, Heston, MarketModel, SquareRootIntensity } from '../models/index.js';
 import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
+import { closingParts } from './closing-schema.js';
 import { fundDefinitions, fundSchema, stressSchema, undertakingSchema } from './fund-schema.js';
 import { RULE_SETS } from './inputs.js';
 import {
@@ -147,6 +148,11 @@ function market(): Data {
 
 export function studySchemaText(): string {
   const name = { enum: Object.keys(RULE_SETS) };
+  const rules = anyOf(
+    name,
+    only({ name, changes: OBJECT }, 'name'),
+    only({ inForce: STRING, changes: OBJECT }, 'inForce'),
+  );
   const parts: Record<StudyPart, Data> = {
     market: market(),
     fund: fundSchema(),
@@ -162,13 +168,14 @@ export function studySchemaText(): string {
         },
       ),
     ),
-    rules: anyOf(name, only({ name, changes: OBJECT }, 'name'), only({ inForce: STRING, changes: OBJECT }, 'inForce')),
+    rules,
     symmetricAdjustment: described("EIOPA's figure for the month, as a decimal", NUMBER),
     undertaking: described(
       'What the fund does not hold: other charges, assets, liabilities and tax',
       undertakingSchema(),
     ),
     riskMargin: OBJECT,
+    ...closingParts(rules),
     history: described('Dated series by name, for a monitor', {
       ...OBJECT,
       additionalProperties: anyOf(file({ ...COLUMNS, dateOrder: DATE_ORDER, repeatedDates: STRING }), written()),

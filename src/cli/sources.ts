@@ -49,6 +49,8 @@ export class Sources {
   readonly curveDates = new Map<string, string>();
   /** Of each model that was fitted to a file of quotes, by its part of the market. */
   readonly calibrations = new Map<string, AnyCalibration>();
+  /** The files that those other studies name. */
+  readonly adopted: string[] = [];
   readonly valuationDate?: string;
   private readonly strict?: boolean;
   private readonly files = new Map<string, InputFile>();
@@ -67,6 +69,18 @@ export class Sources {
   record(): InputRecord {
     const { valuationDate, warnings } = this;
     return { ...(valuationDate && { valuationDate }), inputFiles: [...this.files.values()], inputWarnings: warnings };
+  }
+
+  /** The sources of another study that this one names. */
+  nested(folder: string, { valuationDate }: Study): Sources {
+    return new Sources(folder, { strict: this.strict, valuationDate });
+  }
+
+  /** Takes over what was read for such a study, under the field that names it. */
+  adopt(other: Sources, field: string, study: Study): void {
+    for (const [own, file] of other.files) this.files.set(`${field}.${own}`, { ...file, field: `${field}.${own}` });
+    this.warnings.push(...other.warnings.map((warning) => `In ${field}: ${warning}`));
+    this.adopted.push(...other.namedIn(study));
   }
 
   /** `path` is as the study gives it, so that an output does not depend on where the command ran. */

@@ -33,6 +33,8 @@ function partFields() {
     symmetricAdjustment: optional(finite()),
     undertaking: optional(record()),
     riskMargin: optional(record()),
+    comparison: optional(record()),
+    movements: optional(record()),
     history: optional(record()),
     monitor: optional(fields(eachOf(monitorKeys(), anything()))),
   } satisfies Record<StudyPart, unknown>;

@@ -250,7 +250,8 @@ export async function valueShocks(
   const input = { plan, sampling, detail, outputs, correlated, ...(batched && { batched }) };
   const moments = await meansOverPaths(valuationTask, input, options);
   const errors = batched ? batchErrors(moments) : undefined;
-  const rounding = checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options, errors) : {};
+  const rounding =
+    checked && plan.precision === 'single' ? await checkRounding(input, moments, figures, options, errors) : {};
   const warnings = [
     ...deflatorWarnings(plan, { tilted: true }),
     ...leakageWarnings(plan, sampling, moments),

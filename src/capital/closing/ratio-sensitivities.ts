@@ -81,9 +81,17 @@ function under(closing: Closing, sensitivity: Sensitivity, field: string): Closi
   const stress = checkStress(sensitivity.stress ?? {}, `${field}.stress`);
   checkStressOn(fund, stress, `${field}.stress`);
   if (stress.volatilities && market.kind === 'importedMarket')
-    throw new InputError('inconsistent', `${field}.stress.volatilities`, 'is given, but imported scenarios have their own');
+    throw new InputError(
+      'inconsistent',
+      `${field}.stress.volatilities`,
+      'is given, but imported scenarios have their own',
+    );
   if (stress.volatilityAdjustment && sensitivity.withoutVolatilityAdjustment)
-    throw new InputError('inconsistent', `${field}.stress.volatilityAdjustment`, 'is given, but the adjustment is taken off');
+    throw new InputError(
+      'inconsistent',
+      `${field}.stress.volatilityAdjustment`,
+      'is given, but the adjustment is taken off',
+    );
   const { symmetricAdjustment = closing.symmetricAdjustment } = sensitivity;
   checkSymmetricAdjustment(symmetricAdjustment, rules, `${field}.symmetricAdjustment`);
   const stressed = { ...closing, stress, symmetricAdjustment };
@@ -127,7 +135,11 @@ export async function ratioSensitivities(
   const results: RatioSensitivity[] = [];
   for (const [at, sensitivity] of sensitivities.entries()) {
     const { draws } = await paths.value(stressed[at], `Under ${sensitivity.name}`, base).catch((error) => {
-      throw renamed(error, (field) => field.replace(/^stress\b/, `sensitivities[${at}].stress`), ` (${sensitivity.name})`);
+      throw renamed(
+        error,
+        (field) => field.replace(/^stress\b/, `sensitivities[${at}].stress`),
+        ` (${sensitivity.name})`,
+      );
     });
     const stress = sensitivity.stress && { stress: stressed[at].stress };
     results.push({ ...sensitivity, ...stress, after: estimatesOf(draws), change: estimatesOf(draws, base.draws) });

@@ -69,7 +69,11 @@ function curveFor(rules: RuleSet, today: Curve, given: unknown, assumptions: str
   if (method === 'none') assumptions.push('The other rules keep the curve, since it names no method of extrapolation');
   if (method === 'none' || rules.extrapolation === 'any' || method === rules.extrapolation) return today;
   if (today.kind !== 'smithWilson')
-    throw new InputError('missing', 'curve', `is missing, and a ${today.kind} cannot be turned into one for these rules`);
+    throw new InputError(
+      'missing',
+      'curve',
+      `is missing, and a ${today.kind} cannot be turned into one for these rules`,
+    );
   const { quotes, ufr, creditRiskAdjustment, paymentsPerYear, lastLiquidPoint = Infinity } = today;
   const maturities = today.maturities.filter((years) => years <= lastLiquidPoint);
   const [rates, firstSmoothingPoint] = [today.rates.slice(0, maturities.length), Math.max(...maturities)];

@@ -68,7 +68,11 @@ export async function valueUnderShocks(
   ];
   const plan = { ...marketPlan, shocks };
   const isSavings = fund.kind === 'savingsFund';
-  const valued = await valueShocks(plan, sampling, options, { detail: isSavings ? 'central' : 'detailed', checked, batched });
+  const valued = await valueShocks(plan, sampling, options, {
+    detail: isSavings ? 'central' : 'detailed',
+    checked,
+    batched,
+  });
   const { means: centre } = valued.moments;
   const index = outputIndex(plan);
 

@@ -92,7 +92,10 @@ function optionsSchema() {
   return fields(standardFormulaOptionFields());
 }
 
-export function assumptionsOf({ charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking, fund: AnyFund): string[] {
+export function assumptionsOf(
+  { charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking,
+  fund: AnyFund,
+): string[] {
   const funds = singleFunds(fund);
   const given = funds.flatMap(({ givenLiabilities = [] }) => givenLiabilities);
   const named = fund.kind === 'combinedFunds' ? fund.funds : [];

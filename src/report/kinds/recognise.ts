@@ -1,12 +1,14 @@
 // The one place that recognises results. They carry no kind, so each is known by its fields; the first match wins.
 import type { Fields } from '../data.js';
 import { fundResult, standardFormulaResult } from './capital.js';
+import { closingResult } from './closing.js';
 import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
 import { marketResult, monitorResult } from './markets.js';
 import type { Recognised } from './shapes.js';
 
 export function recognise(result: Fields): Recognised | undefined {
   const families = [
+    closingResult,
     standardFormulaResult,
     fundResult,
     estimatorResult,

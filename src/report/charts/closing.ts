@@ -1,0 +1,35 @@
+import type { ChangeStep, ClosingFigures } from '../../capital/closing/paired-figures.js';
+import { labelOf } from '../wording.js';
+import type { Drawing } from './drawing.js';
+import { changeBars } from './series.js';
+import { waterfall } from './waterfalls.js';
+
+export function ratioChangeChart(sensitivities: readonly ChangeStep[]): Drawing {
+  const rows = sensitivities.map(({ name, change: { scrRatio } }) => ({
+    label: labelOf([name]),
+    change: { value: 100 * scrRatio.value, standardError: 100 * scrRatio.standardError },
+  }));
+  return changeBars(rows, 'Sensitivities of the SCR ratio', 'Change in the ratio, in points');
+}
+
+/** The ratio, eligible own funds and the SCR, each from its start through every step. */
+export function changeWaterfalls(
+  start: ClosingFigures,
+  steps: readonly ChangeStep[],
+  [from, to]: readonly [string, string],
+): Drawing[] {
+  const figures = [
+    { key: 'scrRatio', name: 'ratio', scale: 100, moreIsBetter: true },
+    { key: 'eligibleOwnFunds', name: 'own-funds', scale: 1, moreIsBetter: true },
+    { key: 'scr', name: 'scr', scale: 1, moreIsBetter: false },
+  ] as const;
+  return figures.map(({ key, name, scale, moreIsBetter }) => {
+    const bars = [
+      { label: from, amount: scale * start[key].value, isTotal: true },
+      ...steps.map((step) => ({ label: labelOf([step.name]), amount: scale * step.change[key].value })),
+      { label: to, amount: scale * steps[steps.length - 1].after[key].value, isTotal: true },
+    ];
+    const description = `Each step starts where the last one ended.${scale > 1 ? ' Figures are in percent.' : ''}`;
+    return waterfall(`change-${name}`, `${labelOf([key])}, step by step`, description, bars, moreIsBetter);
+  });
+}

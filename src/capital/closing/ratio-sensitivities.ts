@@ -129,6 +129,7 @@ export async function ratioSensitivities(
 
   const paths = new SharedPaths(sampling, checked, 1 + stressed.length + (walk?.positions.length ?? 0));
   const base = await paths.value(closing, '');
+  paths.warn({ warnings: walk?.warnings }, 'Volatility adjustment');
   const steps = [];
   for (const { name, closing: own } of walk?.positions ?? [])
     steps.push({ name, ...(await paths.value(own, `After the step ${name}`, base)) });
@@ -158,6 +159,6 @@ export async function ratioSensitivities(
     sensitivities: results,
     ...(comparison && { comparison }),
     rules,
-    ...paths.recordOf([base], assumptions, walk?.warnings),
+    ...paths.recordOf([base], assumptions),
   });
 }

@@ -112,7 +112,7 @@ async function walk(closing: Closing, given: Given, options: StandardFormulaScrO
     checkSpreads(spread);
     const own = await ownVolatilityAdjustment({ ...at(0), ...spread }, { ...options, onProgress: undefined });
     assumptions.push(...own.assumptions.map((assumption) => `Volatility adjustment: ${assumption}`));
-    [spread, warnings] = [own.volatilityAdjustment, own.warnings.map((one) => `Volatility adjustment: ${one}`)];
+    [spread, warnings] = [own.volatilityAdjustment, own.warnings];
   }
   const volatilityAdjustment = spread ?? today;
   const positions: { name: RuleStepName; closing: Closing }[] = [

@@ -95,8 +95,9 @@ function keyOf({ market, fund, stress, rules, symmetricAdjustment }: ShockedInpu
 
 export class SharedPaths {
   private readonly kept: { key: unknown; lifeAlone: boolean; valuation: ShockedValuation }[] = [];
-  private readonly valued: ValuedClosing[] = [];
+  private valued = 0;
   private readonly warnings: string[] = [];
+  private record: PrecisionRecord = { precision: 'double', warnings: [] };
 
   /** `positions` is how many will be valued, for the report of progress. */
   constructor(
@@ -120,7 +121,7 @@ export class SharedPaths {
 
   private report(done: number): void {
     const { paths } = this.sampling;
-    this.options.onProgress?.(this.valued.length * paths + done, this.positions * paths);
+    this.options.onProgress?.(this.valued * paths + done, this.positions * paths);
   }
 
   /** `label` goes before any warning that no earlier position gave. `base` is the position that this one is derived from. */
@@ -129,24 +130,31 @@ export class SharedPaths {
     const valuation = await this.valuationOf(closing, false);
     const basic = inputs ? { inputs, valuation: await this.valuationOf(inputs, true) } : { inputs: closing, valuation };
     const valued = await inTurns(read(closing, valuation, basic, base), this.options.signal);
-    const known = this.valued.flatMap(({ record }) => record.warnings);
-    for (const warning of valued.record.warnings)
-      if (!known.includes(warning)) this.warnings.push(label ? `${label}: ${warning}` : warning);
-    this.valued.push(valued);
+    this.warn(valued.record, label);
+    this.valued++;
     this.report(0);
     return valued;
   }
 
+  /** Keeps the warnings that differ from the earlier ones in more than their figures. */
+  warn(record: Partial<PrecisionRecord>, label = ''): void {
+    const known = this.record.warnings.length;
+    this.record = joinRecords(record.precision ?? this.record.precision, [this.record, record]);
+    this.warnings.push(...this.record.warnings.slice(known).map((one) => (label ? `${label}: ${one}` : one)));
+  }
+
   /** `ends` are the positions that the user gave. */
-  recordOf(ends: readonly ValuedClosing[], assumptions: readonly string[], warnings: readonly string[] = []) {
-    const records = this.valued.map(({ record }) => record);
-    const record: ClosingRecord = {
+  recordOf(
+    ends: readonly ValuedClosing[],
+    assumptions: readonly string[],
+    warnings: readonly string[] = [],
+  ): ClosingRecord {
+    return {
       notCovered: [...new Set(ends.flatMap(({ notCovered }) => notCovered))],
       assumptions: [...new Set([...assumptions, ...ends.flatMap((end) => end.assumptions)])],
       ...samplingRecord(this.sampling),
-      ...joinRecords(records[0].precision, records),
+      ...this.record,
       warnings: [...warnings, ...this.warnings],
     };
-    return record;
   }
 }

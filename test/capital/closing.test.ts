@@ -1,0 +1,199 @@
+import * as kit from 'solvency-kit';
+import { resultCharts, resultTables } from 'solvency-kit/report';
+import { expect, test } from 'vitest';
+import { expectInputError, expectNear } from '../support/assertions.js';
+import { marketOn, smallClosing as opening, quotes } from '../support/closings.js';
+import { backedFund, policies } from '../support/small-insurer.js';
+
+const few = { paths: 32 };
+const FIGURES = ['ownFunds', 'eligibleOwnFunds', 'scr', 'scrRatio'];
+const adjusted = (curve, spread = 0.002) => marketOn(kit.withVolatilityAdjustment(curve, spread));
+const full = (changes) => kit.standardFormulaScr({ ...opening, ...changes }, few);
+
+function expectPosition(figures, { balanceSheet, scr, scrRatio }, tolerance = 1e-9) {
+  expectNear(figures.ownFunds.value, balanceSheet.ownFunds.value, tolerance, 'own funds');
+  expectNear(figures.scr.value, scr.value, tolerance, 'SCR');
+  expectNear(figures.scrRatio.value, scrRatio.value, tolerance, 'ratio');
+}
+
+function expectSum({ steps, change }) {
+  for (const key of FIGURES) {
+    const sum = steps.reduce((total, step) => total + step.change[key].value, 0);
+    expectNear(sum, change[key].value, 1e-12, key);
+  }
+}
+
+const moved = ({ steps }) =>
+  steps.filter(({ change }) => FIGURES.some((key) => Math.abs(change[key].value) > 1e-9)).map(({ name }) => name);
+
+test('each customary sensitivity is the full calculation on inputs that were changed by hand', async () => {
+  const result = await kit.ratioSensitivities(opening, few);
+  const after = Object.fromEntries(result.sensitivities.map(({ name, after }) => [name, after]));
+  expect(Object.keys(after)).toHaveLength(12);
+  const base = await full();
+  expectPosition(result.base, base);
+  expectPosition(after.noVolatilityAdjustment, base.withoutVolatilityAdjustment);
+  // The index stands at 1.12 of its average and falls to 0.84, where half of 0.84 - 1.08 is past the limit.
+  expectPosition(after.equityDown, await full({ stress: { equity: -0.25 }, symmetricAdjustment: -0.1 }));
+
+  const today = kit.smithWilson(quotes);
+  const rebuilt = { ratesUp: { rates: quotes.rates.map((rate) => rate + 0.005) }, ufrDown: { ufr: 0.0315 } };
+  for (const [name, changes] of Object.entries(rebuilt)) {
+    const { stress } = result.sensitivities.find((one) => one.name === name);
+    const [stressed, expected] = [kit.stressCurve(today, stress.curve), kit.smithWilson({ ...quotes, ...changes })];
+    for (const years of [2, 10, 80])
+      expectNear(kit.zeroRate(stressed, years, 'annual'), kit.zeroRate(expected, years, 'annual'), 1e-12, name);
+  }
+  expect(resultTables(result).bySensitivity.rows).toHaveLength(12);
+});
+
+test.each([
+  ['plain', 200],
+  ['sobol', 32],
+])('the error of a change is its spread over seeds, with %s sampling', async (sampling, paths) => {
+  const inputs = { ...opening, market: marketOn(kit.smithWilson(quotes)) };
+  const runs = [];
+  for (let seed = 1; seed <= 20; seed++)
+    runs.push(await kit.ratioSensitivities(inputs, { sampling, paths, seed, sensitivities: ['lapsesUp'] }));
+  for (const key of ['ownFunds', 'scrRatio']) {
+    const changes = runs.map(({ sensitivities }) => sensitivities[0].change[key]);
+    const stated = Math.hypot(...changes.map(({ standardError }) => standardError)) / Math.sqrt(runs.length);
+    const spread = Math.sqrt(kit.summarise(changes.map(({ value }) => value)).variance);
+    // Three standard errors of the logarithm of a spread of 20 values.
+    expectNear(Math.log(stated / spread), 0, 3 / Math.sqrt(38), key);
+    expect(stated).toBeLessThan(runs[0].base[key].standardError / 3);
+  }
+});
+
+test('batches that are whole scrambles give the same error of own funds as the full calculation', async () => {
+  const inputs = { ...opening, market: marketOn(kit.smithWilson(quotes)), undertaking: {}, riskMargin: { scrs: [1] } };
+  const { base } = await kit.ratioSensitivities(inputs, { paths: 4096, sensitivities: [] });
+  const { balanceSheet } = await kit.standardFormulaScr(inputs, { paths: 4096 });
+  expectNear(base.ownFunds.standardError, balanceSheet.ownFunds.standardError, 1e-9);
+});
+
+test('a given deferred tax liability takes its share of a loss', async () => {
+  const lossWith = async (undertaking) => {
+    const options = { ...few, sensitivities: ['equityDown'] };
+    return (await kit.ratioSensitivities({ ...opening, undertaking }, options)).sensitivities[0].change.ownFunds.value;
+  };
+  expectNear(await lossWith({ deferredTax: { rate: 0.25, netLiability: 30 } }), 0.75 * (await lossWith({})), 1e-9);
+});
+
+test('the steps to the rules of 2027 end at the full calculation under them', async () => {
+  const options = { ...few, sensitivities: [] };
+  const result = await kit.ratioSensitivities({ ...opening, comparison: { volatilityAdjustment: 0.003 } }, options);
+  const { comparison } = result;
+  const market = adjusted(kit.eu2027Curve({ ...quotes, firstSmoothingPoint: 4 }), 0.003);
+  expectPosition(comparison.after, await full({ market, rules: kit.eu2027Rules }));
+  expectSum(comparison);
+  expect(moved(comparison)).toEqual(['curve', 'shocks', 'riskMargin', 'adjustment']);
+  expect(comparison.rules).toEqual({ name: 'eu2027', isLaw: true });
+
+  const rules = kit.deriveRules(kit.eu2026Rules, { riskMargin: { costOfCapital: 0.03 } });
+  const halved = await kit.ratioSensitivities({ ...opening, comparison: { rules } }, options);
+  expect(moved(halved.comparison)).toEqual(['riskMargin']);
+  expectNear(halved.comparison.after.riskMargin.value, halved.base.riskMargin.value / 2, 1e-12);
+});
+
+const yearLater = async (start) => ({
+  ...start,
+  ...(await kit.projectFund({ market: start.market, fund: start.fund }, { stresses: [{}] })),
+});
+const projected = await yearLater(opening);
+const { fund, undertaking } = projected;
+const [point] = fund.modelPoints;
+const cashIn = (key, amount) => ({ [key]: { ...fund[key], cash: (fund[key].cash ?? 0) + amount } });
+const withFund = (changes) => ({ fund: { ...fund, ...changes } });
+const newPoint = { reserve: 200, guaranteedRate: 0, lapseRate: 0.05 };
+const written = withFund({
+  modelPoints: [newPoint, point],
+  ...cashIn('assets', 200),
+  ...cashIn('shareholderAssets', -3),
+});
+const newBusiness = [{ list: 'modelPoints', indices: [0] }];
+
+test('when the second closing is the first one projected, all of the change is in the expected year', async () => {
+  const result = await kit.analysisOfChange({ opening, closing: projected }, few);
+  expect(moved(result)).toEqual(['expected']);
+  expect(result.steps[0].change).toEqual(result.change);
+  expect(result.warnings.join()).not.toMatch(/counterpart/);
+});
+
+const fallen = fund.assets.equities.map((line) => ({ ...line, marketValue: 0.8 * line.marketValue }));
+const borrowed = { ...undertaking, tiers: { tier2: 9 }, otherLiabilities: 9 };
+
+test.each([
+  ['the curve', 'marketMoves', { market: adjusted(kit.smithWilson({ ...quotes, ufr: 0.02 })) }],
+  ['share prices', 'marketMoves', withFund({ assets: { ...fund.assets, equities: fallen } })],
+  ['the rules', 'rules', { rules: kit.deriveRules(kit.eu2026Rules, { equity: { type1: 0.3 } }) }],
+  ['a lapse rate', 'assumptions', withFund({ modelPoints: [{ ...point, lapseRate: 0.2 }] })],
+  ['profit sharing', 'assumptions', withFund({ participationRate: 0.95 })],
+  ['the policies', 'newBusiness', written, { newBusiness, acquisitionCosts: 3 }],
+  ['a dividend', 'capitalMovements', withFund(cashIn('shareholderAssets', -7)), { dividendsPaid: 7 }],
+  [
+    'debt',
+    'capitalMovements',
+    { ...withFund(cashIn('shareholderAssets', 4)), undertaking: borrowed },
+    { debtIssued: 4 },
+  ],
+  ['a reserve', 'rest', withFund({ modelPoints: [{ ...point, reserve: point.reserve + 5 }] })],
+])('changing %s alone moves the step %s alone', async (_, step, changes, movements = {}) => {
+  const result = await kit.analysisOfChange({ opening, closing: { ...projected, ...changes }, ...movements }, few);
+  expect(moved(result)).toEqual(['expected', step]);
+});
+
+test('with many changes at once, the steps add up to the difference of two full calculations', async () => {
+  const closing = { ...projected, fund: { ...written.fund, participationRate: 0.95 }, market: opening.market };
+  const result = await kit.analysisOfChange({ opening, closing, newBusiness, dividendsPaid: 2, taxPaid: 1 }, few);
+  expectSum(result);
+  expectPosition(result.opening, await full());
+  expectPosition(result.closing, await kit.standardFormulaScr(closing, few));
+  expect(result.steps[4].change.ownFunds.value).toBeCloseTo(-2, 9);
+  expect((await resultCharts(result)).map(({ name }) => name)).toEqual([
+    'change-ratio',
+    'change-own-funds',
+    'change-scr',
+  ]);
+});
+
+test('in combined funds, units follow the market and named points find each other in any order', async () => {
+  const { unitLinked, unitFunds, annuities } = policies;
+  const points = unitLinked.map((one, at) => ({ ...one, name: `point ${at}` }));
+  const combined = (own) => kit.combinedFunds({ funds: [{ name: 'life', fund: own }] });
+  const start = { ...opening, fund: combined(backedFund({ horizon: 3, unitLinked: points, unitFunds, annuities })) };
+  const later = await yearLater(start);
+  const own = later.fund.funds[0].fund;
+  const risen = own.unitLinked.map((one, at) => ({ ...one, account: (1.1 + at / 10) * one.account })).reverse();
+  const closing = { ...later, fund: combined({ ...own, unitLinked: risen }) };
+  expect(moved(await kit.analysisOfChange({ opening: start, closing }, few))).toEqual(['expected', 'marketMoves']);
+});
+
+test('policies that were not declared as new are in the rest, with a warning', async () => {
+  const result = await kit.analysisOfChange({ opening, closing: { ...projected, ...written } }, few);
+  expect(moved(result)).toEqual(['expected', 'rest']);
+  expect(result.warnings[0]).toMatch(/In modelPoints, 1 expected points and 2 of the closing's/);
+});
+
+test('bad input is refused under its own name', async () => {
+  const sensitivity = (one, inputs) => () => kit.ratioSensitivities({ ...opening, ...inputs }, { sensitivities: one });
+  await expectInputError(sensitivity([{ name: 'fall', stress: { equity: -25 } }]), 'sensitivities[0].stress.equity');
+  await expectInputError(sensitivity(['ratesUp', 'ratesUp']), 'sensitivities[1]');
+  await expectInputError(sensitivity(['ufrDown'], { market: projected.market, stress: {} }), 'stress');
+  await expectInputError(
+    sensitivity(['noVolatilityAdjustment'], { market: marketOn(kit.smithWilson(quotes)) }),
+    'sensitivities[0]',
+  );
+  await expectInputError(sensitivity([], { comparison: { curve: kit.smithWilson(quotes) } }), 'comparison.curve');
+  const analysis = (inputs) => () => kit.analysisOfChange({ opening, closing: projected, ...inputs });
+  await expectInputError(
+    analysis({ newBusiness: [{ list: 'modelPoints', indices: [1] }] }),
+    'newBusiness[0].indices[0]',
+  );
+  await expectInputError(
+    analysis({ closing: { ...projected, symmetricAdjustment: 3 } }),
+    'closing.symmetricAdjustment',
+  );
+  await expectInputError(analysis({ years: 6 }), 'years');
+  await expectInputError(analysis({ debtIssued: -6 }), 'debtIssued');
+});

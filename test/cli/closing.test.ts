@@ -1,0 +1,28 @@
+import * as kit from 'solvency-kit';
+import { expect, test } from 'vitest';
+import { smallClosing } from '../support/closings.js';
+import { command, studyFolder } from './support.js';
+
+test('a study compares rules, and is analysed against the study that it names', async () => {
+  const few = { paths: 32 };
+  const options = { analysisOfChange: few, ratioSensitivities: { ...few, sensitivities: ['ratesUp'] } };
+  const last = { formatVersion: 1, ...smallClosing, rules: 'eu2026', options };
+  const movements = { years: 0, dividendsPaid: 2 };
+  const now = {
+    ...last,
+    symmetricAdjustment: 0,
+    comparison: { rules: 'eu2027' },
+    movements: { opening: { file: 'last.json' }, ...movements },
+  };
+  const folder = studyFolder({}, { 'last.json': JSON.stringify(last), 'now.json': JSON.stringify(now) });
+  const run = (rest) => command(folder, `run now.json --threads 1 -c ${rest}`);
+
+  const { steps, inputFiles } = JSON.parse((await run('analysisOfChange -f json')).stdout);
+  const closing = { ...smallClosing, symmetricAdjustment: 0 };
+  expect(steps).toEqual((await kit.analysisOfChange({ opening: smallClosing, closing, ...movements }, few)).steps);
+  expect(inputFiles.map(({ path }) => path)).toEqual(['now.json', 'last.json']);
+  expect(await run('ratioSensitivities')).toMatchObject({
+    stderr: '',
+    stdout: expect.stringMatching(/Rates up.*To other rules.*Risk margin/s),
+  });
+});

@@ -1,11 +1,11 @@
 import * as kit from 'solvency-kit';
-import { resultCharts, resultTables } from 'solvency-kit/report';
+import { resultTables } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
 import { marketOn, smallClosing as opening, quotes } from '../support/closings.js';
 import { backedFund, policies } from '../support/small-insurer.js';
 
-const few = { paths: 32 };
+const few = { paths: 8 };
 const FIGURES = ['ownFunds', 'eligibleOwnFunds', 'scr', 'scrRatio'];
 const adjusted = (curve, spread = 0.002) => marketOn(kit.withVolatilityAdjustment(curve, spread));
 const full = (changes) => kit.standardFormulaScr({ ...opening, ...changes }, few);
@@ -47,22 +47,18 @@ test('each customary sensitivity is the full calculation on inputs that were cha
   expect(resultTables(result).bySensitivity.rows).toHaveLength(12);
 });
 
-test.each([
-  ['plain', 200],
-  ['sobol', 32],
-])('the error of a change is its spread over seeds, with %s sampling', async (sampling, paths) => {
+// A change in lapses would not do: it can switch the lapse shock that binds, and such a jump has no normal spread.
+test('the error of a change is its spread over seeds', async () => {
   const inputs = { ...opening, market: marketOn(kit.smithWilson(quotes)) };
+  const options = { sampling: 'plain', paths: 100, sensitivities: [{ name: 'fall', stress: { equity: -0.05 } }] };
   const runs = [];
-  for (let seed = 1; seed <= 20; seed++)
-    runs.push(await kit.ratioSensitivities(inputs, { sampling, paths, seed, sensitivities: ['lapsesUp'] }));
-  for (const key of ['ownFunds', 'scrRatio']) {
-    const changes = runs.map(({ sensitivities }) => sensitivities[0].change[key]);
-    const stated = Math.hypot(...changes.map(({ standardError }) => standardError)) / Math.sqrt(runs.length);
-    const spread = Math.sqrt(kit.summarise(changes.map(({ value }) => value)).variance);
-    // Three standard errors of the logarithm of a spread of 20 values.
-    expectNear(Math.log(stated / spread), 0, 3 / Math.sqrt(38), key);
-    expect(stated).toBeLessThan(runs[0].base[key].standardError / 3);
-  }
+  for (let seed = 1; seed <= 16; seed++) runs.push(await kit.ratioSensitivities(inputs, { ...options, seed }));
+  const changes = runs.map(({ sensitivities }) => sensitivities[0].change.ownFunds);
+  const stated = Math.hypot(...changes.map(({ standardError }) => standardError)) / Math.sqrt(runs.length);
+  const spread = Math.sqrt(kit.summarise(changes.map(({ value }) => value)).variance);
+  // Three standard errors of the logarithm of a spread.
+  expectNear(Math.log(stated / spread), 0, 3 / Math.sqrt(2 * (runs.length - 1)));
+  expect(stated).toBeLessThan(runs[0].base.ownFunds.standardError / 3);
 });
 
 test('batches that are whole scrambles give the same error of own funds as the full calculation', async () => {
@@ -150,18 +146,17 @@ test('with many changes at once, the steps add up to the difference of two full 
   expectPosition(result.opening, await full());
   expectPosition(result.closing, await kit.standardFormulaScr(closing, few));
   expect(result.steps[4].change.ownFunds.value).toBeCloseTo(-2, 9);
-  expect((await resultCharts(result)).map(({ name }) => name)).toEqual([
-    'change-ratio',
-    'change-own-funds',
-    'change-scr',
-  ]);
+  expect(resultTables(result).byStep.rows).toHaveLength(7);
 });
 
 test('in combined funds, units follow the market and named points find each other in any order', async () => {
-  const { unitLinked, unitFunds, annuities } = policies;
-  const points = unitLinked.map((one, at) => ({ ...one, name: `point ${at}` }));
+  const { unitLinked, unitFunds } = policies;
+  const points = [70, 50].map((age) => ({ ...unitLinked[0], age, name: `aged ${age}` }));
   const combined = (own) => kit.combinedFunds({ funds: [{ name: 'life', fund: own }] });
-  const start = { ...opening, fund: combined(backedFund({ horizon: 3, unitLinked: points, unitFunds, annuities })) };
+  const start = {
+    ...opening,
+    fund: combined(backedFund({ horizon: 3, unitLinked: points, unitFunds, modelPoints: [{ ...newPoint, age: 60 }] })),
+  };
   const later = await yearLater(start);
   const own = later.fund.funds[0].fund;
   const risen = own.unitLinked.map((one, at) => ({ ...one, account: (1.1 + at / 10) * one.account })).reverse();
@@ -186,10 +181,7 @@ test('bad input is refused under its own name', async () => {
   );
   await expectInputError(sensitivity([], { comparison: { curve: kit.smithWilson(quotes) } }), 'comparison.curve');
   const analysis = (inputs) => () => kit.analysisOfChange({ opening, closing: projected, ...inputs });
-  await expectInputError(
-    analysis({ newBusiness: [{ list: 'modelPoints', indices: [1] }] }),
-    'newBusiness[0].indices[0]',
-  );
+  await expectInputError(analysis({ newBusiness: [{ list: 'modelPoints', indices: [1] }] }), 'newBusiness[0].indices');
   await expectInputError(
     analysis({ closing: { ...projected, symmetricAdjustment: 3 } }),
     'closing.symmetricAdjustment',

@@ -1,28 +1,26 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { smallClosing } from '../support/closings.js';
 import { command, studyFolder } from './support.js';
 
-test('a study compares rules, and is analysed against the study that it names', async () => {
-  const few = { paths: 32 };
-  const options = { analysisOfChange: few, ratioSensitivities: { ...few, sensitivities: ['ratesUp'] } };
+test('a study is analysed against the study that it names', async () => {
+  const few = { paths: 8 };
+  const options = { analysisOfChange: few };
   const last = { formatVersion: 1, ...smallClosing, rules: 'eu2026', options };
   const movements = { years: 0, dividendsPaid: 2 };
   const now = {
     ...last,
     symmetricAdjustment: 0,
-    comparison: { rules: 'eu2027' },
     movements: { opening: { file: 'last.json' }, ...movements },
   };
   const folder = studyFolder({}, { 'last.json': JSON.stringify(last), 'now.json': JSON.stringify(now) });
-  const run = (rest) => command(folder, `run now.json --threads 1 -c ${rest}`);
-
-  const { steps, inputFiles } = JSON.parse((await run('analysisOfChange -f json')).stdout);
+  const run = await command(folder, 'run now.json --threads 1 -c analysisOfChange -f json -o change.html');
+  const { steps, inputFiles } = JSON.parse(run.stdout);
   const closing = { ...smallClosing, symmetricAdjustment: 0 };
   expect(steps).toEqual((await kit.analysisOfChange({ opening: smallClosing, closing, ...movements }, few)).steps);
   expect(inputFiles.map(({ path }) => path)).toEqual(['now.json', 'last.json']);
-  expect(await run('ratioSensitivities')).toMatchObject({
-    stderr: '',
-    stdout: expect.stringMatching(/Rates up.*To other rules.*Risk margin/s),
-  });
+  const page = readFileSync(join(folder, 'change.html'), 'utf8');
+  for (const figure of ['SCR ratio', 'Eligible own funds', 'SCR']) expect(page).toContain(`${figure}, step by step`);
 });

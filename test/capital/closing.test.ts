@@ -1,13 +1,14 @@
 import * as kit from 'solvency-kit';
-import { resultTables } from 'solvency-kit/report';
+import { resultCharts, resultTables } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { expectInputError, expectNear } from '../support/assertions.js';
-import { marketOn, smallClosing as opening, quotes } from '../support/closings.js';
-import { backedFund, policies } from '../support/small-insurer.js';
+import { marketOn, quotes, smallClosing } from '../support/closings.js';
 
+// With no volatility adjustment, a position costs one valuation and not two.
+const opening = { ...smallClosing, market: marketOn(kit.smithWilson(quotes)) };
 const few = { paths: 8 };
 const FIGURES = ['ownFunds', 'eligibleOwnFunds', 'scr', 'scrRatio'];
-const adjusted = (curve, spread = 0.002) => marketOn(kit.withVolatilityAdjustment(curve, spread));
+const adjusted = (curve, spread) => marketOn(kit.withVolatilityAdjustment(curve, spread));
 const full = (changes) => kit.standardFormulaScr({ ...opening, ...changes }, few);
 
 function expectPosition(figures, { balanceSheet, scr, scrRatio }, tolerance = 1e-9) {
@@ -27,14 +28,17 @@ const moved = ({ steps }) =>
   steps.filter(({ change }) => FIGURES.some((key) => Math.abs(change[key].value) > 1e-9)).map(({ name }) => name);
 
 test('each customary sensitivity is the full calculation on inputs that were changed by hand', async () => {
-  const result = await kit.ratioSensitivities(opening, few);
+  const result = await kit.ratioSensitivities(smallClosing, few);
   const after = Object.fromEntries(result.sensitivities.map(({ name, after }) => [name, after]));
   expect(Object.keys(after)).toHaveLength(12);
-  const base = await full();
+  const base = await full(smallClosing);
   expectPosition(result.base, base);
   expectPosition(after.noVolatilityAdjustment, base.withoutVolatilityAdjustment);
   // The index stands at 1.12 of its average and falls to 0.84, where half of 0.84 - 1.08 is past the limit.
-  expectPosition(after.equityDown, await full({ stress: { equity: -0.25 }, symmetricAdjustment: -0.1 }));
+  expectPosition(
+    after.equityDown,
+    await full({ ...smallClosing, stress: { equity: -0.25 }, symmetricAdjustment: -0.1 }),
+  );
 
   const today = kit.smithWilson(quotes);
   const rebuilt = { ratesUp: { rates: quotes.rates.map((rate) => rate + 0.005) }, ufrDown: { ufr: 0.0315 } };
@@ -49,10 +53,9 @@ test('each customary sensitivity is the full calculation on inputs that were cha
 
 // A change in lapses would not do: it can switch the lapse shock that binds, and such a jump has no normal spread.
 test('the error of a change is its spread over seeds', async () => {
-  const inputs = { ...opening, market: marketOn(kit.smithWilson(quotes)) };
   const options = { sampling: 'plain', paths: 100, sensitivities: [{ name: 'fall', stress: { equity: -0.05 } }] };
   const runs = [];
-  for (let seed = 1; seed <= 16; seed++) runs.push(await kit.ratioSensitivities(inputs, { ...options, seed }));
+  for (let seed = 1; seed <= 16; seed++) runs.push(await kit.ratioSensitivities(opening, { ...options, seed }));
   const changes = runs.map(({ sensitivities }) => sensitivities[0].change.ownFunds);
   const stated = Math.hypot(...changes.map(({ standardError }) => standardError)) / Math.sqrt(runs.length);
   const spread = Math.sqrt(kit.summarise(changes.map(({ value }) => value)).variance);
@@ -62,7 +65,7 @@ test('the error of a change is its spread over seeds', async () => {
 });
 
 test('batches that are whole scrambles give the same error of own funds as the full calculation', async () => {
-  const inputs = { ...opening, market: marketOn(kit.smithWilson(quotes)), undertaking: {}, riskMargin: { scrs: [1] } };
+  const inputs = { ...opening, undertaking: {}, riskMargin: { scrs: [1] } };
   const { base } = await kit.ratioSensitivities(inputs, { paths: 4096, sensitivities: [] });
   const { balanceSheet } = await kit.standardFormulaScr(inputs, { paths: 4096 });
   expectNear(base.ownFunds.standardError, balanceSheet.ownFunds.standardError, 1e-9);
@@ -78,7 +81,10 @@ test('a given deferred tax liability takes its share of a loss', async () => {
 
 test('the steps to the rules of 2027 end at the full calculation under them', async () => {
   const options = { ...few, sensitivities: [] };
-  const result = await kit.ratioSensitivities({ ...opening, comparison: { volatilityAdjustment: 0.003 } }, options);
+  const result = await kit.ratioSensitivities(
+    { ...smallClosing, comparison: { volatilityAdjustment: 0.003 } },
+    options,
+  );
   const { comparison } = result;
   const market = adjusted(kit.eu2027Curve({ ...quotes, firstSmoothingPoint: 4 }), 0.003);
   expectPosition(comparison.after, await full({ market, rules: kit.eu2027Rules }));
@@ -120,7 +126,7 @@ const fallen = fund.assets.equities.map((line) => ({ ...line, marketValue: 0.8 *
 const borrowed = { ...undertaking, tiers: { tier2: 9 }, otherLiabilities: 9 };
 
 test.each([
-  ['the curve', 'marketMoves', { market: adjusted(kit.smithWilson({ ...quotes, ufr: 0.02 })) }],
+  ['the curve', 'marketMoves', { market: adjusted(kit.smithWilson({ ...quotes, ufr: 0.02 }), 0.001) }],
   ['share prices', 'marketMoves', withFund({ assets: { ...fund.assets, equities: fallen } })],
   ['the rules', 'rules', { rules: kit.deriveRules(kit.eu2026Rules, { equity: { type1: 0.3 } }) }],
   ['a lapse rate', 'assumptions', withFund({ modelPoints: [{ ...point, lapseRate: 0.2 }] })],
@@ -146,17 +152,23 @@ test('with many changes at once, the steps add up to the difference of two full 
   expectPosition(result.opening, await full());
   expectPosition(result.closing, await kit.standardFormulaScr(closing, few));
   expect(result.steps[4].change.ownFunds.value).toBeCloseTo(-2, 9);
-  expect(resultTables(result).byStep.rows).toHaveLength(7);
+  expect((await resultCharts(result)).map(({ name }) => name)).toEqual([
+    'change-ratio',
+    'change-own-funds',
+    'change-scr',
+  ]);
 });
 
 test('in combined funds, units follow the market and named points find each other in any order', async () => {
-  const { unitLinked, unitFunds } = policies;
-  const points = [70, 50].map((age) => ({ ...unitLinked[0], age, name: `aged ${age}` }));
+  const unitLinked = [70, 50].map((account) => ({
+    name: `of ${account}`,
+    count: 2,
+    account,
+    fee: 0.01,
+    lapseRate: 0.05,
+  }));
   const combined = (own) => kit.combinedFunds({ funds: [{ name: 'life', fund: own }] });
-  const start = {
-    ...opening,
-    fund: combined(backedFund({ horizon: 3, unitLinked: points, unitFunds, modelPoints: [{ ...newPoint, age: 60 }] })),
-  };
+  const start = { ...opening, fund: combined({ ...opening.fund, kind: 'lifeFund', horizon: 3, unitLinked }) };
   const later = await yearLater(start);
   const own = later.fund.funds[0].fund;
   const risen = own.unitLinked.map((one, at) => ({ ...one, account: (1.1 + at / 10) * one.account })).reverse();
@@ -174,11 +186,8 @@ test('bad input is refused under its own name', async () => {
   const sensitivity = (one, inputs) => () => kit.ratioSensitivities({ ...opening, ...inputs }, { sensitivities: one });
   await expectInputError(sensitivity([{ name: 'fall', stress: { equity: -25 } }]), 'sensitivities[0].stress.equity');
   await expectInputError(sensitivity(['ratesUp', 'ratesUp']), 'sensitivities[1]');
-  await expectInputError(sensitivity(['ufrDown'], { market: projected.market, stress: {} }), 'stress');
-  await expectInputError(
-    sensitivity(['noVolatilityAdjustment'], { market: marketOn(kit.smithWilson(quotes)) }),
-    'sensitivities[0]',
-  );
+  await expectInputError(sensitivity([], { stress: {} }), 'stress');
+  await expectInputError(sensitivity(['noVolatilityAdjustment']), 'sensitivities[0]');
   await expectInputError(sensitivity([], { comparison: { curve: kit.smithWilson(quotes) } }), 'comparison.curve');
   const analysis = (inputs) => () => kit.analysisOfChange({ opening, closing: projected, ...inputs });
   await expectInputError(analysis({ newBusiness: [{ list: 'modelPoints', indices: [1] }] }), 'newBusiness[0].indices');

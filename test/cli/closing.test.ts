@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import * as kit from 'solvency-kit';
 import { expect, test } from 'vitest';
 import { smallClosing } from '../support/closings.js';
@@ -16,11 +14,9 @@ test('a study is analysed against the study that it names', async () => {
     movements: { opening: { file: 'last.json' }, ...movements },
   };
   const folder = studyFolder({}, { 'last.json': JSON.stringify(last), 'now.json': JSON.stringify(now) });
-  const run = await command(folder, 'run now.json --threads 1 -c analysisOfChange -f json -o change.html');
+  const run = await command(folder, 'run now.json --threads 1 -c analysisOfChange -f json');
   const { steps, inputFiles } = JSON.parse(run.stdout);
   const closing = { ...smallClosing, symmetricAdjustment: 0 };
   expect(steps).toEqual((await kit.analysisOfChange({ opening: smallClosing, closing, ...movements }, few)).steps);
   expect(inputFiles.map(({ path }) => path)).toEqual(['now.json', 'last.json']);
-  const page = readFileSync(join(folder, 'change.html'), 'utf8');
-  for (const figure of ['SCR ratio', 'Eligible own funds', 'SCR']) expect(page).toContain(`${figure}, step by step`);
 });

@@ -5,7 +5,7 @@ import { sameData } from '../../core/guards.js';
 import type { RunOptions } from '../../core/run.js';
 import type { PointSelection } from '../../core/stress.js';
 import type { Closing } from './closing.js';
-import { FundChanges, type PointList, picked, withShareholderCash } from './fund-changes.js';
+import { FundChanges, type PointList, picked } from './fund-changes.js';
 
 export type ChangeStepName =
   'expected' | 'rules' | 'marketMoves' | 'assumptions' | 'newBusiness' | 'capitalMovements' | 'rest';
@@ -49,7 +49,7 @@ function mapFunds(position: Closing, change: (fund: Fund, index: number) => Fund
 }
 
 /** Shareholders' money is kept in the first fund that is not ring-fenced. */
-function withCash(position: Closing, amount: number): Closing {
+function withCashIn(changes: readonly FundChanges[], position: Closing, amount: number): Closing {
   const { fund } = position;
   const open =
     fund.kind === 'combinedFunds'
@@ -58,7 +58,7 @@ function withCash(position: Closing, amount: number): Closing {
           fund.funds.findIndex(({ ringFenced }) => !ringFenced),
         )
       : 0;
-  return mapFunds(position, (own, at) => (at === open ? withShareholderCash(own, amount) : own));
+  return mapFunds(position, (own, at) => (at === open ? changes[at].withShareholderCash(own, amount) : own));
 }
 
 /** What is given by year moves on with the fund, unless the closing repeats it. */
@@ -102,6 +102,7 @@ export async function walkBetween(opening: Closing, closing: Closing, movements:
     (fund, at) => new FundChanges(fund, actual[at], newPointTest(newBusiness, names[at])),
   );
 
+  const withCash = (position: Closing, amount: number): Closing => withCashIn(changes, position, amount);
   const positions: { name: ChangeStepName; closing: Closing }[] = [];
   let now: Closing = expected;
   const reach = (name: ChangeStepName, position: Closing): void => {

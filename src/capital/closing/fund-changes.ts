@@ -69,12 +69,17 @@ function unitGrowth(expected: readonly Point[], actual: readonly Point[]): numbe
   return before > 0 && after > 0 ? after / before : 1;
 }
 
-function withCash<Held extends NonNullable<Fund['assets']>>(holdings: Held | undefined, amount: number) {
-  return amount === 0 ? holdings : ({ ...holdings, cash: (holdings?.cash ?? 0) + amount } as Held);
-}
+type Held = Fund['assets'];
 
-export function withShareholderCash(fund: Fund, amount: number): Fund {
-  return { ...fund, shareholderAssets: withCash(fund.shareholderAssets, amount) };
+/**
+ * Cash that comes within rounding of that of `likely` is given that very amount. A step in which nothing happens then
+ * needs no valuation and is exactly 0, where a tie in some rule might have fallen the other way.
+ */
+function withCash(holdings: Held, amount: number, likely: Held): Held {
+  if (amount === 0) return holdings;
+  const cash = (holdings?.cash ?? 0) + amount;
+  const size = Math.abs(bookValueOf(holdings ?? {})) + Math.abs(amount);
+  return { ...holdings, cash: Math.abs(cash - (likely?.cash ?? 0)) < 1e-13 * size ? likely?.cash : cash };
 }
 
 /** Only a ladder that is held ties the rule that buys it to the assets. */
@@ -131,9 +136,9 @@ export class FundChanges {
     return {
       ...repriced,
       currency,
-      ...(assets && { assets: withCash(assets, book - bookValueOf(assets)) }),
+      ...(assets && { assets: withCash(assets, book - bookValueOf(assets), fund.assets) }),
       ...(assets?.ladder && ladderRule(this.actual)),
-      shareholderAssets: withCash(shareholderAssets, ownGap),
+      shareholderAssets: withCash(shareholderAssets, ownGap, fund.shareholderAssets),
     };
   }
 
@@ -167,11 +172,15 @@ export class FundChanges {
     };
   }
 
+  withShareholderCash(fund: Fund, amount: number): Fund {
+    return { ...fund, shareholderAssets: withCash(fund.shareholderAssets, amount, this.actual.shareholderAssets) };
+  }
+
   /** New policies bring the cash for their statutory reserves. */
   afterNewBusiness(fund: Fund): Fund {
     if (POINT_LISTS.every((list) => !this.written[list]?.length)) return fund;
     const grown = this.withPoints(fund, (points, list) => [...points, ...(this.written[list] ?? [])]);
     if (!fund.assets) return grown;
-    return { ...grown, assets: withCash(fund.assets, owedToday(grown) - owedToday(fund)) };
+    return { ...grown, assets: withCash(fund.assets, owedToday(grown) - owedToday(fund), this.actual.assets) };
   }
 }

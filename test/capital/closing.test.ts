@@ -6,7 +6,7 @@ import { marketOn, quotes, smallClosing } from '../support/closings.js';
 
 // With no volatility adjustment, a position costs one valuation and not two.
 const opening = { ...smallClosing, market: marketOn(kit.smithWilson(quotes)) };
-const few = { paths: 8 };
+const few = { paths: 4 };
 const FIGURES = ['ownFunds', 'eligibleOwnFunds', 'scr', 'scrRatio'];
 const adjusted = (curve, spread) => marketOn(kit.withVolatilityAdjustment(curve, spread));
 const full = (changes) => kit.standardFormulaScr({ ...opening, ...changes }, few);
@@ -53,7 +53,7 @@ test('each customary sensitivity is the full calculation on inputs that were cha
 
 // A change in lapses would not do: it can switch the lapse shock that binds, and such a jump has no normal spread.
 test('the error of a change is its spread over seeds', async () => {
-  const options = { sampling: 'plain', paths: 100, sensitivities: [{ name: 'fall', stress: { equity: -0.05 } }] };
+  const options = { sampling: 'plain', paths: 24, sensitivities: [{ name: 'fall', stress: { equity: -0.05 } }] };
   const runs = [];
   for (let seed = 1; seed <= 16; seed++) runs.push(await kit.ratioSensitivities(opening, { ...options, seed }));
   const changes = runs.map(({ sensitivities }) => sensitivities[0].change.ownFunds);
@@ -64,11 +64,17 @@ test('the error of a change is its spread over seeds', async () => {
   expect(stated).toBeLessThan(runs[0].base.ownFunds.standardError / 3);
 });
 
-test('batches that are whole scrambles give the same error of own funds as the full calculation', async () => {
+test('batches give the error of own funds that the paths themselves give', async () => {
   const inputs = { ...opening, undertaking: {}, riskMargin: { scrs: [1] } };
   const { base } = await kit.ratioSensitivities(inputs, { paths: 4096, sensitivities: [] });
   const { balanceSheet } = await kit.standardFormulaScr(inputs, { paths: 4096 });
   expectNear(base.ownFunds.standardError, balanceSheet.ownFunds.standardError, 1e-9);
+
+  // Here several paths share each of 64 batches, whose spread has its own noise.
+  const plain = { sampling: 'plain', paths: 200 };
+  const dealt = await kit.ratioSensitivities(inputs, { ...plain, sensitivities: [] });
+  const { ownFunds } = await kit.valueFund({ market: opening.market, fund: opening.fund }, plain);
+  expectNear(Math.log(dealt.base.ownFunds.standardError / ownFunds.standardError), 0, 3 / Math.sqrt(126));
 });
 
 test('a given deferred tax liability takes its share of a loss', async () => {

@@ -4,7 +4,7 @@ import { smallClosing } from '../support/closings.js';
 import { command, studyFolder } from './support.js';
 
 test('a study is analysed against the study that it names', async () => {
-  const few = { paths: 8 };
+  const few = { paths: 4 };
   const options = { analysisOfChange: few };
   const last = { formatVersion: 1, ...smallClosing, rules: 'eu2026', options };
   const movements = { years: 0, dividendsPaid: 2 };

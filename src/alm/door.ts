@@ -55,7 +55,7 @@ export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
 export { fixedRunOff } from './valuation/fixed-run-off.js';
 export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';
 export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
-export { type ProjectedYear, type RollingFund, rollYear } from './valuation/project-fund.js';
+export { type ProjectedYear, projectFund, type RollingFund, rollYear } from './valuation/project-fund.js';
 export {
   type ClassAmounts,
   classValues,

@@ -7,19 +7,17 @@ import {
   type Fund,
   fundInputFields,
   type PrecisionRecord,
-  precisionFields,
 } from '../../alm/door.js';
 import { fields, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { Seed } from '../../core/run.js';
 import { logPricesOf } from '../../curves/log-prices.js';
-import { type SamplingRecord, samplingOptionFields } from '../../math/sampling.js';
+import type { SamplingRecord } from '../../math/sampling.js';
 import type { AnyMarketModel } from '../../models/market-model.js';
 import { type Undertaking, undertakingSchema } from '../../standard-formula/economic-position.js';
-import { extrapolationOptionFields } from '../../standard-formula/rules/shocks.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from '../standard/market-shocks.js';
-import { fullCalculation, type StandardFormulaScrOptions } from '../standard/standard-formula-scr.js';
+import { briefCalculation, type Calculated, type CheckedOptions } from './brief-calculation.js';
 
 /** Those of `standardFormulaScr`, with no `stress` and no imported market. */
 export interface PlanningInputs extends AnyFundInputs, RuleInputs {
@@ -28,7 +26,6 @@ export interface PlanningInputs extends AnyFundInputs, RuleInputs {
 }
 
 export type CheckedInputs = Required<PlanningInputs>;
-export type Calculated = Awaited<ReturnType<typeof fullCalculation>>;
 
 /** `paths` are those of each calculation. */
 export interface PlanningRecord extends SamplingRecord, Pick<PrecisionRecord, 'precision'> {
@@ -50,50 +47,41 @@ export function checkPlanningInputs(inputs: unknown): CheckedInputs {
   return { ...checkFundInputs(given), ...checkRuleInputs(given), undertaking, riskMargin };
 }
 
-export function calculationOptionFields() {
-  return { ...extrapolationOptionFields(), ...samplingOptionFields(undefined, 4096), ...precisionFields() };
-}
-
-export const distinct = (lines: readonly (string | false | undefined)[]): string[] => [
+const distinct = (lines: readonly (string | false | undefined)[]): string[] => [
   ...new Set(lines.filter((line) => typeof line === 'string')),
 ];
 
 /** Runs full calculations under one progress count, and keeps what their results say of themselves. */
 export class Calculations {
-  private readonly options: StandardFormulaScrOptions;
-  private readonly results: Pick<Calculated['result'], keyof Omit<PlanningRecord, 'calculations'>>[] = [];
+  private readonly records: Calculated['record'][] = [];
 
   /** The total that progress reports grows once more than `expected` are needed. */
   constructor(
-    options: StandardFormulaScrOptions,
+    private readonly options: CheckedOptions,
     private readonly expected: number,
-  ) {
-    const own = Object.keys(calculationOptionFields());
-    this.options = Object.fromEntries(Object.entries(options).filter(([key]) => own.includes(key)));
-  }
+  ) {}
 
-  async run(inputs: PlanningInputs, seed: Seed | undefined = this.options.seed): Promise<Calculated> {
-    const [before, { onProgress, paths: each = 1 }] = [this.results.length, this.options];
-    const calculated = await fullCalculation(inputs, {
+  async run(inputs: PlanningInputs, seed: Seed = this.options.seed): Promise<Calculated> {
+    const [before, { onProgress, paths }] = [this.records.length, this.options];
+    const calculated = await briefCalculation(inputs, {
       ...this.options,
       seed,
       onProgress: (done, total) =>
-        onProgress?.(Math.round((before + done / total) * each), Math.max(this.expected, before + 1) * each),
+        onProgress?.(Math.round((before + done / total) * paths), Math.max(this.expected, before + 1) * paths),
     });
-    const { paths, sampling, seed: used, version, precision, notCovered, assumptions, warnings } = calculated.result;
-    this.results.push({ paths, sampling, seed: used, version, precision, notCovered, assumptions, warnings });
+    this.records.push(calculated.record);
     return calculated;
   }
 
   /** Ends the progress count. Assumptions and warnings are the caller's, since only it knows which results it shows. */
   record(assumptions: readonly (string | false)[], warnings: readonly (string | false)[]): PlanningRecord {
-    const { results, options } = this;
-    const total = Math.max(this.expected, results.length) * (options.paths ?? 1);
-    if (results.length < this.expected) options.onProgress?.(total, total);
+    const { records, options } = this;
+    const total = Math.max(this.expected, records.length) * options.paths;
+    if (records.length < this.expected) options.onProgress?.(total, total);
     return {
-      ...results[0],
-      calculations: results.length,
-      notCovered: distinct(results.flatMap(({ notCovered }) => notCovered)),
+      ...records[0],
+      calculations: records.length,
+      notCovered: distinct(records.flatMap(({ notCovered }) => notCovered)),
       assumptions: distinct(assumptions),
       warnings: distinct(warnings),
     };

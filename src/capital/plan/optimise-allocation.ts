@@ -17,15 +17,9 @@ import type { Estimate } from '../../core/estimate.js';
 import type { Seed } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
-import type { StandardFormulaScrOptions } from '../standard/standard-formula-scr.js';
+import { type StandardFormulaScrOptions, standardFormulaOptionFields } from '../standard/standard-formula-scr.js';
 import { type AllocationRanges, allocationSpace, type ChosenAllocation, type SearchRange } from './allocation-space.js';
-import {
-  Calculations,
-  calculationOptionFields,
-  checkPlanningInputs,
-  type PlanningInputs,
-  type PlanningRecord,
-} from './calculations.js';
+import { Calculations, checkPlanningInputs, type PlanningInputs, type PlanningRecord } from './calculations.js';
 import { FloorSearch, ratioOf, type Trial } from './floor-search.js';
 
 /** A year, in the real world. A class that the fund can hold needs one. */
@@ -93,7 +87,7 @@ function optionsSchema() {
     weights: optional(fields({ equity: weight, property: weight, cash: weight })),
     ladderYears: range(wholeNumber(1, 50)),
     frontierPoints: withDefault(wholeNumber(2, 50), 5),
-    ...calculationOptionFields(),
+    ...standardFormulaOptionFields(),
   });
 }
 
@@ -133,8 +127,8 @@ export async function optimiseAllocation(
   const calculations = new Calculations(checked, 7 + 3 * axes + frontierPoints);
   const value = async (allocation: ChosenAllocation, fund = space.fundWith(allocation), seed?: Seed) => {
     const expectedReturn = expectedReturns && expectedReturnOf(allocation, expectedReturns);
-    const { result } = await calculations.run({ ...given, fund }, seed);
-    const { scrRatio, scr, balanceSheet, assumptions, warnings, rules } = result;
+    const { estimates, assumptions, warnings, rules } = await calculations.run({ ...given, fund }, seed);
+    const { scrRatio, scr, balanceSheet } = estimates;
     const shown = {
       allocation,
       scrRatio,

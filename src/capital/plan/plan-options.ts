@@ -23,8 +23,8 @@ import { checkStress, type Stress, type StressInput } from '../../core/stress.js
 import { amount } from '../../standard-formula/forms.js';
 import { checkSymmetricAdjustment } from '../../standard-formula/modules/equity.js';
 import { rulesInForce } from '../../standard-formula/rules/rules.js';
-import type { StandardFormulaScrOptions } from '../standard/standard-formula-scr.js';
-import { type CheckedInputs, calculationOptionFields } from './calculations.js';
+import { type StandardFormulaScrOptions, standardFormulaOptionFields } from '../standard/standard-formula-scr.js';
+import type { CheckedInputs } from './calculations.js';
 import { checkNewBusiness, type NewBusiness, newBusinessSchema } from './new-business.js';
 import { checkDebt, type PlannedDebt, rulesIn } from './undertaking-year.js';
 
@@ -128,7 +128,7 @@ function optionsSchema() {
     debt: withDefault(list(debt, 0, 100), []),
     keepExtrapolation: withDefault(flag(), true),
     reverseStress: optional(reverseStress),
-    ...calculationOptionFields(),
+    ...standardFormulaOptionFields(),
   });
 }
 

@@ -4,7 +4,6 @@ import { addMonths } from '../../core/dates.js';
 import type { Estimate } from '../../core/estimate.js';
 import { type EconomicPosition, economicPosition, type FundFigures } from '../../standard-formula/economic-position.js';
 import { untaxedGain } from '../../standard-formula/fund-figures.js';
-import { withMarginShares } from '../standard/fund-risk-margin.js';
 import type { StandardFormulaScr } from '../standard/standard-formula-scr.js';
 import type { Calculations, CheckedInputs } from './calculations.js';
 import type { Plan } from './plan-options.js';
@@ -57,10 +56,9 @@ export async function valuePosition(
   calculations: Calculations,
   last?: ValuedPosition,
 ): Promise<ValuedPosition> {
-  const { result, valuation, margin } = await calculations.run(inputs);
-  const figures = withMarginShares(valuation.figuresAt([...valuation.moments.means]), valuation, margin);
+  const { estimates, figures, assumptions, warnings, rules: applied } = await calculations.run(inputs);
   const { undertaking, rules, fund } = inputs;
-  const { bestEstimate, recoverables, riskMargin, ownFunds, deferredTax } = result.balanceSheet;
+  const { bestEstimate, recoverables, riskMargin, ownFunds, deferredTax } = estimates.balanceSheet;
   const { deferredTax: tax, foreseeableDividends: planned = 0 } = undertaking;
 
   // Neither tax nor a dividend moves the funds, so nothing is simulated again, and the errors stay as they are.
@@ -75,24 +73,24 @@ export async function valuePosition(
   const at = (value: number, { standardError }: Estimate): Estimate => ({ value, standardError });
 
   const year = last ? last.shown.year + 1 : 0;
-  const owed = totalOf(singleFunds(fund), owedToday) + result.assetsByClass.unitLinkedAssets;
+  const owed = totalOf(singleFunds(fund), owedToday) + estimates.assetsByClass.unitLinkedAssets;
   return {
     shown: {
       year,
       ...(plan.valuationDate && { date: addMonths(plan.valuationDate, 12 * year) }),
-      rules: result.rules,
-      scrRatio: at(ratioOf(position), result.scrRatio),
-      mcrRatio: at(position.eligibleForMcr / position.mcr, result.mcrRatio),
+      rules: applied,
+      scrRatio: at(ratioOf(position), estimates.scrRatio),
+      mcrRatio: at(position.eligibleForMcr / position.mcr, estimates.mcrRatio),
       eligibleOwnFunds: at(position.eligibleForScr, ownFunds),
-      scr: at(position.scr.total, result.scr),
-      mcr: at(position.mcr, result.mcr),
-      basicScr: result.basicScr,
-      operational: result.operational,
-      technicalProvisionsAdjustment: result.technicalProvisionsAdjustment,
-      deferredTaxAdjustment: at(position.scr.deferredTaxAdjustment, result.deferredTaxAdjustment),
+      scr: at(position.scr.total, estimates.scr),
+      mcr: at(position.mcr, estimates.mcr),
+      basicScr: estimates.basicScr,
+      operational: estimates.operational,
+      technicalProvisionsAdjustment: estimates.technicalProvisionsAdjustment,
+      deferredTaxAdjustment: at(position.scr.deferredTaxAdjustment, estimates.deferredTaxAdjustment),
       declaredDividend,
       balanceSheet: {
-        ...result.balanceSheet,
+        ...estimates.balanceSheet,
         deferredTax: at(position.balanceSheet.deferredTax, deferredTax),
         ownFunds: at(position.balanceSheet.ownFunds, ownFunds),
       },
@@ -105,7 +103,7 @@ export async function valuePosition(
     },
     taxGap,
     ratioIf: { planned: ratioWith(planned), none: ratioWith(0) },
-    assumptions: result.assumptions,
-    warnings: result.warnings,
+    assumptions,
+    warnings,
   };
 }

@@ -24,7 +24,7 @@ const plan = {
   debt: [{ amount: 1e8, interestRate: 0.045, tier: 'tier2' }],
 };
 const search = {
-  fund: 'general',
+  fundName: 'general',
   weights: { equity: [0.02, 0.25], property: [0.02, 0.15], cash: [0.01, 0.1] },
   objective: 'expectedReturn',
   expectedReturns: { bonds: 0.033, equity: 0.07, property: 0.05, cash: 0.021 },

@@ -121,7 +121,7 @@ test.each([
   [{ weights: { property: [0, 0.1] } }, 'market.property'],
   [{ ladderYears: [2, 5], objective: 'expectedReturn' }, 'expectedReturns'],
   [{ ladderYears: [2, 5], expectedReturns: { bonds: 0.02 } }, 'expectedReturns.equity'],
-  [{ ladderYears: [2, 5], fund: 'general' }, 'fund'],
+  [{ ladderYears: [2, 5], fundName: 'general' }, 'fundName'],
 ])('a search refuses %j', (options, field) =>
   expectInputError(() => kit.optimiseAllocation(inputs, { minimumRatio: 1.5, ...options }), field),
 );

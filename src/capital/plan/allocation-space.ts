@@ -17,7 +17,7 @@ export type SearchRange = readonly [least: number, most: number];
 
 export interface AllocationRanges {
   /** The fund's name, among combined funds. The others stay as they are. */
-  readonly fund?: string;
+  readonly fundName?: string;
   /** Bonds take the rest. A weight that has no range stays as the fund has it. */
   readonly weights?: { readonly equity?: SearchRange; readonly property?: SearchRange; readonly cash?: SearchRange };
   readonly ladderYears?: SearchRange;
@@ -70,7 +70,7 @@ function checkRanges({ weights = {}, ladderYears }: AllocationRanges, fund: Fund
 }
 
 export function allocationSpace(inputs: CheckedInputs, given: AllocationRanges): AllocationSpace {
-  const index = fundIndex(inputs.fund, given.fund, 'fund');
+  const index = fundIndex(inputs.fund, given.fundName, 'fundName');
   const own = singleFunds(inputs.fund)[index];
   checkRanges(given, own, inputs);
   const ranges = { ...given.weights, ladderYears: given.ladderYears };

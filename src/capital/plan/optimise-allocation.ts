@@ -83,7 +83,7 @@ function optionsSchema() {
     minimumRatio: decimal(0, 20),
     objective: withDefault(oneOf('shareholderValue', 'expectedReturn'), 'shareholderValue'),
     expectedReturns: optional(fields({ bonds: either(rate, list(rate, 1, 50)), ...returns })),
-    fund: optional(text()),
+    fundName: optional(text()),
     weights: optional(fields({ equity: weight, property: weight, cash: weight })),
     ladderYears: range(wholeNumber(1, 50)),
     frontierPoints: withDefault(wholeNumber(2, 50), 5),

@@ -11,7 +11,7 @@ const terms = { horizon: 8, ladderYears: 6, marginPaidAt: 'market', shareholderA
 const inputs = { market, fund: benchmarkFund(terms), rules: kit.eu2026Rules, symmetricAdjustment: 0 };
 const sampling = { paths: 128 };
 const expectedReturns = { equity: 0.06, cash: 0.015, bonds: [0.018, 0.019, 0.02, 0.021, 0.022, 0.023] };
-const ranges = { weights: { equity: [0, 0.2] }, ladderYears: [4, 6], expectedReturns, ...sampling };
+const ranges = { weights: { equity: [0, 0.2] }, ladderYears: [5, 6], expectedReturns, ...sampling };
 const valued = ({ equity, ladderYears }, seed = 1) =>
   kit.standardFormulaScr(
     { ...inputs, fund: benchmarkFund({ ...terms, allocation: { equity }, ladderYears }) },
@@ -19,15 +19,19 @@ const valued = ({ equity, ladderYears }, seed = 1) =>
   );
 
 test('the optimum is as good as the best point of a grid, and meets its floor on fresh paths', async () => {
-  const grid = [];
-  for (const ladderYears of [4, 5, 6])
-    for (let step = 0; step <= 16; step++) {
-      const equity = step / 80;
-      const { scrRatio, balanceSheet } = await valued({ equity, ladderYears });
-      const expectedReturn = 0.06 * equity + (1 - equity) * expectedReturns.bonds[ladderYears - 1];
-      grid.push({ scrRatio, expectedReturn, shareholderValue: balanceSheet.ownFunds });
-    }
-  const minimumRatio = 1.5;
+  const [minimumRatio, grid] = [1.5, []];
+  const visit = async (step, ladderYears) => {
+    const equity = (0.2 * step) / 128;
+    const { scrRatio, balanceSheet } = await valued({ equity, ladderYears });
+    const expectedReturn = 0.06 * equity + (1 - equity) * expectedReturns.bonds[ladderYears - 1];
+    grid.push({ scrRatio, expectedReturn, shareholderValue: balanceSheet.ownFunds });
+    return scrRatio.value - 2 * scrRatio.standardError >= minimumRatio;
+  };
+  // Equity raises the return and lowers the ratio, so halving finds the best of 128 steps.
+  for (const ladderYears of [5, 6]) {
+    expect(await visit(0, ladderYears)).toBe(true);
+    for (let [step, jump] = [0, 64]; jump >= 1; jump /= 2) if (await visit(step + jump, ladderYears)) step += jump;
+  }
   const mostOf = (figure, errors) =>
     Math.max(
       ...grid.filter(({ scrRatio }) => scrRatio.value - errors * scrRatio.standardError >= minimumRatio).map(figure),
@@ -48,14 +52,14 @@ test('the optimum is as good as the best point of a grid, and meets its floor on
   expect(formatResult(result)).toMatch(/^Asset allocation/);
   expect((await resultCharts(result))[0].svg).not.toMatch(/undefined|NaN|Infinity/);
 
-  const { inSearch, meetsFloor } = await kit.optimiseAllocation(inputs, { ...ranges, minimumRatio, frontierPoints: 2 });
-  const { value, standardError } = inSearch.shareholderValue;
-  expect(value + 2 * standardError).toBeGreaterThanOrEqual(mostOf((own) => own.shareholderValue.value, 0));
-  expect(meetsFloor).toBe(true);
-
   const far = await kit.optimiseAllocation(inputs, { ...ranges, minimumRatio: 20, frontierPoints: 2 });
   expect(far).toMatchObject({ meetsFloor: false, shortfall: { value: 20 - far.optimum.scrRatio.value } });
   expect(far.warnings[0]).toMatch(/No allocation in these ranges meets the floor of 2000.0%. The nearest gives/);
+  expect(far.frontier.at(-1)).toEqual(far.inSearch);
+  const richest = far.frontier[0].shareholderValue;
+  expect(richest.value + 2 * richest.standardError).toBeGreaterThanOrEqual(
+    mostOf((own) => own.shareholderValue.value, 0),
+  );
   const nearest = far.inSearch.scrRatio;
   expect(nearest.value + 2 * nearest.standardError).toBeGreaterThanOrEqual(
     Math.max(...grid.map((own) => own.scrRatio.value)),

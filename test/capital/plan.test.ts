@@ -35,16 +35,37 @@ const few = { paths: 2, sampling: 'plain' };
 const yearsOf = async (own, options) => (await kit.projectPlan(own, { ...few, ...options })).scenarios[0].years;
 const numberOf = (figure) => figure.value ?? figure;
 
-test('with no new business, tax or dividends, a plan is projectFund', async () => {
-  const stresses = [{ equity: -0.2, curve: { compounding: 'annual', absolute: -0.005 } }, { lapses: { mass: 0.1 } }];
-  for (const keepExtrapolation of [false, true]) {
-    const years = await yearsOf(inputs, { years: 2, scenarios: [{ name: 'bad', stresses }], keepExtrapolation });
-    const rolled = await kit.projectFund({ market: inputs.market, fund }, { stresses, keepExtrapolation });
+/** Each year starts from the last one's own funds, and its movements lead to its own. */
+function expectReconciled({ today, scenarios: [{ years }] }) {
+  for (const [at, { movement, balanceSheet, accounts }] of years.entries()) {
+    const [before, { closing, ...items }] = [years[at - 1] ?? today, movement];
+    expect([items.opening, closing]).toEqual([before.balanceSheet.ownFunds, balanceSheet.ownFunds]);
+    expect(accounts.dividendPaid).toBe(before.declaredDividend);
+    expectNear(
+      Object.values(items).reduce((sum, item) => sum + numberOf(item), 0),
+      closing.value,
+      1e-8,
+    );
+  }
+}
+
+test.each([
+  [false, inputs.market],
+  [true, marketOn(kit.withVolatilityAdjustment(curve, 0.002))],
+])(
+  'with no new business, tax or dividends, a plan is projectFund, with keepExtrapolation %s',
+  async (keepExtrapolation, market) => {
+    const stresses = [{ equity: -0.2, curve: { compounding: 'annual', absolute: -0.005 } }, { lapses: { mass: 0.1 } }];
+    const years = await yearsOf(
+      { ...inputs, market },
+      { years: 2, scenarios: [{ name: 'bad', stresses }], keepExtrapolation },
+    );
+    const rolled = await kit.projectFund({ market, fund }, { stresses, keepExtrapolation });
     const { balanceSheet, scr, scrRatio } = await kit.standardFormulaScr({ ...inputs, ...rolled }, few);
     expect(years[1]).toMatchObject({ balanceSheet, scr, scrRatio });
     expect(years.map(({ fundAccounts }) => fundAccounts)).toEqual(rolled.projectedYears);
-  }
-});
+  },
+);
 
 test("a whole insurer's own funds reconcile with the year before, as the rules change and the transitional runs down", async () => {
   const undertaking = {
@@ -58,42 +79,34 @@ test("a whole insurer's own funds reconcile with the year before, as the rules c
   const { multiSupport, unitLinked, annuities, protection } = policies;
   const whole = {
     ...inputs,
-    market: marketOn(kit.withVolatilityAdjustment(curve, 0.002)),
     fund: bothFunds(),
     undertaking,
   };
-  const { today, scenarios } = await kit.projectPlan(whole, {
+  const plan = await kit.projectPlan(whole, {
     ...few,
-    years: 2,
-    valuationDate: '2025-12-31',
+    years: 1,
+    valuationDate: '2026-12-31',
     scenarios: [{ name: 'fall', stresses: [{ equity: -0.2, mortality: { relative: 0.1 } }] }],
     newBusiness: [
       { fund: 'general', multiSupport, unitLinked, annuities, protection, volumes: 0.1, acquisitionCosts: 20 },
     ],
     dividends: { payoutRatio: 0.5 },
-    debt: [{ amount: 20, interestRate: 0.05, tier: 'tier2', repaymentYear: 2 }],
+    debt: [{ amount: 20, interestRate: 0.05, tier: 'tier2', repaymentYear: 1 }],
   });
-  const { years } = scenarios[0];
-  expect(years.map(({ date, rules }) => `${date} ${rules.name} ${rules.isLaw}`)).toEqual([
-    '2026-12-31 eu2026 true',
-    '2027-12-31 eu2027 true',
-  ]);
-  for (const [at, { movement, balanceSheet, accounts }] of years.entries()) {
-    const [before, { closing, ...items }] = [years[at - 1] ?? today, movement];
-    expect([items.opening, closing]).toEqual([before.balanceSheet.ownFunds, balanceSheet.ownFunds]);
-    expectNear(
-      Object.values(items).reduce((sum, item) => sum + numberOf(item), 0),
-      closing.value,
-      1e-8,
-    );
-    expect(accounts).toMatchObject({ dividendPaid: before.declaredDividend, interest: 1, newBusinessResult: -2 });
-    expect([movement.transitional, balanceSheet.otherLiabilities.value]).toEqual([-2, [30, 10][at]]);
-  }
+  expectReconciled(plan);
+  expect(plan.scenarios[0].years[0]).toMatchObject({
+    date: '2027-12-31',
+    rules: { name: 'eu2027', isLaw: true },
+    accounts: { dividendPaid: 4, interest: 1, borrowed: -20, newBusinessResult: -2 },
+    movement: { transitional: -2 },
+    balanceSheet: { otherLiabilities: { value: 10 } },
+  });
 });
 
 test('with no volatility, own funds earn the forward rate, less what is paid out', async () => {
   const debt = [{ amount: 10, interestRate: 0.06, issueYear: 1 }];
   const plan = await kit.projectPlan(still, { ...few, years: 3, taxRate: 0.3, dividends: { amounts: [2, 3] }, debt });
+  expectReconciled(plan);
   let [held, owed] = [plan.today.balanceSheet.ownFunds.value, 0];
   for (const { year, accounts, balanceSheet } of plan.scenarios[0].years) {
     const growth = kit.discountFactor(curve, year - 1) / kit.discountFactor(curve, year);

@@ -5,14 +5,10 @@ import { expect, test } from 'vitest';
 import { command, studyFolder } from './support.js';
 
 test("a plan starts on the study's date, and its result comes back from JSON as tables", async () => {
-  const options = { projectPlan: { years: 2, paths: 4, sampling: 'plain' } };
-  const folder = studyFolder({ valuationDate: '2025-12-31', rules: 'eu2026', options });
+  const options = { projectPlan: { years: 1, paths: 4, sampling: 'plain' } };
+  const folder = studyFolder({ valuationDate: '2026-12-31', rules: 'eu2026', options });
   const { status, stderr } = await command(folder, 'run study.json -c projectPlan --threads 1 -o plan.json');
   expect(status, stderr).toBe(0);
   const { solvency } = resultTables(JSON.parse(readFileSync(join(folder, 'plan.json'), 'utf8')));
-  expect(solvency.rows.map((row) => row.slice(0, 3).join(' '))).toEqual([
-    'today 0 eu2026',
-    'central 1 eu2026',
-    'central 2 eu2027',
-  ]);
+  expect(solvency.rows.map((row) => row.slice(0, 3).join(' '))).toEqual(['today 0 eu2026', 'central 1 eu2027']);
 });

@@ -16,6 +16,7 @@ import { InputError, renamed } from '../../core/errors.js';
 import type { Stress } from '../../core/stress.js';
 import type { AnyMarketModel } from '../../models/market-model.js';
 import { amount } from '../../standard-formula/forms.js';
+import { POINT_LISTS, type PointList } from '../closing/fund-changes.js';
 import { fundIndex, logPricesTo } from './calculations.js';
 
 /** A year's sales, as points just after the sale. Amounts are for a volume of 1. */
@@ -31,7 +32,6 @@ export interface NewBusiness
   readonly acquisitionCosts?: number;
 }
 
-const LISTS = ['modelPoints', 'multiSupport', 'unitLinked', 'annuities', 'protection'] as const;
 const AMOUNTS = [
   'reserve',
   'account',
@@ -43,9 +43,8 @@ const AMOUNTS = [
   'maturityBenefit',
 ];
 
-type List = (typeof LISTS)[number];
 type Point = Readonly<Record<string, unknown>>;
-type Lists = Partial<Record<List, readonly Point[]>>;
+type Lists = Partial<Record<PointList, readonly Point[]>>;
 
 export interface CheckedBusiness {
   readonly field: string;
@@ -60,7 +59,7 @@ export function newBusinessSchema() {
   const [points, volume] = [optional(list(nested('a point'), 0)), numberIn(0, 1e9)];
   return fields({
     fund: optional(text()),
-    ...(Object.fromEntries(LISTS.map((name) => [name, points])) as Record<List, typeof points>),
+    ...(Object.fromEntries(POINT_LISTS.map((name) => [name, points])) as Record<PointList, typeof points>),
     volumes: optional(either(volume, list(volume, 1, 10))),
     singlePremiums: optional(amount()),
     acquisitionCosts: optional(amount()),
@@ -77,7 +76,7 @@ function standingAlone(fund: Fund, lists: Lists, field: string): Fund {
     'latentLossProvision',
     'costs',
   ];
-  const dropped = [...LISTS, ...others, 'givenLiabilities', 'customProducts', 'reinsurance'];
+  const dropped = [...POINT_LISTS, ...others, 'givenLiabilities', 'customProducts', 'reinsurance'];
   const terms = Object.entries(fund).filter(([key]) => !dropped.includes(key));
   try {
     return checkFund({ ...Object.fromEntries(terms), ...lists }, 'fund') as Fund;
@@ -88,8 +87,9 @@ function standingAlone(fund: Fund, lists: Lists, field: string): Fund {
 
 export function checkNewBusiness(business: NewBusiness, fund: AnyFund, field: string): CheckedBusiness {
   const at = fundIndex(fund, business.fund, `${field}.fund`);
-  const names = LISTS.filter((name) => business[name]?.length);
-  if (names.length === 0) throw new InputError('missing', field, `has no policies. Give one of ${LISTS.join(', ')}`);
+  const names = POINT_LISTS.filter((name) => business[name]?.length);
+  if (names.length === 0)
+    throw new InputError('missing', field, `has no policies. Give one of ${POINT_LISTS.join(', ')}`);
   const [own, other] = [singleFunds(fund)[at], names.find((name) => name !== 'modelPoints')];
   if (other && own.kind === 'savingsFund')
     throw new InputError(
@@ -115,7 +115,7 @@ export interface SalesYear {
 /** A lasting stress on a whole list holds for later sales too. One that names indices does not. */
 function soldPoints(
   { lists, name }: CheckedBusiness,
-  list: List,
+  list: PointList,
   { volume, expenseIndex, stresses }: SalesYear,
 ): Point[] {
   const lasting = stresses.filter(
@@ -154,7 +154,7 @@ export interface Sale {
 }
 
 export function sell(fund: Fund, business: CheckedBusiness, year: SalesYear): Sale {
-  const names = Object.keys(business.lists) as List[];
+  const names = Object.keys(business.lists) as PointList[];
   const lists: Lists = Object.fromEntries(names.map((list) => [list, soldPoints(business, list, year)]));
   const alone = standingAlone(fund, lists, business.field);
   const [reserves, units] = [totalIn(alone, 'reserves'), totalOf(unitsHeld(alone), (value) => value)];

@@ -2,7 +2,7 @@ import * as kit from 'solvency-kit';
 import { formatResult, resultCharts } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
-import { bookValueOf, classValues, switchClasses } from '../../src/alm/door.js';
+import { bookValueOf, classValues, switchClasses, withPurchases } from '../../src/alm/door.js';
 import { FloorSearch, ratioOf } from '../../src/capital/plan/floor-search.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 
@@ -116,6 +116,16 @@ test('a trade moves market values as asked, and realises no gain', () => {
   const values = Object.values(classValues({ ...fund, assets }, zeroRates));
   for (const [at, expected] of [0.6, 0.25, 0, 0.2].entries()) expectNear(values[at], expected, 1e-15);
   expectNear(bookValueOf(assets), 1, 1e-15);
+});
+
+test('a purchase adds its price to the book value, even beside a rolled ladder whose own is below 0', () => {
+  const bonds = [
+    { nominal: 1, couponRate: 0, maturity: 5, marketValue: 1, bookValue: 1, issuer: 'sovereign', creditStep: 0 },
+  ];
+  const ladder = { nominal: 0, bookValue: -0.02, couponRates: [0, 0, 0, 0, 0, 0] };
+  const fund = benchmarkFund({ ...terms, assets: { bonds, ladder } });
+  const assets = withPurchases(fund, { bonds: 0.1, equity: 0.05, property: 0, cash: 0.01 }, new Array(7).fill(0));
+  expectNear(bookValueOf(assets), 0.98 + 0.16, 1e-15);
 });
 
 test.each([

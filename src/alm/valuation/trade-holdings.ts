@@ -53,18 +53,18 @@ function traded(fund: Fund, amounts: ClassAmounts, books: Record<Priced, number>
     if (amount === 0 && added === 0) continue;
     if (value > 0) {
       const scale = Math.max(0, 1 + amount / value);
-      const bookOf = (own: number, worth: number): number =>
-        Math.max(0, own + added * (added < 0 ? own / book : worth / value));
+      const bookOf = (own: number, worth: number): number => own + added * (added < 0 ? own / book : worth / value);
       const scaled = <Own extends Line>(line: Own): Own => ({
         ...line,
         marketValue: scale * line.marketValue,
-        bookValue: bookOf(line.bookValue, line.marketValue),
+        bookValue: Math.max(0, bookOf(line.bookValue, line.marketValue)),
         ...(line.nominal !== undefined && { nominal: scale * line.nominal }),
       });
       const isLeft = ({ marketValue, bookValue }: Line): boolean => marketValue > 0 || bookValue > 0;
       held[LISTS[name]] = (held[LISTS[name]] as readonly Line[]).map(scaled).filter(isLeft) as never;
       held.customAssets = held.customAssets.map((own) => (own.assetClass === name ? scaled(own) : own)).filter(isLeft);
       if (name === 'bonds' && held.ladder) {
+        // A rolled ladder holds what is left of the bonds' book value, which may be below 0.
         const bookValue = bookOf(held.ladder.bookValue, ladderValueOf({ fund, holdings: held, logPrices }));
         held.ladder = { ...held.ladder, nominal: scale * held.ladder.nominal, bookValue };
       }

@@ -49,18 +49,22 @@ function assumptionsOf({ rules, fund, undertaking, market }: CheckedInputs, plan
   ];
 }
 
-/** Each warning once, with the closings that gave it. */
+/** Warnings that differ only in their figures are given once, with the figures of the first and the closings of all. */
 function warningsOf(named: readonly (readonly [name: string, closings: readonly Closing[]])[]): string[] {
-  const places = new Map<string, Map<string, number[]>>();
+  const alike = new Map<string, { first: string; places: Map<string, Set<number>> }>();
   for (const [name, closings] of named)
     for (const { warnings, shown } of closings)
       for (const warning of warnings) {
-        const own = places.get(warning) ?? new Map<string, number[]>();
-        places.set(warning, own.set(name, [...(own.get(name) ?? []), shown.year]));
+        const key = warning.replace(/(?<![[\d])\d[\d.]*/g, '');
+        const own = alike.get(key) ?? { first: warning, places: new Map<string, Set<number>>() };
+        own.places.set(name, (own.places.get(name) ?? new Set<number>()).add(shown.year));
+        alike.set(key, own);
       }
-  return [...places].map(([warning, own]) => {
-    const where = [...own].map(([name, years]) => (years[0] === 0 ? name : `${name} in year ${years.join(', ')}`));
-    return `${warning} (${where.join('; ')})`;
+  return [...alike.values()].map(({ first, places }) => {
+    const where = [...places].map(([name, years]) =>
+      years.has(0) ? name : `${name} in year ${[...years].join(', ')}`,
+    );
+    return `${first} (${where.join('; ')})`;
   });
 }
 

@@ -3,6 +3,18 @@
  * @module
  */
 
+export { type AnalysisOfChange, type AnalysisOfChangeInputs, analysisOfChange } from './closing/analysis-of-change.js';
+export type { ChangeStepName, Movements } from './closing/change-walk.js';
+export type { CustomarySensitivity, Sensitivity } from './closing/customary-sensitivities.js';
+export type { ChangeStep, ClosingFigures } from './closing/paired-figures.js';
+export {
+  type RatioSensitivities,
+  type RatioSensitivitiesInputs,
+  type RatioSensitivitiesOptions,
+  type RatioSensitivity,
+  ratioSensitivities,
+} from './closing/ratio-sensitivities.js';
+export type { OtherRules, RuleComparison, RuleStepName } from './closing/rule-comparison.js';
 export {
   type FutureScr,
   type FutureScrOptions,
@@ -36,6 +48,28 @@ export { type OneYearLossProblemOptions, oneYearLossProblem } from './one-year/o
 export type { LsmcEstimate } from './one-year/proxy-correction.js';
 export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './one-year/replicated-scr.js';
 export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js';
+export type { AllocationRanges, ChosenAllocation, SearchRange } from './plan/allocation-space.js';
+export type { PlanningInputs, PlanningRecord } from './plan/calculations.js';
+export type { NewBusiness } from './plan/new-business.js';
+export {
+  type ExpectedReturns,
+  type OptimiseAllocationOptions,
+  type OptimisedAllocation,
+  optimiseAllocation,
+  type ValuedAllocation,
+} from './plan/optimise-allocation.js';
+export type {
+  ByYear,
+  DividendPolicy,
+  PlanScenario,
+  ProjectPlanOptions,
+  ReverseStressOptions,
+} from './plan/plan-options.js';
+export type { PlanPosition } from './plan/plan-position.js';
+export type { OwnFundsMovement, PlanAccounts, PlanYear } from './plan/plan-year.js';
+export { type ProjectedPlan, projectPlan } from './plan/project-plan.js';
+export type { ReverseStress } from './plan/reverse-stress.js';
+export type { PlannedDebt } from './plan/undertaking-year.js';
 export type { LsmcTarget } from './problems/factor-problem.js';
 export type { FundOuterState, FundVariables } from './problems/fund-problem.js';
 export type { StressFactor } from './problems/stress-factors.js';

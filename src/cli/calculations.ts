@@ -1,5 +1,7 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
+import { analyseChange } from './closing.js';
+import { planStudy } from './plan.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
 
 export interface Calculation {
@@ -14,7 +16,7 @@ const BOOK = ['market', 'fund', 'stress', 'volatilityAdjustment'] as const;
 const RULED = [...BOOK, 'rules', 'symmetricAdjustment'] as const;
 const WHOLE = [...RULED, 'undertaking', 'riskMargin'] as const;
 
-export type StudyPart = (typeof WHOLE)[number] | 'riskModel' | 'history' | 'monitor';
+export type StudyPart = (typeof WHOLE)[number] | 'riskModel' | 'history' | 'monitor' | 'comparison' | 'movements';
 
 const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: string): Calculation => ({
   call,
@@ -33,6 +35,12 @@ function fitStudyRiskModel(
 /** The one list of what `run` can do. The checks, the JSON Schema and the help all come from it. */
 export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   standardFormulaScr: row(library.standardFormulaScr, WHOLE, 'the balance sheet, SCR, MCR and solvency ratios'),
+  ratioSensitivities: row(
+    library.ratioSensitivities,
+    [...WHOLE, 'comparison'],
+    'the ratio under sensitivities and other rules',
+  ),
+  analysisOfChange: row(analyseChange, [...WHOLE, 'movements'], 'why the ratio moved since the last closing'),
   marketScr: row(library.marketScr, RULED, "the standard formula's market SCR"),
   valueFund: row(library.valueFund, BOOK, 'own funds, best estimate and yearly cash flows'),
   ownFundsDistribution: row(library.ownFundsDistribution, BOOK, "the spread of the shareholders' cash flows"),
@@ -63,6 +71,8 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
     [...BOOK, 'history', 'riskModel'],
     "each year of history replayed on today's fund",
   ),
+  projectPlan: row(planStudy, WHOLE, "a business plan's accounts and ratios, year by year"),
+  optimiseAllocation: row(library.optimiseAllocation, WHOLE, 'the best allocation under a floor on the ratio'),
   calibrateMonitor: row(library.calibrateMonitor, [...WHOLE, 'history', 'monitor'], 'a monitor for daily readings'),
 };
 

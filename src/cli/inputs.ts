@@ -11,7 +11,6 @@ import { reported } from '../io/table/coverage.js';
 import { importedMarket } from '../models/index.js';
 import * as formula from '../standard-formula/index.js';
 import type { StudyPart } from './calculations.js';
-import { fittedRiskModel } from './fitted-risk-model.js';
 import { fund } from './fund-inputs.js';
 import { withFittedModels } from './quoted-market.js';
 import { fromFile, namesFile, type Resolve, within } from './resolvers.js';
@@ -142,7 +141,8 @@ const RESOLVERS: Partial<Record<StudyPart, Resolve>> = {
   market,
   rules,
   fund,
-  riskModel: (value, field, sources) => riskModel(fittedRiskModel(value, field, sources), field, sources),
+  riskModel,
+  comparison: within({ rules, curve }),
   history: within({ '*': fromFile(io.readHistory) }),
 };
 

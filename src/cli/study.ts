@@ -34,6 +34,8 @@ function partFields() {
     undertaking: optional(record()),
     riskMargin: optional(record()),
     riskModel: optional(record()),
+    comparison: optional(record()),
+    movements: optional(record()),
     history: optional(record()),
     monitor: optional(fields(eachOf(monitorKeys(), anything()))),
   } satisfies Record<StudyPart, unknown>;

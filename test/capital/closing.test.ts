@@ -73,8 +73,9 @@ test('batches give the error of own funds that the paths themselves give', async
   // Here several paths share each of 64 batches, whose spread has its own noise.
   const plain = { sampling: 'plain', paths: 200 };
   const dealt = await kit.ratioSensitivities(inputs, { ...plain, sensitivities: [] });
-  const { ownFunds } = await kit.valueFund({ market: opening.market, fund: opening.fund }, plain);
-  expectNear(Math.log(dealt.base.ownFunds.standardError / ownFunds.standardError), 0, 3 / Math.sqrt(126));
+  // Own funds are the assets less the best estimate, so they have its error.
+  const { bestEstimate } = await kit.valueFund({ market: opening.market, fund: opening.fund }, plain);
+  expectNear(Math.log(dealt.base.ownFunds.standardError / bestEstimate.standardError), 0, 3 / Math.sqrt(126));
 });
 
 test('a given deferred tax liability takes its share of a loss', async () => {

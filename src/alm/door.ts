@@ -60,10 +60,11 @@ export {
   checkValuationInputs,
   type FundInputs,
   fundInputFields,
+  parseValuationInputs,
   planPaths,
   type ValuationInputs,
   valuationInputFields,
 } from './valuation/valuation-inputs.js';
 export { outputIndex, type ValuedShocks, valueShocks } from './valuation/valuation-task.js';
-export { type BalanceSheet, readBalanceSheet } from './valuation/value-fund.js';
+export { type BalanceSheet, readBalanceSheet, valueFund } from './valuation/value-fund.js';
 export { readYearlyMeans } from './valuation/yearly-means.js';

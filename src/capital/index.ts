@@ -4,6 +4,17 @@
  */
 
 export {
+  type FuturePremiumProfit,
+  type FuturePremiumProfitOptions,
+  futurePremiumProfit,
+} from './closing/future-premium-profit.js';
+export {
+  type SupervisoryTemplates,
+  type SupervisoryTemplatesOptions,
+  supervisoryTemplates,
+} from './closing/templates/supervisory-templates.js';
+export { type TimeValueOfGuarantees, timeValueOfGuarantees } from './closing/time-value.js';
+export {
   type FutureScr,
   type FutureScrOptions,
   type FutureScrProfile,

@@ -1,6 +1,7 @@
 import { setupFields } from '../capital/monitor/monitor-setup.js';
 import * as library from '../index.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
+import { fillTemplates } from './templates.js';
 
 export interface Calculation {
   readonly call: (inputs: never, options: never, context: RunContext) => Promise<object>;
@@ -25,6 +26,9 @@ const row = (call: Calculation['call'], parts: readonly StudyPart[], summary: st
 /** The one list of what `run` can do. The checks, the JSON Schema and the help all come from it. */
 export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
   standardFormulaScr: row(library.standardFormulaScr, WHOLE, 'the balance sheet, SCR, MCR and solvency ratios'),
+  supervisoryTemplates: row(fillTemplates, WHOLE, "nine of the supervisor's templates, with its checks"),
+  timeValueOfGuarantees: row(library.timeValueOfGuarantees, BOOK, 'the time value of options and guarantees'),
+  futurePremiumProfit: row(library.futurePremiumProfit, BOOK, 'the profit expected in future premiums'),
   marketScr: row(library.marketScr, RULED, "the standard formula's market SCR"),
   valueFund: row(library.valueFund, BOOK, 'own funds, best estimate and yearly cash flows'),
   ownFundsDistribution: row(library.ownFundsDistribution, BOOK, "the spread of the shareholders' cash flows"),

@@ -32,6 +32,7 @@ export function sectionsOf(given: unknown, record: InputRecord = {}): Sections {
   const notes: Partial<Record<NoteKind, string[]>> = {};
   const run: Record<string, unknown> = {};
   const rest = Object.entries({ ...kind.digest, ...kind.inherited, ...result }).filter(([key, value]) => {
+    if (kind.tables?.some(({ path }) => nameOf(path) === key)) return false;
     if (Object.hasOwn(NOTES, key) && isSentences(value)) notes[key as NoteKind] = value;
     else if (!RUN_FIELDS.includes(key) || !(isScalar(value) || hasFields(value, 'isLaw'))) return true;
     else run[key] = hasFields(value, 'kind') ? { name: value.name, isLaw: value.isLaw } : value;
@@ -44,7 +45,7 @@ export function sectionsOf(given: unknown, record: InputRecord = {}): Sections {
   if (warnings.length > 0) notes.warnings = [...new Set(warnings)];
 
   const { valuationDate } = record;
-  const tables = tabulate(Object.fromEntries(rest), 'figures');
+  const tables = [...(kind.tables ?? []), ...tabulate(Object.fromEntries(rest), 'figures')];
   // A result's kind is no figure, so alone it must not make the main table.
   const hasFigures = ({ rows }: Table): boolean => rows.length > 1 || rows[0][1] !== result.kind;
   const isMain = (table: Table): boolean =>

@@ -11,7 +11,7 @@ import type { Part } from './tree.js';
 import type { OtherCharges, ReferenceCharges, Undertaking } from './undertaking.js';
 
 /** Gross of reinsurance. Health counts as life. */
-function operationalVolumes(
+export function operationalVolumes(
   { premiums, bestEstimate, business }: FundFigures,
   surplusFunds: number,
   given?: Omit<OperationalVolumes, 'provisions'>,

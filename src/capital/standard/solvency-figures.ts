@@ -11,7 +11,9 @@ import {
   type FundFigures,
   type Undertaking,
 } from '../../standard-formula/economic-position.js';
+import { operationalVolumes } from '../../standard-formula/fund-scr.js';
 import { type MinimumCapitalRequirement, toMcr } from '../../standard-formula/minimum-capital.js';
+import type { OperationalVolumes } from '../../standard-formula/modules/operational.js';
 import type { LifeShockName, ShockName } from '../../standard-formula/named-losses.js';
 import { type EligibleOwnFunds, toEligibleOwnFunds } from '../../standard-formula/own-funds.js';
 import type { RingFencing } from '../../standard-formula/ring-fencing.js';
@@ -50,6 +52,8 @@ export interface SolvencyFigures {
   /** The requirements and ratios were there no surplus funds, or no transitional. Each is given where the undertaking has it. */
   readonly withoutSurplusFunds?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
   readonly withoutTransitional?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
+  /** As given. They leave tier 1, but not the balance sheet's own funds. */
+  readonly foreseeableDividends?: number;
   /** How many points each life shock touches, in all lists. */
   readonly touchedPoints: Readonly<Partial<Record<LifeShockName, number>>>;
   /** Every step, at the estimates' values. */
@@ -58,6 +62,13 @@ export interface SolvencyFigures {
     readonly mcr: MinimumCapitalRequirement;
     readonly ownFunds: EligibleOwnFunds;
     readonly riskMargin: CapitalResult;
+    /** Absent where the undertaking gives the operational charge itself. */
+    readonly operationalVolumes?: OperationalVolumes;
+    /** Where there is a transitional. `restriction` is that of any ring-fenced funds. */
+    readonly ownFundsWithoutTransitional?: EligibleOwnFunds & {
+      readonly excessOfAssets: number;
+      readonly restriction: number;
+    };
   };
   /** Assets less the present value of all cash flows. Zero within its error, unless the margin is paid at book value. */
   readonly leakage: Estimate;
@@ -69,6 +80,14 @@ export const NO_RATIO = 'has an SCR of 0, which has no ratio';
 function ratiosOf({ scr, mcr, eligibleForScr, eligibleForMcr }: EconomicPosition) {
   if (!(scr.total > 0)) throw new InputError('unsolvable', 'fund', NO_RATIO);
   return { scrRatio: eligibleForScr / scr.total, mcrRatio: eligibleForMcr / mcr };
+}
+
+/** With every amount present, so that a result comes back whole from JSON. */
+function volumesOf({ unitLinkedExpenses = 0, ...volumes }: OperationalVolumes): OperationalVolumes {
+  const [premiums, previousPremiums, provisions] = [volumes.premiums, volumes.previousPremiums, volumes.provisions].map(
+    ({ life, unitLinked = 0, nonLife = 0 }) => ({ life, unitLinked, nonLife }),
+  );
+  return { premiums, previousPremiums, provisions, unitLinkedExpenses };
 }
 
 /** The risk margin is always that of the valuation with no adjustment, `basic`. */
@@ -118,13 +137,27 @@ export function* figuresOf(
   };
   // Each ring-fenced part is one more SCR in every draw.
   const estimates = yield* estimateFigures(valuation.moments, figuresAt, basicFigures.ringFenced ? 64 : undefined);
-  const { scr, mcr, mcrBasis, tiers } = positionAt(centre).position;
+  const central = positionAt(centre);
+  const { scr, mcr, mcrBasis, tiers, balanceSheet } = central.position;
+  const { charges: { operational } = {}, foreseeableDividends, transitional } = undertaking;
+  const bare =
+    transitional && economicPosition(central.fund, central.amount, { ...undertaking, transitional: undefined }, rules);
   const { leakage, shortfallPaths } = readBalanceSheet(valuation.moments, valuation.plan, { paths });
   const trees = {
     scr: toTotalScr(scr, rules),
     mcr: toMcr(mcrBasis, scr.total, rules),
     ownFunds: toEligibleOwnFunds(tiers, scr.total, mcr, rules),
     riskMargin: margin.resultAt(basicFigures),
+    ...(typeof operational !== 'number' && {
+      operationalVolumes: volumesOf(operationalVolumes(central.fund, balanceSheet.surplusFunds, operational)),
+    }),
+    ...(bare && {
+      ownFundsWithoutTransitional: {
+        ...toEligibleOwnFunds(bare.tiers, bare.scr.total, bare.mcr, rules),
+        excessOfAssets: bare.balanceSheet.ownFunds,
+        restriction: bare.ringFencing?.restriction ?? 0,
+      },
+    }),
   };
   const { market, fund } = valuation.inputs;
   const totals = valuation.byFund.map(({ value }) => value.assets);
@@ -138,6 +171,7 @@ export function* figuresOf(
     shocks: shockResults(valuation, estimates.balanceSheet, losses),
     losses,
     funds: fundResults(valuation, margin, estimates.balanceSheet, undertaking),
+    ...(foreseeableDividends !== undefined && { foreseeableDividends }),
     touchedPoints: valuation.touched,
     trees,
     leakage,

@@ -123,11 +123,16 @@ export function levelsChart(levels: readonly MultilevelRow[], output: number, su
 }
 
 export function sensitivityChart(byStress: readonly { stress: string; change: Estimate }[], year: number): Drawing {
-  const bars = byStress.map(({ change }, row) => ({ row, ...intervalOf(change) }));
-  const labels = byStress.map(({ stress }) => capitalised(stress));
+  const rows = byStress.map(({ stress, change }) => ({ label: capitalised(stress), change }));
+  return changeBars(rows, `Sensitivities of the expected market SCR at year ${year}`, 'Change in the SCR');
+}
+
+export function changeBars(rows: readonly { label: string; change: Estimate }[], title: string, axis: string): Drawing {
+  const bars = rows.map(({ change }, row) => ({ row, ...intervalOf(change) }));
+  const labels = rows.map(({ label }) => label);
   const plot: Panel['plot'] = (Plot) => ({
     ...rowsOf(labels),
-    x: { label: 'Change in the SCR', grid: true, nice: true, ticks: 6 },
+    x: { label: axis, grid: true, nice: true, ticks: 6 },
     marks: [
       Plot.barX(bars, { x: 'value', y: 'row', fill: BLUE, fillOpacity: 0.6 }),
       Plot.ruleY(bars, { x1: 'lower', x2: 'upper', y: 'row', strokeWidth: 1.5 }),
@@ -136,7 +141,7 @@ export function sensitivityChart(byStress: readonly { stress: string; change: Es
   });
   return {
     name: 'sensitivities',
-    title: `Sensitivities of the expected market SCR at year ${year}`,
+    title,
     description: 'Stressed less base, with its 95% interval. ',
     panels: [{ height: heightOfRows(bars.length, 34), plot }],
   };

@@ -17,7 +17,14 @@ const total = (key: string, amount: number): Step => ({ ...change(key, amount), 
 const sumOf = (steps: readonly Step[]): number =>
   steps.reduce((sum, step) => sum + (step.isTotal ? 0 : step.amount), 0);
 
-function waterfall(name: string, title: string, description: string, steps: readonly Step[]): Drawing {
+export function waterfall(
+  name: string,
+  title: string,
+  description: string,
+  steps: readonly Step[],
+  moreIsBetter = false,
+): Drawing {
+  const [adds, takes] = moreIsBetter ? [GREEN, RED] : [RED, GREEN];
   const largest = Math.max(...steps.map(({ amount }) => Math.abs(amount)));
   const shown = steps.filter(({ amount, isTotal }) => isTotal || Math.abs(amount) > 1e-12 * largest);
   let running = 0;
@@ -31,7 +38,7 @@ function waterfall(name: string, title: string, description: string, steps: read
       to: running,
       right: Math.max(from, running),
       text,
-      colour: isTotal ? BLUE : amount < 0 ? GREEN : RED,
+      colour: isTotal ? BLUE : amount < 0 ? takes : adds,
     };
   });
   return {
@@ -39,8 +46,8 @@ function waterfall(name: string, title: string, description: string, steps: read
     title,
     description: description + (shown.length < steps.length ? ' Steps of zero are left out.' : ''),
     legend: [
-      { label: 'Adds', colour: RED, shape: 'area' },
-      { label: 'Takes away', colour: GREEN, shape: 'area' },
+      { label: 'Adds', colour: adds, shape: 'area' },
+      { label: 'Takes away', colour: takes, shape: 'area' },
       { label: 'Total', colour: BLUE, shape: 'area' },
     ],
     panels: [

@@ -4,6 +4,7 @@ import { fundResult, standardFormulaResult } from './capital.js';
 import { estimatorResult, proxyResult, replicationResult } from './estimators.js';
 import { marketResult, monitorResult } from './markets.js';
 import type { Recognised } from './shapes.js';
+import { templateResult } from './templates.js';
 
 export function recognise(result: Fields): Recognised | undefined {
   const families = [
@@ -14,6 +15,7 @@ export function recognise(result: Fields): Recognised | undefined {
     replicationResult,
     marketResult,
     monitorResult,
+    templateResult,
   ];
   for (const family of families) {
     const recognised = family(result);

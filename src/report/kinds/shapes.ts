@@ -2,6 +2,7 @@ import { isRecord } from '../../core/guards.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import type { Drawing } from '../charts/drawing.js';
 import { type Fields, hasFields } from '../data.js';
+import type { Table } from '../tabulate.js';
 
 /** What the outputs need to know of a result, beyond its shape. */
 export interface Recognised {
@@ -11,6 +12,8 @@ export interface Recognised {
   readonly main?: RegExp;
   /** Figures picked from a result that is too wide to read, which come before its own. */
   readonly digest?: Fields;
+  /** Tables that come first. Each takes the place of the field of its name. */
+  readonly tables?: readonly Table[];
   /** What the result says only in a flag. */
   readonly warnings?: readonly string[];
   /** What is not covered, and the rules, where the result keeps them in one of its parts. */

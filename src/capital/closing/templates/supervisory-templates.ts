@@ -1,0 +1,177 @@
+import type { PrecisionRecord } from '../../../alm/door.js';
+import { checkArgument, fields, finite, leaf, numberIn, optional, parse, withDefault } from '../../../core/checks.js';
+import { InputError } from '../../../core/errors.js';
+import { isRecord } from '../../../core/guards.js';
+import { deepFreeze } from '../../../core/specification.js';
+import type { SamplingRecord } from '../../../math/sampling.js';
+import type { RulesRecord } from '../../../standard-formula/rules/rules.js';
+import type { SolvencyPosition } from '../../../standard-formula/solvency-position.js';
+import type { StandardFormulaScr } from '../../standard/standard-formula-scr.js';
+import type { FuturePremiumProfit } from '../future-premium-profit.js';
+import { balanceSheet } from './balance-sheet.js';
+import { type Ask, type Sheet, TEMPLATE_CODES, type TemplateCode, unknown } from './cells.js';
+import { checksOf } from './check-list.js';
+import { longTermGuarantees } from './long-term-guarantees.js';
+import { ownFunds } from './own-funds.js';
+import { lifeProvisions } from './provisions.js';
+import { minimumRequirement, operationalRisk, solvencyRequirement } from './requirements.js';
+import { lifeRisk, marketRisk } from './risk-modules.js';
+import { type CheckResults, runChecks } from './run-checks.js';
+import { type Source, sourceOf } from './source.js';
+
+/** By row code, and then by column code. An empty cell is absent. */
+type Template = Readonly<Record<string, Readonly<Record<string, number | undefined>>>>;
+
+export interface SupervisoryTemplatesOptions {
+  /** What only the accounts know, such as `{ 'S.23.01': { R0010: { C0010: 2e8 } } }` for the share capital. */
+  readonly cells?: Readonly<Partial<Record<TemplateCode, Template>>>;
+  /** A result of `futurePremiumProfit`, for row R0770 of S.23.01. */
+  readonly futurePremiumProfit?: FuturePremiumProfit;
+  /** By how much the two sides of a check may differ, for given cells that are rounded. 0 by default. */
+  readonly tolerance?: number;
+}
+
+export interface SupervisoryTemplates
+  extends Readonly<Record<TemplateCode, Template>>,
+    Partial<SamplingRecord>,
+    Partial<Pick<PrecisionRecord, 'precision'>> {
+  readonly kind: 'supervisoryTemplates';
+  /** The version of EIOPA's taxonomy that the codes come from. */
+  readonly taxonomy: string;
+  readonly checks: CheckResults;
+  readonly emptyCells: readonly {
+    readonly template: TemplateCode;
+    readonly row: string;
+    readonly column: string;
+    readonly reason: string;
+  }[];
+  readonly rules: RulesRecord;
+  readonly notCovered: readonly string[];
+  readonly assumptions: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+const record = () => leaf<Readonly<Record<string, unknown>>>(isRecord, { text: 'an object' });
+
+function optionsSchema() {
+  const isProfit = (value: unknown): boolean => isRecord(value) && value.kind === 'futurePremiumProfit';
+  return fields({
+    cells: optional(fields(Object.fromEntries(TEMPLATE_CODES.map((code) => [code, optional(record())])))),
+    futurePremiumProfit: optional(leaf<FuturePremiumProfit>(isProfit, { text: 'a result of futurePremiumProfit' })),
+    tolerance: withDefault(numberIn(0, Number.MAX_VALUE), 0),
+  });
+}
+
+/** A template with the user's cells, each of which must be empty or one that its filler asks for. */
+function filled(code: TemplateCode, given: Readonly<Record<string, unknown>>, fill: (ask: Ask) => Sheet): Sheet {
+  const amounts = new Map<string, number>();
+  for (const [row, cells] of Object.entries(given))
+    for (const [column, amount] of Object.entries(checkArgument(record(), cells, `cells.${code}.${row}`)))
+      if (amount !== undefined)
+        amounts.set(`${row}.${column}`, checkArgument(finite(), amount, `cells.${code}.${row}.${column}`));
+  const asked = new Set<string>();
+  const sheet = fill((row, column, otherwise) => {
+    asked.add(`${row}.${column}`);
+    return amounts.get(`${row}.${column}`) ?? otherwise;
+  });
+  for (const [address, amount] of amounts) {
+    const [[row, column], field] = [address.split('.'), `cells.${code}.${address}`];
+    if (!/^R\d{4}\.C\d{4}$/.test(address) || sheet[row]?.[column] === undefined)
+      throw new InputError('unknownKey', field, `is not a cell of ${code}`);
+    if (typeof sheet[row][column] === 'number' && !asked.has(address))
+      throw new InputError('inconsistent', field, `is given, but the calculation has it as ${sheet[row][column]}`);
+    sheet[row] = { ...sheet[row], [column]: amount };
+  }
+  return sheet;
+}
+
+/** One who gives the statutory total of assets has given the whole column, so its other cells count as nothing. */
+function withStatutoryColumn(sheet: Sheet): Sheet {
+  if (typeof sheet.R0500.C0020 !== 'number') return sheet;
+  const rows = Object.entries(sheet).map(([row, cells]) =>
+    typeof cells.C0020 === 'object' ? [row, { ...cells, C0020: { ...cells.C0020, isUnknown: false } }] : [row, cells],
+  );
+  return Object.fromEntries(rows);
+}
+
+function assumptionsOf({ valuation }: Source): string[] {
+  if (!valuation) return [];
+  return [
+    'In S.02.01, what is not given apart of other assets and liabilities is in R0420 and R0880, and deposits are with cash',
+    'In S.12.01, contracts have options or guarantees unless they are given apart',
+    'In S.23.01, the tiers of the undertaking are subordinated liabilities, but for ancillaryTier2',
+    "In S.26.01 and S.26.03, assets and liabilities are the whole undertaking's, unless those sensitive to a risk are given",
+    ...(valuation.balanceSheet.transitional
+      ? ["The transitional deduction is taken from the lines' best estimates, in proportion"]
+      : []),
+  ];
+}
+
+const inOrder = <Value>(byCode: Readonly<Record<string, Value>>): [string, Value][] =>
+  Object.entries(byCode).sort(([first], [second]) => (first < second ? -1 : 1));
+
+/**
+ * Nine of the supervisor's templates by row and column code, with its checks run on them. Nothing is simulated.
+ * @example supervisoryTemplates(await standardFormulaScr(inputs))['S.25.01'].R0220.C0100
+ */
+export function supervisoryTemplates(
+  result: StandardFormulaScr | SolvencyPosition,
+  options: SupervisoryTemplatesOptions = {},
+): SupervisoryTemplates {
+  const source = sourceOf(result);
+  const { cells = {}, futurePremiumProfit: future, tolerance } = parse(optionsSchema, options, '');
+  const futureProfit = future?.profit.value ?? unknown('Needs the option futurePremiumProfit');
+  const fillers: Record<TemplateCode, (source: Source, ask: Ask) => Sheet> = {
+    'S.02.01': balanceSheet,
+    'S.12.01': lifeProvisions,
+    'S.22.01': longTermGuarantees,
+    'S.23.01': (own, ask) => ownFunds(own, ask, futureProfit),
+    'S.25.01': solvencyRequirement,
+    'S.26.01': marketRisk,
+    'S.26.03': lifeRisk,
+    'S.26.06': operationalRisk,
+    'S.28.01': minimumRequirement,
+  };
+  const sheets = Object.fromEntries(
+    TEMPLATE_CODES.map((code) => [code, filled(code, cells[code] ?? {}, (ask) => fillers[code](source, ask))]),
+  ) as Record<TemplateCode, Sheet>;
+  sheets['S.02.01'] = withStatutoryColumn(sheets['S.02.01']);
+
+  const emptyCells: SupervisoryTemplates['emptyCells'][number][] = [];
+  const templates = TEMPLATE_CODES.map((template) => {
+    const rows = inOrder(sheets[template]).map(([row, own]) => {
+      const numbers: Record<string, number> = {};
+      for (const [column, cell] of inOrder(own)) {
+        if (typeof cell === 'number') numbers[column] = cell + 0;
+        else emptyCells.push({ template, row, column, reason: cell.reason });
+      }
+      return [row, numbers];
+    });
+    return [template, Object.fromEntries(rows)];
+  });
+  const { valuation } = source;
+  // In single precision a line's flows and the whole's are rounded apart.
+  const relative = valuation?.precision === 'single' ? 1e-5 : 1e-10;
+  const checks = runChecks(checksOf(sheets), sheets, { absolute: tolerance, relative });
+  const failed = checks.failures.map(
+    ({ check, reported, expected }) => `A check fails: ${check}. The cell is ${reported}, against ${expected}.`,
+  );
+  return deepFreeze({
+    kind: 'supervisoryTemplates',
+    taxonomy: '2.4.0',
+    ...(Object.fromEntries(templates) as Record<TemplateCode, Template>),
+    checks,
+    emptyCells,
+    rules: { ...result.rules },
+    notCovered: [...result.notCovered, ...(future?.notCovered ?? []).map((name) => `future premiums of ${name}`)],
+    assumptions: [...(valuation?.assumptions ?? []), ...(future?.assumptions ?? []), ...assumptionsOf(source)],
+    ...(valuation && {
+      paths: valuation.paths,
+      sampling: valuation.sampling,
+      seed: valuation.seed,
+      version: valuation.version,
+      precision: valuation.precision,
+    }),
+    warnings: [...new Set([...failed, ...(valuation?.warnings ?? []), ...(future?.warnings ?? [])])],
+  });
+}

@@ -76,7 +76,13 @@ function templateCharts(result: SupervisoryTemplates): Drawing[] {
   );
   return [
     waterfall('waterfall', 'S.25.01: the SCR, step by step', 'Risks are gross of the loss that benefits absorb.', scr),
-    waterfall('own-funds', 'S.23.01: own funds, step by step', 'The last total is after the limits on tiers.', own, true),
+    waterfall(
+      'own-funds',
+      'S.23.01: own funds, step by step',
+      'The last total is after the limits on tiers.',
+      own,
+      true,
+    ),
   ];
 }
 

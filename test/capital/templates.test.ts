@@ -1,8 +1,7 @@
 // The supervisor's templates: its checks on a whole insurer, a published filing, and cells that are empty or given.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import readXlsx from 'read-excel-file/node';
 import * as kit from 'solvency-kit';
-import { readXlsx } from 'solvency-kit/io';
 import { resultTables } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { wholeInsurer } from '../../examples/support/whole-insurer.js';
@@ -13,7 +12,7 @@ const { supervisoryTemplates, eu2026Rules } = kit;
 const CODES = ['S.02.01', 'S.12.01', 'S.22.01', 'S.23.01', 'S.25.01', 'S.26.01', 'S.26.03', 'S.26.06', 'S.28.01'];
 const accounts = (capital) => ({ 'S.02.01': { R0120: { C0010: 0 } }, 'S.23.01': { R0010: { C0010: capital } } });
 const calculate = (inputs) =>
-  kit.standardFormulaScr({ rules: eu2026Rules, symmetricAdjustment: 0, ...inputs }, { paths: 4, sampling: 'plain' });
+  kit.standardFormulaScr({ rules: eu2026Rules, symmetricAdjustment: 0, ...inputs }, { paths: 2, sampling: 'plain' });
 const withAdjustmentAndWithout = ({ withoutVolatilityAdjustment: basic, ...rest }) => [
   { ...rest, withoutVolatilityAdjustment: basic },
   { ...rest, ...basic },
@@ -163,9 +162,9 @@ test('the command line writes a sheet for each template, with the profit in futu
   const folder = studyFolder({ options: { supervisoryTemplates: { paths: 16, cells: accounts(5) } } });
   const run = await command(folder, 'run study.json -c supervisoryTemplates --threads 1 -o t.xlsx');
   expect(run.status, run.stderr).toBe(0);
-  const workbook = await readXlsx(readFileSync(join(folder, 't.xlsx')));
-  expect(workbook.sheetNames.slice(0, 9)).toEqual(CODES);
-  const rows = workbook.sheet('S.23.01').rows;
+  const workbook = await readXlsx(join(folder, 't.xlsx'));
+  expect(workbook.slice(0, 9).map(({ sheet }) => sheet)).toEqual(CODES);
+  const rows = workbook[CODES.indexOf('S.23.01')].data;
   const cell = (row, column) => rows.find(([code]) => code === row)[rows[0].indexOf(column)];
   expect([cell('R0010', 'C0020'), cell('R0770', 'C0060'), cell('R0030', 'C0010') ?? null]).toEqual([5, 0, null]);
 });

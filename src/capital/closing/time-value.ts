@@ -5,10 +5,12 @@ import {
   type FundValue,
   joinRecords,
   type LineValue,
+  linesHeldBy,
   mapLines,
   type PrecisionOptions,
   type PrecisionRecord,
   parseValuationInputs,
+  singleFunds,
   valueFund,
 } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
@@ -28,9 +30,10 @@ interface TimeValue {
 
 export interface TimeValueOfGuarantees extends TimeValue, SamplingRecord, PrecisionRecord {
   readonly kind: 'timeValueOfGuarantees';
-  /** What volatility takes from own funds. Options held and reinsurance can make it less than the time value. */
+  /** What volatility takes from own funds. Options held and reinsurance set it apart from the time value. */
   readonly costToShareholders: Estimate;
   readonly funds: readonly { readonly name: string; readonly lines: ByLine<TimeValue> }[];
+  readonly assumptions: readonly string[];
 }
 
 /** With no volatility all paths are alike. A few show whether a model of the user's own has kept some. */
@@ -72,12 +75,20 @@ export async function timeValueOfGuarantees(
           'Paths still differ at a volatility of 0, so the time value is too low. A model of your own must apply its scale.',
         ]
       : [];
+  const derivatives = singleFunds(fund).flatMap((own) => linesHeldBy(own).flatMap((lines) => lines.derivatives));
+  const assumptions = [
+    derivatives.some(({ marketValue }) => marketValue !== undefined) &&
+      'With no volatility, an option held at a given marketValue keeps it, and pays its time value as income in the first year',
+    derivatives.some(({ marketValue }) => marketValue === undefined) &&
+      'With no volatility, an option held with no marketValue is worth its intrinsic value alone',
+  ].filter((assumption) => assumption !== false);
   const { paths, sampling, seed, version } = moving;
   return deepFreeze({
     kind: 'timeValueOfGuarantees',
     ...timeValueOf(moving, still),
     costToShareholders: difference(still.ownFunds, moving.ownFunds),
     funds: moving.funds.map((own, index) => byLine(own, still.funds[index])),
+    assumptions,
     paths,
     sampling,
     seed,

@@ -3,6 +3,7 @@ import * as library from '../index.js';
 import { analyseChange } from './closing.js';
 import { planStudy } from './plan.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
+import { fillTemplates } from './templates.js';
 
 export interface Calculation {
   readonly call: (inputs: never, options: never, context: RunContext) => Promise<object>;
@@ -41,6 +42,9 @@ export const CALCULATIONS: Readonly<Record<string, Calculation>> = {
     'the ratio under sensitivities and other rules',
   ),
   analysisOfChange: row(analyseChange, [...WHOLE, 'movements'], 'why the ratio moved since the last closing'),
+  supervisoryTemplates: row(fillTemplates, WHOLE, "nine of the supervisor's templates, with its checks"),
+  timeValueOfGuarantees: row(library.timeValueOfGuarantees, BOOK, 'the time value of options and guarantees'),
+  futurePremiumProfit: row(library.futurePremiumProfit, BOOK, 'the profit expected in future premiums'),
   marketScr: row(library.marketScr, RULED, "the standard formula's market SCR"),
   valueFund: row(library.valueFund, BOOK, 'own funds, best estimate and yearly cash flows'),
   ownFundsDistribution: row(library.ownFundsDistribution, BOOK, "the spread of the shareholders' cash flows"),

@@ -8,6 +8,7 @@ import { marketResult, monitorResult } from './markets.js';
 import { planResult } from './plan.js';
 import { riskModelResult } from './risk-models.js';
 import type { Recognised } from './shapes.js';
+import { templateResult } from './templates.js';
 
 export function recognise(result: Fields): Recognised | undefined {
   const families = [
@@ -22,6 +23,7 @@ export function recognise(result: Fields): Recognised | undefined {
     marketResult,
     monitorResult,
     planResult,
+    templateResult,
   ];
   for (const family of families) {
     const recognised = family(result);

@@ -6,7 +6,9 @@ import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { MISSED } from './tables.js';
 
-const PAGES = ['benchmarks.md', 'cluster.md'].map((name) => new URL(`../docs/${name}`, import.meta.url));
+const PAGES = ['reference/benchmarks.md', 'how-to/cluster.md'].map(
+  (name) => new URL(`../docs/${name}`, import.meta.url),
+);
 
 /** Replaces what stands between the two comments that bear this name. */
 function publish(name, text) {

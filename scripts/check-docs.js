@@ -16,7 +16,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { hasRedis, startRedis } from '../test/bullmq/processes.js';
 
 /** Third-party files that a page reads, which live beside the project. */
-const NEEDS = { 'docs/eiopa.md': '../shared/data/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx' };
+const NEEDS = { 'docs/how-to/eiopa.md': '../shared/data/eiopa/EIOPA_RFR_20251231_Term_Structures.xlsx' };
 /** Stands for the reader's own Redis, and is replaced by one that is started here. */
 const REDIS = 'redis://127.0.0.1:6379';
 
@@ -87,7 +87,8 @@ function brokenLinks(page, text) {
   });
 }
 
-const all = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
+const manual = readdirSync('docs', { recursive: true }).filter((name) => /^(?!api\/).*\.md$/.test(name));
+const all = ['README.md', ...manual.map((name) => `docs/${name}`)];
 for (const page of process.argv.length > 2 ? process.argv.slice(2) : all) {
   const text = readFileSync(page, 'utf8');
   const faults = brokenLinks(page, text);

@@ -14,7 +14,7 @@ async function faultOf(name) {
   }
 }
 
-const waiting = readdirSync('examples').filter((name) => name.endsWith('.js'));
+const waiting = readdirSync('examples', { recursive: true }).filter((name) => /^(?!support\/).*\.js$/.test(name));
 async function work() {
   for (let name = waiting.shift(); name; name = waiting.shift()) {
     const fault = await faultOf(name);

@@ -1,5 +1,5 @@
 // Makes the traced copy of a `*.formula.ts` file, in which operators are calls into src/formula/operators.ts.
-// Whatever that copy could not express is an error here, with its line. docs/formulas.md describes the subset.
+// Whatever that copy could not express is an error here, with its line. docs/reference/formulas.md describes the subset.
 import ts from 'typescript';
 
 const { SyntaxKind: Kind, factory } = ts;

@@ -6,6 +6,11 @@
 export { type AnalysisOfChange, type AnalysisOfChangeInputs, analysisOfChange } from './closing/analysis-of-change.js';
 export type { ChangeStepName, Movements } from './closing/change-walk.js';
 export type { CustomarySensitivity, Sensitivity } from './closing/customary-sensitivities.js';
+export {
+  type FuturePremiumProfit,
+  type FuturePremiumProfitOptions,
+  futurePremiumProfit,
+} from './closing/future-premium-profit.js';
 export type { ChangeStep, ClosingFigures } from './closing/paired-figures.js';
 export {
   type RatioSensitivities,
@@ -15,11 +20,6 @@ export {
   ratioSensitivities,
 } from './closing/ratio-sensitivities.js';
 export type { OtherRules, RuleComparison, RuleStepName } from './closing/rule-comparison.js';
-export {
-  type FuturePremiumProfit,
-  type FuturePremiumProfitOptions,
-  futurePremiumProfit,
-} from './closing/future-premium-profit.js';
 export {
   type SupervisoryTemplates,
   type SupervisoryTemplatesOptions,

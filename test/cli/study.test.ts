@@ -221,7 +221,7 @@ test('the JSON Schema and the checks agree on studies with one change each', () 
 test('the JSON Schema and the manual list every part and calculation', () => {
   const { properties } = JSON.parse(studySchemaText());
   expect(Object.keys(properties)).toEqual(expect.arrayContaining(studyParts()));
-  const manual = readFileSync('docs/command-line.md', 'utf8');
+  const manual = readFileSync('docs/reference/command-line.md', 'utf8');
   for (const name of [...Object.keys(properties), ...Object.keys(CALCULATIONS)])
     expect(manual).toContain(`\`${name}\``);
 });

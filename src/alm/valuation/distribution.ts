@@ -37,6 +37,8 @@ export interface OwnFundsDistributionOptions extends SamplingOptions, PrecisionO
 
 /** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
 export interface OwnFundsDistribution extends SamplingRecord, Partial<PrecisionRecord> {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'ownFundsDistribution';
   readonly mean: Estimate;
   readonly standardDeviation: Estimate;
   /** Each is the smallest value with at least that share of the paths at or below it. */
@@ -127,6 +129,7 @@ export async function ownFundsDistribution(
   });
   const consequence = 'The mean and the standard deviation may be off by more than their errors';
   return deepFreeze({
+    kind: 'ownFundsDistribution',
     mean: withGap(mean),
     standardDeviation: withGap(spread),
     quantiles: quantiles.map(withGap),

@@ -29,6 +29,8 @@ export interface FundDurationsOptions extends SamplingOptions, PrecisionOptions 
 
 /** Each is the relative fall in value for a unit rise in rates, in years. */
 export interface FundDurations extends SamplingRecord, Partial<PrecisionRecord> {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'fundDurations';
   /** Of all the assets, of which only the bonds move. */
   readonly assets: number;
   /** Lapses and crediting react to the shift. */
@@ -94,5 +96,13 @@ export async function fundDurations(
   const [bestEstimate] = atOnce(propagate(moments.means, covarianceOfMeans(moments), figures));
   const assets = duration(moments.means, index.assets);
   const warnings = [...new Set([...record.warnings, ...givenLossWarnings(plan)])];
-  return deepFreeze({ assets, bestEstimate, shift: checked.shift, ...samplingRecord(sampling), ...record, warnings });
+  return deepFreeze({
+    kind: 'fundDurations',
+    assets,
+    bestEstimate,
+    shift: checked.shift,
+    ...samplingRecord(sampling),
+    ...record,
+    warnings,
+  });
 }

@@ -33,6 +33,8 @@ export interface BalanceSheet {
 }
 
 export interface FundValuation extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'fundValuation';
   /** The part of the best estimate that crediting only the guarantees would not have given. */
   readonly discretionaryBenefits: Estimate;
   /** From year 1 to the closing. */
@@ -84,6 +86,7 @@ export async function valueFund(
   const index = outputIndex(plan);
   const discretionaryBenefits = estimateOf(moments, index.discretionary(0));
   return deepFreeze({
+    kind: 'fundValuation',
     ...readBalanceSheet(moments, plan, sampling),
     discretionaryBenefits,
     ...readYearlyMeans(moments, index.yearly, plan.market.years),

@@ -49,9 +49,14 @@ export interface YearScr extends ExpectedCharges {
   readonly paths: number;
 }
 
-export interface FutureScr extends YearScr, ExpectedScrRecord {}
+export interface FutureScr extends YearScr, ExpectedScrRecord {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'futureScr';
+}
 
 export interface FutureScrProfile extends ExpectedScrRecord {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'futureScrProfile';
   readonly profile: readonly YearScr[];
   /**
    * The rule set's cost-of-capital rate times the expected market SCR of every year from the first listed to the
@@ -142,6 +147,8 @@ export async function futureScr(
     runs.push(run);
     spent += run.paths;
   }
-  const figures = single ? profile[0] : { profile, costOfMarketCapital: costOf(profile, given) };
+  const figures = single
+    ? { kind: 'futureScr' as const, ...profile[0] }
+    : { kind: 'futureScrProfile' as const, profile, costOfMarketCapital: costOf(profile, given) };
   return deepFreeze({ ...figures, ...record(spent, warnings, runs) });
 }

@@ -39,6 +39,8 @@ export interface ScrSensitivity {
 }
 
 export interface ScrSensitivities extends ExpectedScrRecord {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'scrSensitivities';
   readonly year: number;
   readonly base: ExpectedCharges;
   /** In the order of the stresses. */
@@ -75,6 +77,7 @@ export async function scrSensitivities(
   );
   const { estimates, levels, paths, warnings } = run;
   return deepFreeze({
+    kind: 'scrSensitivities',
     year,
     base: chargesAt(estimates, 0),
     sensitivities: stresses.map((stress, i) => ({

@@ -31,6 +31,8 @@ import { correct, type LsmcEstimate, ranksBetween, regionOf } from './proxy-corr
 import { standAloneCapitals } from './stand-alone.js';
 
 export interface LsmcScr<Fitted = PolynomialProxy> extends OneYearCapital {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'lsmcScr';
   readonly valueAtRisk: LsmcEstimate;
   readonly expectedShortfall: LsmcEstimate;
   readonly target: LsmcTarget;
@@ -255,5 +257,9 @@ export async function lsmcScr(
   const checked = checkLsmcOptions(options);
   const space = riskSpaceOf(inputs, checked);
   const { result } = await runLsmc(space, checked);
-  return deepFreeze({ ...result, warnings: [...result.warnings, ...ringFencingRecord(space.model).warnings] });
+  return deepFreeze({
+    kind: 'lsmcScr',
+    ...result,
+    warnings: [...result.warnings, ...ringFencingRecord(space.model).warnings],
+  });
 }

@@ -42,6 +42,8 @@ export interface NestedScrScenario extends QuantileScenario {
 }
 
 export interface NestedScr extends NestedQuantile, OneYearCapital {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'nestedScr';
   readonly valueAtRisk: NestedEstimate;
   readonly expectedShortfall: NestedEstimate;
   readonly scenarios: readonly NestedScrScenario[];
@@ -101,6 +103,7 @@ export async function nestedScr(
   const withToday = ({ value, samplingError, bias }: NestedEstimate): NestedEstimate =>
     nestedEstimate(value, Math.hypot(samplingError, ownFunds.standardError), bias);
   return deepFreeze({
+    kind: 'nestedScr',
     ...quantile,
     valueAtRisk: withToday(quantile.valueAtRisk),
     expectedShortfall: withToday(quantile.expectedShortfall),

@@ -49,6 +49,8 @@ export interface ReplicatedValuation extends Estimate {
 }
 
 export interface ReplicatedScr extends Omit<ValueReplication, 'untradedTerms'>, NestedRecord, OneYearCapital {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'replicatedScr';
   readonly target: 'ownFunds' | 'liabilities';
   /** What the portfolio was fitted to: first the scenarios of great norm, then those of the tail. */
   readonly valuations: readonly ReplicatedValuation[];
@@ -225,6 +227,7 @@ export async function replicatedScr(
   // The ratio counts the error of today's own funds itself.
   const besideToday = Math.sqrt(Math.max(0, valueAtRisk.standardError ** 2 - ownFunds.standardError ** 2));
   return deepFreeze({
+    kind: 'replicatedScr',
     ...replication,
     valueAtRisk,
     expectedShortfall,

@@ -59,6 +59,8 @@ export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions,
 
 /** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
 export interface MarketScr extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'marketScr';
   /** All classes together. */
   readonly equity: Estimate;
   readonly interestUp: Estimate;
@@ -135,6 +137,7 @@ export async function marketScr(
   };
   const charges = await inTurns(estimateFigures(moments, figuresAt), checked.signal);
   return deepFreeze({
+    kind: 'marketScr',
     ...readBalanceSheet(moments, plan, sampling),
     ...charges,
     rules: { name: rules.name, isLaw: rules.isLaw && suited && aggregation === 'standard' },

@@ -65,6 +65,8 @@ export interface StandardFormulaScrOptions extends SamplingOptions, Extrapolatio
 }
 
 export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord, Partial<PrecisionRecord> {
+  /** Absent from a result that release 1.0.0 saved. */
+  readonly kind?: 'standardFormulaScr';
   /** On the same paths, when the curve has a volatility adjustment. */
   readonly withoutVolatilityAdjustment?: SolvencyFigures;
   readonly rules: RulesRecord;
@@ -176,6 +178,7 @@ export async function fullCalculation(
   const figures = await read(valuation);
   const { lineCharges } = valuation.figuresAt([...valuation.moments.means]);
   const result = deepFreeze({
+    kind: 'standardFormulaScr' as const,
     ...figures,
     ...(basicInputs && { withoutVolatilityAdjustment: await read(basic) }),
     rules: figures.trees.scr.rules,

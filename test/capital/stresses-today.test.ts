@@ -62,3 +62,31 @@ test('given losses are no reason to miss a tolerance, and need no warning today'
   }
   expect((await kit.futureScr(inputs, { year: 0, tolerance: 1e-9, budget: 256 })).toleranceReached).toBe(false);
 });
+
+test('cover that has no surrender value lapses in the mass lapse, whatever the rounding, and the treaty pays', async () => {
+  const protection = Array.from({ length: 12 }, (_, at) => ({
+    count: 10 + at,
+    age: 35 + at,
+    term: 6,
+    deathBenefit: 1000,
+    premium: 30 + at,
+    lapseRate: 0.05,
+    technicalRate: 0.01,
+  }));
+  const cover = { kind: 'massLapseCover', reinsurer: 'Re', creditStep: 2, attachment: 0.2, detachment: 0.4, limit: 10 };
+  const { mortality } = generalFund();
+  const fund = kit.lifeFund({
+    ...fundRules,
+    horizon: 6,
+    mortality,
+    protection,
+    assets: { cash: 100 },
+    reinsurance: [cover],
+  });
+  const { losses } = await kit.standardFormulaScr(
+    { market, fund, rules: kit.eu2026Rules, symmetricAdjustment: 0 },
+    { paths: 64 },
+  );
+  const ownFunds = async (stress) => (await kit.valueFund({ market, fund, stress }, few)).ownFunds.value;
+  expectNear(losses.massLapse.net.value, (await ownFunds({})) - (await ownFunds({ lapses: { mass: 0.4 } })), 1e-9);
+});

@@ -36,6 +36,11 @@ export interface LifeShock {
 /** Only signs are read from the backward pass, and only a rough ranking from the trial, so few paths are enough. */
 const SLOPE_PATHS = 512;
 const TRIAL_PATHS = 128;
+/**
+ * Cover with no surrender value loses the same whether it is surrendered or made paid-up. A mass-lapse treaty tells the
+ * two apart, so rounding must not choose.
+ */
+const TIE = 1e-6;
 
 export function modelledLifeShocks({ fund }: { readonly fund: AnyFund }): LifeShockName[] {
   const funds = singleFunds(fund);
@@ -72,7 +77,8 @@ function* choose(fund: AnyFund, losses: Losses, other?: Losses, yields = false):
     yield* inSlices(figures.length, (first, end) => {
       for (let point = first; point < end; point++) {
         const loss = figures[point];
-        if (loss > 0 && !(rival && (yields ? rival[point] >= loss : rival[point] > loss))) indices.push(point);
+        const isBeaten = rival && (yields ? rival[point] * (1 + TIE) >= loss : rival[point] > loss * (1 + TIE));
+        if (loss > 0 && !isBeaten) indices.push(point);
         if (loss !== 0) own++;
       }
     });

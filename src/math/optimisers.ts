@@ -1,4 +1,5 @@
 // Local minimisers for a handful of parameters. Neither calls its function outside the bounds.
+import type { Steps } from '../core/turns.js';
 import { dot } from './linear/dot.js';
 
 export interface Bounds {
@@ -47,11 +48,11 @@ function solveDefinite(rows: number[][]): number[] {
 }
 
 /** Levenberg-Marquardt with Marquardt's scaling, by central differences. The bounds must be finite. */
-export function levenbergMarquardt(
+export function* levenbergMarquardt(
   residualsAt: (parameters: readonly number[]) => number[],
   start: readonly number[],
   options: MinimiserOptions,
-): LeastSquaresMinimum {
+): Steps<LeastSquaresMinimum> {
   const { lower, upper, tolerance = 1e-13, maxEvaluations = 1000 * start.length } = options;
   let evaluations = 0;
   const at = (parameters: number[]) => {
@@ -78,6 +79,7 @@ export function levenbergMarquardt(
   let sensitivities = differentiate(best.parameters);
   let converged = false;
   for (let damping = 1e-3; !converged && evaluations < maxEvaluations; ) {
+    yield;
     const { parameters, residuals } = best;
     const descent = sensitivities.map((column) => -dot(column, residuals));
     // A parameter stays put when it has no effect, or presses on its bound.

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { atOnce } from '../../src/core/turns.js';
 import { levenbergMarquardt, minimiseWithinBounds } from '../../src/math/optimisers.js';
 import { findRoot } from '../../src/math/roots.js';
 import { expectNear } from '../support/assertions.js';
@@ -34,7 +35,7 @@ test('a search with no root within its limits says so', () => {
 
 const rosenbrock = ([x, y]) => [10 * (y - x * x), 1 - x];
 const minimisers = {
-  'Levenberg-Marquardt': (options) => levenbergMarquardt(rosenbrock, [-1.2, 1], options),
+  'Levenberg-Marquardt': (options) => atOnce(levenbergMarquardt(rosenbrock, [-1.2, 1], options)),
   'the simplex': (options) =>
     minimiseWithinBounds((point) => Math.hypot(...rosenbrock(point)) ** 2, [-1.2, 1], options),
 };

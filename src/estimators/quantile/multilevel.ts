@@ -19,8 +19,9 @@ function* sumOverLevels(levels: readonly ValuedScenarios[], plan: QuantilePlan, 
   for (const [l, level] of levels.entries()) {
     const { losses, first, second } = level.values;
     const own = new Float64Array(losses.length);
-    for (let i = 0; i < own.length; i++) own[i] = of(losses[i]) - (l === 0 ? 0 : (of(first[i]) + of(second[i])) / 2);
-    yield;
+    yield* inSlices(own.length, (start, end) => {
+      for (let i = start; i < end; i++) own[i] = of(losses[i]) - (l === 0 ? 0 : (of(first[i]) + of(second[i])) / 2);
+    });
     terms.push(groupedMean(own, layoutOf(level, plan)));
     yield;
   }
@@ -43,8 +44,10 @@ function* quantileFunction(levels: readonly ValuedScenarios[]): Steps<(beyond: n
     const { losses, first, second, weights } = values;
     for (const table of l === 0 ? [losses] : [losses, first, second]) {
       all.set(table, at);
-      for (const weight of weights) steps[at++] = ((table === losses ? 1 : -0.5) * weight) / losses.length;
-      yield;
+      const sign = table === losses ? 1 : -0.5;
+      yield* inSlices(weights.length, (start, end) => {
+        for (let i = start; i < end; i++) steps[at++] = (sign * weights[i]) / losses.length;
+      });
     }
   }
   const { order } = yield* rankLosses({ losses: all });

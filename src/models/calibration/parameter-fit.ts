@@ -1,6 +1,7 @@
 // A least-squares fit of named parameters from several starts, and how well the quotes fix each one.
 import { fields, nested, numberIn, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
+import { atOnce } from '../../core/turns.js';
 import { dot } from '../../math/linear/dot.js';
 import { type LeastSquaresMinimum, levenbergMarquardt } from '../../math/optimisers.js';
 
@@ -125,13 +126,14 @@ function descend(residualsAt: ErrorsAt, start: readonly number[], free: readonly
   const toSearch = (value: number, i: number): number => (offsets[i] ? Math.log1p(value / offsets[i]) : value);
   const fromSearch = (x: number, i: number): number =>
     offsets[i] ? Math.min(Math.max(offsets[i] * Math.expm1(x), free[i].lower), free[i].upper) : x;
-  const minimum = levenbergMarquardt((point) => residualsAt(point.map(fromSearch)), start.map(toSearch), {
+  const search = levenbergMarquardt((point) => residualsAt(point.map(fromSearch)), start.map(toSearch), {
     lower: free.map(({ lower }, i) => toSearch(lower, i)),
     upper: free.map(({ upper }, i) => toSearch(upper, i)),
     // With many parameters, the noise of the differences is above the finer tolerance.
     tolerance: free.length > 2 ? 1e-7 : 1e-11,
     maxEvaluations: MOST_STEPS * (2 * free.length + 1),
   });
+  const minimum = atOnce(search);
   const parameters = minimum.parameters.map(fromSearch);
   const sensitivities = minimum.sensitivities.map((column, i) =>
     offsets[i] ? column.map((slope) => slope / (parameters[i] + offsets[i])) : column,

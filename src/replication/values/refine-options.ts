@@ -90,7 +90,7 @@ export function* refineOptions(
       return at < 0 ? option : ({ ...option, strike: strikes[at] } as Instrument);
     });
   if (free.length > 0) {
-    const { parameters } = levenbergMarquardt(
+    const { parameters } = yield* levenbergMarquardt(
       (strikes) => fitTerm(struck(strikes), term).residuals,
       free.map(({ strike }) => strike),
       {

@@ -56,17 +56,24 @@ interface FitToRepeat {
 }
 
 /** A wild bootstrap: each residual comes back with a random sign, scaled up for the freedom that the fit used. */
-function repeatFit({ refit, fitted, values, unknowns, constrained }: FitToRepeat, today: SimulatedValue, seed: Seed) {
+function* repeatFit(
+  { refit, fitted, values, unknowns, constrained }: FitToRepeat,
+  today: SimulatedValue,
+  seed: Seed,
+): Steps<{ solution: ReturnType<LinearFitter>['solution']; shift: number }[]> {
   const { uniform, normal } = randomStream(seed);
   const scale = Math.sqrt(values.length / Math.max(1, values.length - unknowns));
-  return Array.from({ length: REPEATS }, () => {
+  const repeats = [];
+  while (repeats.length < REPEATS) {
     const shift = (today.standardError ?? 0) * normal();
     const drawn = fitted.map((value, row) => value + (uniform() < 0.5 ? -scale : scale) * (values[row] - value));
     const targets = constrained.map(
       (given) => given.value + (given === today ? shift : (given.standardError ?? 0) * normal()),
     );
-    return { solution: refit(drawn, targets).solution, shift };
-  });
+    repeats.push({ solution: refit(drawn, targets).solution, shift });
+    yield;
+  }
+  return repeats;
 }
 
 function untradedWarnings(terms: ParametricForm['terms']): ReplicationWarning[] {
@@ -99,7 +106,7 @@ export function* valueReplicationSteps(
     // A liability turns the sign of every move, which leaves their spread and the misfit's square as they are.
     const slopesAt = (some: readonly number[]) =>
       columnsAt(some).map((column) => column.map((value, row) => -discountIn(problem, some[row]) * value));
-    const repeats = repeatFit({ ...toRepeat, values, fitted: pick(all, indices) }, valueToday, seed);
+    const repeats = yield* repeatFit({ ...toRepeat, values, fitted: pick(all, indices) }, valueToday, seed);
     const residuals = indices.map((index, row) => ({
       loss: losses[index],
       error: discountIn(problem, index) * (values[row] - all[index]),

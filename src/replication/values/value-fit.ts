@@ -30,6 +30,7 @@ export function* fitPortfolio(problem: ValueProblem, found?: readonly SubPortfol
     ];
   };
   const columns = columnsAt(indices);
+  yield;
   const { design, refit } = prepareGlobalFit({
     basis,
     instruments,

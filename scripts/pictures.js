@@ -4,9 +4,9 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as kit from 'solvency-kit';
-import { resultCharts } from 'solvency-kit/report';
+import { curveChart, resultCharts } from 'solvency-kit/report';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
-import { bookMarket, exampleBook } from '../examples/support/book.js';
+import { euroSwaps } from '../examples/support/euro-swaps.js';
 
 const FOLDER = 'docs/pictures';
 const DIAGRAMS = 'scripts/diagrams.js';
@@ -24,14 +24,18 @@ function starterInsurer() {
   }
 }
 
+function save(file, { svg }) {
+  writeFileSync(join(FOLDER, file), `${svg}\n`);
+  console.log(`Drew ${FOLDER}/${file}`);
+}
+
 /** `files` gives a file's name for each chart of the result that the manual shows. */
 async function draw(result, files) {
   const charts = await resultCharts(result);
   for (const [name, file] of Object.entries(files)) {
     const chart = charts.find((each) => each.name === name);
     if (!chart) throw new Error(`There is no chart ${name} for ${file}, only ${charts.map((each) => each.name)}`);
-    writeFileSync(join(FOLDER, file), `${chart.svg}\n`);
-    console.log(`Drew ${FOLDER}/${file}`);
+    save(file, chart);
   }
 }
 
@@ -39,14 +43,18 @@ mkdirSync(FOLDER, { recursive: true });
 
 await draw(starterInsurer(), { waterfall: 'scr.svg', 'waterfall-market': 'market-risk.svg' });
 
-const book = { market: bookMarket(), fund: exampleBook({ points: 200, bonds: 50 }) };
-await draw(await kit.fundSensitivities(book, { paths: 1024 }), { 'key-rates': 'key-rates.svg' });
+save('interest-shocks.svg', await curveChart({ Euro: kit.smithWilson(euroSwaps) }, { rules: kit.eu2026Rules }));
 
-const benchmark = { market: benchmarkMarket(), fund: benchmarkFund(), rules: kit.benchmarkRules };
-const profile = await kit.futureScr(benchmark, { year: [0, 5, 10, 15, 20, 25, 29], budget: 70_000 });
-await draw(profile, { 'scr-over-time': 'future-scr.svg' });
+const benchmark = { market: benchmarkMarket({ riskPremia: { equity: 0.3, rates: 0.1 } }), fund: benchmarkFund() };
+const years = { year: [0, 5, 10, 15, 20], budget: 50_000 };
+await draw(await kit.futureScr({ ...benchmark, rules: kit.benchmarkRules }, years), {
+  'scr-over-time': 'future-scr.svg',
+});
 
-const scenarios = await kit.generateScenarios(book.market, { years: 30, paths: 4096, maturities: [1, 10] });
+const curve = kit.zeroCurve({ maturities: [1, 10, 60], rates: [0.02, 0.028, 0.03], compounding: 'annual' });
+const rates = kit.hullWhite({ curve, meanReversion: 0.05, volatility: 0.01 });
+const market = kit.marketModel({ rates, equity: kit.blackScholes({ volatility: 0.2 }), correlation: 0.2 });
+const scenarios = await kit.generateScenarios(market, { years: 30, paths: 4096, maturities: [1, 10] });
 await draw(kit.martingaleTest(scenarios), { 'martingale-test': 'martingale-test.svg' });
 
 if (existsSync(DIAGRAMS)) execFileSync(process.execPath, [DIAGRAMS], { stdio: 'inherit' });

@@ -1,0 +1,60 @@
+// Redraws docs/pictures with the library's own charts, each from the calculation that its page shows.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import * as kit from 'solvency-kit';
+import { curveChart, resultCharts } from 'solvency-kit/report';
+import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
+import { euroSwaps } from '../examples/support/euro-swaps.js';
+
+const FOLDER = 'docs/pictures';
+const DIAGRAMS = 'scripts/diagrams.js';
+
+/** The result of the tutorial's commands. */
+function starterInsurer() {
+  const cwd = mkdtempSync(join(tmpdir(), 'solvency-kit-pictures-'));
+  const command = (...words) =>
+    execFileSync(process.execPath, [resolve('dist/esm/cli/index.js'), ...words], { cwd, stdio: 'pipe' });
+  try {
+    command('init', '--insurer');
+    return JSON.parse(command('run', 'study.json', '--format', 'json'));
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
+
+function save(file, { svg }) {
+  writeFileSync(join(FOLDER, file), `${svg}\n`);
+  console.log(`Drew ${FOLDER}/${file}`);
+}
+
+/** `files` gives a file's name for each chart of the result that the manual shows. */
+async function draw(result, files) {
+  const charts = await resultCharts(result);
+  for (const [name, file] of Object.entries(files)) {
+    const chart = charts.find((each) => each.name === name);
+    if (!chart) throw new Error(`There is no chart ${name} for ${file}, only ${charts.map((each) => each.name)}`);
+    save(file, chart);
+  }
+}
+
+mkdirSync(FOLDER, { recursive: true });
+
+await draw(starterInsurer(), { waterfall: 'scr.svg', 'waterfall-market': 'market-risk.svg' });
+
+save('interest-shocks.svg', await curveChart({ Euro: kit.smithWilson(euroSwaps) }, { rules: kit.eu2026Rules }));
+
+const benchmark = { market: benchmarkMarket({ riskPremia: { equity: 0.3, rates: 0.1 } }), fund: benchmarkFund() };
+const years = { year: [0, 5, 10, 15, 20], budget: 50_000 };
+await draw(await kit.futureScr({ ...benchmark, rules: kit.benchmarkRules }, years), {
+  'scr-over-time': 'future-scr.svg',
+});
+
+const curve = kit.zeroCurve({ maturities: [1, 10, 60], rates: [0.02, 0.028, 0.03], compounding: 'annual' });
+const rates = kit.hullWhite({ curve, meanReversion: 0.05, volatility: 0.01 });
+const market = kit.marketModel({ rates, equity: kit.blackScholes({ volatility: 0.2 }), correlation: 0.2 });
+const scenarios = await kit.generateScenarios(market, { years: 30, paths: 4096, maturities: [1, 10] });
+await draw(kit.martingaleTest(scenarios), { 'martingale-test': 'martingale-test.svg' });
+
+if (existsSync(DIAGRAMS)) execFileSync(process.execPath, [DIAGRAMS], { stdio: 'inherit' });

@@ -13,6 +13,11 @@ const common: Options = {
   target: 'es2022',
   // Writes constants such as the lane count into the hot loops as literals.
   minifySyntax: true,
+  sourcemap: true,
+  // The package holds `src` once, where the maps would each hold their own copy.
+  esbuildOptions(options) {
+    options.sourcesContent = false;
+  },
   silent: true,
 };
 

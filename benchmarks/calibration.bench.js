@@ -1,15 +1,13 @@
 // The fit of each model to a day's euro option quotes, and the time of G2++'s. Needs g++. The quotes are not in the project.
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { calibrateIndexModel, calibrateRateModel } from 'solvency-kit';
 import { midQuotes, overnightCurve, stoxxOptions, wholeYearSwaptions } from '../test/support/option-quotes.js';
 import { bestOf, seconds } from './measure.js';
-import { figures, goal, skip, table } from './tables.js';
+import { figures, folderOrSkip, goal, table } from './tables.js';
 import { cppYardstick } from './yardstick.js';
 
-const folder = fileURLToPath(new URL('../../shared/data/options/', import.meta.url));
-if (!existsSync(folder)) skip('../shared/data/options is absent');
+const folder = folderOrSkip('data/options');
 const curve = overnightCurve(folder);
 const swaptions = wholeYearSwaptions(folder, curve);
 const fitRates = (options) => calibrateRateModel({ curve, quotes: swaptions, ...options });

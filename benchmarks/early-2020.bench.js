@@ -1,15 +1,15 @@
 // The market's moves of early 2020, applied to the example book's balance sheet and curve of 2025: a monitor beside full
 // calculations. It is no insurer's ratio in 2020. The index and rate series are not in the project.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { calibrateMonitor, eu2026Rules, monitorReading, monitorStress, standardFormulaScr } from 'solvency-kit';
 import { readHistory } from 'solvency-kit/io';
 import { threadPool } from 'solvency-kit/threads';
 import { bookMarket, bookUndertaking, exampleBook } from '../examples/support/book.js';
-import { percent, skip, table } from './tables.js';
+import { folderOrSkip, percent, table } from './tables.js';
 
-const folder = new URL('../../shared/data/market/', import.meta.url);
-if (!existsSync(folder)) skip('../shared/data/market is absent');
-const read = (name, options) => readHistory(readFileSync(new URL(`${name}.csv`, folder)), options);
+const folder = folderOrSkip('data/market');
+const read = (name, options) => readHistory(readFileSync(join(folder, `${name}.csv`)), options);
 const maturities = [1, 5, 10, 30];
 const series = maturities.map((years) => `ecb_SR_${years}Y`);
 // Stated, not observed: round figures of about the size of that spring's moves. The volatilities are long-term ones.

@@ -1,11 +1,11 @@
 // The ECB's zero rates of AAA governments, and the EURO STOXX 50 price index. The series are not in the project.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { readHistory } from 'solvency-kit/io';
-import { skip } from './tables.js';
+import { folderOrSkip } from './tables.js';
 
-const folder = new URL('../../shared/data/market/', import.meta.url);
-if (!existsSync(folder)) skip('../shared/data/market is absent');
-const read = (name, options) => readHistory(readFileSync(new URL(`${name}.csv`, folder)), options);
+const folder = folderOrSkip('data/market');
+const read = (name, options) => readHistory(readFileSync(join(folder, `${name}.csv`)), options);
 export const maturities = [1, 5, 10, 30];
 export const series = maturities.map((years) => `ecb_SR_${years}Y`);
 export const history = {

@@ -1,11 +1,10 @@
 // Proxies on the DAV's internal-model data, beside NumPy. Needs python3, NumPy and that data, which is not in the project.
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { evaluateProxy, fitNetwork, fitProxy, randomStream, validateProxy } from 'solvency-kit';
 import { davFiles, readDav } from '../test/support/dav.js';
 import { bestOf, mean, overSeeds, seconds } from './measure.js';
-import { goal, sideBySide, skip } from './tables.js';
+import { folderOrSkip, goal, sideBySide } from './tables.js';
 
 const pathOf = (path) => fileURLToPath(new URL(path, import.meta.url));
 const TARGETS = { Portfolio1: { validation: 0.015, nested: 0.02 }, Portfolio2: { validation: 0.012, nested: 0.015 } };
@@ -31,8 +30,7 @@ function tenfold({ inputs, outputs }) {
 
 const columns = {};
 for (const [portfolio, targets] of Object.entries(TARGETS)) {
-  const folder = pathOf(`../../shared/data/dav/${portfolio}`);
-  if (!existsSync(folder)) skip(`../shared/data/dav/${portfolio} is absent`);
+  const folder = folderOrSkip(`data/dav/${portfolio}`);
   const data = readDav(folder, 'train');
   const large = tenfold(data);
   const fit = (points) => fitProxy(points, { maxTerms: 150 });

@@ -1,4 +1,5 @@
 // A benchmark's whole output is Markdown tables, which go into the manual as they are.
+import { thirdParty } from '../test/support/third-party.js';
 import { coverage, mean, rootMeanSquareError } from './measure.js';
 
 /** The exit code of a benchmark that ran to its end, but missed a target. */
@@ -50,4 +51,11 @@ export function accuracy(estimates, truth, atMost) {
 export function skip(reason) {
   console.error(`Skipped: ${reason}`);
   process.exit();
+}
+
+/** The path of a third-party folder. Where that is absent, the benchmark skips. */
+export function folderOrSkip(name) {
+  const { path, absent } = thirdParty(name);
+  if (absent) skip(absent);
+  return path;
 }

@@ -4,6 +4,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { commandReport, printed } from './command-surface.js';
 
 /** The root re-exports every other entry point. */
 const REPORTS = { 'solvency-kit': '', io: 'io/', report: 'report/', threads: 'threads/', bullmq: 'bullmq/' };
@@ -36,14 +37,6 @@ function writeReport(name, path, folder) {
   if (errorCount > 0) throw new Error(`The API report of ${name} has errors`);
 }
 
-function writeCommandLineReport(folder) {
-  const print = (...words) => execFileSync(process.execPath, ['dist/esm/cli/index.js', ...words], { encoding: 'utf8' });
-  const commands = [...print('--help').matchAll(/^ {2}(?!help)([a-z]+) /gm)].map(([, name]) => [name]);
-  const pages = [[], ...commands].map((words) => `\`\`\`text\n${print(...words, '--help')}\`\`\`\n`);
-  writeFileSync(join(folder, 'command-line.md'), pages.join('\n'));
-  writeFileSync(join(folder, 'study.schema.json'), print('schema'));
-}
-
 const contentsOf = (folder) =>
   JSON.stringify(
     readdirSync(folder, { recursive: true })
@@ -57,7 +50,8 @@ const checking = process.argv.includes('--check');
 const target = (folder) => resolve(checking ? scratch : '.', folder);
 mkdirSync(target('api'), { recursive: true });
 for (const [name, path] of Object.entries(REPORTS)) writeReport(name, path, target('api'));
-writeCommandLineReport(target('api'));
+writeFileSync(target('api/command-line.md'), await commandReport());
+writeFileSync(target('api/study.schema.json'), await printed('schema'));
 execFileSync('npx', ['--no', '--', 'typedoc', '--out', target('docs/api')], { stdio: 'inherit' });
 for (const folder of checking ? ['api', 'docs/api'] : []) {
   if (contentsOf(folder) === contentsOf(target(folder))) continue;

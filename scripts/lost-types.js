@@ -29,6 +29,13 @@ function comparison(program) {
   const fewest = (candidates) => candidates.reduce((best, losses) => (losses.length < best.length ? losses : best));
   const typeOf = (symbol) => symbol && checker.getTypeOfSymbol(symbol);
 
+  /** An optional field may live on under a pattern of names. */
+  function fieldOf(type, { name, flags }) {
+    const covers = ({ keyType }) => checker.isTypeAssignableTo(checker.getStringLiteralType(name), keyType);
+    const pattern = flags & SymbolFlags.Optional ? checker.getIndexInfosOfType(type).find(covers) : undefined;
+    return typeOf(type.getProperty(name)) ?? pattern?.type;
+  }
+
   function signatureLosses(before, after) {
     const required = (signature) => signature.minArgumentCount;
     return [
@@ -54,7 +61,7 @@ function comparison(program) {
       ...before
         .getProperties()
         .filter(({ name }) => !name.startsWith('__@'))
-        .flatMap((field) => under(`.${field.name}`, typeOf(field), typeOf(after.getProperty(field.name)))),
+        .flatMap((field) => under(`.${field.name}`, typeOf(field), fieldOf(after, field))),
       ...signatures(before).flatMap((signature) =>
         signatures(after).length > 0 ? fewest(signatures(after).map((now) => signatureLosses(signature, now))) : ['()'],
       ),

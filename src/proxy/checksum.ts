@@ -2,8 +2,6 @@ import { seal } from '../core/specification.js';
 import { version } from '../core/version.generated.js';
 import type { FittedProxy } from './kinds.js';
 
-export const FORMAT_VERSION = 1;
-
 /** An FNV-style hash of plain data. It ignores the order of keys, which databases do not keep. */
 export function checksumOf(content: object): string {
   const bits = new DataView(new ArrayBuffer(8));
@@ -31,8 +29,8 @@ export function checksumOf(content: object): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
-/** Stamps and freezes a proxy that has just been fitted. */
+/** Stamps and freezes a proxy that has just been fitted. Format 1 has no `slopeWeights`, and suits all others. */
 export function finishProxy<T extends FittedProxy>(content: Omit<T, 'formatVersion' | 'version' | 'checksum'>): T {
-  const stamped = { formatVersion: FORMAT_VERSION, version, ...content };
+  const stamped = { formatVersion: 'slopeWeights' in content.fit ? 2 : 1, version, ...content };
   return seal({ ...stamped, checksum: checksumOf(stamped) } as T);
 }

@@ -10,7 +10,8 @@ export const SELECTIONS: readonly ProxySelection[] = ['adaptive', 'full', 'forwa
 export const CRITERIA: readonly ProxyCriterion[] = ['aic', 'bic', 'cp'];
 
 export interface SavedProxy {
-  readonly formatVersion: 1;
+  /** 2 for a fit on slopes, which release 1.0.0 cannot open. */
+  readonly formatVersion: 1 | 2;
   /** The version of the library that fitted it. */
   readonly version: string;
   /** Of every other field, so that a changed digit is noticed. */

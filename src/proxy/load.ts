@@ -20,7 +20,7 @@ import { seedSchema } from '../core/run.js';
 import { parseSaved, requireFormat } from '../core/saved-json.js';
 import { isSealed, seal } from '../core/specification.js';
 import { BASES, MAXIMUM_DEGREE, MAXIMUM_TERMS } from './basis.js';
-import { checksumOf, FORMAT_VERSION } from './checksum.js';
+import { checksumOf } from './checksum.js';
 import { MAXIMUM_CUBES } from './cubes.js';
 import { checkFactors, factorsSchema, MAXIMUM_FACTORS } from './factors.js';
 import {
@@ -33,11 +33,12 @@ import {
 } from './kinds.js';
 
 const count = () => wholeNumber(0, Number.MAX_SAFE_INTEGER);
-const errors = () => list(numberIn(0, Infinity), 0);
+const size = () => numberIn(0, Infinity);
+const errors = () => list(size(), 0);
 const scaling = () => list(fields({ centre: finite(), scale: positive() }));
 
 function sharedFields() {
-  return { formatVersion: oneOf(FORMAT_VERSION), version: text(), checksum: text(), factors: factorsSchema() };
+  return { formatVersion: oneOf(1, 2), version: text(), checksum: text(), factors: factorsSchema() };
 }
 
 function polynomialSchema(): Schema<PolynomialProxy> {
@@ -59,7 +60,7 @@ function polynomialSchema(): Schema<PolynomialProxy> {
       aic: finite(),
       bic: finite(),
       rSquared: finite(),
-      residualStandardDeviation: numberIn(0, Infinity),
+      residualStandardDeviation: size(),
       slopeWeights: optional(list(positive())),
       covariance: oneOf('white', 'classical'),
       standardErrors: fields({ white: errors(), classical: errors() }),
@@ -95,7 +96,7 @@ function networkSchema(): Schema<NetworkProxy> {
       points: count(),
       seed: seedSchema(),
       epochs: list(count()),
-      rootMeanSquareError: numberIn(0, Infinity),
+      rootMeanSquareError: size(),
       holdoutErrors: errors(),
       slopeWeights: optional(list(positive())),
     }),
@@ -111,7 +112,7 @@ export function checkProxy(value: unknown, field: string): FittedProxy {
   if (value instanceof Promise) throw new InputError('type', field, 'is a promise (is an await missing?)');
   const saved = checkArgument(nested('a proxy'), value, field) as FittedProxy;
   const kind = checkArgument(oneOf(...kinds), saved.kind, `${field}.kind`);
-  requireFormat(saved, FORMAT_VERSION, field);
+  requireFormat(saved, saved.formatVersion > 1 ? 2 : 1, field);
   try {
     const proxy = parse<FittedProxy>(SCHEMAS[kind], value, field);
     checkFactors(proxy.factors, `${field}.factors`);

@@ -2,7 +2,7 @@
 import { fields, optional, parse, positive } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { deepFreeze } from '../core/specification.js';
-import { compileProxy } from './compile.js';
+import { type CompiledProxy, compileProxy } from './compile.js';
 import { checkData, type ProxyData } from './data.js';
 import { finiteValue } from './evaluate.js';
 import { isOutsideCube } from './factors.js';
@@ -54,7 +54,10 @@ export function validateProxy(
   data: ProxyData,
   options: { readonly scale?: number } = {},
 ): ProxyValidation {
-  const compiled = compileProxy(proxy);
+  return validateCompiled(compileProxy(proxy), data, options);
+}
+
+export function validateCompiled(compiled: CompiledProxy, data: ProxyData, options: object = {}): ProxyValidation {
   const { factors } = compiled.proxy;
   const { columns, outputs, standardErrors, assets } = checkData(data, '', factors);
   const { scale } = parse(optionsSchema, options, '');

@@ -2,7 +2,7 @@
 import type { Estimate } from '../../core/estimate.js';
 import { pause } from '../../core/turns.js';
 import { summarise } from '../../math/statistics/moments.js';
-import { type CompiledProxy, compileProxy, type PointMix } from '../../proxy/compile.js';
+import type { CompiledProxy, PointMix } from '../../proxy/compile.js';
 import { pointAt } from '../../proxy/points.js';
 import type { LsmcRun } from '../one-year/lsmc-scr.js';
 import { ranksBetween } from '../one-year/proxy-correction.js';
@@ -50,8 +50,7 @@ function givenLoss(amounts: readonly number[], losses: readonly number[], level:
 }
 
 /** By factor, and the remainder that direct valuations add to the proxy's loss from its own value today. */
-export async function factorContributions({ result, sample, joint }: LsmcRun): Promise<Record<string, Estimate>> {
-  const compiled = compileProxy(result.proxy);
+export async function factorContributions({ result, compiled, sample, joint }: LsmcRun): Promise<Record<string, Estimate>> {
   const { factors } = compiled.proxy;
   const size = joint.tail.length;
   const [first, end] = [Math.floor(size / 4), Math.max(Math.ceil(2.5 * size), 32)];

@@ -6,7 +6,6 @@ import {
   finite,
   list,
   nested,
-  oneOf,
   optional,
   parse,
   type Schema,
@@ -37,6 +36,7 @@ import {
   stressSpace,
 } from '../one-year/lsmc-options.js';
 import type { StressFactor } from '../problems/stress-factors.js';
+import { checkRiskModel } from '../risk-model/risk-model.js';
 import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
 
 /** Margins and a copula, as `lsmcScr` takes them and `fitRiskModel` gives them. */
@@ -121,14 +121,6 @@ function checkOptions(options: unknown, hasScenarios: boolean) {
   };
 }
 
-/** A fitted model also says how it was fitted, which is not needed here. */
-function copulaOf(model: Readonly<Record<string, unknown>>): unknown {
-  if (model.kind !== 'riskModel') return model;
-  checkArgument(optional(oneOf(1)), model.formatVersion, 'formatVersion');
-  const { factors, correlation, degreesOfFreedom } = model;
-  return { factors, correlation, degreesOfFreedom };
-}
-
 const LEVELS = [0, 0.005, 0.5, 0.995, 1];
 
 /** Each factor with the margin that its scenarios give it, which places the validation points. */
@@ -155,7 +147,7 @@ function withMargins({ factors, scenarios, groupSize = 1 }: ScenarioRisks, confi
 
 function risksOf(given: AnyFundInputs, model: Readonly<Record<string, unknown>>, options: CheckedLsmcOptions) {
   const own = 'scenarios' in model ? (parse(scenariosSchema, model, '') as ScenarioRisks) : undefined;
-  const copula = own ? undefined : (parse(copulaSchema, copulaOf(model), '') as CopulaRisks);
+  const copula = own ? undefined : (parse(copulaSchema, model, '') as CopulaRisks);
   const factors = copula?.factors ?? withMargins(own as ScenarioRisks, options.confidence);
   const taken = factors.findIndex(({ name }) => name === REMAINDER);
   if (taken >= 0)
@@ -170,7 +162,7 @@ function risksOf(given: AnyFundInputs, model: Readonly<Record<string, unknown>>,
 
 /** Names a fault of the factors or their scenarios as the caller wrote them. */
 export function underRiskModel(error: unknown): unknown {
-  const isOwn = /^(?:factors|correlation|degreesOfFreedom|scenarios|groupSize|formatVersion)\b/;
+  const isOwn = /^(?:factors|correlation|degreesOfFreedom|scenarios|groupSize)\b/;
   return renamed(error, (field) => (isOwn.test(field) ? `riskModel.${field}` : field));
 }
 
@@ -185,10 +177,14 @@ export function checkInternalModel(inputs: unknown, options: unknown) {
   } = parse(inputsSchema, inputs, '');
   const given = checkFundInputs(rest);
   if (!isRecord(riskModel)) throw new InputError('type', 'riskModel', 'must be an object with the factors');
-  const checked = checkOptions(options, 'scenarios' in riskModel);
+  const fitted = riskModel.kind === 'riskModel' ? checkRiskModel(riskModel, 'riskModel') : undefined;
+  const model = fitted
+    ? { factors: fitted.factors, correlation: fitted.correlation, degreesOfFreedom: fitted.degreesOfFreedom }
+    : riskModel;
+  const checked = checkOptions(options, 'scenarios' in model);
   let risks: { factors: readonly StressFactor[]; space: RiskSpace };
   try {
-    risks = risksOf(given, riskModel, checked.lsmc);
+    risks = risksOf(given, model, checked.lsmc);
   } catch (error) {
     throw renamed(error, (field) => `riskModel.${field}`);
   }
@@ -200,6 +196,7 @@ export function checkInternalModel(inputs: unknown, options: unknown) {
     ...checked,
     ...risks,
     standardInputs: { market: given.market, fund: given.fund, undertaking, riskMargin, ...ruled },
-    assumptions: rules ? [] : [defaults],
+    assumptions: [...(rules ? [] : [defaults]), ...(fitted?.assumptions ?? [])],
+    warnings: (fitted?.warnings ?? []).map((warning) => `Of the risk model: ${warning}`),
   };
 }

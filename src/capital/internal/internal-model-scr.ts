@@ -140,7 +140,7 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
     notCovered: [...notCovered, ...space.risks.notCovered.filter((risk) => risk === 'market.volatility')],
     assumptions: [...checked.assumptions, ...METHOD_ASSUMPTIONS, ...assumptions],
     ...record,
-    warnings: [...record.warnings, ...warnings, ...(space.scenarios ? outsideRange.map(breachWarning) : [])],
+    warnings: [...record.warnings, ...checked.warnings, ...warnings, ...(space.scenarios ? outsideRange.map(breachWarning) : [])],
     paths: run.paths,
     seed,
     version: run.result.version,

@@ -3,6 +3,7 @@ import type { AnyFund } from '../../alm/door.js';
 import type { ValuedScenario } from '../../estimators/value-scenarios.js';
 import { summarise } from '../../math/statistics/moments.js';
 import { compileProxy } from '../../proxy/compile.js';
+import { straightBeyondCube } from '../../proxy/forecast/beyond-cube.js';
 import { measureLosses } from '../../proxy/forecast/losses.js';
 import { fitKind } from '../one-year/lsmc-fit.js';
 import type { CheckedLsmcOptions } from '../one-year/lsmc-options.js';
@@ -46,9 +47,8 @@ export async function notionalValuesAtRisk(
     }
     const sumIn = (all: readonly number[]): number => part.reduce((sum, fund) => sum + byFund(all)[fund], 0);
     const ownFunds = ({ means }: ValuedScenario): number => sumIn(means);
-    const compiled = compileProxy(
-      await fitKind(result.proxy.kind, { factors, inputs, outputs: run.fitted.map(ownFunds) }, options),
-    );
+    const proxy = await fitKind(result.proxy.kind, { factors, inputs, outputs: run.fitted.map(ownFunds) }, options);
+    const compiled = straightBeyondCube(compileProxy(proxy));
     const today = summarise(run.today.map(ownFunds)).mean;
     const measured = await measureLosses({ ...sample, compiled }, sample.columns, today);
     const indices = regionOf(measured, run.region.indices.length);

@@ -9,10 +9,11 @@ import { summarise } from '../../math/statistics/moments.js';
 import { compileProxy } from '../../proxy/compile.js';
 import type { ProxyData } from '../../proxy/data.js';
 import { validationDesign } from '../../proxy/design.js';
+import { straightBeyondCube } from '../../proxy/forecast/beyond-cube.js';
 import { forecastWithScenarios, type ProxyForecast } from '../../proxy/forecast/forecast.js';
 import type { PolynomialProxy } from '../../proxy/kinds.js';
 import { pointAt } from '../../proxy/points.js';
-import { type ProxyValidation, validateProxy } from '../../proxy/validate.js';
+import { type ProxyValidation, validateCompiled } from '../../proxy/validate.js';
 import { type FactorModel, factorProblem, type LsmcTarget } from '../problems/factor-problem.js';
 import { splitUnit } from '../problems/stress-factors.js';
 import { type CrossValidation, type LsmcProxies, valueAndFit } from './lsmc-fit.js';
@@ -158,7 +159,8 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
   const loss = target === 'ownFunds' ? 'fall' : 'rise';
   const count = space.scenarios ? undefined : checked.outerPaths;
   const settings = { confidence, count, loss, baseValue: valueToday, standAlone: false, seed, signal } as const;
-  const { forecast, sample, joint } = await forecastWithScenarios(proxy, space.scenarios ?? copula, settings);
+  const compiled = straightBeyondCube(compileProxy(proxy));
+  const { forecast, sample, joint } = await forecastWithScenarios(compiled, space.scenarios ?? copula, settings);
   const scenario = (index: number): number[] => pointAt(sample.columns, index);
   const regionIndices = regionOf(joint, split.region.points);
   const region = regionIndices.map(scenario);
@@ -178,7 +180,7 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
     standardErrors: valued.map(({ standardErrors }) => (standardErrors as number[])[0]),
     assets: scalesOf(valued, today),
   };
-  const validation = validateProxy(proxy, precise);
+  const validation = validateCompiled(compiled, precise);
 
   const sign = loss === 'fall' ? -1 : 1;
   const meanExcess = forecast.expectedShortfall.value - forecast.valueAtRisk.value;
@@ -192,7 +194,7 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
     const all = targets(await value(model, repeated, stage, stream, 1, sets));
     return at.map((_, index) => all.slice(index * sets, (index + 1) * sets));
   };
-  const standAlone = await standAloneCapitals(compileProxy(proxy), sample, {
+  const standAlone = await standAloneCapitals(compiled, sample, {
     roughly: (at) => onCommonPaths(at, split.bothTails, 6),
     precisely: (at) => onCommonPaths(at, split.alone, 7),
   });
@@ -229,6 +231,7 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
   };
   return {
     result,
+    compiled,
     sample,
     joint,
     today,

@@ -13,7 +13,8 @@ import { valueOuterScenarios } from '../../estimators/value-scenarios.js';
 import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { confidenceSchema, firstAbove } from '../../math/statistics/risk-measures.js';
 import type { IndicatorHistory } from '../../monitoring/series.js';
-import { evaluateProxy } from '../../proxy/evaluate.js';
+import { compileProxy } from '../../proxy/compile.js';
+import { straightBeyondCube } from '../../proxy/forecast/beyond-cube.js';
 import { isOutside } from '../../proxy/factors.js';
 import { type LsmcScr, lsmcScr } from '../one-year/lsmc-scr.js';
 import { factorProblem } from '../problems/factor-problem.js';
@@ -199,6 +200,7 @@ export async function backtestRiskModel(
   );
 
   const { valueAtRisk, confidence, proxy, forecast } = capital;
+  const compiled = straightBeyondCube(compileProxy(proxy));
   const percentileOf = distributionOf(capital);
   const components = model.components.filter(({ kept }) => kept);
   const years = changes.map((change, at): ReplayedYear => {
@@ -216,7 +218,7 @@ export async function backtestRiskModel(
       },
       breach: value > valueAtRisk.value,
       inSample: change.to > period.from && change.from < period.to,
-      proxyLoss: forecast.baseValue - evaluateProxy(proxy, point),
+      proxyLoss: forecast.baseValue - compiled.value(point),
       byFactor: Object.fromEntries(point.map((move, factor) => [model.factors[factor].name, move])),
     };
   });

@@ -22,7 +22,7 @@ import { pause } from '../../core/turns.js';
 import { version } from '../../core/version.generated.js';
 import { heavyTailWarnings } from '../../math/statistics/heavy-tail.js';
 import { confidenceSchema, scenariosNeeded } from '../../math/statistics/risk-measures.js';
-import { compileProxy } from '../compile.js';
+import { type CompiledProxy, compileProxy } from '../compile.js';
 import { basePoint, isOutside, requireBasePoint } from '../factors.js';
 import type { FittedProxy } from '../kinds.js';
 import { columnsOf, longList, pointAt } from '../points.js';
@@ -134,11 +134,10 @@ async function scenariosOf(source: unknown, names: readonly string[], settings: 
 
 /** A forecast, with its scenarios and their ranking. */
 export async function forecastWithScenarios(
-  proxy: FittedProxy,
+  compiled: CompiledProxy,
   source: FactorCopula | FactorScenarios,
   options: ForecastProxyOptions,
 ): Promise<{ forecast: ProxyForecast; sample: ScenarioSample; joint: MeasuredLosses }> {
-  const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
   const settings = checkOptions(options);
   const { confidence, baseValue, seed, signal, standAlone: wanted = basePoint(factors) !== undefined } = settings;
@@ -209,5 +208,5 @@ export async function forecastProxy(
   source: FactorCopula | FactorScenarios,
   options: ForecastProxyOptions = {},
 ): Promise<ProxyForecast> {
-  return (await forecastWithScenarios(proxy, source, options)).forecast;
+  return (await forecastWithScenarios(compileProxy(proxy), source, options)).forecast;
 }

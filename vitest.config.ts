@@ -12,6 +12,9 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     testTimeout: 120_000,
+    tags: [{ name: 'slow', description: 'Studies over many seeds, brute force, fuzzing and clusters.' }],
+    // The engine's set-up makes many short-lived objects, and a larger nursery collects them less often.
+    execArgv: ['--min-semi-space-size=64'],
     // Node loads the build itself: the test runner's module wrappers would slow the hot loops severalfold.
     server: { deps: { external: [/\/dist\//] } },
     projects: [

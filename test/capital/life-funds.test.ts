@@ -240,16 +240,20 @@ test("with one life factor on some points, the value at risk is that stress's lo
   expectEstimate(valueAtRisk, await lossOf(both, { mortality: { relative: 0.08 * kit.inverseNormal(0.005) }, points }));
 });
 
-test.each(['curveFitting', 'lsmc'])('a monitor by %s follows full calculations of combined funds', async (method) => {
-  const setup = { market, fund: both, ...law, date: '2025-12-31', zone: { equity: [-0.25, 0.15] } };
-  const size = { transitions: 8, pathsPerTransition: 64, ...(method === 'lsmc' && { lsmcPaths: 1024 }) };
-  const monitor = kit.loadMonitor(JSON.stringify(await kit.calibrateMonitor(setup, { ...few, method, ...size })));
-  expect(monitor.formatVersion).toBe(2);
-  expectNear(kit.monitorReading(monitor, { transition: {} }).scrRatio.value, ofBoth.scrRatio.value, 1e-10);
-  const reading = kit.monitorReading(monitor, { transition: { equity: -0.2 } });
-  const full = await capital(both, { stress: { equity: -0.2 }, symmetricAdjustment: reading.symmetricAdjustment });
-  for (const name of ['scr', 'mcr', 'scrRatio']) expectSame(reading[name], full[name], name);
-});
+test.each(['curveFitting', 'lsmc'])(
+  'a monitor by %s follows full calculations of combined funds',
+  { tags: ['slow'] },
+  async (method) => {
+    const setup = { market, fund: both, ...law, date: '2025-12-31', zone: { equity: [-0.25, 0.15] } };
+    const size = { transitions: 8, pathsPerTransition: 64, ...(method === 'lsmc' && { lsmcPaths: 1024 }) };
+    const monitor = kit.loadMonitor(JSON.stringify(await kit.calibrateMonitor(setup, { ...few, method, ...size })));
+    expect(monitor.formatVersion).toBe(2);
+    expectNear(kit.monitorReading(monitor, { transition: {} }).scrRatio.value, ofBoth.scrRatio.value, 1e-10);
+    const reading = kit.monitorReading(monitor, { transition: { equity: -0.2 } });
+    const full = await capital(both, { stress: { equity: -0.2 }, symmetricAdjustment: reading.symmetricAdjustment });
+    for (const name of ['scr', 'mcr', 'scrRatio']) expectSame(reading[name], full[name], name);
+  },
+);
 
 test('imported scenarios give the ratio of the market that drew them', async () => {
   const maturities = Array.from({ length: 60 }, (_, year) => year + 1);

@@ -88,19 +88,23 @@ test('the symmetric adjustment is added to the equity shock, and is never assume
   await expectInputError(() => marketScr({ ...base, symmetricAdjustment: 0.01 }), 'symmetricAdjustment', /none/);
 });
 
-test.each(['plain', 'antithetic', 'sobol'])('%s errors cover a long run at least 90% of the time', async (sampling) => {
-  const inputs = { ...base, ...fund({ horizon: 8, ladderYears: 6 }) };
-  const truth = await marketScr(inputs, { paths: 2 ** 18, seed: 'long run' });
-  const results = await overSeeds(400, (seed) => marketScr(inputs, { paths: 1024, sampling, seed }));
-  for (const key of ['ownFunds', 'scr']) {
-    const covered = coverage(
-      results.map((result) => result[key]),
-      truth[key].value,
-    );
-    expect(covered).toBeGreaterThanOrEqual(0.9);
-    expect(covered).toBeLessThan(0.995);
-  }
-});
+test.each(['plain', 'antithetic', 'sobol'])(
+  '%s errors cover a long run at least 90% of the time',
+  { tags: ['slow'] },
+  async (sampling) => {
+    const inputs = { ...base, ...fund({ horizon: 8, ladderYears: 6 }) };
+    const truth = await marketScr(inputs, { paths: 2 ** 18, seed: 'long run' });
+    const results = await overSeeds(400, (seed) => marketScr(inputs, { paths: 1024, sampling, seed }));
+    for (const key of ['ownFunds', 'scr']) {
+      const covered = coverage(
+        results.map((result) => result[key]),
+        truth[key].value,
+      );
+      expect(covered).toBeGreaterThanOrEqual(0.9);
+      expect(covered).toBeLessThan(0.995);
+    }
+  },
+);
 
 test('a result is frozen data that records how to repeat it', async () => {
   const result = await marketScr(base, { paths: 1000 });

@@ -60,7 +60,7 @@ test('a monitor equals the full calculation at the base, and others across its z
   expect(massLapse.misfit).toBeLessThan(massLapse.baseError);
 });
 
-test('least-squares Monte Carlo follows every kind of factor', async () => {
+test('least-squares Monte Carlo follows every kind of factor', { tags: ['slow'] }, async () => {
   const market = bookMarket(withVolatilityAdjustment(smithWilson(euroSwaps), 0.002));
   const transition = {
     equity: -0.15,
@@ -106,7 +106,9 @@ test('least-squares Monte Carlo follows every kind of factor', async () => {
   );
 });
 
-test('threads give the same monitor, with life losses from curve fitting beside least squares', async () => {
+test('threads give the same monitor, with life losses from curve fitting beside least squares', {
+  tags: ['slow'],
+}, async () => {
   const options = { method: 'lsmc', paths: 64, lsmcPaths: 1030, transitions: 8, pathsPerTransition: 64 };
   const small = { ...setup, zone: { rateLevel: zone.rateLevel } };
   const executor = threadPool({ threads: 1 });

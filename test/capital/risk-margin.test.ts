@@ -63,12 +63,16 @@ describe('the run-off', () => {
     'premiums and expenses': simple({ premium: 50, ...costly }, { horizon: 15 }),
     'premiums, terms and mortality': { market: bookMarket(), fund: savingsFund({ ...small, modelPoints: paying }) },
   };
-  test.each(Object.keys(books))('with %s, is within a factor of 1.5 of rolling the fund forward', async (name) => {
-    const { balanceSheet, trees, assumptions } = await run(books[name]);
-    expectNear(Math.log(balanceSheet.riskMargin.value / (await rolledMargin(books[name]))), 0, Math.log(1.5));
-    expectNear(trees.riskMargin.total / balanceSheet.riskMargin.value, 1, 1e-12);
-    expect(assumptions.join()).toMatch(/so the risk margin runs off by sub-module/);
-  });
+  test.each(Object.keys(books))(
+    'with %s, is within a factor of 1.5 of rolling the fund forward',
+    { tags: ['slow'] },
+    async (name) => {
+      const { balanceSheet, trees, assumptions } = await run(books[name]);
+      expectNear(Math.log(balanceSheet.riskMargin.value / (await rolledMargin(books[name]))), 0, Math.log(1.5));
+      expectNear(trees.riskMargin.total / balanceSheet.riskMargin.value, 1, 1e-12);
+      expect(assumptions.join()).toMatch(/so the risk margin runs off by sub-module/);
+    },
+  );
 
   test('follows the best estimate while premiums are small, and gives way without a jump', async () => {
     const weights = [];
@@ -146,7 +150,7 @@ describe('a monitor', () => {
     ],
     'with premiums and health risk': [simple({ premium: 200 }, { horizon: 12 }), { charges: { health: 20 } }],
   };
-  test.each(Object.keys(cases))('%s follows the full risk margin', async (name) => {
+  test.each(Object.keys(cases))('%s follows the full risk margin', { tags: ['slow'] }, async (name) => {
     const [book, undertaking, options] = cases[name];
     const calibrated = await calibrateMonitor(
       { ...book, ...setup, undertaking },

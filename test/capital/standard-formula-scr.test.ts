@@ -198,7 +198,9 @@ test('with a volatility adjustment it reports both sets of figures, on the same 
   expect(adjusted.balanceSheet.bestEstimate.value).toBeLessThan(basic.balanceSheet.bestEstimate.value);
 });
 
-test('errors of the ratio cover the mean of many runs, and threads give the same bits', async () => {
+test('errors of the ratio cover the mean of many runs, and threads give the same bits', {
+  tags: ['slow'],
+}, async () => {
   const inputs = { ...book, fund: exampleBook({ points: 6, bonds: 4, horizon: 5, ladderYears: 5 }) };
   const ratios = (await overSeeds(60, (seed) => standardFormulaScr(inputs, { paths: 256, seed }))).map(
     (result) => result.scrRatio,

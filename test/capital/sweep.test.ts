@@ -10,6 +10,7 @@ const seeds = wide ? Array.from({ length: wide }, (_, seed) => seed) : [1, 2, 3,
 
 test.each(seeds)(
   'every call on market and fund %i gives finite figures, or a refusal that the input calls for',
+  { tags: ['slow'] },
   async (seed) => {
     expect(await faultsOf(callsOf(seed))).toEqual([]);
   },

@@ -80,7 +80,7 @@ describe('a reading', () => {
     expect(reading).toMatchObject({ trusted: false, flags: { outsideZone: ['rateLevel'] } });
   });
 
-  test('has intervals that hold the truth about 95 times in 100', async () => {
+  test('has intervals that hold the truth about 95 times in 100', { tags: ['slow'] }, async () => {
     const transition = { equity: -0.2, rateLevel: -0.005 };
     let held = 0;
     for (let seed = 1; seed <= 40; seed++) {

@@ -36,8 +36,16 @@ export {
 export { type FutureScrInputs, type FutureScrProblemOptions, futureScrProblem } from './future/future-scr-problem.js';
 export type { ScrRegression } from './future/regressed-scr.js';
 export { type ScrSensitivities, type ScrSensitivitiesOptions, scrSensitivities } from './future/scr-sensitivities.js';
-export type { InternalModelScrInputs, InternalModelScrOptions } from './internal/internal-model-inputs.js';
+export type { CriticalScenario, OutsideRange } from './internal/critical-scenarios.js';
+export type {
+  CopulaRisks,
+  InternalModelScrInputs,
+  InternalModelScrOptions,
+  ScenarioRisks,
+} from './internal/internal-model-inputs.js';
 export { type InternalModelScr, internalModelScr } from './internal/internal-model-scr.js';
+export type { InternalModelPosition } from './internal/model-position.js';
+export type { ModelledShock } from './internal/modelled-shocks.js';
 export {
   type CalibrateMonitorInputs,
   type CalibrateMonitorOptions,
@@ -47,10 +55,11 @@ export {
   type ValidateMonitorOptions,
   validateMonitor,
 } from './monitor/monitor-calibration.js';
+export type { MonitorAccounts, MonitorAmount, MonitorAmounts } from './monitor/monitor-figures.js';
 export type { MonitorFigures } from './monitor/monitor-fit.js';
 export { type FitMonitorInputs, fitMonitor } from './monitor/monitor-from-results.js';
-export { type MonitorStress, monitorStress } from './monitor/monitor-setup.js';
-export type { CrossValidation, LsmcProxies } from './one-year/lsmc-fit.js';
+export { type MonitorSetup, type MonitorStress, monitorStress } from './monitor/monitor-setup.js';
+export type { LsmcFitOptions, LsmcProxies, ProxyCrossValidation } from './one-year/lsmc-fit.js';
 export type { LsmcScrOptions } from './one-year/lsmc-options.js';
 export { type LsmcScr, lsmcScr } from './one-year/lsmc-scr.js';
 export { type NestedScr, type NestedScrOptions, type NestedScrScenario, nestedScr } from './one-year/nested-scr.js';
@@ -83,15 +92,29 @@ export type { ReverseStress } from './plan/reverse-stress.js';
 export type { PlannedDebt } from './plan/undertaking-year.js';
 export type { LsmcTarget } from './problems/factor-problem.js';
 export type { FundOuterState, FundVariables } from './problems/fund-problem.js';
-export type { StressFactor } from './problems/stress-factors.js';
+export type { StandardStressName, StressFactor } from './problems/stress-factors.js';
 export {
   type BacktestRiskModelInputs,
   type BacktestRiskModelOptions,
   backtestRiskModel,
+  type ReplayedYear,
   type RiskModelBacktest,
 } from './risk-model/backtest.js';
-export type { FitRiskModelOptions } from './risk-model/fit-options.js';
+export type { BreachCount } from './risk-model/breaches.js';
+export type { RiskIndicators } from './risk-model/changes.js';
+export type { CurveComponent } from './risk-model/components.js';
+export type { CopulaFit, FittedCorrelation } from './risk-model/fit-copula.js';
+export type { ExtremeMoves, MarginFit, ShapeTest } from './risk-model/fit-margin.js';
+export type {
+  CurveSeries,
+  FitRiskModelOptions,
+  MarginFamily,
+  RiskJudgement,
+  SeriesFactor,
+} from './risk-model/fit-options.js';
 export { fitRiskModel } from './risk-model/fit-risk-model.js';
+export type { CorrelationRepair } from './risk-model/judgement.js';
+export type { RateMoves } from './risk-model/rate-moves.js';
 export { loadRiskModel, type RiskModel } from './risk-model/risk-model.js';
 export type { LineProvisions } from './standard/fund-results.js';
 export type { RiskMarginBasis } from './standard/fund-risk-margin.js';

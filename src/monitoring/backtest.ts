@@ -9,11 +9,18 @@ import { type MonitorReading, readingAt } from './reading.js';
 
 /** An observation, with what a full calculation gave for it. A result of `standardFormulaScr` will do. */
 export interface MonitorBacktestPoint extends MonitorObservation {
-  readonly full: { readonly scrRatio: number | Estimate };
+  /** What the full calculation gave. */
+  readonly full: {
+    /** Eligible own funds over the SCR: 1.5 is 150%. */
+    readonly scrRatio: number | Estimate;
+  };
 }
 
-export interface BacktestRow {
+/** One reading beside its full calculation. */
+export interface MonitorBacktestRow {
+  /** What the monitor gave. */
   readonly reading: MonitorReading;
+  /** The full calculation's SCR ratio: 1.5 is 150%. */
   readonly fullRatio: Estimate;
   /** The reading less the full calculation, over the full ratio or over 100% where that is more. */
   readonly error: number;
@@ -21,23 +28,31 @@ export interface BacktestRow {
   readonly covered: boolean;
 }
 
-export interface BacktestSummary {
+/** The errors of some of a back-test's points, as shares of the ratio. */
+export interface MonitorBacktestSummary {
+  /** The number of points. */
   readonly count: number;
   /** Of the errors' sizes. Both are 0 when there are no points. */
   readonly meanAbsoluteError: number;
+  /** The largest of those sizes. */
   readonly largestError: number;
+  /** The number of points whose 95% interval holds the full ratio. */
   readonly covered: number;
 }
 
+/** A monitor's readings beside full calculations. */
 export interface MonitorBacktest {
-  readonly points: readonly BacktestRow[];
+  /** In the order given. */
+  readonly points: readonly MonitorBacktestRow[];
   /** Every point is in one of these three. */
-  readonly trusted: BacktestSummary;
-  readonly nearTie: BacktestSummary;
-  readonly untrusted: BacktestSummary;
+  readonly trusted: MonitorBacktestSummary;
+  /** The trusted points at which either interest shock could be the larger. */
+  readonly nearTie: MonitorBacktestSummary;
+  /** The points whose reading is not trusted. */
+  readonly untrusted: MonitorBacktestSummary;
 }
 
-function summaryOf(rows: readonly BacktestRow[]): BacktestSummary {
+function summaryOf(rows: readonly MonitorBacktestRow[]): MonitorBacktestSummary {
   const sizes = rows.map(({ error }) => Math.abs(error));
   return {
     count: rows.length,
@@ -58,11 +73,19 @@ function checkFullRatio(full: unknown, field: string): Estimate {
   };
 }
 
-/** Compares the monitor's ratio with later full calculations. */
+/**
+ * Compares the monitor's ratio with later full calculations.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { points } = backtestMonitor(monitor, [{ transition: { equity: -0.1 }, full: { scrRatio: 1.8 } }]);
+ * ```
+ */
 export function backtestMonitor(monitor: SolvencyMonitor, points: readonly MonitorBacktestPoint[]): MonitorBacktest {
   const compiled = compileMonitor(monitor);
   const given = checkArgument(list(nested('an observation with its full calculation')), points, 'points');
-  const rows = (given as MonitorBacktestPoint[]).map(({ full, ...observation }, index): BacktestRow => {
+  const rows = (given as MonitorBacktestPoint[]).map(({ full, ...observation }, index): MonitorBacktestRow => {
     const fullRatio = checkFullRatio(full, `points[${index}].full`);
     const reading = readingAt(compiled, observe(compiled, observation, `points[${index}]`), { confidence: 0.95 });
     const { value, standardError, lower, upper } = reading.scrRatio;

@@ -8,24 +8,31 @@ import { compileMonitor } from './position.js';
 import { type MonitorReading, readingAt } from './reading.js';
 import { type MonitorStudyOptions, ratioSchema, startOf, studyFields } from './studies.js';
 
+/** The options of `smallestBreach`. */
 export interface SmallestBreachOptions extends MonitorStudyOptions {
+  /** The ratio to look at: `'scrRatio'` by default. */
   readonly ratio?: 'scrRatio' | 'mcrRatio';
   /** How far to look, as a multiple of the zone: 1 by default. Beyond 1 the figures are extrapolated. */
   readonly reach?: number;
 }
 
+/** A move that takes a ratio under its limit. */
 export interface LimitBreach {
   /** From the start, as `monitorWhatIf` takes it. */
   readonly move: MonitorTransition;
   /** The move's length, with each factor measured in half widths of its zone. */
   readonly distance: number;
+  /** The position after the move. */
   readonly reading: MonitorReading;
 }
 
+/** The smallest moves that take a ratio under its limit. */
 export interface SmallestBreach {
+  /** The limit: 1.5 is 150%. */
   readonly limit: number;
   /** All factors together. Null when no breach was found within reach. */
   readonly joint: LimitBreach | null;
+  /** For each factor, when the others stay still. Null when it has no breach within reach. */
   readonly alone: Readonly<Partial<Record<MonitorFactor, LimitBreach | null>>>;
 }
 
@@ -36,7 +43,15 @@ function optionsSchema() {
   return fields({ ...studyFields(), ratio: ratioSchema(), reach: withDefault(numberIn(0.01, 4), 1) });
 }
 
-/** The smallest move, of each factor alone and of all together, that takes a ratio under its limit. */
+/**
+ * The smallest move, of each factor alone and of all together, that takes a ratio under its limit.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { joint, alone } = smallestBreach(monitor, { limits: { scrRatio: 1.5 } });
+ * ```
+ */
 export function smallestBreach(monitor: SolvencyMonitor, options: SmallestBreachOptions = {}): SmallestBreach {
   const compiled = compileMonitor(monitor);
   const { factors, ranges } = compiled;

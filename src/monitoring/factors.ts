@@ -17,6 +17,7 @@ const LIMITS = {
   propertyWeight: [-1, 1],
 } as const;
 
+/** The name of a factor that a monitor can follow. */
 export type MonitorFactor = keyof typeof LIMITS;
 
 export const MONITOR_FACTORS = /* @__PURE__ */ Object.keys(LIMITS) as MonitorFactor[];

@@ -8,15 +8,19 @@ import { compileMonitor } from './position.js';
 import { type MonitorReading, type MonitorReadingOptions, readingAt, readingOptionFields } from './reading.js';
 import { aligner, datesOf, type IndicatorHistory } from './series.js';
 
+/** The options of `monitorHistory`. */
 export interface MonitorHistoryOptions extends MonitorReadingOptions {
-  /** The first and last date: by default the calibration's, and the history's last. */
+  /** The first date: by default the calibration's. */
   readonly from?: string;
+  /** The last date: by default the history's last. */
   readonly to?: string;
   /** The calendar days in the moving average: 14 by default. */
   readonly averageDays?: number;
 }
 
+/** One day of `monitorHistory`. */
 export interface DailyMonitorReading extends MonitorReading {
+  /** The day of the reading. */
   readonly date: string;
   /** The mean ratio of this reading and those of the days before it, back to the calibration at most. */
   readonly averageScrRatio: number;
@@ -27,7 +31,17 @@ function optionsSchema() {
   return fields({ ...readingOptionFields(), from: date, to: date, averageDays: withDefault(wholeNumber(1, 366), 14) });
 }
 
-/** A reading for every date on which any indicator has a value. */
+/**
+ * A reading for every date on which any indicator has a value.
+ * @example
+ * ```js
+ * const history = { index: { dates: ['2025-12-31', '2026-01-02', '2026-01-05'], values: [100, 97, 92] } };
+ * const setup = { date: '2025-12-31', zone: { equity: [-0.2, 0.2] }, indicators: { equity: 'index' }, history };
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, ...setup };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const ratios = monitorHistory(monitor, history).map(({ scrRatio }) => scrRatio.value);
+ * ```
+ */
 export function monitorHistory(
   monitor: SolvencyMonitor,
   history: IndicatorHistory,

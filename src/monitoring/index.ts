@@ -2,12 +2,27 @@
  * The daily reading of a calibrated monitor.
  * @module
  */
-export { backtestMonitor, type MonitorBacktest, type MonitorBacktestPoint } from './backtest.js';
-export { type SmallestBreach, type SmallestBreachOptions, smallestBreach } from './breach.js';
+export {
+  backtestMonitor,
+  type MonitorBacktest,
+  type MonitorBacktestPoint,
+  type MonitorBacktestRow,
+  type MonitorBacktestSummary,
+} from './backtest.js';
+export { type LimitBreach, type SmallestBreach, type SmallestBreachOptions, smallestBreach } from './breach.js';
 export type { MonitorFactor, MonitorTransition, MonitorZone } from './factors.js';
 export { type DailyMonitorReading, type MonitorHistoryOptions, monitorHistory } from './history.js';
-export type { MonitorIndicators } from './indicators.js';
-export { type HeldOutValidation, loadMonitor, type SolvencyMonitor } from './monitor.js';
+export type { IndicatorBasket, MonitorIndicators, RateIndicator, ResolvedIndicators } from './indicators.js';
+export {
+  type HeldOutValidation,
+  loadMonitor,
+  type MonitorLimits,
+  type MonitorOutput,
+  type SolvencyMonitor,
+  type SymmetricAdjustmentLine,
+  type UnmonitoredRisks,
+  type VolumeCharge,
+} from './monitor.js';
 export type { MonitorObservation } from './observation.js';
 export {
   type MonitorEstimate,
@@ -16,7 +31,7 @@ export {
   type MonitorReadingOptions,
   monitorReading,
 } from './reading.js';
-export type { DatedSeries, IndicatorHistory } from './series.js';
+export type { DatedSeries, IndicatorHistory, IndicatorLevels, IndicatorWeights } from './series.js';
 export {
   type MonitorSensitivityOptions,
   type MonitorStudyOptions,

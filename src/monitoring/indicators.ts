@@ -25,10 +25,13 @@ import type { IndicatorWeights } from './series.js';
 /** One series by name, or several with weights that add up to 1. For a spread, weights of 1 and -1 take a difference. */
 export type IndicatorBasket = string | Readonly<Record<string, number>>;
 
+/** The series from which a monitor reads the curve's level and slope. */
 export interface RateIndicator {
   /** The zero rate at each maturity. Between them changes are linear, and outside them flat. */
   readonly series: readonly string[];
+  /** In years, increasing: one for each series. */
   readonly maturities: readonly number[];
+  /** How the series' rates are compounded. */
   readonly compounding: Compounding;
   /** The level is the mean change over the maturities from 1 to this many years: 20 by default. */
   readonly years?: number;
@@ -39,11 +42,15 @@ export interface RateIndicator {
 /** The series that stand for each risk. */
 export interface MonitorIndicators
   extends Readonly<Partial<Record<Exclude<MonitorFactor, 'rateLevel' | 'rateSlope'>, IndicatorBasket>>> {
+  /** For `rateLevel` and `rateSlope`. */
   readonly rates?: RateIndicator;
 }
 
+/** A monitor's indicators, each as a weighted sum of series. */
 export interface ResolvedIndicators {
+  /** By factor, then by series. */
   readonly weights: IndicatorWeights;
+  /** Whether the series of rates are annual, and so are made continuous first. */
   readonly annualRates: boolean;
   /** The last maturity of the level and the slope. */
   readonly rateYears: number;

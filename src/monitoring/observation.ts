@@ -8,9 +8,13 @@ import { aligner, checkLevels, type IndicatorHistory, type IndicatorLevels, move
 
 /** A date with the indicators' `levels` or their `history`; or a `transition`, whose date is optional. */
 export interface MonitorObservation {
+  /** Such as `'2026-03-31'`. */
   readonly date?: string;
+  /** Each series' value on that date. */
   readonly levels?: IndicatorLevels;
+  /** The series, of which each one's last value up to that date is used. */
   readonly history?: IndicatorHistory;
+  /** The change in each factor since the calibration, in place of any series. */
   readonly transition?: MonitorTransition;
 }
 

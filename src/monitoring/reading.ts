@@ -18,18 +18,23 @@ import { adjustmentAt, type CompiledMonitor, compileMonitor, type MonitorState }
 
 /** An estimate with the ends of its confidence interval. */
 export interface MonitorEstimate extends Estimate {
+  /** The lower end of the confidence interval. */
   readonly lower: number;
+  /** The upper end of the confidence interval. */
   readonly upper: number;
 }
 
+/** What a reader of a ratio should know about it. */
 export interface MonitorFlags {
   /** The factors that are outside the zone, where the figures are extrapolated. */
   readonly outsideZone: readonly MonitorFactor[];
+  /** The date is after the monitor's `validUntil`. */
   readonly pastAge: boolean;
   /** The monitor's rules are the law, but not on this date. */
   readonly rulesNotInForce: boolean;
   /** For each series whose value is too old, that value's date. */
   readonly stale: Readonly<Record<string, string>>;
+  /** The ratios that are under their limit. */
   readonly underLimit: readonly (keyof MonitorLimits)[];
   /** Either interest shock could be the larger, and the SCR jumps between them. The intervals then cover both. */
   readonly nearTie: boolean;
@@ -48,25 +53,47 @@ const FIGURES = [
   'operational',
 ] as const;
 
+/** The solvency position on one day. Amounts are in the fund's money, and a ratio of 1.5 is 150%. */
 export interface MonitorReading extends Readonly<Record<(typeof FIGURES)[number], MonitorEstimate>> {
+  /** That of the observation, if it had one. */
   readonly date?: string;
+  /** The change in each factor since the calibration. */
   readonly transition: MonitorTransition;
   /** Each module, and each sub-module such as `market.equity`. */
-  readonly modules: Readonly<Record<string, { readonly gross: MonitorEstimate; readonly net: MonitorEstimate }>>;
+  readonly modules: Readonly<
+    Record<
+      string,
+      {
+        /** Before discretionary benefits absorb any of it, in money. */
+        readonly gross: MonitorEstimate;
+        /** After they do, in money. */
+        readonly net: MonitorEstimate;
+      }
+    >
+  >;
+  /** Assets, provisions and own funds after that change. */
   readonly balanceSheet: EconomicBalanceSheet;
   /** Absent when no fund is ring-fenced. */
   readonly ringFencing?: RingFencing;
+  /** The change in the SCR for the losses that discretionary benefits absorb: 0 or less. */
   readonly technicalProvisionsAdjustment: number;
+  /** The change in the SCR for the losses that tax absorbs: 0 or less. */
   readonly deferredTaxAdjustment: number;
+  /** The symmetric adjustment of the equity shock, as a decimal. */
   readonly symmetricAdjustment: number;
+  /** Which interest shock is the larger. */
   readonly interestDirection: InterestDirection;
+  /** Why the reading may not be trusted, and what else needs attention. */
   readonly flags: MonitorFlags;
   /** Inside the zone and the monitor's age, under rules in force, on fresh values, and with no failed validation. */
   readonly trusted: boolean;
+  /** The rule set that was applied, and whether it is the law. */
   readonly rules: RulesRecord;
+  /** The risks that the figures leave out. */
   readonly notCovered: readonly string[];
 }
 
+/** The options of `monitorReading`. */
 export interface MonitorReadingOptions {
   /** Of the intervals: 0.95 by default. */
   readonly confidence?: number;
@@ -212,7 +239,15 @@ export function readingAt(
   });
 }
 
-/** Own funds, the requirements and the ratios for one day's market data, or for a transition. */
+/**
+ * Own funds, the requirements and the ratios for one day's market data, or for a transition.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { scrRatio, trusted, flags } = monitorReading(monitor, { transition: { equity: -0.1 } });
+ * ```
+ */
 export function monitorReading(
   monitor: SolvencyMonitor,
   observation: MonitorObservation,

@@ -6,10 +6,13 @@ import { isRelative, type MonitorFactor } from './factors.js';
 
 /** As `readHistory` gives it: increasing ISO dates, and a value for each. */
 export interface DatedSeries {
+  /** Such as `'2026-03-31'`, increasing. */
   readonly dates: readonly string[];
+  /** One for each date. Rates, spreads and volatilities are decimals. */
   readonly values: readonly number[];
 }
 
+/** Dated series, by name. */
 export type IndicatorHistory = Readonly<Record<string, DatedSeries>>;
 
 /** One value for each series, by name. */

@@ -19,6 +19,7 @@ import { type MonitorObservation, type Observed, observe } from './observation.j
 import { type CompiledMonitor, compileMonitor } from './position.js';
 import { type MonitorReading, type MonitorReadingOptions, readingAt, readingOptionFields } from './reading.js';
 
+/** What every study of a monitor takes. */
 export interface MonitorStudyOptions extends MonitorReadingOptions {
   /** Where the study starts: by default at the calibration. */
   readonly from?: MonitorObservation;
@@ -41,6 +42,7 @@ function placesOf({ factors }: CompiledMonitor, names: readonly MonitorFactor[],
   });
 }
 
+/** The options of `monitorSensitivity`. */
 export interface MonitorSensitivityOptions extends MonitorStudyOptions {
   /** One or two. */
   readonly factors: readonly MonitorFactor[];
@@ -53,7 +55,15 @@ function sensitivitySchema() {
   return fields({ ...studyFields(), factors, points: withDefault(wholeNumber(2, 101), 11) });
 }
 
-/** Readings along one factor, or on a grid of two with the second changing faster. The others stay at the start. */
+/**
+ * Readings along one factor, or on a grid of two with the second changing faster. The others stay at the start.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const readings = monitorSensitivity(monitor, { factors: ['equity'], points: 5 });
+ * ```
+ */
 export function monitorSensitivity(
   monitor: SolvencyMonitor,
   options: MonitorSensitivityOptions,
@@ -74,7 +84,15 @@ function whatIfSchema() {
   return fields(studyFields());
 }
 
-/** A reading for each named scenario, whose moves come on top of the start's. */
+/**
+ * A reading for each named scenario, whose moves come on top of the start's.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { fall, rise } = monitorWhatIf(monitor, { fall: { equity: -0.15 }, rise: { equity: 0.15 } });
+ * ```
+ */
 export function monitorWhatIf<Name extends string>(
   monitor: SolvencyMonitor,
   scenarios: Readonly<Record<Name, MonitorTransition>>,
@@ -91,16 +109,23 @@ export function monitorWhatIf<Name extends string>(
   return deepFreeze(Object.fromEntries(readings));
 }
 
+/** The options of `splitRatioChange`. */
 export interface SplitRatioChangeOptions extends MonitorStudyOptions {
+  /** The observation at which the change ends. */
   readonly to: MonitorObservation;
   /** Every monitored factor, in the order in which they move. */
   readonly order?: readonly MonitorFactor[];
+  /** The ratio to look at: `'scrRatio'` by default. */
   readonly ratio?: 'scrRatio' | 'mcrRatio';
 }
 
+/** The change in a ratio between two observations, by factor. */
 export interface RatioSplit {
+  /** The reading at the start. */
   readonly from: MonitorReading;
+  /** The reading at the end. */
   readonly to: MonitorReading;
+  /** The ratio at the end less that at the start: 0.1 is 10 percentage points. */
   readonly change: number;
   /** Each factor's effect once those before it have moved. They add up to the change. */
   readonly inOrder: Readonly<Partial<Record<MonitorFactor, number>>>;
@@ -117,7 +142,15 @@ function splitSchema() {
   return fields({ ...studyFields(), to: nested('an observation'), order, ratio: ratioSchema() });
 }
 
-/** The change in a ratio between two observations, split by risk. */
+/**
+ * The change in a ratio between two observations, split by risk.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { change, shapley } = splitRatioChange(monitor, { to: { transition: { equity: -0.1 } } });
+ * ```
+ */
 export function splitRatioChange(monitor: SolvencyMonitor, options: SplitRatioChangeOptions): RatioSplit {
   const compiled = compileMonitor(monitor);
   const { factors } = compiled;

@@ -8,8 +8,11 @@ import { MONITOR_FACTORS, type MonitorZone } from './factors.js';
 import { type MonitorIndicators, type ResolvedIndicators, resolveIndicators } from './indicators.js';
 import { aligner, datesOf, type IndicatorHistory, movesBetween } from './series.js';
 
+/** The inputs of `probableZone`. */
 export interface ProbableZoneInputs {
+  /** The series that stand for each factor. */
   readonly indicators: MonitorIndicators;
+  /** Those series. */
   readonly history: IndicatorHistory;
   /** Later values are not used. */
   readonly date: string;
@@ -84,7 +87,17 @@ export function zoneFromHistory(
   return deepFreeze(Object.fromEntries(ranges));
 }
 
-/** For each factor, the range between two quantiles of its past changes over the period, and always as far as 0. */
+/**
+ * For each factor, the range between two quantiles of its past changes over the period, and always as far as 0.
+ * @example
+ * ```js
+ * const random = randomStream(1); // made-up month ends: use readHistory for your own
+ * const dates = Array.from({ length: 121 }, (_, month) => new Date(Date.UTC(2016, month, 0)).toISOString().slice(0, 10));
+ * let level = 100;
+ * const history = { index: { dates, values: dates.map(() => (level *= Math.exp(0.05 * random.normal()))) } };
+ * const { equity } = probableZone({ indicators: { equity: 'index' }, history, date: '2025-12-31' });
+ * ```
+ */
 export function probableZone(inputs: ProbableZoneInputs): MonitorZone {
   const { indicators, history, ...options } = parse(schema, inputs, '');
   return zoneFromHistory(resolveIndicators(indicators), history as IndicatorHistory, options);

@@ -1,5 +1,6 @@
 import type { ProxyFactor } from './factors.js';
 
+/** The family of polynomials that a proxy's terms are products of. */
 export type ProxyBasis = 'monomial' | 'legendre' | 'hermite' | 'laguerre' | 'chebyshev';
 
 export const BASES: readonly ProxyBasis[] = ['monomial', 'legendre', 'hermite', 'laguerre', 'chebyshev'];
@@ -8,7 +9,9 @@ export const MAXIMUM_TERMS = 1000;
 
 /** A factor x enters the basis as `u = (x - centre) / scale`. */
 export interface FactorScaling {
+  /** The factor's value at which `u` is 0. */
   readonly centre: number;
+  /** The change in the factor for a unit of `u`. */
   readonly scale: number;
 }
 
@@ -64,9 +67,13 @@ export function scalingOf(
   return { centre, scale: basis === 'chebyshev' && weighted ? 2 * half : half };
 }
 
+/** What turns a term's exponents into a function of the factors. */
 export interface BasisDescription {
+  /** The family of polynomials. */
   readonly basis: ProxyBasis;
+  /** Whether each is multiplied by the root of its family's weight function. */
   readonly weighted: boolean;
+  /** One for each factor. */
   readonly scaling: readonly FactorScaling[];
 }
 

@@ -19,9 +19,13 @@ import { columnsOf, longList } from './points.js';
 export interface ProxyData {
   /** One row for each point, with one value for each factor. */
   readonly inputs: readonly ArrayLike<number>[];
+  /** The value at each point. */
   readonly outputs: ArrayLike<number>;
   /** By default they are named x1, x2 and so on. A range defaults to that of the inputs. */
-  readonly factors?: readonly (Omit<ProxyFactor, 'range'> & { readonly range?: readonly number[] })[];
+  readonly factors?: readonly (Omit<ProxyFactor, 'range'> & {
+    /** The lowest and highest value. */
+    readonly range?: readonly number[];
+  })[];
   /** For a fit: one row for each point, with the output's slope in each factor. They count as further observations. */
   readonly slopes?: readonly ArrayLike<number>[];
   /** For a fit: in proportion to the inverse of each output's variance. */

@@ -34,19 +34,26 @@ import { checkPoint } from './points.js';
 const FORMAT_VERSION = 1;
 const PURPOSES = ['fitting', 'base', 'capitalRegion', 'quasiRandom', 'oneFactor', 'joint', 'sharedInner'] as const;
 
+/** One point for a projection system to value. */
 export interface DesignScenario {
   /** Counted from `firstId`, which is 1 by default. */
   readonly id: number;
+  /** One value for each factor. */
   readonly point: readonly number[];
+  /** Why it is in the design. */
   readonly purpose: (typeof PURPOSES)[number];
   /** Scenarios with the same value here must be run on the same inner scenarios, and the others on independent ones. */
   readonly innerSet: number;
 }
 
+/** The points to value for a fit or a validation. Save it with `JSON.stringify`. */
 export interface ProxyDesign {
   readonly kind: 'proxyDesign';
+  /** The version of the saved format. */
   readonly formatVersion: 1;
+  /** The risk factors, whose ranges make the cube. */
   readonly factors: readonly ProxyFactor[];
+  /** In the order of their ids. */
   readonly scenarios: readonly DesignScenario[];
 }
 
@@ -102,11 +109,22 @@ const fittingSchema = () =>
     seed: seedSchema(),
   });
 
-/** Scrambled Sobol points in the factors' cube. A power of two keeps them balanced. */
+/**
+ * Scrambled Sobol points in the factors' cube. A power of two keeps them balanced.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const { scenarios } = fittingDesign({ factors, count: 1024 });
+ * ```
+ */
 export function fittingDesign(input: {
+  /** The risk factors, whose ranges make the cube. */
   readonly factors: readonly ProxyFactor[];
+  /** The number of points. */
   readonly count: number;
+  /** The id of the first scenario: 1 by default. */
   readonly firstId?: number;
+  /** The same seed gives the same result. */
   readonly seed?: Seed;
 }): ProxyDesign {
   const { factors, count, firstId, seed } = parse(fittingSchema, input, '');
@@ -119,10 +137,17 @@ export function fittingDesign(input: {
 }
 
 /** Krah's five paradigms (section 3.3.1), in any combination. The base scenario always comes first. */
-export interface ValidationDesignInput {
+export interface ValidationDesignInputs {
+  /** The risk factors, whose ranges make the cube. */
   readonly factors: readonly ProxyFactor[];
   /** Points whose loss was near the value at risk in an earlier forecast: its `capitalRegion`, or bare points. */
-  readonly capitalRegion?: readonly (ArrayLike<number> | { readonly point: ArrayLike<number> })[];
+  readonly capitalRegion?: readonly (
+    | ArrayLike<number>
+    | {
+        /** One value for each factor. */
+        readonly point: ArrayLike<number>;
+      }
+  )[];
   /** How many Sobol points to spread over the cube. */
   readonly quasiRandom?: number;
   /** Each factor alone at its 1-in-200 level on either side. It needs `margins`. */
@@ -130,10 +155,17 @@ export interface ValidationDesignInput {
   /** Groups of two or three names, each stressed to all its corners: the 1-in-200 levels, or else the ranges' ends. */
   readonly joint?: readonly (readonly string[])[];
   /** Sobol points on the base's inner scenarios, moving only these factors, which must leave those scenarios as they are. */
-  readonly sharedInner?: { readonly factors: readonly string[]; readonly count: number };
+  readonly sharedInner?: {
+    /** The names of those that move. */
+    readonly factors: readonly string[];
+    /** The number of points. */
+    readonly count: number;
+  };
   /** The real-world distribution of each factor, by name. */
   readonly margins?: Readonly<Record<string, FactorMargin>>;
+  /** The id of the first scenario: 1 by default. */
   readonly firstId?: number;
+  /** The same seed gives the same result. */
   readonly seed?: Seed;
 }
 
@@ -152,8 +184,15 @@ function validationSchema() {
   });
 }
 
-/** Scenarios to value precisely, and compare with a proxy that has not seen them. */
-export function validationDesign(input: ValidationDesignInput): ProxyDesign {
+/**
+ * Scenarios to value precisely, and compare with a proxy that has not seen them.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const { scenarios } = validationDesign({ factors, quasiRandom: 16 });
+ * ```
+ */
+export function validationDesign(input: ValidationDesignInputs): ProxyDesign {
   const { factors, capitalRegion, quasiRandom, oneFactor, joint, sharedInner, margins, firstId, seed } = parse(
     validationSchema,
     input,
@@ -216,7 +255,14 @@ export function validationDesign(input: ValidationDesignInput): ProxyDesign {
   return seal({ kind: 'proxyDesign', formatVersion: FORMAT_VERSION, factors, scenarios });
 }
 
-/** One record for each scenario, to write as a table: `scenario`, `purpose`, `innerSet`, then each factor by name. */
+/**
+ * One record for each scenario, to write as a table: `scenario`, `purpose`, `innerSet`, then each factor by name.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const [{ scenario, equity }] = designRows(fittingDesign({ factors, count: 16 }));
+ * ```
+ */
 export function designRows(design: ProxyDesign): Record<string, string | number>[] {
   const { factors, scenarios } = checkDesign(design);
   return scenarios.map(({ id, purpose, innerSet, point }) => ({

@@ -16,15 +16,25 @@ export function finiteValue(compiled: CompiledProxy, point: ArrayLike<number>, f
   throw new InputError('range', field, problem);
 }
 
-/** The value of a proxy of any kind at a point, which has one number for each factor. */
+/**
+ * The value of a proxy of any kind at a point, which has one number for each factor.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const proxy = await fitProxy({ factors, inputs: [[-0.5], [-0.2], [0.1], [0.5]], outputs: [80, 92.1, 103.9, 120] });
+ * evaluateProxy(proxy, [-0.25]); // about 90
+ * ```
+ */
 export function evaluateProxy(proxy: FittedProxy, point: ArrayLike<number>): number {
   const compiled = compileProxy(proxy);
   return finiteValue(compiled, checkPoint(point, compiled.proxy.factors.length, 'point'), 'point');
 }
 
+/** A proxy's value at a point, with its confidence interval. */
 export interface ProxyPrediction extends Estimate {
-  /** The ends of the confidence interval. */
+  /** The lower end of the confidence interval. */
   readonly lower: number;
+  /** The upper end of the confidence interval. */
   readonly upper: number;
   /** Whether the point is outside the fitting cube. */
   readonly outside: boolean;
@@ -40,11 +50,22 @@ export function levelSchema(usual: number): Schema<number> {
 
 const optionsSchema = () => fields({ confidence: levelSchema(0.95) });
 
-/** A value with the confidence interval, 95% by default, that the noise in the fitting points leaves around it. */
+/**
+ * A value with the confidence interval, 95% by default, that the noise in the fitting points leaves around it.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const proxy = await fitProxy({ factors, inputs: [[-0.5], [-0.2], [0.1], [0.5]], outputs: [80, 92.1, 103.9, 120] });
+ * const { value, lower, upper } = predictProxy(proxy, [-0.25]);
+ * ```
+ */
 export function predictProxy(
   proxy: FittedProxy,
   point: ArrayLike<number>,
-  options: { readonly confidence?: number } = {},
+  options: {
+    /** Of the interval: 0.95 by default. */
+    readonly confidence?: number;
+  } = {},
 ): ProxyPrediction {
   const value = evaluateProxy(proxy, point);
   const level = (1 + parse(optionsSchema, options, '').confidence) / 2;

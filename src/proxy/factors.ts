@@ -5,6 +5,7 @@ export const MAXIMUM_FACTORS = 200;
 
 /** One input of a proxy. */
 export interface ProxyFactor {
+  /** Different for each factor. */
   readonly name: string;
   /** The lowest and highest value: one side of the fitting cube. */
   readonly range: readonly number[];

@@ -92,7 +92,15 @@ function networkLines({ factors, members, activation, fit }: NetworkProxy): stri
   ];
 }
 
-/** A proxy as text to read: for a polynomial, its table of terms. */
+/**
+ * A proxy as text to read: for a polynomial, its table of terms.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const proxy = await fitProxy({ factors, inputs: [[-0.5], [-0.2], [0.1], [0.5]], outputs: [80, 92.1, 103.9, 120] });
+ * console.log(formatProxy(proxy));
+ * ```
+ */
 export function formatProxy(given: FittedProxy): string {
   const { proxy } = compileProxy(given);
   if (proxy.kind === 'polynomialProxy') return polynomialLines(proxy).join('\n');

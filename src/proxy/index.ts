@@ -3,9 +3,16 @@
  * @module
  */
 
-export type { FactorScaling, ProxyBasis } from './basis.js';
+export type { BasisDescription, FactorScaling, ProxyBasis } from './basis.js';
 export type { ProxyData } from './data.js';
-export { designRows, fittingDesign, type ProxyDesign, validationDesign } from './design.js';
+export {
+  type DesignScenario,
+  designRows,
+  fittingDesign,
+  type ProxyDesign,
+  type ValidationDesignInputs,
+  validationDesign,
+} from './design.js';
 export { evaluateProxy, type ProxyPrediction, predictProxy } from './evaluate.js';
 export type { ProxyFactor } from './factors.js';
 export { type FitCubesOptions, fitCubes } from './fit/fit-cubes.js';
@@ -19,10 +26,21 @@ export {
   forecastProxy,
   type ProxyForecast,
 } from './forecast/forecast.js';
+export type { ForecastEstimate } from './forecast/losses.js';
 export type { FactorMargin } from './forecast/margins.js';
 export { formatProxy } from './format.js';
 export { joinResults, type SystemResultColumns, type SystemResults } from './join.js';
-export type { CubeProxy, FittedProxy, NetworkProxy, PolynomialProxy, ProxyFit } from './kinds.js';
+export type {
+  CubeProxy,
+  FittedProxy,
+  NetworkLayer,
+  NetworkProxy,
+  PolynomialProxy,
+  ProxyCriterion,
+  ProxyFit,
+  ProxySelection,
+  SavedProxy,
+} from './kinds.js';
 export { loadProxy } from './load.js';
 export {
   type ProxyProfileOptions,
@@ -31,4 +49,4 @@ export {
   type ValidationPlots,
   validationPlots,
 } from './profiles.js';
-export { type ProxyValidation, validateProxy } from './validate.js';
+export { type ProxyValidation, type ValidatedPoint, validateProxy } from './validate.js';

@@ -36,7 +36,9 @@ export interface SystemResultColumns {
 
 /** Results as a file reader gives them. */
 export interface SystemResults {
+  /** The columns' names. */
   readonly columns: readonly string[];
+  /** One for each result, with a cell for each column. */
   readonly rows: readonly ArrayLike<string | number>[];
 }
 
@@ -63,7 +65,16 @@ const columnsSchema = () =>
     unequalCounts: withDefault(flag(), false),
   });
 
-/** Joins another system's results to a design by scenario id, in any order, and averages the inner simulations. */
+/**
+ * Joins another system's results to a design by scenario id, in any order, and averages the inner simulations.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const design = fittingDesign({ factors, count: 16 });
+ * const results = designRows(design).map(({ scenario, equity }) => ({ scenario, value: 100 + 40 * equity }));
+ * const proxy = await fitProxy(joinResults(design, results));
+ * ```
+ */
 export function joinResults(
   design: ProxyDesign,
   results: readonly object[] | SystemResults,

@@ -33,8 +33,7 @@ import {
 } from './kinds.js';
 
 const count = () => wholeNumber(0, Number.MAX_SAFE_INTEGER);
-const size = () => numberIn(0, Infinity);
-const errors = () => list(size(), 0);
+const errors = () => list(numberIn(0, Infinity), 0);
 const scaling = () => list(fields({ centre: finite(), scale: positive() }));
 
 function sharedFields() {
@@ -60,7 +59,7 @@ function polynomialSchema(): Schema<PolynomialProxy> {
       aic: finite(),
       bic: finite(),
       rSquared: finite(),
-      residualStandardDeviation: size(),
+      residualStandardDeviation: numberIn(0, Infinity),
       slopeWeights: optional(list(positive())),
       covariance: oneOf('white', 'classical'),
       standardErrors: fields({ white: errors(), classical: errors() }),
@@ -96,7 +95,7 @@ function networkSchema(): Schema<NetworkProxy> {
       points: count(),
       seed: seedSchema(),
       epochs: list(count()),
-      rootMeanSquareError: size(),
+      rootMeanSquareError: numberIn(0, Infinity),
       holdoutErrors: errors(),
       slopeWeights: optional(list(positive())),
     }),
@@ -126,12 +125,23 @@ export function checkProxy(value: unknown, field: string): FittedProxy {
     return seal(proxy);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const problem = error.message.slice(error.field.length + 1);
-    throw new InputError('format', error.field, `${problem}. The saved proxy is damaged or was edited`);
+    throw new InputError(
+      'format',
+      error.field,
+      `${error.message.slice(error.field.length + 1)}. The saved proxy is damaged or was edited`,
+    );
   }
 }
 
-/** Reads what `JSON.stringify(proxy)` wrote, as text or already parsed. */
+/**
+ * Reads what `JSON.stringify(proxy)` wrote, as text or already parsed.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const proxy = await fitProxy({ factors, inputs: [[-0.5], [-0.2], [0.1], [0.5]], outputs: [80, 92.1, 103.9, 120] });
+ * const opened = loadProxy(JSON.stringify(proxy));
+ * ```
+ */
 export function loadProxy(saved: string | object): FittedProxy {
   return checkProxy(parseSaved(saved, 'proxy'), 'proxy');
 }

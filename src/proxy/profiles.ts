@@ -10,6 +10,7 @@ import { alongRange, factorIndices, requireBasePoint } from './factors.js';
 import type { FittedProxy } from './kinds.js';
 import { checkPoint } from './points.js';
 
+/** The options of `proxyProfile`. */
 export interface ProxyProfileOptions {
   /** The names of the one or two factors that move over their ranges. */
   readonly factors: readonly string[];
@@ -19,11 +20,15 @@ export interface ProxyProfileOptions {
   readonly at?: ArrayLike<number>;
 }
 
+/** One point of a proxy's profile. */
 export interface ProxyProfilePoint {
-  /** The level of the first factor, and of the second. */
+  /** The level of the first factor. */
   readonly x: number;
+  /** The level of the second factor, if there is one. */
   readonly y?: number;
+  /** The proxy's value there. */
   readonly value: number;
+  /** From the noise in the fitting points. A lone network has none. */
   readonly standardError?: number;
 }
 
@@ -34,7 +39,15 @@ const profileSchema = () =>
     at: optional(nested('a point')),
   });
 
-/** A proxy along one factor, or on a grid of two. */
+/**
+ * A proxy along one factor, or on a grid of two.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const proxy = await fitProxy({ factors, inputs: [[-0.5], [-0.2], [0.1], [0.5]], outputs: [80, 92.1, 103.9, 120] });
+ * const points = proxyProfile(proxy, { factors: ['equity'], points: 11 });
+ * ```
+ */
 export function proxyProfile(proxy: FittedProxy, options: ProxyProfileOptions): readonly ProxyProfilePoint[] {
   const compiled = compileProxy(proxy);
   const { factors } = compiled.proxy;
@@ -62,10 +75,13 @@ export function proxyProfile(proxy: FittedProxy, options: ProxyProfileOptions): 
   );
 }
 
+/** The data of the plots by which a proxy is judged. */
 export interface ValidationPlots {
   /** Of the fitting values. */
   readonly histogram: readonly HistogramBin[];
+  /** One set of plots for each factor. */
   readonly factors: readonly {
+    /** The factor's name. */
     readonly name: string;
     /** The proxy, with the other factors at their base. */
     readonly curve: readonly ProxyProfilePoint[];
@@ -81,10 +97,24 @@ const SCATTER = 2000;
 const plotsSchema = () =>
   fields({ fitting: nested('the fitting data'), validation: optional(nested('the validation data')) });
 
-/** What Krah's third, graphical criterion looks at. */
+/**
+ * What Krah's third, graphical criterion looks at.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const inputs = fittingDesign({ factors, count: 64 }).scenarios.map(({ point }) => point);
+ * const data = { factors, inputs, outputs: inputs.map(([equity]) => 100 + 40 * equity - 20 * equity ** 2) };
+ * const { histogram } = validationPlots(await fitProxy(data), { fitting: data });
+ * ```
+ */
 export function validationPlots(
   proxy: FittedProxy,
-  data: { readonly fitting: ProxyData; readonly validation?: ProxyData },
+  data: {
+    /** The points that the proxy was fitted to. */
+    readonly fitting: ProxyData;
+    /** Precisely valued points that it has not seen. */
+    readonly validation?: ProxyData;
+  },
 ): ValidationPlots {
   const { factors } = compileProxy(proxy).proxy;
   const given = parse(plotsSchema, data, '');

@@ -50,7 +50,12 @@ function givenLoss(amounts: readonly number[], losses: readonly number[], level:
 }
 
 /** By factor, and the remainder that direct valuations add to the proxy's loss from its own value today. */
-export async function factorContributions({ result, compiled, sample, joint }: LsmcRun): Promise<Record<string, Estimate>> {
+export async function factorContributions({
+  result,
+  compiled,
+  sample,
+  joint,
+}: LsmcRun): Promise<Record<string, Estimate>> {
   const { factors } = compiled.proxy;
   const size = joint.tail.length;
   const [first, end] = [Math.floor(size / 4), Math.max(Math.ceil(2.5 * size), 32)];

@@ -41,6 +41,7 @@ import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-ri
 
 /** Margins and a copula, as `lsmcScr` takes them and `fitRiskModel` gives them. */
 export interface CopulaRisks {
+  /** Each with its one-year distribution. */
   readonly factors: readonly StressFactor[];
   /** In the factors' order. Required beside two factors or more. */
   readonly correlation?: CorrelationMatrix;
@@ -50,20 +51,27 @@ export interface CopulaRisks {
 
 /** Equally likely real-world scenarios, each with a value for every factor. A `range` is by default that of the scenarios. */
 export interface ScenarioRisks extends FactorScenarios {
+  /** In the order of a scenario's values. */
   readonly factors: readonly Omit<StressFactor, 'margin'>[];
 }
 
+/** The inputs of `internalModelScr`. */
 export interface InternalModelScrInputs extends AnyFundInputs {
+  /** The real world over one year: a result of `fitRiskModel`, your own margins and copula, or your own scenarios. */
   readonly riskModel: CopulaRisks | ScenarioRisks;
+  /** What lies outside the fund: other assets, given charges, tax and tiers. */
   readonly undertaking?: Undertaking;
+  /** How the risk margin is worked out, as for `standardFormulaScr`. */
   readonly riskMargin?: RiskMarginBasis;
   /** For all that is outside the model. By default `eu2026Rules`, and then the symmetric adjustment is 0 by default. */
   readonly rules?: RuleSet;
+  /** The symmetric adjustment of the equity shock, as a decimal. */
   readonly symmetricAdjustment?: number;
 }
 
 const NOT_OPTIONS = ['target', 'factors', 'correlation', 'degreesOfFreedom', 'firstYearProfit', 'confidence'] as const;
 
+/** The options of `internalModelScr`, most of which are those of `lsmcScr`. */
 export interface InternalModelScrOptions
   extends Omit<LsmcScrOptions<keyof LsmcProxies>, (typeof NOT_OPTIONS)[number]>,
     ExtrapolationOptions {

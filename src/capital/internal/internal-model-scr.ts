@@ -13,11 +13,11 @@ import type { LsmcEstimate } from '../one-year/proxy-correction.js';
 import { fullCalculation, type StandardFormulaScr } from '../standard/standard-formula-scr.js';
 import { factorContributions, fundContributions } from './allocation.js';
 import {
-  breachWarning,
   type CriticalScenario,
   criticalScenarios,
-  type RangeBreach,
-  rangeBreaches,
+  type OutsideRange,
+  outsideRanges,
+  outsideWarning,
 } from './critical-scenarios.js';
 import {
   checkInternalModel,
@@ -25,16 +25,17 @@ import {
   type InternalModelScrOptions,
   underRiskModel,
 } from './internal-model-inputs.js';
-import { type ModelPosition, modelPosition } from './model-position.js';
+import { type InternalModelPosition, modelPosition } from './model-position.js';
 import { type ModelledShock, modelledShocks } from './modelled-shocks.js';
 import { isProper, notionalFunds, notionalValuesAtRisk } from './notional-values.js';
 
-type FromProxy =
-  'expectedShortfall' | 'confidence' | 'proxy' | 'crossValidation' | 'validation' | 'data' | 'interpolationGap';
-
+/** The solvency position under an internal model, with its allocation. Amounts are in the fund's money. */
 export interface InternalModelScr
-  extends ModelPosition,
-    Pick<LsmcScr<LsmcProxies['best']>, FromProxy>,
+  extends InternalModelPosition,
+    Pick<
+      LsmcScr<LsmcProxies['best']>,
+      'expectedShortfall' | 'confidence' | 'proxy' | 'crossValidation' | 'validation' | 'data' | 'interpolationGap'
+    >,
     RunRecord,
     PrecisionRecord {
   readonly kind: 'internalModelScr';
@@ -50,21 +51,26 @@ export interface InternalModelScr
   readonly diversification: Estimate;
   /** Where a fund is ring-fenced: the value at risk behind each notional SCR. */
   readonly notionalValuesAtRisk?: {
+    /** Of each ring-fenced fund, by name. */
     readonly funds: Readonly<Record<string, LsmcEstimate>>;
+    /** Of all that is not ring-fenced. */
     readonly remaining: LsmcEstimate;
   };
   /** Ranked around the value at risk. */
   readonly criticalScenarios: readonly CriticalScenario[];
-  readonly outsideRange: readonly RangeBreach[];
+  /** One entry for each factor that some scenario takes out of its fitted range. */
+  readonly outsideRange: readonly OutsideRange[];
   /** The proxy's own figures and losses. Only its stand-alone capitals are corrected. */
   readonly forecast: LsmcScr['forecast'];
   /** The standard formula's shocks that the model replaces. The others are in `otherRisks`. */
   readonly modelledShocks: readonly ModelledShock[];
   /** The same undertaking under the standard formula alone. */
   readonly standardFormula: StandardFormulaScr;
+  /** The rule set that was applied, and whether it is the law. */
   readonly rules: RulesRecord;
   /** The risks that neither the model nor the standard formula was given. */
   readonly notCovered: readonly string[];
+  /** What was taken as given, in plain words. */
   readonly assumptions: readonly string[];
 }
 
@@ -108,7 +114,7 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
     ({ factor, valueAtRisk: { value, standardError } }) => [factor, { value, standardError }] as const,
   );
   const errors = [valueAtRisk, ...alone.map(([, own]) => own)].map(({ standardError }) => standardError);
-  const outsideRange = rangeBreaches(run);
+  const outsideRange = outsideRanges(run);
   const { notCovered, assumptions, rules } = standard.result;
   const record = joinRecords(precision, [run.result, standard.result]);
   return deepFreeze({
@@ -140,7 +146,12 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
     notCovered: [...notCovered, ...space.risks.notCovered.filter((risk) => risk === 'market.volatility')],
     assumptions: [...checked.assumptions, ...METHOD_ASSUMPTIONS, ...assumptions],
     ...record,
-    warnings: [...record.warnings, ...checked.warnings, ...warnings, ...(space.scenarios ? outsideRange.map(breachWarning) : [])],
+    warnings: [
+      ...record.warnings,
+      ...checked.warnings,
+      ...warnings,
+      ...(space.scenarios ? outsideRange.map(outsideWarning) : []),
+    ],
     paths: run.paths,
     seed,
     version: run.result.version,
@@ -150,6 +161,12 @@ async function calculate(checked: ReturnType<typeof checkInternalModel>): Promis
 /**
  * The SCR and the solvency ratio from the one-year value at risk of market, credit and life factors together, with its
  * allocation. The risks that no factor moves keep the standard formula's charges.
+ * @example
+ * ```js
+ * const riskModel = { factors: [{ name: 'equity', margin: { kind: 'normal', mean: 0, standardDeviation: 0.17 } }] };
+ * const options = { budget: 8192, outerPaths: 8192, standardFormulaPaths: 256 };
+ * const { scr, scrRatio, contributions } = await internalModelScr({ market, fund, riskModel }, options);
+ * ```
  */
 export async function internalModelScr(
   inputs: InternalModelScrInputs,

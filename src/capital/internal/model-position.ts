@@ -15,9 +15,20 @@ import { ratiosOf, type SolvencyFigures } from '../standard/solvency-figures.js'
 import type { fullCalculation } from '../standard/standard-formula-scr.js';
 import { notionalFunds } from './notional-values.js';
 
-type Shared = 'scr' | 'scrRatio' | 'mcr' | 'mcrRatio' | 'operational' | 'deferredTaxAdjustment' | 'ringFencing';
-
-export interface ModelPosition extends Pick<SolvencyFigures, Shared | 'balanceSheet' | 'trees'> {
+/** The steps from an internal model's value at risk to its ratios. Amounts are in the fund's money. */
+export interface InternalModelPosition
+  extends Pick<
+    SolvencyFigures,
+    | 'scr'
+    | 'scrRatio'
+    | 'mcr'
+    | 'mcrRatio'
+    | 'operational'
+    | 'deferredTaxAdjustment'
+    | 'ringFencing'
+    | 'balanceSheet'
+    | 'trees'
+  > {
   /** For the SCR. */
   readonly eligibleOwnFunds: Estimate;
   /** The standard formula's charge for the risks outside the model, net of what discretionary benefits absorb. */
@@ -34,7 +45,7 @@ export function* modelPosition(
   valuesAtRisk: readonly Estimate[],
   modelled: readonly string[],
   { undertaking, rules }: { readonly undertaking: Undertaking; readonly rules: RuleSet },
-): Steps<ModelPosition> {
+): Steps<InternalModelPosition> {
   const means = [...valuation.moments.means];
   const standard = covarianceOfMeans(valuation.moments);
   const count = standard.length;

@@ -36,7 +36,9 @@ function shocksOf(unit: StressInput, { name, stress }: StressFactor): ShockName[
 
 const MARKET_RISKS = /^(?:interest|equity|property|spread|currency)/;
 
+/** A shock of the standard formula that an internal model replaces. */
 export interface ModelledShock {
+  /** Its name, such as `'interestUp'`. */
   readonly shock: ShockName;
   /** Those that stand for it. */
   readonly factors: readonly string[];

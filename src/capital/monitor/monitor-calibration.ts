@@ -48,15 +48,19 @@ import { type FittingFigures, followingScr } from './monitor-margin.js';
 import { figuresWithErrors, valueFittingPoint } from './monitor-point.js';
 import { type CheckedSetup, checkSetup, type MonitorSetup, setupFields, transitionInputs } from './monitor-setup.js';
 
+/** The market and the fund that a monitor stands for. */
 export interface MonitoredBook<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
   extends FundInputs<Model, Fund> {
+  /** How the risk margin is worked out, as for `standardFormulaScr`. */
   readonly riskMargin?: RiskMarginBasis;
 }
 
+/** The inputs of `calibrateMonitor`. */
 export interface CalibrateMonitorInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
   extends MonitoredBook<Model, Fund>,
     MonitorSetup {}
 
+/** The options of `calibrateMonitor`. */
 export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
   /** `'curveFitting'` by default. With `'lsmc'`, only the life losses and the risk margin are fitted that way. */
   readonly method?: 'curveFitting' | 'lsmc';
@@ -169,7 +173,15 @@ function unfittedLineWarnings({ lineCharges }: FullCalculation, { undertaking }:
 /** Where least-squares Monte Carlo fits everything, points are valued only to validate it. */
 const VALIDATING_TRANSITIONS = 12;
 
-/** A full calculation, and proxies of how each of its figures moves across the zone. */
+/**
+ * A full calculation, and proxies of how each of its figures moves across the zone.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * monitor.validation.passed; // whether its readings can be trusted
+ * ```
+ */
 export async function calibrateMonitor(
   inputs: CalibrateMonitorInputs<AnyMarketModel, AnyFund>,
   options: CalibrateMonitorOptions = {},
@@ -254,14 +266,17 @@ export async function calibrateMonitor(
   );
 }
 
+/** The options of `validateMonitor`. */
 export interface ValidateMonitorOptions extends RunOptions, ExtrapolationOptions, PrecisionOptions {
   /** Of each full calculation: 4,096 by default. */
   readonly paths?: number;
-  /** From the base to the worst case, and drawn evenly from the zone: 10 of each by default. */
+  /** How many transitions lead in equal steps from the base to the worst case: 10 by default. */
   readonly steps?: number;
+  /** How many transitions are drawn evenly from the zone: 10 by default. */
   readonly randomPoints?: number;
 }
 
+/** A monitor's readings beside full calculations of the same book. */
 export interface MonitorValidation extends MonitorBacktest, RunRecord, Partial<PrecisionRecord> {
   /** Each factor at the end of its range that, alone, gives the lower ratio. The first points are the steps to it. */
   readonly worstCase: MonitorTransition;
@@ -283,7 +298,15 @@ function unlessNoRatio(error: unknown): undefined {
   if (!(error instanceof InputError && error.message === `fund ${NO_RATIO}`)) throw error;
 }
 
-/** Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen. */
+/**
+ * Compares a monitor with full calculations of the book that it was calibrated on, at transitions it has not seen.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { trusted } = await validateMonitor(monitor, { market, fund }, { steps: 2, randomPoints: 2, paths: 256 });
+ * ```
+ */
 export async function validateMonitor(
   monitor: SolvencyMonitor,
   book: MonitoredBook<AnyMarketModel, AnyFund>,

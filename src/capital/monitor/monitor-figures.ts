@@ -5,54 +5,71 @@ import { shockGrowth } from '../../monitoring/position.js';
 import type { BusinessFigures, FundFigures, RingFencedFigures } from '../../standard-formula/fund-figures.js';
 import type { ShockName } from '../../standard-formula/named-losses.js';
 
-type Amount = number | Estimate;
+/** An amount of money, with or without its standard error. */
+export type MonitorAmount = number | Estimate;
 
 /** A counterparty's terms are numbers, but not amounts. */
 const TERMS = ['creditStep', 'defaultProbability'] as const;
 
 /** The same shape, in which any amount may be an estimate. */
-export type Estimated<T> = T extends number
-  ? Amount
+export type MonitorAmounts<T> = T extends number
+  ? MonitorAmount
   : T extends object
-    ? { readonly [Key in keyof T]: Key extends (typeof TERMS)[number] ? T[Key] : Estimated<T[Key]> }
+    ? { readonly [Key in keyof T]: Key extends (typeof TERMS)[number] ? T[Key] : MonitorAmounts<T[Key]> }
     : T;
 
 /** One valuation of the fund and the shareholders' assets. An amount is a number, or an estimate with its error. */
 export interface MonitorFigures {
-  readonly assets: Amount;
+  /** At market value, without reinsurance recoverables. */
+  readonly assets: MonitorAmount;
   /** Before any surplus funds are taken out, as are the discretionary benefits. */
-  readonly bestEstimate: Amount;
-  readonly discretionaryBenefits: Amount;
-  readonly riskMargin: Amount;
+  readonly bestEstimate: MonitorAmount;
+  /** The part of the best estimate that is future profit sharing. */
+  readonly discretionaryBenefits: MonitorAmount;
+  /** The risk margin, in money. */
+  readonly riskMargin: MonitorAmount;
   /** Each shock's fall in own funds. A gain is negative. */
-  readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Amount; readonly net: Amount }>>>;
+  readonly losses: Readonly<
+    Partial<
+      Record<
+        ShockName,
+        {
+          /** Before discretionary benefits absorb any of it, in money. */
+          readonly gross: MonitorAmount;
+          /** After they do, in money. */
+          readonly net: MonitorAmount;
+        }
+      >
+    >
+  >;
   /** What it adds to with-profit savings: other lines of business, and reinsurance. */
-  readonly business?: Estimated<BusinessFigures>;
+  readonly business?: MonitorAmounts<BusinessFigures>;
   /** The parts of these figures that are ring-fenced. */
-  readonly ringFenced?: readonly Estimated<RingFencedFigures>[];
+  readonly ringFenced?: readonly MonitorAmounts<RingFencedFigures>[];
 }
 
-export type Accounts = Pick<FundFigures, 'bookNetAssets' | 'profitSharingReserve' | 'premiums'>;
+/** The figures that come from the accounts, and that no market move changes. */
+export type MonitorAccounts = Pick<FundFigures, 'bookNetAssets' | 'profitSharingReserve' | 'premiums'>;
 
-type Valued = Estimated<Omit<FundFigures, keyof Accounts>>;
+type Valued = MonitorAmounts<Omit<FundFigures, keyof MonitorAccounts>>;
 
 /** {@link MonitorFigures}, or a fund's own figures with a risk margin. A loss may be one amount. */
 export interface EstimatedFigures extends Valued {
-  readonly riskMargin: Amount;
+  readonly riskMargin: MonitorAmount;
 }
 
-export function estimated(amount: Amount): Estimate {
+export function estimated(amount: MonitorAmount): Estimate {
   return typeof amount === 'number' ? { value: amount, standardError: 0 } : amount;
 }
 
-function isAmount(value: unknown): value is Amount {
+function isAmount(value: unknown): value is MonitorAmount {
   return typeof value === 'number' || (typeof value === 'object' && value !== null && 'standardError' in value);
 }
 
 /** A copy of plain data with each amount replaced. */
 function mapAmounts(
   value: unknown,
-  replace: (amount: Amount, path: string[]) => unknown,
+  replace: (amount: MonitorAmount, path: string[]) => unknown,
   path: string[] = [],
 ): unknown {
   if (isAmount(value)) return replace(value, path);
@@ -76,11 +93,12 @@ export function amountsByPath(value: unknown): Record<string, Estimate> {
 /** A fund's figures with each amount's error. `estimate` is handed what reads that amount from figures of this shape. */
 export function withErrors(
   figures: FundFigures,
-  estimate: (of: (figures: FundFigures) => number) => Amount,
-): Estimated<FundFigures> {
+  estimate: (of: (figures: FundFigures) => number) => MonitorAmount,
+): MonitorAmounts<FundFigures> {
   const read = (from: unknown, key: string): unknown => (from as Record<string, unknown> | undefined)?.[key];
-  const replace = (_: Amount, path: string[]) => estimate((one) => (path.reduce<unknown>(read, one) ?? 0) as number);
-  return mapAmounts(figures, replace) as Estimated<FundFigures>;
+  const replace = (_: MonitorAmount, path: string[]) =>
+    estimate((one) => (path.reduce<unknown>(read, one) ?? 0) as number);
+  return mapAmounts(figures, replace) as MonitorAmounts<FundFigures>;
 }
 
 /** Both sides of each of some shocks' losses. One that is absent is 0. */
@@ -93,7 +111,7 @@ function sidesOf(losses: Valued['losses'], shocks: readonly string[]) {
 }
 
 /** Each ring-fenced fund gets every shock of the whole, since it may gain an exposure in the zone. */
-export function plainFigures(figures: EstimatedFigures, accounts: Accounts): SolvencyMonitor['base'] {
+export function plainFigures(figures: EstimatedFigures, accounts: MonitorAccounts): SolvencyMonitor['base'] {
   const { assets, bestEstimate, discretionaryBenefits, riskMargin, business, ringFenced, lineCharges } = figures;
   const { bookNetAssets, profitSharingReserve, premiums } = accounts;
   const shocks = Object.keys(figures.losses);

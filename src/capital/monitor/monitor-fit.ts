@@ -8,13 +8,13 @@ import type { MonitorOutput, SolvencyMonitor } from '../../monitoring/monitor.js
 import { compileProxy } from '../../proxy/compile.js';
 import { fitProxies } from '../../proxy/fit/fit-proxy.js';
 import { rejectedCandidates } from '../../proxy/fit/terms.js';
-import { type Accounts, type EstimatedFigures, estimated, outputsOf, plainFigures } from './monitor-figures.js';
+import { type EstimatedFigures, estimated, type MonitorAccounts, outputsOf, plainFigures } from './monitor-figures.js';
 import { type CheckedSetup, shockNames } from './monitor-setup.js';
 
 export {
-  type Accounts,
-  type Estimated,
   type EstimatedFigures,
+  type MonitorAccounts,
+  type MonitorAmounts,
   type MonitorFigures,
   plainFigures,
   withErrors,
@@ -36,7 +36,7 @@ export interface MonitorAnchor
   readonly levels: Readonly<Record<string, Estimate>>;
 }
 
-export function anchorOf(setup: CheckedSetup, figures: EstimatedFigures, accounts: Accounts): MonitorAnchor {
+export function anchorOf(setup: CheckedSetup, figures: EstimatedFigures, accounts: MonitorAccounts): MonitorAnchor {
   const base = plainFigures(figures, accounts);
   const idle = shockNames().find((name) => setup.unmonitored[name] && !base.losses[name]);
   if (idle) throw new InputError('inconsistent', `unmonitored.${idle}`, 'is not a shock of the full calculation');

@@ -5,15 +5,19 @@ import { type RunOptions, runOptionFields } from '../../core/run.js';
 import { factorsOf, type MonitorTransition, type MonitorZone, pointOf } from '../../monitoring/factors.js';
 import type { SolvencyMonitor } from '../../monitoring/monitor.js';
 import { assembleMonitor } from './monitor-assembly.js';
-import { type Accounts, anchorOf, fewestTransitions, type MonitorFigures, valuedPoints } from './monitor-fit.js';
+import { anchorOf, fewestTransitions, type MonitorAccounts, type MonitorFigures, valuedPoints } from './monitor-fit.js';
 import { figureFields, requireLikeBase, requireWhole } from './monitor-results-check.js';
 import { checkSetup, type MonitorSetup, setupFields } from './monitor-setup.js';
 
+/** The inputs of `fitMonitor`. */
 export interface FitMonitorInputs extends MonitorSetup {
   /** The full calculation, with three figures from the accounts: book assets less reserves, and so on. */
-  readonly base: MonitorFigures & Accounts;
+  readonly base: MonitorFigures & MonitorAccounts;
   /** The same valuation after each of many transitions in the zone. It needs every amount of the base that is monitored. */
-  readonly results: readonly (MonitorFigures & { readonly transition: MonitorTransition })[];
+  readonly results: readonly (MonitorFigures & {
+    /** The change in each factor that this valuation was made under. */
+    readonly transition: MonitorTransition;
+  })[];
 }
 
 function inputsSchema() {
@@ -54,7 +58,29 @@ function requireCover(zone: MonitorZone, points: readonly (readonly number[])[])
   }
 }
 
-/** A monitor from another system's results. */
+/**
+ * A monitor from another system's results.
+ * @example
+ * ```js
+ * const valuedAt = (equity) => ({
+ *   assets: 1200 + 100 * equity,
+ *   bestEstimate: 1000 + 40 * equity,
+ *   discretionaryBenefits: 150 + 40 * equity,
+ *   riskMargin: 10,
+ *   losses: { equityType1: { gross: 39 * (1 + equity), net: 24 * (1 + equity) } },
+ * });
+ * const moves = [-0.2, -0.15, -0.1, -0.05, 0.05, 0.1, 0.15, 0.2];
+ * const monitor = await fitMonitor({
+ *   rules,
+ *   symmetricAdjustment: 0,
+ *   movingSymmetricAdjustment: false,
+ *   date: '2025-12-31',
+ *   zone: { equity: [-0.2, 0.2] },
+ *   base: { ...valuedAt(0), bookNetAssets: 80, profitSharingReserve: 0, premiums: 0 },
+ *   results: moves.map((equity) => ({ ...valuedAt(equity), transition: { equity } })),
+ * });
+ * ```
+ */
 export async function fitMonitor(
   inputs: FitMonitorInputs,
   options: Pick<RunOptions, 'signal'> = {},

@@ -10,14 +10,14 @@ import { recoverablesOf } from '../../standard-formula/fund-figures.js';
 import { fundRiskMargin, type RiskMarginBasis, withMarginShares } from '../standard/fund-risk-margin.js';
 import { type ShockedInputs, valueUnderShocks } from '../standard/shocked-valuation.js';
 import { withoutAdjustment } from '../standard/standard-formula-scr.js';
-import { type Estimated, withErrors } from './monitor-figures.js';
+import { type MonitorAmounts, withErrors } from './monitor-figures.js';
 import type { FittingFigures } from './monitor-margin.js';
 
 /** Every figure is linear in the means, so its weights are its changes for a unit of each. */
 export function figuresWithErrors(
   moments: Moments,
   figuresAt: (means: readonly number[]) => FundFigures,
-): Estimated<FundFigures> {
+): MonitorAmounts<FundFigures> {
   const covariance = covarianceOfMeans(moments);
   const origin = covariance.map(() => 0);
   const [atOrigin, centre] = [figuresAt(origin), figuresAt([...moments.means])];

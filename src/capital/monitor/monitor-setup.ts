@@ -17,10 +17,10 @@ import { type Stress, stress } from '../../core/stress.js';
 import { byFactor, factorsOf, type MonitorTransition, type MonitorZone, pointOf } from '../../monitoring/factors.js';
 import { type MonitorIndicators, resolveIndicators } from '../../monitoring/indicators.js';
 import {
-  type AdjustmentLine,
   checkMonitor,
   type MonitorLimits,
   type SolvencyMonitor,
+  type SymmetricAdjustmentLine,
   type UnmonitoredRisks,
   VOLUME_CHARGES,
 } from '../../monitoring/monitor.js';
@@ -41,6 +41,7 @@ import { rulesInForce } from '../../standard-formula/rules/rules.js';
 import { isLoss } from '../../standard-formula/tree.js';
 import { checkRuleInputs, type RuleInputs, ruleInputFields } from '../standard/market-shocks.js';
 
+/** What a monitor follows and over what range, whichever system values the fund. */
 export interface MonitorSetup extends RuleInputs, Omit<ProbableZoneInputs, 'indicators' | 'history'> {
   /** Of the full calculation. */
   readonly date: string;
@@ -50,8 +51,11 @@ export interface MonitorSetup extends RuleInputs, Omit<ProbableZoneInputs, 'indi
   readonly history?: IndicatorHistory;
   /** The indicators on `date`, in place of the history's. */
   readonly levels?: IndicatorLevels;
+  /** The lowest and highest change in each factor. Those left out come from `history`. */
   readonly zone?: MonitorZone;
+  /** What lies outside the fund: other assets, given charges, tax and tiers. */
   readonly undertaking?: Undertaking;
+  /** The risks that follow a simple rule, and are not fitted. */
   readonly unmonitored?: UnmonitoredRisks;
   /** Both are 1 by default. */
   readonly limits?: Partial<MonitorLimits>;
@@ -119,7 +123,7 @@ function adjustmentLine(
   { rules, symmetricAdjustment }: Required<RuleInputs>,
   moves: boolean,
   index?: EquityIndexLevels,
-): AdjustmentLine {
+): SymmetricAdjustmentLine {
   const { symmetricAdjustmentLimit: limit, symmetricAdjustmentFormula: formula } = rules.equity;
   if (!moves || limit === 0) return { unbounded: symmetricAdjustment, slope: 0 };
   const isAtLimit = Math.abs(symmetricAdjustment) === limit;
@@ -241,8 +245,11 @@ export function stressOf(
   return { kind: 'stress', ...Object.fromEntries(Object.entries(parts).filter(([, part]) => part)) };
 }
 
+/** A transition, as inputs of `standardFormulaScr`. */
 export interface MonitorStress {
+  /** Its moves in the market and the asset mix. */
   readonly stress: Stress;
+  /** The symmetric adjustment of the equity shock, as a decimal. */
   readonly symmetricAdjustment: number;
 }
 
@@ -253,7 +260,15 @@ export function transitionInputs(setup: CheckedSetup, transition: MonitorTransit
   };
 }
 
-/** What to spread into the inputs of `standardFormulaScr` for the full calculation at a transition. */
+/**
+ * What to spread into the inputs of `standardFormulaScr` for the full calculation at a transition.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, date: '2025-12-31', zone: { equity: [-0.2, 0.2] } };
+ * const monitor = await calibrateMonitor(inputs, { paths: 256, transitions: 12 });
+ * const { scrRatio } = await standardFormulaScr({ market, fund, rules, ...monitorStress(monitor, { equity: -0.1 }) });
+ * ```
+ */
 export function monitorStress(monitor: SolvencyMonitor, transition: MonitorTransition): MonitorStress {
   const checked = checkMonitor(monitor);
   pointOf(transition, factorsOf(checked.zone), 'transition');

@@ -13,11 +13,15 @@ import type { NetworkProxy, PolynomialProxy } from '../../proxy/kinds.js';
 
 /** What each choice of `proxy` gives. */
 export interface LsmcProxies {
+  /** A polynomial, by adaptive selection. */
   readonly polynomial: PolynomialProxy;
+  /** An ensemble of neural networks. */
   readonly network: NetworkProxy;
+  /** Whichever of the two cross-validates better. */
   readonly best: PolynomialProxy | NetworkProxy;
 }
 
+/** The kind of proxy that `lsmcScr` fits, and that fit's options. */
 export interface LsmcFitOptions<Kind extends keyof LsmcProxies> {
   /** `'polynomial'` by default. `'best'` is the kind with the smaller cross-validated error. */
   readonly proxy?: Kind;
@@ -28,8 +32,10 @@ export interface LsmcFitOptions<Kind extends keyof LsmcProxies> {
 }
 
 /** Each kind's root mean square error on fitting points that it did not see, their own noise included. */
-export interface CrossValidation {
+export interface ProxyCrossValidation {
+  /** The polynomial's, in money. */
   readonly polynomial: number;
+  /** The network's, in money. */
   readonly network: number;
 }
 
@@ -105,10 +111,10 @@ export async function valueAndFit(
   const points = fittingDesign({ factors, count, seed: settings.seed }).scenarios.map(({ point }) => point);
   const fitted = await value(points);
   const fitting = { factors, inputs: points, outputs: fitted.map(({ means }) => means[0]) };
-  const errorOf = (kind: keyof CrossValidation): Promise<number> =>
+  const errorOf = (kind: keyof ProxyCrossValidation): Promise<number> =>
     crossValidatedError(fitting, (data) => fitKind(`${kind}Proxy`, data, settings), settings.signal);
   let kind = settings.proxy;
-  let crossValidation: CrossValidation | undefined;
+  let crossValidation: ProxyCrossValidation | undefined;
   if (kind === 'best') {
     crossValidation = { polynomial: await errorOf('polynomial'), network: await errorOf('network') };
     kind = crossValidation.network < crossValidation.polynomial ? 'network' : 'polynomial';

@@ -38,6 +38,7 @@ import { checkProxyChoice, type LsmcFitOptions, type LsmcProxies, proxyChoiceFie
 import { oneYearRisks } from './one-year-capital.js';
 import { checkOneYearInputs } from './one-year-loss-problem.js';
 
+/** The options of `lsmcScr`. */
 export interface LsmcScrOptions<Kind extends keyof LsmcProxies = 'polynomial'>
   extends RunOptions,
     PrecisionOptions,

@@ -16,7 +16,7 @@ import { pointAt } from '../../proxy/points.js';
 import { type ProxyValidation, validateCompiled } from '../../proxy/validate.js';
 import { type FactorModel, factorProblem, type LsmcTarget } from '../problems/factor-problem.js';
 import { splitUnit } from '../problems/stress-factors.js';
-import { type CrossValidation, type LsmcProxies, valueAndFit } from './lsmc-fit.js';
+import { type LsmcProxies, type ProxyCrossValidation, valueAndFit } from './lsmc-fit.js';
 import {
   BATCHES,
   type CheckedLsmcOptions,
@@ -31,11 +31,15 @@ import { type OneYearCapital, ringFencingRecord, solvencyRatioOf } from './one-y
 import { correct, type LsmcEstimate, ranksBetween, regionOf } from './proxy-correction.js';
 import { standAloneCapitals } from './stand-alone.js';
 
+/** The one-year capital by least-squares Monte Carlo, with its proxy and that proxy's validation. */
 export interface LsmcScr<Fitted = PolynomialProxy> extends OneYearCapital {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'lsmcScr';
+  /** The loss, in money, that is passed with a probability of 1 less the confidence. */
   readonly valueAtRisk: LsmcEstimate;
+  /** The mean loss from the value at risk upwards, in money. */
   readonly expectedShortfall: LsmcEstimate;
+  /** The figure that the proxy stands for. */
   readonly target: LsmcTarget;
   /** The target today, which losses are measured from. */
   readonly valueToday: Estimate;
@@ -44,13 +48,18 @@ export interface LsmcScr<Fitted = PolynomialProxy> extends OneYearCapital {
   /** Of the target, in today's money. */
   readonly proxy: Fitted;
   /** With `proxy: 'best'`: what the kind was chosen by. */
-  readonly crossValidation?: CrossValidation;
+  readonly crossValidation?: ProxyCrossValidation;
   /** On points of the capital region, of the tail beyond it, and of the whole cube, in that order. */
   readonly validation: ProxyValidation;
   /** The proxy's own figures. Only `standAlone` and `diversification` are corrected by direct valuations. */
   readonly forecast: ProxyForecast;
   /** As `validationPlots` takes it, and to fit other proxies to. */
-  readonly data: { readonly fitting: ProxyData; readonly validation: ProxyData };
+  readonly data: {
+    /** The many rough valuations that the proxy was fitted to. */
+    readonly fitting: ProxyData;
+    /** The few precise ones that it was tested on. */
+    readonly validation: ProxyData;
+  };
   /** Where a large book's run-offs were interpolated for the fit: the most that this moved the target at 16 points. */
   readonly interpolationGap?: number;
 }
@@ -247,10 +256,19 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
 
 export type LsmcRun = Awaited<ReturnType<typeof runLsmc>>;
 
-/** The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy. */
+/**
+ * The value at risk and expected shortfall of a fund by least-squares Monte Carlo, with the validated proxy.
+ * @example
+ * ```js
+ * const { valueAtRisk, validation } = await lsmcScr({ market, fund }, { budget: 8192, outerPaths: 8192 });
+ * ```
+ */
 export function lsmcScr<Kind extends keyof LsmcProxies>(
   inputs: AnyFundInputs,
-  options: LsmcScrOptions<Kind> & { readonly proxy: Kind },
+  options: LsmcScrOptions<Kind> & {
+    /** The kind of proxy to fit. */
+    readonly proxy: Kind;
+  },
 ): Promise<LsmcScr<LsmcProxies[Kind]> & PrecisionRecord>;
 export function lsmcScr(inputs: AnyFundInputs, options?: LsmcScrOptions): Promise<LsmcScr & PrecisionRecord>;
 export async function lsmcScr(

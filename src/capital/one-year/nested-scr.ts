@@ -28,6 +28,7 @@ import {
 import { checkOneYearInputs, oneYearLossProblem } from './one-year-loss-problem.js';
 import { yearEndStates } from './year-end-scenarios.js';
 
+/** The options of `nestedScr`. */
 export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'>, PrecisionOptions {
   /** A ceiling on the paths, those that value the fund today included. 500,000 by default. */
   readonly budget?: number;
@@ -35,18 +36,25 @@ export interface NestedScrOptions extends Omit<NestedQuantileOptions, 'budget'>,
   readonly firstYearProfit?: boolean;
 }
 
+/** An outer scenario of `nestedScr`, with the market at the year's end. */
 export interface NestedScrScenario extends QuantileScenario {
   /** At the year's end. The index starts at 1. */
   readonly equityIndex: number;
+  /** The short rate, as a continuous yearly decimal. */
   readonly shortRate: number;
 }
 
+/** The one-year capital by nested simulation. */
 export interface NestedScr extends NestedQuantile, OneYearCapital {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'nestedScr';
+  /** The loss, in money, that is passed with a probability of 1 less the confidence. */
   readonly valueAtRisk: NestedEstimate;
+  /** The mean loss from the value at risk upwards, in money. */
   readonly expectedShortfall: NestedEstimate;
+  /** The outer scenarios that make the figures. */
   readonly scenarios: readonly NestedScrScenario[];
+  /** Whether the loss counts the first year's profit. */
   readonly firstYearProfit: boolean;
 }
 
@@ -76,7 +84,13 @@ async function withMarkets(
   }));
 }
 
-/** The one-year value at risk and expected shortfall of a fund's own funds under market risk, by nested simulation. */
+/**
+ * The one-year value at risk and expected shortfall of a fund's own funds under market risk, by nested simulation.
+ * @example
+ * ```js
+ * const { valueAtRisk, solvencyRatio } = await nestedScr({ market, fund }, { budget: 50_000 });
+ * ```
+ */
 export async function nestedScr(
   inputs: AnyFundInputs,
   options: NestedScrOptions = {},

@@ -25,8 +25,11 @@ import { risksBeyondMarket } from '../standard/market-shocks.js';
 
 /** The fields that `nestedScr`, `lsmcScr` and `replicatedScr` all give, so that one can stand in for another. */
 export interface OneYearCapital extends RunRecord, Partial<PrecisionRecord> {
+  /** The loss, in money, that is passed with a probability of 1 less the confidence. */
   readonly valueAtRisk: Estimate;
+  /** The mean loss from the value at risk upwards, in money. */
   readonly expectedShortfall: Estimate;
+  /** The level of the value at risk: 0.995 is 99.5%. */
   readonly confidence: number;
   /** Today's. Their error is part of the value at risk's and the shortfall's. */
   readonly ownFunds: Estimate;

@@ -17,6 +17,7 @@ import { LANES } from '../../kernels/lanes.js';
 import { driftsOf } from '../../models/dynamics/model-dynamics.js';
 import { type FundOuterState, type FundStages, fundProblem, stagedProblem } from '../problems/fund-problem.js';
 
+/** The options of `oneYearLossProblem`. */
 export interface OneYearLossProblemOptions extends PrecisionOptions {
   /** True by default. The thesis's loss (3.1.4) leaves it out. */
   readonly firstYearProfit?: boolean;
@@ -56,6 +57,11 @@ function optionsSchema() {
 /**
  * The fall in own funds over one real-world year, for any estimator and executor: own funds today, less the deflated
  * sum of the year's profit and own funds at its end.
+ * @example
+ * ```js
+ * const problem = oneYearLossProblem({ market, fund });
+ * const { valueAtRisk } = await nestedQuantile(problem, { budget: 50_000 });
+ * ```
  */
 export function oneYearLossProblem(
   inputs: AnyFundInputs,

@@ -8,9 +8,11 @@ import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { scenariosNeeded } from '../../math/statistics/risk-measures.js';
 import { checkSearch, type ReplicateValuesOptions, valueOptionFields } from '../../replication/values/value-inputs.js';
 
-type MethodOptions = Omit<ReplicateValuesOptions, 'year' | 'seed' | 'scenarioWeights' | 'discounting'>;
-
-export interface ReplicatedScrOptions extends NestedOptions, MethodOptions, PrecisionOptions {
+/** The options of `replicatedScr`. */
+export interface ReplicatedScrOptions
+  extends NestedOptions,
+    Omit<ReplicateValuesOptions, 'year' | 'seed' | 'scenarioWeights' | 'discounting'>,
+    PrecisionOptions {
   /** The scenarios that get a full valuation, 150 by default. Up to four stand-alone shocks are valued beside them. */
   readonly valuations?: number;
   /** A ceiling on the paths, those that value the fund today and the stand-alone shocks included. 500,000 by default. */
@@ -92,7 +94,7 @@ export function planReplicatedScr(options: unknown, factors: readonly string[]) 
     run: { sampling, seed, executor, signal },
     onProgress,
     precision,
-    method: { ...method, discounting } as MethodOptions &
+    method: { ...method, discounting } as Omit<ReplicateValuesOptions, 'year' | 'seed' | 'scenarioWeights'> &
       Required<Pick<ReplicateValuesOptions, 'confidence' | 'discounting'>>,
     target,
     relativeToleranceToday,

@@ -48,9 +48,11 @@ export interface ReplicatedValuation extends Estimate {
   readonly riskFactors: Readonly<Record<string, number>>;
 }
 
+/** The one-year capital from a replicating portfolio, with that portfolio and its fit. */
 export interface ReplicatedScr extends Omit<ValueReplication, 'untradedTerms'>, NestedRecord, OneYearCapital {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'replicatedScr';
+  /** The figure that the portfolio replicates. */
   readonly target: 'ownFunds' | 'liabilities';
   /** What the portfolio was fitted to: first the scenarios of great norm, then those of the tail. */
   readonly valuations: readonly ReplicatedValuation[];
@@ -58,6 +60,7 @@ export interface ReplicatedScr extends Omit<ValueReplication, 'untradedTerms'>, 
   readonly outerPaths: number;
   /** Of each valuation. */
   readonly innerPaths: number;
+  /** How the value in one year was brought back to today. */
   readonly discounting: 'deflator' | 'zeroCoupon';
 }
 
@@ -122,7 +125,13 @@ function worstOfEach<T extends StandAloneShock & { readonly ownFunds: number }>(
   return shocks.filter((shock) => worstFirst.find(({ name }) => name === shock.name) === shock);
 }
 
-/** The one-year value at risk of a fund's own funds under market risk, from a portfolio that replicates them. */
+/**
+ * The one-year value at risk of a fund's own funds under market risk, from a portfolio that replicates them.
+ * @example
+ * ```js
+ * const { valueAtRisk, portfolio } = await replicatedScr({ market, fund }, { budget: 50_000 });
+ * ```
+ */
 export async function replicatedScr(
   inputs: AnyFundInputs,
   options: ReplicatedScrOptions = {},

@@ -20,17 +20,29 @@ import { pathLayout } from '../../models/dynamics/market-plan.js';
 
 /** The market and the fund's accounts just after a year's allocation. The equity index starts at 1. */
 export interface FundVariables {
+  /** The level of the equity index. */
   readonly equityIndex: number;
+  /** The short rate, as a continuous yearly decimal. */
   readonly shortRate: number;
+  /** The units of that index which the fund holds. */
   readonly equityUnits: number;
+  /** The nominal of its bonds, in money. */
   readonly bondNominal: number;
+  /** Their book value, in money. */
   readonly bondBook: number;
+  /** The book value of its equities, in money. */
   readonly equityBook: number;
+  /** The policyholders' accounts, in money. */
   readonly mathematicalReserve: number;
+  /** Profit that is set aside for them and not yet credited, in money. */
   readonly profitSharingReserve: number;
+  /** The reserve of gains realised on bonds, in money. */
   readonly capitalisationReserve: number;
+  /** The market value of its bonds, equities, property and cash, in money. */
   readonly portfolioValue: number;
+  /** The market value of its bonds, in money. */
   readonly bondValue: number;
+  /** The market value of its equities, in money. */
   readonly equityValue: number;
   /** The rate just credited less the short rate, which drives dynamic lapses. */
   readonly creditingSpread: number;
@@ -42,11 +54,13 @@ export interface FundVariables {
 export interface FundOuterState {
   /** For each year in turn, those that `marketNormals` lists: equity's, the rate's own, one for the rate within the year, and any others. */
   readonly normals: readonly number[];
+  /** What a unit of money at that date is worth today, along this scenario. */
   readonly deflator: number;
   /** The shareholders' profits so far, deflated to today. */
   readonly profits: number;
   /** Of the real world against the measure that the scenario was drawn under. */
   readonly likelihoodRatio: number;
+  /** The market and the accounts at that date. */
   readonly variables: FundVariables;
 }
 

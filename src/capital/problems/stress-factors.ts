@@ -8,6 +8,7 @@ import { checkStress, isLifeStress, type Stress, type StressInput } from '../../
 import { valueAtMaturity } from '../../curves/curve-stress.js';
 import type { FactorMargin } from '../../proxy/forecast/margins.js';
 
+/** The names of the risk factors that need no `stress` of their own. */
 export type StandardStressName =
   | 'rates'
   | 'shortRate'
@@ -58,6 +59,7 @@ function standardStresses(fund: AnyFund): Record<StandardStressName, StressInput
   };
 }
 
+/** A risk factor: a stress, and the distribution of the number that multiplies it. */
 export interface StressFactor {
   /** Any name beside `stress`, and otherwise that of a standard one. */
   readonly name: StandardStressName | (string & {});

@@ -14,8 +14,8 @@ import { MAXIMUM_PATHS } from '../../math/sampling.js';
 import { confidenceSchema, firstAbove } from '../../math/statistics/risk-measures.js';
 import type { IndicatorHistory } from '../../monitoring/series.js';
 import { compileProxy } from '../../proxy/compile.js';
-import { straightBeyondCube } from '../../proxy/forecast/beyond-cube.js';
 import { isOutside } from '../../proxy/factors.js';
+import { straightBeyondCube } from '../../proxy/forecast/beyond-cube.js';
 import { type LsmcScr, lsmcScr } from '../one-year/lsmc-scr.js';
 import { factorProblem } from '../problems/factor-problem.js';
 import { stressAt, unitStresses } from '../problems/stress-factors.js';
@@ -24,12 +24,15 @@ import { type YearlyChange, yearlyChanges } from './changes.js';
 import { curveMove, scoreOf } from './components.js';
 import { checkRiskModel, type RiskModel } from './risk-model.js';
 
+/** The inputs of `backtestRiskModel`. */
 export interface BacktestRiskModelInputs extends AnyFundInputs {
+  /** A result of `fitRiskModel` or `loadRiskModel`. */
   readonly riskModel: RiskModel;
   /** The series that the model names. They may run past the period of its fit. */
   readonly history: IndicatorHistory;
 }
 
+/** The options of `backtestRiskModel`. */
 export interface BacktestRiskModelOptions extends RunOptions {
   /** The paths for the model's distribution of losses, as for `lsmcScr`: 200,000 by default. */
   readonly budget?: number;
@@ -41,13 +44,17 @@ export interface BacktestRiskModelOptions extends RunOptions {
   readonly outerPaths?: number;
   /** Years run from the end of this month: 12 by default, for calendar years. */
   readonly yearEndMonth?: number;
-  /** The first and last date to use. By default, all that the series share. */
+  /** The first date to use. By default the history is all that the series share. */
   readonly from?: string;
+  /** The last date to use. */
   readonly to?: string;
 }
 
+/** One year of history, applied to today's fund. */
 export interface ReplayedYear {
+  /** The date on which the year starts. */
   readonly from: string;
+  /** The date on which it ends. */
   readonly to: string;
   /** The fall in today's own funds under the year's moves, by direct valuation. */
   readonly loss: Estimate;
@@ -63,12 +70,16 @@ export interface ReplayedYear {
   readonly byFactor: Readonly<Record<string, number>>;
 }
 
+/** Each year of history on today's fund, and a test of the count of breaches. Amounts are in the fund's money. */
 export interface RiskModelBacktest extends RunRecord {
   readonly kind: 'riskModelBacktest';
   /** Of the fitted factors alone, since history moves no other. */
   readonly valueAtRisk: Estimate;
+  /** Today's, which losses are measured from. */
   readonly ownFunds: Estimate;
+  /** The level of the value at risk: 0.995 is 99.5%. */
   readonly confidence: number;
+  /** The number of years whose loss is above the value at risk. */
   readonly breaches: number;
   /** The probability of so many breaches or more, if the model is right. */
   readonly pValue: number;
@@ -76,9 +87,13 @@ export interface RiskModelBacktest extends RunRecord {
   readonly passed: boolean;
   /** The same test at lower levels too, where a short history says more. */
   readonly levels: readonly BreachCount[];
+  /** Oldest first. */
   readonly years: readonly ReplayedYear[];
+  /** The risks that the figures leave out. */
   readonly notCovered: readonly string[];
+  /** What was taken as given, in plain words. */
   readonly assumptions: readonly string[];
+  /** Reasons to distrust the figures, in plain words. */
   readonly warnings: readonly string[];
 }
 
@@ -164,6 +179,16 @@ function yearWarnings({ to, loss, byFactor }: ReplayedYear, { valueAtRisk, proxy
 /**
  * Applies each historical year's market moves to today's fund at once, values it directly, and counts the losses above
  * the risk model's value at risk. The years do not overlap, so the count is binomial.
+ * @example
+ * ```js
+ * const random = randomStream(1); // made-up month ends: use readHistory for your own
+ * const dates = Array.from({ length: 121 }, (_, month) => new Date(Date.UTC(2016, month, 0)).toISOString().slice(0, 10));
+ * let level = 100;
+ * const history = { index: { dates, values: dates.map(() => (level *= Math.exp(0.05 * random.normal()))) } };
+ * const riskModel = await fitRiskModel(history, { factors: [{ name: 'equity', series: 'index' }] });
+ * const options = { budget: 8192, outerPaths: 8192, pathsPerYear: 256 };
+ * const { breaches, pValue, years } = await backtestRiskModel({ market, fund, riskModel, history }, options);
+ * ```
  */
 export async function backtestRiskModel(
   inputs: BacktestRiskModelInputs,

@@ -1,9 +1,13 @@
 // The exact binomial test of a count of breaches.
 import { logGamma } from '../../math/student.js';
 
+/** The years whose loss passed one quantile of the model, and a binomial test of their number. */
 export interface BreachCount {
+  /** The quantile's level: 0.95 is 95%. */
   readonly confidence: number;
+  /** The number of years above it. */
   readonly breaches: number;
+  /** The mean of that number, if the model is right. */
   readonly expected: number;
   /** The probability of so many or more, if the model is right. */
   readonly pValue: number;

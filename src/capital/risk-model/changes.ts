@@ -7,7 +7,9 @@ import type { CurveSeries, SeriesFactor } from './fit-options.js';
 
 /** The series that a model reads. */
 export interface RiskIndicators {
+  /** The series of the curve. */
   readonly rates?: CurveSeries;
+  /** The factors that each follow one series. */
   readonly factors: readonly SeriesFactor[];
 }
 

@@ -6,7 +6,9 @@ import type { StressInput } from '../../core/stress.js';
 import type { CurveSeries } from './fit-options.js';
 import { varianceOfMean } from './overlap.js';
 
+/** A principal component of the curve's one-year changes. */
 export interface CurveComponent {
+  /** Such as `rateLevel` or `rateSlope`. */
   readonly name: string;
   /** Of the variance, summed over the maturities. */
   readonly share: number;

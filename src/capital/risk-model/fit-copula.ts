@@ -11,17 +11,25 @@ import { ratioTest, type ShapeTest } from './fit-margin.js';
 import type { FitSettings } from './fit-options.js';
 import { standardErrors } from './overlap.js';
 
+/** How a risk model's copula was chosen. */
 export interface CopulaFit {
+  /** Student's makes extreme moves more likely to come together. */
   readonly family: 'gaussian' | 'student';
+  /** Whether a test chose the family, or the options did. */
   readonly chosenBy: 'test' | 'user';
-  /** The degrees of freedom that the history does not reject, of those tried. The most is null if the Gaussian is one. */
+  /** The fewest degrees of freedom that the history does not reject, of those tried. Null if it rejects them all. */
   readonly leastDegreesOfFreedom: number | null;
+  /** The most that it does not reject. Null if it does not reject the Gaussian. */
   readonly mostDegreesOfFreedom: number | null;
 }
 
+/** The copula's correlation between two factors, as history gave it. */
 export interface FittedCorrelation {
+  /** The name of one factor. */
   readonly first: string;
+  /** The name of the other. */
   readonly second: string;
+  /** From -1 to 1. */
   readonly correlation: Estimate;
 }
 

@@ -10,33 +10,49 @@ import { inflation, standardErrors, unbiasedDeviation } from './overlap.js';
 
 /** A one-year move that is passed once in 200 years on each side, beside the history's extremes. */
 export interface ExtremeMoves {
+  /** The 0.5% quantile, in the factor's or the rate's own unit. */
   readonly down: Estimate;
+  /** The 99.5% quantile. */
   readonly up: Estimate;
+  /** The lowest one-year move in the history. */
   readonly lowestSeen: number;
+  /** The highest. */
   readonly highestSeen: number;
 }
 
 /** The moments are those of the changes, which for a return are logarithms. */
 export interface MarginFit {
+  /** The factor's name. */
   readonly factor: string;
+  /** The family of its distribution. */
   readonly family: MarginFamily;
+  /** Whether a test chose the family, or the options did. */
   readonly chosenBy: 'test' | 'user';
   /** The history's, whether or not the model keeps it. */
   readonly mean: Estimate;
+  /** Of a one-year change, allowing for the overlap. */
   readonly standardDeviation: Estimate;
+  /** Of a skewed family, from -1 to 1. Below 0, falls reach further than rises. */
   readonly skew?: Estimate;
   /** 1 over the degrees of freedom, whose own error is far from symmetric. */
   readonly tailWeight?: Estimate;
+  /** The history's third standardised moment. */
   readonly sampleSkewness: number;
+  /** Its fourth, less the normal's 3. */
   readonly sampleExcessKurtosis: number;
 }
 
+/** A likelihood-ratio test between two families of a margin or of the copula. */
 export interface ShapeTest {
+  /** The factor's name, or `'copula'`. */
   readonly factor: string;
+  /** The wider family, which is being tried. */
   readonly family: string;
+  /** The narrower one, which stays unless the test rejects it. */
   readonly against: string;
   /** Twice the gain in log likelihood, over what the overlap inflates it by. */
   readonly statistic: number;
+  /** The probability of so large a statistic, if the narrower family is right. */
   readonly pValue: number;
 }
 

@@ -27,12 +27,16 @@ import { quantileFunction } from '../../proxy/forecast/margins.js';
 import type { StandardStressName, StressFactor } from '../problems/stress-factors.js';
 
 export const MARGIN_FAMILIES = ['normal', 'student', 'skewedNormal', 'skewedStudent'] as const;
+/** The families that a factor's one-year change can be fitted in. */
 export type MarginFamily = (typeof MARGIN_FAMILIES)[number];
 
+/** The series of a curve, whose principal components become risk factors. */
 export interface CurveSeries {
   /** The names of the series of zero rates, one for each maturity. Changes are linear between them, and flat outside. */
   readonly series: readonly string[];
+  /** In years, increasing: one for each series. */
   readonly maturities: readonly number[];
+  /** How the series' rates are compounded. */
   readonly compounding: Compounding;
   /** How many principal components become factors. By default the fewest that explain 99% of the variance. */
   readonly components?: number;
@@ -40,6 +44,7 @@ export interface CurveSeries {
   readonly reextrapolate?: boolean;
 }
 
+/** A risk factor that follows one series. */
 export interface SeriesFactor {
   /** Any name beside `stress`, and otherwise that of a standard one. */
   readonly name: StressFactor['name'];
@@ -51,19 +56,25 @@ export interface SeriesFactor {
   readonly stress?: StressInput;
 }
 
-export interface Judgement {
+/** What you add to a risk model where there is no history, or where you overrule it. */
+export interface RiskJudgement {
   /** Factors with no history, as `lsmcScr` takes them. */
   readonly factors?: readonly StressFactor[];
   /** By two factors' names, such as `{ lapse: { equity: -0.25 } }`. They replace fitted ones. The rest are 0. */
   readonly correlations?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
+/** The options of `fitRiskModel`. */
 export interface FitRiskModelOptions {
+  /** The series of the curve. */
   readonly rates?: CurveSeries;
+  /** The factors that each follow one series. */
   readonly factors?: readonly SeriesFactor[];
-  readonly judgement?: Judgement;
-  /** The first and last date to use. By default, all that the series share. */
+  /** Further factors and correlations, which are given and not fitted. */
+  readonly judgement?: RiskJudgement;
+  /** The first date to use. By default the history is all that the series share. */
   readonly from?: string;
+  /** The last date to use. */
   readonly to?: string;
   /** The months between the starts of two one-year changes: 1 by default. At 12 they do not overlap. */
   readonly stepMonths?: 1 | 3 | 6 | 12;
@@ -77,6 +88,7 @@ export interface FitRiskModelOptions {
   readonly copula?: 'gaussian' | 'student' | number;
   /** Of the simulation behind the rates' 99.5% moves. The model itself does not depend on it. */
   readonly seed?: Seed;
+  /** Aborts the work when it fires. */
   readonly signal?: AbortSignal;
 }
 
@@ -174,7 +186,7 @@ export function checkFitOptions(options: unknown) {
   return {
     ...rest,
     indicators: { ...(rates && { rates }), factors: (factors as SeriesFactor[]).map(checkSeriesFactor) },
-    judgement: judgement as Judgement,
+    judgement: judgement as RiskJudgement,
     families: new Map(families),
   };
 }

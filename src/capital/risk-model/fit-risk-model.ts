@@ -82,6 +82,15 @@ function warningsOf(
  * The one-year distribution of market factors, from dated series: principal components of the curve, a margin for each
  * factor and a copula, each chosen by a test that allows for overlapping years. Factors with no history join by judgement.
  * @throws InputError for a series that is constant, has a gap, or leaves fewer than five years.
+ * @example
+ * ```js
+ * const random = randomStream(1); // made-up month ends: use readHistory for your own
+ * const dates = Array.from({ length: 121 }, (_, month) => new Date(Date.UTC(2016, month, 0)).toISOString().slice(0, 10));
+ * let level = 100;
+ * const history = { index: { dates, values: dates.map(() => (level *= Math.exp(0.05 * random.normal()))) } };
+ * const riskModel = await fitRiskModel(history, { factors: [{ name: 'equity', series: 'index' }] });
+ * riskModel.moves[0].down; // the fall of one year in 200
+ * ```
  */
 export async function fitRiskModel(history: IndicatorHistory, options: FitRiskModelOptions): Promise<RiskModel> {
   const settings = checkFitOptions(options);

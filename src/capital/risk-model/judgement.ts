@@ -3,16 +3,21 @@ import { checkArgument, decimal, nested } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import type { CorrelationMatrix } from '../../math/correlation.js';
 import { leastEigenvalue, nearestCorrelation } from '../../math/nearest-correlation.js';
-import type { Judgement } from './fit-options.js';
+import type { RiskJudgement } from './fit-options.js';
 
+/** How an impossible correlation matrix was moved to the nearest possible one. */
 export interface CorrelationRepair {
   /** Of the matrix as it was fitted and given. */
   readonly leastEigenvalue: number;
   /** Every pair that moved, the largest move first. */
   readonly changes: readonly {
+    /** The name of one factor. */
     readonly first: string;
+    /** The name of the other. */
     readonly second: string;
+    /** Their correlation as it was fitted or given. */
     readonly before: number;
+    /** Their correlation in the model. */
     readonly after: number;
   }[];
 }
@@ -21,7 +26,7 @@ export interface CorrelationRepair {
 export function joinCorrelations(
   names: readonly string[],
   fitted: CorrelationMatrix,
-  { correlations = {} }: Judgement,
+  { correlations = {} }: RiskJudgement,
 ) {
   const matrix = names.map((_, i) => names.map((_, j) => fitted[i]?.[j] ?? Number(i === j)));
   const indexOf = (name: string, field: string): number => {

@@ -7,7 +7,9 @@ import { type ExtremeMoves, type FittedMargin, TAIL } from './fit-margin.js';
 import type { FitSettings } from './fit-options.js';
 import { unbiasedDeviation } from './overlap.js';
 
+/** The one-year moves of one annual zero rate, as decimals. */
 export interface RateMoves extends ExtremeMoves {
+  /** In years. */
   readonly maturity: number;
   /** The history's. */
   readonly standardDeviation: number;

@@ -19,6 +19,7 @@ const FORMAT_VERSION = 1;
 /** The real-world distribution of risk factors over one year. Save it with `JSON.stringify`. */
 export interface RiskModel {
   readonly kind: 'riskModel';
+  /** The version of the saved format. */
   readonly formatVersion: number;
   /** The curve's components, the other fitted factors, then those given by judgement. */
   readonly factors: readonly StressFactor[];
@@ -28,32 +29,52 @@ export interface RiskModel {
   readonly degreesOfFreedom?: number;
   /** The history that was used. */
   readonly period: {
+    /** The date on which the first change starts. */
     readonly from: string;
+    /** The date on which the last one ends. */
     readonly to: string;
+    /** The years between the two. */
     readonly years: number;
+    /** The months between the starts of two changes. */
     readonly stepMonths: number;
     /** The number of one-year changes, which overlap. */
     readonly changes: number;
   };
   /** The 99.5% moves of each fitted factor. */
-  readonly moves: readonly ({ readonly factor: string } & ExtremeMoves)[];
+  readonly moves: readonly ({
+    /** The factor's name. */
+    readonly factor: string;
+  } & ExtremeMoves)[];
   /** The same for the annual zero rate at each maturity. */
   readonly rateMoves: readonly RateMoves[];
+  /** Each fitted factor's family and parameters, with their errors. */
   readonly margins: readonly MarginFit[];
   /** The tests that chose the margins and the copula. */
   readonly tests: readonly ShapeTest[];
+  /** The curve's principal components, kept or not. */
   readonly components: readonly CurveComponent[];
+  /** The copula's family, and how sure the history is of it. */
   readonly copula: CopulaFit;
   /** As history gave them, before judgement and repair. */
   readonly fittedCorrelations: readonly FittedCorrelation[];
   /** Present when the correlations were impossible together. */
   readonly repair?: CorrelationRepair;
   /** The fitted factors' values over the year to each date. */
-  readonly observations: readonly { readonly date: string; readonly byFactor: Readonly<Record<string, number>> }[];
+  readonly observations: readonly {
+    /** The date on which the year ends. */
+    readonly date: string;
+    /** By the factor's name. */
+    readonly byFactor: Readonly<Record<string, number>>;
+  }[];
+  /** The series that were read, which a back-test reads again. */
   readonly indicators: RiskIndicators;
+  /** What was taken as given, in plain words. */
   readonly assumptions: readonly string[];
+  /** Reasons to distrust the figures, in plain words. */
   readonly warnings: readonly string[];
+  /** Of the simulation behind `rateMoves`. */
   readonly seed: Seed;
+  /** The version of the library that made it. */
   readonly version: string;
   /** Of every other field. */
   readonly checksum: string;
@@ -76,7 +97,18 @@ export function checkRiskModel(value: unknown, field: string): RiskModel {
   return seal({ ...content, checksum });
 }
 
-/** Opens a saved risk model, from JSON text or its parsed value. One that was edited or damaged is refused. */
+/**
+ * Opens a saved risk model, from JSON text or its parsed value. One that was edited or damaged is refused.
+ * @example
+ * ```js
+ * const random = randomStream(1); // made-up month ends: use readHistory for your own
+ * const dates = Array.from({ length: 121 }, (_, month) => new Date(Date.UTC(2016, month, 0)).toISOString().slice(0, 10));
+ * let level = 100;
+ * const history = { index: { dates, values: dates.map(() => (level *= Math.exp(0.05 * random.normal()))) } };
+ * const riskModel = await fitRiskModel(history, { factors: [{ name: 'equity', series: 'index' }] });
+ * const opened = loadRiskModel(JSON.stringify(riskModel));
+ * ```
+ */
 export function loadRiskModel(saved: string | object): RiskModel {
   return checkRiskModel(parseSaved(saved, 'riskModel'), 'riskModel');
 }

@@ -11,11 +11,13 @@ import { factorIndices, MAXIMUM_FACTORS } from '../factors.js';
 import type { CubeProxy } from '../kinds.js';
 import { sumOfSquares, weightedMean } from '../points.js';
 
+/** The options of `fitCubes`. */
 export interface FitCubesOptions {
   /** The equal parts into which each range is cut: 5 by default. */
   readonly divisions?: number;
   /** How many factors forward selection picks, 2 by default, or the names of those to use. */
   readonly select?: number | readonly string[];
+  /** Aborts the work when it fires. */
   readonly signal?: AbortSignal;
 }
 
@@ -66,7 +68,16 @@ function refine(coarse: Grid, factor: number, divisions: number, data: FittingDa
   return { cubes, means, errors, squares, empty: counts.filter((count) => count === 0).length };
 }
 
-/** Fits the mean on each cube, adding one at a time the factor that most lowers the root mean square error. */
+/**
+ * Fits the mean on each cube, adding one at a time the factor that most lowers the root mean square error.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const inputs = fittingDesign({ factors, count: 64 }).scenarios.map(({ point }) => point);
+ * const data = { factors, inputs, outputs: inputs.map(([equity]) => 100 + 40 * equity - 20 * equity ** 2) };
+ * const proxy = await fitCubes(data, { divisions: 4 });
+ * ```
+ */
 export async function fitCubes(data: ProxyData, options: FitCubesOptions = {}): Promise<CubeProxy> {
   const checked = checkFittingData(data);
   if (checked.slopes) throw new InputError('inconsistent', 'slopes', 'are given, but cubes are flat. Leave them out');

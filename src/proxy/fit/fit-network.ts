@@ -24,11 +24,13 @@ import { sumOfSquares, weightedMean } from '../points.js';
 import { BATCH, NetworkTrainer, type SlopeTargets } from './network-trainer.js';
 import { pilotWeights } from './slope-weights.js';
 
+/** The options of `fitNetwork`. */
 export interface FitNetworkOptions {
   /** The defaults of the options below. `'oneLayer'` is the thesis's: one network of 10 sigmoid units on all points. */
   readonly preset?: 'ensemble' | 'oneLayer';
   /** The units in each hidden layer. */
   readonly hiddenLayers?: readonly number[];
+  /** Of the hidden units: `'silu'` by default, which is x times the sigmoid of x. */
   readonly activation?: 'silu' | 'sigmoid';
   /** How many networks are averaged. */
   readonly members?: number;
@@ -38,8 +40,11 @@ export interface FitNetworkOptions {
   readonly epochs?: number;
   /** Adam's first step size, which falls to zero along a cosine. */
   readonly learningRate?: number;
+  /** How strongly each step shrinks the weights: 0.04 by default. */
   readonly weightDecay?: number;
+  /** The same seed gives the same result. */
   readonly seed?: Seed;
+  /** Aborts the work when it fires. */
   readonly signal?: AbortSignal;
   /** Called with the epochs done and planned, over all the members. */
   onProgress?(done: number, total: number): void;
@@ -202,7 +207,16 @@ async function trainMember(
   return kept;
 }
 
-/** Fits a neural network: by default the mean of five, each stopped early on its own tenth of the points. */
+/**
+ * Fits a neural network: by default the mean of five, each stopped early on its own tenth of the points.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const inputs = fittingDesign({ factors, count: 64 }).scenarios.map(({ point }) => point);
+ * const data = { factors, inputs, outputs: inputs.map(([equity]) => 100 + 40 * equity - 20 * equity ** 2) };
+ * const proxy = await fitNetwork(data, { members: 2, epochs: 200 });
+ * ```
+ */
 export async function fitNetwork(data: ProxyData, options: FitNetworkOptions = {}): Promise<NetworkProxy> {
   const checked = checkFittingData(data);
   const { factors, columns, outputs, slopes, weights } = checked;

@@ -20,6 +20,7 @@ import type { SelectionPlan } from './selection.js';
 import type { TermTable } from './term-table.js';
 import { allTerms } from './terms.js';
 
+/** The options of `fitProxy`. */
 export interface FitProxyOptions {
   /** `'monomial'` by default. */
   readonly basis?: ProxyBasis;
@@ -37,6 +38,7 @@ export interface FitProxyOptions {
   readonly maxPower?: number | readonly number[];
   /** The largest exponent in a term of several factors. */
   readonly maxPowerInProducts?: number;
+  /** The most factors in one term. */
   readonly maxFactorsPerTerm?: number;
   /** The exponents of terms that enter first and never leave, whatever the limits on powers. */
   readonly forcedTerms?: readonly (readonly number[])[];
@@ -48,6 +50,7 @@ export interface FitProxyOptions {
   readonly varianceCorrection?: boolean;
   /** `'white'` by default, which holds under unequal variance. */
   readonly covariance?: 'white' | 'classical';
+  /** Aborts the work when it fires. */
   readonly signal?: AbortSignal;
   /** Called with the terms so far and the most there can be, as each one enters. */
   onProgress?(done: number, total: number): void;

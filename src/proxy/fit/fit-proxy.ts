@@ -141,7 +141,16 @@ async function fitterOf(
   };
 }
 
-/** Fits a polynomial proxy by least squares. By default it is Krah's adaptive selection of monomials by AIC. */
+/**
+ * Fits a polynomial proxy by least squares. By default it is Krah's adaptive selection of monomials by AIC.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const inputs = fittingDesign({ factors, count: 64 }).scenarios.map(({ point }) => point);
+ * const data = { factors, inputs, outputs: inputs.map(([equity]) => 100 + 40 * equity - 20 * equity ** 2) };
+ * const { terms, coefficients } = await fitProxy(data, { maxDegree: 2 });
+ * ```
+ */
 export async function fitProxy(data: ProxyData, options: FitProxyOptions = {}): Promise<PolynomialProxy> {
   const checked = checkFittingData(data);
   return (await fitterOf(checked, checkFitOptions(options)))(checked.outputs);

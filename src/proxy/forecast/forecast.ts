@@ -38,11 +38,13 @@ import {
 
 /** The user's own equally likely scenarios. */
 export interface FactorScenarios {
+  /** One row for each scenario, with one value for each factor. */
   readonly scenarios: readonly ArrayLike<number>[];
   /** Consecutive groups of this size are independent: 2 for antithetic pairs. 1 by default. */
   readonly groupSize?: number;
 }
 
+/** The options of `forecastProxy`. */
 export interface ForecastProxyOptions {
   /** 0.995 by default. */
   readonly confidence?: number;
@@ -56,39 +58,60 @@ export interface ForecastProxyOptions {
   readonly regionSize?: number;
   /** Whether to compute each factor's stand-alone capital. By default it is, when every factor has a base. */
   readonly standAlone?: boolean;
+  /** The same seed gives the same result. */
   readonly seed?: Seed;
+  /** Aborts the work when it fires. */
   readonly signal?: AbortSignal;
 }
 
+/** The distribution of a proxy's losses. Amounts are in the proxy's unit. */
 export interface ProxyForecast {
+  /** The loss, in money, that is passed with a probability of 1 less the confidence. */
   readonly valueAtRisk: ForecastEstimate;
+  /** The mean loss from the value at risk upwards, in money. */
   readonly expectedShortfall: ForecastEstimate;
+  /** The mean over all the scenarios. */
   readonly meanLoss: ForecastEstimate;
+  /** The level of the value at risk: 0.995 is 99.5%. */
   readonly confidence: number;
+  /** The value that losses are measured from. */
   readonly baseValue: number;
   /** In the scenarios' order. */
   readonly losses: readonly number[];
   /** The scenarios ranked next to the value at risk's, worst first. */
   readonly capitalRegion: readonly {
+    /** Its place among the scenarios, from 0. */
     readonly index: number;
+    /** One value for each factor. */
     readonly point: readonly number[];
+    /** By the proxy. */
     readonly loss: number;
   }[];
   /** The value at risk when one factor moves and the others stay at their base. `lsmcScr` corrects it by direct valuations. */
-  readonly standAlone?: readonly { readonly factor: string; readonly valueAtRisk: ForecastEstimate }[];
+  readonly standAlone?: readonly {
+    /** The factor's name. */
+    readonly factor: string;
+    /** The loss, in money, that is passed with a probability of 1 less the confidence. */
+    readonly valueAtRisk: ForecastEstimate;
+  }[];
   /** The sum of the stand-alone figures less the joint one, all measured from the proxy's own base value. */
   readonly diversification?: number;
   /** Scenarios outside the fitting cube, where the proxy extrapolates. They all count. */
   readonly outside: {
+    /** Their number. */
     readonly count: number;
+    /** Their share of all the scenarios. */
     readonly share: number;
     /** Their share of the scenarios from the value at risk upwards. */
     readonly shareOfTail: number;
+    /** How many are outside each factor's range. */
     readonly byFactor: Readonly<Record<string, number>>;
   };
   /** Says so when a tail is too heavy for the expected shortfall or the mean loss to be trusted. Usually empty. */
   readonly warnings: readonly string[];
+  /** The same seed gives the same result. */
   readonly seed: Seed;
+  /** The version of the library that made it. */
   readonly version: string;
 }
 
@@ -202,7 +225,16 @@ export async function forecastWithScenarios(
   return { forecast, sample: { columns, settings, ...rest }, joint };
 }
 
-/** The loss distribution that a proxy gives under a copula or in given scenarios, with its risk measures. */
+/**
+ * The loss distribution that a proxy gives under a copula or in given scenarios, with its risk measures.
+ * @example
+ * ```js
+ * const factors = [{ name: 'equity', range: [-0.5, 0.5], base: 0 }];
+ * const proxy = await fitProxy({ factors, inputs: [[-0.5], [-0.2], [0.1], [0.5]], outputs: [80, 92.1, 103.9, 120] });
+ * const margins = { equity: { kind: 'normal', mean: 0, standardDeviation: 0.15 } };
+ * const { valueAtRisk } = await forecastProxy(proxy, { margins }); // about 40 * 0.15 * 2.58
+ * ```
+ */
 export async function forecastProxy(
   proxy: FittedProxy,
   source: FactorCopula | FactorScenarios,

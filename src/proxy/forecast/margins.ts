@@ -22,26 +22,48 @@ import { skewedQuantile } from '../../math/skewed.js';
  * the side above by `1 + skew`, and keeps the mean and the standard deviation. Below 0, falls reach further than rises.
  */
 export type FactorMargin =
-  | { readonly kind: 'normal'; readonly mean: number; readonly standardDeviation: number; readonly skew?: number }
+  | {
+      readonly kind: 'normal';
+      /** In the factor's unit. */
+      readonly mean: number;
+      /** In the factor's unit. */
+      readonly standardDeviation: number;
+      /** From -0.99 to 0.99, and 0 by default. */
+      readonly skew?: number;
+    }
   /** `shift + exp(normal)`. A shift of -1 makes it a return. */
   | {
       readonly kind: 'lognormal';
+      /** The mean of the logarithm of the factor less `shift`. */
       readonly logMean: number;
+      /** That logarithm's standard deviation. */
       readonly logStandardDeviation: number;
+      /** 0 by default. */
       readonly shift?: number;
+      /** From -0.99 to 0.99, and 0 by default. */
       readonly skew?: number;
     }
   | {
       readonly kind: 'student';
+      /** The mean, where there is one. */
       readonly location: number;
+      /** Multiplies a standard Student variable, whose own standard deviation is above 1. */
       readonly scale: number;
+      /** At least 1. Fewer give heavier tails. */
       readonly degreesOfFreedom: number;
+      /** From -0.99 to 0.99, and 0 by default. */
       readonly skew?: number;
       /** The distribution is that of the logarithm of 1 plus the factor, as suits a return. */
       readonly logarithmic?: boolean;
     }
   /** Linear between the given quantiles, whose probabilities run from 0 to 1. Two of them make it uniform. */
-  | { readonly kind: 'quantiles'; readonly probabilities: readonly number[]; readonly values: readonly number[] };
+  | {
+      readonly kind: 'quantiles';
+      /** Increasing from 0 to 1. */
+      readonly probabilities: readonly number[];
+      /** The factor's quantile at each. */
+      readonly values: readonly number[];
+    };
 
 export type QuantileFunction = (probability: number) => number;
 

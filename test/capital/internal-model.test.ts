@@ -1,6 +1,7 @@
 import {
   combinedFunds,
   eu2026Rules,
+  fitRiskModel,
   internalModelScr,
   inverseNormal,
   lifeFund,
@@ -14,6 +15,7 @@ import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
 import { bookMarket } from '../../examples/support/book.js';
 import { expectEstimate, expectInputError, expectNear } from '../support/assertions.js';
+import { simulatedHistory } from '../support/histories.js';
 
 const Z = inverseNormal(0.995);
 const normal = (standardDeviation, mean = 0) => ({ kind: 'normal', mean, standardDeviation });
@@ -58,9 +60,8 @@ test('on a linear loss with normal factors, the contributions are the closed for
   };
   const progress = [];
   const onProgress = (done, total) => progress.push(done / total);
-  const fitted = { kind: 'riskModel', formatVersion: 1, ...riskModel, diagnostics: {} };
   const options = { ...small, outerPaths: 65_536, onProgress };
-  const result = await internalModelScr({ market, fund, riskModel: fitted, undertaking }, options);
+  const result = await internalModelScr({ market, fund, riskModel, undertaking }, options);
   const { valueAtRisk, contributions, standAlone, scr, scrRatio } = result;
   expectEstimate(valueAtRisk, Z * DEVIATION - 4);
   expectEstimate(contributions.equity, EULER[0]);
@@ -167,6 +168,64 @@ test("lsmcScr's stand-alone capitals are those of direct valuations, though its 
   expect(standardError).toBeLessThan(0.05 * value);
 });
 
+test('a model fitted to a history gives its own quantile, brings its caveats, and is refused once edited', async () => {
+  const step = (stream) => ({ index: 0.06 * stream.normal() });
+  const history = simulatedHistory({ years: 8, seed: 'chain', starts: { index: 100 }, step });
+  const fitted = await fitRiskModel(history, {
+    factors: [{ name: 'equity', series: 'index' }],
+    margins: { equity: 'normal' },
+  });
+  const saved = JSON.parse(JSON.stringify(fitted));
+  const result = await internalModelScr({ market, fund, riskModel: saved }, small);
+  expectEstimate(result.valueAtRisk, -100 * Math.expm1(-Z * fitted.margins[0].standardDeviation.value));
+  expect(result.assumptions).toEqual(expect.arrayContaining(fitted.assumptions));
+  expect(result.warnings.join()).toMatch(/Of the risk model: The history has only 8 years/);
+  saved.factors[0].margin.logStandardDeviation /= 2;
+  await expectInputError(() => internalModelScr({ market, fund, riskModel: saved }, small), 'riskModel', /checksum/);
+});
+
+test('scenarios far outside the fitted range do not spoil the expected shortfall', async () => {
+  const book = { market: benchmarkMarket(), fund: benchmarkFund({ horizon: 8, ladderYears: 6 }) };
+  const factors = [{ name: 'rates', range: [-0.02, 0.02] }];
+  // The five worst of 1,000 make the tail, as a Student margin might draw them.
+  const falls = [-0.02, -0.025, -0.03, -0.04, -0.06, -0.1];
+  const own = [...falls, ...Array.from({ length: 994 }, (_, at) => 0.005 * (at / 497 - 1))].map((move) => [move]);
+  const options = { ...forScenarios, fit: { selection: 'full', maxDegree: 7 } };
+  const result = await internalModelScr({ ...book, riskModel: { factors, scenarios: own } }, options);
+  const ownFunds = async (absolute) =>
+    (await valueFund({ ...book, stress: stress({ curve: { compounding: 'annual', absolute } }) }, { paths: 2048 }))
+      .ownFunds.value;
+  const today = await ownFunds(0);
+  const losses = [];
+  for (const fall of falls.slice(1)) losses.push(today - (await ownFunds(fall)));
+  const direct = losses.reduce((total, loss) => total + loss) / 5;
+  // 2% is for the 64 direct valuations, which five scenarios cannot share equally.
+  expectNear(result.expectedShortfall.value, direct, 0.02 * direct);
+  expect(Math.abs(result.expectedShortfall.bias)).toBeLessThan(0.01 * direct);
+  expectNear(result.forecast.losses[5], losses[4], losses[4] / 2);
+});
+
+test('factors that replace the interest shocks, but leave a part of the curve still, are reported', async () => {
+  const warningsWith = async (...names) => {
+    const factors = names.map((name) => ({ name, margin: normal(0.008) }));
+    const correlation = names.map((row) => names.map((column) => Number(row === column)));
+    return (await internalModelScr({ market, fund, riskModel: { factors, correlation } }, small)).warnings.join();
+  };
+  expect(await warningsWith('shortRate')).toMatch(/never move the 10-year rate/);
+  expect(await warningsWith('shortRate', 'longRate')).not.toMatch(/never move/);
+});
+
+test('a currency factor loses its share of the foreign holdings, and that risk is then covered', async () => {
+  const { kind: _, shareholderAssets, ...terms } = holding(100, 0);
+  const equities = shareholderAssets.equities.map((line) => ({ ...line, currency: 'USD' }));
+  const abroad = benchmarkFund({ ...terms, shareholderAssets: { equities } });
+  const factors = [{ name: 'dollar', stress: { currencies: { USD: 1 } }, margin: normal(0.1) }];
+  const result = await lsmcScr({ market, fund: abroad }, { budget: 8192, outerPaths: 8192, factors });
+  expectEstimate(result.valueAtRisk, Z * 10);
+  expect(result.risksSimulated).toEqual(['market.currency']);
+  expect(result.notCovered).not.toContain('market.currency');
+});
+
 test('bad inputs are refused by name', async () => {
   const names = [{ name: 'equity' }, { name: 'property' }];
   const cases = [
@@ -174,6 +233,7 @@ test('bad inputs are refused by name', async () => {
     [{ ...riskModel, correlations: [] }, 'riskModel.correlations'],
     [{ factors: riskModel.factors }, 'riskModel.correlation'],
     [{ ...riskModel, kind: 'riskModel', formatVersion: 2 }, 'riskModel.formatVersion'],
+    [{ ...riskModel, kind: 'riskModel', formatVersion: 1 }, 'riskModel'],
     [{ factors: [{ ...equity, name: 'equities' }] }, 'riskModel.factors[0].name'],
     [{ factors: [{ ...equity, name: 'remainder', stress: { equity: 1 } }] }, 'riskModel.factors[0].name'],
     [{ factors: [{ ...equity, margin: normal(0.4) }] }, 'riskModel.factors'],

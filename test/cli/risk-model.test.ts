@@ -6,10 +6,11 @@ import { expect, test } from 'vitest';
 import { randomWalks, WALK_OPTIONS } from '../support/histories.js';
 import { command, studyFolder } from './support.js';
 
-test('one study fits a risk model to a file and back-tests it, and both have tables and charts', async () => {
+test('one study fits a risk model to a file, takes it to an SCR and back-tests it, with tables and charts', async () => {
   const { index } = randomWalks(6, 'study');
   const options = {
     fitRiskModel: { factors: WALK_OPTIONS.factors },
+    internalModelScr: { budget: 4096, outerPaths: 4096, standardFormulaPaths: 64 },
     backtestRiskModel: { budget: 4096, pathsPerYear: 128, outerPaths: 4096 },
   };
   const folder = studyFolder(
@@ -23,6 +24,10 @@ test('one study fits a risk model to a file and back-tests it, and both have tab
   expect(fit.status, fit.stderr).toBe(0);
   const model = kit.loadRiskModel(readFileSync(join(folder, 'model.json'), 'utf8'));
   expect(model.factors).toEqual((await kit.fitRiskModel({ index }, options.fitRiskModel)).factors);
+
+  const capital = await command(folder, 'run study.json -c internalModelScr --format json');
+  expect(capital.status, capital.stderr).toBe(0);
+  expect(Object.keys(JSON.parse(capital.stdout).contributions)).toEqual(['equity', 'remainder']);
 
   const run = await command(folder, 'run study.json -c backtestRiskModel --format json');
   expect(run.status, run.stderr).toBe(0);

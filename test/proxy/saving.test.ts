@@ -23,7 +23,7 @@ test('a damaged or newer proxy is refused, with the cause', async () => {
   const load = (changes) => () => loadProxy(JSON.stringify({ ...proxy, ...changes }));
   const errors = [
     await expectInputError(() => loadProxy(JSON.stringify(proxy).slice(0, 300)), 'proxy', /damaged/),
-    await expectInputError(load({ formatVersion: 2, novelty: 1 }), 'proxy.formatVersion', /newer/),
+    await expectInputError(load({ formatVersion: 3, novelty: 1 }), 'proxy.formatVersion', /newer/),
     await expectInputError(load({ coefficients: proxy.coefficients.slice(1) }), 'proxy.coefficients', /damaged/),
     await expectInputError(load({ coefficients: proxy.coefficients.with(1, null) }), 'proxy.coefficients[1]'),
     await expectInputError(load({ coefficients: proxy.coefficients.with(1, 2.0001) }), 'proxy.checksum'),

@@ -139,7 +139,7 @@ test.each([
   ['monitor', 'monitor', kit.loadMonitor],
   ['eiopa-workbook', 'workbook', (workbook) => eiopaCurve(workbook, 'EUR')],
 ])('a %s of a later format, or of none, is refused as such', async (name, field, open) => {
-  const later = { ...saved(name), formatVersion: name === 'monitor' ? 3 : 2, novelty: true };
+  const later = { ...saved(name), formatVersion: ['monitor', 'proxy'].includes(field) ? 3 : 2, novelty: true };
   await expectInputError(() => open(later), `${field}.formatVersion`, /Install a newer/);
   await expectInputError(() => open({ ...later, formatVersion: undefined }), `${field}.formatVersion`, /missing/);
 });

@@ -34,6 +34,16 @@ function shocksOf(unit: StressInput, { name, stress }: StressFactor): ShockName[
   return Object.keys(moved).filter((shock) => moved[shock]) as ShockName[];
 }
 
+/** The units share one grid of maturities. */
+function stillRateWarnings(units: readonly StressInput[]): string[] {
+  const tables = units
+    .flatMap(({ curve }) => [curve?.absolute, curve?.relative])
+    .filter((table) => typeof table === 'object');
+  const still = tables[0]?.maturities.filter((_, at) => tables.every(({ values }) => values[at] === 0)) ?? [];
+  const warning = `The factors that replace the interest shocks never move the ${still.join('-year or ')}-year rate. That part of the curve has no charge.`;
+  return still.length > 0 ? [warning] : [];
+}
+
 const MARKET_RISKS = /^(?:interest|equity|property|spread|currency)/;
 
 /** A shock of the standard formula that an internal model replaces. */
@@ -44,7 +54,7 @@ export interface ModelledShock {
   readonly factors: readonly string[];
 }
 
-/** Those of `shocks` that some factor stands for, and a warning where the factors reach only some policies. */
+/** Those of `shocks` that some factor stands for, and a warning where the factors reach only some policies or rates. */
 export function modelledShocks(
   factors: readonly StressFactor[],
   units: readonly StressInput[],
@@ -59,6 +69,6 @@ export function modelledShocks(
     factors.flatMap(({ name }, index) => (each[index].includes(shock) ? name : []));
   return {
     modelled: modelled.map((shock) => ({ shock, factors: factorsFor(shock) })),
-    warnings: partly.length > 0 ? [warning] : [],
+    warnings: [...(partly.length > 0 ? [warning] : []), ...stillRateWarnings(units)],
   };
 }

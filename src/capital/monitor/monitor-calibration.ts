@@ -66,7 +66,7 @@ export interface CalibrateMonitorOptions extends RunOptions, ExtrapolationOption
   readonly method?: 'curveFitting' | 'lsmc';
   /** Of the full calculation that anchors the monitor: 4,096 by default. */
   readonly paths?: number;
-  /** The points of curve fitting: by default 32 for each factor up to 96, or 14 for each where that is more. */
+  /** The points of curve fitting: by default 32 for one factor, 64 for up to four, 80 for five, 96 for six, then 14 for each. */
   readonly transitions?: number;
   /** 256 by default. */
   readonly pathsPerTransition?: number;

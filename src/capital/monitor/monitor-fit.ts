@@ -80,9 +80,9 @@ export function fewestTransitions(factors: number): number {
   return 4 * factors + 4;
 }
 
-/** A few factors are cheap to cover well. From seven on, the points keep pace with the terms that a fit needs. */
+/** Up to four factors, more than 64 points add nothing. From there they keep pace with the terms that a fit needs. */
 export function defaultTransitions(factors: number): number {
-  return Math.max(Math.min(96, 32 * factors), 14 * factors);
+  return Math.max(Math.min(64, 32 * factors), Math.min(96, 16 * factors), 14 * factors);
 }
 
 /** With more factors there are so many candidates that AIC takes in noise, and the residuals then understate the error. */

@@ -146,7 +146,7 @@ function stressRisks(moved: Record<string, boolean>, { fund }: AnyFundInputs): R
   const beyond = risksBeyondMarket().flatMap((risk) =>
     anyLife && risk === 'life' ? ['life.disability', 'life.revision'] : risk,
   );
-  return { risksSimulated, notCovered: [...still, ...beyond] };
+  return { risksSimulated, notCovered: [...still, ...beyond.filter((risk) => !moved[risk])] };
 }
 
 function inputsSchema() {

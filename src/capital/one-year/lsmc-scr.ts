@@ -173,7 +173,10 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
   const scenario = (index: number): number[] => pointAt(sample.columns, index);
   const regionIndices = regionOf(joint, split.region.points);
   const region = regionIndices.map(scenario);
-  const tail = ranksBetween(0, joint.tail.length, split.tail.points).map(joint.indexAt).map(scenario);
+  // The quantile's own scenario has only a part of its weight in the shortfall, or none.
+  const tail = ranksBetween(0, (1 - confidence) * joint.losses.length, split.tail.points)
+    .map(joint.indexAt)
+    .map(scenario);
   const quasiRandom = split.cube.points - 1 - 2 * factors.length;
   const design = validationDesign({ factors, oneFactor: true, margins: copula.margins, quasiRandom, seed });
   const cube = design.scenarios.map(({ point }) => point);
@@ -194,8 +197,9 @@ export async function runLsmc(space: RiskSpace, checked: CheckedLsmcOptions, par
   const sign = loss === 'fall' ? -1 : 1;
   const meanExcess = forecast.expectedShortfall.value - forecast.valueAtRisk.value;
   const inTail = validation.points.slice(region.length, region.length + tail.length);
-  const quantile = correct(forecast.valueAtRisk, validation.points.slice(0, region.length), sign, meanExcess);
-  const shortfall = correct(forecast.expectedShortfall, inTail, sign, meanExcess);
+  const inRegion = validation.points.slice(0, region.length);
+  const quantile = correct(forecast.valueAtRisk, inRegion, sign, meanExcess);
+  const shortfall = correct(forecast.expectedShortfall, inTail, sign, meanExcess, inRegion);
   const onCommonPaths = async (at: readonly number[][], stage: Stage, stream: number) => {
     // Each point is repeated once for each set of paths. The few places left over keep the count of paths as planned.
     const sets = Math.floor(stage.points / at.length);

@@ -52,7 +52,7 @@ export interface NestedScr extends NestedQuantile, OneYearCapital {
   readonly valueAtRisk: NestedEstimate;
   /** The mean loss from the value at risk upwards, in money. */
   readonly expectedShortfall: NestedEstimate;
-  /** The outer scenarios that make the figures. */
+  /** The 20 scenarios nearest the value at risk, nearest first. */
   readonly scenarios: readonly NestedScrScenario[];
   /** Whether the loss counts the first year's profit. */
   readonly firstYearProfit: boolean;

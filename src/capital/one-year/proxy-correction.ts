@@ -24,16 +24,19 @@ export function regionOf({ tail, indexAt }: MeasuredLosses, count: number): numb
 
 /**
  * To first order, a proxy's error moves a quantile by its mean where the loss is near that quantile, and a shortfall by
- * its mean over the tail. To second order its spread lowers both, by half its variance over the tail's mean excess.
+ * its mean over the tail. To second order its spread lowers both, by half its variance over the tail's mean excess. That
+ * is its variance in the `region` of the quantile, since only there can it move a scenario into the tail or out.
  */
 export function correct(
   own: ForecastEstimate,
   points: readonly Pick<ValidatedPoint, 'error' | 'standardError'>[],
   sign: number,
   meanExcess: number,
+  region = points,
 ) {
-  const { mean: correction, variance } = summarise(points.map(({ error }) => -sign * error));
-  const noise = points.reduce((sum, { standardError = 0 }) => sum + standardError ** 2, 0) / points.length;
+  const correction = summarise(points.map(({ error }) => -sign * error)).mean;
+  const { variance } = summarise(region.map(({ error }) => error));
+  const noise = region.reduce((sum, { standardError = 0 }) => sum + standardError ** 2, 0) / region.length;
   const misfit = Math.max(0, variance - noise);
   // Where the tail is as thin as the misfit, the expansion fails, and the misfit itself is the measure.
   const bias = misfit > 0 ? -misfit / Math.max(2 * meanExcess, Math.sqrt(misfit)) : 0;

@@ -184,6 +184,7 @@ export function risksMoved(units: readonly StressInput[]): Record<string, boolea
     'market.property': any('property'),
     'market.spread': any('spreads', 'bondLines', 'unitBonds'),
     'market.volatility': any('volatilities'),
+    ...(any('currencies') && { 'market.currency': true }),
     'life.lapse': any('lapses'),
     'life.mortality': any('mortality'),
     'life.expense': any('expenses'),

@@ -288,7 +288,8 @@ export async function backtestRiskModel(
           ]
         : []),
       ...years.flatMap((year) => yearWarnings(year, capital)),
-      ...capital.warnings,
+      // The forecast's own are about the shortfall and the mean loss, which a back-test does not give.
+      ...capital.warnings.filter((warning) => !forecast.warnings.includes(warning)),
     ],
     paths: capital.paths + replayPaths,
     seed: run.seed,

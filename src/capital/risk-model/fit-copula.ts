@@ -17,7 +17,7 @@ export interface CopulaFit {
   readonly family: 'gaussian' | 'student';
   /** Whether a test chose the family, or the options did. */
   readonly chosenBy: 'test' | 'user';
-  /** The fewest degrees of freedom that the history does not reject, of those tried. Null if it rejects them all. */
+  /** The fewest degrees of freedom that the history does not reject, of those tried. Null if only the Gaussian is left. */
   readonly leastDegreesOfFreedom: number | null;
   /** The most that it does not reject. Null if it does not reject the Gaussian. */
   readonly mostDegreesOfFreedom: number | null;

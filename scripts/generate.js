@@ -59,7 +59,8 @@ export function liftFormulas() {
 export async function generateSources() {
   liftFormulas();
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
-  emit('src/core/version.generated.ts', `export const version: string = '${version}';`);
+  const comment = '/** The version of this library, which every simulated result records. */';
+  emit('src/core/version.generated.ts', `${comment}\nexport const version: string = '${version}';`);
   packSobolTable();
   await compileKernels();
 }

@@ -51,7 +51,7 @@ export type { Direction } from './slopes/directions.js';
 export { type ListFigures, pointLosses } from './slopes/point-effects.js';
 export { TransitionSlopes } from './slopes/transition-slopes.js';
 export { type AssetsByClass, assetsByClass, ladderValueOf } from './valuation/asset-classes.js';
-export type { ByLine, FundRows, LineValue } from './valuation/breakdown.js';
+export type { ByLineOfBusiness, FundRows, LineValue } from './valuation/breakdown.js';
 export { fixedRunOff } from './valuation/fixed-run-off.js';
 export { type FundValue, fundValues, mapLines } from './valuation/fund-values.js';
 export { joinRecords, type PrecisionOptions, type PrecisionRecord, precisionFields } from './valuation/precision.js';
@@ -77,5 +77,5 @@ export {
   valuationInputFields,
 } from './valuation/valuation-inputs.js';
 export { outputIndex, type ValuedShocks, valueShocks } from './valuation/valuation-task.js';
-export { type BalanceSheet, readBalanceSheet, valueFund } from './valuation/value-fund.js';
+export { type FundBalanceSheet, readBalanceSheet, valueFund } from './valuation/value-fund.js';
 export { readYearlyMeans } from './valuation/yearly-means.js';

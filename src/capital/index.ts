@@ -26,6 +26,7 @@ export {
   supervisoryTemplates,
 } from './closing/templates/supervisory-templates.js';
 export { type TimeValueOfGuarantees, timeValueOfGuarantees } from './closing/time-value.js';
+export type { ExpectedCharges, ExpectedScrOptions, ExpectedScrRecord } from './future/expected-scr.js';
 export {
   type FutureScr,
   type FutureScrOptions,
@@ -33,9 +34,19 @@ export {
   futureScr,
   type YearScr,
 } from './future/future-scr.js';
-export { type FutureScrInputs, type FutureScrProblemOptions, futureScrProblem } from './future/future-scr-problem.js';
-export type { ScrRegression } from './future/regressed-scr.js';
-export { type ScrSensitivities, type ScrSensitivitiesOptions, scrSensitivities } from './future/scr-sensitivities.js';
+export {
+  type FutureScrInputs,
+  type FutureScrProblemOptions,
+  type FutureScrSettings,
+  futureScrProblem,
+} from './future/future-scr-problem.js';
+export type { ScrRegression, ScrRegressionOptions } from './future/regressed-scr.js';
+export {
+  type ScrSensitivities,
+  type ScrSensitivitiesOptions,
+  type ScrSensitivity,
+  scrSensitivities,
+} from './future/scr-sensitivities.js';
 export type { InternalModelScrInputs, InternalModelScrOptions } from './internal/internal-model-inputs.js';
 export { type InternalModelScr, internalModelScr } from './internal/internal-model-scr.js';
 export {
@@ -96,12 +107,14 @@ export { loadRiskModel, type RiskModel } from './risk-model/risk-model.js';
 export type { LineProvisions } from './standard/fund-results.js';
 export type { RiskMarginBasis } from './standard/fund-risk-margin.js';
 export { type MarketScr, type MarketScrInputs, type MarketScrOptions, marketScr } from './standard/market-scr.js';
+export type { RuleInputs } from './standard/market-shocks.js';
 export {
   type OwnVolatilityAdjustment,
   type OwnVolatilityAdjustmentInputs,
   type OwnVolatilityAdjustmentOptions,
   ownVolatilityAdjustment,
 } from './standard/own-volatility-adjustment.js';
+export type { TransferredCharges } from './standard/reference-charges.js';
 export type { ShockBalance } from './standard/shock-results.js';
 export type { AssetsByClass, SolvencyFigures } from './standard/solvency-figures.js';
 export {

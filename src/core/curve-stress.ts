@@ -14,29 +14,43 @@ import {
 } from './checks.js';
 import { InputError } from './errors.js';
 
+/** How a rate r discounts over t years: by `(1 + r) ** -t`, or by `exp(-r * t)`. */
 export type Compounding = 'annual' | 'continuous';
 
 /** One number for all maturities, or a table that is linear between its points and flat outside them. */
-export type ByMaturity = number | { readonly maturities: readonly number[]; readonly values: readonly number[] };
+export type ByMaturity =
+  | number
+  | {
+      /** In years, increasing. */
+      readonly maturities: readonly number[];
+      /** One for each maturity. */
+      readonly values: readonly number[];
+    };
 
 /** What the 2027 extrapolation needs besides the rates. Its maturities are whole years. */
 export interface SmoothingParameters {
-  /** Where the extrapolation starts. */
+  /** The maturity at which the extrapolation starts. */
   readonly firstSmoothingPoint: number;
   /** The last liquid maturity before that point, or 0 if there is none. */
   readonly previousLiquidPoint: number;
-  /** Each liquid maturity's share of the last liquid forward rate, from the first smoothing point on. They add up to 1. */
-  readonly llfrWeights: { readonly maturities: readonly number[]; readonly values: readonly number[] };
-  /** The speed of convergence. */
+  /** Each liquid maturity's share of the last liquid forward rate. */
+  readonly llfrWeights: {
+    /** In whole years, increasing from the first smoothing point. */
+    readonly maturities: readonly number[];
+    /** One share for each maturity. They add up to 1. */
+    readonly values: readonly number[];
+  };
+  /** The speed of convergence to the ultimate forward rate, a year. */
   readonly alpha: number;
   /** The ultimate forward rate, annually compounded. */
   readonly ufr: number;
 }
 
+/** How a stressed curve is extrapolated again, by the method of 2027. */
 export interface Reextrapolation {
   /** Added to the annual ultimate forward rate. */
   readonly ufrShift: number;
-  /** For a curve that lacks its own. By default the euro's, from EIOPA's demonstration of May 2026. */
+  /** The parameters for a curve that lacks its own. By default the euro's, from EIOPA's demonstration of May 2026. */
   readonly defaults?: SmoothingParameters;
 }
 
@@ -44,7 +58,9 @@ export interface Reextrapolation {
 export interface CurveStress {
   /** The compounding of the rates that are changed. */
   readonly compounding: Compounding;
+  /** The change as a share of each rate: 0.7 is a rise of 70%. */
   readonly relative?: ByMaturity;
+  /** What is added to each rate, as a decimal: 0.01 is 100 basis points. */
   readonly absolute?: ByMaturity;
   /**
    * What `relative` multiplies when the rate is negative: the rate itself (`'scaled'`, the default), its size

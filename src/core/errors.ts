@@ -19,7 +19,9 @@ const BRAND = 'solvency-kit.InputError';
 
 /** Bad input. The message starts with the field's path, such as `fund.modelPoints[3].guaranteedRate`. */
 export class InputError extends Error {
+  /** What kind of fault it is, for a program to act on. */
   readonly code: InputErrorCode;
+  /** The path of the field at fault, with which the message starts. */
   readonly field: string;
 
   /** `problem` continues a sentence whose subject is the field. */

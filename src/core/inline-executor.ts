@@ -37,6 +37,7 @@ export function openInline<Input, Chunk, Output>(
   };
 }
 
+/** Where `inlineExecutor` finds your own code. */
 export interface InlineExecutorOptions {
   /** Imported modules, whose exports `{ custom: name }` references may name. */
   readonly modules?: readonly object[];
@@ -46,7 +47,16 @@ function optionsSchema(): Schema<{ modules: unknown[] }> {
   return fields({ modules: withDefault(list(nested('an imported module'), 0), []) });
 }
 
-/** Runs on the calling thread, as a call without an executor does, but can look up `{ custom: name }` references. */
+/**
+ * Runs on the calling thread, as a call without an executor does, but can look up `{ custom: name }` references.
+ * @example
+ * ```js
+ * const myRules = { fixedTarget: ({ rate }) => () => rate };
+ * const management = { targetRate: { custom: 'fixedTarget', parameters: { rate: 0.02 } } };
+ * const executor = inlineExecutor({ modules: [myRules] });
+ * await valueFund({ market, fund: savingsFund({ ...fund, management }) }, { executor, paths: 256 });
+ * ```
+ */
 export function inlineExecutor(options: InlineExecutorOptions = {}): Executor {
   const context = contextOf(parse(optionsSchema, options, '').modules as object[]);
   return createExecutor(

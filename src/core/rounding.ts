@@ -1,5 +1,4 @@
-// What a run in single precision reports, having valued a sample of paths in double precision too.
-
+/** What a run in single precision reports, having valued a sample of paths in double precision too. */
 export interface Rounding {
   /** How many paths were valued in both precisions. They are not counted among the result's own. */
   readonly paths: number;

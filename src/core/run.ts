@@ -2,11 +2,14 @@ import { callback, leaf, optional, type Schema, withDefault } from './checks.js'
 import { type Channel, type Executor, openerOf, type Task } from './executor.js';
 import { openInline } from './inline-executor.js';
 
+/** What fixes a run's random numbers: any finite number, or any text. */
 export type Seed = number | string;
 
+/** What every simulation takes: its seed, where it runs, and how to follow or cancel it. */
 export interface RunOptions {
   /** The default is fixed, so a call repeats exactly. A number and its decimal text are the same seed. */
   readonly seed?: Seed;
+  /** Where the work runs, such as a pool of threads. By default it runs on the calling thread. */
   readonly executor?: Executor;
   /** Cancels the run, which then rejects with `signal.reason`. */
   readonly signal?: AbortSignal;
@@ -18,6 +21,7 @@ export interface RunOptions {
 export interface RunRecord {
   /** The paths spent. */
   readonly paths: number;
+  /** The seed that the paths were drawn from. */
   readonly seed: Seed;
   /** The version of this library. */
   readonly version: string;

@@ -22,33 +22,55 @@ import { isSealed, seal } from './specification.js';
 export interface PointSelection {
   /** The fund's name, among combined funds. */
   readonly fund?: string;
-  /** Such as `'annuities'` or `'modelPoints'`, or the name of a product of your own. `'costs'` is the fund's own costs. */
+  /**
+   * The list's name, such as `'annuities'` or `'modelPoints'`, or that of a product of your own. `'costs'` is the
+   * fund's own costs.
+   */
   readonly list: string;
-  /** Increasing. All by default. */
+  /** The points' places in the list, from 0 and increasing. All by default. */
   readonly indices?: readonly number[];
 }
 
-/** A relative change is a share of the present figure: -0.39 is a fall of 39%. */
+/** What `stress` takes. A relative change is a share of the present figure: -0.39 is a fall of 39%. */
 export interface StressInput {
+  /** The change to the risk-free zero rates. */
   readonly curve?: CurveStress;
-  /** Added to the market's volatility adjustment. */
+  /** Added to the market's volatility adjustment, as a decimal. */
   readonly volatilityAdjustment?: number;
   /** The relative change in the prices of all equity, or of each class named. */
   readonly equity?: number | Readonly<Partial<Record<EquityClass, number>>>;
   /** The relative change in property prices. */
   readonly property?: number;
-  /** Added to the continuous spreads of bonds held. Covered bonds count as corporate. */
-  readonly spreads?: { readonly sovereign?: number; readonly corporate?: number };
+  /** Added to the continuous spreads of the bonds held: 0.01 is 100 basis points. */
+  readonly spreads?: {
+    /** For government bonds. */
+    readonly sovereign?: number;
+    /** For corporate and covered bonds. */
+    readonly corporate?: number;
+  };
   /** The relative change in each bond line's price, by a change in its spread: the fund's lines, then the shareholders'. Each one's own come before those in its `funds`. */
   readonly bondLines?: readonly number[];
   /** The same for the bonds in each of the fund's `unitFunds`. */
   readonly unitBonds?: readonly number[];
   /** The relative change in the value of each foreign currency named, such as `{ USD: -0.25 }`. */
   readonly currencies?: Readonly<Record<string, number>>;
-  /** Relative changes, for good. */
-  readonly volatilities?: { readonly rates?: number; readonly equity?: number; readonly property?: number };
+  /** The relative change in each volatility of the market model, for good. */
+  readonly volatilities?: {
+    /** In that of interest rates. */
+    readonly rates?: number;
+    /** In that of equity. */
+    readonly equity?: number;
+    /** In that of property. */
+    readonly property?: number;
+  };
   /** Added to the fund's target weights in every year. Its holdings are switched at once, with no gain realised. */
-  readonly allocation?: { readonly equity?: number; readonly property?: number };
+  readonly allocation?: {
+    /** The share of the portfolio that moves from bonds to equity. */
+    readonly equity?: number;
+    /** The share of the portfolio that moves from bonds to property. */
+    readonly property?: number;
+  };
+  /** The change in how policyholders leave of their own accord. */
   readonly lapses?: {
     /** The relative change in structural and dynamic lapse rates, for good. A rate stops at 1. */
     readonly relative?: number;
@@ -61,6 +83,7 @@ export interface StressInput {
     /** With `'paidUp'`, those policies stay but pay no more premiums. `'surrender'` by default. */
     readonly discontinuance?: 'surrender' | 'paidUp';
   };
+  /** The change in death rates. */
   readonly mortality?: {
     /** The relative change in death rates, for good. A rate stops at 1. */
     readonly relative?: number;
@@ -69,9 +92,11 @@ export interface StressInput {
     /** A further relative change each year: the rates of year t are multiplied by (1 + trend)^t. */
     readonly trend?: number;
   };
+  /** The change in expenses. */
   readonly expenses?: {
+    /** The relative change in their level, for good. */
     readonly relative?: number;
-    /** Added to their yearly inflation. */
+    /** Added to their yearly inflation, as a decimal. */
     readonly inflation?: number;
   };
   /** The indices, increasing, of the model points that `lapses`, `mortality` and `expenses` touch. All by default. */
@@ -140,7 +165,14 @@ export function checkStress(value: unknown, field: string): Stress {
   return seal<Stress>(curve ? { ...rest, curve: checkCurveStress(curve, `${field}.curve`) } : rest);
 }
 
-/** An instantaneous change to value a fund under. With no fields it changes nothing. */
+/**
+ * An instantaneous change to value a fund under. With no fields it changes nothing.
+ * @example
+ * ```js
+ * const crash = stress({ equity: -0.3, curve: { compounding: 'annual', absolute: -0.005 } });
+ * const { ownFunds } = await valueFund({ market, fund, stress: crash }, { paths: 512 });
+ * ```
+ */
 export function stress(input: StressInput): Stress {
   return checkStress(input, 'stress');
 }

@@ -5,19 +5,25 @@ import type { RuleSet } from './rules/rule-set.js';
 import { checkRules } from './rules/rules.js';
 import { type CapitalResult, correlated, factored, given, type Loss, type Part, sum, toResult } from './tree.js';
 
-/** The modules' charges. `totalScr` also takes what they are worked out from. */
+/** The modules' charges, as amounts. `totalScr` also takes what they are worked out from. */
 export interface BasicScrInputs {
+  /** The market charge. */
   readonly market: Loss;
+  /** The counterparty default charge. */
   readonly counterparty: Loss;
+  /** The life underwriting charge. */
   readonly life: Loss;
+  /** The health underwriting charge. Left out, it counts as 0 and is listed in `notCovered`. */
   readonly health?: Loss;
+  /** The non-life underwriting charge. Left out, it counts as 0 and is listed in `notCovered`. */
   readonly nonLife?: Loss;
   /** The value of the intangible assets, not their charge. */
   readonly intangibleAssets?: number;
 }
 
+/** The basic SCR. Its `total` is gross of what discretionary benefits absorb. */
 export interface BasicScr extends CapitalResult {
-  /** The net basic SCR. */
+  /** The amount net of what they absorb. */
   readonly netTotal: number;
   /** What correlation between the five modules saves. Reporting templates print it with a minus sign. */
   readonly diversification: number;
@@ -64,7 +70,10 @@ function schema(): Schema<BasicScrInputs> {
 
 /**
  * The basic SCR: the modules combined by their correlations, plus the charge on intangible assets.
- * @example basicScr({ market: 100, counterparty: 10, life: 60, health: 0, nonLife: 0 }, eu2026Rules).total
+ * @example
+ * ```js
+ * const { total, diversification } = basicScr({ market: 100, counterparty: 10, life: 60 }, rules);
+ * ```
  */
 export function basicScr(inputs: BasicScrInputs, rules: RuleSet): BasicScr {
   const checked = parse(schema, inputs, '');

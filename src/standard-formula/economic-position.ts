@@ -12,23 +12,29 @@ import { transitionalDeduction, type Undertaking } from './undertaking.js';
 
 export type { BusinessFigures, FundFigures, RingFencedFigures } from './fund-figures.js';
 export { referenceBreakdown, referenceScr } from './fund-scr.js';
-export { type OtherCharges, type ReferenceCharges, type Undertaking, undertakingSchema } from './undertaking.js';
+export { type ReferenceCharges, type Undertaking, type UndertakingCharges, undertakingSchema } from './undertaking.js';
 
+/** The undertaking's Solvency II balance sheet, as amounts. */
 export interface EconomicBalanceSheet<Amount = number> {
+  /** All assets at market value, with recoverables and without any deferred tax asset. */
   readonly assets: Amount;
-  /** Gross of reinsurance and without the surplus funds, as are its two parts. */
+  /** The best estimate, gross of reinsurance and without the surplus funds, as are its two parts. */
   readonly bestEstimate: Amount;
+  /** The best estimate less the discretionary benefits, so with expenses and net of premiums. */
   readonly guaranteedBenefits: Amount;
+  /** The part of the best estimate that future profit sharing adds. */
   readonly discretionaryBenefits: Amount;
+  /** The cost of holding the reference undertaking's SCR until the policies have run off. */
   readonly riskMargin: Amount;
-  /** Below zero, the deferred tax asset that is recognised. */
+  /** The net deferred tax liability or, below zero, the asset that is recognised. */
   readonly deferredTax: Amount;
+  /** What the undertaking owes beside its policies, subordinated debt included. */
   readonly otherLiabilities: Amount;
   /** Assets less the best estimate, risk margin, deferred tax and other liabilities, plus any transitional. */
   readonly ownFunds: Amount;
-  /** Part of own funds. */
+  /** The part of the profit-sharing reserve that counts in own funds. */
   readonly surplusFunds: Amount;
-  /** From reinsurers, and part of the assets. Absent for a fund of savings alone. */
+  /** What reinsurers owe, which is part of the assets. Absent for a fund of savings alone. */
   readonly recoverables?: Amount;
   /** The deduction from technical provisions, where one is given. The best estimate and risk margin are before it. */
   readonly transitional?: Amount;

@@ -8,7 +8,7 @@ import { bothBases, lifeLosses, marketLosses } from './named-losses.js';
 import type { RuleSet } from './rules/rule-set.js';
 import { aggregateScr, type ScrBreakdown, type ScrInputs } from './total-scr.js';
 import type { Part } from './tree.js';
-import type { OtherCharges, ReferenceCharges, Undertaking } from './undertaking.js';
+import type { ReferenceCharges, Undertaking, UndertakingCharges } from './undertaking.js';
 
 /** Gross of reinsurance. Health counts as life. */
 export function operationalVolumes(
@@ -41,7 +41,7 @@ function scrWith(
   fund: FundFigures,
   surplusFunds: number,
   rules: RuleSet,
-  charges: OtherCharges = {},
+  charges: UndertakingCharges = {},
 ): ScrBreakdown {
   const { business } = fund;
   const { counterparty, disability, revision, operational } = charges;

@@ -5,37 +5,51 @@ import type { RuleSet } from './rules/rule-set.js';
 import { checkRules } from './rules/rules.js';
 import { type CapitalResult, formula, given, type Part, sum, toResult } from './tree.js';
 
-/** Provisions are net of reinsurance and without the risk margin. The law counts a negative one as zero. */
+/**
+ * The amounts behind the linear MCR. Provisions are net of reinsurance and without the risk margin. The law counts a
+ * negative one as zero.
+ */
 export interface LinearMcrVolumes {
   /** The guaranteed benefits of with-profit business. */
   readonly guaranteed: number;
   /** Its future discretionary benefits. */
   readonly discretionary: number;
+  /** The provisions of unit-linked and index-linked business. */
   readonly unitLinked: number;
+  /** The provisions of all other life business. */
   readonly otherLife: number;
+  /** What would be paid on death or disability beyond the provisions, net of reinsurance. */
   readonly capitalAtRisk: number;
   /** The non-life component of the linear MCR itself, by Article 250. */
   readonly nonLifeComponent?: number;
 }
 
+/** What the MCR needs beside the SCR. */
 export interface McrBasis {
   /** The linear MCR, or the volumes that it is worked out from. */
   readonly linear: number | LinearMcrVolumes;
-  /** In the currency and unit of the other amounts, so it has no default. For a life insurer it is 4 million euros. */
+  /**
+   * The least MCR, in the currency and unit of the other amounts, so it has no default. For a life insurer it is 4
+   * million euros.
+   */
   readonly absoluteFloor: number;
 }
 
+/** What `minimumCapitalRequirement` takes. */
 export interface MinimumCapitalRequirementInputs extends McrBasis {
+  /** The amount of the SCR, whose shares bound the MCR. */
   readonly scr: number;
 }
 
-export interface McrFigures {
+/** The MCR, as `total`, and what sets it. */
+export interface MinimumCapitalRequirement extends CapitalResult {
+  /** The amount of the linear MCR, before any limit. */
   readonly linear: number;
   /** Which of the four sets the MCR. `'floor'` and `'cap'` are the shares of the SCR. */
   readonly binding: 'linear' | 'floor' | 'cap' | 'absoluteFloor';
 }
 
-export interface MinimumCapitalRequirement extends CapitalResult, McrFigures {}
+type McrFigures = Omit<MinimumCapitalRequirement, keyof CapitalResult>;
 
 export function mcrFields() {
   const provisions = { guaranteed: finite(), discretionary: finite(), unitLinked: finite(), otherLife: finite() };
@@ -74,7 +88,14 @@ function schema(): Schema<MinimumCapitalRequirementInputs> {
   return fields({ scr: amount(), ...mcrFields() });
 }
 
-/** The linear MCR, held between 25% and 45% of the SCR, and at least the absolute floor. */
+/**
+ * The linear MCR, held between 25% and 45% of the SCR, and at least the absolute floor.
+ * @example
+ * ```js
+ * const linear = { guaranteed: 900, discretionary: 100, unitLinked: 200, otherLife: 50, capitalAtRisk: 3000 };
+ * const { total, binding } = minimumCapitalRequirement({ scr: 80, linear, absoluteFloor: 4 }, rules);
+ * ```
+ */
 export function minimumCapitalRequirement(
   inputs: MinimumCapitalRequirementInputs,
   rules: RuleSet,

@@ -10,17 +10,20 @@ export const EQUITY_SHOCKS = {
   equityInfrastructureCorporate: 'infrastructureCorporate',
 } as const;
 
-/** The fall of one foreign currency, such as `currencyUSD`, or its rise, such as `currencyUSDUp`. */
-export type CurrencyShockName = `currency${string}`;
+/**
+ * The market shocks that a fund is valued under. `currencyUSD` is a fall of the dollar, and `currencyUSDUp` its rise.
+ */
 export type MarketShockName =
-  keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread' | CurrencyShockName;
+  keyof typeof EQUITY_SHOCKS | 'interestUp' | 'interestDown' | 'property' | 'spread' | `currency${string}`;
 export { LIFE_SHOCKS, type LifeShockName };
+/** Any shock that a fund is valued under. */
 export type ShockName = MarketShockName | LifeShockName;
+/** The fall in own funds under each shock that a fund is exposed to. */
 export type NamedLosses = Readonly<Partial<Record<ShockName, Loss>>>;
 
 /** What asset lines give to the market module beside the shocks' losses. */
-export interface MarketLineCharges {
-  /** Absent unless every line at risk names its issuer. */
+export interface AssetLineMarketCharges {
+  /** The amount of the concentration charge. Absent unless every line at risk names its issuer. */
   readonly concentration?: number;
   /** Whether every fund says which of its lines are foreign. Absent when none does. */
   readonly areCurrenciesKnown?: boolean;
@@ -56,7 +59,7 @@ function currencyLosses(losses: NamedLosses, areKnown?: boolean): MarketRiskInpu
 export function marketLosses(
   losses: NamedLosses,
   { concentration, currency }: MarketRiskInputs = {},
-  lines?: MarketLineCharges,
+  lines?: AssetLineMarketCharges,
 ): MarketLosses {
   const { equityType1, equityType2, equityInfrastructure, equityInfrastructureCorporate } = losses;
   const buckets = {

@@ -6,35 +6,45 @@ import type { RuleSet } from './rules/rule-set.js';
 import { checkRules, type RulesRecord, rulesRecord } from './rules/rules.js';
 import { type CapitalNode, formula, type Part, sum, toTree } from './tree.js';
 
-/** The own funds available, before any limit. */
+/** The amounts of own funds that are available, before any limit. */
 export interface OwnFundsTiers {
   /** Unrestricted tier 1, which losses can make negative. */
   readonly tier1: number;
+  /** Tier 1 items such as subordinated debt and preference shares. What is over their limit counts as tier 2. */
   readonly restrictedTier1?: number;
-  /** Basic own funds only. */
+  /** Basic own funds of tier 2. */
   readonly tier2?: number;
-  /** It counts for the SCR, but not for the MCR. */
+  /** Ancillary own funds of tier 2, which count for the SCR but not for the MCR. */
   readonly ancillaryTier2?: number;
-  /** Basic and ancillary. */
+  /** Basic and ancillary own funds of tier 3. */
   readonly tier3?: number;
 }
 
+/** The tiers, with the two requirements that set their limits. */
 export interface EligibleOwnFundsInputs extends OwnFundsTiers {
+  /** The amount of the SCR. */
   readonly scr: number;
+  /** The amount of the MCR. */
   readonly mcr: number;
 }
 
 /** What counts towards one requirement. In the tree, each node's `charge` is an eligible amount. */
 export interface CapitalCover {
+  /** The amount of own funds that is eligible. */
   readonly total: number;
   /** `total` over the requirement: 1.5 is 150%. */
   readonly ratio: number;
+  /** That amount tier by tier, with what was available and the limit on it. */
   readonly tree: CapitalNode;
 }
 
+/** The own funds that count towards each requirement, once the limits on the tiers apply. */
 export interface EligibleOwnFunds {
+  /** What counts towards the SCR. */
   readonly forScr: CapitalCover;
+  /** What counts towards the MCR. */
   readonly forMcr: CapitalCover;
+  /** The rule set that gave the limits. */
   readonly rules: RulesRecord;
 }
 
@@ -76,7 +86,14 @@ function schema(): Schema<EligibleOwnFundsInputs> {
   return fields({ ...tierFields(), scr: positive(), mcr: positive() });
 }
 
-/** The own funds that count towards the SCR and the MCR, and both ratios. */
+/**
+ * The own funds that count towards the SCR and the MCR, and both ratios.
+ * @example
+ * ```js
+ * const { forScr } = eligibleOwnFunds({ tier1: 120, tier2: 60, scr: 100, mcr: 45 }, rules);
+ * const { ratio } = forScr; // 1.7, since tier 2 counts up to half the SCR
+ * ```
+ */
 export function eligibleOwnFunds(inputs: EligibleOwnFundsInputs, rules: RuleSet): EligibleOwnFunds {
   const checked = parse(schema, inputs, '');
   return toEligibleOwnFunds(checked, checked.scr, checked.mcr, checkRules(rules, 'rules'));

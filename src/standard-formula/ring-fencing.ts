@@ -7,8 +7,9 @@ import { bothBases, type NamedLosses, type ShockName, shockedCurrencies } from '
 import type { RuleSet } from './rules/rule-set.js';
 import type { ScrBreakdown } from './total-scr.js';
 import { isLoss, worstOf } from './tree.js';
-import type { OtherCharges, Undertaking } from './undertaking.js';
+import type { Undertaking, UndertakingCharges } from './undertaking.js';
 
+/** What ring-fenced funds do to the SCR and to own funds, as amounts. */
 export interface RingFencing {
   /** What the SCR gains before tax because its parts neither diversify nor share discretionary benefits. */
   readonly adjustment: number;
@@ -16,10 +17,13 @@ export interface RingFencing {
   readonly restriction: number;
   /** The notional SCR of all that is not ring-fenced. With those of the funds it adds up to the SCR. */
   readonly remainingScr: number;
+  /** One for each ring-fenced fund. */
   readonly funds: readonly {
+    /** Its name among the combined funds. */
     readonly name: string;
+    /** Its SCR as if it stood alone, after its share of the tax relief. */
     readonly notionalScr: number;
-    /** Those that are restricted, so without the future transfers to shareholders. */
+    /** Its own funds that are restricted, so without the future transfers to shareholders. */
     readonly ownFunds: number;
     /** Their excess over the notional SCR. */
     readonly restriction: number;
@@ -84,7 +88,7 @@ function milderShocks(losses: NamedLosses): string[] {
 }
 
 /** What the undertaking gives stands for all its funds and goes to the remaining part, so no fund counts it again. */
-function chargesInsideFence(charges: OtherCharges = {}): OtherCharges {
+function chargesInsideFence(charges: UndertakingCharges = {}): UndertakingCharges {
   const inside: Record<string, unknown> = {};
   for (const [name, charge] of Object.entries(charges)) if (charge !== undefined) inside[name] = 0;
   const { counterparty, operational } = charges;

@@ -10,6 +10,7 @@ import { checkRules } from './rules/rules.js';
 import { checkExtrapolation, type ExtrapolationOptions, extrapolationOptionsSchema } from './rules/shocks.js';
 import { type CapitalResult, formula, sum, toResult } from './tree.js';
 
+/** The future SCRs whose cost is the risk margin, and the curve that discounts it. */
 export interface RiskMarginInputs {
   /** The SCR of the reference undertaking at the start of each year, from today until the obligations have run off. */
   readonly scrs: readonly number[];
@@ -21,7 +22,13 @@ function schema() {
   return fields({ scrs: list(amount(), 1, 200), curve: nested('a curve') });
 }
 
-/** The cost of capital times the sum of `weight(t) * scrs[t] * discountFactor(t + 1)`. The weights are 1 before 2027. */
+/**
+ * The cost of capital times the sum of `weight(t) * scrs[t] * discountFactor(t + 1)`. The weights are 1 before 2027.
+ * @example
+ * ```js
+ * const { total } = riskMargin({ scrs: [50, 40, 28, 15, 5], curve }, rules);
+ * ```
+ */
 export function riskMargin(
   inputs: RiskMarginInputs,
   rules: RuleSet,

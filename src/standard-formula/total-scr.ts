@@ -8,7 +8,7 @@ import {
   type CounterpartyRiskInputs,
   counterpartyFields,
   counterpartyPart,
-  type HeldExposures,
+  type HeldCounterpartyExposures,
 } from './modules/counterparty.js';
 import { type LifeRiskInputs, lifeFields, lifePart } from './modules/life.js';
 import { type MarketRiskInputs, marketFields, marketPart } from './modules/market.js';
@@ -18,12 +18,13 @@ import { checkRules } from './rules/rules.js';
 import { type CapitalResult, formula, given, isLoss, type Loss, type Part, sum, toResult } from './tree.js';
 
 /** The law gives no formula for tax relief: give the adjustment, or take the rate times the loss up to a limit. */
-export type DeferredTaxInput =
+export type DeferredTaxRelief =
   | {
-      /** Zero or negative, as reported. */
+      /** The amount that tax takes off the SCR: zero or negative, as reported. */
       readonly adjustment: number;
     }
   | {
+      /** The tax rate, as a decimal. */
       readonly rate: number;
       /** Deferred tax liabilities less assets before the loss, or 0 if assets are the larger. */
       readonly netLiability: number;
@@ -31,34 +32,41 @@ export type DeferredTaxInput =
       readonly recoverableAssets?: number;
     };
 
+/** The charges, as amounts or as what they are worked out from, and what can absorb them. */
 export interface TotalScrInputs extends Omit<BasicScrInputs, 'market' | 'counterparty' | 'life'> {
-  /** Each of these three is the module's charge, or what its own function takes. */
+  /** The market charge, or what `marketRisk` takes. */
   readonly market: Loss | MarketRiskInputs;
+  /** The counterparty default charge, or what `counterpartyRisk` takes. */
   readonly counterparty: Loss | CounterpartyRiskInputs;
+  /** The life underwriting charge, or what `lifeRisk` takes. */
   readonly life: Loss | LifeRiskInputs;
   /** The charge, or the volumes that it is worked out from. */
   readonly operational: number | OperationalVolumes;
   /** The best estimate of future discretionary benefits, which is the most that they can absorb. */
   readonly discretionaryBenefits: number;
-  /** With none, there is no tax relief. */
-  readonly deferredTax?: DeferredTaxInput;
+  /** The tax relief on the loss. None by default. */
+  readonly deferredTax?: DeferredTaxRelief;
   /** A capital add-on set by the supervisor. */
   readonly addOn?: number;
 }
 
-export interface TotalScrFigures {
+/** The SCR, as `total`, and the amounts that make it up. */
+export interface TotalScr extends CapitalResult {
+  /** The basic SCR, gross of what discretionary benefits absorb. */
   readonly basicScr: number;
+  /** The basic SCR, net of what they absorb. */
   readonly netBasicScr: number;
+  /** The charge for operational risk. */
   readonly operational: number;
-  /** Zero or negative. */
+  /** What discretionary benefits take off the SCR: zero or negative. */
   readonly technicalProvisionsAdjustment: number;
-  /** Zero or negative. */
+  /** What deferred taxes take off the SCR: zero or negative. */
   readonly deferredTaxAdjustment: number;
 }
 
-export interface TotalScr extends CapitalResult, TotalScrFigures {}
+export type TotalScrFigures = Omit<TotalScr, keyof CapitalResult>;
 
-function deferredTaxSchema(): Schema<DeferredTaxInput> {
+function deferredTaxSchema(): Schema<DeferredTaxRelief> {
   const isRelief = (value: unknown): boolean => Number.isFinite(value) && (value as number) <= 0;
   return anyOf(
     objectForm({ adjustment: leaf<number>(isRelief, { text: '0 or less, as it lowers the SCR', type: 'number' }) }),
@@ -87,7 +95,7 @@ export function provisionsAdjustment(basic: Part, discretionaryBenefits: number)
   return formula('technicalProvisionsAdjustment', '206', { gross: adjustment, net: absorbed + adjustment }, inputs);
 }
 
-function taxAdjustment(input: DeferredTaxInput | undefined, loss: number): Part {
+function taxAdjustment(input: DeferredTaxRelief | undefined, loss: number): Part {
   const name = 'deferredTaxAdjustment';
   if (!input) return formula(name, '207', 0, { loss, status: 'no relief claimed' });
   if ('adjustment' in input) {
@@ -111,7 +119,7 @@ export interface ScrInputs extends Partial<Omit<TotalScrInputs, 'market'>> {
   /** A fund's treaties. They join the type 1 exposures, unless an amount stands for those. */
   readonly reinsurers?: readonly CounterpartyExposure[];
   /** Its deposits and derivatives. They count unless type 1 is given, in any form. */
-  readonly held?: HeldExposures;
+  readonly held?: HeldCounterpartyExposures;
   /** Their sum before tax, which is the loss in place of the diversified one: Article 217. */
   readonly notionalScrs?: number;
 }
@@ -176,7 +184,15 @@ function schema(): Schema<TotalScrInputs> {
   return fields(totalScrFields());
 }
 
-/** The SCR: the basic SCR, plus operational risk, less what discretionary benefits and deferred taxes absorb. */
+/**
+ * The SCR: the basic SCR, plus operational risk, less what discretionary benefits and deferred taxes absorb.
+ * @example
+ * ```js
+ * const charges = { market: { gross: 100, net: 55 }, counterparty: 10, life: 60, operational: 5 };
+ * const deferredTax = { rate: 0.25, netLiability: 12 };
+ * const { total, tree } = totalScr({ ...charges, discretionaryBenefits: 80, deferredTax }, rules);
+ * ```
+ */
 export function totalScr(inputs: TotalScrInputs, rules: RuleSet): TotalScr {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');

@@ -6,27 +6,31 @@ import type { CorrelationMatrix } from '../math/correlation.js';
 import type { RuleSet } from './rules/rule-set.js';
 import { type RulesRecord, rulesRecord } from './rules/rules.js';
 
-/**
- * A loss in own funds. `gross` holds future discretionary benefits fixed, and `net` lets them absorb it.
- * A plain number is both.
- */
-export type Loss = number | { readonly gross: number; readonly net: number };
-
-type Inputs = Readonly<Record<string, number | string>>;
+/** A fall in own funds, as an amount. A plain number is both gross and net. */
+export type Loss =
+  | number
+  | {
+      /** With future discretionary benefits held fixed. */
+      readonly gross: number;
+      /** Once they have absorbed what they can. */
+      readonly net: number;
+    };
 
 /** One step of a calculation. */
 export interface CapitalNode {
+  /** The risk or the step, such as `'market'` or `'equity'`. */
   readonly name: string;
-  /** Of Delegated Regulation (EU) 2015/35, unless it names the Directive, 2009/138/EC. */
+  /** The article behind it, of Delegated Regulation (EU) 2015/35 unless it names the Directive, 2009/138/EC. */
   readonly article: string;
   /** How the charge follows: as given, by a formula of the inputs, or from the children. */
   readonly method: 'given' | 'formula' | 'sum' | 'correlated' | 'worstScenario';
   /** The figures and parameters that this step uses, besides its children. */
-  readonly inputs: Inputs;
-  /** Between the children, in their order. A correlated node without them has independent children. */
+  readonly inputs: Readonly<Record<string, number | string>>;
+  /** The correlations between the children, in their order. A correlated node without them has independent children. */
   readonly correlations?: CorrelationMatrix;
-  /** Gross of the loss that future discretionary benefits absorb. */
+  /** Its amount, gross of the loss that future discretionary benefits absorb. */
   readonly charge: number;
+  /** Its amount net of that loss. */
   readonly netCharge: number;
   /** What correlation saves here: the sum of the children's charges less this one. */
   readonly diversification: number;
@@ -36,16 +40,23 @@ export interface CapitalNode {
   readonly netContribution: number;
   /** `contribution` over the root's charge, or 0 when that is 0. */
   readonly share: number;
+  /** The steps that it is made of. Empty for a leaf. */
   readonly children: readonly CapitalNode[];
 }
 
+/** A capital figure, with every step that leads to it. */
 export interface CapitalResult {
+  /** The amount, which is the `charge` of the tree's root. */
   readonly total: number;
+  /** The last step, whose children are those before it. */
   readonly tree: CapitalNode;
   /** The risks for which no input was given. They count as zero. */
   readonly notCovered: readonly string[];
+  /** The rule set, and whether the figure is that of the law. */
   readonly rules: RulesRecord;
 }
+
+type Inputs = CapitalNode['inputs'];
 
 /** A node before allocation. */
 export interface Part {

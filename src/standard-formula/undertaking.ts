@@ -8,26 +8,41 @@ import { type OperationalVolumes, operationalFields } from './modules/operationa
 import { type OwnFundsTiers, tierFields } from './own-funds.js';
 import type { Loss } from './tree.js';
 
-/** Each is the whole undertaking's, in place of any that a fund gives. One that neither gives is in `notCovered`. */
-export interface OtherCharges {
+/**
+ * Charges that you give. Each is the whole undertaking's, in place of any that a fund gives. One that neither gives is
+ * in `notCovered`.
+ */
+export interface UndertakingCharges {
+  /** The concentration charge, or the exposures behind it. */
   readonly concentration?: ConcentrationRiskInput;
+  /** The currency charge, or each foreign currency's losses or exposure. */
   readonly currency?: MarketRiskInputs['currency'];
-  /** A fund's reinsurers join the type 1 exposures, unless an amount stands for those. Any `type1` replaces its deposits and derivatives. */
+  /**
+   * The counterparty default charge, or the exposures behind it. A fund's reinsurers join the type 1 exposures, unless
+   * an amount stands for those. Any `type1` replaces its deposits and derivatives.
+   */
   readonly counterparty?: Loss | CounterpartyRiskInputs;
+  /** The life module's disability and morbidity charge. */
   readonly disability?: Loss;
+  /** The life module's revision charge. */
   readonly revision?: Loss;
+  /** The health underwriting charge. */
   readonly health?: Loss;
+  /** The non-life underwriting charge. */
   readonly nonLife?: Loss;
   /** The charge, or the earned premiums of the last two years. By default both are the model points' premiums. */
   readonly operational?: number | Omit<OperationalVolumes, 'provisions'>;
 }
 
-/** Those that pass with the policies to the reference undertaking of the risk margin. */
-export interface ReferenceCharges extends Omit<OtherCharges, 'concentration' | 'currency' | 'counterparty'> {
+/** The charges that pass with the policies to the reference undertaking of the risk margin. */
+export interface ReferenceCharges extends Omit<UndertakingCharges, 'concentration' | 'currency' | 'counterparty'> {
+  /** The default charge on the counterparties that are closely tied to the policies. */
   readonly counterparty?: Loss;
 }
 
-export interface DeferredTax {
+/** What sets the deferred tax on the balance sheet, and the relief that it gives to the SCR. */
+export interface DeferredTaxBasis {
+  /** The tax rate, as a decimal. */
   readonly rate: number;
   /**
    * Liabilities less assets, before the tax on any transitional deduction. By default the rate times the excess of
@@ -39,30 +54,44 @@ export interface DeferredTax {
 }
 
 /** The deduction from technical provisions: today's, or that of 2016 with the calendar year of the valuation. */
-export type Transitional = { readonly deduction: number } | { readonly initial: number; readonly year: number };
+export type TransitionalDeduction =
+  | {
+      /** Today's amount. */
+      readonly deduction: number;
+    }
+  | {
+      /** The amount of 2016, which falls by a sixteenth at each year's end. */
+      readonly initial: number;
+      /** The calendar year of the valuation. */
+      readonly year: number;
+    };
 
 /** What the rest of the undertaking adds to the fund. An absent amount is 0. */
 export interface Undertaking {
-  readonly charges?: OtherCharges;
-  /** At market value, and not shocked. Intangible assets come on top, with their own charge. */
+  /** The charges that you work out yourself, such as health and non-life. */
+  readonly charges?: UndertakingCharges;
+  /** The market value of assets that are outside every fund. They are not shocked. */
   readonly otherAssets?: number;
+  /** The value of intangible assets. They come on top of `otherAssets`, and have their own charge. */
   readonly intangibleAssets?: number;
-  /** Subordinated debt included. */
+  /** The amount that is owed beside the policies, subordinated debt included. */
   readonly otherLiabilities?: number;
   /** Items that count on top of the excess of assets over liabilities, such as subordinated debt. */
   readonly tiers?: Omit<OwnFundsTiers, 'tier1'>;
   /** The share of the profit-sharing reserve that counts as surplus funds, up to the discretionary benefits. */
   readonly surplusFundsShare?: number;
-  readonly deferredTax?: DeferredTax;
+  /** The tax rate and position. Without it there is no deferred tax, and no relief. */
+  readonly deferredTax?: DeferredTaxBasis;
   /** The MCR's floor, in the unit of the other amounts. */
   readonly absoluteFloor?: number;
-  /** Net of reinsurance, in place of the fund's own. */
+  /** The capital at risk of the MCR, net of reinsurance, in place of the fund's own. */
   readonly capitalAtRisk?: number;
   /** The non-life component of the linear MCR, by Article 250. */
   readonly nonLifeMinimumCapital?: number;
-  /** They leave tier 1, but not the excess of assets over liabilities. */
+  /** The amount of dividends that are foreseen. It leaves tier 1, but not the excess of assets over liabilities. */
   readonly foreseeableDividends?: number;
-  readonly transitional?: Transitional;
+  /** The transitional deduction from technical provisions, by Article 308d of the Directive. */
+  readonly transitional?: TransitionalDeduction;
 }
 
 export function undertakingSchema(): Schema<Undertaking> {
@@ -101,7 +130,7 @@ export function undertakingSchema(): Schema<Undertaking> {
 }
 
 /** The share of the first deduction falls by a sixteenth at each year's end: Article 308d of the Directive. */
-export function transitionalDeduction(transitional: Transitional = { deduction: 0 }): number {
+export function transitionalDeduction(transitional: TransitionalDeduction = { deduction: 0 }): number {
   if ('deduction' in transitional) return transitional.deduction;
   return (transitional.initial * Math.max(0, 2032 - transitional.year)) / 16;
 }

@@ -21,16 +21,19 @@ import {
 } from '../../core/checks.js';
 import { amountSchema } from '../products/policy.js';
 
-/** Every amount is in the fund's own currency. */
+/** What every line of a portfolio has. Every amount is in the fund's own currency. */
 export interface AssetLine {
+  /** A label of your own. */
   readonly name?: string;
+  /** The amount that the line is worth today. */
   readonly marketValue: number;
+  /** Its amount in the statutory accounts, from which gains and losses are measured. */
   readonly bookValue: number;
   /** The corporate group, state or building, for the concentration charge. */
   readonly issuerGroup?: string;
-  /** In its place: true for a line that is spread over so many issuers that none of them counts. */
+  /** In place of `issuerGroup`: true for a line that is spread over so many issuers that none of them counts. */
   readonly isDiversified?: boolean;
-  /** Three capital letters, such as `'USD'`. The fund's own by default. */
+  /** The currency that it is exposed to, as three capital letters such as `'USD'`. The fund's own by default. */
   readonly currency?: string;
   /** The share of a foreign line whose exchange rate is hedged for good. 0 by default. */
   readonly hedgedShare?: number;
@@ -40,36 +43,43 @@ export interface AssetLine {
 
 /** A bond. Both its values include accrued interest, and the market's sets its spread. */
 export interface BondLine extends AssetLine {
+  /** The face amount, before any `indexRatio`. */
   readonly nominal: number;
-  /** A year. For a floating-rate bond it is the margin, and for an inflation-linked one the real coupon. */
+  /** A decimal a year. For a floating-rate bond it is the margin, and for an inflation-linked one the real coupon. */
   readonly couponRate: number;
-  /** In years, at most 100. It need not be whole. */
+  /** The years until it is repaid, at most 100. They need not be whole. */
   readonly maturity: number;
+  /** The kind of issuer, for the spread and concentration charges. */
   readonly issuer: IssuerKind;
+  /** Its credit quality step. */
   readonly creditStep: CreditStep;
-  /** 1 by default. */
+  /** How many coupons it pays in a year. 1 by default. */
   readonly paymentsPerYear?: number;
   /** `'fixed'` by default. A floating coupon is `gearing` times the one-year rate, plus the margin. Neither kind has a floor. */
   readonly couponType?: 'fixed' | 'floating' | 'inflationLinked';
-  /** 1 by default. */
+  /** What multiplies the one-year rate in a floating coupon. 1 by default. */
   readonly gearing?: number;
   /** A floating-rate bond's whole coupon rate for the coming year, where that has been fixed already. */
   readonly currentCouponRate?: number;
   /** What has multiplied an inflation-linked bond's nominal so far. 1 by default. */
   readonly indexRatio?: number;
-  /** The years until the issuer may repay it, and the share of the nominal that it then pays: 1 by default. */
+  /** The years until the issuer may repay it early. */
   readonly callYears?: number;
+  /** The share of the nominal that the issuer then pays. 1 by default. */
   readonly callPrice?: number;
 }
 
+/** A holding of shares. */
 export interface EquityLine extends AssetLine {
+  /** Its class in the standard formula, which sets its shock. */
   readonly equityClass: EquityClass;
   /** The share of the year-end value that is paid out as income. */
   readonly dividendYield?: number;
-  /** Its issuer's, for the concentration charge. `'unrated'` by default. */
+  /** Its issuer's credit quality step, for the concentration charge. `'unrated'` by default. */
   readonly creditStep?: CreditStep;
 }
 
+/** A holding of land or buildings, which follows the market's property index. */
 export interface PropertyLine extends AssetLine {
   /** The share of the year-end value that is paid out as income. */
   readonly rentYield?: number;
@@ -78,8 +88,9 @@ export interface PropertyLine extends AssetLine {
 /** Cash at a named bank. It earns the short rate, as `cash` does. */
 export interface DepositLine
   extends Pick<AssetLine, 'name' | 'marketValue' | 'currency' | 'hedgedShare' | 'heldThrough'> {
-  /** The bank's group and credit step, for the counterparty charge. */
+  /** The bank's group, for the counterparty charge. */
   readonly counterparty: string;
+  /** The bank's credit quality step. */
   readonly creditStep: CreditStep;
 }
 

@@ -4,13 +4,18 @@ import { decimal, either, fields, list, oneOf, optional, type Schema, wholeNumbe
 
 /** Bonds of one kind that the fund buys at par, spread over many issuers. */
 export interface BondPurchase {
-  /** Of each purchase. They add up to 1. */
+  /** Their share of each purchase. The shares add up to 1. */
   readonly share: number;
+  /** The kind of issuer, for the spread charge. */
   readonly issuer: IssuerKind;
+  /** Their credit quality step. */
   readonly creditStep: CreditStep;
-  /** In whole years. */
+  /** Their term when they are bought, in whole years. */
   readonly maturity: number;
-  /** Continuous. It is taken as the rate of default, so it sets coupons and durations, but earns nothing. 0 by default. */
+  /**
+   * A continuous rate a year. It is taken as the rate of default, so it sets coupons and durations, but earns nothing.
+   * 0 by default.
+   */
   readonly spread?: number;
 }
 

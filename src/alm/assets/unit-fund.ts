@@ -10,18 +10,23 @@ import { decimal, fields, numbersByName, oneOf, optional, type Schema, text, who
 
 /** An investment fund whose units policyholders hold. It keeps its shares constant, and holds the rest in cash. */
 export interface UnitFund {
+  /** What a point's `mix` calls it. */
   readonly name: string;
-  /** Shares of its value. */
+  /** The share of its value that is in equity. */
   readonly equity?: number;
+  /** The share that is in property. */
   readonly property?: number;
+  /** The share that is in bonds. */
   readonly bonds?: number;
-  /** `'type1'` by default. */
+  /** The class of its equity in the standard formula. `'type1'` by default. */
   readonly equityClass?: EquityClass;
   /** The market's index that its equity follows. By default that of its class. */
   readonly index?: string;
-  /** Its bonds are zero-coupon ones of this constant maturity. These three are required beside `bonds`. */
+  /** Its bonds are zero-coupon ones of this constant maturity, in whole years. Required beside `bonds`. */
   readonly bondYears?: number;
+  /** The kind of issuer of its bonds. Required beside `bonds`. */
   readonly issuer?: IssuerKind;
+  /** The credit quality step of its bonds. Required beside `bonds`. */
   readonly creditStep?: CreditStep;
   /** The shares of its value that are in foreign currencies and not hedged, such as `{ USD: 0.6 }`. */
   readonly currencies?: Readonly<Record<string, number>>;

@@ -227,17 +227,55 @@ export function checkFund(value: unknown, field: string): AnyFund {
   return atOnce(checkFundInSteps(value, field)) as AnyFund;
 }
 
-/** A with-profit savings fund in run-off, under French accounting. */
+/**
+ * A with-profit savings fund in run-off, under French accounting.
+ * @example
+ * ```js
+ * const savings = savingsFund({
+ *   modelPoints: [{ reserve: 1000, guaranteedRate: 0.015, lapseRate: 0.05 }],
+ *   horizon: 30,
+ *   allocation: { equity: 0.05 },
+ *   ladderYears: 20,
+ *   participationRate: 0.9,
+ *   profitReserveRelease: 0.5,
+ * });
+ * ```
+ */
 export function savingsFund(input: SavingsFundInput): SavingsFund {
   return atOnce(checkFundInSteps(input, 'fund', 'savingsFund')) as SavingsFund;
 }
 
-/** A fund of savings, units, annuities, protection and other liabilities, with its reinsurance. */
+/**
+ * A fund of savings, units, annuities, protection and other liabilities, with its reinsurance.
+ * @example
+ * ```js
+ * const mixed = lifeFund({
+ *   modelPoints: [{ reserve: 1000, guaranteedRate: 0.015, lapseRate: 0.05 }],
+ *   unitLinked: [{ account: 400, fee: 0.008, lapseRate: 0.06 }],
+ *   horizon: 30,
+ *   allocation: { equity: 0.05 },
+ *   ladderYears: 20,
+ *   participationRate: 0.9,
+ *   profitReserveRelease: 0.5,
+ * });
+ * ```
+ */
 export function lifeFund(input: LifeFundInput): LifeFund {
   return atOnce(checkFundInSteps(input, 'fund', 'lifeFund')) as LifeFund;
 }
 
-/** An undertaking's funds, to be valued on the same paths. */
+/**
+ * An undertaking's funds, to be valued on the same paths.
+ * @example
+ * ```js
+ * const insurer = combinedFunds({
+ *   funds: [
+ *     { name: 'general', fund },
+ *     { name: 'pensions', fund: savingsFund({ ...fund, horizon: 20 }), ringFenced: true },
+ *   ],
+ * });
+ * ```
+ */
 export function combinedFunds(input: CombinedFundsInput): CombinedFunds {
   return checkCombined(input, 'fund');
 }

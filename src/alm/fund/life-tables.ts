@@ -22,7 +22,7 @@ export interface SelectTable {
   readonly firstAge: number;
   /** One row for each age at entry, and in it a death rate for each policy year, or null where the table has none. */
   readonly selectRates: readonly (readonly (number | null)[])[];
-  /** By attained age, after the select years. */
+  /** The death rates by attained age, after the select years. */
   readonly ultimate?: PeriodTable;
 }
 
@@ -40,13 +40,17 @@ export interface ImprovementScale {
 /** A table carried to each calendar year by a scale. A rate of 1 stays 1, and no rate goes above 1. */
 export interface ImprovedTable {
   readonly kind: 'improvedTable';
+  /** The death rates of `baseYear`. */
   readonly table: PeriodTable | SelectTable;
+  /** How fast they fall from one calendar year to the next. */
   readonly scale: ImprovementScale;
   /** The calendar year that the table's rates are for. For earlier years, the improvement is undone. */
   readonly baseYear: number;
 }
 
-/** It must cover every age that a policyholder reaches, or come to a rate of 1 first. */
+/**
+ * Any table that a life fund takes. It must cover every age that a policyholder reaches, or come to a rate of 1 first.
+ */
 export type LifeTable = MortalityTable | SelectTable | ImprovedTable;
 
 /** One table for everybody, or one for each sex. */
@@ -118,17 +122,43 @@ function checkImprovedTable(value: unknown, field: string): ImprovedTable {
   return seal({ ...given, table, scale });
 }
 
-/** Death rates by age at entry and policy year, and then by attained age. */
+/**
+ * Death rates by age at entry and policy year, and then by attained age.
+ * @example
+ * ```js
+ * const mortality = selectTable({
+ *   firstAge: 60,
+ *   selectRates: [[0.004, 0.006], [0.005, 0.007]],
+ *   ultimate: periodTable({ firstAge: 62, deathRates: [0.008, 0.009, 0.01] }),
+ * });
+ * ```
+ */
 export function selectTable(input: Omit<SelectTable, 'kind'>): SelectTable {
   return checkSelectTable(input, 'mortality');
 }
 
-/** Yearly rates of mortality improvement, for an `improvedTable`. */
+/**
+ * Yearly rates of mortality improvement, for an `improvedTable`.
+ * @example
+ * ```js
+ * const scale = improvementScale({ firstAge: 60, rates: [[0.015, 0.014, 0.013]] });
+ * ```
+ */
 export function improvementScale(input: Omit<ImprovementScale, 'kind'>): ImprovementScale {
   return checkScale(input, 'scale');
 }
 
-/** A table whose rates move with the calendar year. A fund that uses one needs its `valuationYear`. */
+/**
+ * A table whose rates move with the calendar year. A fund that uses one needs its `valuationYear`.
+ * @example
+ * ```js
+ * const mortality = improvedTable({
+ *   table: periodTable({ firstAge: 60, deathRates: [0.007, 0.008, 0.009] }),
+ *   scale: improvementScale({ firstAge: 60, rates: [[0.015]] }),
+ *   baseYear: 2020,
+ * });
+ * ```
+ */
 export function improvedTable(input: Omit<ImprovedTable, 'kind'>): ImprovedTable {
   return checkImprovedTable(input, 'mortality');
 }

@@ -15,30 +15,41 @@ import {
 import { InputError } from '../../core/errors.js';
 import { isSealed, seal } from '../../core/specification.js';
 
+/** What `periodTable` takes. */
 export interface PeriodTableInput {
+  /** The age of the first rate, in whole years. */
   readonly firstAge: number;
   /** The probability of dying within the year, for each age from `firstAge`. */
   readonly deathRates: readonly number[];
 }
 
+/** Death rates by age, which are the same in every calendar year. */
 export interface PeriodTable extends PeriodTableInput {
   readonly kind: 'periodTable';
 }
 
+/** What `generationalTable` takes. */
 export interface GenerationalTableInput {
+  /** The age of each row's first rate, in whole years. */
   readonly firstAge: number;
+  /** The calendar year of birth of the first row. */
   readonly firstBirthYear: number;
   /** One row for each year of birth, and in it one rate for each age, or null where the table has none. */
   readonly deathRates: readonly (readonly (number | null)[])[];
 }
 
+/** Death rates by year of birth and age. */
 export interface GenerationalTable extends GenerationalTableInput {
   readonly kind: 'generationalTable';
 }
 
-/** It must cover every age that a policyholder reaches, or come to a rate of 1 first. */
+/**
+ * Any table that a savings fund takes. It must cover every age that a policyholder reaches, or come to a rate of 1
+ * first.
+ */
 export type MortalityTable = PeriodTable | GenerationalTable;
 
+/** It chooses the table, where there is one for each sex. */
 export type Sex = 'female' | 'male';
 
 /** One table for everybody, or one for each sex. */
@@ -76,12 +87,28 @@ function generationalSchema(): Schema<GenerationalTable> {
   });
 }
 
-/** Death rates by age. */
+/**
+ * Death rates by age.
+ * @example
+ * ```js
+ * const mortality = periodTable({ firstAge: 60, deathRates: [0.007, 0.008, 0.009] });
+ * ```
+ */
 export function periodTable(input: PeriodTableInput): PeriodTable {
   return seal(parse(periodSchema, input, 'mortality'));
 }
 
-/** Death rates by year of birth and age. A fund that uses one needs its `valuationYear`. */
+/**
+ * Death rates by year of birth and age. A fund that uses one needs its `valuationYear`.
+ * @example
+ * ```js
+ * const mortality = generationalTable({
+ *   firstAge: 60,
+ *   firstBirthYear: 1965,
+ *   deathRates: [[0.007, 0.008], [0.0069, 0.0079]],
+ * });
+ * ```
+ */
 export function generationalTable(input: GenerationalTableInput): GenerationalTable {
   return seal(parse(generationalSchema, input, 'mortality'));
 }

@@ -6,7 +6,7 @@ import { type AnyFund, singleFunds } from './specification.js';
 
 /** What the accounts owe to policyholders today, without the profit-sharing reserve. */
 export interface StatutoryReserves {
-  /** What the fund's own assets must back. */
+  /** The amount that the fund's own assets must back. */
   readonly total: number;
   /** The same for each list, such as `annuities`. */
   readonly lists: Readonly<Record<string, number>>;
@@ -14,7 +14,13 @@ export interface StatutoryReserves {
   readonly units: number;
 }
 
-/** The reserves that the library holds for a fund's policies, to reconcile with your own accounts. */
+/**
+ * The reserves that the library holds for a fund's policies, to reconcile with your own accounts.
+ * @example
+ * ```js
+ * const { total, lists } = statutoryReserves(fund);
+ * ```
+ */
 export function statutoryReserves(fund: AnyFund): StatutoryReserves {
   const funds = singleFunds(checkFund(fund, 'fund'));
   const lists = new Map<string, number>();

@@ -2,7 +2,7 @@
 import { inSlices, type Steps } from '../../core/turns.js';
 import type { Fund } from '../fund/specification.js';
 import { Decrements } from './decrements.js';
-import type { InsuredLives, Lapses, Withdrawals } from './policy.js';
+import type { InsuredLives, LapseTerms, WithdrawalTerms } from './policy.js';
 
 /** What is left at the horizon as a percentage, where that is enough for a warning. */
 export function cutOffShare(left: number, whole: number): string | undefined {
@@ -10,7 +10,7 @@ export function cutOffShare(left: number, whole: number): string | undefined {
 }
 
 /** The same for the policies that are paid out at the horizon before their term, weighted by a size today. */
-export function* paidOutEarly<Point extends InsuredLives & Lapses & Withdrawals & { readonly term?: number }>(
+export function* paidOutEarly<Point extends InsuredLives & LapseTerms & WithdrawalTerms & { readonly term?: number }>(
   fund: Fund,
   list: string,
   points: readonly Point[],

@@ -6,10 +6,17 @@ import { lapseRatesAhead } from '../fund/lapse-table.js';
 import { OLDEST_AGE } from '../fund/mortality.js';
 import type { Fund } from '../fund/specification.js';
 import { DeathRateFinder, type Life } from './death-rates.js';
-import { type InsuredLives, type Lapses, lapseFactorOf, later, type Withdrawals, withoutFirstYear } from './policy.js';
+import {
+  type InsuredLives,
+  type LapseTerms,
+  lapseFactorOf,
+  later,
+  type WithdrawalTerms,
+  withoutFirstYear,
+} from './policy.js';
 import { selectionOf } from './selection.js';
 
-type Policy = InsuredLives & Lapses & Withdrawals;
+type Policy = InsuredLives & LapseTerms & WithdrawalTerms;
 
 /** Rates here are never NaN, so this can skip the checks that make Math.min several times slower. */
 function smaller(first: number, second: number): number {

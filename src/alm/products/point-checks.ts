@@ -5,7 +5,7 @@ import { lapseRatesAhead } from '../fund/lapse-table.js';
 import { isSelect, needsValuationYear } from '../fund/life-tables.js';
 import type { Fund } from '../fund/specification.js';
 import { DeathRateFinder, type Life, mortalityOf, tableFor } from './death-rates.js';
-import type { InsuredLives, Lapses, TraditionalTerms, Withdrawals } from './policy.js';
+import type { InsuredLives, LapseTerms, TraditionalTerms, WithdrawalTerms } from './policy.js';
 
 /** A table whose name is the list's but for its case, punctuation or plural. */
 function misnamedTable({ mortalityTables = {} }: Fund, list: string): string | undefined {
@@ -99,7 +99,7 @@ export class PointChecks {
     if (pastBonuses && !profitSharing) this.inconsistent('pastBonuses', 'is given, but the point shares no profit');
   }
 
-  lapses(point: InsuredLives & Lapses & Withdrawals): void {
+  lapses(point: InsuredLives & LapseTerms & WithdrawalTerms): void {
     const { lapseRate, canSurrender, seniority, age } = point;
     const { lapseTable, lapseTableByAge } = this.fund;
     if (point.surrenderChargeYears !== undefined && point.surrenderCharge === undefined)

@@ -5,12 +5,13 @@ import { OLDEST_AGE, type Sex } from '../fund/mortality.js';
 
 /** Policies that are alike. Amounts are for the whole point, but for `expensePerPolicy`. An absent amount or rate is 0. */
 export interface InsuredLives {
+  /** A label of your own. */
   readonly name?: string;
-  /** The policies in force. 1 by default. */
+  /** The number of policies in force. 1 by default. */
   readonly count?: number;
-  /** In whole years. Required when the point has a mortality table. */
+  /** The policyholders' age today, in whole years. Required when the point has a mortality table. */
   readonly age?: number;
-  /** Required when there is a table for each sex. */
+  /** The policyholders' sex. Required when there is a table for each. */
   readonly sex?: Sex;
   /** A name in a life fund's `mortalityTables`. By default the one named as the point's list, or else the fund's `mortality`. */
   readonly mortalityTable?: string;
@@ -18,12 +19,12 @@ export interface InsuredLives {
   readonly mortalityFactor?: number;
   /** Whole years since the policies began. Required by a select table, and when they follow the fund's lapse table. */
   readonly seniority?: number;
-  /** A year, in today's money, for each policy in force at its start. */
+  /** An amount a year, in today's money, for each policy in force at the year's start. */
   readonly expensePerPolicy?: number;
 }
 
 /** How policyholders leave of their own accord. */
-export interface Lapses<Rate = number | readonly number[]> {
+export interface LapseTerms<Rate = number | readonly number[]> {
   /** Structural lapses a year, among those who do not die. It takes the place of the fund's lapse table. A list is by year, and its last rate repeats. */
   readonly lapseRate?: Rate;
   /** Multiplies structural and dynamic lapse rates. 1 by default. */
@@ -35,7 +36,7 @@ export interface Lapses<Rate = number | readonly number[]> {
 }
 
 /** How savings are taken out before they mature. */
-export interface Withdrawals {
+export interface WithdrawalTerms {
   /** The share of their savings that those who stay take out each year. Lapse stresses change it too. */
   readonly withdrawalRate?: number;
   /** The share of a surrender or a withdrawal that the insurer keeps. */
@@ -95,13 +96,13 @@ export function withdrawalFields() {
 }
 
 /** What multiplies the point's lapse rates. */
-export function lapseFactorOf({ canSurrender, lapseFactor = 1 }: Lapses): number {
+export function lapseFactorOf({ canSurrender, lapseFactor = 1 }: LapseTerms): number {
   return canSurrender === false ? 0 : lapseFactor;
 }
 
 /** In a year from 1. */
 export function surrenderChargeIn(
-  { surrenderCharge = 0, surrenderChargeYears = Infinity }: Withdrawals,
+  { surrenderCharge = 0, surrenderChargeYears = Infinity }: WithdrawalTerms,
   year: number,
 ): number {
   return year <= surrenderChargeYears ? surrenderCharge : 0;

@@ -24,8 +24,9 @@ import { type Direction, Directions, slopeAlong } from './directions.js';
 import { inputLayout, pointParts } from './point-effects.js';
 import { inputOffset, type SlopeBatch, slopeBatches } from './slope-task.js';
 
+/** How `fundSensitivities` simulates. */
 export interface FundSensitivitiesOptions extends SamplingOptions, PrecisionOptions {
-  /** 16,384 by default, and at least 4. */
+  /** How many paths to simulate: 16,384 by default, and at least 4. */
   readonly paths?: number;
 }
 
@@ -35,26 +36,44 @@ export interface FundSlopes {
   readonly rates: Estimate;
   /** The continuous zero rate of each whole year from 1 alone. They add up to `rates`. */
   readonly zeroRates: readonly Estimate[];
-  /** Relative changes in prices. */
+  /** For a relative change in equity prices. */
   readonly equity: Estimate;
+  /** For a relative change in property prices. */
   readonly property: Estimate;
-  /** Amounts added to the spreads of the bonds held. */
-  readonly spreads: { readonly sovereign: Estimate; readonly corporate: Estimate };
-  /** Relative changes in volatilities. They are 0 for imported scenarios, which have their own. */
-  readonly volatilities: { readonly rates: Estimate; readonly equity: Estimate; readonly property: Estimate };
-  /** Relative changes, for good, in lapse rates, death rates and expenses. */
+  /** For a continuous rate added to the spreads of the bonds held. */
+  readonly spreads: {
+    /** Those of government bonds. */
+    readonly sovereign: Estimate;
+    /** Those of corporate and covered bonds. */
+    readonly corporate: Estimate;
+  };
+  /** For a relative change in each volatility. They are 0 for imported scenarios, which have their own. */
+  readonly volatilities: {
+    /** That of interest rates. */
+    readonly rates: Estimate;
+    /** That of equity. */
+    readonly equity: Estimate;
+    /** That of property. */
+    readonly property: Estimate;
+  };
+  /** For a lasting relative change in lapse rates. */
   readonly lapses: Estimate;
+  /** For a lasting relative change in death rates. */
   readonly mortality: Estimate;
+  /** For a lasting relative change in expenses. */
   readonly expenses: Estimate;
-  /** The share of the policies that leave at once. */
+  /** For the share of the policies that leave at once. */
   readonly massLapse: Estimate;
-  /** An amount added to the expenses' yearly inflation. */
+  /** For a rate added to the expenses' yearly inflation. */
   readonly expenseInflation: Estimate;
 }
 
+/** How a fund's values move with each input, to first order. */
 export interface FundSensitivities extends SamplingRecord, PrecisionRecord {
   readonly kind: 'fundSensitivities';
+  /** The slopes of the present value of the shareholders' cash flows. */
   readonly ownFunds: FundSlopes;
+  /** The slopes of the best estimate. */
   readonly bestEstimate: FundSlopes;
   /**
    * Each model point's marginal contribution to the whole fund's best estimate: the slope in a factor on its reserve,
@@ -169,6 +188,11 @@ function* contributionsOf(
 /**
  * The slopes of own funds and of the best estimate in every input, from one backward pass along each path. Any `stress`
  * comes first, and the slopes are those of a further one.
+ * @example
+ * ```js
+ * const { ownFunds } = await fundSensitivities({ market, fund }, { paths: 256 });
+ * const perBasisPoint = 0.0001 * ownFunds.rates.value;
+ * ```
  */
 export async function fundSensitivities(
   inputs: AnyValuationInputs,

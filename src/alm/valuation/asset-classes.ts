@@ -10,21 +10,27 @@ import type { AssetLine, BondLine } from '../assets/lines.js';
 import { type FundStress, portfoliosAfter, type Transition } from '../engine/prepared-stress.js';
 import type { FundBasis, ValuationBasis } from '../engine/valuation-basis.js';
 
-/** At market value, in the classes of template S.02.01. They add up to the balance sheet's assets. */
+/** Amounts at market value, in the classes of template S.02.01. They add up to the balance sheet's assets. */
 export interface AssetsByClass {
-  /** With any ladder. */
+  /** Bonds of states, with any ladder. */
   readonly governmentBonds: number;
+  /** Corporate and covered bonds. */
   readonly corporateBonds: number;
+  /** Shares that are held directly. */
   readonly equities: number;
+  /** Land and buildings that are held directly. */
   readonly property: number;
-  /** Whatever is held through one, its cash and derivatives included. */
+  /** Whatever is held through an investment fund, its cash and derivatives included. */
   readonly investmentFunds: number;
-  /** Those that are worth more than 0. */
+  /** The derivatives that are worth more than 0. */
   readonly derivatives: number;
   /** The others, at or below 0. The template has them as liabilities, but the balance sheet's assets are net of them. */
   readonly derivativeLiabilities: number;
+  /** Cash and bank deposits, less any overdraft. */
   readonly cashAndDeposits: number;
+  /** The units that policyholders hold. */
   readonly unitLinkedAssets: number;
+  /** What reinsurers owe, after their expected default. */
   readonly recoverables: number;
   /** The undertaking's `otherAssets` and `intangibleAssets`. */
   readonly other: number;

@@ -10,37 +10,43 @@ import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { addYear, recordLines } from './line-values.formula.generated.js';
 import type { LineRecord, LineYearRecord } from './line-values.formula.js';
 
-/** Present values. The best estimate is both kinds of benefits and the expenses, less the premiums. */
+/**
+ * The present values of one line of business, as amounts. The best estimate is both kinds of benefits and the expenses,
+ * less the premiums.
+ */
 export interface LineValue<Figure = Estimate> {
-  /** Gross of reinsurance. */
+  /** The line's best estimate, gross of reinsurance. */
   readonly bestEstimate: Figure;
-  /** What would be paid were only the guarantees credited, and the rest. */
+  /** What would be paid were only the guarantees credited. */
   readonly guaranteedBenefits: Figure;
+  /** The rest of the benefits, which profit sharing adds. */
   readonly discretionaryBenefits: Figure;
-  /** Commissions and investment expenses included. */
+  /** Future expenses, with commissions and investment expenses. */
   readonly expenses: Figure;
+  /** Future premiums. */
   readonly premiums: Figure;
-  /** From reinsurers, after their expected default. */
+  /** What reinsurers owe, after their expected default. */
   readonly recoverables: Figure;
 }
 
-export type ByLine<Value> = Readonly<Partial<Record<LineOfBusiness, Value>>>;
+/** A value for each line of business that a fund has. */
+export type ByLineOfBusiness<Value> = Readonly<Partial<Record<LineOfBusiness, Value>>>;
 
 export interface FundRows<Figure = Estimate> {
   readonly assets: Figure;
   readonly ownFunds: Figure;
   readonly recoverables: Figure;
   /** Their recoverables are before any default. */
-  readonly lines: ByLine<LineValue<Figure>>;
+  readonly lines: ByLineOfBusiness<LineValue<Figure>>;
   /** Only in detail. `netEstimates` leave out the business that shares profit. */
   readonly shocks: readonly {
     readonly ownFunds: Figure;
     readonly discretionary: Figure;
-    readonly netEstimates: ByLine<Figure>;
+    readonly netEstimates: ByLineOfBusiness<Figure>;
     readonly treaties: readonly Figure[];
   }[];
   /** Only in detail: for each year from 1, deflated. */
-  readonly years: ByLine<readonly Record<'benefits' | 'expenses' | 'premiums' | 'reserve', Figure>[]>;
+  readonly years: ByLineOfBusiness<readonly Record<'benefits' | 'expenses' | 'premiums' | 'reserve', Figure>[]>;
 }
 
 /** `'detailed'` also follows each shock and year. */
@@ -99,7 +105,7 @@ export function describeBreakdown<Figure>(
 ): FundRows<Figure>[] {
   return plan.funds.map((fund, index) => {
     const lines = linesOfAccounts(fund);
-    const byLine = <Value>(of: (accounts: number[]) => Value): ByLine<Value> =>
+    const byLine = <Value>(of: (accounts: number[]) => Value): ByLineOfBusiness<Value> =>
       Object.fromEntries(
         LINES_OF_BUSINESS.filter((line) => lines.includes(line)).map((line) => [
           line,

@@ -26,23 +26,29 @@ import { createSimulator } from '../engine/simulator.js';
 import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './precision.js';
 import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 
+/** How `ownFundsDistribution` simulates, and what it reports. */
 export interface OwnFundsDistributionOptions extends SamplingOptions, PrecisionOptions {
-  /** At most 2^20, since every path's value is kept. */
+  /** How many paths to simulate. At most 2^20, since every path's value is kept. */
   readonly paths?: number;
-  /** By default 0.5%, 5%, 25%, 50%, 75%, 95% and 99.5%. */
+  /** Those of the quantiles, as decimals. By default 0.005, 0.05, 0.25, 0.5, 0.75, 0.95 and 0.995. */
   readonly probabilities?: readonly number[];
-  /** 40 by default. */
+  /** How many bins the histogram has. 40 by default. */
   readonly bins?: number;
 }
 
-/** Of the shareholders' deflated cash flows over risk-neutral paths. Its mean is own funds. It is not a one-year loss. */
+/** The distribution of the shareholders' deflated cash flows over risk-neutral paths. It is not a one-year loss. */
 export interface OwnFundsDistribution extends SamplingRecord, Partial<PrecisionRecord> {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'ownFundsDistribution';
+  /** The mean over the paths, which is the amount of own funds. */
   readonly mean: Estimate;
+  /** The standard deviation of one path's value, as an amount. */
   readonly standardDeviation: Estimate;
-  /** Each is the smallest value with at least that share of the paths at or below it. */
-  readonly quantiles: readonly (Estimate & { readonly probability: number })[];
+  /** Each is the smallest amount with at least its `probability` of the paths at or below it. */
+  readonly quantiles: readonly (Estimate & {
+    /** A share of the paths, from 0 to 1. */
+    readonly probability: number;
+  })[];
   /** Equal bins from the least value to the greatest. */
   readonly histogram: readonly HistogramBin[];
 }
@@ -94,7 +100,14 @@ async function roundingOf(
   return { paths, gap: exact.reduce((sum, value, path) => sum + Math.abs(value - values[path]), 0) / paths };
 }
 
-/** How the shareholders' value is spread over the paths. */
+/**
+ * How the shareholders' value is spread over the paths.
+ * @example
+ * ```js
+ * const options = { paths: 512, probabilities: [0.05, 0.5] };
+ * const { mean, quantiles } = await ownFundsDistribution({ market, fund }, options);
+ * ```
+ */
 export async function ownFundsDistribution(
   inputs: AnyValuationInputs,
   options: OwnFundsDistributionOptions = {},

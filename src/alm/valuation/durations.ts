@@ -22,6 +22,7 @@ import { type PrecisionOptions, type PrecisionRecord, precisionFields } from './
 import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valuation-inputs.js';
 import { outputIndex, valueShocks } from './valuation-task.js';
 
+/** How `fundDurations` moves rates, and how it simulates. */
 export interface FundDurationsOptions extends SamplingOptions, PrecisionOptions {
   /** Moves every continuous zero rate alike (`'parallel'`, the default), or as a move in today's short rate would. */
   readonly shift?: 'parallel' | 'shortRate';
@@ -31,10 +32,11 @@ export interface FundDurationsOptions extends SamplingOptions, PrecisionOptions 
 export interface FundDurations extends SamplingRecord, Partial<PrecisionRecord> {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'fundDurations';
-  /** Of all the assets, of which only the bonds move. */
+  /** The duration of all the assets, of which only the bonds move. */
   readonly assets: number;
-  /** Lapses and crediting react to the shift. */
+  /** The duration of the best estimate. Lapses and crediting react to the shift. */
   readonly bestEstimate: Estimate;
+  /** How the rates were moved. */
   readonly shift: 'parallel' | 'shortRate';
 }
 
@@ -68,7 +70,14 @@ function shortRateLoading(market: Market): (years: number) => number {
   return (years) => share * decayIntegral(one, years) + (1 - share) * decayIntegral(other, years);
 }
 
-/** Effective durations, from a basis point up and down on shared paths. */
+/**
+ * Effective durations, from a basis point up and down on shared paths.
+ * @example
+ * ```js
+ * const { assets, bestEstimate } = await fundDurations({ market, fund }, { paths: 512 });
+ * const gapInYears = bestEstimate.value - assets;
+ * ```
+ */
 export async function fundDurations(
   inputs: AnyValuationInputs,
   options: FundDurationsOptions = {},

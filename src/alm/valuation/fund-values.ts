@@ -1,25 +1,26 @@
 import type { Estimate } from '../../core/estimate.js';
 import { totalOf } from '../assets/holdings.js';
 import type { AnyFund } from '../fund/specification.js';
-import type { ByLine, FundRows, LineValue } from './breakdown.js';
+import type { ByLineOfBusiness, FundRows, LineValue } from './breakdown.js';
 
 /** One fund's part of a valuation. */
 export interface FundValue<Line = LineValue> {
-  /** `'fund'` where there is only one. */
+  /** Its name among combined funds, or `'fund'` where there is only one. */
   readonly name: string;
+  /** True when its own funds cannot cover losses elsewhere. */
   readonly ringFenced: boolean;
-  /** At market value, with its units and its shareholders' assets, and without recoverables. */
+  /** The market value of its assets, with its units and its shareholders' assets, and without recoverables. */
   readonly assets: number;
   /** The present value of its shareholders' cash flows, with their own assets. */
   readonly ownFunds: Estimate;
-  /** Those that it has. */
-  readonly lines: ByLine<Line>;
+  /** The present values of each line of business that it has. */
+  readonly lines: ByLineOfBusiness<Line>;
 }
 
 export function mapLines<From, To>(
-  lines: ByLine<From>,
-  change: (value: From, line: keyof ByLine<From>) => To,
-): ByLine<To> {
+  lines: ByLineOfBusiness<From>,
+  change: (value: From, line: keyof ByLineOfBusiness<From>) => To,
+): ByLineOfBusiness<To> {
   return Object.fromEntries(Object.entries(lines).map(([line, value]) => [line, change(value, line as 'health')]));
 }
 

@@ -3,6 +3,7 @@ import { oneOf, withDefault } from '../../core/checks.js';
 import type { Rounding } from '../../core/rounding.js';
 import type { Precision } from '../engine/projection-plan.js';
 
+/** The choice of arithmetic, which every simulation of a fund takes. */
 export interface PrecisionOptions {
   /** `'double'` by default. `'single'` is faster, and its rounding is measured and counted in the standard errors. */
   readonly precision?: Precision;
@@ -10,8 +11,9 @@ export interface PrecisionOptions {
 
 /** Every simulation of a fund returns these. Results' own types leave them optional, for those that are built by hand. */
 export interface PrecisionRecord {
+  /** The arithmetic that the paths were valued in. */
   readonly precision: Precision;
-  /** Only in single precision. */
+  /** What rounding did to a sample of the paths. Only in single precision. */
   readonly rounding?: Rounding;
   /** Reasons to distrust the figures, in plain words. Usually empty. */
   readonly warnings: readonly string[];

@@ -23,6 +23,7 @@ import { type RolledFund, type RolledState, rollFund } from './roll-fund.js';
 import { type AnyFundInputs, checkFundInputs, type FundInputs, fundInputFields } from './valuation-inputs.js';
 import { AccountsReader, type YearAccounts } from './year-accounts.js';
 
+/** The path that `projectFund` rolls along. */
 export interface ProjectFundOptions {
   /** One for each year to roll, applied as that year starts. `{}` is a year along the forward curve. They name points by today's indices. */
   readonly stresses: readonly StressInput[];
@@ -32,6 +33,7 @@ export interface ProjectFundOptions {
   readonly executor?: Executor;
 }
 
+/** The accounts of one year that `projectFund` rolled. */
 export interface ProjectedYear extends YearAccounts {
   /** Paid to `modelPoints` as the year starts, and so not among its `benefits`. Other lists' are among them, with the year's interest. */
   readonly massLapseBenefits: number;
@@ -161,6 +163,11 @@ export async function rollYear(
 /**
  * Rolls a market and a fund along a yearly path of stresses, with no other randomness: between stresses every asset
  * earns the forward rate. The shareholders keep each year's profit in cash, before tax.
+ * @example
+ * ```js
+ * const later = await projectFund({ market, fund }, { stresses: [{ equity: -0.2 }, {}] });
+ * const { ownFunds } = await valueFund(later, { paths: 512 });
+ * ```
  */
 export async function projectFund<Model extends AnyMarketModel = MarketModel, Kind extends AnyFund = SavingsFund>(
   inputs: FundInputs<Model, Kind>,

@@ -20,11 +20,13 @@ import { NO_STRESS, type ProjectionPlan, planProjection } from '../engine/projec
 import { importedBlock } from '../engine/simulator.js';
 import { singleFunds } from '../fund/specification.js';
 import { type AnyValuationInputs, parseValuationInputs } from './valuation-inputs.js';
-import { AccountsReader, type YearAccounts, type YearFlows } from './year-accounts.js';
+import { AccountsReader, type PathYearFlows, type YearAccounts } from './year-accounts.js';
 
+/** Which path `traceFund` follows. */
 export interface TraceFundOptions {
   /** Which path to draw, from 0. It is the same as that path of a `'plain'` run with the same seed. */
   readonly path?: number;
+  /** The seed of the run that the path is drawn from. The default is that of every other call. */
   readonly seed?: Seed;
   /**
    * Instead of drawing: for each year, the normals of equity, of the rate, of the rest of the rate's integral and,
@@ -35,17 +37,21 @@ export interface TraceFundOptions {
   readonly executor?: Executor;
 }
 
+/** The accounts of one path, year by year. */
 export interface FundTrace {
-  /** This path's deflated cash flows. Own funds include the shareholders' assets. */
+  /** The sum of this path's deflated cash flows to the shareholders, with their own assets. */
   readonly ownFunds: number;
+  /** The sum of this path's deflated benefits and expenses, less premiums. */
   readonly bestEstimate: number;
-  /** From year 1 to the year before the closing. */
+  /** The accounts from year 1 to the year before the closing. */
   readonly years: readonly YearAccounts[];
-  readonly closing: YearFlows;
+  /** The flows of the last year, in which whoever is left is paid out. */
+  readonly closing: PathYearFlows;
   /** Each one's own, where there are several. Above, their amounts add up and their rates are weighted by today's with-profit reserves. */
   readonly funds?: readonly Pick<FundTrace, 'ownFunds' | 'bestEstimate' | 'years' | 'closing'>[];
-  /** Pass them back to follow the same path under another stress. */
+  /** The path's standard normals, by year. Pass them back to follow the same path under another stress. */
   readonly normals: readonly (readonly number[])[];
+  /** The version of this library. */
   readonly version: string;
   /** Reasons to distrust a mean over such paths. `traceFund` always gives them. */
   readonly warnings?: readonly string[];
@@ -88,7 +94,7 @@ export const traceTask: Task<TraceInput, null, FundTrace> = {
     );
     await inTurns(projection.link(), context.signal);
     return function* () {
-      const rows: YearFlows[][] = readers.map(() => []);
+      const rows: PathYearFlows[][] = readers.map(() => []);
       projection.open();
       projection.applyShocks();
       yield* projection.run(table, (shock, year) => {
@@ -106,7 +112,7 @@ export const traceTask: Task<TraceInput, null, FundTrace> = {
           ownFunds,
           bestEstimate,
           years: rows[index].slice(0, -1) as YearAccounts[],
-          closing: rows[index].at(-1) as YearFlows,
+          closing: rows[index].at(-1) as PathYearFlows,
         };
       });
       const together = Array.from({ length: market.years }, (_, year) => {
@@ -157,7 +163,14 @@ function checkShape(normals: readonly number[][], { years, normalsPerYear }: Mar
   }
 }
 
-/** The full accounts of one path, from the same engine that values the fund. */
+/**
+ * The full accounts of one path, from the same engine that values the fund.
+ * @example
+ * ```js
+ * const { years } = await traceFund({ market, fund }, { path: 3 });
+ * const creditedRates = years.map((year) => year.creditedRate);
+ * ```
+ */
 export async function traceFund(
   inputs: AnyValuationInputs,
   options: TraceFundOptions = {},

@@ -8,21 +8,30 @@ import type { ImportedMarket } from '../../models/scenarios/imported-market.js';
 import { checkFund } from '../fund/fund.js';
 import type { AnyFund, SavingsFund } from '../fund/specification.js';
 
-/** The default `Model` has one rate factor and constant volatilities, and the default `Fund` is of savings. Every call takes any. */
+/**
+ * A market model and a fund. The default `Model` has one rate factor and constant volatilities, and the default `Fund`
+ * is of savings. Every call takes any.
+ */
 export interface FundInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund> {
+  /** The curve, and how rates and prices move from it. */
   readonly market: Model;
+  /** The policies, the assets and the rules that manage them. */
   readonly fund: Fund;
 }
 
 /** What a valuation today takes. */
 export interface ValuationInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund> {
+  /** A market model, or another generator's scenarios. */
   readonly market: Model | ImportedMarket;
+  /** The policies, the assets and the rules that manage them. */
   readonly fund: Fund;
   /** Applied today, just after the allocation and before any shock of the standard formula. */
   readonly stress?: StressInput;
 }
 
+/** Any market model, with any kind of fund. */
 export type AnyFundInputs = FundInputs<AnyMarketModel, AnyFund>;
+/** What a valuation today takes, for any kind of market and of fund. */
 export type AnyValuationInputs = ValuationInputs<AnyMarketModel, AnyFund>;
 
 /** The fields of {@link FundInputs}, to spread into a call's own inputs before {@link checkFundInputs}. */

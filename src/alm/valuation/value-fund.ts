@@ -17,31 +17,36 @@ import { type AnyValuationInputs, parseValuationInputs, planPaths } from './valu
 import { outputIndex, valueShocks } from './valuation-task.js';
 import { readYearlyMeans, type YearCashFlows, type YearMeans } from './yearly-means.js';
 
-export interface BalanceSheet {
-  /** At market value, with units and the shareholders' own, and without recoverables. */
+/** A fund's market-consistent balance sheet today, as amounts, before any risk margin or tax. */
+export interface FundBalanceSheet {
+  /** The market value of the assets, with units and the shareholders' own, and without recoverables. */
   readonly assets: number;
   /** The present value of the shareholders' cash flows, with their own assets. */
   readonly ownFunds: Estimate;
   /** The present value of benefits and expenses, less premiums, gross of reinsurance. */
   readonly bestEstimate: Estimate;
-  /** From reinsurers, after their expected default. Absent where there is no treaty. */
+  /** What reinsurers owe, after their expected default. Absent where there is no treaty. */
   readonly recoverables?: Estimate;
   /** Assets and recoverables, less own funds and best estimate. Zero within its error, unless the margin is paid at book value. */
   readonly leakage: Estimate;
-  /** The paths on which, in some year and scenario, the claims were more than the assets and shareholders paid. */
+  /**
+   * The number of paths on which, in some year and scenario, the claims were more than the assets and shareholders
+   * paid.
+   */
   readonly shortfallPaths: number;
 }
 
-export interface FundValuation extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
+/** What `valueFund` gives: the balance sheet, and the years that lie behind it. */
+export interface FundValuation extends FundBalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'fundValuation';
   /** The part of the best estimate that crediting only the guarantees would not have given. */
   readonly discretionaryBenefits: Estimate;
-  /** From year 1 to the closing. */
+  /** The mean deflated cash flows, from year 1 to the closing. */
   readonly cashFlows: readonly YearCashFlows[];
-  /** From year 1 to the year before the closing. */
+  /** The mean rates and reserves, from year 1 to the year before the closing. */
   readonly years: readonly YearMeans[];
-  /** By fund and line of business. `valueFund` always gives them. */
+  /** The values by fund and line of business. `valueFund` always gives them. */
   readonly funds?: readonly FundValue[];
 }
 
@@ -50,7 +55,7 @@ export function readBalanceSheet(
   moments: Moments,
   plan: ProjectionPlan,
   { paths }: Pick<SamplingPlan, 'paths'>,
-): BalanceSheet {
+): FundBalanceSheet {
   const index = outputIndex(plan);
   return {
     assets: moments.means[index.assets(0)],
@@ -64,13 +69,20 @@ export function readBalanceSheet(
   };
 }
 
+/** How `valueFund` simulates. */
 export interface ValueFundOptions extends SamplingOptions, PrecisionOptions {}
 
 function optionsSchema() {
   return fields({ ...samplingOptionFields(), ...precisionFields() });
 }
 
-/** The market-consistent balance sheet of a fund, and how it behaves year by year. */
+/**
+ * The market-consistent balance sheet of a fund, and how it behaves year by year.
+ * @example
+ * ```js
+ * const { ownFunds, bestEstimate } = await valueFund({ market, fund }, { paths: 1024 });
+ * ```
+ */
 export async function valueFund(
   inputs: AnyValuationInputs,
   options: ValueFundOptions = {},

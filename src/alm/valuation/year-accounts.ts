@@ -5,50 +5,74 @@ import { mapLeaves, Slot } from '../../formula/table.js';
 import type { FundProjection } from '../engine/fund-projection.js';
 import { CREDITING_CASES, type CreditingCase } from '../sharing/crediting-case.js';
 
-/** The flows of any year, the last included. */
-export interface YearFlows {
+/** The flows of any year on one path, the last included. Amounts are in that year's money. */
+export interface PathYearFlows {
+  /** The year that has just ended, from 1. */
   readonly year: number;
+  /** What 1 paid at this year's end is worth today, along this path. */
   readonly deflator: number;
-  /** With dividends reinvested. 1 today, before any stress. */
+  /** The level of equity, with dividends reinvested. 1 today, before any stress. */
   readonly equityIndex: number;
+  /** The amount paid to policyholders. */
   readonly benefits: number;
   /** The part of `benefits` that crediting only the guarantees would have given. */
   readonly guaranteedBenefits: number;
+  /** The amount spent on expenses and commissions. */
   readonly expenses: number;
+  /** The amount received from policyholders. */
   readonly premiums: number;
+  /**
+   * The amount that the insurer keeps from with-profit policies: loadings on reserves and premiums, and surrender
+   * charges.
+   */
   readonly loadings: number;
-  /** From reinsurers, less their premiums and expected default. Absent where there is no treaty. */
+  /** The amount received from reinsurers, less their premiums and expected default. Absent where there is no treaty. */
   readonly recoveries?: number;
   /** The shareholders' cash flow. */
   readonly profit: number;
-  /** Realised in the year. The second is on equity and property, and includes latent gains that were taken. */
+  /** The amount realised on bonds. A loss is negative. */
   readonly bondGain: number;
+  /** The amount realised on equity and property, with the latent gains that were taken. */
   readonly equityGain: number;
-  /** Before loadings, over all cohorts. */
+  /** The rate credited over all cohorts, before loadings, as a decimal. */
   readonly creditedRate: number;
 }
 
 /** A year's flows, and the accounts after its five steps. */
-export interface YearAccounts extends YearFlows {
+export interface YearAccounts extends PathYearFlows {
+  /** The market's short rate at the year's end, as a continuous rate a year. */
   readonly shortRate: number;
+  /** The rate that policyholders compare their own with, as a decimal a year. */
   readonly competitorRate: number;
+  /** How far the year's income met the target rate and the guarantees. */
   readonly case: CreditingCase;
+  /** The share of the with-profit reserve that will leave or mature in the coming year. */
   readonly nextExitRate: number;
-  /** Of every line of business, and without units. */
+  /** The amount that the accounts owe to the policies of every line of business, without units. */
   readonly mathematicalReserve: number;
-  /** Each is absent from a fund that has none. */
+  /** The market value of the policyholders' units. Absent from a fund that has none. */
   readonly unitValue?: number;
+  /** The amount provided for latent losses on equity and property. Absent from a fund that does not project it. */
   readonly latentLossProvision?: number;
+  /** The amount that is set aside for policyholders, but not yet credited. */
   readonly profitSharingReserve: number;
+  /** The amount of past bond gains that can absorb bond losses. */
   readonly capitalisationReserve: number;
+  /** The market value of the fund's equity. */
   readonly equityValue: number;
+  /** The book value of the fund's equity. */
   readonly equityBook: number;
+  /** How many units of the index that is: `equityValue` over `equityIndex`. */
   readonly equityUnits: number;
+  /** The market value of the fund's property. */
   readonly propertyValue: number;
+  /** The book value of the fund's property. */
   readonly propertyBook: number;
+  /** The amount that the fund holds in cash. */
   readonly cash: number;
+  /** The book value of all the fund's bonds. */
   readonly bondBook: number;
-  /** Of the ladder. */
+  /** The nominal amount of the ladder alone. */
   readonly bondNominal: number;
   /** How much of the bond lines is still held, from 1 today. It stays 1 for a fund that has none. */
   readonly linesHeld: number;
@@ -86,7 +110,7 @@ export class AccountsReader {
   }
 
   /** Call this or `accounts` once for each year. */
-  flows(year: number): YearFlows {
+  flows(year: number): PathYearFlows {
     const { tables } = this.fund;
     const [accounts, flows] = [this.read(tables.accounts), this.read(tables.flows)];
     const { total, loadings, profit, bondGain } = flows;

@@ -10,28 +10,35 @@ import type { YearRecord } from './yearly-means.formula.js';
 
 /** One year's cash flows, each deflated along its path, so that a column adds up to a present value. */
 export interface YearCashFlows {
+  /** The year at whose end they are paid, from 1. */
   readonly year: number;
+  /** The amount paid to policyholders. */
   readonly benefits: Estimate;
   /** The part of `benefits` that crediting only the guarantees would have given. */
   readonly guaranteedBenefits: Estimate;
+  /** The amount spent on expenses and commissions. */
   readonly expenses: Estimate;
+  /** The amount received from policyholders. */
   readonly premiums: Estimate;
-  /** To the shareholders. */
+  /** The amount paid to the shareholders. A loss is negative. */
   readonly profit: Estimate;
 }
 
 /** Means over the paths at one year's end, not deflated. For combined funds, rates are weighted by today's with-profit reserves. */
 export interface YearMeans {
+  /** The year that has just ended, from 1. */
   readonly year: number;
-  /** Before loadings, over all cohorts. */
+  /** The rate credited over all cohorts, before loadings, as a decimal. */
   readonly creditedRate: Estimate;
   /** The share of the opening reserve that left or matured during the year. */
   readonly exitRate: Estimate;
   /** The ladder's coupons over its nominal. */
   readonly meanCoupon: Estimate;
-  /** Of every line of business, and without units. */
+  /** The amount that the accounts owe to the policies of every line of business, without units. */
   readonly mathematicalReserve: Estimate;
+  /** The amount that is set aside for policyholders, but not yet credited. */
   readonly profitSharingReserve: Estimate;
+  /** The amount of past bond gains that can absorb bond losses. */
   readonly capitalisationReserve: Estimate;
   /** The share of the paths in each case. */
   readonly cases: Readonly<Record<CreditingCase, Estimate>>;

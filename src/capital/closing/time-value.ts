@@ -1,7 +1,7 @@
 // The time value of options and guarantees: what volatility adds to the best estimate.
 import {
   type AnyValuationInputs,
-  type ByLine,
+  type ByLineOfBusiness,
   type FundValue,
   joinRecords,
   type LineValue,
@@ -32,7 +32,7 @@ export interface TimeValueOfGuarantees extends TimeValue, SamplingRecord, Precis
   readonly kind: 'timeValueOfGuarantees';
   /** What volatility takes from own funds. Options held and reinsurance set it apart from the time value. */
   readonly costToShareholders: Estimate;
-  readonly funds: readonly { readonly name: string; readonly lines: ByLine<TimeValue> }[];
+  readonly funds: readonly { readonly name: string; readonly lines: ByLineOfBusiness<TimeValue> }[];
   readonly assumptions: readonly string[];
 }
 

@@ -49,29 +49,38 @@ import {
   SCR_FIGURES,
 } from './future-scr-problem.js';
 
-/** With neither a budget nor a tolerance, each year gets 200,000 paths. */
+/** How the SCR of a later year is estimated. With neither a budget nor a tolerance, each year gets 200,000 paths. */
 export interface ExpectedScrOptions extends FutureScrSettings, Omit<MultilevelExpectationOptions, 'targets'> {}
 
 /** Real-world means of the charges at a date, in that date's money. The mean SCR is not the aggregate of the others. */
 export interface ExpectedCharges {
+  /** The equity charge, for all classes together. */
   readonly equity: NestedEstimate;
+  /** The fall in own funds under the upward shock to rates, or 0 for a gain. */
   readonly interestUp: NestedEstimate;
+  /** The same under the downward shock. */
   readonly interestDown: NestedEstimate;
   /** The larger of the two in each scenario. */
   readonly interest: NestedEstimate;
-  /** With the currency charge, where there are foreign lines. */
+  /** The market SCR, with the currency charge where there are foreign lines. */
   readonly scr: NestedEstimate;
+  /** The property charge. */
   readonly property: NestedEstimate;
+  /** The spread charge. */
   readonly spread: NestedEstimate;
 }
 
+/** What an expected SCR was computed under. */
 export interface ExpectedScrRecord extends NestedRecord {
+  /** The rule set, and whether the figures are those of the law. */
   readonly rules: RulesRecord;
+  /** What was added to the equity shocks in every year, as a decimal. */
   readonly symmetricAdjustment: number;
+  /** How the two interest shocks entered the market SCR. */
   readonly aggregation: MarketAggregation;
   /** The risks that this figure leaves out. */
   readonly notCovered: readonly string[];
-  /** Present when a tolerance was given. */
+  /** Whether the run met its tolerance. Present only when one was given. */
   readonly toleranceReached?: boolean;
 }
 

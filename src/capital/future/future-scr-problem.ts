@@ -37,6 +37,7 @@ import {
   ruleInputFields,
 } from '../standard/market-shocks.js';
 
+/** Today's market and fund, and the rules of the later SCR. */
 export interface FutureScrInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
   extends FundInputs<Model, Fund>,
     RuleInputs {
@@ -46,15 +47,17 @@ export interface FutureScrInputs<Model extends AnyMarketModel = MarketModel, Fun
 
 export type CheckedScrInputs = FundInputs<AnyMarketModel, AnyFund> & Required<RuleInputs> & { readonly stress: Stress };
 
+/** What defines the SCR of a later year, whichever estimator is used. */
 export interface FutureScrSettings extends ExtrapolationOptions, PrecisionOptions {
-  /** `'standard'` by default. `'continuous'` is not the law. */
+  /** How the two interest shocks enter the market SCR. `'standard'` by default. `'continuous'` is not the law. */
   readonly aggregation?: MarketAggregation;
   /** `'drift'`, the default, simulates the real world. `'likelihoodRatio'` weights risk-neutral scenarios, with more noise. */
   readonly riskPremiaBy?: 'drift' | 'likelihoodRatio';
 }
 
+/** The date and the settings of `futureScrProblem`. */
 export interface FutureScrProblemOptions extends FutureScrSettings {
-  /** From 0 to the year before the horizon. */
+  /** The SCR's date in whole years, from 0 to the year before the horizon. */
   readonly year: number;
 }
 
@@ -160,8 +163,13 @@ function optionsSchema() {
 }
 
 /**
- * The market SCR at a later year, for any estimator and executor. Its `inner` gives each shock's fall in own funds,
- * and its `measure` gives the equity, upward, downward and interest charges, the SCR, and the property and spread charges.
+ * The market SCR at a later year, for any estimator and executor. Its `inner` gives each shock's fall in own funds, and
+ * its `measure` gives the equity, upward, downward and interest charges, the SCR, and the property and spread charges.
+ * @example
+ * ```js
+ * const problem = futureScrProblem({ market, fund, rules, symmetricAdjustment: 0 }, { year: 5 });
+ * const { estimates } = await multilevelExpectation(problem, { budget: 8192 });
+ * ```
  */
 export function futureScrProblem(
   inputs: FutureScrInputs<AnyMarketModel, AnyFund>,

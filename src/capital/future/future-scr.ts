@@ -33,30 +33,43 @@ import {
   scrRegressionFields,
 } from './regressed-scr.js';
 
+/** The dates of `futureScr`, its method and its budget of paths. */
 export interface FutureScrOptions<Year extends number | readonly number[] = number>
   extends ExpectedScrOptions,
     ScrRegressionOptions {
-  /** From 0 to the year before the horizon, or an increasing list of such years, which share the budget equally. */
+  /**
+   * The SCR's date, from 0 to the year before the horizon, or an increasing list of such years, which share the budget
+   * equally.
+   */
   readonly year: Year;
 }
 
+/** The expected market SCR of one year, and how it was estimated. */
 export interface YearScr extends ExpectedCharges {
+  /** The SCR's date, in whole years from today. */
   readonly year: number;
-  /** Their lists are in the order equity, up, down, interest, SCR, property, spread. Year 0 has none. */
+  /**
+   * The estimator's levels. Their lists are in the order equity, up, down, interest, SCR, property, spread. Year 0 has
+   * none.
+   */
   readonly levels: readonly MultilevelRow[];
   /** In place of the levels, under a method that fits proxies. */
   readonly regression?: ScrRegression;
+  /** The paths spent on this year. */
   readonly paths: number;
 }
 
+/** What `futureScr` gives for one year. */
 export interface FutureScr extends YearScr, ExpectedScrRecord {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'futureScr';
 }
 
+/** What `futureScr` gives for a list of years. */
 export interface FutureScrProfile extends ExpectedScrRecord {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'futureScrProfile';
+  /** One for each year of the list. */
   readonly profile: readonly YearScr[];
   /**
    * The rule set's cost-of-capital rate times the expected market SCR of every year from the first listed to the
@@ -95,7 +108,15 @@ function costOf(
   );
 }
 
-/** The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or regression. */
+/**
+ * The market SCR that the standard formula is expected to ask for at a later year, by multilevel Monte Carlo or
+ * regression.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0 };
+ * const { scr } = await futureScr(inputs, { year: 5, budget: 8192 });
+ * ```
+ */
 export function futureScr(
   inputs: FutureScrInputs<AnyMarketModel, AnyFund>,
   options: FutureScrOptions,

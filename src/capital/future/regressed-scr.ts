@@ -24,6 +24,7 @@ import { marketShocks } from '../standard/market-shocks.js';
 import type { CheckedScrOptions, ScrRun } from './expected-scr.js';
 import { type CheckedScrInputs, scrProblemAt } from './future-scr-problem.js';
 
+/** The method of `futureScr`, and the options of those that fit proxies. */
 export interface ScrRegressionOptions {
   /** `'multilevel'` by default. The others fit polynomials, local cubes or networks, and take the options below. */
   readonly method?: 'multilevel' | 'regression' | 'cubes' | 'network';
@@ -31,16 +32,19 @@ export interface ScrRegressionOptions {
   readonly variables?: readonly (keyof FundVariables)[];
   /** As for `fitProxy`, `fitCubes` or `fitNetwork`. */
   readonly fit?: Omit<FitProxyOptions & FitCubesOptions & FitNetworkOptions, 'seed' | 'signal' | 'onProgress'>;
-  /** For each fitting scenario: 8 by default, or more beyond 32,768 scenarios. */
+  /** The paths for each fitting scenario: 8 by default, or more beyond 32,768 scenarios. */
   readonly innerPaths?: number;
-  /** Of the budget, to measure the proxies' bias on precisely valued scenarios. 0.25 by default. */
+  /** The share of the budget that measures the proxies' bias on precisely valued scenarios. 0.25 by default. */
   readonly validationShare?: number;
 }
 
+/** The proxies behind an expected SCR that was found by regression. */
 export interface ScrRegression {
-  /** Of each shock's loss, by the shock's name. Their factors are the variables. */
+  /** One for each shock's loss, by the shock's name. Their factors are the variables. */
   readonly proxies: Readonly<Record<string, FittedProxy>>;
+  /** How many scenarios they were fitted on. */
   readonly outerPaths: number;
+  /** How many paths valued each of those scenarios. */
   readonly innerPaths: number;
 }
 

@@ -23,27 +23,36 @@ import {
   scrProblemAt,
 } from './future-scr-problem.js';
 
-/** A tolerance applies to the changes. A path under all of the stresses counts once. */
+/**
+ * The stresses and the date of `scrSensitivities`. A tolerance applies to the changes. A path under all of the stresses
+ * counts once.
+ */
 export interface ScrSensitivitiesOptions extends ExpectedScrOptions {
   /** Up to 20, each applied today by itself. */
   readonly stresses: readonly StressInput[];
-  /** The SCR's date, 0 by default. */
+  /** The SCR's date in whole years, 0 by default. */
   readonly year?: number;
 }
 
+/** What one stress today does to the market charges. */
 export interface ScrSensitivity {
+  /** The stress, as it was checked. */
   readonly stress: Stress;
+  /** The charges after it. */
   readonly stressed: ExpectedCharges;
   /** Stressed less base. Their paths are the same, so its error is far below that of either. */
   readonly change: ExpectedCharges;
 }
 
+/** The market SCR of one year, before and after each of some stresses. */
 export interface ScrSensitivities extends ExpectedScrRecord {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'scrSensitivities';
+  /** The SCR's date, in whole years from today. */
   readonly year: number;
+  /** The charges with no stress. */
   readonly base: ExpectedCharges;
-  /** In the order of the stresses. */
+  /** One for each stress, in their order. */
   readonly sensitivities: readonly ScrSensitivity[];
 }
 
@@ -55,7 +64,15 @@ function optionsSchema() {
   });
 }
 
-/** How today's market SCR, or the one expected at a later year, changes under each of some stresses today. */
+/**
+ * How today's market SCR, or the one expected at a later year, changes under each of some stresses today.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0 };
+ * const { sensitivities } = await scrSensitivities(inputs, { stresses: [{ equity: -0.1 }], budget: 2048 });
+ * const change = sensitivities[0].change.scr;
+ * ```
+ */
 export async function scrSensitivities(
   inputs: Omit<FutureScrInputs<AnyMarketModel, AnyFund>, 'stress'>,
   options: ScrSensitivitiesOptions,

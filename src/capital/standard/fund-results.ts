@@ -7,6 +7,7 @@ import type { ShockedValuation } from './shocked-valuation.js';
 
 /** A line's technical provisions. Surplus funds are out of its best estimate and discretionary benefits. */
 export interface LineProvisions extends LineValue {
+  /** The amount of the risk margin that the line bears. */
   readonly riskMargin: Estimate;
 }
 

@@ -1,4 +1,4 @@
-import { type ByLine, totalOf } from '../../alm/door.js';
+import { type ByLineOfBusiness, totalOf } from '../../alm/door.js';
 import { decimal, either, fields, list, numberIn, oneOf, optional, type Schema } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { basicCurve, stressCurve } from '../../curves/curve.js';
@@ -29,6 +29,7 @@ export interface RiskMarginBasis {
    * other business runs off by sub-module.
    */
   readonly runOff?: 'bestEstimate' | 'reserves' | 'subModules' | readonly number[];
+  /** The reference undertaking's charges, where they are not the undertaking's own. */
   readonly charges?: TransferredCharges;
   /** That SCR at the start of each year, from today. It takes the place of the other two fields. */
   readonly scrs?: readonly number[];
@@ -61,7 +62,7 @@ export interface FundRiskMargin {
   /** The margin for each unit of today's reference SCR. It is known even where that SCR is 0. */
   readonly perUnit: number;
   /** For each fund, the share of the margin that each of its lines bears. */
-  readonly shares: readonly ByLine<number>[];
+  readonly shares: readonly ByLineOfBusiness<number>[];
   readonly assumptions: readonly string[];
   readonly warnings: readonly string[];
 }

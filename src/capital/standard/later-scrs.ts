@@ -1,5 +1,5 @@
 // The reference undertaking's SCR in each later year, with each sub-module running off in its own way.
-import { type ByLine, totalOf } from '../../alm/door.js';
+import { type ByLineOfBusiness, totalOf } from '../../alm/door.js';
 import {
   type FundFigures,
   type ReferenceCharges,
@@ -23,7 +23,7 @@ export interface LaterScrs {
   /** For a year from 1, given today's figures. */
   scrIn(year: number, today: FundFigures): number;
   /** For each fund, the share of the margin that each of its lines bears, given each year's cost of a unit of SCR. */
-  allocate(costs: readonly number[]): ByLine<number>[];
+  allocate(costs: readonly number[]): ByLineOfBusiness<number>[];
 }
 
 /** Works out each year's value once, and only if it is asked for. */

@@ -1,13 +1,16 @@
 // What a result says of how the asset lines were taken.
 import { type AnyFund, type HeldLines, hasPrincipal, linesHeldBy, singleFunds, termOf } from '../../alm/door.js';
 import type { Stress } from '../../core/stress.js';
-import type { LineCharges } from '../../standard-formula/fund-figures.js';
+import type { AssetLineCharges } from '../../standard-formula/fund-figures.js';
 import { isLoss } from '../../standard-formula/tree.js';
-import type { OtherCharges } from '../../standard-formula/undertaking.js';
+import type { UndertakingCharges } from '../../standard-formula/undertaking.js';
 import { namesIssuers } from './line-exposures.js';
 
 /** Those of the lines' charges that the undertaking's own do not replace. */
-export function chargesFromLines(lines: LineCharges = {}, { concentration, counterparty = {} }: OtherCharges = {}) {
+export function chargesFromLines(
+  lines: AssetLineCharges = {},
+  { concentration, counterparty = {} }: UndertakingCharges = {},
+) {
   return {
     concentration: lines.concentration !== undefined && concentration === undefined,
     counterparty:
@@ -29,7 +32,12 @@ function unnamedIssuers(held: readonly HeldLines[]): string {
   return `Concentration is left out for want of an issuerGroup on ${unnamed.length} of the lines. The first is ${name}, worth ${marketValue}`;
 }
 
-export function lineAssumptions(fund: AnyFund, stress: Stress, lines?: LineCharges, charges?: OtherCharges): string[] {
+export function lineAssumptions(
+  fund: AnyFund,
+  stress: Stress,
+  lines?: AssetLineCharges,
+  charges?: UndertakingCharges,
+): string[] {
   const held = singleFunds(fund).flatMap(linesHeldBy);
   const derivatives = held.flatMap((own) => own.derivatives);
   const used = chargesFromLines(lines, charges);

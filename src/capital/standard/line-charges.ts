@@ -2,9 +2,9 @@
 import { type Simulated, totalOf } from '../../alm/door.js';
 import type { Stress } from '../../core/stress.js';
 import type { Steps } from '../../core/turns.js';
-import type { FundFigures, LineCharges } from '../../standard-formula/fund-figures.js';
+import type { AssetLineCharges, FundFigures } from '../../standard-formula/fund-figures.js';
 import { type ConcentrationExposure, concentrationPart } from '../../standard-formula/modules/concentration.js';
-import { derivativeLoss, type HeldExposures } from '../../standard-formula/modules/counterparty.js';
+import { derivativeLoss, type HeldCounterpartyExposures } from '../../standard-formula/modules/counterparty.js';
 import { marketLossesPart } from '../../standard-formula/modules/market.js';
 import { requireOneSpelling } from '../../standard-formula/modules/names.js';
 import { bothBases, marketLosses } from '../../standard-formula/named-losses.js';
@@ -61,14 +61,17 @@ function mitigationIn(losses: ShockLosses, shocks: readonly NamedShock[], rules:
   return (gains: readonly number[]): number => Math.max(0, ...losses.map((own, at) => charge(own, gains) - hedged[at]));
 }
 
-function heldExposures(funds: readonly FundLines[], mitigationOf: (gains: readonly number[]) => number): HeldExposures {
+function heldExposures(
+  funds: readonly FundLines[],
+  mitigationOf: (gains: readonly number[]) => number,
+): HeldCounterpartyExposures {
   const owed = funds.flatMap((own) => own.owed);
   const exposures = owed.flatMap(({ counterparty: name, creditStep, value, collateral, gains }) =>
     name === undefined
       ? []
       : { name, creditStep, lossGivenDefault: gains ? derivativeLoss(value, mitigationOf(gains), collateral) : value },
   );
-  const unnamed: HeldExposures['unnamed'][number][] = [];
+  const unnamed: HeldCounterpartyExposures['unnamed'][number][] = [];
   if (funds.some(({ hasCash }) => hasCash)) unnamed.push('cashAtBanks');
   if (owed.some(({ counterparty }) => counterparty === undefined)) unnamed.push('derivatives');
   return { exposures: pooled(exposures, 'lossGivenDefault'), unnamed };
@@ -93,7 +96,7 @@ export function* lineChargesAdder(
         return lossIn(of) - totalOf(less, lossIn);
       }),
     );
-  const chargesOf = (own: readonly FundLines[], losses: ShockLosses): LineCharges => ({
+  const chargesOf = (own: readonly FundLines[], losses: ShockLosses): AssetLineCharges => ({
     ...(hasIssuers && { concentration: concentrationOf(own, rules) }),
     ...(currencies !== undefined && { areCurrenciesKnown: currencies }),
     ...(hasCounterparties && { counterparty: heldExposures(own, mitigationIn(losses, shocks, rules)) }),

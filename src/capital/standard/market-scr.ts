@@ -1,7 +1,7 @@
 import {
   type AnyFund,
-  type BalanceSheet,
   checkValuationInputs,
+  type FundBalanceSheet,
   hasPolicyAccounts,
   NO_STRESS,
   outputIndex,
@@ -48,38 +48,51 @@ import {
   ruleInputFields,
 } from './market-shocks.js';
 
+/** A market, a fund and the rules that shock them. */
 export interface MarketScrInputs<Model extends AnyMarketModel = MarketModel, Fund extends AnyFund = SavingsFund>
   extends ValuationInputs<Model, Fund>,
     RuleInputs {}
 
+/** How `marketScr` simulates and aggregates. */
 export interface MarketScrOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
-  /** `'standard'` by default. `'continuous'` is not the law. */
+  /** How the two interest shocks enter the market SCR. `'standard'` by default. `'continuous'` is not the law. */
   readonly aggregation?: MarketAggregation;
 }
 
-/** Each charge is a fall in own funds, net of profit sharing, and never below zero. */
-export interface MarketScr extends BalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
+/**
+ * The market SCR with its charges. Each is an amount: a fall in own funds, net of profit sharing, and never below zero.
+ */
+export interface MarketScr extends FundBalanceSheet, SamplingRecord, Partial<PrecisionRecord> {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'marketScr';
-  /** All classes together. */
+  /** The equity charge, for all classes together. */
   readonly equity: Estimate;
+  /** The charge under the upward shock to rates. */
   readonly interestUp: Estimate;
+  /** The charge under the downward shock to rates. */
   readonly interestDown: Estimate;
   /** The larger of the two. */
   readonly interest: Estimate;
   /** The shock that was aggregated. Under the continuous aggregation it need not be the larger. */
   readonly interestDirection: InterestDirection;
-  /** Zero for a fund that holds no such assets. */
+  /** The property charge, which is 0 for a fund that holds none. */
   readonly property: Estimate;
+  /** The spread charge, which is 0 for a fund with no credit risk. */
   readonly spread: Estimate;
   /** The sum over foreign currencies. Absent when no fund says which of its lines are foreign. */
   readonly currency?: Estimate;
-  /** Absent unless every line at risk names its issuer. */
+  /** The concentration charge. Absent unless every line at risk names its issuer. */
   readonly concentration?: Estimate;
-  /** Near a tie between the two directions, its error includes the jump that a change of direction would make. */
+  /**
+   * The charges combined by their correlations. Near a tie between the two directions, its error includes the jump that
+   * a change of direction would make.
+   */
   readonly scr: Estimate;
+  /** The rule set, and whether the figures are those of the law. */
   readonly rules: RulesRecord;
+  /** What was added to the equity shocks, as a decimal. */
   readonly symmetricAdjustment: number;
+  /** How the two interest shocks entered the SCR. */
   readonly aggregation: MarketAggregation;
   /** The risks that this figure leaves out. */
   readonly notCovered: readonly string[];
@@ -98,7 +111,13 @@ function optionsSchema() {
   });
 }
 
-/** The standard formula's market SCR, from central and shocked valuations on the same paths. */
+/**
+ * The standard formula's market SCR, from central and shocked valuations on the same paths.
+ * @example
+ * ```js
+ * const { scr, equity, interest } = await marketScr({ market, fund, rules, symmetricAdjustment: 0 }, { paths: 512 });
+ * ```
+ */
 export async function marketScr(
   inputs: MarketScrInputs<AnyMarketModel, AnyFund>,
   options: MarketScrOptions = {},

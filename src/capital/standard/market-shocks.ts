@@ -39,9 +39,11 @@ import {
 import type { InterestDirection, RuleSet } from '../../standard-formula/rules/rule-set.js';
 import { checkRules } from '../../standard-formula/rules/rules.js';
 
+/** The rules that a fund is shocked under. */
 export interface RuleInputs {
+  /** The standard formula's parameters, such as `eu2026Rules`. */
   readonly rules: RuleSet;
-  /** EIOPA's figure for the month, as a decimal. Required beside an EU rule set. */
+  /** What is added to the equity shocks: EIOPA's figure for the month, as a decimal. Required beside an EU rule set. */
   readonly symmetricAdjustment?: number;
 }
 

@@ -42,19 +42,22 @@ import {
 import { measureSensitivities } from './spread-sensitivities.js';
 import { withoutAdjustment } from './standard-formula-scr.js';
 
+/** A market and a fund, with EIOPA's risk-corrected spreads. */
 export interface OwnVolatilityAdjustmentInputs
   extends Omit<ValuationInputs<AnyMarketModel, AnyFund>, 'stress'>,
     RiskCorrectedSpreads {}
 
+/** How `ownVolatilityAdjustment` simulates. */
 export interface OwnVolatilityAdjustmentOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
-  /** 4,096 by default. */
+  /** How many paths to simulate. 4,096 by default. */
   readonly paths?: number;
 }
 
+/** An undertaking's volatility adjustment under the rules of 2027, its terms and the curve that it gives. */
 export interface OwnVolatilityAdjustment extends Eu2027VolatilityAdjustment<Estimate>, SamplingRecord, PrecisionRecord {
   /** The market's basic curve with the adjustment. */
   readonly curve: AdjustedCurve;
-  /** The ratio's two terms. */
+  /** The two terms of the credit spread sensitivity ratio. */
   readonly sensitivities: SpreadSensitivities<Estimate>;
   /** How the ratio was defined, and what stood in for inputs that were left out. */
   readonly assumptions: readonly string[];
@@ -88,8 +91,16 @@ function unmovedWarnings(fund: AnyFund): string[] {
 }
 
 /**
- * The undertaking's own volatility adjustment under the rules of 2027, from EIOPA's risk-corrected spreads and the fund's
- * credit spread sensitivity ratio. Any adjustment that the market's curve already has is taken off first.
+ * The undertaking's own volatility adjustment under the rules of 2027, from EIOPA's risk-corrected spreads and the
+ * fund's credit spread sensitivity ratio. Any adjustment that the market's curve already has is taken off first.
+ * @example
+ * ```js
+ * const swaps = { quotes: 'swap', maturities: [1, 10, 15, 20], rates: [0.022, 0.029, 0.031, 0.032] };
+ * const basic = eu2027Curve({ ...swaps, ufr: 0.033, firstSmoothingPoint: 20 });
+ * const rates = vasicekPlusPlus({ ...market.rates, curve: basic });
+ * const inputs = { market: marketModel({ ...market, rates }), fund, riskCorrectedSpread: 0.003 };
+ * const { volatilityAdjustment } = await ownVolatilityAdjustment(inputs, { paths: 256 });
+ * ```
  */
 export async function ownVolatilityAdjustment(
   inputs: OwnVolatilityAdjustmentInputs,

@@ -1,5 +1,5 @@
 // Which of the undertaking's own charges pass to the reference undertaking: Article 38(1)(a), (b) and (i).
-import type { OtherCharges, ReferenceCharges } from '../../standard-formula/economic-position.js';
+import type { ReferenceCharges, UndertakingCharges } from '../../standard-formula/economic-position.js';
 import { type CounterpartyExposure, counterpartyPart } from '../../standard-formula/modules/counterparty.js';
 import { bothBases } from '../../standard-formula/named-losses.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
@@ -7,9 +7,13 @@ import { isLoss, type Loss } from '../../standard-formula/tree.js';
 
 /** The reference undertaking's charges, where they are not the undertaking's own. */
 export interface TransferredCharges {
-  /** On reinsurers, intermediaries, policyholders and whatever else is closely tied to the policies. */
+  /**
+   * The default charge on reinsurers, intermediaries, policyholders and whatever else is closely tied to the policies.
+   */
   readonly counterparty?: Loss;
+  /** The health underwriting charge. */
   readonly health?: Loss;
+  /** The non-life underwriting charge. */
   readonly nonLife?: Loss;
 }
 
@@ -17,7 +21,7 @@ const isCharged = (loss?: Loss): boolean => bothBases(loss).gross > 0;
 
 /** Of listed exposures, only those marked as reinsurance are known to be tied to the policies. An amount is taken whole. */
 function tiedCounterparty(
-  own: OtherCharges['counterparty'],
+  own: UndertakingCharges['counterparty'],
   rules: RuleSet,
   reinsurers?: readonly CounterpartyExposure[],
 ): { charge?: Loss; assumption?: string } {
@@ -35,7 +39,7 @@ function tiedCounterparty(
 }
 
 export function referenceChargesOf(
-  own: OtherCharges = {},
+  own: UndertakingCharges = {},
   given: TransferredCharges = {},
   rules: RuleSet,
   reinsurers?: readonly CounterpartyExposure[],

@@ -6,11 +6,20 @@ import type { EconomicBalanceSheet } from '../../standard-formula/economic-posit
 import type { ShockName } from '../../standard-formula/named-losses.js';
 import type { ShockedValuation } from './shocked-valuation.js';
 
-/** Assets are without recoverables, and liabilities are the best estimate net of them. Their difference falls by the loss. */
+/** The amounts before and after one shock. Assets less liabilities fall by its loss. */
 export interface ShockBalance {
-  readonly before: { readonly assets: Estimate; readonly liabilities: Estimate };
-  readonly after: {
+  /** With no shock. */
+  readonly before: {
+    /** At market value, without recoverables. */
     readonly assets: Estimate;
+    /** The best estimate, net of recoverables. */
+    readonly liabilities: Estimate;
+  };
+  /** Just after the shock. */
+  readonly after: {
+    /** At market value, without recoverables. */
+    readonly assets: Estimate;
+    /** The best estimate, net of recoverables, once the discretionary benefits have absorbed what they can. */
     readonly liabilities: Estimate;
     /** Had the discretionary benefits stayed as they were. */
     readonly grossLiabilities: Estimate;

@@ -27,51 +27,86 @@ import type { ShockedValuation } from './shocked-valuation.js';
 
 export type { AssetsByClass };
 
+/** The balance sheet, both requirements and both ratios on one curve. All but the ratios and counts are amounts. */
 export interface SolvencyFigures {
+  /** The Solvency II balance sheet, from the assets to own funds. */
   readonly balanceSheet: EconomicBalanceSheet<Estimate>;
+  /** The solvency capital requirement. */
   readonly scr: Estimate;
+  /** The minimum capital requirement. */
   readonly mcr: Estimate;
-  /** Eligible own funds over each requirement: 1.5 is 150%. */
+  /** Eligible own funds over the SCR: 1.5 is 150%. */
   readonly scrRatio: Estimate;
+  /** Eligible own funds over the MCR. */
   readonly mcrRatio: Estimate;
+  /** The basic SCR, gross of what discretionary benefits absorb. */
   readonly basicScr: Estimate;
+  /** The basic SCR, net of what they absorb. */
   readonly netBasicScr: Estimate;
+  /** The charge for operational risk. */
   readonly operational: Estimate;
-  /** Between minus the discretionary benefits and 0. */
+  /** What discretionary benefits take off the SCR: between minus their amount and 0. */
   readonly technicalProvisionsAdjustment: Estimate;
+  /** What deferred taxes take off the SCR: 0 or negative. */
   readonly deferredTaxAdjustment: Estimate;
-  /** Each shock's fall in own funds. Gross adds the fall in discretionary benefits. A gain is negative. */
-  readonly losses: Readonly<Partial<Record<ShockName, { readonly gross: Estimate; readonly net: Estimate }>>>;
-  /** `standardFormulaScr` always gives these three. */
+  /** Each shock's fall in own funds. A gain is negative. */
+  readonly losses: Readonly<
+    Partial<
+      Record<
+        ShockName,
+        {
+          /** With the fall in discretionary benefits added back. */
+          readonly gross: Estimate;
+          /** Once the discretionary benefits have absorbed what they can. */
+          readonly net: Estimate;
+        }
+      >
+    >
+  >;
+  /** The balance sheet's assets, by class. `standardFormulaScr` always gives them. */
   readonly assetsByClass?: AssetsByClass;
+  /** Assets and liabilities before and after each shock. `standardFormulaScr` always gives them. */
   readonly shocks?: Readonly<Partial<Record<ShockName, ShockBalance>>>;
-  /** By fund and line of business. */
+  /** The values by fund and line of business. `standardFormulaScr` always gives them. */
   readonly funds?: readonly FundValue<LineProvisions>[];
   /** The notional SCRs and the restriction on own funds, where a fund is ring-fenced. */
   readonly ringFencing?: Estimated<RingFencing>;
-  /** The requirements and ratios were there no surplus funds, or no transitional. Each is given where the undertaking has it. */
+  /** The requirements and ratios were there no surplus funds, where the undertaking counts some. */
   readonly withoutSurplusFunds?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
+  /** The requirements and ratios were there no transitional deduction, where the undertaking has one. */
   readonly withoutTransitional?: Pick<SolvencyFigures, 'scr' | 'mcr' | 'scrRatio' | 'mcrRatio'>;
-  /** As given. They leave tier 1, but not the balance sheet's own funds. */
+  /** The amount that the undertaking gave. It leaves tier 1, but not the balance sheet's own funds. */
   readonly foreseeableDividends?: number;
   /** How many points each life shock touches, in all lists. */
   readonly touchedPoints: Readonly<Partial<Record<LifeShockName, number>>>;
   /** Every step, at the estimates' values. */
   readonly trees: {
+    /** From each charge to the SCR. */
     readonly scr: TotalScr;
+    /** From the provisions to the MCR. */
     readonly mcr: MinimumCapitalRequirement;
+    /** From the tiers to the own funds that are eligible for each requirement. */
     readonly ownFunds: EligibleOwnFunds;
+    /** Each year's cost of capital. */
     readonly riskMargin: CapitalResult;
-    /** Absent where the undertaking gives the operational charge itself. */
+    /**
+     * The premiums and provisions behind the operational charge. Absent where the undertaking gives the charge itself.
+     */
     readonly operationalVolumes?: OperationalVolumes;
-    /** Where there is a transitional. `restriction` is that of any ring-fenced funds. */
+    /** The eligible own funds were there no transitional deduction, where the undertaking has one. */
     readonly ownFundsWithoutTransitional?: EligibleOwnFunds & {
+      /** Assets less liabilities, without the deduction. */
       readonly excessOfAssets: number;
+      /** What ring-fenced funds then take out of tier 1. */
       readonly restriction: number;
     };
   };
   /** Assets less the present value of all cash flows. Zero within its error, unless the margin is paid at book value. */
   readonly leakage: Estimate;
+  /**
+   * The number of paths on which, in some year and scenario, the claims were more than the assets and shareholders
+   * paid.
+   */
   readonly shortfallPaths: number;
 }
 

@@ -50,26 +50,33 @@ import { type ShockedInputs, type ShockedValuation, valueUnderShocks } from './s
 
 import { figuresOf, type SolvencyFigures } from './solvency-figures.js';
 
+/** A market, a fund and the rules, with what the rest of the undertaking adds. */
 export interface StandardFormulaScrInputs<
   Model extends AnyMarketModel = MarketModel,
   Fund extends AnyFund = SavingsFund,
 > extends ValuationInputs<Model, Fund>,
     RuleInputs {
+  /** What lies outside the fund: other charges, assets and liabilities, tax and the tiers of own funds. */
   readonly undertaking?: Undertaking;
+  /** How the SCR behind the risk margin runs off, where the default does not suit. */
   readonly riskMargin?: RiskMarginBasis;
 }
 
+/** How `standardFormulaScr` simulates. */
 export interface StandardFormulaScrOptions extends SamplingOptions, ExtrapolationOptions, PrecisionOptions {
-  /** 4,096 by default. */
+  /** How many paths to value each shock on. 4,096 by default. */
   readonly paths?: number;
 }
 
+/** A whole standard-formula calculation, with what it was computed under. */
 export interface StandardFormulaScr extends SolvencyFigures, SamplingRecord, Partial<PrecisionRecord> {
   /** Absent from a result that release 1.0.0 saved. */
   readonly kind?: 'standardFormulaScr';
-  /** On the same paths, when the curve has a volatility adjustment. */
+  /** The same figures on the basic curve and the same paths, when the curve has a volatility adjustment. */
   readonly withoutVolatilityAdjustment?: SolvencyFigures;
+  /** The rule set, and whether the figures are those of the law. */
   readonly rules: RulesRecord;
+  /** What was added to the equity shocks, as a decimal. */
   readonly symmetricAdjustment: number;
   /** The risks that the SCR leaves out. */
   readonly notCovered: readonly string[];
@@ -200,7 +207,14 @@ export async function fullCalculation(
   return { result, valuation, margin, lineCharges };
 }
 
-/** From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios. */
+/**
+ * From a market, a fund and a rule set to the balance sheet, the SCR, the MCR and both ratios.
+ * @example
+ * ```js
+ * const inputs = { market, fund, rules, symmetricAdjustment: 0, undertaking: { otherAssets: 30 } };
+ * const { scr, scrRatio, balanceSheet } = await standardFormulaScr(inputs, { paths: 512 });
+ * ```
+ */
 export async function standardFormulaScr(
   inputs: StandardFormulaScrInputs<AnyMarketModel, AnyFund>,
   options: StandardFormulaScrOptions = {},

@@ -1,6 +1,6 @@
 // The columns of the fields that several readers have.
 import { OLDEST_AGE } from '../../alm/fund/mortality.js';
-import type { InsuredLives, Lapses, Withdrawals } from '../../alm/products/policy.js';
+import type { InsuredLives, LapseTerms, WithdrawalTerms } from '../../alm/products/policy.js';
 import { EQUITY_CLASSES, ISSUER_KINDS } from '../../core/asset-classes.js';
 import type { FieldLayout, RecordLayout } from '../table/record-options.js';
 import { creditStepOf } from './ratings.js';
@@ -39,14 +39,14 @@ export const INSURED: RecordLayout<InsuredLives> = {
   expensePerPolicy: { type: 'price' },
 };
 
-export const LAPSES: RecordLayout<Lapses> = {
+export const LAPSES: RecordLayout<LapseTerms> = {
   lapseRate: { type: 'ratio', parts: { range: [0, 1], years: [1, OLDEST_AGE], mayBeOne: true } },
   lapseFactor: RATIO,
   canSurrender: YES_OR_NO,
   isGroupPension: YES_OR_NO,
 };
 
-export const WITHDRAWALS: RecordLayout<Withdrawals> = {
+export const WITHDRAWALS: RecordLayout<WithdrawalTerms> = {
   withdrawalRate: RATIO,
   surrenderCharge: RATIO,
   surrenderChargeYears: YEARS,

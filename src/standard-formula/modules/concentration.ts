@@ -8,21 +8,25 @@ import { correlated, formula, given, isLoss, type Loss, type Part } from '../tre
 import { requireOneSpelling } from './names.js';
 import { countsAsCovered, requireCreditStep } from './spread.js';
 
+/** A holding that counts towards a single name's concentration. */
 export interface ConcentrationExposure {
   /** The corporate group or the building. Exposures of one name are added up, but covered bonds only within a credit step. */
   readonly name: string;
+  /** Its market value. */
   readonly value: number;
-  /** Equity counts as `'corporate'`. */
+  /** The kind of issuer, which sets the threshold and the factor. Equity counts as `'corporate'`. */
   readonly issuer: IssuerKind | 'property';
-  /** An exempt sovereign and a property need none. */
+  /** Its credit quality step. An exempt sovereign and a property need none. */
   readonly creditStep?: CreditStep;
 }
 
+/** The sub-module's charge, or the exposures that it is worked out from. */
 export type ConcentrationRiskInput =
   | Loss
   | {
       /** The calculation base of Article 184(2): all assets but those that it leaves out. */
       readonly assets: number;
+      /** The holdings, whose values are part of `assets`. */
       readonly exposures: readonly ConcentrationExposure[];
     };
 

@@ -20,20 +20,25 @@ import {
 } from '../tree.js';
 import { requireOneSpelling } from './names.js';
 
-/** It has a `creditStep` or a `defaultProbability`, and a `lossGivenDefault` or `reinsurance`. */
+/** A type 1 exposure. It has a `creditStep` or a `defaultProbability`, and a `lossGivenDefault` or `reinsurance`. */
 export interface CounterpartyExposure {
   /** The corporate group. Exposures of one name default together. */
   readonly name: string;
+  /** The counterparty's credit quality step, which sets its probability of default. */
   readonly creditStep?: CreditStep | 'unratedBank';
-  /** For a case that Article 199 treats apart, such as an unrated insurer by its solvency ratio. */
+  /**
+   * In its place, the probability over one year, for a case that Article 199 treats apart, such as an unrated insurer.
+   */
   readonly defaultProbability?: number;
-  /** For cash at a bank, its value. */
+  /** The amount that a default would lose. For cash at a bank, its value. */
   readonly lossGivenDefault?: number;
+  /** In its place, the figures of a treaty, from which Article 192 gives that loss. */
   readonly reinsurance?: {
+    /** The best estimate of what the reinsurer owes. */
     readonly recoverables: number;
     /** The underwriting charge that the treaty saves. */
     readonly riskMitigation: number;
-    /** Its risk-adjusted value, times the factor F of Article 192. */
+    /** The collateral's risk-adjusted value, times the factor F of Article 192. */
     readonly collateral?: number;
     /** Whether 60% or more of the reinsurer's assets are pledged as collateral, so that a default loses more. */
     readonly mostlyPledged?: boolean;
@@ -41,20 +46,31 @@ export interface CounterpartyExposure {
 }
 
 /** A fund's deposits and derivatives. */
-export interface HeldExposures {
+export interface HeldCounterpartyExposures {
+  /** Those of the lines that name their counterparty. */
   readonly exposures: readonly CounterpartyExposure[];
   /** The kinds of which some line has no counterparty. */
   readonly unnamed: readonly ('cashAtBanks' | 'derivatives')[];
 }
 
+/** The two types of exposure. One that is left out counts as zero, and the result lists it in `notCovered`. */
 export interface CounterpartyRiskInputs {
   /** Reinsurance, derivatives and cash: a charge, or the exposures. */
   readonly type1?: Loss | readonly CounterpartyExposure[];
-  /** A charge, or the losses given default: on intermediaries' receivables over three months late, and on the rest. */
-  readonly type2?: Loss | { readonly overdueReceivables: number; readonly other: number };
+  /** Receivables and loans: a charge, or the losses given default. */
+  readonly type2?:
+    | Loss
+    | {
+        /** The amount on intermediaries' receivables that are over three months late. */
+        readonly overdueReceivables: number;
+        /** The amount on all other type 2 exposures. */
+        readonly other: number;
+      };
 }
 
+/** The counterparty default module. Its `total` is gross of what discretionary benefits absorb. */
 export interface CounterpartyRisk extends CapitalResult {
+  /** The amount net of what they absorb. */
   readonly netTotal: number;
 }
 
@@ -162,7 +178,7 @@ function type1Part(
   rules: RuleSet,
   field: string,
   reinsurers: readonly CounterpartyExposure[] = [],
-  held: HeldExposures = { exposures: [], unnamed: ['cashAtBanks'] },
+  held: HeldCounterpartyExposures = { exposures: [], unnamed: ['cashAtBanks'] },
 ): Part {
   const listed = own ?? (reinsurers.length + held.exposures.length > 0 ? held.exposures : undefined);
   if (isLoss(listed)) return given('type1', '200', listed);
@@ -195,7 +211,7 @@ export function counterpartyPart(
   rules: RuleSet,
   field = '',
   reinsurers?: readonly CounterpartyExposure[],
-  held?: HeldExposures,
+  held?: HeldCounterpartyExposures,
 ): Part {
   const types = [
     type1Part(inputs.type1, rules, inside(field, 'type1'), reinsurers, held),
@@ -208,7 +224,14 @@ function schema(): Schema<CounterpartyRiskInputs> {
   return fields(counterpartyFields());
 }
 
-/** The counterparty default module, from charges or exposures. */
+/**
+ * The counterparty default module, from charges or exposures.
+ * @example
+ * ```js
+ * const type1 = [{ name: 'Bank', creditStep: 2, lossGivenDefault: 50 }];
+ * const { total } = counterpartyRisk({ type1, type2: { overdueReceivables: 1, other: 8 } }, rules);
+ * ```
+ */
 export function counterpartyRisk(inputs: CounterpartyRiskInputs, rules: RuleSet): CounterpartyRisk {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');

@@ -15,15 +15,20 @@ export const EQUITY_BUCKETS = {
   infrastructureCorporate: ['infrastructureCorporate'],
 } as const;
 
+/** One of the four equity scenarios. Strategic equity falls with its type. */
 export type EquityBucket = keyof typeof EQUITY_BUCKETS;
 
 /** The sub-module's charge, the loss in each of its four scenarios, or the market value of each class. */
 export type EquityRiskInput =
   | Loss
-  | { readonly losses: Readonly<Partial<Record<EquityBucket, Loss>>> }
   | {
+      /** The fall in own funds in each scenario. One that is left out is 0. */
+      readonly losses: Readonly<Partial<Record<EquityBucket, Loss>>>;
+    }
+  | {
+      /** The market value of each class. One that is left out is 0. */
       readonly exposures: Readonly<Partial<Record<EquityClass, number>>>;
-      /** EIOPA's figure for the month. Required beside an EU rule set. */
+      /** EIOPA's figure for the month, as a decimal. Required beside an EU rule set. */
       readonly symmetricAdjustment?: number;
     };
 
@@ -58,7 +63,9 @@ export function equityShock(equityClass: EquityClass, symmetricAdjustment: numbe
   throw new InputError('inconsistent', `rules.equity.${equityClass}`, problem);
 }
 
+/** The levels of the equity index behind the symmetric adjustment. */
 export interface EquityIndexLevels {
+  /** Its level today. */
   readonly currentIndex: number;
   /** The mean of its daily levels over the last 36 months. */
   readonly averageIndex: number;
@@ -68,7 +75,14 @@ function levelsSchema() {
   return fields({ currentIndex: positive(), averageIndex: positive() });
 }
 
-/** Article 172: `0.5 * ((current - average) / average - 0.08)`, held within the rule set's corridor. */
+/**
+ * The symmetric adjustment to the equity shocks, as a decimal. Article 172: `0.5 * ((current - average) / average -
+ * 0.08)`, held within the rule set's corridor.
+ * @example
+ * ```js
+ * const symmetricAdjustment = symmetricAdjustmentOf({ currentIndex: 118, averageIndex: 100 }, rules); // 0.05
+ * ```
+ */
 export function symmetricAdjustmentOf(levels: EquityIndexLevels, rules: RuleSet): number {
   const { currentIndex, averageIndex } = parse(levelsSchema, levels, '');
   const { symmetricAdjustmentLimit: limit, symmetricAdjustmentFormula: terms } = checkRules(rules, 'rules').equity;

@@ -26,21 +26,39 @@ export const LIFE_SHOCKS = [
   'massLapse',
   'catastrophe',
 ] as const;
+/** The life shocks that a fund is valued under. */
 export type LifeShockName = (typeof LIFE_SHOCKS)[number];
 
 /** The loss under each shock. One that is left out counts as zero, and the result lists it in `notCovered`. */
 export interface LifeRiskInputs {
+  /** Under a lasting rise in death rates. */
   readonly mortality?: Loss;
+  /** Under a lasting fall in death rates. */
   readonly longevity?: Loss;
+  /** Under a rise in disability rates and a fall in recovery rates. */
   readonly disability?: Loss;
+  /** Under a rise in expenses and in their inflation. */
   readonly expense?: Loss;
+  /** Under a rise in the annuities that can be revised. */
   readonly revision?: Loss;
   /** The sub-module's charge, or the losses under its three shocks. */
-  readonly lapse?: Loss | { readonly up: Loss; readonly down: Loss; readonly mass: Loss };
+  readonly lapse?:
+    | Loss
+    | {
+        /** Under a lasting rise in lapse rates. */
+        readonly up: Loss;
+        /** Under a lasting fall in lapse rates. */
+        readonly down: Loss;
+        /** When a share of the policies leave at once. */
+        readonly mass: Loss;
+      };
+  /** Under a rise in the next twelve months' death rates. */
   readonly catastrophe?: Loss;
 }
 
+/** The life underwriting module. Its `total` is gross of what discretionary benefits absorb. */
 export interface LifeRisk extends CapitalResult {
+  /** The amount net of what they absorb. */
   readonly netTotal: number;
 }
 
@@ -84,7 +102,14 @@ function schema(): Schema<LifeRiskInputs> {
   return fields(lifeFields());
 }
 
-/** The life module, from the losses under its shocks. */
+/**
+ * The life module, from the losses under its shocks.
+ * @example
+ * ```js
+ * const lapse = { up: 12, down: 3, mass: { gross: 40, net: 25 } };
+ * const { total, netTotal } = lifeRisk({ mortality: 5, expense: 9, lapse }, rules);
+ * ```
+ */
 export function lifeRisk(inputs: LifeRiskInputs, rules: RuleSet): LifeRisk {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');
@@ -93,8 +118,13 @@ export function lifeRisk(inputs: LifeRiskInputs, rules: RuleSet): LifeRisk {
 }
 
 /**
- * The life shocks that a stress can express. Those of disability and revision are in `rules.life`.
- * The law applies all but `expense` only to the policies on which they raise the best estimate: add `modelPoints`.
+ * The life shocks that a stress can express. Those of disability and revision are in `rules.life`. The law applies all
+ * but `expense` only to the policies on which they raise the best estimate: add `modelPoints`.
+ * @example
+ * ```js
+ * const { massLapse } = lifeStresses(rules);
+ * const { ownFunds } = await valueFund({ market, fund, stress: massLapse }, { paths: 512 });
+ * ```
  */
 export function lifeStresses(rules: RuleSet): Readonly<Record<LifeShockName | 'massLapseGroupPensions', StressInput>> {
   const { mortality, longevity, expense, lapse, catastrophe } = checkRules(rules, 'rules').life;

@@ -32,23 +32,46 @@ export type MarketAggregation = 'standard' | 'continuous';
 
 /** The losses under an upward and a downward shock. A gain is negative. */
 export interface UpAndDownLosses {
+  /** The fall in own funds under the upward shock. */
   readonly up: Loss;
+  /** The fall in own funds under the downward shock. */
   readonly down: Loss;
 }
 
-type CurrencyLosses = UpAndDownLosses & { readonly currency: string };
+/** The losses under an upward and a downward shock to one currency, or to its rates. */
+export type CurrencyLosses = UpAndDownLosses & {
+  /** The currency's code, such as `'USD'`. */
+  readonly currency: string;
+};
 
 /** A foreign currency's losses when it rises and falls, or its assets less its liabilities, in the local currency. */
-export type CurrencyRiskInput = CurrencyLosses | { readonly currency: string; readonly exposure: number };
+export type CurrencyRiskInput =
+  | CurrencyLosses
+  | {
+      /** The currency's code, such as `'USD'`. */
+      readonly currency: string;
+      /** Its assets less its liabilities, as an amount in the local currency. */
+      readonly exposure: number;
+    };
 
-/** A sub-module that is left out counts as zero, and the result lists it in `notCovered`. */
+/** The six market sub-modules. One that is left out counts as zero, and the result lists it in `notCovered`. */
 export interface MarketRiskInputs {
-  /** In all, or for each currency. */
+  /** The losses under the two shocks to rates, in all or for each currency. */
   readonly interest?: UpAndDownLosses | readonly CurrencyLosses[];
+  /** The equity charge, or the losses or market values behind it. */
   readonly equity?: EquityRiskInput;
-  readonly property?: Loss | { readonly exposure: number };
+  /** The loss under the property shock, or the value that it applies to. */
+  readonly property?:
+    | Loss
+    | {
+        /** The market value of all property. */
+        readonly exposure: number;
+      };
+  /** The spread charge, or its components. */
   readonly spread?: SpreadRiskInput;
+  /** The concentration charge, or the exposures behind it. */
   readonly concentration?: ConcentrationRiskInput;
+  /** The currency charge, or each foreign currency's losses or exposure. */
   readonly currency?: Loss | readonly CurrencyRiskInput[];
 }
 
@@ -60,7 +83,9 @@ export interface MarketLosses extends MarketRiskInputs {
   readonly lacksCurrencies?: boolean;
 }
 
+/** The market module. Its `total` is gross of what discretionary benefits absorb. */
 export interface MarketRisk extends CapitalResult {
+  /** The amount net of what they absorb. */
   readonly netTotal: number;
   /** The shock with the larger net loss, which sets the correlations. */
   readonly interestDirection: InterestDirection;
@@ -180,7 +205,15 @@ function schema(): Schema<MarketRiskInputs> {
   return fields(marketFields());
 }
 
-/** The market module, from charges, scenario losses or exposures. */
+/**
+ * The market module, from charges, scenario losses or exposures.
+ * @example
+ * ```js
+ * const equity = { exposures: { type1: 100 }, symmetricAdjustment: 0 };
+ * const inputs = { interest: { up: -10, down: 25 }, equity, property: { exposure: 60 } };
+ * const { total, notCovered } = marketRisk(inputs, rules);
+ * ```
+ */
 export function marketRisk(inputs: MarketRiskInputs, rules: RuleSet): MarketRisk {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');

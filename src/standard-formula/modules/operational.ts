@@ -6,26 +6,31 @@ import type { RuleSet } from '../rules/rule-set.js';
 import { checkRules } from '../rules/rules.js';
 import { type CapitalResult, factored, formula, inside, type Part, sum, toResult } from '../tree.js';
 
-/** Gross of reinsurance. */
+/** Amounts by kind of business, gross of reinsurance. */
 export interface BusinessVolumes {
   /** All life business, the unit-linked part included. */
   readonly life: number;
+  /** The part of `life` on which policyholders bear the investment risk. 0 by default. */
   readonly unitLinked?: number;
+  /** All non-life business. 0 by default. */
   readonly nonLife?: number;
 }
 
+/** The amounts that the operational charge is worked out from. */
 export interface OperationalVolumes {
-  /** Earned in the last twelve months. */
+  /** The premiums earned in the last twelve months. */
   readonly premiums: BusinessVolumes;
-  /** Earned in the twelve months before those. */
+  /** The premiums earned in the twelve months before those. */
   readonly previousPremiums: BusinessVolumes;
   /** Technical provisions, without the risk margin. */
   readonly provisions: BusinessVolumes;
-  /** Of the last twelve months. Required when there is unit-linked business. */
+  /** The last twelve months' expenses of unit-linked business. Required when there is any. */
   readonly unitLinkedExpenses?: number;
 }
 
+/** What `operationalRisk` takes. */
 export interface OperationalRiskInputs extends OperationalVolumes {
+  /** The amount of the basic SCR, a share of which caps the charge. */
   readonly basicScr: number;
 }
 
@@ -90,7 +95,15 @@ function schema(): Schema<OperationalRiskInputs> {
   return fields({ basicScr: amount(), ...operationalFields() });
 }
 
-/** The larger of a charge on premiums and one on provisions, at most 30% of the basic SCR, plus one on unit-linked expenses. */
+/**
+ * The larger of a charge on premiums and one on provisions, at most 30% of the basic SCR, plus one on unit-linked
+ * expenses.
+ * @example
+ * ```js
+ * const volumes = { premiums: { life: 120 }, previousPremiums: { life: 110 }, provisions: { life: 1000 } };
+ * const { total } = operationalRisk({ basicScr: 80, ...volumes }, rules); // 4.8
+ * ```
+ */
 export function operationalRisk(inputs: OperationalRiskInputs, rules: RuleSet): CapitalResult {
   const checked = parse(schema, inputs, '');
   const ruleSet = checkRules(rules, 'rules');

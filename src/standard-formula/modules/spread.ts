@@ -6,23 +6,29 @@ import { amount, chargeOr, detailForm, listForm, lossOr } from '../forms.js';
 import type { RuleSet, SpreadBands } from '../rules/rule-set.js';
 import { formula, given, isLoss, type Loss, type Part, sum } from '../tree.js';
 
+/** A bond or a loan, for the spread charge. */
 export interface SpreadExposure {
+  /** What the result's tree calls it. By default its place in the list. */
   readonly name?: string;
   /** The market value. */
   readonly value: number;
+  /** The kind of issuer, which chooses the table of loss rates. */
   readonly issuer: IssuerKind;
-  /** An exempt sovereign needs none. */
+  /** Its credit quality step. An exempt sovereign needs none. */
   readonly creditStep?: CreditStep;
   /** The modified duration, in years. */
   readonly duration: number;
 }
 
-/** The sub-module's charge, or its three components. Bonds and loans are a loss or a list. */
+/** The sub-module's charge, or its three components. */
 export type SpreadRiskInput =
   | Loss
   | {
+      /** The loss on bonds and loans, or a list of them. */
       readonly bonds: Loss | readonly SpreadExposure[];
+      /** The charge on securitisation positions, by Article 178. */
       readonly securitisations?: Loss;
+      /** The charge on credit derivatives, by Article 179. */
       readonly creditDerivatives?: Loss;
     };
 

@@ -10,14 +10,21 @@ import { eu2026Rules, eu2027Rules } from './rule-sets.js';
 
 /** Which rules a result was computed under. */
 export interface RulesRecord {
+  /** The rule set's name, such as `'eu2026'`. */
   readonly name: string;
+  /** True only when the rule set is an EU one, unchanged, and the calculation kept to it. */
   readonly isLaw: boolean;
 }
 
-type Changes<T> = T extends readonly unknown[] ? T : T extends object ? { readonly [K in keyof T]?: Changes<T[K]> } : T;
+/** An object whose fields, at any depth, may be left out. A list is given whole. */
+export type DeepPartial<T> = T extends readonly unknown[]
+  ? T
+  : T extends object
+    ? { readonly [K in keyof T]?: DeepPartial<T[K]> }
+    : T;
 
 /** Any part of a rule set. Objects are merged, and lists are replaced whole. */
-export type RuleChanges = Changes<Omit<RuleSet, 'kind' | 'isLaw'>>;
+export type RuleChanges = DeepPartial<Omit<RuleSet, 'kind' | 'isLaw'>>;
 
 type Data = Readonly<Record<string, unknown>>;
 
@@ -46,7 +53,10 @@ function merge(base: unknown, changes: unknown): unknown {
 
 /**
  * A rule set with some parameters changed. Results under it say that it is not the law.
- * @example deriveRules(eu2027Rules, { riskMargin: { decay: 0.975 } })
+ * @example
+ * ```js
+ * const slowerDecay = deriveRules(eu2027Rules, { riskMargin: { decay: 0.975 } });
+ * ```
  */
 export function deriveRules(rules: RuleSet, changes: RuleChanges): RuleSet {
   const base = checkRules(rules, 'rules');
@@ -62,7 +72,13 @@ export function lawOn(date: string): 'eu2026' | 'eu2027' {
   return date < '2027-01-30' ? 'eu2026' : 'eu2027';
 }
 
-/** The rules for a valuation date, written `'2027-01-30'`. A `Date` is refused, as its day depends on a time zone. */
+/**
+ * The rules for a valuation date, written `'2027-01-30'`. A `Date` is refused, as its day depends on a time zone.
+ * @example
+ * ```js
+ * const { name } = rulesInForce('2027-03-31'); // 'eu2027'
+ * ```
+ */
 export function rulesInForce(date: string): RuleSet {
   checkArgument(dateSchema(), date, 'date');
   if (date < '2016-01-01') throw new InputError('range', 'date', `is ${date}, before Solvency II began on 2016-01-01`);

@@ -5,6 +5,7 @@ import { type Curve, extrapolationOf, type StressedCurve, stressCurve } from '..
 import type { InterestDirection, RuleSet } from './rule-set.js';
 import { checkRules } from './rules.js';
 
+/** What to do with a curve that was not extrapolated as the rule set asks. */
 export interface ExtrapolationOptions {
   /** Takes a curve that was extrapolated by the other rule set's method. A result then says that it is not the law. */
   readonly acceptOtherExtrapolation?: boolean;
@@ -39,7 +40,14 @@ export function checkExtrapolation(
   throw new InputError('inconsistent', field, `${problem}. ${remedy}`);
 }
 
-/** The curve after the rule set's upward or downward shock. */
+/**
+ * The curve after the rule set's upward or downward shock.
+ * @example
+ * ```js
+ * const shocked = shockCurve(curve, 'down', rules);
+ * const priceInTenYears = discountFactor(shocked, 10);
+ * ```
+ */
 export function shockCurve(
   curve: Curve,
   direction: InterestDirection,

@@ -18,18 +18,21 @@ export interface AssetMarket {
   readonly prices: readonly number[];
 }
 
-/** And of the year that has just ended there. */
+/** What an asset sees of one path at a year's end, and of the year that has just ended there. */
 export interface AssetYear extends AssetMarket {
   /** The price, a year ago, of the money that a deposit has now. */
   readonly discount: number;
-  /** The price index and the two total-return indices, over their levels a year ago. Each is 1 where the market has none. */
+  /** The price index over its level a year ago, or 1 where the market has none. */
   readonly inflation: number;
+  /** The same for the total-return index of equity. */
   readonly equity: number;
+  /** The same for the total-return index of property. */
   readonly property: number;
 }
 
 /** What an asset pays at a year's end. Both are 0 unless they are set. */
 export interface AssetPayments {
+  /** All that it pays, in the unit of its value. */
   cash: number;
   /** The part of the cash that repays its book value. The rest is income. */
   repayment: number;
@@ -37,6 +40,7 @@ export interface AssetPayments {
 
 /** The rules of an asset on one path. Its value must be that of its later cash, or the valuation warns of leakage. */
 export interface AssetRules<State = Record<string, number>> {
+  /** Its market value in this state, before the holding is scaled to its `marketValue`. */
   value(state: Readonly<State>, market: AssetMarket): number;
   /** Lets a year pass. */
   step(state: State, payments: AssetPayments, year: AssetYear): void;
@@ -46,17 +50,19 @@ export interface AssetRules<State = Record<string, number>> {
 export interface CustomAsset extends AssetLine {
   /** A function runs inline only. A reference's export is called with its parameters, and returns the rules. */
   readonly rules: (() => AssetRules<never>) | CustomReference;
-  /** Today's, as numbers by name. The holding is scaled so that its value is `marketValue`. */
+  /** Its state today, as numbers by name. The holding is scaled so that its value is `marketValue`. */
   readonly state: Readonly<Record<string, number>>;
   /** Its target weight, and the shock that moves its value beside any that its rules see in the curve. */
   readonly assetClass: 'bonds' | 'equity' | 'property';
-  /** The longest bond whose price it needs. 0 by default. */
+  /** The longest bond whose price it needs, in whole years. 0 by default. */
   readonly maturities?: number;
-  /** Required for equity. */
+  /** Its class in the equity charge. Required for equity. */
   readonly equityClass?: EquityClass;
-  /** These three are required for bonds. The duration is the modified one, for spreads. */
+  /** The kind of issuer, for the spread charge. Required for bonds. */
   readonly issuer?: IssuerKind;
+  /** The issuer's credit quality step. Required for bonds. */
   readonly creditStep?: CreditStep;
+  /** The modified duration in years, for spreads. Required for bonds. */
   readonly duration?: number;
 }
 

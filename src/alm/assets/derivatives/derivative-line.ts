@@ -5,24 +5,32 @@ import { amountSchema } from '../../products/policy.js';
 
 /** An instrument that is held to its end, apart from the target weights. A short one has a negative notional. */
 export interface DerivativeLine {
+  /** A label of your own. */
   readonly name?: string;
+  /** Its terms, with its notional in the fund's currency. */
   readonly instrument: AnyInstrument;
-  /** By default its price in the market model, on the curve without any volatility adjustment. */
+  /** Its value today. By default its price in the market model, on the curve without any volatility adjustment. */
   readonly marketValue?: number;
-  /** Moves in a straight line to the principal, if any. By default 0, or with a principal the market value, or else the notional. */
+  /**
+   * Its amount in the accounts, which moves in a straight line to the principal, if any. By default 0, or with a
+   * principal the market value, or else the notional.
+   */
   readonly bookValue?: number;
-  /** The other party's group and credit step, and the risk-adjusted value of what it has posted, for the counterparty charge. */
+  /** The other party's group, for the counterparty charge. */
   readonly counterparty?: string;
+  /** The other party's credit quality step. */
   readonly creditStep?: CreditStep;
+  /** The risk-adjusted value of what the other party has posted, as an amount. */
   readonly collateral?: number;
   /** True for a hedge of under twelve months that a written policy replaces, so that it counts in full: Article 209(3). */
   readonly isRolled?: boolean;
   /** Of a swap, cap or floor that is already running: the rate fixed for the present period, which is then a whole one. */
   readonly currentRate?: number;
-  /** Of an inflation swap that is already running: the index over its level at the start, and the years since. */
+  /** Of an inflation swap that is already running: the index over its level at the start. */
   readonly indexRatio?: number;
+  /** The years since that swap began. */
   readonly elapsedYears?: number;
-  /** Of a credit bond's issuer, for the spread charge. */
+  /** The credit quality step of a credit bond's issuer, for the spread charge. */
   readonly issuerCreditStep?: CreditStep;
   /** The name of the investment fund through which it is held. */
   readonly heldThrough?: string;

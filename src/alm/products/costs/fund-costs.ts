@@ -3,12 +3,16 @@ import { amountSchema } from '../policy.js';
 
 /** What the fund costs beside its expenses for each policy. All are paid at the year's end, and the expense shock raises them all. */
 export interface FundCosts {
-  /** A year, in today's money, up to the horizon, however many policies are left. A list is by year, and its last amount repeats. */
+  /**
+   * An amount a year, in today's money, up to the horizon, however many policies are left. A list is by year, and its
+   * last amount repeats.
+   */
   readonly fixed?: number | readonly number[];
   /** A share of the reserves and units as the year starts, up to the horizon. */
   readonly onReserves?: number;
-  /** Shares of the year's premiums and benefits, past the horizon too. What is paid out because the fund closes bears none. */
+  /** A share of the year's premiums, past the horizon too. */
   readonly onPremiums?: number;
+  /** A share of the year's benefits, past the horizon too. What is paid out because the fund closes bears none. */
   readonly onClaims?: number;
   /** A share of the market value of the fund's assets up to the horizon, taken from their income before it is shared. */
   readonly investment?: number;

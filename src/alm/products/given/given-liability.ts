@@ -18,24 +18,33 @@ export function marketShockNames(): string[] {
 
 /** Business that is modelled elsewhere. Give `cashFlows`, or `bestEstimate` and `duration`. The fund's assets back it. */
 export interface GivenLiability {
+  /** A label of your own. */
   readonly name?: string;
-  /** `'otherLife'` by default. */
+  /** The line that it is reported in. `'otherLife'` by default. */
   readonly lineOfBusiness?: LineOfBusiness;
   /** Benefits and expenses less premiums, at the end of each year from 1. */
   readonly cashFlows?: readonly number[];
   /** The same under life shocks of the standard formula's sizes. One that is left out changes nothing. */
   readonly shockedCashFlows?: Readonly<Partial<Record<LifeShockName, readonly number[]>>>;
+  /** The present value of its cash flows, as an amount, in place of `cashFlows`. */
   readonly bestEstimate?: number;
-  /** In years, at least 1. The best estimate earns the short rate, and one over this is paid each year. */
+  /**
+   * The duration of `bestEstimate` in years, at least 1. The best estimate earns the short rate, and one over this is
+   * paid each year.
+   */
   readonly duration?: number;
   /** The rise in the best estimate under each shock of the standard formula. Cash flows give their own for life and interest. */
   readonly losses?: Readonly<Partial<Record<ShockName | (typeof GIVEN_CHARGES)[number], number>>>;
   /** The statutory reserve. By default the best estimate or the sum of the cash flows, and at least 0. */
   readonly reserve?: number;
-  /** Earned in a year, for operational risk. */
+  /** The amount earned in a year, for operational risk. */
   readonly premiums?: number;
-  /** Incurred in a year, without those of acquisition. The unit-linked line needs them for operational risk, and no other takes them. */
+  /**
+   * The amount incurred in a year, without that of acquisition. The unit-linked line needs it for operational risk, and
+   * no other takes it.
+   */
   readonly expenses?: number;
+  /** The amount by which its death benefits exceed its provisions, for the MCR. */
   readonly capitalAtRisk?: number;
 }
 

@@ -6,8 +6,9 @@ import { type UnitAccount, unitAccountFields } from '../unit-linked/unit-point.j
 export interface MultiSupportPoint extends ModelPoint, UnitAccount {
   /** The share of each premium that buys units. Premiums and switches buy them in the mix that the account has by then. */
   readonly unitPremiumShare?: number;
-  /** The shares of each part that those who stay switch to the other, at each year's end. */
+  /** The share of their euro part that those who stay switch to units, at each year's end. */
   readonly switchToUnits?: number;
+  /** The share of their units that they switch to the euro part at the same time. */
   readonly switchToEuro?: number;
 }
 

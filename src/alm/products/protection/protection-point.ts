@@ -5,7 +5,7 @@ import {
   amountSchema,
   type InsuredLives,
   insuredFields,
-  type Lapses,
+  type LapseTerms,
   lapseFields,
   type TraditionalTerms,
   traditionalFields,
@@ -13,18 +13,19 @@ import {
 } from '../policy.js';
 
 /** Term, loan, endowment or whole-life policies that are alike. */
-export interface ProtectionPoint extends InsuredLives, Lapses, TraditionalTerms {
+export interface ProtectionPoint extends InsuredLives, LapseTerms, TraditionalTerms {
+  /** The policyholders' age today, in whole years. */
   readonly age: number;
   /** Whole years of cover left. For life by default. */
   readonly term?: number;
-  /** Paid at the end of the year of death. */
+  /** The amount paid at the end of the year of death. */
   readonly deathBenefit?: number;
   /** Makes the cover that of a loan at this rate, repaid by equal yearly instalments over the term: each year's opening balance. */
   readonly loanRate?: number;
-  /** Paid to those who reach the term. */
+  /** The amount paid to those who reach the term. */
   readonly maturityBenefit?: number;
 
-  /** Paid at the start of each year, so the first is paid today. */
+  /** The amount received at the start of each year, so that the first is received today. */
   readonly premium?: number;
   /** How many more premiums there are. One for each year of cover by default. */
   readonly premiumYears?: number;
@@ -40,7 +41,10 @@ export interface ProtectionPoint extends InsuredLives, Lapses, TraditionalTerms 
   /** Whole years to the contract boundary, where premiums and cover end and any surrender value is paid. */
   readonly boundary?: number;
 
-  /** The statutory reserve is the value of benefits less premiums at this rate, and at least 0 and any surrender value. */
+  /**
+   * A decimal a year. The statutory reserve is the value of benefits less premiums at this rate, and at least 0 and any
+   * surrender value.
+   */
   readonly technicalRate?: number;
   /** True for bonuses: what the fund credits to the reserve above the technical rate buys a rise in every benefit. */
   readonly profitSharing?: boolean;

@@ -2,10 +2,10 @@
 import type { Stress } from '../../../core/stress.js';
 import type { Fund } from '../../fund/specification.js';
 import { lifeChanges } from '../decrements.js';
-import type { Lapses } from '../policy.js';
+import type { LapseTerms } from '../policy.js';
 import type { Section } from '../product.js';
 
-interface Point extends Lapses {
+interface Point extends LapseTerms {
   readonly count?: number;
   readonly reserve?: number;
   readonly account?: number;

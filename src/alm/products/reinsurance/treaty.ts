@@ -6,10 +6,11 @@ import { amountSchema, yearsSchema } from '../policy.js';
 export interface Reinsurer {
   /** The group's name. Its treaties default together. */
   readonly reinsurer: string;
+  /** The reinsurer's credit quality step. */
   readonly creditStep?: CreditStep;
-  /** Over one year. */
+  /** In its place, the probability that the reinsurer defaults within a year. */
   readonly defaultProbability?: number;
-  /** Its risk-adjusted value, which lowers the counterparty charge. */
+  /** The risk-adjusted value of what the reinsurer has posted, as an amount. It lowers the counterparty charge. */
   readonly collateral?: number;
   /** True when 60% or more of the reinsurer's assets are pledged: Article 192(2). */
   readonly mostlyPledged?: boolean;
@@ -18,7 +19,9 @@ export interface Reinsurer {
 /** The reinsurer takes a share of the premiums, and pays that share of the benefits. Bonuses and expenses are not ceded. */
 export interface QuotaShare extends Reinsurer {
   readonly kind: 'quotaShare';
+  /** The share that is ceded, from 0 to 1. */
   readonly share: number;
+  /** The fund's lists whose policies it covers. */
   readonly covers: readonly ('annuities' | 'protection')[];
   /** The share of the ceded premiums that the reinsurer pays back. */
   readonly commission?: number;
@@ -27,16 +30,19 @@ export interface QuotaShare extends Reinsurer {
 /** Pays when more than a share of the policies leave at once. */
 export interface MassLapseCover extends Reinsurer {
   readonly kind: 'massLapseCover';
-  /** The mass lapse at which it starts to pay, and that at which it pays its whole `limit`. In between it pays in proportion. */
+  /** The share of the policies that must leave before it starts to pay. */
   readonly attachment: number;
+  /** The share at which it pays its whole `limit`. In between it pays in proportion. */
   readonly detachment: number;
+  /** The largest amount that it pays. */
   readonly limit: number;
-  /** Paid at the start of each year of cover. */
+  /** The amount paid to the reinsurer at the start of each year of cover. */
   readonly premium?: number;
   /** Whole years of cover left. 1 by default. */
   readonly years?: number;
 }
 
+/** A reinsurance treaty of a life fund. */
 export type Treaty = QuotaShare | MassLapseCover;
 
 function reinsurerFields() {

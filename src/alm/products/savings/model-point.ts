@@ -3,18 +3,19 @@ import {
   amountSchema,
   type InsuredLives,
   insuredFields,
-  type Lapses,
+  type LapseTerms,
   lapseFields,
-  type Withdrawals,
+  type WithdrawalTerms,
   withdrawalFields,
   yearsSchema,
 } from '../policy.js';
 
 /** With-profit savings policies that are alike. Amounts are for the whole point, but for `expensePerPolicy`. An absent amount or rate is 0. */
-export interface ModelPoint extends InsuredLives, Lapses<number>, Withdrawals {
+export interface ModelPoint extends InsuredLives, LapseTerms<number>, WithdrawalTerms {
   /** The mathematical reserve today. */
   readonly reserve: number;
 
+  /** The least rate that is credited, as a decimal a year. */
   readonly guaranteedRate: number;
   /** How many more years `guaranteedRate` holds. For ever by default. */
   readonly guaranteeYears?: number;
@@ -28,7 +29,10 @@ export interface ModelPoint extends InsuredLives, Lapses<number>, Withdrawals {
   /** Whole years until the policies mature. Never by default. */
   readonly term?: number;
 
-  /** Paid at the end of each year, but for those of maturity and closing, by today's policies while they stay. */
+  /**
+   * The amount paid at the end of each year, but for those of maturity and closing, by today's policies while they
+   * stay.
+   */
   readonly premium?: number;
   /** How many more premiums lie within the contract boundary. All by default. */
   readonly premiumYears?: number;
@@ -36,8 +40,9 @@ export interface ModelPoint extends InsuredLives, Lapses<number>, Withdrawals {
   readonly premiumLoading?: number;
   /** The share of the reserve that the insurer keeps each year. */
   readonly reserveLoading?: number;
-  /** Paid to distributors: shares of each premium, and of the reserve as each year starts. */
+  /** The share of each premium that is paid to distributors. */
   readonly premiumCommission?: number;
+  /** The share of the reserve, as each year starts, that is paid to distributors. */
   readonly reserveCommission?: number;
 }
 

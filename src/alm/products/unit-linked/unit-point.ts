@@ -3,9 +3,9 @@ import {
   amountSchema,
   type InsuredLives,
   insuredFields,
-  type Lapses,
+  type LapseTerms,
   lapseFields,
-  type Withdrawals,
+  type WithdrawalTerms,
   withdrawalFields,
   yearsSchema,
 } from '../policy.js';
@@ -23,13 +23,14 @@ export interface UnitAccount {
 }
 
 /** Unit-linked policies that are alike, with no further premiums. */
-export interface UnitLinkedPoint extends InsuredLives, Lapses, Withdrawals, UnitAccount {
+export interface UnitLinkedPoint extends InsuredLives, LapseTerms, WithdrawalTerms, UnitAccount {
   /** Whole years until the policies mature. Never by default. */
   readonly term?: number;
-  /** The least that a death, and that maturity, pays. Withdrawals lower both in proportion. */
+  /** The least amount that a death pays. Withdrawals lower it in proportion. */
   readonly deathFloor?: number;
+  /** The least amount that maturity pays. Withdrawals lower it in proportion. */
   readonly maturityFloor?: number;
-  /** The yearly rise in both floors. */
+  /** The yearly rise in both floors, as a decimal. */
   readonly rollUp?: number;
 }
 

@@ -14,14 +14,14 @@ export interface RiskCorrectedSpreads {
 }
 
 /** Falls in value for each basis point of the notional adjustment. */
-export interface SpreadSensitivities<Figure = number> {
+export interface SensitivityRatioTerms<Figure = number> {
   readonly fixedIncome: number;
   readonly bestEstimate: Figure;
 }
 
 export interface Eu2027VolatilityAdjustmentInput extends RiskCorrectedSpreads {
   /** The credit spread sensitivity ratio, from 0 to 1, or its two terms. */
-  readonly sensitivityRatio: number | SpreadSensitivities;
+  readonly sensitivityRatio: number | SensitivityRatioTerms;
 }
 
 export interface Eu2027VolatilityAdjustment<Figure = number> {
@@ -73,7 +73,7 @@ export function notionalAdjustmentOf({ riskCorrectedSpread }: RiskCorrectedSprea
   return toBasisPoint(APPLICATION_RATIO * riskCorrectedSpread);
 }
 
-function ratioOf(given: number | SpreadSensitivities): number {
+function ratioOf(given: number | SensitivityRatioTerms): number {
   if (typeof given === 'number') return given;
   // An adjustment cannot overcompensate through a best estimate that it does not lower.
   return given.bestEstimate > 0 ? withinUnit(given.fixedIncome / given.bestEstimate) : 1;
@@ -88,7 +88,7 @@ function macroSpread({ riskCorrectedSpread, country, ownRiskCorrectedSpread }: R
 /** For checked spreads. */
 export function adjustmentFrom(
   spreads: RiskCorrectedSpreads,
-  ratio: number | SpreadSensitivities,
+  ratio: number | SensitivityRatioTerms,
 ): Eu2027VolatilityAdjustment {
   const { riskCorrectedSpread: published, ownRiskCorrectedSpread: own } = spreads;
   const sensitivityRatio = ratioOf(ratio);

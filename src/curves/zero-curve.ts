@@ -17,16 +17,13 @@ import { LONGEST_MATURITY, rateSchema, toContinuous } from './compounding.js';
 import { carryLogPrices, constantForwards, type LogPrices } from './log-prices.js';
 import { carryTraits } from './traits.js';
 
-/** Past the last maturity a curve refuses to answer (`'none'`), or keeps its last forward rate. */
-export type Extrapolation = 'none' | 'flatForward';
-
 export interface ZeroCurveInput {
   /** In years, increasing. */
   readonly maturities: readonly number[];
   readonly rates: readonly number[];
   readonly compounding: Compounding;
   /** `'none'` by default. */
-  readonly extrapolation?: Extrapolation;
+  readonly extrapolation?: 'none' | 'flatForward';
 }
 
 export interface ZeroCurve extends Required<ZeroCurveInput> {
@@ -38,13 +35,13 @@ export interface DiscountCurveInput {
   readonly maturities: readonly number[];
   readonly discountFactors: readonly number[];
   /** `'none'` by default. */
-  readonly extrapolation?: Extrapolation;
+  readonly extrapolation?: 'none' | 'flatForward';
 }
 
 function nodeFields() {
   return {
     maturities: list(positive(LONGEST_MATURITY), 1, 100_000),
-    extrapolation: withDefault<Extrapolation>(oneOf('none', 'flatForward'), 'none'),
+    extrapolation: withDefault<ZeroCurve['extrapolation']>(oneOf('none', 'flatForward'), 'none'),
   };
 }
 

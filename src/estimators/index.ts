@@ -11,11 +11,12 @@ export {
   multilevelExpectation,
 } from './multilevel/multilevel-expectation.js';
 export { type NestedExpectation, type NestedExpectationOptions, nestedExpectation } from './nested-expectation.js';
-export type { NestedEstimate } from './options.js';
+export type { NestedEstimate, NestedOptions, NestedRecord } from './options.js';
 export type { NestedBlock, NestedProblem, ProblemSource } from './problem.js';
 export {
   type NestedQuantile,
   type NestedQuantileMethod,
   type NestedQuantileOptions,
   nestedQuantile,
+  type QuantileScenario,
 } from './quantile/nested-quantile.js';

@@ -4,7 +4,10 @@
  */
 
 export type { FileContents } from './formats/contents.js';
-export { type WritableTable, type WriteCsvOptions, writeCsv, writeXlsx } from './formats/write.js';
+export type { CsvSeparator } from './formats/csv.js';
+export type { DateOrder } from './formats/dates.js';
+export type { DecimalMark } from './formats/numerals.js';
+export { type TableValue, type WritableTable, type WriteCsvOptions, writeCsv, writeXlsx } from './formats/write.js';
 export {
   type ReadBondsOptions,
   readBonds,
@@ -14,7 +17,7 @@ export {
   readUnitFunds,
 } from './readers/asset-lines.js';
 export { type ReadCurveOptions, readCurve } from './readers/curve.js';
-export type { DatedOptions } from './readers/dated-terms.js';
+export type { ValuationDateOptions } from './readers/dated-terms.js';
 export { type DerivativeRow, type ReadDerivativesOptions, readDerivatives } from './readers/derivatives.js';
 export {
   type EiopaCurveOptions,
@@ -27,12 +30,11 @@ export { type Eiopa2027CurveInput, eiopa2027Curve } from './readers/eiopa-2027.j
 export { type GivenLiabilityRow, readGivenLiabilities } from './readers/given-liabilities.js';
 export { type HistoryFile, type ReadHistoryOptions, readHistory } from './readers/history.js';
 export {
-  type ImprovementScale,
   type ReadImprovementScaleOptions,
   readImprovementScale,
 } from './readers/improvement-scale.js';
 export { type ReadIndexOptionQuotesOptions, readIndexOptionQuotes } from './readers/index-quotes.js';
-export { type LapseTableByAge, type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
+export { type ReadLapseTableOptions, readLapseTable } from './readers/lapse-table.js';
 export {
   readAnnuities,
   readCustomPoints,
@@ -43,8 +45,9 @@ export {
 } from './readers/model-points.js';
 export { type ReadMortalityTableOptions, readMortalityTable } from './readers/mortality-table.js';
 export { type NumericTable, type ReadNumericTableOptions, readNumericTable } from './readers/numeric-table.js';
-export type { QuoteFile } from './readers/quote-sheet.js';
+export type { QuoteFile, QuoteFileOptions } from './readers/quote-sheet.js';
 export {
+  type RateQuoteFileOptions,
   type ReadCapQuotesOptions,
   type ReadSwaptionQuotesOptions,
   readCapQuotes,
@@ -53,11 +56,11 @@ export {
 export { readScenarioSet, type ScenarioFileReport } from './readers/scenario-files.js';
 export type {
   ColumnsByMaturity,
-  NumeraireFiles,
+  NumeraireScenarioFiles,
   ReadScenarioSetOptions,
+  ScenarioFile,
   ScenarioFiles,
 } from './readers/scenario-options.js';
-export type { SelectTable } from './readers/select-table.js';
 export {
   type ReadCreditSpreadsOptions,
   type ReadInflationSwapsOptions,
@@ -72,5 +75,6 @@ export {
   type UnmappedPosition,
 } from './readers/tripartite/read.js';
 export { scenarioTable } from './scenario-table.js';
-export type { FileOptions, ReadReport } from './table/options.js';
-export type { RecordOptions, RecordReport } from './table/record-options.js';
+export type { ColumnGroupSource } from './table/field-parts.js';
+export type { ColumnOptions, ColumnUnit, FileOptions, ReadReport } from './table/options.js';
+export type { ColumnSource, RecordOptions, RecordReport } from './table/record-options.js';

@@ -6,7 +6,7 @@ import type { CustomReference } from '../core/executor.js';
 import { ownCodeSchema, secureOwnCode } from '../core/own-code.js';
 import { seal } from '../core/specification.js';
 import { type Curve, checkCurve } from '../curves/curve.js';
-import type { IndexOutcome, Process, RateOutcome } from './dynamics/process.js';
+import type { IndexOutcome, RateOutcome } from './dynamics/process.js';
 
 /** The two ends of a step, in years from today. */
 export interface StepDates {
@@ -15,31 +15,23 @@ export interface StepDates {
 }
 
 /** A risk-neutral total-return index. Its `step` sets `outcome.growth`, whose mean must be `exp(outcome.accrual)`. */
-export interface IndexProcess<State = Record<string, number>>
-  extends Pick<Process<State, StepDates, IndexOutcome>, 'step'> {
+export interface IndexProcess<State = Record<string, number>> {
   /** Today's, as numbers by name. Each path has a copy, which `step` changes. */
   readonly state: State;
+  step(state: State, shocks: readonly number[], dates: StepDates, outcome: IndexOutcome, scale: number): void;
 }
 
 /** A risk-neutral short rate. It need not fit today's curve: the library adds the sure shift that does. */
-export interface RateProcess<State = Record<string, number>>
-  extends Pick<Process<State, StepDates, RateOutcome>, 'step'> {
+export interface RateProcess<State = Record<string, number>> {
   /** Today's, as numbers by name. Each path has a copy, which `step` changes. */
   readonly state: State;
+  step(state: State, shocks: readonly number[], dates: StepDates, outcome: RateOutcome, scale: number): void;
   /** The model's own price, at `date`, of 1 paid `maturity` years later. */
   bondPrice(state: Readonly<State>, date: number, maturity: number, scale: number): number;
 }
 
-interface CustomInput<Made> {
-  /** A function runs inline only. A reference's export is called with its parameters, and returns the process. */
-  readonly process: (() => Made) | CustomReference;
-  /** How many normals a step takes, 1 by default. The market's correlations are with the first, and the rest are independent. */
-  readonly shocks?: number;
-  /** Multiplies the `scale` that the process is given. 1 by default: `projectFund` keeps a stress of volatility here. */
-  readonly scale?: number;
-}
-
-export interface CustomRatesInput<State = unknown> extends CustomInput<RateProcess<State>> {
+export interface CustomRatesInput<State = unknown> extends Omit<CustomIndexInput, 'process'> {
+  readonly process: (() => RateProcess<State>) | CustomReference;
   /** The model reprices this curve exactly. */
   readonly curve: Curve;
 }
@@ -48,7 +40,14 @@ export interface CustomRates extends Required<CustomRatesInput> {
   readonly kind: 'customRates';
 }
 
-export interface CustomIndexInput<State = unknown> extends CustomInput<IndexProcess<State>> {}
+export interface CustomIndexInput<State = unknown> {
+  /** A function runs inline only. A reference's export is called with its parameters, and returns the process. */
+  readonly process: (() => IndexProcess<State>) | CustomReference;
+  /** How many normals a step takes, 1 by default. The market's correlations are with the first, and the rest are independent. */
+  readonly shocks?: number;
+  /** Multiplies the `scale` that the process is given. 1 by default: `projectFund` keeps a stress of volatility here. */
+  readonly scale?: number;
+}
 
 export interface CustomIndex extends Required<CustomIndexInput> {
   readonly kind: 'customIndex';

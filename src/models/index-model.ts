@@ -22,12 +22,12 @@ export interface HestonInput {
   readonly varianceVolatility: number;
   /** Between the shocks to the index and to its variance. */
   readonly correlation: number;
+  /** A year, in a simulation. By default the greatest of 2, 5 times `varianceVolatility` and, up to 16, twice `meanReversion`. */
+  readonly subSteps?: number;
 }
 
 export interface Heston extends HestonInput {
   readonly kind: 'heston';
-  /** A year, in a simulation. By default the greatest of 2, 5 times `varianceVolatility` and, up to 16, twice `meanReversion`. */
-  readonly subSteps?: number;
 }
 
 export type IndexModel = BlackScholes<Volatility> | Heston | CustomIndex;
@@ -71,7 +71,7 @@ function checkHeston(value: unknown, field: string): Heston {
  * A total-return index whose variance is random:
  * `dS / S = r dt + sqrt(v) dW` and `dv = meanReversion (longTermVariance - v) dt + varianceVolatility sqrt(v) dZ`.
  */
-export function heston(input: HestonInput & Pick<Heston, 'subSteps'>): Heston {
+export function heston(input: HestonInput): Heston {
   return checkHeston(input, 'equity');
 }
 

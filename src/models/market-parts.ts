@@ -16,26 +16,14 @@ export interface RiskPremia {
   readonly further?: Readonly<Record<string, number>>;
 }
 
-/** What a market may have beside rates, equity and property. */
-export interface FurtherMarketParts {
-  /** More equity indices, by name. `correlations` must give each one's correlation with `equity`. */
-  readonly indices?: Readonly<Record<string, IndexModel>>;
-  /** The name of the index that a class of equity follows. Any other class follows `equity`. */
-  readonly equityClasses?: Readonly<Partial<Record<EquityClass, string>>>;
-  readonly credit?: CreditModels;
-  readonly inflation?: GaussianInflation;
-  /** The other entries of the correlation matrix, by the names of two shocks: `{ inflation: { rates: 0.3 } }`. */
-  readonly correlations?: Readonly<Record<string, Readonly<Record<string, number>>>>;
-}
-
 /** The parts that decide how a fund's holdings are grouped. */
-export type AssetModels = Pick<FurtherMarketParts, 'equityClasses' | 'credit'>;
+export type AssetModels = Pick<MarketModelInput, 'equityClasses' | 'credit'>;
 
 export interface MarketModelInput<
   Rates extends AnyRateModel = RateModel,
   Equity extends IndexModel = BlackScholes,
   Property extends IndexModel = BlackScholes,
-> extends FurtherMarketParts {
+> {
   readonly rates: Rates;
   readonly equity: Equity;
   /** Between the shocks to equity and to the short rate. */
@@ -46,6 +34,14 @@ export interface MarketModelInput<
   readonly propertyCorrelations?: { readonly equity: number; readonly rates: number };
   /** Each is 0 by default. */
   readonly riskPremia?: Partial<RiskPremia>;
+  /** More equity indices, by name. `correlations` must give each one's correlation with `equity`. */
+  readonly indices?: Readonly<Record<string, IndexModel>>;
+  /** The name of the index that a class of equity follows. Any other class follows `equity`. */
+  readonly equityClasses?: Readonly<Partial<Record<EquityClass, string>>>;
+  readonly credit?: CreditModels;
+  readonly inflation?: GaussianInflation;
+  /** The other entries of the correlation matrix, by the names of two shocks: `{ inflation: { rates: 0.3 } }`. */
+  readonly correlations?: Readonly<Record<string, Readonly<Record<string, number>>>>;
 }
 
 /** A market, or its rates with only some of the rest, as a price or a calibration may need. */
@@ -59,19 +55,19 @@ export function indicesOf({ equity, property, indices }: MarketParts): [name: st
 }
 
 /** The name of the index that a class of equity follows. */
-export function indexOfClass({ equityClasses }: FurtherMarketParts, equityClass: EquityClass): string {
+export function indexOfClass({ equityClasses }: AssetModels, equityClass: EquityClass): string {
   return equityClasses?.[equityClass] ?? 'equity';
 }
 
 /** The class whose shock moves an instrument on an equity index: the first that follows a named one, and otherwise type 1. */
-export function classOfIndex(market: FurtherMarketParts, name: string): EquityClass {
+export function classOfIndex(market: AssetModels, name: string): EquityClass {
   return (
     EQUITY_CLASSES.find((equityClass) => name !== 'equity' && indexOfClass(market, equityClass) === name) ?? 'type1'
   );
 }
 
 /** Each index that a class of equity follows, once. */
-export function followedIndices(market: FurtherMarketParts): string[] {
+export function followedIndices(market: AssetModels): string[] {
   return [...new Set(EQUITY_CLASSES.map((equityClass) => indexOfClass(market, equityClass)))];
 }
 

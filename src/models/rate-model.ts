@@ -7,16 +7,7 @@ import { gaussianRateFields } from '../curves/vasicek-curve.js';
 import { type CustomRates, checkCustomRates } from './custom-model.js';
 import { checkPeriods, constantOrByPeriod, HIGHEST_RATE_VOLATILITY, rateUnits, type Volatility } from './volatility.js';
 
-interface GaussianRateInput<V extends Volatility = number> {
-  /** The model reprices this curve exactly. */
-  readonly curve: Curve;
-  /** 0 is allowed. */
-  readonly meanReversion: number;
-  /** Of the short rate, in rate units: 0.01 is one point a year. A number, or one for each period. */
-  readonly volatility: V;
-}
-
-export interface VasicekPlusPlusInput<V extends Volatility = number> extends GaussianRateInput<V> {
+export interface VasicekPlusPlusInput<V extends Volatility = number> extends Omit<HullWhiteInput<V>, 'drift'> {
   /** Of the Vasicek factor. Give both or neither: only their gap matters, and only to the short rate at whole years. */
   readonly initialRate?: number;
   readonly longTermMean?: number;
@@ -26,7 +17,13 @@ export interface VasicekPlusPlus<V extends Volatility = number> extends VasicekP
   readonly kind: 'vasicekPlusPlus';
 }
 
-export interface HullWhiteInput<V extends Volatility = number> extends GaussianRateInput<V> {
+export interface HullWhiteInput<V extends Volatility = number> {
+  /** The model reprices this curve exactly. */
+  readonly curve: Curve;
+  /** 0 is allowed. */
+  readonly meanReversion: number;
+  /** Of the short rate, in rate units: 0.01 is one point a year. A number, or one for each period. */
+  readonly volatility: V;
   /**
    * `'continuous'`, the default, follows the curve's instantaneous forward rate. `'yearly'` holds the target level
    * constant within each year, which makes the short rate oscillate wherever forward rates jump.

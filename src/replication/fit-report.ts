@@ -4,7 +4,7 @@ import type { Instrument } from '../models/pricing/instruments.js';
 import { combine, type LinearDesign, sizeOf, weighRows } from './linear-fit.js';
 import { describeInstrument } from './portfolio-table.js';
 import { type ReplicationQuality, replicationQuality } from './quality.js';
-import { type ConstraintReport, reportConstraint } from './tolerances.js';
+import { type ReplicationConstraint, reportConstraint } from './tolerances.js';
 
 /** Positions whose sizes add up to more than this many times the target's are reported. */
 const LARGE_OFFSET = 20;
@@ -19,7 +19,7 @@ export interface ReplicationWarning {
 export interface ReplicationFit {
   readonly inSample: ReplicationQuality;
   /** Today's value, then the stressed ones. */
-  readonly constraints: readonly ConstraintReport[];
+  readonly constraints: readonly ReplicationConstraint[];
   /** The positions that a bound holds back. A multiplier is positive at a minimum and negative at a maximum. */
   readonly bindingBounds: readonly { readonly position: number; readonly multiplier: number }[];
   /** How many of the instruments are independent on these scenarios. */

@@ -12,13 +12,10 @@ export interface PortfolioPosition {
   readonly weight: number;
 }
 
-export interface ReplicatingPortfolioInput {
-  readonly positions: readonly PortfolioPosition[];
-}
-
-export interface ReplicatingPortfolio extends ReplicatingPortfolioInput {
+export interface ReplicatingPortfolio {
   readonly kind: 'replicatingPortfolio';
   readonly formatVersion: 1;
+  readonly positions: readonly PortfolioPosition[];
 }
 
 function schema() {
@@ -43,7 +40,7 @@ export function checkPortfolio(value: unknown, field: string): ReplicatingPortfo
 }
 
 /** A portfolio from positions of your own. */
-export function replicatingPortfolio(input: ReplicatingPortfolioInput): ReplicatingPortfolio {
+export function replicatingPortfolio(input: Pick<ReplicatingPortfolio, 'positions'>): ReplicatingPortfolio {
   return checkPortfolio(input, 'portfolio');
 }
 

@@ -13,7 +13,7 @@ export interface PositionBounds {
   readonly maximum?: number;
 }
 
-export interface PositionSettings {
+export interface PositionOptions {
   /** Each scenario's weight in the squared errors. */
   readonly scenarioWeights?: ArrayLike<number>;
   /** Limits on the weights: the same for all, or a list with an entry for each instrument. */
@@ -47,7 +47,7 @@ export function checkScenarioWeights(weights: readonly number[] | undefined, sce
   }
 }
 
-export function namedBounds(bounds: PositionSettings['bounds'], instruments: readonly Instrument[]): NamedBound[] {
+export function namedBounds(bounds: PositionOptions['bounds'], instruments: readonly Instrument[]): NamedBound[] {
   if (!bounds) return [];
   const listed = Array.isArray(bounds);
   if (listed) requireSameLength(bounds, 'bounds', instruments, 'instruments');

@@ -1,7 +1,7 @@
 // How well one list of values follows another: pair by pair, and as distributions.
 import { quantileIndex } from '../math/statistics/quantile.js';
 
-export interface QuantilePair {
+export interface ReplicationQuantile {
   readonly probability: number;
   readonly target: number;
   readonly replicated: number;
@@ -15,7 +15,7 @@ export interface ReplicationQuality {
   /** The largest gap between the two empirical distribution functions. */
   readonly kolmogorovSmirnov: number;
   /** For a quantile-quantile plot. */
-  readonly quantiles: readonly QuantilePair[];
+  readonly quantiles: readonly ReplicationQuantile[];
 }
 
 const LOWER_PER_MILLE = [1, 5, 10, 25, 50, 100, 200, 300, 400];

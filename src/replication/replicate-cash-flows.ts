@@ -23,16 +23,16 @@ import {
   checkScenarioWeights,
   instrumentsSchema,
   namedBounds,
-  type PositionSettings,
+  type PositionOptions,
   positionFields,
 } from './position-options.js';
 import { marketPaths, type ReplicationScenarios, scenarioFields } from './scenarios.js';
-import { allowedError, type ToleratedValue, toleratedValueFields, type ValueConstraint } from './tolerances.js';
+import { allowedError, type TargetValue, toleratedValueFields, type ValueConstraint } from './tolerances.js';
 
 /** The table of instruments by scenarios and buckets is held a few times over, at 8 bytes a figure. */
 const MOST_FIGURES = 50_000_000;
 
-export interface StressedValue extends ToleratedValue {
+export interface StressedTargetValue extends TargetValue {
   readonly stress: StressInput;
   /** For reports and errors. */
   readonly name?: string;
@@ -40,12 +40,12 @@ export interface StressedValue extends ToleratedValue {
 
 export interface ReplicateCashFlowsInputs extends ReplicationScenarios, CashFlowTarget {
   readonly instruments: readonly Instrument[];
-  readonly valueToday?: ToleratedValue;
+  readonly valueToday?: TargetValue;
   /** The target's values today, just after some stresses. */
-  readonly stressedValues?: readonly StressedValue[];
+  readonly stressedValues?: readonly StressedTargetValue[];
 }
 
-export interface ReplicateCashFlowsOptions extends CashFlowMatching, PositionSettings {}
+export interface ReplicateCashFlowsOptions extends CashFlowMatching, PositionOptions {}
 
 export interface CashFlowReplication {
   /** A position for each instrument, in order. */
@@ -84,7 +84,7 @@ export function replicateCashFlows(
   }
 
   const constraintOn = (
-    given: ToleratedValue & { name?: string },
+    given: TargetValue & { name?: string },
     field: string,
     basis: PricingBasis,
   ): ValueConstraint => ({

@@ -5,7 +5,7 @@ import { InputError } from '../core/errors.js';
 import type { Limits } from '../math/linear/constrained-least-squares.js';
 import { dot } from '../math/linear/dot.js';
 
-export interface ToleratedValue {
+export interface TargetValue {
   readonly value: number;
   /** The error allowed, as a share. 0 asks for an exact match, and `'free'` only has the error reported. */
   readonly relativeTolerance?: number | 'free';
@@ -13,7 +13,7 @@ export interface ToleratedValue {
   readonly absoluteTolerance?: number;
 }
 
-export interface ConstraintReport {
+export interface ReplicationConstraint {
   readonly name: string;
   readonly target: number;
   readonly replicated: number;
@@ -44,7 +44,7 @@ export function toleratedValueFields() {
 
 /** The error allowed in money, where `scale` is what a relative tolerance is a share of. */
 export function allowedError(
-  { relativeTolerance, absoluteTolerance }: ToleratedValue,
+  { relativeTolerance, absoluteTolerance }: TargetValue,
   field: string,
   scale: number,
   byDefault?: number | 'free',
@@ -76,7 +76,7 @@ export function reportConstraint(
   { name, coefficients, target, allowed }: ValueConstraint,
   solution: ArrayLike<number>,
   multiplier: number,
-): ConstraintReport {
+): ReplicationConstraint {
   const replicated = dot(coefficients, solution);
   const error = replicated - target;
   const binding = multiplier !== 0;

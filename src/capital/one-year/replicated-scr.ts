@@ -27,7 +27,7 @@ import { fitPortfolio, lossesOf } from '../../replication/values/value-fit.js';
 import {
   checkValueProblem,
   DEFAULT_TOLERANCE,
-  type StandAloneValue,
+  type StandAloneTargetValue,
   type ValueProblem,
 } from '../../replication/values/value-inputs.js';
 import {
@@ -174,7 +174,7 @@ export async function replicatedScr(
   });
   // Tolerances are shares of own funds and of their losses, since 1% of the liabilities can be most of the capital.
   const standAloneValues = worstOfEach(valuedShocks).map(
-    (shock): StandAloneValue => ({
+    (shock): StandAloneTargetValue => ({
       name: `${shock.name} ${shock.level > 0 ? 'up' : 'down'}`,
       riskFactors: { [shock.name]: shock.level },
       ...shock.estimate,

@@ -21,7 +21,7 @@ import {
   type Eu2027VolatilityAdjustment,
   notionalAdjustmentOf,
   type RiskCorrectedSpreads,
-  type SpreadSensitivities,
+  type SensitivityRatioTerms,
   spreadFields,
 } from '../../curves/eu2027-adjustment.js';
 import {
@@ -55,7 +55,7 @@ export interface OwnVolatilityAdjustment extends Eu2027VolatilityAdjustment<Esti
   /** The market's basic curve with the adjustment. */
   readonly curve: AdjustedCurve;
   /** The ratio's two terms. */
-  readonly sensitivities: SpreadSensitivities<Estimate>;
+  readonly sensitivities: SensitivityRatioTerms<Estimate>;
   /** How the ratio was defined, and what stood in for inputs that were left out. */
   readonly assumptions: readonly string[];
 }

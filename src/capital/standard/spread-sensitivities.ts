@@ -19,7 +19,7 @@ import type { RunOptions } from '../../core/run.js';
 import type { Stress } from '../../core/stress.js';
 import { inTurns, type Steps } from '../../core/turns.js';
 import { basicCurve, withVolatilityAdjustment } from '../../curves/curve.js';
-import { BASIS_POINT, type SpreadSensitivities } from '../../curves/eu2027-adjustment.js';
+import { BASIS_POINT, type SensitivityRatioTerms } from '../../curves/eu2027-adjustment.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import type { SamplingPlan } from '../../math/sampling.js';
 import type { Moments } from '../../math/statistics/moments.js';
@@ -95,7 +95,7 @@ export interface MeasuredSensitivities {
   readonly moments: Moments;
   readonly record: PrecisionRecord;
   /** At the moments' means, or at others near them. */
-  sensitivitiesAt(means: readonly number[]): SpreadSensitivities;
+  sensitivitiesAt(means: readonly number[]): SensitivityRatioTerms;
 }
 
 /** Under a notional adjustment that is not 0. */

@@ -35,7 +35,7 @@ export interface MultilevelExpectationOptions extends NestedOptions {
   /** The outputs, by index, that the tolerance applies to and that the paths are spent for. All by default. */
   readonly targets?: readonly number[];
   /** `'antithetic'` by default, which compares a scenario with both halves of its inner paths. `'plain'` uses one. */
-  readonly coupling?: Coupling;
+  readonly coupling?: 'antithetic' | 'plain';
   /** Weights the levels so as to cancel the bias in powers of 1 / innerPaths (ML2R). */
   readonly richardsonRomberg?: boolean;
   /** From 0 to 1. Replaces the adaptive schedule by the thesis's, for a bias in `innerPaths ** (-(1 + eta) / 2)`. */

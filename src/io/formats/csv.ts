@@ -5,12 +5,12 @@ import { LIMITS, requireWithin } from './limits.js';
 
 /** In order of preference: a file with semicolons often has as many commas, in its numbers. */
 export const SEPARATORS = ['\t', ';', '|', ','] as const;
-export type Separator = (typeof SEPARATORS)[number];
+export type CsvSeparator = (typeof SEPARATORS)[number];
 
 const LINE_END = /\r\n?|\n/;
 const [LINE_FEED, RETURN, SPACE, QUOTE] = [10, 13, 32, 34];
 
-function guessSeparator(text: string): Separator | ' ' {
+function guessSeparator(text: string): CsvSeparator | ' ' {
   const lines = text
     .slice(0, 500_000)
     .replace(/"[^"]*"/g, 'x')
@@ -45,7 +45,7 @@ function cellCutter(text: string): (start: number, end: number) => string {
 }
 
 /** `text` ends with a line end. Cells are trimmed, but not inside their quotes. */
-function splitDelimited(text: string, separator: Separator, field: string): string[][] {
+function splitDelimited(text: string, separator: CsvSeparator, field: string): string[][] {
   const separatorCode = separator.charCodeAt(0);
   const rows: string[][] = [];
   const refuse = (problem: string): never => {
@@ -95,8 +95,8 @@ function splitDelimited(text: string, separator: Separator, field: string): stri
 export function splitCsv(
   source: string,
   field: string,
-  given?: Separator | ' ',
-): { rows: string[][]; separator: Separator | ' ' } {
+  given?: CsvSeparator | ' ',
+): { rows: string[][]; separator: CsvSeparator | ' ' } {
   const start = source.slice(0, 1000).trimStart();
   if (start.startsWith('<') || /^[[{]\s*["[{]/.test(start)) {
     throw new InputError('format', field, 'holds HTML, XML or JSON, expected CSV or xlsx');
@@ -107,7 +107,7 @@ export function splitCsv(
   }
   const declaration = /^"?sep=([\t;|,])"?(?=[\r\n])/i.exec(source);
   const text = source.slice(declaration?.[0].length ?? 0) + (/[\r\n]/.test(source.slice(-1)) ? '' : '\n');
-  const separator = given ?? (declaration?.[1] as Separator | undefined) ?? guessSeparator(text);
+  const separator = given ?? (declaration?.[1] as CsvSeparator | undefined) ?? guessSeparator(text);
   if (separator !== ' ') return { rows: splitDelimited(text, separator, field), separator };
   return { rows: splitAligned(text.split(LINE_END, LIMITS.rows + 2).slice(0, -1), field), separator };
 }

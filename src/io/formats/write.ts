@@ -1,7 +1,7 @@
 import { fields, flag, oneOf, optional, parse, show, withDefault } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { isList, isRecord } from '../../core/guards.js';
-import { SEPARATORS, type Separator } from './csv.js';
+import { type CsvSeparator, SEPARATORS } from './csv.js';
 import { needsApostrophe } from './exact-text.js';
 import type { DecimalMark } from './numerals.js';
 import { packWorkbook } from './pack-workbook.js';
@@ -19,7 +19,7 @@ export type WritableTable =
 
 export interface WriteCsvOptions {
   /** By default a comma, or a semicolon beside a decimal comma. */
-  readonly separator?: Separator;
+  readonly separator?: CsvSeparator;
   readonly decimalMark?: DecimalMark;
   /** Excel needs one to read accents. None by default. */
   readonly byteOrderMark?: boolean;

@@ -18,7 +18,7 @@ import {
   recordOptionFields,
 } from '../table/record-options.js';
 import { readRecords } from '../table/records.js';
-import { checkDatedOptions, type DatedOptions, datedOptionFields, datedTerm } from './dated-terms.js';
+import { checkDatedOptions, datedOptionFields, datedTerm, type ValuationDateOptions } from './dated-terms.js';
 import {
   CREDIT_STEP,
   CURRENCY,
@@ -33,7 +33,7 @@ import {
   YES_OR_NO,
 } from './field-layouts.js';
 
-export interface ReadBondsOptions extends RecordOptions<BondLine>, DatedOptions {}
+export interface ReadBondsOptions extends RecordOptions<BondLine>, ValuationDateOptions {}
 
 const LINE = {
   name: { type: 'text', names: ['id', 'isin'] },
@@ -48,7 +48,7 @@ const LINE = {
 
 const LINE_ON_REQUEST = ['issuerGroup', 'isDiversified', 'currency', 'hedgedShare', 'heldThrough'] as const;
 
-function bondLayout(dated: DatedOptions = {}): RecordLayout<BondLine> {
+function bondLayout(dated: ValuationDateOptions = {}): RecordLayout<BondLine> {
   const terms = {
     paymentsPerYear: PAYMENTS_PER_YEAR,
     couponType: {

@@ -1,7 +1,7 @@
 import { fields, oneOf, optional, parse } from '../../core/checks.js';
 import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
 import { InputError } from '../../core/errors.js';
-import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../../curves/zero-curve.js';
+import { discountCurve, type ZeroCurve, zeroCurve } from '../../curves/zero-curve.js';
 import type { FileContents } from '../formats/contents.js';
 import { reported } from '../table/coverage.js';
 import {
@@ -19,7 +19,7 @@ import type { NumberRules, Table } from '../table/table.js';
 export interface ReadCurveOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
   /** Required for rates. */
   readonly compounding?: Compounding;
-  readonly extrapolation?: Extrapolation;
+  readonly extrapolation?: 'none' | 'flatForward';
 }
 
 const NAMES = {

@@ -8,7 +8,7 @@ import { columnCells } from '../table/named-columns.js';
 import type { FieldLayout } from '../table/record-options.js';
 import type { Table } from '../table/table.js';
 
-export interface DatedOptions {
+export interface ValuationDateOptions {
   /** An ISO date. Terms that are dates are counted from it, in years of 365.25 days. */
   readonly valuationDate?: string;
   readonly dateOrder?: DateOrder;
@@ -23,7 +23,7 @@ export function datedOptionFields() {
   return { valuationDate: optional(dateSchema()), dateOrder: optional(oneOf(...DATE_ORDERS)) };
 }
 
-export function checkDatedOptions({ valuationDate, dateOrder }: DatedOptions): DatedOptions {
+export function checkDatedOptions({ valuationDate, dateOrder }: ValuationDateOptions): ValuationDateOptions {
   if (dateOrder && !valuationDate)
     throw new InputError('missing', 'valuationDate', 'is missing, but dateOrder is given');
   return { valuationDate, dateOrder };
@@ -34,7 +34,11 @@ export function yearsBetween(first: string, last: string): number {
 }
 
 /** A start that has passed is 0. Any other date must lie ahead. */
-export function datedTerm({ valuationDate, dateOrder }: DatedOptions, names: string[], isStart = false): FieldLayout {
+export function datedTerm(
+  { valuationDate, dateOrder }: ValuationDateOptions,
+  names: string[],
+  isStart = false,
+): FieldLayout {
   function special(table: Table, column: number): ((row: number) => number) | undefined {
     if (valuationDate === undefined) {
       if (!table.some(column, looksLikeDate)) return undefined;

@@ -13,7 +13,7 @@ import {
   recordOptionFields,
 } from '../table/record-options.js';
 import { gatherRecords } from '../table/records.js';
-import { checkDatedOptions, type DatedOptions, datedOptionFields, datedTerm } from './dated-terms.js';
+import { checkDatedOptions, datedOptionFields, datedTerm, type ValuationDateOptions } from './dated-terms.js';
 import { AMOUNT, CREDIT_STEP, choiceOf, NAME, PAYMENTS_PER_YEAR, RATIO, YEARS, YES_OR_NO } from './field-layouts.js';
 
 /** The columns of a file of derivatives. A row leaves empty the terms that its kind does not have. */
@@ -40,7 +40,7 @@ export interface DerivativeRow extends Omit<DerivativeLine, 'instrument'> {
   readonly paymentsPerYear?: number;
 }
 
-export interface ReadDerivativesOptions extends RecordOptions<DerivativeRow>, DatedOptions {}
+export interface ReadDerivativesOptions extends RecordOptions<DerivativeRow>, ValuationDateOptions {}
 
 const OTHER_SPELLINGS: Record<AnyInstrument['kind'], string[]> = {
   indexOption: [],
@@ -74,7 +74,7 @@ const LINE_LAYOUT: RecordLayout<Omit<DerivativeLine, 'instrument'>> = {
   heldThrough: { type: 'text' },
 };
 
-function layout(dated: DatedOptions = {}): RecordLayout<DerivativeRow> {
+function layout(dated: ValuationDateOptions = {}): RecordLayout<DerivativeRow> {
   const kinds = Object.entries(OTHER_SPELLINGS).map(([kind, others]) => [kind, ...others] as const);
   return {
     ...LINE_LAYOUT,

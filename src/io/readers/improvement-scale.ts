@@ -21,8 +21,6 @@ import {
   YEARS,
 } from './age-series.js';
 
-export type { ImprovementScale };
-
 export interface ReadImprovementScaleOptions
   extends ColumnOptions<'age' | 'year' | 'rate' | 'trend', 'rate' | 'trend'> {
   /** Which table of an XTbML file that holds several, from 1. */

@@ -9,11 +9,11 @@ import type { FileContents } from '../formats/contents.js';
 import { openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields } from '../table/options.js';
 import type { Place, Table } from '../table/table.js';
-import { cornerNames, type QuoteFile, type QuoteOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
+import { cornerNames, type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 import { EXPIRY_NAMES, LOGNORMAL_NAMES, VOLATILITY_NAMES } from './rate-quotes.js';
 
 export interface ReadIndexOptionQuotesOptions
-  extends QuoteOptions<'expiry' | 'moneyness'>,
+  extends QuoteFileOptions<'expiry' | 'moneyness'>,
     ColumnOptions<'expiry' | 'strike' | 'type' | 'volatility', 'strike' | 'volatility'> {
   /** The index's level today. Required, unless the strikes are shares of it. */
   readonly spot?: number;

@@ -31,8 +31,6 @@ export interface ReadLapseTableOptions
   readonly ages?: 'entry' | 'attained';
 }
 
-export type { LapseTableByAge };
-
 type Lapses = readonly number[] | LapseTableByAge;
 
 const NAMES = {
@@ -139,7 +137,7 @@ export function readLapseTable(
 export function readLapseTable(
   contents: FileContents,
   options: ReadLapseTableOptions = {},
-): ReadReport & { lapseTable: Lapses } {
+): ReadReport & Record<'lapseTable', readonly number[] | LapseTableByAge> {
   const checked = parse(schema, options, '');
   const tables = openXtbml(contents, checked, 'lapse rates', ['ages']);
   if (tables) {

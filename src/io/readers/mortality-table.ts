@@ -217,7 +217,10 @@ export function readMortalityTable(
   contents: FileContents,
   options?: ReadMortalityTableOptions,
 ): ReadReport & { readonly mortality: MortalityTable };
-export function readMortalityTable(contents: FileContents, options: Options = {}): ReadReport & { mortality: Life } {
+export function readMortalityTable(
+  contents: FileContents,
+  options: ReadMortalityTableOptions = {},
+): ReadReport & Record<'mortality', MortalityTable | SelectTable> {
   const checked = parse(schema, options, '');
   const tables = openXtbml(contents, checked, 'death rates', ['years', 'closed', 'values', 'selectAges']);
   if (tables) {

@@ -20,7 +20,7 @@ export interface QuoteFile<Quote> extends ReadReport {
   readonly quotesLeftOut: number;
 }
 
-export interface QuoteOptions<Term extends string> {
+export interface QuoteFileOptions<Term extends string> {
   /** Keeps the quotes whose terms lie from the first number to the second. Times are in years. */
   readonly ranges?: { readonly [Name in Term]?: readonly [number, number] };
   /** The ISO date from which dates in the file are counted, in years of 365 days. */
@@ -67,7 +67,7 @@ export class QuoteSheet<Term extends string> {
 
   constructor(
     named: NamedColumns<Term>,
-    private readonly options: QuoteOptions<string>,
+    private readonly options: QuoteFileOptions<string>,
     terms: { readonly needed: readonly Term[]; readonly others: readonly Term[]; readonly valueName: string },
     valueColumn: number | undefined,
   ) {

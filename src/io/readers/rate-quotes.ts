@@ -12,9 +12,9 @@ import { nameKey } from '../table/grid.js';
 import { type NamedColumns, openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields } from '../table/options.js';
 import type { Place } from '../table/table.js';
-import { cornerNames, type QuoteFile, type QuoteOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
+import { cornerNames, type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 
-export interface RateQuoteOptions {
+export interface RateQuoteFileOptions {
   /** Today's, which gives the strikes at the money. */
   readonly curve: Curve;
   /** Required, unless the name of the volatilities' column says it. */
@@ -24,8 +24,8 @@ export interface RateQuoteOptions {
 }
 
 export interface ReadSwaptionQuotesOptions
-  extends RateQuoteOptions,
-    QuoteOptions<'expiry' | 'tenor' | 'strikeSpread'>,
+  extends RateQuoteFileOptions,
+    QuoteFileOptions<'expiry' | 'tenor' | 'strikeSpread'>,
     ColumnOptions<
       'expiry' | 'tenor' | 'strike' | 'strikeSpread' | 'volatility',
       'strike' | 'strikeSpread' | 'volatility'
@@ -35,8 +35,8 @@ export interface ReadSwaptionQuotesOptions
 }
 
 export interface ReadCapQuotesOptions
-  extends RateQuoteOptions,
-    QuoteOptions<'maturity' | 'strike'>,
+  extends RateQuoteFileOptions,
+    QuoteFileOptions<'maturity' | 'strike'>,
     ColumnOptions<'maturity' | 'strike' | 'volatility', 'strike' | 'volatility'> {
   /** 2 for caps on a six-month rate. The period that starts today is left out. */
   readonly paymentsPerYear: number;
@@ -68,7 +68,7 @@ function rateQuoteFields() {
 const LEAST_LOGNORMAL = 0.02;
 const strikeSchema = () => decimal(-0.2, 0.2);
 
-function conventionOf({ table, find }: NamedColumns<'volatility'>, options: Omit<RateQuoteOptions, 'curve'>) {
+function conventionOf({ table, find }: NamedColumns<'volatility'>, options: Omit<RateQuoteFileOptions, 'curve'>) {
   const column = find('volatility');
   const name = column === undefined ? '' : nameKey(table.name(column));
   const stated = /lognormal|black/.test(name) ? 'lognormal' : /normal|bachelier/.test(name) ? 'normal' : undefined;
@@ -93,7 +93,7 @@ function conventionOf({ table, find }: NamedColumns<'volatility'>, options: Omit
 function volatilityReader<Term extends string>(
   named: NamedColumns<'volatility'>,
   sheet: QuoteSheet<Term>,
-  options: Omit<RateQuoteOptions, 'curve'>,
+  options: Omit<RateQuoteFileOptions, 'curve'>,
 ): (cell: Place) => Omit<OptionQuote, 'instrument'> {
   const convention = conventionOf(named, options);
   const [schema, rules] = [volatilitySchema(convention), named.rules('volatility')];

@@ -15,7 +15,7 @@ import {
   type Block,
   type Blocks,
   type FileSeries,
-  type NumeraireFiles,
+  type NumeraireScenarioFiles,
   type ReadScenarioSetOptions,
   type ScenarioFiles,
   scenarioOptionsSchema,
@@ -180,7 +180,7 @@ function relocate(error: InputError, blocks: Blocks, isWide: boolean): never {
 
 /** Scenarios from another generator: a file for each series, or one file with a row for each scenario and date. */
 export function readScenarioSet(
-  files: ScenarioFiles | NumeraireFiles | FileContents,
+  files: ScenarioFiles | NumeraireScenarioFiles | FileContents,
   options: ReadScenarioSetOptions = {},
 ): { readonly scenarios: ScenarioSet; readonly files: readonly ScenarioFileReport[] } {
   const checked = parse(scenarioOptionsSchema, options, '') as ReadScenarioSetOptions;

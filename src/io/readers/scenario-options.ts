@@ -4,7 +4,7 @@ import { fields, finite, leaf, list, nested, oneOf, optional, positive, text, wh
 import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
 import { dateSchema } from '../../core/dates.js';
 import { isRecord } from '../../core/guards.js';
-import { MAXIMUM_VALUES, SERIES, type Series } from '../../models/scenarios/scenario-data.js';
+import { MAXIMUM_VALUES, type ScenarioSeriesName, SERIES } from '../../models/scenarios/scenario-data.js';
 import { cutFields, type ScenarioSetInput } from '../../models/scenarios/scenario-set.js';
 import type { FileContents } from '../formats/contents.js';
 import { DATE_ORDERS, type DateOrder } from '../formats/dates.js';
@@ -28,7 +28,7 @@ export interface ScenarioFiles {
 }
 
 /** With the value of a bank account, whose inverse is the deflator. */
-export interface NumeraireFiles extends Omit<ScenarioFiles, 'deflators'> {
+export interface NumeraireScenarioFiles extends Omit<ScenarioFiles, 'deflators'> {
   readonly numeraire: ScenarioFile;
 }
 
@@ -40,7 +40,7 @@ export interface ReadScenarioSetOptions
     Pick<ScenarioSetInput, 'curve' | 'measure' | 'groupSize' | 'scenarios' | 'years' | 'equityClasses' | 'credit'> {
   /** Of the zero curves, and required with them. Prices need none. */
   readonly compounding?: Compounding;
-  readonly columns?: { readonly [Key in 'scenario' | 'time' | 'numeraire' | Series]?: string };
+  readonly columns?: { readonly [Key in 'scenario' | 'time' | 'numeraire' | ScenarioSeriesName]?: string };
   /** In one long file, the columns of the zero curve, as rates or as prices. */
   readonly curveColumns?: { readonly zeroCurves: ColumnsByMaturity } | { readonly zeroCouponPrices: ColumnsByMaturity };
   readonly units?: { readonly shortRates?: ColumnUnit; readonly zeroCurves?: ColumnUnit };

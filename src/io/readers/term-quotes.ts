@@ -1,21 +1,21 @@
 // Quotes by maturity alone: inflation swaps and credit spreads.
 import { decimal, fields, optional, parse } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
-import type { SpreadQuote } from '../../models/calibration/credit-calibration.js';
+import type { CreditSpreadQuote } from '../../models/calibration/credit-calibration.js';
 import { recoverySchema } from '../../models/credit-model.js';
 import { inflationRateSchema } from '../../models/inflation-model.js';
 import { rateUnits } from '../../models/volatility.js';
 import type { FileContents } from '../formats/contents.js';
 import { openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields } from '../table/options.js';
-import { type QuoteFile, type QuoteOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
+import { type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 
 export interface ReadInflationSwapsOptions
-  extends QuoteOptions<'maturity'>,
+  extends QuoteFileOptions<'maturity'>,
     ColumnOptions<'maturity' | 'rate', 'rate'> {}
 
 export interface ReadCreditSpreadsOptions
-  extends QuoteOptions<'maturity'>,
+  extends QuoteFileOptions<'maturity'>,
     ColumnOptions<'maturity' | 'spread' | 'defaultProbability', 'spread' | 'defaultProbability'> {
   /** Required with default probabilities, which it turns into spreads. */
   readonly recovery?: number;
@@ -56,7 +56,7 @@ function creditSchema() {
 export function readCreditSpreads(
   contents: FileContents,
   options: ReadCreditSpreadsOptions = {},
-): QuoteFile<SpreadQuote> {
+): QuoteFile<CreditSpreadQuote> {
   const checked = parse(creditSchema, options, '') as ReadCreditSpreadsOptions;
   const names = {
     maturity: MATURITY_NAMES,

@@ -6,7 +6,7 @@ import { consecutive } from './named-columns.js';
 import { HEADER, type NumberRules, type Table } from './table.js';
 
 /** The words that all the columns start with, the columns of a list in order, or a column for each name. */
-export type PartsSource = string | readonly string[] | Readonly<Record<string, string>> | null;
+export type ColumnGroupSource = string | readonly string[] | Readonly<Record<string, string>> | null;
 
 export interface Parts {
   /** Of each number. */
@@ -27,7 +27,7 @@ export interface PartColumns {
   readonly columns: readonly number[];
 }
 
-export function partNamesIn(source: PartsSource | undefined): readonly string[] {
+export function partNamesIn(source: ColumnGroupSource | undefined): readonly string[] {
   return typeof source === 'string' ? [source] : Object.values(source ?? {});
 }
 
@@ -75,7 +75,7 @@ export function partColumns(
   key: string,
   names: readonly string[],
   layout: Parts,
-  source: PartsSource | undefined,
+  source: ColumnGroupSource | undefined,
 ): PartColumns {
   const option = `columns.${key}`;
   if (source === undefined) return foundColumns(table, key, names, layout);

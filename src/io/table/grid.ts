@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors.js';
 import { type Cell, filled, type Row } from '../formats/cells.js';
 import { checkContents, decodeText, isZip } from '../formats/contents.js';
-import { type Separator, splitCsv } from '../formats/csv.js';
+import { type CsvSeparator, splitCsv } from '../formats/csv.js';
 import { looksLikeDate } from '../formats/dates.js';
 import { protectedText, trimmed } from '../formats/exact-text.js';
 import { requireWithin } from '../formats/limits.js';
@@ -17,7 +17,7 @@ export interface Grid {
   readonly exact: ReadonlyMap<Row, ReadonlyMap<number, string>>;
   readonly sheet?: string;
   readonly from1904?: boolean;
-  readonly separator?: Separator | ' ';
+  readonly separator?: CsvSeparator | ' ';
 }
 
 /** The header is looked for in this many rows that are not empty. */

@@ -1,10 +1,8 @@
 import { fields, leaf, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
 import { isRecord } from '../../core/guards.js';
-import { SEPARATORS, type Separator } from '../formats/csv.js';
+import { type CsvSeparator, SEPARATORS } from '../formats/csv.js';
 import { LIMITS } from '../formats/limits.js';
 import type { DecimalMark } from '../formats/numerals.js';
-
-export type WhereValue = string | number | boolean;
 
 /** What every reader takes. Each is worked out from the file, and an error names the one that settles a doubt. */
 export interface FileOptions {
@@ -13,7 +11,7 @@ export interface FileOptions {
   /** Of a CSV file without a byte-order mark, such as `'windows-1250'`. By default UTF-8, or else Windows-1252. */
   readonly encoding?: string;
   /** A space stands for columns that are aligned by any number of them. */
-  readonly separator?: Separator | ' ';
+  readonly separator?: CsvSeparator | ' ';
   readonly decimalMark?: DecimalMark;
   /** The row of the column names, from 1. With 0 there is none, and the columns are named A, B, C and so on. */
   readonly headerRow?: number;
@@ -22,7 +20,7 @@ export interface FileOptions {
   /** The last row of the data. */
   readonly lastRow?: number;
   /** Reads only the rows that have, in each of these columns, this value or one of this list. `''` is an empty cell. */
-  readonly where?: Readonly<Record<string, WhereValue | readonly WhereValue[]>>;
+  readonly where?: Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>>;
   /** What to do with a row that looks like a total and is not plainly one. By default it is an error. */
   readonly totals?: 'keep' | 'drop';
 }

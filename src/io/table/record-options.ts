@@ -1,7 +1,7 @@
 // The options of the readers of records, and how such a reader describes its fields.
 import { either, fields, finite, flag, leaf, list, optional, type Schema, text } from '../../core/checks.js';
 import { isRecord } from '../../core/guards.js';
-import type { Parts, PartsSource } from './field-parts.js';
+import type { ColumnGroupSource, Parts } from './field-parts.js';
 import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadReport, unitSchema } from './options.js';
 import type { Table } from './table.js';
 
@@ -11,7 +11,7 @@ export type ColumnSource = string | { readonly product: readonly string[] } | nu
 export interface RecordOptions<T> extends FileOptions {
   /** Your own names for the fields' columns. */
   readonly columns?: {
-    readonly [Key in keyof T]?: [Extract<T[Key], object>] extends [never] ? ColumnSource : PartsSource;
+    readonly [Key in keyof T]?: [Extract<T[Key], object>] extends [never] ? ColumnSource : ColumnGroupSource;
   };
   readonly units?: { readonly [Key in keyof T]?: ColumnUnit };
   /** What your own codes mean: `{ sex: { 1: 'male', 2: 'female' } }`. */

@@ -3,7 +3,7 @@ import { fields, parse, show } from '../../core/checks.js';
 import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { reported } from './coverage.js';
-import { type PartsSource, partColumns, partNamesIn, partsReader } from './field-parts.js';
+import { type ColumnGroupSource, partColumns, partNamesIn, partsReader } from './field-parts.js';
 import { nameKey } from './grid.js';
 import { openTable } from './open-table.js';
 import { quoted } from './quoted.js';
@@ -125,7 +125,13 @@ function sourceOf(table: Table, key: string, all: Layouts, options: Options): Pi
     const columns = columnsOf(table, key, all, options);
     return { columns, read: columns.length > 0 ? cellReader(table, key, layout, columns, options) : undefined };
   }
-  const found = partColumns(table, key, ownNames(key, layout), layout.parts, options.columns?.[key] as PartsSource);
+  const found = partColumns(
+    table,
+    key,
+    ownNames(key, layout),
+    layout.parts,
+    options.columns?.[key] as ColumnGroupSource,
+  );
   const { columns } = found;
   return {
     columns,
@@ -217,7 +223,7 @@ function openRecords(contents: unknown, options: Options, all: Layouts) {
   const layouts = Object.entries(all).filter(([key, layout]) => isRequested(key, layout, options));
   const names = layouts.flatMap(([key, layout]) => {
     const source = options.columns?.[key];
-    return [...ownNames(key, layout), ...(layout.parts ? partNamesIn(source as PartsSource) : namesIn(source))];
+    return [...ownNames(key, layout), ...(layout.parts ? partNamesIn(source as ColumnGroupSource) : namesIn(source))];
   });
   const amounts = (opened: Table): number[][] =>
     layouts

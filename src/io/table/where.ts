@@ -4,7 +4,6 @@ import { type Cell, written } from '../formats/cells.js';
 import { dateReadings } from '../formats/dates.js';
 import { plain } from '../formats/exact-text.js';
 import { numeral, shifted } from '../formats/numerals.js';
-import type { WhereValue } from './options.js';
 import { quoted } from './quoted.js';
 import type { Table } from './table.js';
 
@@ -12,7 +11,11 @@ import type { Table } from './table.js';
 const folded = (text: string): string => plain(text).trim().toLowerCase().replace(/\s+/g, ' ');
 
 /** A number matches however it is written, and so does an ISO date where day and month are not in doubt. */
-function matcher(table: Table, column: number, values: readonly WhereValue[]): (cell: Cell) => boolean {
+function matcher(
+  table: Table,
+  column: number,
+  values: readonly (string | number | boolean)[],
+): (cell: Cell) => boolean {
   const texts = new Set(values.map((value) => folded(String(value))));
   const numbers = new Set(values.filter((value) => typeof value === 'number'));
   const mark = numbers.size > 0 ? table.marks.markOf(column) : undefined;

@@ -12,16 +12,15 @@ import {
 import { cumulativeSpread } from '../pricing/intensity.js';
 import { rateUnits } from '../volatility.js';
 import {
+  type CalibrationQuality,
   checkFixed,
-  type FitQuality,
-  type FixedParameters,
   fitParameters,
   fixedSchema,
   namedFamily,
   requireEnoughQuotes,
 } from './parameter-fit.js';
 
-export interface SpreadQuote {
+export interface CreditSpreadQuote {
   readonly maturity: number;
   /** Of a zero-coupon bond over the risk-free curve, continuously compounded. */
   readonly spread: number;
@@ -29,13 +28,14 @@ export interface SpreadQuote {
   readonly weight?: number;
 }
 
-export interface CalibrateCreditModelInputs extends FixedParameters {
-  readonly quotes: readonly SpreadQuote[];
+export interface CalibrateCreditModelInputs {
+  readonly quotes: readonly CreditSpreadQuote[];
   /** Spreads show only the intensity times the loss, so they cannot fix this. */
   readonly recovery: number;
+  readonly fixed?: Readonly<Record<string, number>>;
 }
 
-export interface CreditCalibration extends FitQuality {
+export interface CreditCalibration extends CalibrationQuality {
   readonly model: SquareRootIntensity;
   /** `error` is the model's spread less the market's. */
   readonly quotes: readonly {

@@ -15,7 +15,7 @@ export type AnyCalibration =
   | InflationCalibration;
 
 /** A quote's terms, and its volatility, spread or rate. An index option's `strike` is a share of the spot. */
-export interface QuoteError {
+export interface QuoteResidual {
   readonly instrument?: string;
   readonly expiry?: number;
   readonly tenor?: number;
@@ -26,7 +26,7 @@ export interface QuoteError {
   readonly error: number;
 }
 
-export interface FitSummary {
+export interface CalibrationSummary {
   /** Of the market, such as `rates` or `corporate`. */
   readonly part: string;
   readonly model: string;
@@ -49,7 +49,7 @@ export function checkCalibration(value: unknown, field: string): AnyCalibration 
   throw new InputError('type', field, 'is not the result of a calibration, such as calibrateRateModel');
 }
 
-export function quoteErrors({ quotes }: AnyCalibration): QuoteError[] {
+export function quoteErrors({ quotes }: AnyCalibration): QuoteResidual[] {
   return quotes.map((quote) => {
     const { error } = quote;
     if ('marketSpread' in quote)
@@ -61,7 +61,7 @@ export function quoteErrors({ quotes }: AnyCalibration): QuoteError[] {
       type?: string;
       spot?: number;
       strike: number;
-    } & Partial<QuoteError>;
+    } & Partial<QuoteResidual>;
     const times = (['expiry', 'tenor', 'maturity'] as const).filter((name) => name in option);
     return {
       instrument: option.type ?? option.kind.replace('interestRate', '').toLowerCase(),
@@ -74,7 +74,7 @@ export function quoteErrors({ quotes }: AnyCalibration): QuoteError[] {
   });
 }
 
-export function fitSummary(part: string, fit: AnyCalibration): FitSummary {
+export function fitSummary(part: string, fit: AnyCalibration): CalibrationSummary {
   const { model, quotes, rootMeanSquareError } = fit;
   const byMaturity = model.kind === 'gaussianInflation' ? 'swap rate' : 'spread';
   return {

@@ -8,7 +8,6 @@ import { type AnyRateModel, checkRateModel, type RateModel } from '../rate-model
 import { isStill, periodStartsSchema, type VolatilityByPeriod } from '../volatility.js';
 import {
   checkFixed,
-  type FixedParameters,
   fitParameters,
   fixedSchema,
   type ModelFamily,
@@ -19,14 +18,13 @@ import {
   checkQuotes,
   fittedQuotes,
   meanVolatility,
+  type OptionCalibration,
   type OptionQuote,
-  type QuoteFit,
   quotesSchema,
   type Target,
 } from './quote-fit.js';
 import {
   type CalibrationPeriods,
-  type NoPeriods,
   requireQuotedPeriods,
   volatilityFrom,
   volatilityParameters,
@@ -35,7 +33,7 @@ import {
 export interface CalibrateIndexModelInputs<
   Rates extends AnyRateModel = RateModel,
   Kind extends IndexModel['kind'] = 'blackScholes',
-> extends FixedParameters {
+> {
   readonly rates: Rates;
   /** Between the shocks to the index and to the short rate. Heston needs 0, unless rates have no volatility. */
   readonly correlation: number;
@@ -43,12 +41,13 @@ export interface CalibrateIndexModelInputs<
   readonly quotes: readonly OptionQuote[];
   /** The kind of the fitted model, `'blackScholes'` by default. */
   readonly model?: Kind;
+  readonly fixed?: Readonly<Record<string, number>>;
 }
 
 export interface IndexCalibration<
   Model extends IndexModel = BlackScholes,
   Name extends string = 'meanReversion' | 'volatility',
-> extends QuoteFit<Name> {
+> extends OptionCalibration<Name> {
   /** Its volatility is the index's own. The implied one also holds the noise of rates. */
   readonly model: Model;
 }
@@ -115,7 +114,9 @@ function errorsOn(targets: readonly Target[], basis: PricingBasis): number[] {
 }
 
 /** Fits a model of equity or property under stochastic rates, by least squares on lognormal volatilities. */
-export function calibrateIndexModel(input: CalibrateIndexModelInputs<AnyRateModel> & NoPeriods): IndexCalibration;
+export function calibrateIndexModel(
+  input: CalibrateIndexModelInputs<AnyRateModel> & Partial<Record<'periodStarts', undefined>>,
+): IndexCalibration;
 export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel> & CalibrationPeriods,
 ): IndexCalibration<BlackScholes<VolatilityByPeriod>, string>;

@@ -33,13 +33,8 @@ export function namedFamily(parameters: readonly Parameter[], starts: ModelFamil
   };
 }
 
-export interface FixedParameters {
-  /** Parameters to hold at a value, by their names in the result's `changePerBasisPoint`. */
-  readonly fixed?: Readonly<Record<string, number>>;
-}
-
 /** How well a calibration's quotes are met, and what they leave open. */
-export interface FitQuality<Name extends string = string> {
+export interface CalibrationQuality<Name extends string = string> {
   /** Of the quotes' errors, with their weights. */
   readonly rootMeanSquareError: number;
   /** The fitted parameters that stopped at an end of their range, where the quotes ask for more than the model has. */
@@ -57,7 +52,8 @@ export interface FitQuality<Name extends string = string> {
 /** Each quote's error, for a value of every parameter. */
 type ErrorsAt = (values: readonly number[]) => number[];
 
-export interface ParameterSearch extends FixedParameters, Omit<ModelFamily, 'fieldsAt'> {
+export interface ParameterSearch extends Omit<ModelFamily, 'fieldsAt'> {
+  readonly fixed?: Readonly<Record<string, number>>;
   /** Of the quotes. They add up to 1. */
   readonly weights: readonly number[];
   /** The size of a typical quote. */
@@ -69,7 +65,7 @@ export interface ParameterSearch extends FixedParameters, Omit<ModelFamily, 'fie
 
 export interface ParameterFit {
   readonly values: number[];
-  readonly quality: FitQuality;
+  readonly quality: CalibrationQuality;
 }
 
 /** Fits whose root mean square errors are closer than this are equally good. */

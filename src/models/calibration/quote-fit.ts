@@ -15,7 +15,7 @@ import type { LogPrices } from '../../curves/log-prices.js';
 import { checkAnyInstrument, type Instrument } from '../pricing/instruments.js';
 import { priceToday } from '../pricing/pricer.js';
 import type { PricingBasis } from '../pricing/pricing-basis.js';
-import type { FitQuality } from './parameter-fit.js';
+import type { CalibrationQuality } from './parameter-fit.js';
 import {
   isRateOption,
   type QuotedOption,
@@ -52,7 +52,8 @@ export interface FittedQuote {
   readonly error: number;
 }
 
-export interface QuoteFit<Name extends string = 'meanReversion' | 'volatility'> extends FitQuality<Name> {
+export interface OptionCalibration<Name extends string = 'meanReversion' | 'volatility'>
+  extends CalibrationQuality<Name> {
   readonly convention: VolatilityConvention;
   readonly quotes: readonly FittedQuote[];
 }

@@ -15,9 +15,8 @@ import {
   type VolatilityByPeriod,
 } from '../volatility.js';
 import {
+  type CalibrationQuality,
   checkFixed,
-  type FitQuality,
-  type FixedParameters,
   fitParameters,
   fixedSchema,
   type ModelFamily,
@@ -28,22 +27,20 @@ import {
   checkQuotes,
   fittedQuotes,
   meanVolatility,
+  type OptionCalibration,
   type OptionQuote,
-  type QuoteFit,
   quotesSchema,
   type Target,
 } from './quote-fit.js';
 import { roughVolatilities } from './rough-volatility.js';
 import {
   type CalibrationPeriods,
-  type NoPeriods,
   requireQuotedPeriods,
   volatilityFrom,
   volatilityParameters,
 } from './volatility-parameters.js';
 
-export interface CalibrateRateModelInputs<Kind extends AnyRateModel['kind'] = RateModel['kind']>
-  extends FixedParameters {
+export interface CalibrateRateModelInputs<Kind extends AnyRateModel['kind'] = RateModel['kind']> {
   readonly curve: Curve;
   /** Of swaptions, caps, floors, caplets or floorlets. */
   readonly quotes: readonly OptionQuote[];
@@ -52,12 +49,13 @@ export interface CalibrateRateModelInputs<Kind extends AnyRateModel['kind'] = Ra
   readonly volatility?: number;
   /** The kind of the fitted model, `'hullWhite'` by default. `'vasicekPlusPlus'` has the same prices. */
   readonly model?: Kind;
+  readonly fixed?: Readonly<Record<string, number>>;
 }
 
 export interface RateCalibration<
   Model extends AnyRateModel = RateModel,
   Name extends string = 'meanReversion' | 'volatility',
-> extends QuoteFit<Name> {
+> extends OptionCalibration<Name> {
   readonly model: Model;
 }
 
@@ -147,7 +145,7 @@ function distinctDates(targets: readonly Target[]): number {
 }
 
 /** With only a mean reversion and a volatility, a fit that leaves either open is of no use. */
-function requireDetermined({ undetermined, converged }: FitQuality, both: boolean): void {
+function requireDetermined({ undetermined, converged }: CalibrationQuality, both: boolean): void {
   if (undetermined.includes('meanReversion')) {
     if (both) throw cannotFixBoth('a change in one undoes a change in the other');
     throw new InputError('unsolvable', 'quotes', 'hardly depend on mean reversion at this volatility');
@@ -157,7 +155,9 @@ function requireDetermined({ undetermined, converged }: FitQuality, both: boolea
 }
 
 /** Fits a rate model by least squares on normal implied volatilities, from several starts. */
-export function calibrateRateModel(input: CalibrateRateModelInputs & NoPeriods): RateCalibration;
+export function calibrateRateModel(
+  input: CalibrateRateModelInputs & Partial<Record<'periodStarts', undefined>>,
+): RateCalibration;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs<'g2PlusPlus'> & CalibrationPeriods & { readonly model: 'g2PlusPlus' },
 ): RateCalibration<G2PlusPlus<Volatility>, string>;
@@ -165,7 +165,8 @@ export function calibrateRateModel(
   input: CalibrateRateModelInputs & CalibrationPeriods,
 ): RateCalibration<RateModel<VolatilityByPeriod>, string>;
 export function calibrateRateModel(
-  input: CalibrateRateModelInputs<'g2PlusPlus'> & NoPeriods & { readonly model: 'g2PlusPlus' },
+  input: CalibrateRateModelInputs<'g2PlusPlus'> &
+    Partial<Record<'periodStarts', undefined>> & { readonly model: 'g2PlusPlus' },
 ): RateCalibration<G2PlusPlus, string>;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs<AnyRateModel['kind']> & Partial<CalibrationPeriods>,

@@ -9,11 +9,6 @@ export interface CalibrationPeriods {
   readonly periodStarts: readonly number[];
 }
 
-/** Keeps inputs with periods from the signatures that promise a constant volatility. */
-export interface NoPeriods {
-  readonly periodStarts?: undefined;
-}
-
 export function volatilityParameters(name: string, upper: number, starts?: readonly number[]): Parameter[] {
   const names = starts?.map((_, i) => `${name}.values[${i}]`) ?? [name];
   return names.map((each) => ({ name: each, lower: 0, upper, notable: upper / 100 }));

@@ -127,14 +127,13 @@ export interface InflationSwapInput extends ZeroCouponBondInput {
   readonly fixedRate: number;
 }
 
-/** With its defaults filled in. The field `Absent` has none. */
-type Filled<Input, Absent extends keyof Input> = Required<Omit<Input, Absent>> & Pick<Input, Absent>;
-
 export type CashAccount = Required<InstrumentInput> & { readonly kind: 'cashAccount' };
 export type ZeroCouponBond = Required<ZeroCouponBondInput> & { readonly kind: 'zeroCouponBond' };
 export type CouponBond = Required<CouponBondInput> & { readonly kind: 'couponBond' };
-export type IndexHolding = Filled<IndexHoldingInput, 'name'> & { readonly kind: 'indexHolding' };
-export type IndexOption = Filled<IndexOptionInput, 'name'> & { readonly kind: 'indexOption' };
+export type IndexHolding = Required<Omit<IndexHoldingInput, 'name'>> &
+  Pick<IndexHoldingInput, 'name'> & { readonly kind: 'indexHolding' };
+export type IndexOption = Required<Omit<IndexOptionInput, 'name'>> &
+  Pick<IndexOptionInput, 'name'> & { readonly kind: 'indexOption' };
 export type BondOption = Required<BondOptionInput> & { readonly kind: 'bondOption' };
 export type Caplet = Required<CapletInput> & { readonly kind: 'caplet' };
 export type Floorlet = Required<CapletInput> & { readonly kind: 'floorlet' };
@@ -142,7 +141,8 @@ export type InterestRateCap = Required<InterestRateCapInput> & { readonly kind: 
 export type InterestRateFloor = Required<InterestRateCapInput> & { readonly kind: 'interestRateFloor' };
 export type InterestRateSwap = Required<InterestRateSwapInput> & { readonly kind: 'interestRateSwap' };
 export type Swaption = Required<SwaptionInput> & { readonly kind: 'swaption' };
-export type CreditBond = Filled<CreditBondInput, 'spread'> & { readonly kind: 'creditBond' };
+export type CreditBond = Required<Omit<CreditBondInput, 'spread'>> &
+  Pick<CreditBondInput, 'spread'> & { readonly kind: 'creditBond' };
 export type InflationSwap = Required<InflationSwapInput> & { readonly kind: 'inflationSwap' };
 
 export type Instrument =

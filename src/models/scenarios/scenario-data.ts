@@ -3,13 +3,13 @@ import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type Curve, checkCurve } from '../../curves/curve.js';
 import type { SamplingRecord } from '../../math/sampling.js';
-import type { AssetModels } from '../market-parts.js';
+import type { MarketModelInput } from '../market-parts.js';
 import { SAME_DATE } from '../pricing/pricer.js';
 
 export type ScenarioMeasure = 'riskNeutral' | 'realWorld';
 
 export const SERIES = ['deflators', 'equity', 'property', 'shortRates'] as const;
-export type Series = (typeof SERIES)[number];
+export type ScenarioSeriesName = (typeof SERIES)[number];
 
 /** Whether a further series is a level that compounds, and so stays above 0. */
 export function isLevel(name: string): boolean {
@@ -19,8 +19,23 @@ export function isLevel(name: string): boolean {
 /** 1 GiB of doubles. */
 export const MAXIMUM_VALUES = 134_217_728;
 
-/** `equityClasses` and `credit` say how a fund's holdings follow the further series. */
-interface ScenarioShape extends AssetModels {
+/**
+ * Plain data that can cross to a worker, where `curve` must be checked again. Never write to its arrays.
+ * A series has its value at `date * scenarios + scenario`, and an index may start from any level.
+ */
+export interface ScenarioData extends Omit<ScenarioSet, 'kind' | 'years' | 'series' | 'furtherSeries'> {
+  readonly deflators: Float64Array;
+  readonly equity: Float64Array;
+  readonly property?: Float64Array;
+  readonly shortRates?: Float64Array;
+  /** Continuously compounded, at `(date * maturities.length + maturity) * scenarios + scenario`. */
+  readonly zeroRates?: Float64Array;
+  readonly further?: Readonly<Record<string, Float64Array>>;
+}
+
+/** Economic scenarios. Read their values with `scenarioPath`, `scenariosAt` or `scenarioArrays`. */
+export interface ScenarioSet extends Pick<MarketModelInput, 'equityClasses' | 'credit'> {
+  readonly kind: 'scenarioSet';
   readonly scenarios: number;
   /** The dates, in years, increasing from 0. */
   readonly times: readonly number[];
@@ -33,28 +48,9 @@ interface ScenarioShape extends AssetModels {
   readonly curve: Curve;
   /** How to repeat a generated set, before any cut. */
   readonly generated?: SamplingRecord;
-}
-
-/**
- * Plain data that can cross to a worker, where `curve` must be checked again. Never write to its arrays.
- * A series has its value at `date * scenarios + scenario`, and an index may start from any level.
- */
-export interface ScenarioData extends ScenarioShape {
-  readonly deflators: Float64Array;
-  readonly equity: Float64Array;
-  readonly property?: Float64Array;
-  readonly shortRates?: Float64Array;
-  /** Continuously compounded, at `(date * maturities.length + maturity) * scenarios + scenario`. */
-  readonly zeroRates?: Float64Array;
-  readonly further?: Readonly<Record<string, Float64Array>>;
-}
-
-/** Economic scenarios. Read their values with `scenarioPath`, `scenariosAt` or `scenarioArrays`. */
-export interface ScenarioSet extends ScenarioShape {
-  readonly kind: 'scenarioSet';
   /** The last date. */
   readonly years: number;
-  readonly series: readonly Series[];
+  readonly series: readonly ScenarioSeriesName[];
   /** The names of any others, such as `inflation.index`, `corporate.intensity` or `equity.variance`. */
   readonly furtherSeries?: readonly string[];
 }

@@ -5,13 +5,13 @@ import { deepFreeze } from '../../core/specification.js';
 import type { SamplingRecord } from '../../math/sampling.js';
 import {
   type AnyCalibration,
+  type CalibrationSummary,
   checkCalibration,
-  type FitSummary,
   type FittedParameter,
   fitDoubts,
   fitSummary,
   fittedParameters,
-  type QuoteError,
+  type QuoteResidual,
   quoteErrors,
 } from '../calibration/fit-summary.js';
 import { type AnyMarketModel, byName, checkMarket } from '../market-model.js';
@@ -60,12 +60,12 @@ export interface ScenarioReport extends Partial<SamplingRecord> {
   readonly years: number;
   readonly measure: ScenarioMeasure;
   readonly verdicts: readonly ({ readonly test: TestedSeries['test'] } & Omit<ScenarioVerdict, 'scenarios'>)[];
-  readonly fits: readonly FitSummary[];
+  readonly fits: readonly CalibrationSummary[];
   readonly fittedParameters: readonly FittedParameter[];
   readonly tests: readonly TestedSeries[];
   readonly correlations: readonly RealisedCorrelation[];
   /** Every quote, by the market's part. */
-  readonly quotes: Readonly<Record<string, readonly QuoteError[]>>;
+  readonly quotes: Readonly<Record<string, readonly QuoteResidual[]>>;
   /** Every mean that was tested, by series. */
   readonly martingale: Readonly<Record<string, readonly TestedPrice[]>>;
   readonly repricing: Readonly<Record<string, readonly TestedPrice[]>>;

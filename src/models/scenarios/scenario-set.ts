@@ -25,7 +25,7 @@ import { logPricesOf } from '../../curves/log-prices.js';
 import { zeroCurve } from '../../curves/zero-curve.js';
 import { creditSchema } from '../credit-model.js';
 import { byName, equityClassesSchema } from '../market-model.js';
-import { type AssetModels, followedIndices } from '../market-parts.js';
+import { type AssetModels, followedIndices, type MarketModelInput } from '../market-parts.js';
 import {
   acrossScenarios,
   dateIndex,
@@ -35,24 +35,17 @@ import {
   requireWholeGroups,
   type ScenarioData,
   type ScenarioMeasure,
+  type ScenarioSeriesName,
   type ScenarioSet,
   SERIES,
-  type Series,
   wrapScenarioData,
 } from './scenario-data.js';
 
 /** One row a scenario. */
 export type ScenarioRows = readonly ArrayLike<number>[];
 
-export interface ScenarioCut {
-  /** Keeps the first scenarios. */
-  readonly scenarios?: number;
-  /** Keeps the dates up to this one. */
-  readonly years?: number;
-}
-
 /** Every part must cover the same scenarios and dates, unless `scenarios` and `years` say how many to keep. */
-export interface ScenarioSetInput extends ScenarioCut, AssetModels {
+export interface ScenarioSetInput extends Pick<MarketModelInput, 'equityClasses' | 'credit'> {
   /** Today's. Without it, the zero curves of date 0 are used. */
   readonly curve?: Curve;
   /** The date of each column, in years from 0. By default 0, 1, 2 and so on. */
@@ -80,6 +73,10 @@ export interface ScenarioSetInput extends ScenarioCut, AssetModels {
   readonly measure?: ScenarioMeasure;
   /** How many scenarios in a row were drawn together: 2 for antithetic pairs. 1 by default. */
   readonly groupSize?: number;
+  /** Keeps the first scenarios. */
+  readonly scenarios?: number;
+  /** Keeps the dates up to this one. */
+  readonly years?: number;
 }
 
 /** What the values of a series may be. */
@@ -268,7 +265,7 @@ export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
     'Keep fewer scenarios or years',
   );
 
-  const values: Partial<Record<Series | 'zeroRates', Float64Array>> = {};
+  const values: Partial<Record<ScenarioSeriesName | 'zeroRates', Float64Array>> = {};
   const read = (rows: unknown, field: string, range: Range): Float64Array => {
     const series = new Float64Array(times.length * scenarios);
     transpose(rows as ScenarioRows, down, dates, range, field, series);

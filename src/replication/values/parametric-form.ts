@@ -7,7 +7,7 @@ import { qrOfColumns } from '../../math/linear/least-distance.js';
 import { combine, type LinearFitter, linearFitter, weighRows } from '../linear-fit.js';
 import { type ReplicationQuality, replicationQuality } from '../quality.js';
 import type { RiskFactorValues } from '../risk-factors.js';
-import { type ConstraintReport, reportConstraint } from '../tolerances.js';
+import { type ReplicationConstraint, reportConstraint } from '../tolerances.js';
 
 /** A product of risk factors, by their powers: `{ equity: 2 }` is the square of one, and `{}` is the constant. */
 export type FactorPowers = Readonly<Record<string, number>>;
@@ -16,7 +16,7 @@ export interface ParametricForm {
   readonly terms: readonly { readonly powers: FactorPowers; readonly coefficient: number }[];
   readonly inSample: ReplicationQuality;
   /** One for each stand-alone value. */
-  readonly constraints: readonly ConstraintReport[];
+  readonly constraints: readonly ReplicationConstraint[];
 }
 
 export interface ParametricProblem {

@@ -25,7 +25,7 @@ import {
   checkValueProblem,
   type ReplicateValuesInputs,
   type ReplicateValuesOptions,
-  type SimulatedValue,
+  type SimulatedTargetValue,
   type ValueProblem,
 } from './value-inputs.js';
 
@@ -52,13 +52,13 @@ interface FitToRepeat {
   readonly values: Float64Array;
   readonly unknowns: number;
   /** The targets of its constraints, in order. */
-  readonly constrained: readonly SimulatedValue[];
+  readonly constrained: readonly SimulatedTargetValue[];
 }
 
 /** A wild bootstrap: each residual comes back with a random sign, scaled up for the freedom that the fit used. */
 function* repeatFit(
   { refit, fitted, values, unknowns, constrained }: FitToRepeat,
-  today: SimulatedValue,
+  today: SimulatedTargetValue,
   seed: Seed,
 ): Steps<{ solution: ReturnType<LinearFitter>['solution']; shift: number }[]> {
   const { uniform, normal } = randomStream(seed);

@@ -23,7 +23,7 @@ import {
   checkInstruments,
   checkScenarioWeights,
   instrumentsSchema,
-  type PositionSettings,
+  type PositionOptions,
   positionFields,
 } from '../position-options.js';
 import { MOST_SCENARIOS, type RiskFactorValues } from '../risk-factors.js';
@@ -37,19 +37,19 @@ import {
   scenarioFields,
   yearSchema,
 } from '../scenarios.js';
-import { allowedError, type ToleratedValue, toleratedValueFields } from '../tolerances.js';
+import { allowedError, type TargetValue, toleratedValueFields } from '../tolerances.js';
 import { describeTerm, type FactorPowers, usualTerms } from './parametric-form.js';
 
 /** The paper's own limit on today's value. It serves for the stand-alone capitals too. */
 export const DEFAULT_TOLERANCE = 0.01;
 
-export interface SimulatedValue extends ToleratedValue {
+export interface SimulatedTargetValue extends TargetValue {
   /** Of `value`, if it was simulated. It counts in the capital's standard error. */
   readonly standardError?: number;
 }
 
 /** The target's value at `year` after one risk alone. The tolerance, 1% by default, is a share of its loss. */
-export interface StandAloneValue extends SimulatedValue {
+export interface StandAloneTargetValue extends SimulatedTargetValue {
   /** Such as `{ equity: -2.576 }`. The factors left out are 0. */
   readonly riskFactors: Readonly<Record<string, number>>;
   readonly name?: string;
@@ -62,13 +62,13 @@ export interface ReplicateValuesInputs extends ReplicationScenarios {
   readonly indices?: readonly number[];
   /** The target's value at `year` in each of them, with what it has paid until then. */
   readonly values: ArrayLike<number>;
-  readonly valueToday: SimulatedValue;
-  readonly standAloneValues?: readonly StandAloneValue[];
+  readonly valueToday: SimulatedTargetValue;
+  readonly standAloneValues?: readonly StandAloneTargetValue[];
   /** Makes the target a liability: own funds are these assets, today and in every scenario, less the target. */
   readonly assets?: { readonly valueToday: number; readonly values: ArrayLike<number> };
 }
 
-export interface ReplicateValuesOptions extends PositionSettings {
+export interface ReplicateValuesOptions extends PositionOptions {
   /** 1 by default. */
   readonly year?: number;
   /** 0.995 by default. */

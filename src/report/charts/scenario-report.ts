@@ -1,4 +1,4 @@
-import type { FitSummary, QuoteError } from '../../models/calibration/fit-summary.js';
+import type { CalibrationSummary, QuoteResidual } from '../../models/calibration/fit-summary.js';
 import type { RealisedCorrelation } from '../../models/scenarios/realised-correlations.js';
 import type { ScenarioReport, TestedPrice } from '../../models/scenarios/scenario-report.js';
 import { capitalised, formatNumber, inWords } from '../wording.js';
@@ -7,7 +7,7 @@ import { bandLegend, bandPanel } from './scenarios.js';
 
 const PANEL_HEIGHT = 170;
 
-function fitChart(fit: FitSummary, quotes: readonly QuoteError[]): Drawing {
+function fitChart(fit: CalibrationSummary, quotes: readonly QuoteResidual[]): Drawing {
   const { part, quotedAs } = fit;
   const [scale, unit] = quotedAs === 'lognormal volatility' ? [100, 'points'] : [1e4, 'basis points'];
   // An index's smile is the point of its model. Rates have none, so their quotes go by date.

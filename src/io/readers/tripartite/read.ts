@@ -6,12 +6,12 @@ import { InputError } from '../../../core/errors.js';
 import type { FileContents } from '../../formats/contents.js';
 import { reported } from '../../table/coverage.js';
 import { type FileOptions, fileOptionFields, type ReadReport } from '../../table/options.js';
-import { type DatedOptions, datedOptionFields } from '../dated-terms.js';
+import { datedOptionFields, type ValuationDateOptions } from '../dated-terms.js';
 import type { Reading } from './bonds.js';
 import { currencyOf, lineOf, positionOf } from './positions.js';
 import { type Field, Template } from './template.js';
 
-export interface ReadTripartiteTemplateOptions extends FileOptions, DatedOptions {
+export interface ReadTripartiteTemplateOptions extends FileOptions, ValuationDateOptions {
   /** What is held: its value in the holder's currency, or a number of shares. With neither, the whole fund. */
   readonly marketValue?: number;
   readonly shares?: number;

@@ -7,6 +7,7 @@ import { keysOf } from './protocol.js';
 import { type BullmqQueueOptions, keyName, queueFields } from './queue-options.js';
 import { type Cluster, QueuedRun } from './queued-run.js';
 
+/** The options of {@link bullmqExecutor}. */
 export interface BullmqExecutorOptions extends BullmqQueueOptions {
   /**
    * A name under which Redis keeps every finished chunk until the executor is closed. If the caller dies, the same
@@ -24,7 +25,17 @@ async function deleteKey(server: RedisServer, key: string): Promise<void> {
   await answered(link, server.timeoutSeconds, link.redis.unlink(key)).finally(() => link.redis.disconnect());
 }
 
-/** Runs simulations on the workers of a BullMQ queue. It is connected only during a run, so while idle it lets Node exit. */
+/**
+ * Runs simulations on the workers of a BullMQ queue. It is connected only during a run, so while idle it lets Node
+ * exit.
+ *
+ * @example
+ * ```js
+ * const executor = bullmqExecutor({ connection: 'redis://localhost:6379', queue: 'capital' });
+ * // Give it to any simulation as the option `executor`. Then:
+ * await executor.close();
+ * ```
+ */
 export function bullmqExecutor(options: BullmqExecutorOptions): Executor {
   const { connection, tls, queue, timeoutSeconds, checkpoint } = parse(optionsSchema, options ?? {}, '');
   const server = redisServer(connection, tls, timeoutSeconds);

@@ -23,18 +23,21 @@ import {
 } from './protocol.js';
 import { type BullmqQueueOptions, queueFields } from './queue-options.js';
 
+/** The options of {@link startBullmqWorker}. */
 export interface StartBullmqWorkerOptions extends BullmqQueueOptions {
-  /** One for each core by default. */
+  /** How many threads compute chunks. One for each core by default. */
   readonly threads?: number;
   /** Paths or file URLs of modules, whose exports `{ custom: name }` references may name. */
   readonly modules?: readonly (string | URL)[];
-  /** How long this worker may be silent before its chunks go to another. The default is 10. */
+  /** How many seconds this worker may be silent before its chunks go to another. The default is 10. */
   readonly leaseSeconds?: number;
   /** Told of faults that the worker outlives, such as a lost connection or a failed chunk. */
   onError?(error: Error): void;
 }
 
+/** A running worker, from {@link startBullmqWorker}. */
 export interface BullmqWorker {
+  /** How many threads compute its chunks. */
   readonly threads: number;
   /** Finishes the chunks in hand, waiting up to `timeoutSeconds` for them, and lets Node exit. */
   close(): Promise<void>;
@@ -61,7 +64,17 @@ function digestOfModules(modules: readonly (string | URL)[]): string {
   return createHash('sha256').update(JSON.stringify(sources.sort())).digest('base64').slice(0, 22);
 }
 
-/** Serves a queue until it is closed. It resolves once Redis has answered, and from then on outlasts any outage. */
+/**
+ * Serves a queue until it is closed. It resolves once Redis has answered, and from then on outlasts any outage.
+ *
+ * @example
+ * ```js
+ * async function serve(connection) {
+ *   const worker = await startBullmqWorker({ connection, queue: 'capital', onError: console.error });
+ *   process.once('SIGTERM', () => worker.close());
+ * }
+ * ```
+ */
 export async function startBullmqWorker(options: StartBullmqWorkerOptions): Promise<BullmqWorker> {
   const settings = parse(optionsSchema, options ?? {}, '');
   const { queue, timeoutSeconds, modules, threads = availableParallelism() } = settings;

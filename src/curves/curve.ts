@@ -17,14 +17,18 @@ import { checkZeroCurve, type ZeroCurve } from './zero-curve.js';
 /** Another curve after a stress, exact at every maturity. */
 export interface StressedCurve {
   readonly kind: 'stressedCurve';
+  /** The curve before the stress. */
   readonly base: Curve;
+  /** The change to its zero rates. */
   readonly stress: CurveStress;
 }
 
 /** A basic curve with a volatility adjustment. */
 export interface AdjustedCurve {
   readonly kind: 'adjustedCurve';
+  /** The curve without the adjustment. */
   readonly basic: Curve;
+  /** The spread on the curve's liquid part, a decimal a year. */
   readonly volatilityAdjustment: number;
 }
 
@@ -76,7 +80,15 @@ function stressedCurve(base: Curve, stress: CurveStress): StressedCurve {
   );
 }
 
-/** The curve after a change to its basic zero rates. The gap of a volatility adjustment stays as it was. */
+/**
+ * The curve after a change to its basic zero rates. The gap of a volatility adjustment stays as it was.
+ *
+ * @example
+ * ```js
+ * const higher = stressCurve(curve, { compounding: 'annual', absolute: 0.01 });
+ * zeroRate(higher, 10, 'annual') - zeroRate(curve, 10, 'annual'); // 0.01
+ * ```
+ */
 export function stressCurve(curve: Curve, stress: CurveStress): StressedCurve {
   return stressedCurve(checkCurve(curve, 'curve'), checkCurveStress(stress, 'stress'));
 }
@@ -123,7 +135,15 @@ function adjustedCurve(basic: Curve, spread: number, field: string): AdjustedCur
   return carryLogPrices(curve, (years) => logPrices(years) + gap(years));
 }
 
-/** A basic curve with this spread on its liquid part, which then fades as the curve's own extrapolation has it. */
+/**
+ * A basic curve with this spread on its liquid part, which then fades as the curve's own extrapolation has it.
+ *
+ * @example
+ * ```js
+ * const adjusted = withVolatilityAdjustment(curve, 0.002);
+ * zeroRate(adjusted, 10, 'annual') - zeroRate(curve, 10, 'annual'); // about 0.002
+ * ```
+ */
 export function withVolatilityAdjustment(curve: Curve, volatilityAdjustment: number): AdjustedCurve {
   const field = 'volatilityAdjustment';
   return adjustedCurve(
@@ -133,7 +153,14 @@ export function withVolatilityAdjustment(curve: Curve, volatilityAdjustment: num
   );
 }
 
-/** The curve without its volatility adjustment, and with any stress kept. A basic curve is returned as it is. */
+/**
+ * The curve without its volatility adjustment, and with any stress kept. A basic curve is returned as it is.
+ *
+ * @example
+ * ```js
+ * basicCurve(withVolatilityAdjustment(curve, 0.002)) === curve; // true
+ * ```
+ */
 export function basicCurve(curve: Curve): Curve {
   const checked = checkCurve(curve, 'curve');
   return traitsOf(checked).adjustment?.basic ?? checked;

@@ -5,32 +5,44 @@ import { volatilityAdjustmentSchema } from './adjustment-gap.js';
 
 /** Annual decimals. */
 export interface RiskCorrectedSpreads {
-  /** EIOPA's, for the currency. */
+  /** EIOPA's risk-corrected spread for the currency, a decimal a year. */
   readonly riskCorrectedSpread: number;
   /** EIOPA's figures for the undertaking's country, in the euro area. Without them there is no macro part. */
-  readonly country?: { readonly riskCorrectedSpread: number; readonly debtToAssets: number };
+  readonly country?: {
+    /** The country's risk-corrected spread, a decimal a year. */
+    readonly riskCorrectedSpread: number;
+    /** Debt instruments as a share of the total assets of the country's undertakings. */
+    readonly debtToAssets: number;
+  };
   /** That of the undertaking's own portfolio, where the supervisor has approved its use. There is then no macro part. */
   readonly ownRiskCorrectedSpread?: number;
 }
 
 /** Falls in value for each basis point of the notional adjustment. */
 export interface SensitivityRatioTerms<Figure = number> {
+  /** The fall in the value of fixed-income investments, an amount for each basis point. */
   readonly fixedIncome: number;
+  /** The fall in the best estimate, an amount for each basis point. */
   readonly bestEstimate: Figure;
 }
 
+/** The input of {@link eu2027VolatilityAdjustment}. */
 export interface Eu2027VolatilityAdjustmentInput extends RiskCorrectedSpreads {
   /** The credit spread sensitivity ratio, from 0 to 1, or its two terms. */
   readonly sensitivityRatio: number | SensitivityRatioTerms;
 }
 
+/** A volatility adjustment under the rules of 2027, and its parts. */
 export interface Eu2027VolatilityAdjustment<Figure = number> {
-  /** The sum of the two parts, to the nearest basis point. It may be negative. */
+  /** The sum of the two parts, a decimal a year, to the nearest basis point. It may be negative. */
   readonly volatilityAdjustment: number;
+  /** The part from the currency's spread, or the undertaking's own, a decimal a year. */
   readonly currencyPart: Figure;
+  /** The part from the country's spread, a decimal a year. */
   readonly macroPart: Figure;
+  /** The credit spread sensitivity ratio that was applied, from 0 to 1. */
   readonly sensitivityRatio: Figure;
-  /** The adjustment under which that ratio is measured. */
+  /** The adjustment under which that ratio is measured, a decimal a year. */
   readonly notionalAdjustment: number;
 }
 
@@ -112,6 +124,11 @@ function schema() {
 /**
  * An undertaking's volatility adjustment under the rules from 30 January 2027: 85% of its sensitivity ratio times the
  * currency's risk-corrected spread, plus any macro part. `ownVolatilityAdjustment` also works out the ratio of a fund.
+ *
+ * @example
+ * ```js
+ * eu2027VolatilityAdjustment({ riskCorrectedSpread: 0.004, sensitivityRatio: 0.5 }).volatilityAdjustment; // 0.0017
+ * ```
  */
 export function eu2027VolatilityAdjustment(input: Eu2027VolatilityAdjustmentInput): Eu2027VolatilityAdjustment {
   const { sensitivityRatio, ...spreads } = parse(schema, input, '');

@@ -8,6 +8,7 @@ import { type CurveQuotes, checkQuotes, instrumentsOf, quoteFields } from './quo
 import { extrapolationWeights, llfrTerms } from './smoothing.js';
 import { carryTraits } from './traits.js';
 
+/** The input of {@link eu2027Curve}. */
 export interface Eu2027CurveInput extends CurveQuotes {
   /** A quoted maturity, in whole years, where the extrapolation starts: 20 for the euro. */
   readonly firstSmoothingPoint: number;
@@ -20,12 +21,14 @@ export interface Eu2027CurveInput extends CurveQuotes {
   readonly alpha?: number;
 }
 
+/** A curve that is extrapolated by the rules from 30 January 2027. */
 export interface Eu2027Curve extends Required<Eu2027CurveInput> {
   readonly kind: 'eu2027Curve';
-  /** Continuously compounded. It is a result, and is worked out again for a copy of the curve. */
+  /** A continuously compounded decimal. It is a result, and is worked out again for a copy of the curve. */
   readonly lastLiquidForwardRate: number;
 }
 
+/** The input of {@link eu2027Alpha}. */
 export interface Eu2027AlphaInput {
   /** An ISO 4217 code, such as `'EUR'`. */
   readonly currency: string;
@@ -93,6 +96,13 @@ export function checkEu2027Curve(value: unknown, field: string): Eu2027Curve {
 /**
  * The risk-free curve of the rules from 30 January 2027: constant forward rates between the quotes up to the first
  * smoothing point, then a forward rate that moves from the last liquid one to the UFR.
+ *
+ * @example
+ * ```js
+ * const quotes = { quotes: 'swap', maturities: [1, 10, 15, 20], rates: [0.022, 0.029, 0.031, 0.032] };
+ * const extrapolated = eu2027Curve({ ...quotes, ufr: 0.033, firstSmoothingPoint: 20 });
+ * zeroRate(extrapolated, 60, 'annual');
+ * ```
  */
 export function eu2027Curve(input: Eu2027CurveInput): Eu2027Curve {
   return checkEu2027Curve(input, 'curve');
@@ -106,7 +116,15 @@ function alphaSchema(): Schema<Eu2027AlphaInput> {
   });
 }
 
-/** The legal speed of convergence. Under the phase-in it falls to its lasting value in equal steps, from 2027 to 2032. */
+/**
+ * The legal speed of convergence. Under the phase-in it falls to its lasting value in equal steps, from 2027 to 2032.
+ *
+ * @example
+ * ```js
+ * eu2027Alpha({ currency: 'EUR' }); // 0.11
+ * eu2027Alpha({ currency: 'EUR', phaseInYear: 2027 }); // 0.2
+ * ```
+ */
 export function eu2027Alpha(input: Eu2027AlphaInput): number {
   const { currency, phaseInYear = 2032 } = parse(alphaSchema, input, '');
   const [first, lasting] = currency === 'SEK' ? [0.7, 0.4] : [0.2, STANDARD_ALPHA];

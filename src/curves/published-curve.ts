@@ -26,17 +26,25 @@ export interface PublishedCurve {
   readonly identifier: string;
   /** Annual zero rates, for 1, 2 and so on years. */
   readonly rates: readonly number[];
+  /** The ultimate forward rate, an annually compounded decimal. */
   readonly ufr: number;
+  /** The last maturity that is fitted to quotes, in years. */
   readonly lastLiquidPoint: number;
-  /** In years from today, not from the last liquid point. */
+  /** The maturity by which the forward rate reaches the UFR, in years from today, not from the last liquid point. */
   readonly convergencePoint: number;
+  /** The speed of convergence to the UFR, a year. */
   readonly alpha: number;
-  /** Already taken off the rates. */
+  /** A decimal a year, already taken off the rates. */
   readonly creditRiskAdjustment: number;
-  /** Only on a curve with the volatility adjustment, which `rates` then include. */
+  /** A decimal a year. Only on a curve with the volatility adjustment, which `rates` then include. */
   readonly volatilityAdjustment?: number;
   /** What differs without that adjustment. */
-  readonly basic?: { readonly alpha: number; readonly rates: readonly number[] };
+  readonly basic?: {
+    /** The basic curve's speed of convergence, a year. */
+    readonly alpha: number;
+    /** Its annual zero rates, for 1, 2 and so on years. */
+    readonly rates: readonly number[];
+  };
 }
 
 function schema(): Schema<PublishedCurve> {

@@ -14,17 +14,19 @@ import { InputError } from '../core/errors.js';
 import { rateSchema } from './compounding.js';
 import { paymentSchedule } from './schedule.js';
 
+/** The market quotes and the UFR that an extrapolated curve starts from. */
 export interface CurveQuotes {
   /** Par swap rates, or annually compounded zero rates. */
   readonly quotes: 'swap' | 'zero';
   /** In years, increasing. They need not be whole. */
   readonly maturities: readonly number[];
+  /** The quote of each maturity, a decimal a year. */
   readonly rates: readonly number[];
   /** The ultimate forward rate, annually compounded as EIOPA quotes it. */
   readonly ufr: number;
-  /** Taken off every quote. 0 by default. */
+  /** Taken off every quote, a decimal a year. 0 by default. */
   readonly creditRiskAdjustment?: number;
-  /** Of the swaps' fixed leg. 1 by default. */
+  /** How often a year the swaps' fixed leg pays. 1 by default. */
   readonly paymentsPerYear?: number;
 }
 

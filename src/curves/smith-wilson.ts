@@ -6,8 +6,9 @@ import { type CurveQuotes, checkQuotes, instrumentsOf, quoteFields } from './quo
 import { carryTraits } from './traits.js';
 import { HIGHEST_ALPHA, searchAlpha, type WilsonFit, wilsonFitter } from './wilson-fit.js';
 
+/** The input of {@link smithWilson}. */
 export interface SmithWilsonInput extends CurveQuotes {
-  /** Quotes past it are not used. The last maturity by default. */
+  /** In years. Quotes past it are not used. The last maturity by default. */
   readonly lastLiquidPoint?: number;
   /** The maturity by which the forward rate must reach the UFR. By default the last liquid point plus 40, at least 60. */
   readonly convergencePoint?: number;
@@ -15,10 +16,14 @@ export interface SmithWilsonInput extends CurveQuotes {
   readonly alpha?: number;
 }
 
+/** A curve that is fitted and extrapolated by the Smith-Wilson method. */
 export interface SmithWilsonCurve extends SmithWilsonInput {
   readonly kind: 'smithWilson';
+  /** What was taken off every quote, a decimal a year. */
   readonly creditRiskAdjustment: number;
+  /** How often a year the swaps' fixed leg pays. */
   readonly paymentsPerYear: number;
+  /** The speed of convergence to the UFR, a year. */
   readonly alpha: number;
   /** Whether alpha was searched for, rather than given. */
   readonly alphaSearched: boolean;
@@ -90,7 +95,15 @@ export function checkSmithWilson(value: unknown, field: string): SmithWilsonCurv
   });
 }
 
-/** The curve that reprices its liquid quotes exactly and whose forward rate tends to the UFR, by EIOPA's method. */
+/**
+ * The curve that reprices its liquid quotes exactly and whose forward rate tends to the UFR, by EIOPA's method.
+ *
+ * @example
+ * ```js
+ * const euro = smithWilson({ quotes: 'swap', maturities: [1, 10, 20], rates: [0.022, 0.029, 0.032], ufr: 0.033 });
+ * zeroRate(euro, 60, 'annual');
+ * ```
+ */
 export function smithWilson(input: SmithWilsonInput): SmithWilsonCurve {
   return checkSmithWilson(input, 'curve');
 }

@@ -4,16 +4,19 @@ import { decayIntegral, integralOfSquaredDecay } from '../math/decay.js';
 import { rateSchema } from './compounding.js';
 import { carryLogPrices, type LogPrices } from './log-prices.js';
 
+/** The input of {@link vasicekCurve}. */
 export interface VasicekCurveInput {
   /** Today's short rate, continuously compounded. */
   readonly initialRate: number;
+  /** The level that the short rate reverts to, a continuously compounded decimal. */
   readonly longTermMean: number;
-  /** 0 is allowed. */
+  /** The speed at which it reverts, a year. 0 is allowed. */
   readonly meanReversion: number;
   /** Of the short rate, in rate units: 0.01 is one point a year. */
   readonly volatility: number;
 }
 
+/** The curve of a Vasicek short rate, in closed form at every maturity. */
 export interface VasicekCurve extends VasicekCurveInput {
   readonly kind: 'vasicekCurve';
 }
@@ -37,7 +40,15 @@ export function checkVasicekCurve(value: unknown, field: string): VasicekCurve {
   return carryLogPrices(curve, vasicekLogPrices(curve));
 }
 
-/** The zero-coupon prices of `dr = meanReversion (longTermMean - r) dt + volatility dW`. */
+/**
+ * The zero-coupon prices of `dr = meanReversion (longTermMean - r) dt + volatility dW`.
+ *
+ * @example
+ * ```js
+ * const model = vasicekCurve({ initialRate: 0.02, longTermMean: 0.03, meanReversion: 0.2, volatility: 0.01 });
+ * discountFactor(model, 10);
+ * ```
+ */
 export function vasicekCurve(input: VasicekCurveInput): VasicekCurve {
   return checkVasicekCurve(input, 'curve');
 }

@@ -17,24 +17,30 @@ import { LONGEST_MATURITY, rateSchema, toContinuous } from './compounding.js';
 import { carryLogPrices, constantForwards, type LogPrices } from './log-prices.js';
 import { carryTraits } from './traits.js';
 
+/** The input of {@link zeroCurve}. */
 export interface ZeroCurveInput {
   /** In years, increasing. */
   readonly maturities: readonly number[];
+  /** The zero rate of each maturity, a decimal a year. */
   readonly rates: readonly number[];
+  /** How `rates` are compounded. */
   readonly compounding: Compounding;
-  /** `'none'` by default. */
+  /** Past the last maturity the curve refuses to answer (`'none'`, the default), or keeps its last forward rate. */
   readonly extrapolation?: 'none' | 'flatForward';
 }
 
+/** A curve through given zero rates. */
 export interface ZeroCurve extends Required<ZeroCurveInput> {
   readonly kind: 'zeroCurve';
 }
 
+/** The input of {@link discountCurve}. */
 export interface DiscountCurveInput {
   /** In years, increasing. */
   readonly maturities: readonly number[];
+  /** Today's price of 1 paid at each maturity. */
   readonly discountFactors: readonly number[];
-  /** `'none'` by default. */
+  /** Past the last maturity the curve refuses to answer (`'none'`, the default), or keeps its last forward rate. */
   readonly extrapolation?: 'none' | 'flatForward';
 }
 
@@ -63,7 +69,15 @@ export function checkZeroCurve(value: unknown, field: string): ZeroCurve {
   return carryLogPrices(seal(curve), interpolatedLogPrices(curve));
 }
 
-/** A curve through zero rates, with a constant forward rate between one maturity and the next. */
+/**
+ * A curve through zero rates, with a constant forward rate between one maturity and the next.
+ *
+ * @example
+ * ```js
+ * const flat = zeroCurve({ maturities: [1], rates: [0.02], compounding: 'annual', extrapolation: 'flatForward' });
+ * discountFactor(flat, 10); // 1.02 ** -10
+ * ```
+ */
 export function zeroCurve(input: ZeroCurveInput): ZeroCurve {
   return checkZeroCurve(input, 'curve');
 }
@@ -72,7 +86,15 @@ function discountCurveSchema(): Schema<Required<DiscountCurveInput>> {
   return fields({ discountFactors: list(positive()), ...nodeFields() });
 }
 
-/** The zero curve through these discount factors. Maturity 0, whose factor is 1, is left out. */
+/**
+ * The zero curve through these discount factors. Maturity 0, whose factor is 1, is left out.
+ *
+ * @example
+ * ```js
+ * const given = discountCurve({ maturities: [1, 2, 5], discountFactors: [0.98, 0.955, 0.88] });
+ * zeroRate(given, 3, 'annual');
+ * ```
+ */
 export function discountCurve(input: DiscountCurveInput): ZeroCurve {
   const { maturities, discountFactors, extrapolation } = parse(discountCurveSchema, input, 'curve');
   requireSameLength(discountFactors, 'curve.discountFactors', maturities, 'curve.maturities');

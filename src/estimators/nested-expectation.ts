@@ -22,8 +22,9 @@ import { varianceOfMean } from './series.js';
 
 /** Give both counts, or a budget with at most one of them. */
 export interface NestedExpectationOptions extends NestedOptions {
+  /** How many outer scenarios to draw. */
   readonly outerPaths?: number;
-  /** For each outer scenario. A power of two keeps Sobol points balanced. */
+  /** How many inner paths each outer scenario gets. A power of two keeps Sobol points balanced. */
   readonly innerPaths?: number;
   /**
    * A budget is split so that the outer paths are the inner paths to the power `1 + eta`, which suits
@@ -32,10 +33,13 @@ export interface NestedExpectationOptions extends NestedOptions {
   readonly eta?: number;
 }
 
+/** The result of {@link nestedExpectation}. */
 export interface NestedExpectation extends NestedRecord {
   /** One for each output of the problem's `measure`. */
   readonly estimates: readonly NestedEstimate[];
+  /** How many outer scenarios were drawn. */
   readonly outerPaths: number;
+  /** How many inner paths each of them had. */
   readonly innerPaths: number;
 }
 
@@ -71,6 +75,19 @@ function countsOf({ outerPaths, innerPaths, budget, eta }: NestedExpectationOpti
 /**
  * The expectation of a problem's measure, with the same number of inner paths in every outer scenario. The value is
  * not corrected for its bias, but the standard error includes it, measured against halves of the inner paths.
+ *
+ * @example
+ * ```js
+ * // The mean of max(E[x + z | x], 0) for standard normals x and z, which is 0.399.
+ * const problem = {
+ *   outerDimension: 1,
+ *   innerDimension: 1,
+ *   outer: ([x]) => x,
+ *   inner: (x, [z]) => x + z,
+ *   measure: ([mean]) => Math.max(mean, 0),
+ * };
+ * const { estimates } = await nestedExpectation(problem, { outerPaths: 1024, innerPaths: 16 });
+ * ```
  */
 export async function nestedExpectation<State>(
   problem: ProblemSource<State>,

@@ -9,6 +9,7 @@ import { MAXIMUM_PATHS, type Sampling, type SamplingRecord } from '../math/sampl
 import { keyOfSeed } from '../math/stream-key.js';
 import type { Draws } from './scenario-sampler.js';
 
+/** What every nested estimator takes. */
 export interface NestedOptions extends RunOptions {
   /** A ceiling on the inner paths, pilot runs included. At most 2^30. */
   readonly budget?: number;
@@ -18,17 +19,19 @@ export interface NestedOptions extends RunOptions {
 
 /** An estimate whose `standardError` is the root of the sum of the squares of its two parts. */
 export interface NestedEstimate extends Estimate {
+  /** The standard error from sampling alone, in the unit of the value. */
   readonly samplingError: number;
   /** The estimated excess of the value over the truth, from having a finite number of inner paths and from any rounding. */
   readonly bias: number;
 }
 
+/** What every nested estimator records of its run. */
 export interface NestedRecord extends SamplingRecord {
   /** Reasons to distrust the figures, in plain words. Usually empty. */
   readonly warnings: readonly string[];
   /** Given by every simulation of a fund, and by an estimator whose problem is in single precision. */
   readonly precision?: 'double' | 'single';
-  /** Only in single precision. */
+  /** The measured error of rounding. Only in single precision. */
   readonly rounding?: Rounding;
 }
 

@@ -29,9 +29,13 @@ export interface NestedBlock<State = unknown> {
 
 /** A function of conditional means. The library supplies standard normals, and reuses their array between calls. */
 export interface NestedProblem<State = unknown> {
+  /** How many normals an outer scenario takes. */
   readonly outerDimension: number;
+  /** How many normals an inner path takes. */
   readonly innerDimension: number;
+  /** Makes an outer scenario's state from its normals. */
   outer(normals: Float64Array): State;
+  /** The outputs of one inner path from a state. */
   inner(state: State, normals: Float64Array): number | readonly number[];
   /** The figures of one outer scenario, from the means of its inner paths. The first mean by default. */
   measure?(means: readonly number[], state: State): number | readonly number[];
@@ -39,6 +43,7 @@ export interface NestedProblem<State = unknown> {
   weight?(state: State): number;
   /** Says which normals are steps of a path, so that Sobol points can be ordered by a Brownian bridge. */
   readonly outerLayout?: PathLayout;
+  /** The same for the inner normals. */
   readonly innerLayout?: PathLayout;
   /** Sets up a faster form of `outer` and `inner`, once for each run and thread. With none, those two are used. */
   block?(): NestedBlock<State> | undefined | Promise<NestedBlock<State> | undefined>;

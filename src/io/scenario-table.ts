@@ -3,8 +3,18 @@ import { type ScenarioSet, scenarioDataOf } from '../models/scenarios/scenario-d
 /**
  * A set as one table for `writeCsv`, with a row for each scenario and date. Zero rates stand under their maturities,
  * so `readScenarioSet` reads it back with `compounding: 'continuous'`.
+ *
+ * @example
+ * ```js
+ * const csv = writeCsv(scenarioTable(await generateScenarios(market, { years: 5, paths: 64 })));
+ * ```
  */
-export function scenarioTable(set: ScenarioSet): { columns: string[]; rows: number[][] } {
+export function scenarioTable(set: ScenarioSet): {
+  /** `scenario`, `time`, the name of each series, and then each maturity in years. */
+  columns: string[];
+  /** A number for each column. Scenarios count from 1, and times are in years. */
+  rows: number[][];
+} {
   const data = scenarioDataOf(set, 'set');
   const { scenarios, times, maturities, further = {}, zeroRates = [] } = data;
   const series = [...set.series.map((name) => data[name] as Float64Array), ...Object.values(further)];

@@ -2,6 +2,7 @@
 import { leaf, list, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 
+/** By rows: square, symmetric and positive semi-definite, with 1 on the diagonal. */
 export type CorrelationMatrix = readonly (readonly number[])[];
 
 /** How far rounding may move an entry of a computed matrix from 1, or from its mirror image. */

@@ -9,6 +9,7 @@ import { type StreamKey, writeChildKey } from './stream-key.js';
 
 /** How a path uses its normals: number `step * factors + factor` is that factor's increment over that step. */
 export interface PathLayout {
+  /** How many time steps a path has. */
   readonly steps: number;
   /** Every factor once, in groups of falling importance. Sobol's best coordinates go to the first group. */
   readonly importance: readonly (readonly number[])[];

@@ -53,7 +53,14 @@ function requireNumber(x: number): void {
   if (typeof x !== 'number' || Number.isNaN(x)) throw new InputError('type', 'x', `is ${show(x)}, expected a number`);
 }
 
-/** The standard normal density. */
+/**
+ * The standard normal density.
+ *
+ * @example
+ * ```js
+ * normalDensity(0); // 0.3989
+ * ```
+ */
 export function normalDensity(x: number): number {
   requireNumber(x);
   if (Math.abs(x) > 40) return 0;
@@ -62,7 +69,14 @@ export function normalDensity(x: number): number {
   return DENSITY_AT_ZERO * Math.exp(-0.5 * rounded * rounded) * Math.exp(-0.5 * (x - rounded) * (x + rounded));
 }
 
-/** The standard normal distribution function, with a relative error near 1e-15 in the lower tail too. */
+/**
+ * The standard normal distribution function, with a relative error near 1e-15 in the lower tail too.
+ *
+ * @example
+ * ```js
+ * normalCdf(1.96); // 0.975
+ * ```
+ */
 export function normalCdf(x: number): number {
   requireNumber(x);
   const size = Math.abs(x);
@@ -76,7 +90,14 @@ export function normalCdf(x: number): number {
   return x < 0 ? tail : 1 - tail;
 }
 
-/** The standard normal quantile of a probability strictly between 0 and 1, with a relative error near 1e-15. */
+/**
+ * The standard normal quantile of a probability strictly between 0 and 1, with a relative error near 1e-15.
+ *
+ * @example
+ * ```js
+ * inverseNormal(0.995); // 2.5758
+ * ```
+ */
 export function inverseNormal(probability: number): number {
   if (typeof probability !== 'number' || !(probability > 0 && probability < 1)) {
     const problem = `is ${show(probability)}, expected a number strictly between 0 and 1`;

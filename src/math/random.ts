@@ -25,6 +25,7 @@ export function drawBits(state: Int32Array, bits: Int32Array, offset: number, st
   state[3] = d;
 }
 
+/** Repeatable random numbers, from {@link randomStream}. Each call gives the next. */
 export interface RandomStream {
   /** Strictly between 0 and 1, with 52 random bits. */
   uniform(): number;
@@ -45,6 +46,12 @@ export function streamOfKey(key: StreamKey): RandomStream {
 /**
  * The stream named by a seed and a path of whole numbers, such as `randomStream('study', scenario, year)`.
  * Different names give independent streams, so the order in which they are used does not matter.
+ *
+ * @example
+ * ```js
+ * const stream = randomStream('study', 3);
+ * const draws = [stream.uniform(), stream.normal()];
+ * ```
  */
 export function randomStream(seed: Seed, ...indices: number[]): RandomStream {
   const root = keyOfSeed(checkArgument(seedSchema(), seed, 'seed'));

@@ -4,12 +4,14 @@ import { type RunOptions, type RunRecord, runOptionFields, type Seed } from '../
 import { version } from '../core/version.generated.js';
 import { keyOfSeed, type StreamKey } from './stream-key.js';
 
+/** How paths are drawn: as scrambled Sobol points, in opposite pairs, or independently. */
 export type Sampling = 'sobol' | 'antithetic' | 'plain';
 
+/** How many paths a simulation draws, and how. */
 export interface SamplingOptions extends RunOptions {
-  /** A ceiling, from 2 to 2^30, and 65,536 by default. Sobol sampling may spend up to 3% fewer. */
+  /** A ceiling on the paths, from 2 to 2^30, and 65,536 by default. Sobol sampling may spend up to 3% fewer. */
   readonly paths?: number;
-  /** `'sobol'` by default. */
+  /** How the paths are drawn. `'sobol'` by default. */
   readonly sampling?: Sampling;
 }
 
@@ -50,7 +52,9 @@ export function planSampling(options: { paths: number; sampling: Sampling; seed:
   return { sampling, seed, key: keyOfSeed(seed), paths: paths - (paths % groupSize), groupSize };
 }
 
+/** What a result records so that its simulation can be repeated. */
 export interface SamplingRecord extends RunRecord {
+  /** How the paths were drawn, or `'imported'` for another generator's scenarios. */
   readonly sampling: Sampling | 'imported';
 }
 

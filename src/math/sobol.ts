@@ -120,10 +120,11 @@ export class SobolSequence {
   }
 }
 
+/** The options of {@link sobolPoints}. */
 export interface SobolPointsOptions {
-  /** At most 4,096. */
+  /** How many coordinates a point has, at most 4,096. */
   readonly dimensions: number;
-  /** A power of two keeps the points balanced. */
+  /** How many points. A power of two keeps them balanced. */
   readonly count: number;
   /** The index of the first point, reached directly. The sequence has 2^32. */
   readonly start?: number;
@@ -145,7 +146,14 @@ function optionsSchema() {
   });
 }
 
-/** Points of the unit cube, one row each. Scrambled coordinates lie strictly between 0 and 1. */
+/**
+ * Points of the unit cube, one row each. Scrambled coordinates lie strictly between 0 and 1.
+ *
+ * @example
+ * ```js
+ * const normals = sobolPoints({ dimensions: 2, count: 256, seed: 1 }).map((point) => point.map(inverseNormal));
+ * ```
+ */
 export function sobolPoints(options: SobolPointsOptions): number[][] {
   const { dimensions, count, start, scramble: scrambled, seed } = parse(optionsSchema, options, '');
   const room = Math.min(POINT_LIMIT - start, Math.floor(MAXIMUM_COORDINATES / dimensions));

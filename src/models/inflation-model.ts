@@ -14,15 +14,22 @@ import { LONGEST_MATURITY } from '../curves/compounding.js';
 import { constantForwards, type LogPrices } from '../curves/log-prices.js';
 import { HIGHEST_RATE_VOLATILITY, rateUnits } from './volatility.js';
 
+/** The input of {@link gaussianInflation}. */
 export interface GaussianInflationInput {
   /** Zero-coupon inflation swaps, which the model reprices exactly. Each gives `(1 + rate)^maturity` for the index. */
-  readonly swaps: { readonly maturities: readonly number[]; readonly rates: readonly number[] };
-  /** 0 is allowed. */
+  readonly swaps: {
+    /** In years, increasing. */
+    readonly maturities: readonly number[];
+    /** The fixed rate of each maturity, a decimal compounded yearly. */
+    readonly rates: readonly number[];
+  };
+  /** The speed at which inflation reverts, a year. 0 is allowed. */
   readonly meanReversion: number;
   /** Of the rate of inflation, in rate units: 0.01 is one point a year. */
   readonly volatility: number;
 }
 
+/** A price index whose rate of inflation is Gaussian and reverts to its mean. */
 export interface GaussianInflation extends GaussianInflationInput {
   readonly kind: 'gaussianInflation';
 }
@@ -54,7 +61,17 @@ export function checkInflationModel(value: unknown, field: string): GaussianInfl
   return seal(model);
 }
 
-/** A price index that grows at `shift(t) + z`, with `dz = -meanReversion z dt + volatility dW` and a shift that fits the swaps. */
+/**
+ * A price index that grows at `shift(t) + z`, with `dz = -meanReversion z dt + volatility dW` and a shift that fits the
+ * swaps.
+ *
+ * @example
+ * ```js
+ * const swaps = { maturities: [5, 20], rates: [0.02, 0.022] };
+ * const inflation = gaussianInflation({ swaps, meanReversion: 0.3, volatility: 0.008 });
+ * const withInflation = marketModel({ ...market, inflation });
+ * ```
+ */
 export function gaussianInflation(input: GaussianInflationInput): GaussianInflation {
   return checkInflationModel(input, 'inflation');
 }

@@ -22,12 +22,14 @@ import type { MarketModelInput, RiskPremia } from './market-parts.js';
 import { FIXED_SHOCKS, marketShocks } from './market-shocks.js';
 import { type AnyRateModel, checkRateModel, type RateModel } from './rate-model.js';
 
+/** The checked models of a market, from {@link marketModel}. */
 export interface MarketModel<
   Rates extends AnyRateModel = RateModel,
   Equity extends IndexModel = BlackScholes,
   Property extends IndexModel = BlackScholes,
 > extends MarketModelInput<Rates, Equity, Property> {
   readonly kind: 'marketModel';
+  /** The real-world drifts. Those of equity and rates are 0 where none was given. */
   readonly riskPremia: RiskPremia;
 }
 
@@ -154,7 +156,18 @@ export function checkMarket(value: unknown, field: string): AnyMarketModel {
   return seal(market);
 }
 
-/** Rates, equity and any other models, under one correlation matrix. */
+/**
+ * Rates, equity and any other models, under one correlation matrix.
+ *
+ * @example
+ * ```js
+ * const market = marketModel({
+ *   rates: hullWhite({ curve, meanReversion: 0.05, volatility: 0.008 }),
+ *   equity: blackScholes({ volatility: 0.18 }),
+ *   correlation: 0.1,
+ * });
+ * ```
+ */
 export function marketModel(input: MarketModelInput): MarketModel;
 export function marketModel<
   Rates extends AnyRateModel,

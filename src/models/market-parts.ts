@@ -7,6 +7,7 @@ import type { AnyRateModel, RateModel } from './rate-model.js';
 
 /** Real-world drifts a year of the model's independent Brownian motions. Values today do not depend on them. */
 export interface RiskPremia {
+  /** The drift of equity's noise, which is its excess return a year over its volatility. */
   readonly equity: number;
   /** Of the part of the rate's noise that is independent of equity. */
   readonly rates: number;
@@ -19,26 +20,36 @@ export interface RiskPremia {
 /** The parts that decide how a fund's holdings are grouped. */
 export type AssetModels = Pick<MarketModelInput, 'equityClasses' | 'credit'>;
 
+/** The input of `marketModel`. */
 export interface MarketModelInput<
   Rates extends AnyRateModel = RateModel,
   Equity extends IndexModel = BlackScholes,
   Property extends IndexModel = BlackScholes,
 > {
+  /** The model of the short rate, which holds today's curve. */
   readonly rates: Rates;
+  /** The model of the main equity index. */
   readonly equity: Equity;
   /** Between the shocks to equity and to the short rate. */
   readonly correlation: number;
   /** The property index, for a fund that holds property. */
   readonly property?: Property;
   /** Of property's shock with the other two. Required beside `property`. */
-  readonly propertyCorrelations?: { readonly equity: number; readonly rates: number };
-  /** Each is 0 by default. */
+  readonly propertyCorrelations?: {
+    /** The correlation with equity's shock, from -1 to 1. */
+    readonly equity: number;
+    /** The correlation with the short rate's shock, from -1 to 1. */
+    readonly rates: number;
+  };
+  /** The real-world drifts. Each is 0 by default. */
   readonly riskPremia?: Partial<RiskPremia>;
   /** More equity indices, by name. `correlations` must give each one's correlation with `equity`. */
   readonly indices?: Readonly<Record<string, IndexModel>>;
   /** The name of the index that a class of equity follows. Any other class follows `equity`. */
   readonly equityClasses?: Readonly<Partial<Record<EquityClass, string>>>;
+  /** The models of default and spreads, by class of issuer. */
   readonly credit?: CreditModels;
+  /** The model of the price index. */
   readonly inflation?: GaussianInflation;
   /** The other entries of the correlation matrix, by the names of two shocks: `{ inflation: { rates: 0.3 } }`. */
   readonly correlations?: Readonly<Record<string, Readonly<Record<string, number>>>>;

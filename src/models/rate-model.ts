@@ -7,20 +7,27 @@ import { gaussianRateFields } from '../curves/vasicek-curve.js';
 import { type CustomRates, checkCustomRates } from './custom-model.js';
 import { checkPeriods, constantOrByPeriod, HIGHEST_RATE_VOLATILITY, rateUnits, type Volatility } from './volatility.js';
 
+/** The input of {@link vasicekPlusPlus}. */
 export interface VasicekPlusPlusInput<V extends Volatility = number> extends Omit<HullWhiteInput<V>, 'drift'> {
-  /** Of the Vasicek factor. Give both or neither: only their gap matters, and only to the short rate at whole years. */
+  /** The Vasicek factor today, a decimal a year. Give it with `longTermMean`, or neither. */
   readonly initialRate?: number;
+  /**
+   * The factor's mean, a decimal a year. Only its gap to `initialRate` matters, and only to the short rate at whole
+   * years.
+   */
   readonly longTermMean?: number;
 }
 
+/** A Vasicek short rate, shifted to fit a curve. */
 export interface VasicekPlusPlus<V extends Volatility = number> extends VasicekPlusPlusInput<V> {
   readonly kind: 'vasicekPlusPlus';
 }
 
+/** The input of {@link hullWhite}. */
 export interface HullWhiteInput<V extends Volatility = number> {
   /** The model reprices this curve exactly. */
   readonly curve: Curve;
-  /** 0 is allowed. */
+  /** The speed at which the short rate reverts, a year. 0 is allowed. */
   readonly meanReversion: number;
   /** Of the short rate, in rate units: 0.01 is one point a year. A number, or one for each period. */
   readonly volatility: V;
@@ -31,6 +38,7 @@ export interface HullWhiteInput<V extends Volatility = number> {
   readonly drift?: 'continuous' | 'yearly';
 }
 
+/** A one-factor Gaussian short rate whose drift fits a curve. */
 export interface HullWhite<V extends Volatility = number> extends Required<HullWhiteInput<V>> {
   readonly kind: 'hullWhite';
 }
@@ -38,10 +46,11 @@ export interface HullWhite<V extends Volatility = number> extends Required<HullW
 /** The two give the same prices at whole years, and differ in the short rate that policyholders compare with. */
 export type RateModel<V extends Volatility = number> = VasicekPlusPlus<V> | HullWhite<V>;
 
+/** The input of {@link g2PlusPlus}. */
 export interface G2PlusPlusInput<V extends Volatility = number> {
   /** The model reprices this curve exactly. */
   readonly curve: Curve;
-  /** Of the two factors. They may be equal, or 0. */
+  /** The speeds at which the two factors revert, a year. They may be equal, or 0. */
   readonly meanReversions: readonly number[];
   /** Of the two factors, in rate units. Each is a number, or one for each period. */
   readonly volatilities: readonly V[];
@@ -49,6 +58,7 @@ export interface G2PlusPlusInput<V extends Volatility = number> {
   readonly correlation: number;
 }
 
+/** A two-factor Gaussian short rate, shifted to fit a curve. */
 export interface G2PlusPlus<V extends Volatility = number> extends G2PlusPlusInput<V> {
   readonly kind: 'g2PlusPlus';
 }
@@ -80,7 +90,14 @@ function checkVasicekPlusPlus(value: unknown, field: string): VasicekPlusPlus<Vo
   return seal({ ...model, curve: checkCurve(model.curve, `${field}.curve`) });
 }
 
-/** `r(t) = x(t) + shift(t)`, with x a Vasicek process and a shift, constant within each year, that fits the curve. */
+/**
+ * `r(t) = x(t) + shift(t)`, with x a Vasicek process and a shift, constant within each year, that fits the curve.
+ *
+ * @example
+ * ```js
+ * const rates = vasicekPlusPlus({ curve, meanReversion: 0.2, volatility: 0.01 });
+ * ```
+ */
 export function vasicekPlusPlus(input: VasicekPlusPlusInput): VasicekPlusPlus;
 export function vasicekPlusPlus<V extends Volatility>(input: VasicekPlusPlusInput<V>): VasicekPlusPlus<V>;
 // The plain signature stands first for calls, and last for `ReturnType` and `Parameters`.
@@ -104,7 +121,14 @@ function checkHullWhite(value: unknown, field: string): HullWhite<Volatility> {
   return seal({ ...model, curve: checkCurve(model.curve, `${field}.curve`) });
 }
 
-/** `dr = meanReversion (level(t) - r) dt + volatility dW`, with the level that fits the curve. */
+/**
+ * `dr = meanReversion (level(t) - r) dt + volatility dW`, with the level that fits the curve.
+ *
+ * @example
+ * ```js
+ * const rates = hullWhite({ curve, meanReversion: 0.05, volatility: 0.008 });
+ * ```
+ */
 export function hullWhite(input: HullWhiteInput): HullWhite;
 export function hullWhite<V extends Volatility>(input: HullWhiteInput<V>): HullWhite<V>;
 // The plain signature stands first for calls, and last for `ReturnType` and `Parameters`.
@@ -130,7 +154,15 @@ function checkG2PlusPlus(value: unknown, field: string): G2PlusPlus<Volatility> 
   return seal({ ...model, curve: checkCurve(model.curve, `${field}.curve`) });
 }
 
-/** `r(t) = x(t) + y(t) + shift(t)`: two correlated factors, each `dx = -meanReversion x dt + volatility dW`, and a shift that fits the curve. */
+/**
+ * `r(t) = x(t) + y(t) + shift(t)`: two correlated factors, each `dx = -meanReversion x dt + volatility dW`, and a shift
+ * that fits the curve.
+ *
+ * @example
+ * ```js
+ * const rates = g2PlusPlus({ curve, meanReversions: [0.5, 0.04], volatilities: [0.01, 0.008], correlation: -0.7 });
+ * ```
+ */
 export function g2PlusPlus(input: G2PlusPlusInput): G2PlusPlus;
 export function g2PlusPlus(input: G2PlusPlusInput<Volatility>): G2PlusPlus<Volatility>;
 export function g2PlusPlus(input: G2PlusPlusInput<Volatility>): G2PlusPlus<Volatility> {

@@ -20,6 +20,7 @@ export interface VolatilityByPeriod {
   readonly values: readonly number[];
 }
 
+/** A volatility that is constant, or constant within each of some periods. */
 export type Volatility = number | VolatilityByPeriod;
 
 export const HIGHEST_RATE_VOLATILITY = 0.1;

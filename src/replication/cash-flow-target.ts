@@ -6,6 +6,7 @@ import { requireOneEach } from './input-checks.js';
 import { MOST_SCENARIOS } from './risk-factors.js';
 import type { MarketPaths } from './states.js';
 
+/** The amounts that a portfolio should match, scenario by scenario. */
 export interface CashFlowTarget {
   /** A row for each scenario, with what is paid at the end of each year from the first. */
   readonly cashFlows?: readonly ArrayLike<number>[];
@@ -13,6 +14,7 @@ export interface CashFlowTarget {
   readonly presentValues?: ArrayLike<number>;
 }
 
+/** Which figures of the cash flows are compared. */
 export interface CashFlowMatching {
   /** `'cashFlows'` by default, or `'presentValue'` where only those are given. */
   readonly match?: 'cashFlows' | 'discountedCashFlows' | 'presentValue';

@@ -9,25 +9,36 @@ import { type ReplicationConstraint, reportConstraint } from './tolerances.js';
 /** Positions whose sizes add up to more than this many times the target's are reported. */
 const LARGE_OFFSET = 20;
 
+/** A reason to distrust a fit of positions. */
 export interface ReplicationWarning {
+  /** The kind of doubt, for a program to act on. */
   readonly code: 'collinear' | 'fewScenarios' | 'largePositions' | 'thinSupport' | 'untradedFactor';
+  /** The doubt in plain words. */
   readonly message: string;
   /** The positions that it concerns, by index. */
   readonly positions: readonly number[];
 }
 
+/** How well fitted positions follow their target, and how firm their weights are. */
 export interface ReplicationFit {
+  /** The fit to the figures that it was made on. */
   readonly inSample: ReplicationQuality;
   /** Today's value, then the stressed ones. */
   readonly constraints: readonly ReplicationConstraint[];
   /** The positions that a bound holds back. A multiplier is positive at a minimum and negative at a maximum. */
-  readonly bindingBounds: readonly { readonly position: number; readonly multiplier: number }[];
+  readonly bindingBounds: readonly {
+    /** The position's index in the portfolio, from 0. */
+    readonly position: number;
+    /** How fast the least sum of squares grows as the bound rises. */
+    readonly multiplier: number;
+  }[];
   /** How many of the instruments are independent on these scenarios. */
   readonly rank: number;
   /** An estimate, for the independent instruments scaled to one size, before any penalty. */
   readonly conditionNumber: number;
   /** The positions' sizes added up, over the target's size. Far above 1, they mostly cancel each other. */
   readonly offsetRatio: number;
+  /** Reasons to distrust the weights. Usually empty. */
   readonly warnings: readonly ReplicationWarning[];
 }
 

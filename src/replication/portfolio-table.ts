@@ -22,7 +22,15 @@ export function describeInstrument(instrument: Instrument): string {
   return [family.filter(Boolean).join(' '), ...details].join(', ');
 }
 
-/** A Markdown table of the positions. With a market, it has their prices and values today, and the total. */
+/**
+ * A Markdown table of the positions. With a market, it has their prices and values today, and the total.
+ *
+ * @example
+ * ```js
+ * const positions = [{ instrument: zeroCouponBond({ maturity: 10 }), weight: 100 }];
+ * const table = formatPortfolio(replicatingPortfolio({ positions }), market);
+ * ```
+ */
 export function formatPortfolio(portfolio: ReplicatingPortfolio, market?: AnyMarketModel | AnyRateModel): string {
   const { positions } = checkPortfolio(portfolio, 'portfolio');
   const header = ['Instrument', 'Weight'];

@@ -32,7 +32,16 @@ export function valueOnBasis(portfolio: ReplicatingPortfolio, basis: PricingBasi
 const scenariosSchema = () => fields(scenarioFields());
 const yearOptionSchema = () => fields({ year: optional(yearSchema()) });
 
-/** Today's value in closed form, on any market, and after a stress if one is given. */
+/**
+ * Today's value in closed form, on any market, and after a stress if one is given.
+ *
+ * @example
+ * ```js
+ * const positions = [{ instrument: indexHolding({ index: 'equity' }), weight: 100 }];
+ * const portfolio = replicatingPortfolio({ positions });
+ * portfolioValue(portfolio, market, { stress: { equity: -0.39 } }); // 61
+ * ```
+ */
 export function portfolioValue(
   portfolio: ReplicatingPortfolio,
   market: AnyMarketModel | AnyRateModel,
@@ -42,11 +51,24 @@ export function portfolioValue(
   return valueOnBasis(checked, stressedBasis(market, options));
 }
 
-/** The value in each scenario at the end of `year`, 1 by default, with all that it has paid kept in the cash account. */
+/**
+ * The value in each scenario at the end of `year`, 1 by default, with all that it has paid kept in the cash account.
+ *
+ * @example
+ * ```js
+ * const positions = [{ instrument: zeroCouponBond({ maturity: 10 }), weight: 100 }];
+ * const portfolio = replicatingPortfolio({ positions });
+ * const scenarios = await generateScenarios(market, { years: 1, paths: 64 });
+ * const values = portfolioScenarioValues(portfolio, { market, scenarios });
+ * ```
+ */
 export function portfolioScenarioValues(
   portfolio: ReplicatingPortfolio,
   input: ReplicationScenarios,
-  options: { readonly year?: number } = {},
+  options: {
+    /** The whole year at whose end the portfolio is valued. 1 by default. */
+    readonly year?: number;
+  } = {},
 ): number[] {
   const checked = checkPortfolio(portfolio, 'portfolio');
   const paths = marketPaths(parse(scenariosSchema, input, ''));
@@ -54,11 +76,24 @@ export function portfolioScenarioValues(
   return Array.from(sumOverPositions(checked, (instrument, field) => valuesOnPaths(instrument, paths, year, field)));
 }
 
-/** A row for each scenario, with each year's payments. What is left at `year`, the last by default, is sold then. */
+/**
+ * A row for each scenario, with each year's payments. What is left at `year`, the last by default, is sold then.
+ *
+ * @example
+ * ```js
+ * const positions = [{ instrument: zeroCouponBond({ maturity: 2 }), weight: 100 }];
+ * const portfolio = replicatingPortfolio({ positions });
+ * const scenarios = await generateScenarios(market, { years: 3, paths: 64 });
+ * portfolioCashFlows(portfolio, { market, scenarios })[0]; // [0, 100, 0]
+ * ```
+ */
 export function portfolioCashFlows(
   portfolio: ReplicatingPortfolio,
   input: ReplicationScenarios,
-  options: { readonly year?: number } = {},
+  options: {
+    /** The whole year at whose end what is left is sold. The scenarios' last by default. */
+    readonly year?: number;
+  } = {},
 ): number[][] {
   const checked = checkPortfolio(portfolio, 'portfolio');
   const paths = marketPaths(parse(scenariosSchema, input, ''));

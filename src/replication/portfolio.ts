@@ -6,15 +6,20 @@ import { checkInstrument, type Instrument } from '../models/pricing/instruments.
 const FORMAT_VERSION = 1;
 export const MOST_INSTRUMENTS = 1000;
 
+/** A holding of one instrument. */
 export interface PortfolioPosition {
+  /** What is held. */
   readonly instrument: Instrument;
   /** How many of the instrument are held, negative for a short position. */
   readonly weight: number;
 }
 
+/** Positions that stand in for a liability or for own funds, as plain data that survives JSON. */
 export interface ReplicatingPortfolio {
   readonly kind: 'replicatingPortfolio';
+  /** The version of this saved form. */
   readonly formatVersion: 1;
+  /** The instruments and their weights, at most 1,000. */
   readonly positions: readonly PortfolioPosition[];
 }
 
@@ -39,12 +44,32 @@ export function checkPortfolio(value: unknown, field: string): ReplicatingPortfo
   return seal({ kind: 'replicatingPortfolio', formatVersion: FORMAT_VERSION, positions });
 }
 
-/** A portfolio from positions of your own. */
+/**
+ * A portfolio from positions of your own.
+ *
+ * @example
+ * ```js
+ * const portfolio = replicatingPortfolio({
+ *   positions: [
+ *     { instrument: zeroCouponBond({ maturity: 10 }), weight: 1000 },
+ *     { instrument: indexOption({ index: 'equity', type: 'call', expiry: 10, strike: 1.2 }), weight: 50 },
+ *   ],
+ * });
+ * ```
+ */
 export function replicatingPortfolio(input: Pick<ReplicatingPortfolio, 'positions'>): ReplicatingPortfolio {
   return checkPortfolio(input, 'portfolio');
 }
 
-/** Reads what `JSON.stringify(portfolio)` wrote, as text or already parsed. */
+/**
+ * Reads what `JSON.stringify(portfolio)` wrote, as text or already parsed.
+ *
+ * @example
+ * ```js
+ * const saved = JSON.stringify(replicatingPortfolio({ positions: [{ instrument: cashAccount(), weight: 100 }] }));
+ * portfolioValue(loadPortfolio(saved), market); // 100
+ * ```
+ */
 export function loadPortfolio(saved: string | object): ReplicatingPortfolio {
   return checkPortfolio(parseSaved(saved, 'portfolio'), 'portfolio');
 }

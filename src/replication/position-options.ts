@@ -8,11 +8,15 @@ import { MOST_INSTRUMENTS } from './portfolio.js';
 import { describeInstrument } from './portfolio-table.js';
 import { MOST_SCENARIOS } from './risk-factors.js';
 
+/** Limits on the weight of a position. */
 export interface PositionBounds {
+  /** The least weight: 0 forbids a short position. None by default. */
   readonly minimum?: number;
+  /** The greatest weight. None by default. */
   readonly maximum?: number;
 }
 
+/** What every fit of positions takes. */
 export interface PositionOptions {
   /** Each scenario's weight in the squared errors. */
   readonly scenarioWeights?: ArrayLike<number>;

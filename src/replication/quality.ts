@@ -1,16 +1,23 @@
 // How well one list of values follows another: pair by pair, and as distributions.
 import { quantileIndex } from '../math/statistics/quantile.js';
 
+/** The same quantile of the target and of its replication. */
 export interface ReplicationQuantile {
+  /** The quantile's probability, from 0 to 1. */
   readonly probability: number;
+  /** The target's quantile, an amount. */
   readonly target: number;
+  /** The replication's quantile, an amount. */
   readonly replicated: number;
 }
 
+/** How well a replication follows its target: pair by pair, and as distributions. */
 export interface ReplicationQuality {
   /** 1 less the squared errors over the target's squared deviations. Absent where the target does not vary. */
   readonly rSquared?: number;
+  /** The root of the mean squared error, an amount. */
   readonly rootMeanSquareError: number;
+  /** The size of the worst error, an amount. */
   readonly largestError: number;
   /** The largest gap between the two empirical distribution functions. */
   readonly kolmogorovSmirnov: number;

@@ -32,24 +32,32 @@ import { allowedError, type TargetValue, toleratedValueFields, type ValueConstra
 /** The table of instruments by scenarios and buckets is held a few times over, at 8 bytes a figure. */
 const MOST_FIGURES = 50_000_000;
 
+/** The target's value today, just after a stress. */
 export interface StressedTargetValue extends TargetValue {
+  /** The stress of the market that gives this value. */
   readonly stress: StressInput;
   /** For reports and errors. */
   readonly name?: string;
 }
 
+/** The input of {@link replicateCashFlows}. */
 export interface ReplicateCashFlowsInputs extends ReplicationScenarios, CashFlowTarget {
+  /** The instruments whose weights are sought, at most 1,000. */
   readonly instruments: readonly Instrument[];
+  /** The target's value today, which the portfolio's price must come close to. */
   readonly valueToday?: TargetValue;
   /** The target's values today, just after some stresses. */
   readonly stressedValues?: readonly StressedTargetValue[];
 }
 
+/** The options of {@link replicateCashFlows}. */
 export interface ReplicateCashFlowsOptions extends CashFlowMatching, PositionOptions {}
 
+/** The result of {@link replicateCashFlows}. */
 export interface CashFlowReplication {
   /** A position for each instrument, in order. */
   readonly portfolio: ReplicatingPortfolio;
+  /** How well the portfolio matches, with any warnings. */
   readonly fit: ReplicationFit;
 }
 
@@ -66,7 +74,18 @@ function inputSchema() {
 
 const optionsSchema = () => fields({ ...matchingFields(), ...positionFields() });
 
-/** Finds the weights of given instruments whose cash flows, or their present values, best match a target's. */
+/**
+ * Finds the weights of given instruments whose cash flows, or their present values, best match a target's.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 1, paths: 256 });
+ * const cashFlows = scenariosAt(scenarios, 1).equity.map((level) => [100 * Math.max(level, 1)]);
+ * const call = indexOption({ index: 'equity', type: 'call', expiry: 1, strike: 1 });
+ * const instruments = [zeroCouponBond({ maturity: 1 }), call];
+ * const { portfolio, fit } = replicateCashFlows({ market, scenarios, cashFlows, instruments }); // 100 of each
+ * ```
+ */
 export function replicateCashFlows(
   input: ReplicateCashFlowsInputs,
   options: ReplicateCashFlowsOptions = {},

@@ -24,9 +24,11 @@ import type { DatedStates, MarketPaths } from './states.js';
 /** How far the two curves of today may be apart, in yield: a file's rounding. */
 const CURVE_GAP = 1e-4;
 
+/** Scenarios, and the model that prices instruments in them. */
 export interface ReplicationScenarios {
   /** Its closed forms price the instruments. It must have the scenarios' curve of today. */
   readonly market: AnyMarketModel;
+  /** The scenarios to work on, of at least one year. */
   readonly scenarios: ScenarioSet;
 }
 

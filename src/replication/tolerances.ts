@@ -5,7 +5,9 @@ import { InputError } from '../core/errors.js';
 import type { Limits } from '../math/linear/constrained-least-squares.js';
 import { dot } from '../math/linear/dot.js';
 
+/** A value that a fit must come close to. */
 export interface TargetValue {
+  /** The target's value, an amount. */
   readonly value: number;
   /** The error allowed, as a share. 0 asks for an exact match, and `'free'` only has the error reported. */
   readonly relativeTolerance?: number | 'free';
@@ -13,14 +15,19 @@ export interface TargetValue {
   readonly absoluteTolerance?: number;
 }
 
+/** How close a fit came to one value that it was given. */
 export interface ReplicationConstraint {
+  /** The input that gave the value, with any name of yours. */
   readonly name: string;
+  /** The value that was given, an amount. */
   readonly target: number;
+  /** The fit's value, an amount. */
   readonly replicated: number;
   /** The replicated value less the target. */
   readonly error: number;
   /** The size of error that was allowed. Absent for a value left free. */
   readonly allowed?: number;
+  /** Whether the tolerance held the fit back. */
   readonly binding: boolean;
   /** How fast the least sum of squares grows as the target rises. 0 unless the constraint binds. */
   readonly multiplier: number;

@@ -29,29 +29,44 @@ import { pathsAt } from './states.js';
 
 /** Beside `scenarios`, give one of `values`, `cashFlows` and `presentValues`. */
 export interface ValidateReplicationInputs extends CashFlowTarget {
+  /** Its closed forms price the portfolio. It must have the scenarios' curve of today. */
   readonly market: AnyMarketModel;
+  /** The scenarios of `values`, `cashFlows` or `presentValues`. Stressed values need none. */
   readonly scenarios?: ReplicationScenarios['scenarios'];
   /** The scenarios that the figures belong to. All by default. */
   readonly indices?: readonly number[];
   /** The target's values at the end of `year`. */
   readonly values?: ArrayLike<number>;
   /** The target's values today, just after some stresses. An empty stress gives today's value. */
-  readonly stressedValues?: readonly { readonly stress: StressInput; readonly value: number; readonly name?: string }[];
+  readonly stressedValues?: readonly {
+    /** The stress of the market. */
+    readonly stress: StressInput;
+    /** The target's value after it, an amount. */
+    readonly value: number;
+    /** For the result. By default its place in this list. */
+    readonly name?: string;
+  }[];
 }
 
+/** The options of {@link validateReplication}. */
 export interface ValidateReplicationOptions extends CashFlowMatching {
-  /** Of `values`. 1 by default. */
+  /** The whole year at whose end `values` stand. 1 by default. */
   readonly year?: number;
 }
 
+/** The result of {@link validateReplication}. */
 export interface ReplicationValidation {
   /** Present where scenarios were given. */
   readonly outOfSample?: ReplicationQuality;
-  /** Each error is the replicated value less the target. */
+  /** One for each of `stressedValues`, in order. */
   readonly stresses: readonly {
+    /** The name that was given, or the stress's place in the list. */
     readonly name: string;
+    /** The target's value after the stress, an amount. */
     readonly target: number;
+    /** The portfolio's value after it, an amount. */
     readonly replicated: number;
+    /** The replicated value less the target. */
     readonly error: number;
   }[];
 }
@@ -71,7 +86,17 @@ function inputSchema() {
 
 const optionsSchema = () => fields({ ...matchingFields(), year: optional(yearSchema()) });
 
-/** Compares a portfolio with figures of its target that the fit did not see. */
+/**
+ * Compares a portfolio with figures of its target that the fit did not see.
+ *
+ * @example
+ * ```js
+ * const positions = [{ instrument: indexHolding({ index: 'equity' }), weight: 100 }];
+ * const portfolio = replicatingPortfolio({ positions });
+ * const stressedValues = [{ stress: { equity: -0.39 }, value: 63 }];
+ * validateReplication(portfolio, { market, stressedValues }).stresses[0].error; // -2
+ * ```
+ */
 export function validateReplication(
   portfolio: ReplicatingPortfolio,
   input: ValidateReplicationInputs,

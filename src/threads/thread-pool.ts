@@ -4,8 +4,9 @@ import { createExecutor, type Executor, type OpenChannel } from '../core/executo
 import { type ChunkRequest, encodeInput, endRun, outputOf, shareRun } from '../worker/requests.js';
 import { startThreads, threadFields } from '../worker/thread-server.js';
 
+/** The options of {@link threadPool}. */
 export interface ThreadPoolOptions {
-  /** One for each core by default. */
+  /** How many worker threads to start. One for each core by default. */
   readonly threads?: number;
   /** Paths or file URLs of modules, whose exports `{ custom: name }` references may name. */
   readonly modules?: readonly (string | URL)[];
@@ -15,7 +16,16 @@ function optionsSchema() {
   return fields(threadFields());
 }
 
-/** Runs simulations on worker threads. While idle it lets Node exit, so closing it is optional. */
+/**
+ * Runs simulations on worker threads. While idle it lets Node exit, so closing it is optional.
+ *
+ * @example
+ * ```js
+ * const executor = threadPool({ threads: 2 });
+ * const scenarios = await generateScenarios(market, { years: 5, paths: 256, executor });
+ * await executor.close();
+ * ```
+ */
 export function threadPool(options: ThreadPoolOptions = {}): Executor {
   const { threads = availableParallelism(), modules } = parse(optionsSchema, options, '');
   const pool = startThreads(threads, modules);

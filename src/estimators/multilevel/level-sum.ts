@@ -5,7 +5,9 @@ import { kurtosisOf, type Series, sampleVariance, varianceOfMean } from '../seri
 
 /** Each is the power of the inner paths at which the corrections fall, or null when too few stand out to tell. */
 export interface DecayRates {
+  /** The power for the corrections' mean, which is that of the bias. */
   readonly mean: number | null;
+  /** The power for their variance. */
   readonly variance: number | null;
 }
 

@@ -46,24 +46,29 @@ export interface MultilevelExpectationOptions extends NestedOptions {
 
 /** The coarsest level holds the figures themselves, and each later one a correction. Lists go by output. */
 export interface MultilevelRow {
+  /** How many inner paths each of the level's scenarios has. */
   readonly innerPaths: number;
+  /** How many outer scenarios the level has. */
   readonly outerPaths: number;
   /** The inner paths spent on the level. */
   readonly cost: number;
-  /** 1, but for Richardson-Romberg weights. */
+  /** What multiplies the level's mean in the estimate: 1, but for Richardson-Romberg weights. */
   readonly weight: number;
+  /** The mean of the level's figure or correction, in each output's unit. */
   readonly mean: readonly number[];
-  /** Of one outer scenario. */
+  /** The variance of one outer scenario's figure or correction. */
   readonly variance: readonly number[];
   /** 3 for a normal law. When it nears `outerPaths`, the variance rests on a few scenarios. */
   readonly kurtosis: readonly number[];
 }
 
+/** The result of {@link multilevelExpectation}. */
 export interface MultilevelExpectation extends NestedRecord {
   /** One for each output of the problem's `measure`. */
   readonly estimates: readonly NestedEstimate[];
+  /** A row for each level, from the coarsest. */
   readonly levels: readonly MultilevelRow[];
-  /** One for each output. */
+  /** How fast the corrections fall, for each output. */
   readonly decayRates: readonly DecayRates[];
   /** Present when a tolerance was given. When it is false, `warnings` says why. */
   readonly toleranceReached?: boolean;
@@ -178,6 +183,19 @@ export async function runMultilevel<State>(
 /**
  * The expectation of a problem's measure, as a cheap estimate with few inner paths plus corrections that each double
  * them. Its cost grows as `tolerance ** -2`, where plain nesting's grows as `tolerance ** -3`.
+ *
+ * @example
+ * ```js
+ * // The mean of max(E[x + z | x], 0) for standard normals x and z, which is 0.399.
+ * const problem = {
+ *   outerDimension: 1,
+ *   innerDimension: 1,
+ *   outer: ([x]) => x,
+ *   inner: (x, [z]) => x + z,
+ *   measure: ([mean]) => Math.max(mean, 0),
+ * };
+ * const { estimates, levels } = await multilevelExpectation(problem, { tolerance: 0.01 });
+ * ```
  */
 export function multilevelExpectation<State>(
   problem: ProblemSource<State>,

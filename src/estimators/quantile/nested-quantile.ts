@@ -22,13 +22,19 @@ import { fewestScenarios, planQuantile } from './plan.js';
 import { type LossRun, withLosses } from './scenario-losses.js';
 import { sequential } from './sequential.js';
 
+/**
+ * How inner paths are spent: more on the scenarios near the quantile (`'sequential'`), alike on all (`'uniform'`), in
+ * levels that correct each other (`'multilevel'`), or on the most extreme scenarios first (`'accelerator'`).
+ */
 export type NestedQuantileMethod = 'sequential' | 'uniform' | 'multilevel' | 'accelerator';
 
+/** The options of {@link nestedQuantile}. */
 export interface NestedQuantileOptions extends NestedOptions {
+  /** A ceiling on the inner paths, pilot runs included. At most 2^30. */
   readonly budget: number;
-  /** 0.995 by default, and at most 0.99999. */
+  /** The probability of the quantile: 0.995 by default, and at most 0.99999. */
   readonly confidence?: number;
-  /** `'sequential'` by default. */
+  /** How the inner paths are spent. `'sequential'` by default. */
   readonly method?: NestedQuantileMethod;
   /** Moves most scenarios towards the tail that a pilot run finds. On by default, except for the accelerator. */
   readonly importanceSampling?: boolean;
@@ -36,27 +42,40 @@ export interface NestedQuantileOptions extends NestedOptions {
   readonly innerPaths?: number;
 }
 
+/** An outer scenario whose loss is near the value at risk. */
 export interface QuantileScenario {
+  /** Its position among the outer scenarios, from 0. */
   readonly index: number;
+  /** Its estimated loss, in the unit of the problem's measure. */
   readonly loss: number;
+  /** How many inner paths that estimate rests on. */
   readonly innerPaths: number;
   /** The problem's `outer` turns them into the scenario's state. */
   readonly normals: readonly number[];
 }
 
+/** The result of {@link nestedQuantile}. */
 export interface NestedQuantile extends NestedRecord {
   /** The smallest loss that is exceeded with a probability of at most `1 - confidence`. */
   readonly valueAtRisk: NestedEstimate;
   /** The mean of the worst `1 - confidence` of the probability. */
   readonly expectedShortfall: NestedEstimate;
   /** Percentiles of the loss. Those far from the confidence rest on fewer inner paths, whose noise widens them. */
-  readonly distribution: readonly { readonly probability: number; readonly loss: number }[];
+  readonly distribution: readonly {
+    /** The chance of a loss no greater, from 0 to 1. */
+    readonly probability: number;
+    /** In the unit of the problem's measure. */
+    readonly loss: number;
+  }[];
   /** The 20 scenarios nearest the value at risk, nearest first. */
   readonly scenarios: readonly QuantileScenario[];
+  /** The probability of the quantile, such as 0.995. */
   readonly confidence: number;
+  /** How the inner paths were spent. */
   readonly method: NestedQuantileMethod;
   /** Whether scenarios were in fact moved. They are not when the tail lies on no one side. */
   readonly importanceSampling: boolean;
+  /** How many outer scenarios were drawn. */
   readonly outerPaths: number;
 }
 
@@ -126,7 +145,16 @@ function distributionOf({ lossAt }: QuantileOutcome, confidence: number): Nested
     });
 }
 
-/** The value at risk and expected shortfall of a problem's first measure, which is read as a loss. */
+/**
+ * The value at risk and expected shortfall of a problem's first measure, which is read as a loss.
+ *
+ * @example
+ * ```js
+ * // The loss is a standard normal x seen through inner noise, so its 99.5% quantile is 2.576.
+ * const problem = { outerDimension: 1, innerDimension: 1, outer: ([x]) => x, inner: (x, [z]) => x + z };
+ * const { valueAtRisk, expectedShortfall } = await nestedQuantile(problem, { budget: 100_000 });
+ * ```
+ */
 export async function nestedQuantile<State>(
   problem: ProblemSource<State>,
   options: NestedQuantileOptions,

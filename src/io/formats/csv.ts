@@ -5,6 +5,7 @@ import { LIMITS, requireWithin } from './limits.js';
 
 /** In order of preference: a file with semicolons often has as many commas, in its numbers. */
 export const SEPARATORS = ['\t', ';', '|', ','] as const;
+/** What stands between the cells of a CSV row. */
 export type CsvSeparator = (typeof SEPARATORS)[number];
 
 const LINE_END = /\r\n?|\n/;

@@ -1,6 +1,7 @@
 import type { Cell } from './cells.js';
 
 export const DATE_ORDERS = ['dayMonthYear', 'monthDayYear', 'yearMonthDay'] as const;
+/** The order of the three numbers of a date such as 03/04/25. */
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** An ISO date, or one for each order of day, month and year that makes sense of the cell. */

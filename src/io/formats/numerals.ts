@@ -1,5 +1,6 @@
 // Numbers as people write them. Nothing here leans on parseFloat, which reads "0,035" as 0.
 
+/** What stands between a number's whole part and its decimals. */
 export type DecimalMark = '.' | ',';
 
 export interface Numeral {

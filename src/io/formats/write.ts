@@ -6,6 +6,7 @@ import { needsApostrophe } from './exact-text.js';
 import type { DecimalMark } from './numerals.js';
 import { packWorkbook } from './pack-workbook.js';
 
+/** What a written cell may hold. Null and undefined leave it empty. */
 export type TableValue = string | number | boolean | null | undefined;
 
 /**
@@ -14,14 +15,21 @@ export type TableValue = string | number | boolean | null | undefined;
  */
 export type WritableTable =
   | readonly object[]
-  | { readonly columns: readonly string[]; readonly rows: readonly ArrayLike<TableValue>[] }
+  | {
+      /** The names of the columns. */
+      readonly columns: readonly string[];
+      /** In each row, a value for each column. */
+      readonly rows: readonly ArrayLike<TableValue>[];
+    }
   | Readonly<Record<string, ArrayLike<TableValue>>>;
 
+/** The options of {@link writeCsv}. */
 export interface WriteCsvOptions {
   /** By default a comma, or a semicolon beside a decimal comma. */
   readonly separator?: CsvSeparator;
+  /** The mark before the decimals: a point by default. */
   readonly decimalMark?: DecimalMark;
-  /** Excel needs one to read accents. None by default. */
+  /** Whether the text starts with one, which Excel needs to read accents. False by default. */
   readonly byteOrderMark?: boolean;
 }
 
@@ -91,7 +99,15 @@ function csvSchema() {
   });
 }
 
-/** CSV text with numbers in full. Text that a spreadsheet would run, or a reader would tidy, gets an apostrophe in front. */
+/**
+ * CSV text with numbers in full. Text that a spreadsheet would run, or a reader would tidy, gets an apostrophe in
+ * front.
+ *
+ * @example
+ * ```js
+ * writeCsv({ year: [1, 2], rate: [0.02, 0.025] }, { decimalMark: ',' }); // 'year;rate\r\n1;0,02\r\n2;0,025\r\n'
+ * ```
+ */
 export function writeCsv(table: WritableTable, options: WriteCsvOptions = {}): string {
   const { decimalMark, byteOrderMark, separator = decimalMark === ',' ? ';' : ',' } = parse(csvSchema, options, '');
   if (separator === decimalMark) throw new InputError('inconsistent', 'separator', 'is a comma, as is decimalMark');
@@ -126,7 +142,14 @@ function checkSheet(name: string, rows: readonly TableValue[][], field: string):
     throw new InputError('range', field, `has a text of over ${XLSX.characters} characters in row ${long + 1}`);
 }
 
-/** The bytes of an xlsx workbook with a sheet for each table. Text is stored as text, never as a formula. */
+/**
+ * The bytes of an xlsx workbook with a sheet for each table. Text is stored as text, never as a formula.
+ *
+ * @example
+ * ```js
+ * const bytes = await writeXlsx({ Curve: [1, 10, 20].map((year) => ({ year, price: discountFactor(curve, year) })) });
+ * ```
+ */
 export async function writeXlsx(sheets: Readonly<Record<string, WritableTable>>): Promise<Uint8Array> {
   if (!isRecord(sheets) || Object.keys(sheets).length === 0) {
     throw new InputError('type', 'sheets', `is ${show(sheets)}, expected tables by sheet name: { Results: table }`);

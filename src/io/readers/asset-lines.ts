@@ -33,6 +33,7 @@ import {
   YES_OR_NO,
 } from './field-layouts.js';
 
+/** The options of {@link readBonds}. */
 export interface ReadBondsOptions extends RecordOptions<BondLine>, ValuationDateOptions {}
 
 const LINE = {
@@ -105,37 +106,79 @@ function checkLine(list: 'bonds' | 'equities' | 'properties' | 'deposits'): (lin
   return (line) => parse(holdingsSchema, { [list]: [line] }, '');
 }
 
-/** One bond a row, for a fund's holdings. */
+/**
+ * One bond a row, for a fund's holdings.
+ *
+ * @example
+ * ```js
+ * const file = `Name,Market value,Book value,Nominal,Coupon,Maturity,Issuer,Credit step
+ * OAT 2031,1040,1000,1000,2.5%,2031-05-25,sovereign,AA`;
+ * const { bonds } = readBonds(file, { valuationDate: '2025-12-31' });
+ * ```
+ */
 export function readBonds(
   contents: FileContents,
   options: ReadBondsOptions = {},
-): RecordReport & { readonly bonds: readonly BondLine[] } {
+): RecordReport & {
+  /** A line for each row, in the file's order. */
+  readonly bonds: readonly BondLine[];
+} {
   const { valuationDate, dateOrder, ...others } = parse(bondOptionsSchema, options, '');
   const layout = bondLayout(checkDatedOptions({ valuationDate, dateOrder }));
   return readRecords(contents, others, 'bonds', layout, checkLine('bonds'));
 }
 
-/** One equity line a row, for a fund's holdings. */
+/**
+ * One equity line a row, for a fund's holdings.
+ *
+ * @example
+ * ```js
+ * const { equities } = readEquities('Name,Market value,Book value,Equity class\nEurope,120,100,type1');
+ * ```
+ */
 export function readEquities(
   contents: FileContents,
   options: RecordOptions<EquityLine> = {},
-): RecordReport & { readonly equities: readonly EquityLine[] } {
+): RecordReport & {
+  /** A line for each row, in the file's order. */
+  readonly equities: readonly EquityLine[];
+} {
   return readRecords(contents, options, 'equities', equityLayout(), checkLine('equities'));
 }
 
-/** One property line a row, for a fund's holdings. */
+/**
+ * One property line a row, for a fund's holdings.
+ *
+ * @example
+ * ```js
+ * const { properties } = readProperties('Name,Market value,Book value,Rent yield\nOffices,80,60,4%');
+ * ```
+ */
 export function readProperties(
   contents: FileContents,
   options: RecordOptions<PropertyLine> = {},
-): RecordReport & { readonly properties: readonly PropertyLine[] } {
+): RecordReport & {
+  /** A line for each row, in the file's order. */
+  readonly properties: readonly PropertyLine[];
+} {
   return readRecords(contents, options, 'properties', propertyLayout(), checkLine('properties'));
 }
 
-/** One bank account a row, for a fund's holdings. */
+/**
+ * One bank account a row, for a fund's holdings.
+ *
+ * @example
+ * ```js
+ * const { deposits } = readDeposits('Balance,Bank,Credit step\n50,North Bank,A');
+ * ```
+ */
 export function readDeposits(
   contents: FileContents,
   options: RecordOptions<DepositLine> = {},
-): RecordReport & { readonly deposits: readonly DepositLine[] } {
+): RecordReport & {
+  /** A line for each row, in the file's order. */
+  readonly deposits: readonly DepositLine[];
+} {
   const layout: RecordLayout<DepositLine> = {
     name: { type: 'text', names: ['id', 'account'] },
     marketValue: { type: 'amount', required: true, names: ['balance', 'amount'] },
@@ -148,11 +191,21 @@ export function readDeposits(
   return readRecords(contents, options, 'deposits', layout, checkLine('deposits'));
 }
 
-/** One unit fund a row, for a life fund's `unitFunds`. */
+/**
+ * One unit fund a row, for a life fund's `unitFunds`.
+ *
+ * @example
+ * ```js
+ * const { unitFunds } = readUnitFunds('Name,Equity,Property,Charge\nGrowth,80%,20%,1%');
+ * ```
+ */
 export function readUnitFunds(
   contents: FileContents,
   options: RecordOptions<UnitFund> = {},
-): RecordReport & { readonly unitFunds: readonly UnitFund[] } {
+): RecordReport & {
+  /** A fund for each row, in the file's order. */
+  readonly unitFunds: readonly UnitFund[];
+} {
   const layout: RecordLayout<UnitFund> = {
     name: { type: 'text', required: true, names: ['id', 'fund', 'unit fund'] },
     equity: { type: 'ratio', names: ['equities'] },

@@ -16,9 +16,11 @@ import {
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
 import type { NumberRules, Table } from '../table/table.js';
 
+/** The options of {@link readCurve}. */
 export interface ReadCurveOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
-  /** Required for rates. */
+  /** How the file's rates are compounded. Required for rates. */
   readonly compounding?: Compounding;
+  /** Past the last maturity the curve refuses to answer (`'none'`, the default), or keeps its last forward rate. */
   readonly extrapolation?: 'none' | 'flatForward';
 }
 
@@ -44,11 +46,21 @@ function rateInEveryRow(table: Table, column: number, rules: NumberRules): Locat
   return { value, row: 0, column };
 }
 
-/** Zero rates or discount factors by maturity, down two columns or with the maturities in the header. */
+/**
+ * Zero rates or discount factors by maturity, down two columns or with the maturities in the header.
+ *
+ * @example
+ * ```js
+ * const { curve } = readCurve('Maturity,Rate\n1,2.2%\n10,2.9%\n20,3.2%', { compounding: 'annual' });
+ * ```
+ */
 export function readCurve(
   contents: FileContents,
   options: ReadCurveOptions = {},
-): ReadReport & { readonly curve: ZeroCurve } {
+): ReadReport & {
+  /** The curve through the file's points. */
+  readonly curve: ZeroCurve;
+} {
   const checked = parse(schema, options, '');
   const { compounding, extrapolation } = checked;
   const { table, need, either, rules } = openColumns(contents, checked, NAMES, { numericHeader: true });

@@ -8,9 +8,11 @@ import { columnCells } from '../table/named-columns.js';
 import type { FieldLayout } from '../table/record-options.js';
 import type { Table } from '../table/table.js';
 
+/** How a reader turns the dates of a file into years. */
 export interface ValuationDateOptions {
   /** An ISO date. Terms that are dates are counted from it, in years of 365.25 days. */
   readonly valuationDate?: string;
+  /** Needed when no date in the file tells day from month. */
   readonly dateOrder?: DateOrder;
 }
 

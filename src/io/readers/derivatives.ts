@@ -19,27 +19,43 @@ import { AMOUNT, CREDIT_STEP, choiceOf, NAME, PAYMENTS_PER_YEAR, RATIO, YEARS, Y
 /** The columns of a file of derivatives. A row leaves empty the terms that its kind does not have. */
 export interface DerivativeRow extends Omit<DerivativeLine, 'instrument'> {
   readonly kind: AnyInstrument['kind'];
+  /** The amount held, negative for a short position. For an index option, a number of units of the index. */
   readonly notional: number;
   /** In place of the notional's sign. */
   readonly position?: 'long' | 'short';
+  /** A call or a put, or for a swap or swaption, the payer or receiver of the fixed rate. */
   readonly type?: 'call' | 'put' | 'payer' | 'receiver';
+  /** The index that an option or a holding is on. */
   readonly index?: MarketIndex;
   /** The instrument's `name`: one of the market's named indices. */
   readonly indexName?: string;
+  /** The class of a credit bond's issuer. */
   readonly issuer?: CreditClass;
+  /** The first fixing of a swap, cap or floor, in years from today. */
   readonly start?: number;
+  /** An option's expiry, in years from today. */
   readonly expiry?: number;
+  /** The last payment, in years from today. */
   readonly maturity?: number;
+  /** The length of a swaption's swap, in years. */
   readonly tenor?: number;
+  /** A decimal rate, an index level in the units of `spot`, or a bond's price for a nominal of 1. */
   readonly strike?: number;
+  /** The index today. 1 by default, which makes the strike a share of today's level. */
   readonly spot?: number;
+  /** The index's dividends, a continuously compounded decimal. */
   readonly dividendYield?: number;
+  /** A swap's fixed rate, a decimal a year. */
   readonly fixedRate?: number;
+  /** A bond's coupons in a year, as a share of the notional. */
   readonly couponRate?: number;
+  /** A credit bond's spread today, a continuously compounded decimal. */
   readonly spread?: number;
+  /** How many payments a year. 1 by default. */
   readonly paymentsPerYear?: number;
 }
 
+/** The options of {@link readDerivatives}. */
 export interface ReadDerivativesOptions extends RecordOptions<DerivativeRow>, ValuationDateOptions {}
 
 const OTHER_SPELLINGS: Record<AnyInstrument['kind'], string[]> = {
@@ -127,11 +143,22 @@ function optionsSchema() {
   return fields({ ...recordOptionFields(layout()), ...datedOptionFields() });
 }
 
-/** One instrument a row, with its kind and its terms as columns, for a fund's holdings. */
+/**
+ * One instrument a row, with its kind and its terms as columns, for a fund's holdings.
+ *
+ * @example
+ * ```js
+ * const file = 'Kind,Position,Type,Notional,Expiry,Tenor,Strike\nswaption,long,receiver,1000,5,10,2%';
+ * const { derivatives } = readDerivatives(file);
+ * ```
+ */
 export function readDerivatives(
   contents: FileContents,
   options: ReadDerivativesOptions = {},
-): RecordReport & { readonly derivatives: readonly DerivativeLine[] } {
+): RecordReport & {
+  /** A line for each row, in the file's order. */
+  readonly derivatives: readonly DerivativeLine[];
+} {
   const { valuationDate, dateOrder, ...others } = parse(optionsSchema, options, '');
   const dated = layout(checkDatedOptions({ valuationDate, dateOrder }));
   return gatherRecords(contents, others, 'derivatives', dated, (rows: readonly DerivativeRow[], inRow) =>

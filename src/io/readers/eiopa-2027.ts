@@ -6,13 +6,17 @@ import { rateSchema } from '../../curves/compounding.js';
 import { type Eu2027Curve, eu2027Curve } from '../../curves/eu2027-curve.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 
+/** The input of {@link eiopa2027Curve}. */
 export interface Eiopa2027CurveInput {
   /** Annual zero rates without the volatility adjustment, for 1, 2 and so on years, well past the first smoothing point. */
   readonly rates: readonly number[];
   /** As `readCurve` gives them. They must be 1, 2 and so on. */
   readonly maturities?: readonly number[];
+  /** The ultimate forward rate, an annually compounded decimal. */
   readonly ufr: number;
+  /** The speed of convergence to the UFR, a year. */
   readonly alpha: number;
+  /** Where the extrapolation starts, in whole years: 20 for the euro. */
   readonly firstSmoothingPoint: number;
   /** The last liquid maturity before that point: 15 for the euro. */
   readonly previousLiquidPoint: number;
@@ -65,6 +69,12 @@ function checkInput(given: Eiopa2027CurveInput): Eiopa2027CurveInput {
  *
  * Market rates past the first smoothing point are not published. They are given the one forward rate that reproduces
  * the extrapolation. Rates that the parameters do not reproduce are refused.
+ *
+ * @example
+ * ```js
+ * const rates = Array(150).fill(0.033); // in practice, a published column of rates
+ * const euro = eiopa2027Curve({ rates, ufr: 0.033, alpha: 0.11, firstSmoothingPoint: 20, previousLiquidPoint: 15 });
+ * ```
  */
 export function eiopa2027Curve(input: Eiopa2027CurveInput): Eu2027Curve {
   const { rates, ufr, alpha, firstSmoothingPoint, previousLiquidPoint, llfrWeights } = checkInput(input);

@@ -24,8 +24,9 @@ export interface EiopaMarket {
   readonly currency?: string;
   /** EIOPA's code for the quotes behind the curve: `'SWP'`, `'OIS'`, `'GOV'`, or `'PEE'` for a pegged currency. */
   readonly instrument: string;
-  /** Of those quotes. 0 for zero-coupon rates. */
+  /** How often a year those quotes pay. 0 for zero-coupon rates. */
   readonly paymentsPerYear: number;
+  /** The curve without the volatility adjustment. */
   readonly basic: PublishedCurve;
   /** With the volatility adjustment, where EIOPA gives one. */
   readonly adjusted?: PublishedCurve;
@@ -35,16 +36,20 @@ export interface EiopaMarket {
   readonly methodFault?: string;
 }
 
+/** A month of EIOPA's curves, as plain data that survives JSON. */
 export interface EiopaWorkbook {
   readonly kind: 'eiopaWorkbook';
+  /** The version of this saved form. */
   readonly formatVersion: 1;
   /** The ISO date of the curves. */
   readonly date: string;
+  /** One for each column of the workbook. */
   readonly markets: readonly EiopaMarket[];
 }
 
+/** The options of {@link eiopaCurve}. */
 export interface EiopaCurveOptions {
-  /** False by default. */
+  /** Whether to take the curve with the volatility adjustment. False by default. */
   readonly withVolatilityAdjustment?: boolean;
 }
 
@@ -154,7 +159,17 @@ function marketOf(column: CurveColumn, withAdjustment: CurveColumn, date: string
   };
 }
 
-/** Every curve of a monthly `Term_Structures` workbook, from its bytes or those of the zip archive that it comes in. */
+/**
+ * Every curve of a monthly `Term_Structures` workbook, from its bytes or those of the zip archive that it comes in.
+ *
+ * @example
+ * ```js
+ * async function countriesIn(path) {
+ *   const { readFile } = await import('node:fs/promises');
+ *   return readEiopaWorkbook(await readFile(path)).markets.map(({ country }) => country);
+ * }
+ * ```
+ */
 export function readEiopaWorkbook(file: Uint8Array | ArrayBuffer): EiopaWorkbook {
   const workbook = openTermStructures(file);
   const [basic, adjusted] = curveSheets(workbook);
@@ -218,6 +233,13 @@ export function findMarket({ markets, date }: EiopaWorkbook, wanted: string): Ei
 /**
  * One curve of a workbook, by its currency (`'EUR'`), or by a country's code or name. A country's volatility
  * adjustment can be higher than its currency's.
+ *
+ * @example
+ * ```js
+ * function adjustedEuroCurve(bytes) {
+ *   return eiopaCurve(readEiopaWorkbook(bytes), 'EUR', { withVolatilityAdjustment: true });
+ * }
+ * ```
  */
 export function eiopaCurve(workbook: EiopaWorkbook, currency: string, options: EiopaCurveOptions = {}): PublishedCurve {
   const checked = checkWorkbook(workbook);

@@ -17,8 +17,9 @@ import { AMOUNT, choiceOf, NAME, YEARS } from './field-layouts.js';
 
 /** The columns of a file of given liabilities. Rows with a `year` and the same `name` make one liability. */
 export interface GivenLiabilityRow extends Omit<GivenLiability, 'cashFlows' | 'shockedCashFlows'> {
-  /** From 1. */
+  /** The year of the cash flow, from 1. */
   readonly year?: number;
+  /** Benefits and expenses less premiums at the end of that year, an amount. */
   readonly cashFlow?: number;
   /** What `cashFlow` is under, in a file with rows for each shock. */
   readonly shock?: LifeShockName | 'central';
@@ -124,10 +125,21 @@ function gather(rows: readonly GivenLiabilityRow[], inRow: InRow): GivenLiabilit
   return [...liabilities.values()].map((gathered) => liabilityOf(gathered, inRow));
 }
 
-/** Cash flows by year and shock, or best estimates with columns such as "loss mortality". One file may have both. */
+/**
+ * Cash flows by year and shock, or best estimates with columns such as "loss mortality". One file may have both.
+ *
+ * @example
+ * ```js
+ * const file = 'Name,Year,Cash flow,Cash flow mortality\nFuneral,1,120,131\nFuneral,2,80,86';
+ * readGivenLiabilities(file).givenLiabilities[0].cashFlows; // [120, 80]
+ * ```
+ */
 export function readGivenLiabilities(
   contents: FileContents,
   options: RecordOptions<GivenLiabilityRow> = {},
-): RecordReport & { readonly givenLiabilities: readonly GivenLiability[] } {
+): RecordReport & {
+  /** The liabilities, in the order of their first rows. */
+  readonly givenLiabilities: readonly GivenLiability[];
+} {
   return gatherRecords(contents, options, 'givenLiabilities', layout(), gather);
 }

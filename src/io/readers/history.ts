@@ -7,6 +7,7 @@ import { columnCells, openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
 import { isMeantAsNumber } from './numeric-table.js';
 
+/** The options of {@link readHistory}. */
 export interface ReadHistoryOptions extends ColumnOptions<'date' | 'value', 'value'> {
   /** Needed when no date in the file tells day from month. */
   readonly dateOrder?: DateOrder;
@@ -14,9 +15,11 @@ export interface ReadHistoryOptions extends ColumnOptions<'date' | 'value', 'val
   readonly repeatedDates?: 'first' | 'last';
 }
 
+/** The result of {@link readHistory}. */
 export interface HistoryFile extends ReadReport {
   /** ISO dates, increasing. */
   readonly dates: readonly string[];
+  /** The value at each date, with any percentage as a decimal. */
   readonly values: readonly number[];
   /** Rows with a date but no value, by row number from 1. */
   readonly rowsWithoutValue: readonly number[];
@@ -37,7 +40,14 @@ function schema() {
   });
 }
 
-/** One dated series, such as an index or a rate. Its rows may come in any order. */
+/**
+ * One dated series, such as an index or a rate. Its rows may come in any order.
+ *
+ * @example
+ * ```js
+ * readHistory('Date,Close\n2025-12-31,104.2\n2024-12-31,98.5').values; // [98.5, 104.2]
+ * ```
+ */
 export function readHistory(contents: FileContents, options: ReadHistoryOptions = {}): HistoryFile {
   const checked = parse(schema, options, '');
   const { table, find, need, rules } = openColumns(contents, checked, NAMES, { isDated: true });

@@ -21,6 +21,7 @@ import {
   YEARS,
 } from './age-series.js';
 
+/** The options of {@link readImprovementScale}. */
 export interface ReadImprovementScaleOptions
   extends ColumnOptions<'age' | 'year' | 'rate' | 'trend', 'rate' | 'trend'> {
   /** Which table of an XTbML file that holds several, from 1. */
@@ -70,11 +71,21 @@ function fromTable(named: NamedColumns<keyof typeof NAMES>, { units }: ReadImpro
   return scaleOf([columnSeries(table, agesIn(table, age), value, rules(values))], values);
 }
 
-/** Yearly rates of mortality improvement, or exponential trends, by age or by age and calendar year. */
+/**
+ * Yearly rates of mortality improvement, or exponential trends, by age or by age and calendar year.
+ *
+ * @example
+ * ```js
+ * const { improvement } = readImprovementScale('Age,Improvement\n65,1.5%\n66,1.4%\n67,1.3%');
+ * ```
+ */
 export function readImprovementScale(
   contents: FileContents,
   options: ReadImprovementScaleOptions = {},
-): ReadReport & { readonly improvement: ImprovementScale } {
+): ReadReport & {
+  /** The scale, with any trends turned into yearly rates. */
+  readonly improvement: ImprovementScale;
+} {
   const checked = parse(schema, options, '');
   const tables = openXtbml(contents, checked, 'improvement rates');
   if (tables) {

@@ -12,14 +12,15 @@ import type { Place, Table } from '../table/table.js';
 import { cornerNames, type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 import { EXPIRY_NAMES, LOGNORMAL_NAMES, VOLATILITY_NAMES } from './rate-quotes.js';
 
+/** The options of {@link readIndexOptionQuotes}. */
 export interface ReadIndexOptionQuotesOptions
   extends QuoteFileOptions<'expiry' | 'moneyness'>,
     ColumnOptions<'expiry' | 'strike' | 'type' | 'volatility', 'strike' | 'volatility'> {
   /** The index's level today. Required, unless the strikes are shares of it. */
   readonly spot?: number;
-  /** Continuous. Required, and 0 for options on a total-return index. */
+  /** A continuously compounded decimal. Required, and 0 for options on a total-return index. */
   readonly dividendYield: number;
-  /** `'equity'` by default. */
+  /** The index that the options are on. `'equity'` by default. */
   readonly index?: 'equity' | 'property';
   /** One of the market's named equity indices. */
   readonly name?: string;
@@ -60,7 +61,15 @@ function isShare(table: Table, { row, column }: Place): boolean {
   return (typeof cell === 'object' && 'percentage' in cell) || written(cell).includes('%');
 }
 
-/** Lognormal volatilities of options on one index, as a list, or as a grid of expiries and strikes either way round. */
+/**
+ * Lognormal volatilities of options on one index, as a list, or as a grid of expiries and strikes either way round.
+ *
+ * @example
+ * ```js
+ * const file = 'Expiry,Moneyness,Volatility\n1Y,90%,21%\n1Y,100%,18%\n5Y,100%,19%';
+ * const { quotes } = readIndexOptionQuotes(file, { dividendYield: 0 });
+ * ```
+ */
 export function readIndexOptionQuotes(
   contents: FileContents,
   options: ReadIndexOptionQuotesOptions,

@@ -23,6 +23,7 @@ import { statedAges } from './select-table.js';
 
 type Ages = 'entry' | 'attained';
 
+/** The options of {@link readLapseTable}. */
 export interface ReadLapseTableOptions
   extends ColumnOptions<'seniority' | 'policyYear' | 'age' | 'lapseRate', 'lapseRate'> {
   /** Which table of an XTbML file that holds several, from 1. */
@@ -125,15 +126,26 @@ function agesNamed({ table, find }: NamedColumns<keyof typeof NAMES>): Ages {
 /**
  * Structural lapse rates by seniority from 0, or by policy year from 1, for a fund's `lapseTable`.
  * A file that is by age too gives a fund's `lapseTableByAge`, always by attained age: write `readLapseTable<LapseTableByAge>(file)`.
+ *
+ * @example
+ * ```js
+ * readLapseTable('Seniority,Lapse rate\n0,2%\n1,3%\n2,5%').lapseTable; // [0.02, 0.03, 0.05]
+ * ```
  */
 export function readLapseTable<Kind extends readonly number[] | LapseTableByAge = readonly number[]>(
   contents: FileContents,
   options?: ReadLapseTableOptions,
-): ReadReport & { readonly lapseTable: NoInfer<Kind> };
+): ReadReport & {
+  /** The shares that lapse in a year: by seniority from 0, or by age and seniority. */
+  readonly lapseTable: NoInfer<Kind>;
+};
 export function readLapseTable(
   contents: FileContents,
   options?: ReadLapseTableOptions,
-): ReadReport & { readonly lapseTable: readonly number[] };
+): ReadReport & {
+  /** The shares that lapse in a year, by seniority from 0. */
+  readonly lapseTable: readonly number[];
+};
 export function readLapseTable(
   contents: FileContents,
   options: ReadLapseTableOptions = {},

@@ -66,11 +66,21 @@ function checkBy(shape: () => Shape): (point: object) => void {
   return (point) => parse(schema, point, '');
 }
 
-/** One model point of savings a row. */
+/**
+ * One model point of savings a row.
+ *
+ * @example
+ * ```js
+ * const { modelPoints } = readModelPoints('Reserve,Guaranteed rate,Lapse rate\n1000,1.5%,5%\n400,0%,3%');
+ * ```
+ */
 export function readModelPoints(
   contents: FileContents,
   options: RecordOptions<ModelPoint> = {},
-): RecordReport & { readonly modelPoints: readonly ModelPoint[] } {
+): RecordReport & {
+  /** A point for each row, in the file's order. */
+  readonly modelPoints: readonly ModelPoint[];
+} {
   const layout = withOnRequest<ModelPoint>(savingsLayout(), [
     'mortalityTable',
     'withdrawalRate',
@@ -83,11 +93,22 @@ export function readModelPoints(
   return readRecords(contents, options, 'modelPoints', layout, checkBy(modelPointFields));
 }
 
-/** One point a row, with a column such as "mix bonds" for each unit fund. */
+/**
+ * One point a row, with a column such as "mix bonds" for each unit fund.
+ *
+ * @example
+ * ```js
+ * const file = 'Reserve,Guaranteed rate,Account,Mix growth,Mix bonds\n700,1%,300,60%,40%';
+ * const { multiSupport } = readMultiSupport(file);
+ * ```
+ */
 export function readMultiSupport(
   contents: FileContents,
   options: RecordOptions<MultiSupportPoint> = {},
-): RecordReport & { readonly multiSupport: readonly MultiSupportPoint[] } {
+): RecordReport & {
+  /** A point for each row, in the file's order. */
+  readonly multiSupport: readonly MultiSupportPoint[];
+} {
   const layout: RecordLayout<MultiSupportPoint> = {
     ...savingsLayout(),
     ...UNIT_ACCOUNT,
@@ -98,11 +119,21 @@ export function readMultiSupport(
   return readRecords(contents, options, 'multiSupport', layout, checkBy(multiSupportFields));
 }
 
-/** One point a row, with a column such as "mix bonds" for each unit fund. */
+/**
+ * One point a row, with a column such as "mix bonds" for each unit fund.
+ *
+ * @example
+ * ```js
+ * const { unitLinked } = readUnitLinked('Account,Fee,Mix growth,Mix bonds\n500,0.8%,60%,40%');
+ * ```
+ */
 export function readUnitLinked(
   contents: FileContents,
   options: RecordOptions<UnitLinkedPoint> = {},
-): RecordReport & { readonly unitLinked: readonly UnitLinkedPoint[] } {
+): RecordReport & {
+  /** A point for each row, in the file's order. */
+  readonly unitLinked: readonly UnitLinkedPoint[];
+} {
   const layout: RecordLayout<UnitLinkedPoint> = {
     ...INSURED,
     ...UNIT_ACCOUNT,
@@ -116,11 +147,21 @@ export function readUnitLinked(
   return readRecords(contents, options, 'unitLinked', layout, checkBy(unitLinkedFields));
 }
 
-/** One point a row. An indexation is a rate or the word "inflation". */
+/**
+ * One point a row. An indexation is a rate or the word "inflation".
+ *
+ * @example
+ * ```js
+ * const { annuities } = readAnnuities('Age,Sex,Amount,Indexation\n67,female,12000,inflation\n72,male,9000,2%');
+ * ```
+ */
 export function readAnnuities(
   contents: FileContents,
   options: RecordOptions<Annuity> = {},
-): RecordReport & { readonly annuities: readonly Annuity[] } {
+): RecordReport & {
+  /** A point for each row, in the file's order. */
+  readonly annuities: readonly Annuity[];
+} {
   const layout: RecordLayout<Annuity> = {
     ...INSURED,
     age: required(YEARS),
@@ -141,11 +182,21 @@ export function readAnnuities(
   return readRecords(contents, options, 'annuities', layout, checkBy(annuityFields));
 }
 
-/** One point a row, with surrender values in columns from "surrender value 0", which is today's. */
+/**
+ * One point a row, with surrender values in columns from "surrender value 0", which is today's.
+ *
+ * @example
+ * ```js
+ * const { protection } = readProtection('Age,Term,Sum assured,Premium\n40,20,100000,250');
+ * ```
+ */
 export function readProtection(
   contents: FileContents,
   options: RecordOptions<ProtectionPoint> = {},
-): RecordReport & { readonly protection: readonly ProtectionPoint[] } {
+): RecordReport & {
+  /** A point for each row, in the file's order. */
+  readonly protection: readonly ProtectionPoint[];
+} {
   const layout: RecordLayout<ProtectionPoint> = {
     ...INSURED,
     age: required(YEARS),
@@ -174,11 +225,21 @@ export function readProtection(
   return readRecords(contents, options, 'protection', layout, checkBy(protectionFields));
 }
 
-/** The points of a product of your own, with a column such as "state account" for each number of the state. */
+/**
+ * The points of a product of your own, with a column such as "state account" for each number of the state.
+ *
+ * @example
+ * ```js
+ * readCustomPoints('Term,Reserve,State account\n10,1000,1000').points[0].state; // { account: 1000 }
+ * ```
+ */
 export function readCustomPoints(
   contents: FileContents,
   options: RecordOptions<CustomPoint> = {},
-): RecordReport & { readonly points: readonly CustomPoint[] } {
+): RecordReport & {
+  /** A point for each row, in the file's order. */
+  readonly points: readonly CustomPoint[];
+} {
   const layout: RecordLayout<CustomPoint> = {
     ...INSURED,
     ...LAPSES,

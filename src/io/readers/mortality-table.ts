@@ -43,6 +43,7 @@ import {
   wideSelectSeries,
 } from './select-table.js';
 
+/** The options of {@link readMortalityTable}. */
 export interface ReadMortalityTableOptions extends ColumnOptions<'age' | 'qx' | 'lx' | 'year' | 'duration', 'qx'> {
   /** Whether a table's years are years of birth or calendar years. Required when it has years, but for a `birthYear` column. */
   readonly years?: 'birth' | 'calendar';
@@ -208,15 +209,26 @@ function fromTable(named: Columns, options: Options): Life {
 /**
  * Death rates (qx) or survivors (lx) by age, by age and year, or by age and policy year, from CSV, xlsx or XTbML.
  * For the last, write `readMortalityTable<SelectTable>(file)`.
+ *
+ * @example
+ * ```js
+ * const { mortality } = readMortalityTable('Age,qx\n60,0.0061\n61,0.0067\n62,0.0073');
+ * ```
  */
 export function readMortalityTable<Kind extends MortalityTable | SelectTable = MortalityTable>(
   contents: FileContents,
   options?: ReadMortalityTableOptions,
-): ReadReport & { readonly mortality: NoInfer<Kind> };
+): ReadReport & {
+  /** The table of yearly death rates, to which any survivors are converted. */
+  readonly mortality: NoInfer<Kind>;
+};
 export function readMortalityTable(
   contents: FileContents,
   options?: ReadMortalityTableOptions,
-): ReadReport & { readonly mortality: MortalityTable };
+): ReadReport & {
+  /** The table of yearly death rates, to which any survivors are converted. */
+  readonly mortality: MortalityTable;
+};
 export function readMortalityTable(
   contents: FileContents,
   options: ReadMortalityTableOptions = {},

@@ -9,13 +9,17 @@ import { openTable } from '../table/open-table.js';
 import { type FileOptions, fileOptionFields, type ReadReport } from '../table/options.js';
 import type { Table } from '../table/table.js';
 
+/** The options of {@link readNumericTable}. */
 export interface ReadNumericTableOptions extends FileOptions {
   /** The columns to read, by name or letter, in this order. By default, all that hold numbers. */
   readonly columns?: readonly string[];
 }
 
+/** The result of {@link readNumericTable}. */
 export interface NumericTable extends ReadReport {
+  /** The names of the columns that were read. */
   readonly columns: readonly string[];
+  /** In each row, a number for each of those columns. */
   readonly rows: readonly (readonly number[])[];
 }
 
@@ -29,7 +33,14 @@ export function isMeantAsNumber(cell: Cell): boolean {
   return (isFigure(cell) || /^[-+]?\d[\d.,]* \S+$/.test(String(cell))) && !looksLikeDate(cell);
 }
 
-/** A table of numbers under a row of names, such as the fitting points of a proxy. Every cell must be a number. */
+/**
+ * A table of numbers under a row of names, such as the fitting points of a proxy. Every cell must be a number.
+ *
+ * @example
+ * ```js
+ * readNumericTable('Label,Equity,Loss\nFall,-0.3,42\nRise,0.3,-25').rows; // [[-0.3, 42], [0.3, -25]]
+ * ```
+ */
 export function readNumericTable(contents: FileContents, options: ReadNumericTableOptions = {}): NumericTable {
   const { columns: names, ...fileOptions } = parse(schema, options, '');
   const columnsOf = (opened: Table): number[] =>

@@ -13,6 +13,7 @@ import { eachOf, type ReadReport } from '../table/options.js';
 import { HEADER, type NumberRules, type Place, type Table } from '../table/table.js';
 import { yearsIn } from '../table/years.js';
 
+/** What a reader of market quotes gives. */
 export interface QuoteFile<Quote> extends ReadReport {
   /** In the file's order, and as the calibration takes them. */
   readonly quotes: readonly Quote[];
@@ -20,11 +21,13 @@ export interface QuoteFile<Quote> extends ReadReport {
   readonly quotesLeftOut: number;
 }
 
+/** What every reader of market quotes takes. */
 export interface QuoteFileOptions<Term extends string> {
   /** Keeps the quotes whose terms lie from the first number to the second. Times are in years. */
   readonly ranges?: { readonly [Name in Term]?: readonly [number, number] };
   /** The ISO date from which dates in the file are counted, in years of 365 days. */
   readonly valuationDate?: string;
+  /** Needed when no date in the file tells day from month. */
   readonly dateOrder?: DateOrder;
 }
 

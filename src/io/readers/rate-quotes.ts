@@ -14,15 +14,17 @@ import { type ColumnOptions, columnOptionFields } from '../table/options.js';
 import type { Place } from '../table/table.js';
 import { cornerNames, type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 
+/** What the readers of swaption and cap volatilities share. */
 export interface RateQuoteFileOptions {
-  /** Today's, which gives the strikes at the money. */
+  /** Today's curve, which gives the strikes at the money. */
   readonly curve: Curve;
   /** Required, unless the name of the volatilities' column says it. */
   readonly convention?: VolatilityConvention;
-  /** Of shifted lognormal volatilities. */
+  /** Added to the forward rate and the strike of shifted lognormal volatilities, a decimal. */
   readonly shift?: number;
 }
 
+/** The options of {@link readSwaptionQuotes}. */
 export interface ReadSwaptionQuotesOptions
   extends RateQuoteFileOptions,
     QuoteFileOptions<'expiry' | 'tenor' | 'strikeSpread'>,
@@ -30,10 +32,11 @@ export interface ReadSwaptionQuotesOptions
       'expiry' | 'tenor' | 'strike' | 'strikeSpread' | 'volatility',
       'strike' | 'strikeSpread' | 'volatility'
     > {
-  /** Of the fixed leg: 1 by default. */
+  /** How often a year the fixed leg pays. 1 by default. */
   readonly paymentsPerYear?: number;
 }
 
+/** The options of {@link readCapQuotes}. */
 export interface ReadCapQuotesOptions
   extends RateQuoteFileOptions,
     QuoteFileOptions<'maturity' | 'strike'>,
@@ -120,7 +123,15 @@ function swaptionSchema() {
   });
 }
 
-/** Swaption volatilities, as a list, a grid of expiries by tenors, or a row of strike spreads for each expiry and tenor. */
+/**
+ * Swaption volatilities, as a list, a grid of expiries by tenors, or a row of strike spreads for each expiry and tenor.
+ *
+ * @example
+ * ```js
+ * const file = 'Expiry,Tenor,Normal volatility\n1Y,10Y,0.0072\n5Y,10Y,0.0068';
+ * const { quotes } = readSwaptionQuotes(file, { curve });
+ * ```
+ */
 export function readSwaptionQuotes(contents: FileContents, options: ReadSwaptionQuotesOptions): QuoteFile<OptionQuote> {
   const checked = parse(swaptionSchema, options ?? {}, '') as ReadSwaptionQuotesOptions;
   const logPrices = logPricesOf(checkCurve(checked.curve, 'curve'));
@@ -166,7 +177,15 @@ function capSchema() {
   });
 }
 
-/** Flat volatilities of caps, as a list or a grid of maturities by strikes. Without a strike, a cap is at the money. */
+/**
+ * Flat volatilities of caps, as a list or a grid of maturities by strikes. Without a strike, a cap is at the money.
+ *
+ * @example
+ * ```js
+ * const file = 'Maturity,Strike,Normal volatility\n5Y,3%,0.0075\n10Y,3%,0.0071';
+ * const { quotes } = readCapQuotes(file, { curve, paymentsPerYear: 2 });
+ * ```
+ */
 export function readCapQuotes(contents: FileContents, options: ReadCapQuotesOptions): QuoteFile<OptionQuote> {
   const checked = parse(capSchema, options ?? {}, '') as ReadCapQuotesOptions;
   const { paymentsPerYear } = checked;

@@ -22,6 +22,7 @@ import {
 } from './scenario-options.js';
 import { readWide } from './scenario-wide.js';
 
+/** What was left out of one file of scenarios. */
 export interface ScenarioFileReport extends ReadReport {
   /** `'file'`, or a part such as `'files.zeroCurves[3]'`. */
   readonly file: string;
@@ -178,11 +179,24 @@ function relocate(error: InputError, blocks: Blocks, isWide: boolean): never {
   return block.table.fail(row, column, problem, error.code);
 }
 
-/** Scenarios from another generator: a file for each series, or one file with a row for each scenario and date. */
+/**
+ * Scenarios from another generator: a file for each series, or one file with a row for each scenario and date.
+ *
+ * @example
+ * ```js
+ * const file = 'Scenario,Time,Deflators,Equity\n1,0,1,100\n1,1,0.977,111\n2,0,1,100\n2,1,0.98,93';
+ * const { scenarios } = readScenarioSet(file, { curve, stepsPerYear: 1 });
+ * ```
+ */
 export function readScenarioSet(
   files: ScenarioFiles | NumeraireScenarioFiles | FileContents,
   options: ReadScenarioSetOptions = {},
-): { readonly scenarios: ScenarioSet; readonly files: readonly ScenarioFileReport[] } {
+): {
+  /** The checked set. */
+  readonly scenarios: ScenarioSet;
+  /** What was left out of each file. */
+  readonly files: readonly ScenarioFileReport[];
+} {
   const checked = parse(scenarioOptionsSchema, options, '') as ReadScenarioSetOptions;
   const isWide = isRecord(files);
   const blocks = isWide ? readWide(files, checked) : readLong(files, checked);

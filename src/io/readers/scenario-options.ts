@@ -13,13 +13,22 @@ import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, unitSchema
 import type { NumberRules, Table } from '../table/table.js';
 
 /** A file, alone or with options of its own, such as its sheet. */
-export type ScenarioFile = FileContents | (FileOptions & { readonly contents: FileContents });
+export type ScenarioFile =
+  | FileContents
+  | (FileOptions & {
+      /** The file's text or bytes. */
+      readonly contents: FileContents;
+    });
 
 /** In each file a row is a scenario. The header holds the dates, or a curve's maturities. */
 export interface ScenarioFiles {
+  /** The discount from each date to today. */
   readonly deflators: ScenarioFile;
+  /** The total-return index of equity, from any level. */
   readonly equity: ScenarioFile;
+  /** The total-return index of property, from any level. */
   readonly property?: ScenarioFile;
+  /** The short rate, a continuously compounded decimal. */
   readonly shortRates?: ScenarioFile;
   /** One file for each date, from 0. */
   readonly zeroCurves?: readonly ScenarioFile[];
@@ -29,29 +38,47 @@ export interface ScenarioFiles {
 
 /** With the value of a bank account, whose inverse is the deflator. */
 export interface NumeraireScenarioFiles extends Omit<ScenarioFiles, 'deflators'> {
+  /** The bank account's value at each date. */
   readonly numeraire: ScenarioFile;
 }
 
 /** A column's name or letter for each maturity in years: `{ 1: 'ZCB_1', 10: 'ZCB_10' }`. */
 export type ColumnsByMaturity = Readonly<Record<number, string>>;
 
+/** The options of {@link readScenarioSet}. */
 export interface ReadScenarioSetOptions
   extends FileOptions,
     Pick<ScenarioSetInput, 'curve' | 'measure' | 'groupSize' | 'scenarios' | 'years' | 'equityClasses' | 'credit'> {
   /** Of the zero curves, and required with them. Prices need none. */
   readonly compounding?: Compounding;
+  /** In one long file, your own names for the columns, or their letters. */
   readonly columns?: { readonly [Key in 'scenario' | 'time' | 'numeraire' | ScenarioSeriesName]?: string };
   /** In one long file, the columns of the zero curve, as rates or as prices. */
-  readonly curveColumns?: { readonly zeroCurves: ColumnsByMaturity } | { readonly zeroCouponPrices: ColumnsByMaturity };
-  readonly units?: { readonly shortRates?: ColumnUnit; readonly zeroCurves?: ColumnUnit };
+  readonly curveColumns?:
+    | {
+        /** The columns of zero rates. */
+        readonly zeroCurves: ColumnsByMaturity;
+      }
+    | {
+        /** The columns of the prices of bonds that pay 1. */
+        readonly zeroCouponPrices: ColumnsByMaturity;
+      };
+  /** What a bare number counts, such as `'percent'`. Decimals by default. */
+  readonly units?: {
+    /** The unit of the short rates. */
+    readonly shortRates?: ColumnUnit;
+    /** The unit of the zero rates. */
+    readonly zeroCurves?: ColumnUnit;
+  };
   /** For times that count steps: 12 for months. */
   readonly stepsPerYear?: number;
   /** The ISO date from which calendar dates are counted. By default the first of them. */
   readonly valuationDate?: string;
+  /** Needed when no date in the file tells day from month. */
   readonly dateOrder?: DateOrder;
   /** Today's values, for files that start at a later date. */
   readonly initialValues?: { readonly [Key in 'equity' | 'property' | 'shortRates']?: number };
-  /** Those of files of curves that have no header. */
+  /** The maturities, in years, of files of curves that have no header. */
   readonly maturities?: readonly number[];
 }
 

@@ -10,14 +10,16 @@ import { openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields } from '../table/options.js';
 import { type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 
+/** The options of {@link readInflationSwaps}. */
 export interface ReadInflationSwapsOptions
   extends QuoteFileOptions<'maturity'>,
     ColumnOptions<'maturity' | 'rate', 'rate'> {}
 
+/** The options of {@link readCreditSpreads}. */
 export interface ReadCreditSpreadsOptions
   extends QuoteFileOptions<'maturity'>,
     ColumnOptions<'maturity' | 'spread' | 'defaultProbability', 'spread' | 'defaultProbability'> {
-  /** Required with default probabilities, which it turns into spreads. */
+  /** The share of value kept at a default. Required with default probabilities, which it turns into spreads. */
   readonly recovery?: number;
 }
 
@@ -28,11 +30,23 @@ function inflationSchema() {
   return fields({ ...columnOptionFields(['maturity', 'rate'], ['rate']), ...quoteOptionFields('maturity') });
 }
 
-/** Fixed rates of zero-coupon inflation swaps, down two columns or with the maturities in the header. */
+/**
+ * Fixed rates of zero-coupon inflation swaps, down two columns or with the maturities in the header.
+ *
+ * @example
+ * ```js
+ * readInflationSwaps('Maturity,Rate\n5Y,2%\n10Y,2.1%').quotes[1]; // { maturity: 10, rate: 0.021 }
+ * ```
+ */
 export function readInflationSwaps(
   contents: FileContents,
   options: ReadInflationSwapsOptions = {},
-): QuoteFile<{ readonly maturity: number; readonly rate: number }> {
+): QuoteFile<{
+  /** In years. */
+  readonly maturity: number;
+  /** The fixed rate, a decimal compounded yearly. */
+  readonly rate: number;
+}> {
   const checked = parse(inflationSchema, options, '') as ReadInflationSwapsOptions;
   const names = { maturity: MATURITY_NAMES, rate: ['rates', 'swap rate', 'fixed rate', 'breakeven', 'quote'] };
   const named = openColumns(contents, checked, names, { numericHeader: true });
@@ -52,7 +66,15 @@ function creditSchema() {
   });
 }
 
-/** One issuer's zero-coupon spreads or cumulative default probabilities, down two columns or in a row of a grid. */
+/**
+ * One issuer's zero-coupon spreads or cumulative default probabilities, down two columns or in a row of a grid.
+ *
+ * @example
+ * ```js
+ * const file = 'Maturity,Spread\n5Y,80\n10Y,110';
+ * readCreditSpreads(file, { units: { spread: 'basisPoints' } }).quotes[0]; // { maturity: 5, spread: 0.008 }
+ * ```
+ */
 export function readCreditSpreads(
   contents: FileContents,
   options: ReadCreditSpreadsOptions = {},

@@ -14,6 +14,7 @@ import { AMOUNT, CREDIT_STEP, choiceOf, PREMIUM, RATIO, required, YEARS, YES_OR_
 /** The columns of a file of treaties. A row leaves those of the other kind empty. */
 export interface TreatyRow extends Partial<Omit<QuotaShare, 'kind' | 'covers'> & Omit<MassLapseCover, 'kind'>> {
   readonly kind: Treaty['kind'];
+  /** The products that a quota share cedes. */
   readonly covers?: 'annuities' | 'protection' | 'both';
 }
 
@@ -46,11 +47,21 @@ function treatyOf({ covers, ...row }: TreatyRow): Treaty {
   return row.kind === 'quotaShare' ? parse(quotaShareSchema, treaty, '') : parse(massLapseCoverSchema, treaty, '');
 }
 
-/** One treaty a row, of either kind, for a life fund's `reinsurance`. */
+/**
+ * One treaty a row, of either kind, for a life fund's `reinsurance`.
+ *
+ * @example
+ * ```js
+ * const { reinsurance } = readTreaties('Kind,Reinsurer,Credit step,Share,Covers\nquota share,North Re,AA,30%,both');
+ * ```
+ */
 export function readTreaties(
   contents: FileContents,
   options: RecordOptions<TreatyRow> = {},
-): RecordReport & { readonly reinsurance: readonly Treaty[] } {
+): RecordReport & {
+  /** A treaty for each row, in the file's order. */
+  readonly reinsurance: readonly Treaty[];
+} {
   return gatherRecords(contents, options, 'reinsurance', layout(), (rows: readonly TreatyRow[], inRow) =>
     rows.map((row, at) => inRow(at, () => treatyOf(row))),
   );

@@ -12,6 +12,7 @@ export interface FileOptions {
   readonly encoding?: string;
   /** A space stands for columns that are aligned by any number of them. */
   readonly separator?: CsvSeparator | ' ';
+  /** The mark before the decimals. By default the file's numbers decide. */
   readonly decimalMark?: DecimalMark;
   /** The row of the column names, from 1. With 0 there is none, and the columns are named A, B, C and so on. */
   readonly headerRow?: number;
@@ -27,6 +28,7 @@ export interface FileOptions {
 
 /** What a reader left out. */
 export interface ReadReport {
+  /** The names of the columns that were not read. */
   readonly unusedColumns: readonly string[];
   /** Titles, labels, notes, totals and what `where` left out, by row number from 1. Empty rows are not listed. */
   readonly skippedRows: readonly number[];
@@ -89,6 +91,7 @@ export function eachOf<Key extends string, T>(keys: readonly Key[], schema: Sche
 export interface ColumnOptions<Key extends string, Scaled extends Key> extends FileOptions {
   /** Your own names for the columns, or their letters. */
   readonly columns?: { readonly [Name in Key]?: string };
+  /** What the bare numbers of a column count, such as `'percent'`. */
   readonly units?: { readonly [Name in Scaled]?: ColumnUnit };
 }
 

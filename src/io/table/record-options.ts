@@ -6,13 +6,21 @@ import { type ColumnUnit, eachOf, type FileOptions, fileOptionFields, type ReadR
 import type { Table } from './table.js';
 
 /** A column's name or letter, the product of several columns, or null to leave the field out whatever the file holds. */
-export type ColumnSource = string | { readonly product: readonly string[] } | null;
+export type ColumnSource =
+  | string
+  | {
+      /** The names or letters of the columns to multiply. */
+      readonly product: readonly string[];
+    }
+  | null;
 
+/** What a reader with one record in each row takes. */
 export interface RecordOptions<T> extends FileOptions {
   /** Your own names for the fields' columns. */
   readonly columns?: {
     readonly [Key in keyof T]?: [Extract<T[Key], object>] extends [never] ? ColumnSource : ColumnGroupSource;
   };
+  /** What the bare numbers of a field's column count, such as `'thousands'`. */
   readonly units?: { readonly [Key in keyof T]?: ColumnUnit };
   /** What your own codes mean: `{ sex: { 1: 'male', 2: 'female' } }`. */
   readonly codes?: { readonly [Key in keyof T]?: Readonly<Record<string, T[Key]>> };
@@ -22,6 +30,7 @@ export interface RecordOptions<T> extends FileOptions {
   readonly allFields?: boolean;
 }
 
+/** What a reader of records left out, or left to defaults. */
 export interface RecordReport extends ReadReport {
   /** For each field, how many empty cells left it to its default. */
   readonly emptyCells: Readonly<Record<string, number>>;

@@ -131,12 +131,15 @@ function inverseGram(qr: PivotedQr): Float64Array {
   return inverse;
 }
 
+/** The result of {@link leastSquares}. */
 export interface LeastSquaresFit {
   /** One for each column, and 0 for a collinear one. */
   readonly coefficients: readonly number[];
   /** For errors of equal variance. Absent when no degree of freedom is left. */
   readonly standardErrors?: readonly number[];
+  /** The sum of the squared errors, in the outputs' unit squared. */
   readonly residualSumOfSquares: number;
+  /** How many of the columns are independent. */
   readonly rank: number;
   /** The columns that the others span, which were left out. */
   readonly collinearColumns: readonly number[];
@@ -145,10 +148,26 @@ export interface LeastSquaresFit {
 const problemSchema = () => fields({ inputs: list(list(finite())), outputs: list(finite()) });
 const optionsSchema = () => fields({ rankTolerance: withDefault(numberIn(0, 0.1), RANK_TOLERANCE) });
 
-/** Minimises the length of `inputs * coefficients - outputs`. For an intercept, give every row a 1. */
+/**
+ * Minimises the length of `inputs * coefficients - outputs`. For an intercept, give every row a 1.
+ *
+ * @example
+ * ```js
+ * const inputs = [0, 1, 2].map((x) => [1, x]);
+ * leastSquares({ inputs, outputs: [1, 3, 5] }).coefficients; // [1, 2], up to rounding
+ * ```
+ */
 export function leastSquares(
-  problem: { readonly inputs: readonly ArrayLike<number>[]; readonly outputs: ArrayLike<number> },
-  options: { readonly rankTolerance?: number } = {},
+  problem: {
+    /** A row for each observation, with a number for each column. */
+    readonly inputs: readonly ArrayLike<number>[];
+    /** The value to fit for each row. */
+    readonly outputs: ArrayLike<number>;
+  },
+  options: {
+    /** A column is collinear when less than this share of it is its own. 1e-12 by default. */
+    readonly rankTolerance?: number;
+  } = {},
 ): LeastSquaresFit {
   const { inputs: rows, outputs } = parse(problemSchema, problem, '');
   const { rankTolerance } = parse(optionsSchema, options, '');

@@ -1,6 +1,10 @@
+/** One of a histogram's equal bins. */
 export interface HistogramBin {
+  /** Its lower edge, in the unit of the values. */
   readonly from: number;
+  /** Its upper edge, which only the last bin includes. */
   readonly to: number;
+  /** How many values fall in it. */
   readonly count: number;
 }
 

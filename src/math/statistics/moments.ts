@@ -102,7 +102,9 @@ export function covarianceOfMeans({ count, squares, correlated, products }: Mome
   );
 }
 
+/** The result of {@link summarise}. */
 export interface SampleSummary {
+  /** How many values the sample has. */
   readonly count: number;
   /** The standard error holds for independent values. */
   readonly mean: Estimate;
@@ -114,7 +116,14 @@ function sampleSchema(): Schema<number[]> {
   return list(finite(), 2, 100_000_000);
 }
 
-/** The mean and variance of a sample, accurate however large its values are beside their spread. */
+/**
+ * The mean and variance of a sample, accurate however large its values are beside their spread.
+ *
+ * @example
+ * ```js
+ * const { mean, variance } = summarise([2, 4, 6]); // a mean.value of 4, and a variance of 4
+ * ```
+ */
 export function summarise(values: ArrayLike<number>): SampleSummary {
   const sample = Float64Array.from(parse(sampleSchema, values, 'values'));
   const moments = emptyMoments(1);

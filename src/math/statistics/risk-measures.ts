@@ -25,14 +25,17 @@ export interface LossSample extends SampleLayout {
   readonly losses: ArrayLike<number>;
 }
 
+/** A scenario at or beyond the value at risk. */
 export interface TailScenario {
   /** Its position in the sample. */
   readonly index: number;
+  /** Its loss, in the sample's unit. */
   readonly loss: number;
   /** Its weight in the expected shortfall. The shares add up to 1. */
   readonly share: number;
 }
 
+/** The result of {@link riskMeasures}. */
 export interface RiskMeasures {
   /** The smallest loss that is exceeded with a probability of at most `1 - confidence`. Nothing is interpolated. */
   readonly valueAtRisk: Estimate;
@@ -133,8 +136,9 @@ export function scenariosNeeded(confidence: number): number {
   return Math.ceil((1 - 1e-9) / (1 - confidence));
 }
 
+/** The options of {@link riskMeasures}. */
 export interface RiskMeasuresOptions {
-  /** 0.995 by default. */
+  /** The probability of the quantile. 0.995 by default. */
   readonly confidence?: number;
   /** Each loss's relative probability. They are scaled to add up to 1. */
   readonly weights?: ArrayLike<number>;
@@ -151,6 +155,12 @@ function optionsSchema() {
 /**
  * The value at risk and expected shortfall of a sample, and the scenarios behind them. Of the losses 1 to 1,000 at
  * 99.5%, they are 995 and 998. The standard errors hold for independent scenarios.
+ *
+ * @example
+ * ```js
+ * const losses = Array.from({ length: 1000 }, (_, i) => i + 1);
+ * riskMeasures(losses, { confidence: 0.99 }).valueAtRisk.value; // 990
+ * ```
  */
 export function riskMeasures(losses: ArrayLike<number>, options: RiskMeasuresOptions = {}): RiskMeasures {
   const sample = parse(lossesSchema, losses, 'losses');

@@ -20,28 +20,39 @@ import {
   requireEnoughQuotes,
 } from './parameter-fit.js';
 
+/** An issuer's spread at one maturity. */
 export interface CreditSpreadQuote {
+  /** In years. */
   readonly maturity: number;
-  /** Of a zero-coupon bond over the risk-free curve, continuously compounded. */
+  /** A zero-coupon bond's spread over the risk-free curve, a continuously compounded decimal. */
   readonly spread: number;
   /** Multiplies the quote's squared error. 1 by default. */
   readonly weight?: number;
 }
 
+/** The input of {@link calibrateCreditModel}. */
 export interface CalibrateCreditModelInputs {
+  /** The spreads to fit, of one class of issuer. */
   readonly quotes: readonly CreditSpreadQuote[];
-  /** Spreads show only the intensity times the loss, so they cannot fix this. */
+  /** The share of value kept at a default. Spreads show only the intensity times the loss, so they cannot fix this. */
   readonly recovery: number;
+  /** Parameters to hold at a value, by their names in the result's `changePerBasisPoint`. */
   readonly fixed?: Readonly<Record<string, number>>;
 }
 
+/** The result of {@link calibrateCreditModel}. */
 export interface CreditCalibration extends CalibrationQuality {
+  /** The fitted model, for a market's `credit`. */
   readonly model: SquareRootIntensity;
-  /** `error` is the model's spread less the market's. */
+  /** Each quote beside the model's spread, in the order given. */
   readonly quotes: readonly {
+    /** In years. */
     readonly maturity: number;
+    /** The quoted spread, a continuously compounded decimal. */
     readonly marketSpread: number;
+    /** The model's spread, in the same unit. */
     readonly modelSpread: number;
+    /** The model's spread less the market's. */
     readonly error: number;
   }[];
 }
@@ -55,7 +66,16 @@ function schema() {
   return fields({ quotes: list(quote, 1, 2000), recovery: recoverySchema(), fixed: fixedSchema() });
 }
 
-/** Fits a square-root intensity to spreads by maturity. They say little of its volatility, which is best held in `fixed`. */
+/**
+ * Fits a square-root intensity to spreads by maturity. They say little of its volatility, which is best held in
+ * `fixed`.
+ *
+ * @example
+ * ```js
+ * const quotes = [0.006, 0.008, 0.009, 0.01].map((spread, i) => ({ maturity: [1, 5, 10, 20][i], spread }));
+ * const { model, rootMeanSquareError } = calibrateCreditModel({ quotes, recovery: 0.4, fixed: { volatility: 0.05 } });
+ * ```
+ */
 export function calibrateCreditModel(input: CalibrateCreditModelInputs): CreditCalibration {
   const { quotes, recovery, fixed: given } = parse(schema, input, '');
   const total = quotes.reduce((sum, { weight }) => sum + weight, 0);

@@ -8,6 +8,7 @@ import type { IndexCalibration } from './index-calibration.js';
 import type { InflationCalibration } from './inflation-calibration.js';
 import type { RateCalibration } from './rate-calibration.js';
 
+/** The result of any calibration, as `scenarioReport` takes it. */
 export type AnyCalibration =
   | RateCalibration<AnyRateModel, string>
   | IndexCalibration<IndexModel, string>
@@ -16,30 +17,49 @@ export type AnyCalibration =
 
 /** A quote's terms, and its volatility, spread or rate. An index option's `strike` is a share of the spot. */
 export interface QuoteResidual {
+  /** The type of an option, such as `payer`, `put` or `cap`. */
   readonly instrument?: string;
+  /** The option's expiry, in years. */
   readonly expiry?: number;
+  /** The length of a swaption's swap, in years. */
   readonly tenor?: number;
+  /** The last payment, in years. */
   readonly maturity?: number;
+  /** A decimal rate, or for an index option a share of the spot. */
   readonly strike?: number;
+  /** The quoted volatility, spread or rate, a decimal. */
   readonly market: number;
+  /** The model's, in the same unit. */
   readonly model: number;
+  /** The model's less the market's. */
   readonly error: number;
 }
 
+/** How well one part of a market fits its quotes. */
 export interface CalibrationSummary {
-  /** Of the market, such as `rates` or `corporate`. */
+  /** The part of the market, such as `rates` or `corporate`. */
   readonly part: string;
+  /** The `kind` of the fitted model. */
   readonly model: string;
+  /** What the errors are measured in, as decimals. */
   readonly quotedAs: 'normal volatility' | 'lognormal volatility' | 'spread' | 'swap rate';
+  /** How many quotes were fitted. */
   readonly quotes: number;
+  /** Of the quotes' errors, with their weights, in the unit of `quotedAs`. */
   readonly rootMeanSquareError: number;
+  /** The size of the worst error, in the same unit. */
   readonly largestError: number;
 }
 
+/** A calibrated parameter, and how firmly the quotes fix it. */
 export interface FittedParameter {
+  /** The part of the market, such as `rates` or `corporate`. */
   readonly part: string;
+  /** Its name in the model, such as `meanReversion` or `volatilities[1]`. */
   readonly parameter: string;
+  /** Its value, in the unit that the model takes. */
   readonly fitted: number;
+  /** Its standard deviation if every quote were off by an independent 0.0001. 0 for a fixed one. */
   readonly changePerBasisPoint: number;
 }
 

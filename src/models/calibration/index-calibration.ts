@@ -30,10 +30,12 @@ import {
   volatilityParameters,
 } from './volatility-parameters.js';
 
+/** The input of {@link calibrateIndexModel}. */
 export interface CalibrateIndexModelInputs<
   Rates extends AnyRateModel = RateModel,
   Kind extends IndexModel['kind'] = 'blackScholes',
 > {
+  /** The rate model, already fitted, whose noise is part of an option's price. */
   readonly rates: Rates;
   /** Between the shocks to the index and to the short rate. Heston needs 0, unless rates have no volatility. */
   readonly correlation: number;
@@ -41,9 +43,11 @@ export interface CalibrateIndexModelInputs<
   readonly quotes: readonly OptionQuote[];
   /** The kind of the fitted model, `'blackScholes'` by default. */
   readonly model?: Kind;
+  /** Parameters to hold at a value, by their names in the result's `changePerBasisPoint`. */
   readonly fixed?: Readonly<Record<string, number>>;
 }
 
+/** The result of {@link calibrateIndexModel}. */
 export interface IndexCalibration<
   Model extends IndexModel = BlackScholes,
   Name extends string = 'meanReversion' | 'volatility',
@@ -113,7 +117,16 @@ function errorsOn(targets: readonly Target[], basis: PricingBasis): number[] {
   }
 }
 
-/** Fits a model of equity or property under stochastic rates, by least squares on lognormal volatilities. */
+/**
+ * Fits a model of equity or property under stochastic rates, by least squares on lognormal volatilities.
+ *
+ * @example
+ * ```js
+ * const put = indexOption({ index: 'equity', type: 'put', expiry: 5, strike: 1 });
+ * const quotes = [{ instrument: put, lognormalVolatility: 0.2 }];
+ * const { model } = calibrateIndexModel({ rates: market.rates, correlation: 0.1, quotes });
+ * ```
+ */
 export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel> & Partial<Record<'periodStarts', undefined>>,
 ): IndexCalibration;
@@ -121,7 +134,10 @@ export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel> & CalibrationPeriods,
 ): IndexCalibration<BlackScholes<VolatilityByPeriod>, string>;
 export function calibrateIndexModel(
-  input: CalibrateIndexModelInputs<AnyRateModel, 'heston'> & { readonly model: 'heston' },
+  input: CalibrateIndexModelInputs<AnyRateModel, 'heston'> & {
+    /** Asks for Heston's model. */
+    readonly model: 'heston';
+  },
 ): IndexCalibration<Heston, string>;
 export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel, IndexModel['kind']> & Partial<CalibrationPeriods>,

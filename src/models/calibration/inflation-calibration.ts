@@ -10,23 +10,37 @@ import {
   logForwardIndex,
 } from '../inflation-model.js';
 
+/** The input of {@link calibrateInflationModel}. */
 export interface CalibrateInflationModelInputs {
   /** The fixed rates of zero-coupon inflation swaps, compounded yearly, in any order. */
-  readonly quotes: readonly { readonly maturity: number; readonly rate: number }[];
-  /** No swap depends on these two, so they come from history or from judgement. */
+  readonly quotes: readonly {
+    /** In years. */
+    readonly maturity: number;
+    /** A decimal a year. */
+    readonly rate: number;
+  }[];
+  /** The speed at which inflation reverts, a year. No swap depends on it, so it comes from history or judgement. */
   readonly meanReversion: number;
+  /** Of the rate of inflation, in rate units: 0.01 is one point a year. No swap depends on it either. */
   readonly volatility: number;
 }
 
+/** The result of {@link calibrateInflationModel}. */
 export interface InflationCalibration {
+  /** The fitted model, for a market's `inflation`. */
   readonly model: GaussianInflation;
-  /** `error` is the model's rate less the market's, and is only rounding. */
+  /** Each quote beside the model's rate, in the order given. */
   readonly quotes: readonly {
+    /** In years. */
     readonly maturity: number;
+    /** The quoted swap rate, a decimal compounded yearly. */
     readonly marketRate: number;
+    /** The model's swap rate, in the same unit. */
     readonly modelRate: number;
+    /** The model's rate less the market's, which is only rounding. */
     readonly error: number;
   }[];
+  /** Of those errors, a decimal a year. */
   readonly rootMeanSquareError: number;
   /** What the quotes cannot fix. */
   readonly undetermined: readonly string[];
@@ -37,7 +51,15 @@ function schema() {
   return fields({ quotes: list(quote, 1, 2000), ...inflationFactorFields() });
 }
 
-/** Fits the index's shift to every swap exactly, so it needs no search. */
+/**
+ * Fits the index's shift to every swap exactly, so it needs no search.
+ *
+ * @example
+ * ```js
+ * const quotes = [{ maturity: 5, rate: 0.02 }, { maturity: 20, rate: 0.022 }];
+ * const { model } = calibrateInflationModel({ quotes, meanReversion: 0.3, volatility: 0.008 });
+ * ```
+ */
 export function calibrateInflationModel(input: CalibrateInflationModelInputs): InflationCalibration {
   const { quotes, ...factor } = parse(schema, input, '');
   const given = quotes.map(({ maturity }) => maturity);

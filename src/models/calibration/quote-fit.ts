@@ -29,13 +29,15 @@ import {
 
 /** An option with exactly one of `price`, `normalVolatility` and `lognormalVolatility`. */
 export interface OptionQuote {
+  /** The option that is quoted. */
   readonly instrument: Instrument;
-  /** For the instrument's notional. */
+  /** Today's price, an amount for the instrument's notional. */
   readonly price?: number;
   /** In rate units: 0.008 is 80 basis points a year. */
   readonly normalVolatility?: number;
+  /** Black's volatility, a decimal: 0.2 is 20% a year. */
   readonly lognormalVolatility?: number;
-  /** Of a shifted lognormal volatility. */
+  /** Added to the forward rate and the strike of a shifted lognormal volatility, a decimal. */
   readonly shift?: number;
   /** Multiplies the quote's squared error. 1 by default. */
   readonly weight?: number;
@@ -43,18 +45,26 @@ export interface OptionQuote {
 
 /** Its volatilities are in the calibration's `convention`, however the quote was given. */
 export interface FittedQuote {
+  /** The option that was quoted. */
   readonly instrument: Instrument;
+  /** Its quoted price, an amount for its notional. */
   readonly marketPrice: number;
+  /** The model's price, for the same notional. */
   readonly modelPrice: number;
+  /** The implied volatility of the market's price, a decimal. */
   readonly marketVolatility: number;
+  /** The implied volatility of the model's price, a decimal. */
   readonly modelVolatility: number;
   /** The model's volatility less the market's. */
   readonly error: number;
 }
 
+/** What the calibrations to options share. */
 export interface OptionCalibration<Name extends string = 'meanReversion' | 'volatility'>
   extends CalibrationQuality<Name> {
+  /** The kind of volatility that errors are measured in: normal for rates, and lognormal for an index. */
   readonly convention: VolatilityConvention;
+  /** Each quote beside the model's figures, in the order given. */
   readonly quotes: readonly FittedQuote[];
 }
 

@@ -40,22 +40,28 @@ import {
   volatilityParameters,
 } from './volatility-parameters.js';
 
+/** The input of {@link calibrateRateModel}. */
 export interface CalibrateRateModelInputs<Kind extends AnyRateModel['kind'] = RateModel['kind']> {
+  /** Today's curve, which the model reprices exactly. */
   readonly curve: Curve;
   /** Of swaptions, caps, floors, caplets or floorlets. */
   readonly quotes: readonly OptionQuote[];
-  /** For one factor, give one of these two to hold it fixed. */
+  /** For one factor, holds the mean reversion at this speed a year, and fits only the volatility. */
   readonly meanReversion?: number;
+  /** For one factor, holds the volatility at this value in rate units, and fits only the mean reversion. */
   readonly volatility?: number;
   /** The kind of the fitted model, `'hullWhite'` by default. `'vasicekPlusPlus'` has the same prices. */
   readonly model?: Kind;
+  /** Parameters to hold at a value, by their names in the result's `changePerBasisPoint`. */
   readonly fixed?: Readonly<Record<string, number>>;
 }
 
+/** The result of {@link calibrateRateModel}. */
 export interface RateCalibration<
   Model extends AnyRateModel = RateModel,
   Name extends string = 'meanReversion' | 'volatility',
 > extends OptionCalibration<Name> {
+  /** The fitted model, for a market's `rates`. */
   readonly model: Model;
 }
 
@@ -154,19 +160,37 @@ function requireDetermined({ undetermined, converged }: CalibrationQuality, both
     throw new InputError('unsolvable', 'quotes', 'lead to no best fit. Fix a parameter, or check for a wrong quote');
 }
 
-/** Fits a rate model by least squares on normal implied volatilities, from several starts. */
+/**
+ * Fits a rate model by least squares on normal implied volatilities, from several starts.
+ *
+ * @example
+ * ```js
+ * const quote = (expiry, normalVolatility) => ({
+ *   instrument: swaption({ type: 'payer', expiry, tenor: 10, strike: 0.03 }),
+ *   normalVolatility,
+ * });
+ * const { model } = calibrateRateModel({ curve, quotes: [quote(1, 0.0075), quote(5, 0.007), quote(10, 0.0064)] });
+ * ```
+ */
 export function calibrateRateModel(
   input: CalibrateRateModelInputs & Partial<Record<'periodStarts', undefined>>,
 ): RateCalibration;
 export function calibrateRateModel(
-  input: CalibrateRateModelInputs<'g2PlusPlus'> & CalibrationPeriods & { readonly model: 'g2PlusPlus' },
+  input: CalibrateRateModelInputs<'g2PlusPlus'> &
+    CalibrationPeriods & {
+      /** Asks for two factors. */
+      readonly model: 'g2PlusPlus';
+    },
 ): RateCalibration<G2PlusPlus<Volatility>, string>;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs & CalibrationPeriods,
 ): RateCalibration<RateModel<VolatilityByPeriod>, string>;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs<'g2PlusPlus'> &
-    Partial<Record<'periodStarts', undefined>> & { readonly model: 'g2PlusPlus' },
+    Partial<Record<'periodStarts', undefined>> & {
+      /** Asks for two factors. */
+      readonly model: 'g2PlusPlus';
+    },
 ): RateCalibration<G2PlusPlus, string>;
 export function calibrateRateModel(
   input: CalibrateRateModelInputs<AnyRateModel['kind']> & Partial<CalibrationPeriods>,

@@ -4,8 +4,9 @@ import { checkPeriodStarts, type Volatility } from '../volatility.js';
 import type { Parameter } from './parameter-fit.js';
 import type { Target } from './quote-fit.js';
 
+/** Asks a calibration for a volatility that changes over time. */
 export interface CalibrationPeriods {
-  /** Fits a volatility for each period that starts at one of these dates, from 0. Under G2++, the second factor's. */
+  /** Fits a volatility for each period that starts at one of these years, from 0. Under G2++, the second factor's. */
   readonly periodStarts: readonly number[];
 }
 

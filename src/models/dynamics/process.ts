@@ -5,12 +5,13 @@ import type { CreditClass } from '../credit-model.js';
 export interface RateOutcome {
   /** The integral of the short rate over the step. */
   accrual: number;
-  /** At the step's end. */
+  /** The short rate at the step's end, a continuously compounded decimal. */
   shortRate: number;
 }
 
 /** What an index process gives over one step, once the rates have moved. */
 export interface IndexOutcome {
+  /** The integral of the short rate over the step. */
   readonly accrual: number;
   /** The index, over its level a step ago. */
   growth: number;

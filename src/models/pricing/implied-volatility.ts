@@ -12,8 +12,11 @@ import {
 } from '../calibration/quoted-option.js';
 import { type AnyInstrument, checkAnyInstrument, type Instrument } from './instruments.js';
 
+/** How an option's volatility is quoted. */
 export interface VolatilityQuoting {
+  /** Today's curve, which gives the forward and the discount. */
   readonly curve: Curve;
+  /** Normal for Bachelier's formula, or lognormal for Black's. */
   readonly convention: VolatilityConvention;
   /** Added to the forward rate and the strike under the lognormal convention. 0 by default. */
   readonly shift?: number;
@@ -37,14 +40,30 @@ function checkedOption(instrument: AnyInstrument, quoting: VolatilityQuoting): Q
   });
 }
 
-/** The volatility that gives this price in Bachelier's or Black's formula. For a cap or floor, one for all periods. */
+/**
+ * The volatility that gives this price in Bachelier's or Black's formula. For a cap or floor, one for all periods.
+ *
+ * @example
+ * ```js
+ * const option = swaption({ type: 'payer', expiry: 5, tenor: 10, strike: 0.03 });
+ * impliedVolatility(option, instrumentPrice(option, market), { curve, convention: 'normal' });
+ * ```
+ */
 export function impliedVolatility(instrument: Instrument, price: number, quoting: VolatilityQuoting): number {
   const checked = checkAnyInstrument(instrument, 'instrument');
   if (checked.notional === 0) throw new InputError('unsolvable', 'instrument.notional', 'is 0, so any volatility fits');
   return requireVolatility(checkedOption(checked, quoting), parse(finite, price, 'price') / checked.notional, 'price');
 }
 
-/** The price that a quoted volatility stands for. */
+/**
+ * The price that a quoted volatility stands for.
+ *
+ * @example
+ * ```js
+ * const option = swaption({ type: 'payer', expiry: 5, tenor: 10, strike: 0.03, notional: 1000 });
+ * priceFromVolatility(option, 0.007, { curve, convention: 'normal' });
+ * ```
+ */
 export function priceFromVolatility(instrument: Instrument, volatility: number, quoting: VolatilityQuoting): number {
   const checked = checkAnyInstrument(instrument, 'instrument');
   const option = checkedOption(checked, quoting);

@@ -8,6 +8,7 @@ import { type AnyInstrument, checkAnyInstrument } from './instruments.js';
 import { priceToday } from './pricer.js';
 import { type PricingBasis, pricingBasis } from './pricing-basis.js';
 
+/** The options of a price in closed form. */
 export interface InstrumentPriceOptions {
   /** Its `curve`, `equity`, `property`, `spreads` and `volatilities` apply. The main index counts as type 1 equity. */
   readonly stress?: StressInput;
@@ -33,7 +34,16 @@ export function stressedBasis(market: unknown, options: InstrumentPriceOptions):
   return checkedBasis(market, 'market', stress ? checkStress(stress, 'stress') : undefined);
 }
 
-/** Today's price, in closed form. A rate model alone will do for an instrument that needs no index. */
+/**
+ * Today's price, in closed form. A rate model alone will do for an instrument that needs no index.
+ *
+ * @example
+ * ```js
+ * const bond = zeroCouponBond({ maturity: 10, notional: 100 });
+ * const stress = { curve: { compounding: 'annual', absolute: 0.01 } };
+ * const loss = instrumentPrice(bond, market) - instrumentPrice(bond, market, { stress });
+ * ```
+ */
 export function instrumentPrice(
   instrument: AnyInstrument,
   market: AnyMarketModel | AnyRateModel,

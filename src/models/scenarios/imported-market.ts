@@ -6,6 +6,7 @@ import { CREDIT_CLASSES } from '../credit-model.js';
 import { type MartingaleTest, martingaleTest } from './martingale-test.js';
 import { type ScenarioSet, scenarioDataOf } from './scenario-data.js';
 
+/** The input of {@link importedMarket}. */
 export interface ImportedMarketInput {
   /** Risk-neutral, with zero curves at every whole year. */
   readonly scenarios: ScenarioSet;
@@ -16,6 +17,7 @@ export interface ImportedMarketInput {
 /** Takes the place of a market model in any valuation today. It has as many paths as scenarios. */
 export interface ImportedMarket extends Required<ImportedMarketInput> {
   readonly kind: 'importedMarket';
+  /** The test that the scenarios were put to. */
   readonly martingaleTest: MartingaleTest;
 }
 
@@ -23,7 +25,15 @@ function schema() {
   return fields({ scenarios: nested('a scenario set'), acceptFailedTest: withDefault(flag(), false) });
 }
 
-/** Runs the martingale test, and refuses scenarios that fail it. */
+/**
+ * Runs the martingale test, and refuses scenarios that fail it.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 15, paths: 256, maturities: [1, 5, 10] });
+ * const imported = importedMarket({ scenarios });
+ * ```
+ */
 export function importedMarket(input: ImportedMarketInput): ImportedMarket {
   const { scenarios, acceptFailedTest } = parse(schema, input, '') as Required<ImportedMarketInput>;
   const { zeroRates, groupSize, further, credit } = scenarioDataOf(scenarios, 'scenarios');

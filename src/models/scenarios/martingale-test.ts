@@ -16,6 +16,7 @@ import {
 } from './scenario-bands.js';
 import { acrossScenarios, type ScenarioData, type ScenarioSet } from './scenario-data.js';
 
+/** A mean of deflated values at one date, against today's price. */
 export interface MartingaleBand extends ScenarioBand {
   /** The date, in years. */
   readonly time: number;
@@ -27,11 +28,15 @@ export interface MartingaleTest extends ScenarioVerdict {
   readonly deflators: readonly MartingaleBand[];
   /** The deflated index over its level today, against 1. */
   readonly equity: readonly MartingaleBand[];
+  /** The same for the property index, if the set has one. */
   readonly property?: readonly MartingaleBand[];
   /** By name: each named index as `equity`, and what defaults leave of a holding against its model's mean. */
   readonly further?: Readonly<Record<string, readonly MartingaleBand[]>>;
   /** For each date and maturity of the zero curves, the deflated bond against today's price of the same payment. */
-  readonly bonds?: readonly (MartingaleBand & { readonly maturity: number })[];
+  readonly bonds?: readonly (MartingaleBand & {
+    /** The bond's term, in years from `time`. */
+    readonly maturity: number;
+  })[];
   /** How many bonds are left out because they mature after today's curve ends. */
   readonly untestedBonds: number;
 }
@@ -65,7 +70,14 @@ function priceIfCovered(logPrices: LogPrices, years: number): number | undefined
   }
 }
 
-/** Whether a risk-neutral set gives back today's prices of bonds and indices, within its sampling noise. */
+/**
+ * Whether a risk-neutral set gives back today's prices of bonds and indices, within its sampling noise.
+ *
+ * @example
+ * ```js
+ * const { passed, deflators } = martingaleTest(await generateScenarios(market, { years: 10, paths: 256 }));
+ * ```
+ */
 export function martingaleTest(set: ScenarioSet, options: ScenarioTestOptions = {}): MartingaleTest {
   return martingalesOf(testableData(set), parse(optionsSchema, options, ''));
 }

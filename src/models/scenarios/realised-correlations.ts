@@ -10,13 +10,17 @@ import { standardDeviation } from './scenario-bands.js';
 import { acrossScenarios, type ScenarioData } from './scenario-data.js';
 import { seriesValues } from './series-repricing.js';
 
+/** The correlation of two shocks in the model, and in its scenarios. */
 export interface RealisedCorrelation {
+  /** The name of one shock, such as `rates`. */
   readonly first: string;
+  /** The name of the other. */
   readonly second: string;
-  /** Between the two shocks, at an instant. */
+  /** The model's correlation between the two shocks, at an instant. */
   readonly market: number;
   /** What that comes to over the set's steps, where both series are Gaussian. Mean reversion brings it nearer to 0. */
   readonly overStep?: number;
+  /** The correlation that the scenarios show, as a mean over their steps. */
   readonly realised: Estimate;
 }
 

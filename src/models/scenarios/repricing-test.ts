@@ -34,8 +34,13 @@ export interface OptionRepricingTestOptions extends ScenarioTestOptions {
   readonly prices?: readonly number[];
 }
 
+/** The result of {@link optionRepricingTest}. */
 export interface OptionRepricingTest extends ScenarioVerdict {
-  readonly options: readonly (ScenarioBand & { readonly instrument: Instrument })[];
+  /** A band for each option, in amounts for its notional. */
+  readonly options: readonly (ScenarioBand & {
+    /** The option that was repriced. */
+    readonly instrument: Instrument;
+  })[];
 }
 
 /** An option in every scenario: what it would receive and what it would give, both deflated. */
@@ -166,7 +171,15 @@ function optionsSchema() {
   });
 }
 
-/** Whether a risk-neutral set gives back today's prices of options, within its sampling noise. */
+/**
+ * Whether a risk-neutral set gives back today's prices of options, within its sampling noise.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 5, paths: 1024 });
+ * const { passed, options } = optionRepricingTest(scenarios, { market });
+ * ```
+ */
 export function optionRepricingTest(set: ScenarioSet, options: OptionRepricingTestOptions): OptionRepricingTest {
   const data = testableData(set);
   const { instruments: given, market, prices, ...settings } = parse(optionsSchema, options ?? {}, '');

@@ -13,14 +13,21 @@ import type { ScenarioSetInput } from './scenario-set.js';
 
 /** One value for each date of a scenario, or for each scenario at a date. */
 export interface ScenarioValues {
+  /** The discount from the date to today. */
   readonly deflators: readonly number[];
+  /** The level of the total-return index of equity. */
   readonly equity: readonly number[];
+  /** The level of the total-return index of property. */
   readonly property?: readonly number[];
+  /** The short rate, a continuously compounded decimal. */
   readonly shortRates?: readonly number[];
   /** By the names in the set's `furtherSeries`. */
   readonly further?: Readonly<Record<string, readonly number[]>>;
+  /** The zero rates, if the set has any. */
   readonly zeroCurves?: {
+    /** In years from the date. */
     readonly maturities: readonly number[];
+    /** How `rates` are compounded. */
     readonly compounding: 'continuous';
     /** One row for each date or scenario, and one column for each maturity. */
     readonly rates: readonly (readonly number[])[];
@@ -58,7 +65,15 @@ function zeroCurvesOf<T>(data: ScenarioData, arrange: (curveAt: (date: number, s
   return { zeroCurves: { maturities, compounding: 'continuous' as const, rates } };
 }
 
-/** One scenario, counted from 0, at each of the set's `times`. */
+/**
+ * One scenario, counted from 0, at each of the set's `times`.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 5, paths: 64 });
+ * scenarioPath(scenarios, 0).equity; // 6 levels, for years 0 to 5
+ * ```
+ */
 export function scenarioPath(set: ScenarioSet, scenario: number): ScenarioValues {
   const data = scenarioDataOf(set, 'set');
   checkArgument(wholeNumber(0, data.scenarios - 1), scenario, 'scenario');
@@ -68,7 +83,15 @@ export function scenarioPath(set: ScenarioSet, scenario: number): ScenarioValues
   });
 }
 
-/** Every scenario at one of the set's `times`. */
+/**
+ * Every scenario at one of the set's `times`.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 5, paths: 256 });
+ * summarise(scenariosAt(scenarios, 5).deflators).mean.value; // close to discountFactor(curve, 5)
+ * ```
+ */
 export function scenariosAt(set: ScenarioSet, time: number): ScenarioValues {
   const data = scenarioDataOf(set, 'set');
   const date = dateIndex(data.times, checkArgument(numberIn(0, Infinity), time, 'time'), 'time');
@@ -78,7 +101,15 @@ export function scenariosAt(set: ScenarioSet, time: number): ScenarioValues {
   });
 }
 
-/** The whole set as ordinary arrays, which survive JSON and which `scenarioSet` takes back. */
+/**
+ * The whole set as ordinary arrays, which survive JSON and which `scenarioSet` takes back.
+ *
+ * @example
+ * ```js
+ * const saved = JSON.stringify(scenarioArrays(await generateScenarios(market, { years: 5, paths: 64 })));
+ * const scenarios = scenarioSet(JSON.parse(saved));
+ * ```
+ */
 export function scenarioArrays(set: ScenarioSet): ScenarioSetInput {
   const data = scenarioDataOf(set, 'set');
   const { curve, times, measure, groupSize, equityClasses, credit } = data;

@@ -7,6 +7,7 @@ import { groupedMean } from '../../math/statistics/grouped-mean.js';
 import { inverseStudent } from '../../math/student.js';
 import { type ScenarioData, scenarioDataOf } from './scenario-data.js';
 
+/** How strictly scenarios are tested. */
 export interface ScenarioTestOptions {
   /** Of each band, and of the verdict on all of them together. 0.95 by default. */
   readonly confidence?: number;
@@ -14,24 +15,31 @@ export interface ScenarioTestOptions {
   readonly relativeTolerance?: number;
 }
 
+/** A mean over the scenarios, and the band in which a sound set puts it. */
 export interface ScenarioBand {
   /** Today's price. */
   readonly expected: number;
   /** Of the deflated values. */
   readonly mean: Estimate;
-  /** The band about `expected`. */
+  /** The lower edge of the band about `expected`, in the same unit. */
   readonly lower: number;
+  /** Its upper edge. */
   readonly upper: number;
+  /** Whether the mean lies in the band. */
   readonly inside: boolean;
 }
 
+/** The outcome of a test of scenarios, over all its means. */
 export interface ScenarioVerdict {
   /** Whether every mean is inside a band widened for their number. Some may be outside their own by chance. */
   readonly passed: boolean;
-  /** How many means were tested, and how many are outside their own band. */
+  /** How many means were tested. */
   readonly tested: number;
+  /** How many of them are outside their own band. */
   readonly outside: number;
+  /** Of each band and of the verdict, such as 0.95. */
   readonly confidence: number;
+  /** How many scenarios each mean is over. */
   readonly scenarios: number;
 }
 

@@ -6,9 +6,11 @@ import type { SamplingRecord } from '../../math/sampling.js';
 import type { MarketModelInput } from '../market-parts.js';
 import { SAME_DATE } from '../pricing/pricer.js';
 
+/** Risk-neutral scenarios give back today's prices. Real-world ones drift by the risk premia. */
 export type ScenarioMeasure = 'riskNeutral' | 'realWorld';
 
 export const SERIES = ['deflators', 'equity', 'property', 'shortRates'] as const;
+/** The standard series of a scenario set. */
 export type ScenarioSeriesName = (typeof SERIES)[number];
 
 /** Whether a further series is a level that compounds, and so stays above 0. */
@@ -36,20 +38,23 @@ export interface ScenarioData extends Omit<ScenarioSet, 'kind' | 'years' | 'seri
 /** Economic scenarios. Read their values with `scenarioPath`, `scenariosAt` or `scenarioArrays`. */
 export interface ScenarioSet extends Pick<MarketModelInput, 'equityClasses' | 'credit'> {
   readonly kind: 'scenarioSet';
+  /** How many scenarios the set has. */
   readonly scenarios: number;
   /** The dates, in years, increasing from 0. */
   readonly times: readonly number[];
   /** Of the zero curves that each scenario has at each date. Empty when there are none. */
   readonly maturities: readonly number[];
+  /** Whether they are risk-neutral or real-world. */
   readonly measure: ScenarioMeasure;
   /** Scenarios come in independent groups of this many in a row: 1, an antithetic pair, or one Sobol scramble. */
   readonly groupSize: number;
-  /** Today's. */
+  /** Today's curve. */
   readonly curve: Curve;
   /** How to repeat a generated set, before any cut. */
   readonly generated?: SamplingRecord;
-  /** The last date. */
+  /** The last date, in years. */
   readonly years: number;
+  /** Which of the standard series the set has. */
   readonly series: readonly ScenarioSeriesName[];
   /** The names of any others, such as `inflation.index`, `corporate.intensity` or `equity.variance`. */
   readonly furtherSeries?: readonly string[];

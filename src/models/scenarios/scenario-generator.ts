@@ -26,8 +26,9 @@ import {
 import { measureSchema } from './scenario-set.js';
 import { emptyColumns, type ScenarioColumns, type ScenarioPlan, scenarioTask, seriesOf } from './scenario-task.js';
 
+/** The options of {@link generateScenarios}. */
 export interface GenerateScenariosOptions extends SamplingOptions {
-  /** A whole number, at most 100. */
+  /** The last date, a whole number of years, at most 100. */
   readonly years: number;
   /** 1 by default. More steps add dates, and no accuracy but for Heston and credit. */
   readonly stepsPerYear?: number;
@@ -35,9 +36,9 @@ export interface GenerateScenariosOptions extends SamplingOptions {
   readonly paths?: number;
   /** `'riskNeutral'` by default. `'realWorld'` applies the market's `riskPremia`. */
   readonly measure?: ScenarioMeasure;
-  /** The zero rates to keep at each date, by increasing maturity. None by default. */
+  /** The maturities of the zero rates to keep at each date, in years, increasing. None by default. */
   readonly maturities?: readonly number[];
-  /** True by default, which needs the curve for one year after the last date. */
+  /** Whether to keep the short rate. True by default, which needs the curve for one year after the last date. */
   readonly shortRates?: boolean;
 }
 
@@ -125,7 +126,15 @@ function place(into: ScenarioColumns, scenarios: number, chunk: ScenarioColumns,
   }
 }
 
-/** Simulates deflators, indices, short rates, every further series of the market and, on request, zero curves. */
+/**
+ * Simulates deflators, indices, short rates, every further series of the market and, on request, zero curves.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 10, paths: 256, maturities: [1, 10], seed: 1 });
+ * const { deflators, equity, zeroCurves } = scenariosAt(scenarios, 10);
+ * ```
+ */
 export async function generateScenarios(
   market: AnyMarketModel,
   options: GenerateScenariosOptions,

@@ -29,6 +29,7 @@ import {
 import { type ScenarioData, type ScenarioMeasure, type ScenarioSet, scenarioDataOf } from './scenario-data.js';
 import { type RepricedSeries, repriceSeries } from './series-repricing.js';
 
+/** The options of {@link scenarioReport}. */
 export interface ScenarioReportOptions extends ScenarioTestOptions {
   /** The model that the scenarios should follow. Without it there is only the martingale test. */
   readonly market?: AnyMarketModel;
@@ -36,40 +37,65 @@ export interface ScenarioReportOptions extends ScenarioTestOptions {
   readonly calibrations?: Readonly<Record<string, AnyCalibration>>;
 }
 
+/** One tested mean of a report, with what it prices. */
 export interface TestedPrice extends MartingaleBand {
+  /** The series that is tested, such as `rates` or `equity`. */
   readonly series: string;
+  /** What is priced, in words, such as `10-year bond`. */
   readonly instrument: string;
 }
 
+/** How one instrument on one series fared over all its dates. */
 export interface TestedSeries {
+  /** The test that it belongs to. */
   readonly test: 'martingale' | 'repricing';
+  /** The series that is tested, such as `rates` or `equity`. */
   readonly series: string;
+  /** What is priced, in words, such as `10-year bond`. */
   readonly instrument: string;
+  /** How many means were tested. */
   readonly tested: number;
+  /** How many of them are outside their own band. */
   readonly outside: number;
   /** The mean's greatest distance from today's price, as a share of that price. */
   readonly largestGap: number;
 }
 
+/** The result of {@link scenarioReport}. */
 export interface ScenarioReport extends Partial<SamplingRecord> {
   readonly kind: 'scenarioReport';
   /** Whether every test passed. Real-world scenarios have none. */
   readonly passed?: boolean;
+  /** How many scenarios the set has. */
   readonly scenarios: number;
+  /** How many scenarios in a row were drawn together. */
   readonly groupSize: number;
+  /** The set's last date, in years. */
   readonly years: number;
+  /** Whether the scenarios are risk-neutral or real-world. */
   readonly measure: ScenarioMeasure;
-  readonly verdicts: readonly ({ readonly test: TestedSeries['test'] } & Omit<ScenarioVerdict, 'scenarios'>)[];
+  /** The outcome of each test that was run. */
+  readonly verdicts: readonly ({
+    /** The test that it is the outcome of. */
+    readonly test: TestedSeries['test'];
+  } & Omit<ScenarioVerdict, 'scenarios'>)[];
+  /** How well each calibration meets its quotes. */
   readonly fits: readonly CalibrationSummary[];
+  /** The parameters of those calibrations. */
   readonly fittedParameters: readonly FittedParameter[];
+  /** A summary for each test, series and instrument. */
   readonly tests: readonly TestedSeries[];
+  /** For each pair of shocks that the set shows. */
   readonly correlations: readonly RealisedCorrelation[];
   /** Every quote, by the market's part. */
   readonly quotes: Readonly<Record<string, readonly QuoteResidual[]>>;
-  /** Every mean that was tested, by series. */
+  /** Every mean of the martingale test, by series. */
   readonly martingale: Readonly<Record<string, readonly TestedPrice[]>>;
+  /** Every mean of the repricing test, by series. */
   readonly repricing: Readonly<Record<string, readonly TestedPrice[]>>;
+  /** Failed tests and doubtful fits, in plain words. Usually empty. */
   readonly warnings: readonly string[];
+  /** What could not be tested, and why. */
   readonly notCovered: readonly string[];
 }
 
@@ -157,7 +183,15 @@ function correlationsOf(data: ScenarioData, market?: AnyMarketModel) {
   return { correlations, notCovered: absent.length > 0 ? [`No correlations of ${absent.join(', ')}: ${reason}.`] : [] };
 }
 
-/** The fit to every quote, martingale and repricing tests of every series, and realised correlations. */
+/**
+ * The fit to every quote, martingale and repricing tests of every series, and realised correlations.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 5, paths: 256, maturities: [1, 5] });
+ * const { passed, tests, correlations } = scenarioReport(scenarios, { market });
+ * ```
+ */
 export function scenarioReport(set: ScenarioSet, options: ScenarioReportOptions = {}): ScenarioReport {
   const data = scenarioDataOf(set, 'set');
   const { market: givenMarket, calibrations = {}, ...settings } = parse(schema, options, '');

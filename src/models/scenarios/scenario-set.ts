@@ -52,19 +52,22 @@ export interface ScenarioSetInput extends Pick<MarketModelInput, 'equityClasses'
   readonly times?: readonly number[];
   /** The discount from each date to today along the scenario, so 1 at date 0. */
   readonly deflators: ScenarioRows;
-  /** Total-return indices, from any level that all scenarios share. */
+  /** The total-return index of equity, from any level that all scenarios share. */
   readonly equity: ScenarioRows;
+  /** The same for property. */
   readonly property?: ScenarioRows;
-  /** Continuously compounded. */
+  /** The short rate, a continuously compounded decimal. */
   readonly shortRates?: ScenarioRows;
   /**
    * Other series, each named as `part.quantity`. A valuation reads `inflation.index`, the `.index` of each name in
    * `equityClasses`, and the `.remaining` and `.intensity` of each class in `credit`.
    */
   readonly further?: Readonly<Record<string, ScenarioRows>>;
+  /** The zero curve of every scenario at every date, as decimal rates. */
   readonly zeroCurves?: {
     /** In years from each date, increasing. */
     readonly maturities: readonly number[];
+    /** How `rates` are compounded. */
     readonly compounding: Compounding;
     /** One table a date, with a column for each maturity: `rates[date][scenario][maturity]`. */
     readonly rates: readonly ScenarioRows[];
@@ -73,9 +76,9 @@ export interface ScenarioSetInput extends Pick<MarketModelInput, 'equityClasses'
   readonly measure?: ScenarioMeasure;
   /** How many scenarios in a row were drawn together: 2 for antithetic pairs. 1 by default. */
   readonly groupSize?: number;
-  /** Keeps the first scenarios. */
+  /** Keeps only this many scenarios, from the first. */
   readonly scenarios?: number;
-  /** Keeps the dates up to this one. */
+  /** Keeps the dates up to this one, in years. */
   readonly years?: number;
 }
 
@@ -242,7 +245,15 @@ function requireFurther(models: AssetModels, further: ScenarioData['further']): 
   if (absent) throw new InputError('missing', `further.${absent[0]}`, `is missing beside ${absent[1]}`);
 }
 
-/** Checks and copies scenarios from another generator. */
+/**
+ * Checks and copies scenarios from another generator.
+ *
+ * @example
+ * ```js
+ * // Two scenarios, at years 0 and 1.
+ * const scenarios = scenarioSet({ curve, deflators: [[1, 0.977], [1, 0.98]], equity: [[100, 111], [100, 93]] });
+ * ```
+ */
 export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
   const checked = parse(inputSchema, input, '');
   const { zeroCurves, measure, groupSize, scenarios = checked.deflators.length } = checked;

@@ -20,18 +20,21 @@ import {
   yearSchema,
 } from '../scenarios.js';
 
+/** The options of {@link adverseScenarios}. */
 export interface AdverseScenariosOptions {
-  /** 150 by default. */
+  /** How many scenarios to choose. 150 by default. */
   readonly count?: number;
-  /** Spreads them evenly, by rank, over this share of greatest norm. 0.05 by default; 0 takes the very top. */
+  /** Spreads them evenly, by rank, over this share of the most extreme. 0.05 by default; 0 takes the very top. */
   readonly normShare?: number;
-  /** Of the risk factors that are extracted. 1 by default. */
+  /** The whole year at whose end the risk factors are extracted. 1 by default. */
   readonly year?: number;
 }
 
+/** The result of {@link adverseScenarios}. */
 export interface AdverseScenarios {
-  /** Positions in the scenario set, greatest norm first. */
+  /** Positions in the scenario set, from 0, the most extreme first. */
   readonly indices: readonly number[];
+  /** Each one's Mahalanobis distance from the mean, in standard deviations. */
   readonly norms: readonly number[];
   /** Each factor's values in those scenarios. */
   readonly riskFactors: Readonly<Record<string, readonly number[]>>;
@@ -65,21 +68,46 @@ function listed(factors: RiskFactorValues, indices?: readonly number[]): Record<
   );
 }
 
-/** The standardised level of rates and log return of each index at the end of `year`, 1 by default, in every scenario. */
+/**
+ * The standardised level of rates and log return of each index at the end of `year`, 1 by default, in every scenario.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 1, paths: 256 });
+ * const { rates, equity } = scenarioRiskFactors({ market, scenarios });
+ * ```
+ */
 export function scenarioRiskFactors(
   input: ReplicationScenarios,
-  options: { readonly year?: number } = {},
+  options: {
+    /** The whole year at whose end the factors are read. 1 by default. */
+    readonly year?: number;
+  } = {},
 ): Readonly<Record<string, readonly number[]>> {
   const paths = marketPaths(parse(scenariosSchema, input, ''));
   const { year } = parse(yearOptionSchema, options, '');
   return deepFreeze(listed(extractRiskFactors(paths.statesOn(checkYear(year, paths)))));
 }
 
-/** The scenarios worth a full valuation: those whose risk factors are furthest from their mean, in any direction. */
+/**
+ * The scenarios worth a full valuation: those whose risk factors are furthest from their mean, in any direction.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 1, paths: 1024, measure: 'realWorld' });
+ * const { indices } = adverseScenarios({ market, scenarios }, { count: 30 });
+ * ```
+ */
 export function adverseScenarios(
   input:
-    | (ReplicationScenarios & { readonly riskFactors?: RiskFactorValues })
-    | { readonly riskFactors: RiskFactorValues },
+    | (ReplicationScenarios & {
+        /** Each factor's value in every scenario. By default they are extracted from the scenarios. */
+        readonly riskFactors?: RiskFactorValues;
+      })
+    | {
+        /** Each factor's value in every scenario. */
+        readonly riskFactors: RiskFactorValues;
+      },
   options: AdverseScenariosOptions = {},
 ): AdverseScenarios {
   const { riskFactors, ...rest } = parse(inputSchema, input, '');

@@ -12,8 +12,11 @@ const TAIL_SAMPLE = 200;
 /** The misfit is a mean over at least this many of the scenarios that were valued. */
 const NEIGHBOURS = 10;
 
+/** The capital that a fit gives. Its standard errors include the fit's noise and misfit. */
 export interface ReplicatedRisk {
+  /** The quantile of the loss at the confidence, an amount. */
   readonly valueAtRisk: Estimate;
+  /** The mean loss beyond that quantile, an amount. */
   readonly expectedShortfall: Estimate;
   /** Reasons to distrust these figures, such as a tail too heavy for the shortfall. Usually empty. */
   readonly warnings: readonly string[];

@@ -12,8 +12,16 @@ import { type ReplicationConstraint, reportConstraint } from '../tolerances.js';
 /** A product of risk factors, by their powers: `{ equity: 2 }` is the square of one, and `{}` is the constant. */
 export type FactorPowers = Readonly<Record<string, number>>;
 
+/** A polynomial in the risk factors, fitted to the target's values. */
 export interface ParametricForm {
-  readonly terms: readonly { readonly powers: FactorPowers; readonly coefficient: number }[];
+  /** The terms that add up to the polynomial. */
+  readonly terms: readonly {
+    /** The product of risk factors. */
+    readonly powers: FactorPowers;
+    /** What multiplies it, an amount. */
+    readonly coefficient: number;
+  }[];
+  /** The fit to the values that it was made on. */
   readonly inSample: ReplicationQuality;
   /** One for each stand-alone value. */
   readonly constraints: readonly ReplicationConstraint[];

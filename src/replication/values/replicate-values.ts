@@ -31,18 +31,24 @@ import {
 
 const REPEATS = 200;
 
+/** The result of {@link replicateValues}. */
 export interface ValueReplication extends ReplicatedRisk {
+  /** The instruments, with their fitted weights. */
   readonly portfolio: ReplicatingPortfolio;
   /** Terms in risk factors that no instrument follows. The capital comes from the portfolio plus these. */
   readonly untradedTerms: ParametricForm['terms'];
+  /** How well the portfolio follows the values, with any warnings. */
   readonly fit: ReplicationFit & {
     /** Each value against a fit that left its tenth of them out. */
     readonly crossValidated: ReplicationQuality;
   };
   /** With the capital that it gives by itself. */
   readonly parametricForm: ParametricForm & ReplicatedRisk;
+  /** The instruments that the search found for each term of that form. */
   readonly subPortfolios: readonly SubPortfolio[];
+  /** The seed of the draws that measured the fit's noise. */
   readonly seed: Seed;
+  /** The version of this library. */
   readonly version: string;
 }
 
@@ -143,6 +149,16 @@ export function* valueReplicationSteps(
 /**
  * Chooses instruments and weights whose value follows own funds at the end of a year, from their values in a few
  * scenarios, and reads the capital from all the scenarios. The loss is today's value less the discounted later one.
+ *
+ * @example
+ * ```js
+ * const scenarios = await generateScenarios(market, { years: 1, paths: 1024, measure: 'realWorld' });
+ * const { indices } = adverseScenarios({ market, scenarios }, { count: 40 });
+ * const { equity } = scenariosAt(scenarios, 1);
+ * const values = indices.map((index) => 100 * equity[index]); // in practice, a full valuation of each
+ * const valueToday = { value: 100 };
+ * const { portfolio, valueAtRisk } = replicateValues({ market, scenarios, indices, values, valueToday });
+ * ```
  */
 export function replicateValues(input: ReplicateValuesInputs, options: ReplicateValuesOptions = {}): ValueReplication {
   return atOnce(valueReplicationSteps(checkValueProblem(input, options)));

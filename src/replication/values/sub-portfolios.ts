@@ -14,10 +14,13 @@ const SEARCH = { penalty: 1e-5, enough: 1e-3 };
 /** Strikes and maturities are chosen on this many scenarios of the whole set, and half as many of those valued. */
 const SAMPLE = 256;
 
+/** The few instruments that follow one term of the parametric form. */
 export interface SubPortfolio {
+  /** The term, as a product of risk factors. */
   readonly powers: FactorPowers;
   /** They follow the term with a coefficient of 1. The global fit keeps the instruments and finds new weights. */
   readonly positions: readonly PortfolioPosition[];
+  /** The share of the term's variance that they explain. */
   readonly rSquared: number;
 }
 

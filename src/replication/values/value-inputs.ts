@@ -43,6 +43,7 @@ import { describeTerm, type FactorPowers, usualTerms } from './parametric-form.j
 /** The paper's own limit on today's value. It serves for the stand-alone capitals too. */
 export const DEFAULT_TOLERANCE = 0.01;
 
+/** A value of the target that may come with a standard error. */
 export interface SimulatedTargetValue extends TargetValue {
   /** Of `value`, if it was simulated. It counts in the capital's standard error. */
   readonly standardError?: number;
@@ -52,9 +53,11 @@ export interface SimulatedTargetValue extends TargetValue {
 export interface StandAloneTargetValue extends SimulatedTargetValue {
   /** Such as `{ equity: -2.576 }`. The factors left out are 0. */
   readonly riskFactors: Readonly<Record<string, number>>;
+  /** For reports and errors. */
   readonly name?: string;
 }
 
+/** The input of `replicateValues`. */
 export interface ReplicateValuesInputs extends ReplicationScenarios {
   /** Their values in every scenario. By default they are extracted from the scenarios. */
   readonly riskFactors?: RiskFactorValues;
@@ -62,16 +65,24 @@ export interface ReplicateValuesInputs extends ReplicationScenarios {
   readonly indices?: readonly number[];
   /** The target's value at `year` in each of them, with what it has paid until then. */
   readonly values: ArrayLike<number>;
+  /** The target's value today. The tolerance is 1% of it by default. */
   readonly valueToday: SimulatedTargetValue;
+  /** The values after single risks, which the parametric form must come close to. */
   readonly standAloneValues?: readonly StandAloneTargetValue[];
   /** Makes the target a liability: own funds are these assets, today and in every scenario, less the target. */
-  readonly assets?: { readonly valueToday: number; readonly values: ArrayLike<number> };
+  readonly assets?: {
+    /** The assets' value today, an amount. */
+    readonly valueToday: number;
+    /** Their value at `year` in every scenario of the set. */
+    readonly values: ArrayLike<number>;
+  };
 }
 
+/** The options of `replicateValues`. */
 export interface ReplicateValuesOptions extends PositionOptions {
-  /** 1 by default. */
+  /** The whole year at whose end the values stand. 1 by default. */
   readonly year?: number;
-  /** 0.995 by default. */
+  /** The probability of the quantile. 0.995 by default. */
   readonly confidence?: number;
   /** Of the loss: by today's price of a `'zeroCoupon'` bond, the paper's and the default, or each scenario's `'deflator'`. */
   readonly discounting?: 'zeroCoupon' | 'deflator';

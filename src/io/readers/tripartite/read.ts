@@ -11,15 +11,17 @@ import type { Reading } from './bonds.js';
 import { currencyOf, lineOf, positionOf } from './positions.js';
 import { type Field, Template } from './template.js';
 
+/** The options of {@link readTripartiteTemplate}. */
 export interface ReadTripartiteTemplateOptions extends FileOptions, ValuationDateOptions {
-  /** What is held: its value in the holder's currency, or a number of shares. With neither, the whole fund. */
+  /** The value held, in the holder's currency. With neither this nor `shares`, the whole fund is held. */
   readonly marketValue?: number;
+  /** In its place, the number of shares held. */
   readonly shares?: number;
-  /** Of what is held. Its market value by default. */
+  /** The book value of what is held, in the holder's currency. Its market value by default. */
   readonly bookValue?: number;
-  /** In place of the template's. */
+  /** The fund's name, in place of the template's. */
   readonly name?: string;
-  /** The holder's. `'EUR'` by default. */
+  /** The holder's currency, an ISO 4217 code. `'EUR'` by default. */
   readonly currency?: string;
   /** Of coupons and margins. `'percent'` by default, as the template prescribes. */
   readonly couponUnit?: 'percent' | 'one';
@@ -27,26 +29,35 @@ export interface ReadTripartiteTemplateOptions extends FileOptions, ValuationDat
   readonly unmapped?: 'refuse' | 'type2';
 }
 
+/** A position of the template that no kind of asset line can describe. */
 export interface UnmappedPosition {
+  /** Its row in the file, from 1. */
   readonly row: number;
+  /** The position's name. */
   readonly name: string;
+  /** Why it can be no line, in plain words. */
   readonly reason: string;
-  /** Of the share held. */
+  /** The value of the share held, in the holder's currency. */
   readonly marketValue: number;
 }
 
+/** The result of {@link readTripartiteTemplate}. */
 export interface TripartiteTemplate extends ReadReport {
   /** For the `funds` of a portfolio. */
   readonly fund: InvestmentFund;
-  /** The whole fund's, in its own `currency`: as stated, and as its positions add up. */
+  /** The whole fund's net assets as stated, in `currency`. */
   readonly netAssets: number;
+  /** What the whole fund's positions add up to, in `currency`. */
   readonly positionsValue: number;
+  /** The fund's own currency, an ISO 4217 code. */
   readonly currency: string;
-  /** The template's own. */
+  /** The template's own ISO date. */
   readonly valuationDate: string;
+  /** The positions that the option `unmapped` had held as type 2 equity or as an overdraft. */
   readonly unmapped: readonly UnmappedPosition[];
   /** What stood in for terms that the template or a line lacks, each with its rows. */
   readonly assumptions: readonly string[];
+  /** Reasons to check the file, in plain words. Usually empty. */
   readonly warnings: readonly string[];
 }
 
@@ -129,7 +140,17 @@ function haveTinyCoupons({ bonds = [] }: Holdings): boolean {
   return coupons.length > 0 && coupons.every(({ couponRate }) => couponRate < SUSPECT_COUPON);
 }
 
-/** One position a row, with columns that start with the template's field numbers. The lines are scaled to the share held. */
+/**
+ * One position a row, with columns that start with the template's field numbers. The lines are scaled to the share
+ * held.
+ *
+ * @example
+ * ```js
+ * const file = `3_Portfolio_name,4_Currency,5_Net_assets,6_Date,12_CIC,17_Name,21_Currency,24_Value,46_Issuer,59_Step
+ * Europe,EUR,1000,2025-12-31,FR31,Motors,EUR,1000,Motors,2`;
+ * readTripartiteTemplate(file, { marketValue: 50 }).fund.holdings.equities[0].marketValue; // 50
+ * ```
+ */
 export function readTripartiteTemplate(
   contents: FileContents,
   options: ReadTripartiteTemplateOptions = {},

@@ -21,7 +21,7 @@ export interface ReplicationQuality {
   readonly largestError: number;
   /** The largest gap between the two empirical distribution functions. */
   readonly kolmogorovSmirnov: number;
-  /** For a quantile-quantile plot. */
+  /** Both distributions from 0.1% to 99.9%, for a quantile-quantile plot. */
   readonly quantiles: readonly ReplicationQuantile[];
 }
 

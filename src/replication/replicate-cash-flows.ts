@@ -36,7 +36,7 @@ const MOST_FIGURES = 50_000_000;
 export interface StressedTargetValue extends TargetValue {
   /** The stress of the market that gives this value. */
   readonly stress: StressInput;
-  /** For reports and errors. */
+  /** A name for this value in reports and errors. */
   readonly name?: string;
 }
 

@@ -152,7 +152,7 @@ function distributionOf({ lossAt }: QuantileOutcome, confidence: number): Nested
  * ```js
  * // The loss is a standard normal x seen through inner noise, so its 99.5% quantile is 2.576.
  * const problem = { outerDimension: 1, innerDimension: 1, outer: ([x]) => x, inner: (x, [z]) => x + z };
- * const { valueAtRisk, expectedShortfall } = await nestedQuantile(problem, { budget: 100_000 });
+ * const { valueAtRisk, expectedShortfall } = await nestedQuantile(problem, { budget: 30_000 });
  * ```
  */
 export async function nestedQuantile<State>(

@@ -18,7 +18,7 @@ import { type CurveColumn, readCurveColumns } from './eiopa-sheet.js';
 export interface EiopaMarket {
   /** An ISO 3166 code, or `'EUR'`. The United Kingdom is `'GB'` in every year. */
   readonly country: string;
-  /** As the workbook spells it. */
+  /** The country's name, as the workbook spells it. */
   readonly name: string;
   /** An ISO 4217 code. Absent for a country that the library does not know. */
   readonly currency?: string;

@@ -24,7 +24,7 @@ import { readWide } from './scenario-wide.js';
 
 /** What was left out of one file of scenarios. */
 export interface ScenarioFileReport extends ReadReport {
-  /** `'file'`, or a part such as `'files.zeroCurves[3]'`. */
+  /** Which file it is: `'file'`, or a part such as `'files.zeroCurves[3]'`. */
   readonly file: string;
 }
 

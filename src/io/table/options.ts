@@ -6,7 +6,7 @@ import type { DecimalMark } from '../formats/numerals.js';
 
 /** What every reader takes. Each is worked out from the file, and an error names the one that settles a doubt. */
 export interface FileOptions {
-  /** The sheet of a workbook. */
+  /** The name of a workbook's sheet. */
   readonly sheet?: string;
   /** Of a CSV file without a byte-order mark, such as `'windows-1250'`. By default UTF-8, or else Windows-1252. */
   readonly encoding?: string;
@@ -16,9 +16,9 @@ export interface FileOptions {
   readonly decimalMark?: DecimalMark;
   /** The row of the column names, from 1. With 0 there is none, and the columns are named A, B, C and so on. */
   readonly headerRow?: number;
-  /** The first row of the data. */
+  /** The first row of the data, from 1. */
   readonly firstRow?: number;
-  /** The last row of the data. */
+  /** The last row of the data, from 1. */
   readonly lastRow?: number;
   /** Reads only the rows that have, in each of these columns, this value or one of this list. `''` is an empty cell. */
   readonly where?: Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>>;

@@ -39,7 +39,7 @@ export interface CalibrateIndexModelInputs<
   readonly rates: Rates;
   /** Between the shocks to the index and to the short rate. Heston needs 0, unless rates have no volatility. */
   readonly correlation: number;
-  /** Of options on one index. */
+  /** Prices or volatilities of options on one index. */
   readonly quotes: readonly OptionQuote[];
   /** The kind of the fitted model, `'blackScholes'` by default. */
   readonly model?: Kind;

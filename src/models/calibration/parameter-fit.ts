@@ -35,7 +35,7 @@ export function namedFamily(parameters: readonly Parameter[], starts: ModelFamil
 
 /** How well a calibration's quotes are met, and what they leave open. */
 export interface CalibrationQuality<Name extends string = string> {
-  /** Of the quotes' errors, with their weights. */
+  /** Of the quotes' errors, with their weights: a decimal volatility or spread. */
   readonly rootMeanSquareError: number;
   /** The fitted parameters that stopped at an end of their range, where the quotes ask for more than the model has. */
   readonly atBound: readonly Name[];

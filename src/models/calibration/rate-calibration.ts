@@ -44,7 +44,7 @@ import {
 export interface CalibrateRateModelInputs<Kind extends AnyRateModel['kind'] = RateModel['kind']> {
   /** Today's curve, which the model reprices exactly. */
   readonly curve: Curve;
-  /** Of swaptions, caps, floors, caplets or floorlets. */
+  /** Prices or volatilities of swaptions, caps, floors, caplets or floorlets. */
   readonly quotes: readonly OptionQuote[];
   /** For one factor, holds the mean reversion at this speed a year, and fits only the volatility. */
   readonly meanReversion?: number;

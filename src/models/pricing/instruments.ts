@@ -58,7 +58,7 @@ export interface IndexOptionInput extends IndexHoldingInput {
   readonly type: 'call' | 'put';
   /** When it can be exercised, in years from today. */
   readonly expiry: number;
-  /** In the units of `spot`. */
+  /** The index level at which it is exercised, in the units of `spot`. */
   readonly strike: number;
   /** The index today. 1 by default, which makes the strike a share of today's level. */
   readonly spot?: number;

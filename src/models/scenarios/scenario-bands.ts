@@ -17,9 +17,9 @@ export interface ScenarioTestOptions {
 
 /** A mean over the scenarios, and the band in which a sound set puts it. */
 export interface ScenarioBand {
-  /** Today's price. */
+  /** Today's price, which the mean should give back. */
   readonly expected: number;
-  /** Of the deflated values. */
+  /** The mean of the deflated values, in the same unit. */
   readonly mean: Estimate;
   /** The lower edge of the band about `expected`, in the same unit. */
   readonly lower: number;

@@ -46,7 +46,7 @@ export type ScenarioRows = readonly ArrayLike<number>[];
 
 /** Every part must cover the same scenarios and dates, unless `scenarios` and `years` say how many to keep. */
 export interface ScenarioSetInput extends Pick<MarketModelInput, 'equityClasses' | 'credit'> {
-  /** Today's. Without it, the zero curves of date 0 are used. */
+  /** Today's curve. Without it, the zero curves of date 0 are used. */
   readonly curve?: Curve;
   /** The date of each column, in years from 0. By default 0, 1, 2 and so on. */
   readonly times?: readonly number[];
@@ -72,7 +72,7 @@ export interface ScenarioSetInput extends Pick<MarketModelInput, 'equityClasses'
     /** One table a date, with a column for each maturity: `rates[date][scenario][maturity]`. */
     readonly rates: readonly ScenarioRows[];
   };
-  /** `'riskNeutral'` by default. */
+  /** Whether the scenarios are risk-neutral, the default, or real-world. */
   readonly measure?: ScenarioMeasure;
   /** How many scenarios in a row were drawn together: 2 for antithetic pairs. 1 by default. */
   readonly groupSize?: number;

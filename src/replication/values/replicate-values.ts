@@ -156,8 +156,8 @@ export function* valueReplicationSteps(
  * const { indices } = adverseScenarios({ market, scenarios }, { count: 40 });
  * const { equity } = scenariosAt(scenarios, 1);
  * const values = indices.map((index) => 100 * equity[index]); // in practice, a full valuation of each
- * const valueToday = { value: 100 };
- * const { portfolio, valueAtRisk } = replicateValues({ market, scenarios, indices, values, valueToday });
+ * const input = { market, scenarios, indices, values, valueToday: { value: 100 } };
+ * const { portfolio, valueAtRisk } = replicateValues(input, { degree: 1 });
  * ```
  */
 export function replicateValues(input: ReplicateValuesInputs, options: ReplicateValuesOptions = {}): ValueReplication {

@@ -53,7 +53,7 @@ export interface SimulatedTargetValue extends TargetValue {
 export interface StandAloneTargetValue extends SimulatedTargetValue {
   /** Such as `{ equity: -2.576 }`. The factors left out are 0. */
   readonly riskFactors: Readonly<Record<string, number>>;
-  /** For reports and errors. */
+  /** A name for this value in reports and errors. */
   readonly name?: string;
 }
 
@@ -94,7 +94,7 @@ export interface ReplicateValuesOptions extends PositionOptions {
   readonly crossTerms?: boolean;
   /** No instrument of the search pays later than this: by default, 19 years after `year`. */
   readonly longestMaturity?: number;
-  /** To fit these, with no search. */
+  /** Instruments of your own to fit, with no search. */
   readonly instruments?: readonly Instrument[];
   /** For the draws that measure the fit's noise. It changes only the standard errors. */
   readonly seed?: Seed;

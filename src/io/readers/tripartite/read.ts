@@ -43,7 +43,7 @@ export interface UnmappedPosition {
 
 /** The result of {@link readTripartiteTemplate}. */
 export interface TripartiteTemplate extends ReadReport {
-  /** For the `funds` of a portfolio. */
+  /** The share held, line by line, for the `funds` of a portfolio. */
   readonly fund: InvestmentFund;
   /** The whole fund's net assets as stated, in `currency`. */
   readonly netAssets: number;

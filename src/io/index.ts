@@ -3,6 +3,8 @@
  * @module
  */
 
+export type { LapseTableByAge } from '../alm/fund/lapse-table.js';
+export type { ImprovementScale, SelectTable } from '../alm/fund/life-tables.js';
 export type { FileContents } from './formats/contents.js';
 export type { CsvSeparator } from './formats/csv.js';
 export type { DateOrder } from './formats/dates.js';

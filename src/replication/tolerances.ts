@@ -5,7 +5,9 @@ import { InputError } from '../core/errors.js';
 import type { Limits } from '../math/linear/constrained-least-squares.js';
 import { dot } from '../math/linear/dot.js';
 
-export interface ToleratedValue {
+/** A value that a fit must come close to. */
+export interface TargetValue {
+  /** The target's value, an amount. */
   readonly value: number;
   /** The error allowed, as a share. 0 asks for an exact match, and `'free'` only has the error reported. */
   readonly relativeTolerance?: number | 'free';
@@ -13,14 +15,19 @@ export interface ToleratedValue {
   readonly absoluteTolerance?: number;
 }
 
-export interface ConstraintReport {
+/** How close a fit came to one value that it was given. */
+export interface ReplicationConstraint {
+  /** The input that gave the value, with any name of yours. */
   readonly name: string;
+  /** The value that was given, an amount. */
   readonly target: number;
+  /** The fit's value, an amount. */
   readonly replicated: number;
   /** The replicated value less the target. */
   readonly error: number;
   /** The size of error that was allowed. Absent for a value left free. */
   readonly allowed?: number;
+  /** Whether the tolerance held the fit back. */
   readonly binding: boolean;
   /** How fast the least sum of squares grows as the target rises. 0 unless the constraint binds. */
   readonly multiplier: number;
@@ -44,7 +51,7 @@ export function toleratedValueFields() {
 
 /** The error allowed in money, where `scale` is what a relative tolerance is a share of. */
 export function allowedError(
-  { relativeTolerance, absoluteTolerance }: ToleratedValue,
+  { relativeTolerance, absoluteTolerance }: TargetValue,
   field: string,
   scale: number,
   byDefault?: number | 'free',
@@ -76,7 +83,7 @@ export function reportConstraint(
   { name, coefficients, target, allowed }: ValueConstraint,
   solution: ArrayLike<number>,
   multiplier: number,
-): ConstraintReport {
+): ReplicationConstraint {
   const replicated = dot(coefficients, solution);
   const error = replicated - target;
   const binding = multiplier !== 0;

@@ -1,7 +1,7 @@
 import { fields, oneOf, optional, parse } from '../../core/checks.js';
 import { type Compounding, compoundingSchema } from '../../core/curve-stress.js';
 import { InputError } from '../../core/errors.js';
-import { discountCurve, type Extrapolation, type ZeroCurve, zeroCurve } from '../../curves/zero-curve.js';
+import { discountCurve, type ZeroCurve, zeroCurve } from '../../curves/zero-curve.js';
 import type { FileContents } from '../formats/contents.js';
 import { reported } from '../table/coverage.js';
 import {
@@ -16,10 +16,12 @@ import {
 import { type ColumnOptions, columnOptionFields, type ReadReport } from '../table/options.js';
 import type { NumberRules, Table } from '../table/table.js';
 
+/** The options of {@link readCurve}. */
 export interface ReadCurveOptions extends ColumnOptions<'maturity' | 'rate' | 'discountFactor', 'rate'> {
-  /** Required for rates. */
+  /** How the file's rates are compounded. Required for rates. */
   readonly compounding?: Compounding;
-  readonly extrapolation?: Extrapolation;
+  /** Past the last maturity the curve refuses to answer (`'none'`, the default), or keeps its last forward rate. */
+  readonly extrapolation?: 'none' | 'flatForward';
 }
 
 const NAMES = {
@@ -44,11 +46,21 @@ function rateInEveryRow(table: Table, column: number, rules: NumberRules): Locat
   return { value, row: 0, column };
 }
 
-/** Zero rates or discount factors by maturity, down two columns or with the maturities in the header. */
+/**
+ * Zero rates or discount factors by maturity, down two columns or with the maturities in the header.
+ *
+ * @example
+ * ```js
+ * const { curve } = readCurve('Maturity,Rate\n1,2.2%\n10,2.9%\n20,3.2%', { compounding: 'annual' });
+ * ```
+ */
 export function readCurve(
   contents: FileContents,
   options: ReadCurveOptions = {},
-): ReadReport & { readonly curve: ZeroCurve } {
+): ReadReport & {
+  /** The curve through the file's points. */
+  readonly curve: ZeroCurve;
+} {
   const checked = parse(schema, options, '');
   const { compounding, extrapolation } = checked;
   const { table, need, either, rules } = openColumns(contents, checked, NAMES, { numericHeader: true });

@@ -8,7 +8,6 @@ import { type AnyRateModel, checkRateModel, type RateModel } from '../rate-model
 import { isStill, periodStartsSchema, type VolatilityByPeriod } from '../volatility.js';
 import {
   checkFixed,
-  type FixedParameters,
   fitParameters,
   fixedSchema,
   type ModelFamily,
@@ -19,36 +18,40 @@ import {
   checkQuotes,
   fittedQuotes,
   meanVolatility,
+  type OptionCalibration,
   type OptionQuote,
-  type QuoteFit,
   quotesSchema,
   type Target,
 } from './quote-fit.js';
 import {
   type CalibrationPeriods,
-  type NoPeriods,
   requireQuotedPeriods,
   volatilityFrom,
   volatilityParameters,
 } from './volatility-parameters.js';
 
+/** The input of {@link calibrateIndexModel}. */
 export interface CalibrateIndexModelInputs<
   Rates extends AnyRateModel = RateModel,
   Kind extends IndexModel['kind'] = 'blackScholes',
-> extends FixedParameters {
+> {
+  /** The rate model, already fitted, whose noise is part of an option's price. */
   readonly rates: Rates;
   /** Between the shocks to the index and to the short rate. Heston needs 0, unless rates have no volatility. */
   readonly correlation: number;
-  /** Of options on one index. */
+  /** Prices or volatilities of options on one index. */
   readonly quotes: readonly OptionQuote[];
   /** The kind of the fitted model, `'blackScholes'` by default. */
   readonly model?: Kind;
+  /** Parameters to hold at a value, by their names in the result's `changePerBasisPoint`. */
+  readonly fixed?: Readonly<Record<string, number>>;
 }
 
+/** The result of {@link calibrateIndexModel}. */
 export interface IndexCalibration<
   Model extends IndexModel = BlackScholes,
   Name extends string = 'meanReversion' | 'volatility',
-> extends QuoteFit<Name> {
+> extends OptionCalibration<Name> {
   /** Its volatility is the index's own. The implied one also holds the noise of rates. */
   readonly model: Model;
 }
@@ -114,13 +117,27 @@ function errorsOn(targets: readonly Target[], basis: PricingBasis): number[] {
   }
 }
 
-/** Fits a model of equity or property under stochastic rates, by least squares on lognormal volatilities. */
-export function calibrateIndexModel(input: CalibrateIndexModelInputs<AnyRateModel> & NoPeriods): IndexCalibration;
+/**
+ * Fits a model of equity or property under stochastic rates, by least squares on lognormal volatilities.
+ *
+ * @example
+ * ```js
+ * const put = indexOption({ index: 'equity', type: 'put', expiry: 5, strike: 1 });
+ * const quotes = [{ instrument: put, lognormalVolatility: 0.2 }];
+ * const { model } = calibrateIndexModel({ rates: market.rates, correlation: 0.1, quotes });
+ * ```
+ */
+export function calibrateIndexModel(
+  input: CalibrateIndexModelInputs<AnyRateModel> & Partial<Record<'periodStarts', undefined>>,
+): IndexCalibration;
 export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel> & CalibrationPeriods,
 ): IndexCalibration<BlackScholes<VolatilityByPeriod>, string>;
 export function calibrateIndexModel(
-  input: CalibrateIndexModelInputs<AnyRateModel, 'heston'> & { readonly model: 'heston' },
+  input: CalibrateIndexModelInputs<AnyRateModel, 'heston'> & {
+    /** Asks for Heston's model. */
+    readonly model: 'heston';
+  },
 ): IndexCalibration<Heston, string>;
 export function calibrateIndexModel(
   input: CalibrateIndexModelInputs<AnyRateModel, IndexModel['kind']> & Partial<CalibrationPeriods>,

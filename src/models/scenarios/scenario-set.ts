@@ -25,7 +25,7 @@ import { logPricesOf } from '../../curves/log-prices.js';
 import { zeroCurve } from '../../curves/zero-curve.js';
 import { creditSchema } from '../credit-model.js';
 import { byName, equityClassesSchema } from '../market-model.js';
-import { type AssetModels, followedIndices } from '../market-parts.js';
+import { type AssetModels, followedIndices, type MarketModelInput } from '../market-parts.js';
 import {
   acrossScenarios,
   dateIndex,
@@ -35,51 +35,51 @@ import {
   requireWholeGroups,
   type ScenarioData,
   type ScenarioMeasure,
+  type ScenarioSeriesName,
   type ScenarioSet,
   SERIES,
-  type Series,
   wrapScenarioData,
 } from './scenario-data.js';
 
 /** One row a scenario. */
 export type ScenarioRows = readonly ArrayLike<number>[];
 
-export interface ScenarioCut {
-  /** Keeps the first scenarios. */
-  readonly scenarios?: number;
-  /** Keeps the dates up to this one. */
-  readonly years?: number;
-}
-
 /** Every part must cover the same scenarios and dates, unless `scenarios` and `years` say how many to keep. */
-export interface ScenarioSetInput extends ScenarioCut, AssetModels {
-  /** Today's. Without it, the zero curves of date 0 are used. */
+export interface ScenarioSetInput extends Pick<MarketModelInput, 'equityClasses' | 'credit'> {
+  /** Today's curve. Without it, the zero curves of date 0 are used. */
   readonly curve?: Curve;
   /** The date of each column, in years from 0. By default 0, 1, 2 and so on. */
   readonly times?: readonly number[];
   /** The discount from each date to today along the scenario, so 1 at date 0. */
   readonly deflators: ScenarioRows;
-  /** Total-return indices, from any level that all scenarios share. */
+  /** The total-return index of equity, from any level that all scenarios share. */
   readonly equity: ScenarioRows;
+  /** The same for property. */
   readonly property?: ScenarioRows;
-  /** Continuously compounded. */
+  /** The short rate, a continuously compounded decimal. */
   readonly shortRates?: ScenarioRows;
   /**
    * Other series, each named as `part.quantity`. A valuation reads `inflation.index`, the `.index` of each name in
    * `equityClasses`, and the `.remaining` and `.intensity` of each class in `credit`.
    */
   readonly further?: Readonly<Record<string, ScenarioRows>>;
+  /** The zero curve of every scenario at every date, as decimal rates. */
   readonly zeroCurves?: {
     /** In years from each date, increasing. */
     readonly maturities: readonly number[];
+    /** How `rates` are compounded. */
     readonly compounding: Compounding;
     /** One table a date, with a column for each maturity: `rates[date][scenario][maturity]`. */
     readonly rates: readonly ScenarioRows[];
   };
-  /** `'riskNeutral'` by default. */
+  /** Whether the scenarios are risk-neutral, the default, or real-world. */
   readonly measure?: ScenarioMeasure;
   /** How many scenarios in a row were drawn together: 2 for antithetic pairs. 1 by default. */
   readonly groupSize?: number;
+  /** Keeps only this many scenarios, from the first. */
+  readonly scenarios?: number;
+  /** Keeps the dates up to this one, in years. */
+  readonly years?: number;
 }
 
 /** What the values of a series may be. */
@@ -245,7 +245,15 @@ function requireFurther(models: AssetModels, further: ScenarioData['further']): 
   if (absent) throw new InputError('missing', `further.${absent[0]}`, `is missing beside ${absent[1]}`);
 }
 
-/** Checks and copies scenarios from another generator. */
+/**
+ * Checks and copies scenarios from another generator.
+ *
+ * @example
+ * ```js
+ * // Two scenarios, at years 0 and 1.
+ * const scenarios = scenarioSet({ curve, deflators: [[1, 0.977], [1, 0.98]], equity: [[100, 111], [100, 93]] });
+ * ```
+ */
 export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
   const checked = parse(inputSchema, input, '');
   const { zeroCurves, measure, groupSize, scenarios = checked.deflators.length } = checked;
@@ -268,7 +276,7 @@ export function scenarioSet(input: ScenarioSetInput): ScenarioSet {
     'Keep fewer scenarios or years',
   );
 
-  const values: Partial<Record<Series | 'zeroRates', Float64Array>> = {};
+  const values: Partial<Record<ScenarioSeriesName | 'zeroRates', Float64Array>> = {};
   const read = (rows: unknown, field: string, range: Range): Float64Array => {
     const series = new Float64Array(times.length * scenarios);
     transpose(rows as ScenarioRows, down, dates, range, field, series);

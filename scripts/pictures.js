@@ -1,6 +1,6 @@
-// Redraws docs/pictures with the library's own charts, each from the calculation that its page shows.
+// Redraws docs/pictures: the library's own charts, each from the calculation that its page shows, and the diagrams.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as kit from 'solvency-kit';
@@ -9,7 +9,6 @@ import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js
 import { euroSwaps } from '../examples/support/euro-swaps.js';
 
 const FOLDER = 'docs/pictures';
-const DIAGRAMS = 'scripts/diagrams.js';
 
 /** The result of the tutorial's commands. */
 function starterInsurer() {
@@ -57,4 +56,4 @@ const market = kit.marketModel({ rates, equity: kit.blackScholes({ volatility: 0
 const scenarios = await kit.generateScenarios(market, { years: 30, paths: 4096, maturities: [1, 10] });
 await draw(kit.martingaleTest(scenarios), { 'martingale-test': 'martingale-test.svg' });
 
-if (existsSync(DIAGRAMS)) execFileSync(process.execPath, [DIAGRAMS], { stdio: 'inherit' });
+await import('./diagrams.js');

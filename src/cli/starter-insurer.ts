@@ -89,7 +89,7 @@ const STUDY = `{
           "assets": {
             "bonds": { "file": "pension-bonds.csv", "allFields": true },
             "equities": { "file": "pension-equities.csv", "allFields": true },
-            "deposits": [{ "marketValue": 2000000, "counterparty": "South Bank", "creditStep": 1 }]
+            "deposits": [{ "marketValue": 2500000, "counterparty": "South Bank", "creditStep": 1 }]
           },
           "shareholderAssets": {
             "deposits": [{ "marketValue": 7000000, "counterparty": "East Bank", "creditStep": 1 }]
@@ -140,10 +140,11 @@ In payment at 77,77,350,1400000,1,0.015,yes,45
 
 const BOND_COLUMNS = 'name,issuerGroup,issuer,creditStep,nominal,couponRate,maturity,bookValue,marketValue';
 
+// Each fund's book value covers its statutory reserves. A gap would last until the run-off had used up the assets.
 const ASSETS = {
   'bonds.csv': `${BOND_COLUMNS},couponType,indexRatio,currency,hedgedShare
 State 2028,France,sovereign,1,60000000,0.02,3,60000000,59200000,fixed,,EUR,
-State 2033,France,sovereign,1,90000000,0.03,8,90000000,89800000,fixed,,EUR,
+State 2033,France,sovereign,1,106000000,0.03,8,106000000,105760000,fixed,,EUR,
 State 2040,France,sovereign,1,70000000,0.035,15,70000000,70300000,fixed,,EUR,
 State 2035,Germany,sovereign,0,50000000,0.026,10,50000000,49000000,fixed,,EUR,
 State linker 2036,France,sovereign,1,25000000,0.01,11,28000000,27300000,inflationLinked,1.12,EUR,
@@ -177,7 +178,7 @@ Equity put,index option,put,equity,25000000,2,,0.85,North Bank,2
 Payer swaption,swaption,payer,,60000000,5,10,0.045,South Bank,1
 `,
   'shareholder-bonds.csv': `${BOND_COLUMNS}
-State 2030,France,sovereign,1,22000000,0.025,5,22000000,21900000
+State 2030,France,sovereign,1,12000000,0.025,5,12000000,11950000
 State 2029,Germany,sovereign,0,14000000,0.022,4,14000000,13900000
 `,
   'pension-bonds.csv': `${BOND_COLUMNS}

@@ -218,8 +218,9 @@ test("the model's own scenarios, imported, give the model's own SCR", async () =
 
 testWithShared(
   "SimBEL's book and scenarios say what stops a valuation, and value a fund once that is mended",
-  'data',
-  async (folder) => {
+  'data/book',
+  async (book) => {
+    const folder = `${book}/..`;
     const file = (name) => readFileSync(`${folder}/${name}.csv`);
     const columns = {
       reserve: 'pm',

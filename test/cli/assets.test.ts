@@ -27,6 +27,7 @@ test("the starter insurer, given a fund's template, fits its schema and runs to 
   const result = await resultIn(folder, '--strict');
   expect(result.notCovered.filter((risk) => /^market|type1|^counterparty$/.test(risk))).toEqual([]);
   expect(result.scrRatio.value).toBeGreaterThan(1);
+  expect(result.shortfallPaths).toBe(0);
   expect(Object.keys(result.losses)).toContainEqual(expect.stringContaining('BRL'));
   expect(result.inputWarnings).toEqual([expect.stringMatching(/template.csv.*not looked through.*row 8/)]);
 });

@@ -1,34 +1,34 @@
 import { fields, leaf, oneOf, optional, type Schema, text, wholeNumber } from '../../core/checks.js';
 import { isRecord } from '../../core/guards.js';
-import { SEPARATORS, type Separator } from '../formats/csv.js';
+import { type CsvSeparator, SEPARATORS } from '../formats/csv.js';
 import { LIMITS } from '../formats/limits.js';
 import type { DecimalMark } from '../formats/numerals.js';
 
-export type WhereValue = string | number | boolean;
-
 /** What every reader takes. Each is worked out from the file, and an error names the one that settles a doubt. */
 export interface FileOptions {
-  /** The sheet of a workbook. */
+  /** The name of a workbook's sheet. */
   readonly sheet?: string;
   /** Of a CSV file without a byte-order mark, such as `'windows-1250'`. By default UTF-8, or else Windows-1252. */
   readonly encoding?: string;
   /** A space stands for columns that are aligned by any number of them. */
-  readonly separator?: Separator | ' ';
+  readonly separator?: CsvSeparator | ' ';
+  /** The mark before the decimals. By default the file's numbers decide. */
   readonly decimalMark?: DecimalMark;
   /** The row of the column names, from 1. With 0 there is none, and the columns are named A, B, C and so on. */
   readonly headerRow?: number;
-  /** The first row of the data. */
+  /** The first row of the data, from 1. */
   readonly firstRow?: number;
-  /** The last row of the data. */
+  /** The last row of the data, from 1. */
   readonly lastRow?: number;
   /** Reads only the rows that have, in each of these columns, this value or one of this list. `''` is an empty cell. */
-  readonly where?: Readonly<Record<string, WhereValue | readonly WhereValue[]>>;
+  readonly where?: Readonly<Record<string, string | number | boolean | readonly (string | number | boolean)[]>>;
   /** What to do with a row that looks like a total and is not plainly one. By default it is an error. */
   readonly totals?: 'keep' | 'drop';
 }
 
 /** What a reader left out. */
 export interface ReadReport {
+  /** The names of the columns that were not read. */
   readonly unusedColumns: readonly string[];
   /** Titles, labels, notes, totals and what `where` left out, by row number from 1. Empty rows are not listed. */
   readonly skippedRows: readonly number[];
@@ -91,6 +91,7 @@ export function eachOf<Key extends string, T>(keys: readonly Key[], schema: Sche
 export interface ColumnOptions<Key extends string, Scaled extends Key> extends FileOptions {
   /** Your own names for the columns, or their letters. */
   readonly columns?: { readonly [Name in Key]?: string };
+  /** What the bare numbers of a column count, such as `'percent'`. */
   readonly units?: { readonly [Name in Scaled]?: ColumnUnit };
 }
 

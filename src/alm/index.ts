@@ -21,6 +21,7 @@ export type { BondPurchase } from './assets/reinvestment.js';
 export type { UnitFund } from './assets/unit-fund.js';
 export type { Precision } from './engine/projection-plan.js';
 export { combinedFunds, lifeFund, savingsFund } from './fund/fund.js';
+export type { LapseTableByAge } from './fund/lapse-table.js';
 export {
   type ImprovedTable,
   type ImprovementScale,

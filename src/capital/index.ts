@@ -5,7 +5,7 @@
 
 export { type AnalysisOfChange, type AnalysisOfChangeInputs, analysisOfChange } from './closing/analysis-of-change.js';
 export type { ChangeStepName, Movements } from './closing/change-walk.js';
-export type { CustomarySensitivity, Sensitivity } from './closing/customary-sensitivities.js';
+export type { CustomarySensitivity, SensitivityCase } from './closing/customary-sensitivities.js';
 export {
   type FuturePremiumProfit,
   type FuturePremiumProfitOptions,

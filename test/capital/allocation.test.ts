@@ -2,8 +2,9 @@ import * as kit from 'solvency-kit';
 import { formatResult, resultCharts } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { benchmarkFund, benchmarkMarket } from '../../examples/support/benchmark.js';
-import { bookValueOf, classValues, switchClasses, withPurchases } from '../../src/alm/door.js';
+import { bookValueOf, classValues, withPurchases } from '../../src/alm/door.js';
 import { FloorSearch, ratioOf } from '../../src/capital/plan/floor-search.js';
+import { afterSwitch } from '../../src/capital/plan/trades.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 
 const market = benchmarkMarket();
@@ -107,15 +108,45 @@ test('listed holdings are traded today, as a stress of the allocation trades the
   }
 });
 
-test('a trade moves market values as asked, and realises no gain', () => {
-  const properties = [{ marketValue: 0.3, bookValue: 0.2 }];
+test('a trade moves market values as asked, and a gain that its class cannot keep is shared', () => {
   const ladder = { nominal: 0.7, bookValue: 0.75, couponRates: [0, 0, 0, 0, 0, 0] };
-  const fund = benchmarkFund({ ...terms, assets: { ladder, properties, cash: 0.05 } });
   const zeroRates = new Array(7).fill(0);
-  const assets = switchClasses(fund, { bonds: -0.1, equity: 0.25, property: -0.3, cash: 0.15 }, zeroRates);
-  const values = Object.values(classValues({ ...fund, assets }, zeroRates));
-  for (const [at, expected] of [0.6, 0.25, 0, 0.2].entries()) expectNear(values[at], expected, 1e-15);
-  expectNear(bookValueOf(assets), 1, 1e-15);
+  for (const [bookValue, changes, reserve, cash] of [
+    [0.2, {}, 0.1, 0.04],
+    [0.2, { crediting: 'target' }, 0.09, 0.05],
+    [0.35, {}, 0, 0.04],
+  ]) {
+    const assets = { ladder, properties: [{ marketValue: 0.3, bookValue }], cash: 0.05 };
+    const fund = benchmarkFund({ ...terms, ...changes, assets });
+    const traded = kit.savingsFund(
+      afterSwitch(fund, { bonds: -0.1, equity: 0.25, property: -0.3, cash: 0.15 }, zeroRates),
+    );
+    const values = Object.values(classValues(traded, zeroRates));
+    for (const [at, expected] of [0.6, 0.25, 0, 0.24 - cash].entries()) expectNear(values[at], expected, 1e-15);
+    expectNear(bookValueOf(traded.assets), bookValueOf(assets) + reserve, 1e-15);
+    expectNear(traded.profitSharingReserve ?? 0, reserve, 1e-15);
+    expectNear(traded.shareholderAssets.cash, cash, 1e-15);
+  }
+});
+
+// With no volatility every asset earns the same, so a trade can change only when a gain is shared, and not whose it is.
+test.each([
+  ['equity', { weights: { equity: [0, 0] } }],
+  ['a ladder', { ladderYears: [5, 5] }],
+])('selling %s does not hand its unrealised gain to the shareholders', async (name, range) => {
+  const still = { ...market, rates: { ...market.rates, volatility: 0 }, equity: kit.blackScholes({ volatility: 0 }) };
+  const gain = 0.1;
+  const assets = {
+    ladder: { nominal: 0.8, bookValue: 0.8, couponRates: new Array(6).fill(name === 'equity' ? 0.02 : 0.06) },
+    equities: [{ bookValue: 0.2, marketValue: name === 'equity' ? 0.2 + gain : 0.2, equityClass: 'type1' }],
+  };
+  const fund = benchmarkFund({ ...terms, allocation: { equity: 0.25 }, assets });
+  const undertaking = { surplusFundsShare: 0.7, charges: { health: 0.01 } };
+  const { current, inSearch } = await kit.optimiseAllocation(
+    { ...inputs, market: still, fund, undertaking, riskMargin: { scrs: [0] } },
+    { ...range, minimumRatio: 0, paths: 2, sampling: 'plain' },
+  );
+  expectNear(inSearch.shareholderValue.value, current.shareholderValue.value, 0.02 * gain);
 });
 
 test('a purchase adds its price to the book value, even beside a rolled ladder whose own is below 0', () => {

@@ -6,6 +6,7 @@ import { marketOn, quotes, smallClosing } from '../support/closings.js';
 
 // With no volatility adjustment, a position costs one valuation and not two.
 const opening = { ...smallClosing, market: marketOn(kit.smithWilson(quotes)) };
+const mortality = kit.periodTable({ firstAge: 90, deathRates: [0.2, 0.3, 0.4, 0.6, 1] });
 const few = { paths: 4 };
 const FIGURES = ['ownFunds', 'eligibleOwnFunds', 'scr', 'scrRatio'];
 const adjusted = (curve, spread) => marketOn(kit.withVolatilityAdjustment(curve, spread));
@@ -40,16 +41,50 @@ test('each customary sensitivity is the full calculation on inputs that were cha
     await full({ ...smallClosing, stress: { equity: -0.25 }, symmetricAdjustment: -0.1 }),
   );
 
-  const today = kit.smithWilson(quotes);
-  const rebuilt = { ratesUp: { rates: quotes.rates.map((rate) => rate + 0.005) }, ufrDown: { ufr: 0.0315 } };
-  for (const [name, changes] of Object.entries(rebuilt)) {
-    const { stress } = result.sensitivities.find((one) => one.name === name);
-    const [stressed, expected] = [kit.stressCurve(today, stress.curve), kit.smithWilson({ ...quotes, ...changes })];
-    for (const years of [2, 10, 80])
-      expectNear(kit.zeroRate(stressed, years, 'annual'), kit.zeroRate(expected, years, 'annual'), 1e-12, name);
-  }
   expect(resultTables(result).bySensitivity.rows).toHaveLength(12);
 });
+
+test.each([
+  ['smithWilson', {}, kit.eu2026Rules],
+  ['eu2027Curve', { firstSmoothingPoint: 4 }, kit.eu2027Rules],
+])(
+  'on a %s, a long liability follows the extrapolation, and a long bond the market alone',
+  async (method, terms, rules) => {
+    const priceOn = (changes) => kit.discountFactor(kit[method]({ ...quotes, ...terms, ...changes }), 10);
+    const price = priceOn({});
+    const bond = { nominal: 100, couponRate: 0, maturity: 10, issuer: 'sovereign', creditStep: 0 };
+    const fund = kit.lifeFund({
+      ...opening.fund,
+      kind: 'lifeFund',
+      horizon: 10,
+      modelPoints: [],
+      givenLiabilities: [{ cashFlows: [...new Array(9).fill(0), 100] }],
+      allocation: { equity: 0 },
+      assets: { bonds: [{ ...bond, marketValue: 100 * price, bookValue: 100 }] },
+    });
+    const moving = marketOn(kit[method]({ ...quotes, ...terms }));
+    const market = { ...moving, rates: { ...moving.rates, volatility: 0 } };
+    const { sensitivities } = await kit.ratioSensitivities(
+      {
+        market,
+        fund,
+        rules,
+        symmetricAdjustment: 0,
+        undertaking: { charges: { health: 1 } },
+        riskMargin: { scrs: [0] },
+      },
+      { paths: 2, sampling: 'plain', sensitivities: ['ufrDown', 'ratesUp'] },
+    );
+    const [ufrDown, ratesUp] = sensitivities.map(({ change }) => change.ownFunds.value);
+    expectNear(ufrDown, 100 * (price - priceOn({ ufr: 0.0315 })), 1e-9);
+    const shifted = (price ** -0.1 + 0.005) ** -10;
+    const owed = priceOn({ rates: quotes.rates.map((rate) => rate + 0.005) });
+    // The bond's spread is over the curve before the shift, which is compounded yearly.
+    expectNear(ratesUp, 100 * (shifted - owed), 0.01);
+    // Were the bond to follow the extrapolation too, it would match the liability.
+    expect(100 * (owed - shifted)).toBeGreaterThan(10 * 0.01);
+  },
+);
 
 // A change in lapses would not do: it can switch the lapse shock that binds, and such a jump has no normal spread.
 test('the error of a change is its spread over seeds', async () => {
@@ -183,6 +218,15 @@ test('in combined funds, units follow the market and named points find each othe
   expect(moved(await kit.analysisOfChange({ opening: start, closing }, few))).toEqual(['expected', 'marketMoves']);
 });
 
+test("a new mortality factor that leaves an annuity's statutory reserve alone is all in the assumptions", async () => {
+  const annuity = { count: 10, age: 90, amount: 550, technicalRate: 0.01, profitSharing: true };
+  const life = { ...opening.fund, kind: 'lifeFund', horizon: 3, mortality, modelPoints: [], annuities: [annuity] };
+  const start = { ...opening, fund: kit.lifeFund(life) };
+  const annuities = [{ ...annuity, mortalityFactor: 0.8, reserveMortalityFactor: 1 }];
+  const closing = { ...start, fund: kit.lifeFund({ ...life, annuities }) };
+  expect(moved(await kit.analysisOfChange({ opening: start, closing, years: 0 }, few))).toEqual(['assumptions']);
+});
+
 test('policies that were not declared as new are in the rest, with a warning', async () => {
   const result = await kit.analysisOfChange({ opening, closing: { ...projected, ...written } }, few);
   expect(moved(result)).toEqual(['expected', 'rest']);
@@ -192,6 +236,7 @@ test('policies that were not declared as new are in the rest, with a warning', a
 test('bad input is refused under its own name', async () => {
   const sensitivity = (one, inputs) => () => kit.ratioSensitivities({ ...opening, ...inputs }, { sensitivities: one });
   await expectInputError(sensitivity([{ name: 'fall', stress: { equity: -25 } }]), 'sensitivities[0].stress.equity');
+  await expectInputError(sensitivity([{ name: 'flat', curve: { kind: 'flat' } }]), 'sensitivities[0].curve.kind');
   await expectInputError(sensitivity(['ratesUp', 'ratesUp']), 'sensitivities[1]');
   await expectInputError(sensitivity([], { stress: {} }), 'stress');
   await expectInputError(sensitivity(['noVolatilityAdjustment']), 'sensitivities[0]');

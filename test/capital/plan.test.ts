@@ -94,6 +94,8 @@ test("a whole insurer's own funds reconcile with the year before, as the rules c
     debt: [{ amount: 20, interestRate: 0.05, tier: 'tier2', repaymentYear: 1 }],
   });
   expectReconciled(plan);
+  const cutOff = plan.warnings.filter((warning) => /horizon.* of modelPoints/.test(warning));
+  expect(cutOff).toEqual([expect.stringMatching(/\(today; fall in year 1\)$/)]);
   expect(plan.scenarios[0].years[0]).toMatchObject({
     date: '2027-12-31',
     rules: { name: 'eu2027', isLaw: true },
@@ -135,6 +137,31 @@ test('new business brings its premiums, and its strain is a tax loss that is use
   expectNear(
     second.fundAccounts.loadings / first.fundAccounts.loadings,
     (plain.fundAccounts.mathematicalReserve + 200) / 1000,
+    1e-9,
+  );
+});
+
+test("new money earns today's par rates, whatever the coupons of the ladder that is held", async () => {
+  const ladder = { nominal: 1000, bookValue: 1000, couponRates: new Array(6).fill(0.01) };
+  const own = { ...still, fund: kit.savingsFund({ ...fund, allocation: { equity: 0 }, assets: { ladder } }) };
+  const [point, how] = [{ ...saver, reserve: 500 }, { keepExtrapolation: false }];
+  const [year] = await yearsOf(own, { ...how, years: 1, newBusiness: [{ modelPoints: [point] }] });
+
+  const { market, fund: later } = await kit.projectFund({ market: own.market, fund: own.fund }, { stresses: [{}] });
+  const held = later.assets.ladder;
+  const prices = [1, 2, 3, 4, 5, 6].map((years) => kit.discountFactor(market.rates.curve, years));
+  const couponRates = prices.map((price, at) => {
+    const par = (1 - price) / prices.slice(0, at + 1).reduce((sum, one) => sum + one);
+    return (held.nominal * held.couponRates[at] + 500 * par) / (held.nominal + 500);
+  });
+  const assets = {
+    ...later.assets,
+    ladder: { nominal: held.nominal + 500, bookValue: held.bookValue + 500, couponRates },
+  };
+  const grown = kit.savingsFund({ ...later, modelPoints: [...later.modelPoints, point], assets });
+  expectNear(
+    year.balanceSheet.ownFunds.value,
+    (await kit.valueFund({ market, fund: grown }, few)).ownFunds.value,
     1e-9,
   );
 });
@@ -204,6 +231,11 @@ test('a reverse stress test gives a multiple that breaches, just above one that 
   // Equity is gone at 1.25.
   expect(reverseStress.isBreached).toBe(false);
   expectNear(reverseStress.multiple.value, 1.25, 0.011);
+
+  // At 2 every policy has left, and there is no ratio.
+  const run = [{ name: 'run', stresses: [{ lapses: { mass: 0.5 } }] }];
+  const emptied = await plan({ years: 1, scenarios: run, reverseStress: { scenario: 'run', limit: 0 } });
+  expect(emptied.reverseStress).toMatchObject({ isBreached: false, multiple: { value: 1.99 } });
 });
 
 test.each([

@@ -5,6 +5,7 @@ import * as kit from 'solvency-kit';
 import { resultTables } from 'solvency-kit/report';
 import { expect, test } from 'vitest';
 import { wholeInsurer } from '../../examples/support/whole-insurer.js';
+import { checkTemplateOptions } from '../../src/capital/closing/templates/supervisory-templates.js';
 import { command, savedInputs, studyFolder } from '../cli/support.js';
 import { expectInputError, expectNear } from '../support/assertions.js';
 
@@ -31,6 +32,10 @@ test('every check holds on the whole insurer, with and without ring-fencing and 
   for (const fund of [inputs.fund, open]) {
     const result = await calculate({ ...inputs, fund });
     const [adjusted, basic] = withAdjustmentAndWithout(result).map((own) => expectAllChecks(own, 2e8));
+    // The check that comes before a run knows every cell.
+    const cells = structuredClone(Object.fromEntries(CODES.map((code) => [code, adjusted[code]])));
+    for (const { template, row, column } of adjusted.emptyCells) cells[template][row][column] = 0;
+    expect(() => checkTemplateOptions({ cells })).not.toThrow();
     expect(adjusted['S.25.01'].R0220.C0100).toBe(result.scr.value);
     expectNear(adjusted['S.25.01'].R0120.C0100, result.ringFencing?.adjustment.value ?? 0, 1e-3);
     expect(adjusted['S.22.01'].R0090.C0060).toBe(basic['S.25.01'].R0220.C0100);
@@ -157,6 +162,14 @@ test.each([
 );
 
 test('what is not a result is refused', () => expectInputError(() => supervisoryTemplates({ scr: 1 }), 'result'));
+
+test('the command line refuses a mistyped cell before it values anything', async () => {
+  // The run itself would refuse these paths.
+  const options = { paths: -1, cells: { 'S.23.01': { R0011: { C0010: 5 } } } };
+  const folder = studyFolder({ options: { supervisoryTemplates: options } });
+  const run = await command(folder, 'run study.json -c supervisoryTemplates --threads 1');
+  expect(run.stderr).toMatch(/R0011.C0010 is not a cell of S.23.01/);
+});
 
 test('the command line writes a sheet for each template, with the profit in future premiums', async () => {
   const folder = studyFolder({ options: { supervisoryTemplates: { paths: 16, cells: accounts(5) } } });

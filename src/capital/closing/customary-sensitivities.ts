@@ -1,22 +1,43 @@
 // The sensitivities that insurers publish beside their ratio.
 import type { CurveStress } from '../../core/curve-stress.js';
 import type { StressInput } from '../../core/stress.js';
-import { basicCurve, type Curve, extrapolationOf, volatilityAdjustmentOf } from '../../curves/curve.js';
+import { basicCurve, type Curve, extrapolationOf, stressCurve, volatilityAdjustmentOf } from '../../curves/curve.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import { smithWilson } from '../../curves/smith-wilson.js';
 import { curveOf } from '../../models/market.js';
 import { symmetricAdjustmentOf } from '../../standard-formula/modules/equity.js';
 import type { Closing } from './closing.js';
 
-export interface Sensitivity {
+/** A change to today's position, for `ratioSensitivities`. */
+export interface SensitivityCase {
+  /** What results call it. No two may have the same. */
   readonly name: string;
-  /** Applied today, before the standard formula's own shocks. */
+  /** In place of today's curve, with any volatility adjustment. Assets keep their market values. It comes before `stress`. */
+  readonly curve?: Curve;
+  /** Applied today, before the standard formula's own shocks. Its change of the curve reprices the assets too. */
   readonly stress?: StressInput;
-  /** In place of today's. */
+  /** In place of today's symmetric adjustment of the equity shock, as a decimal. */
   readonly symmetricAdjustment?: number;
   /** Takes the adjustment off the curve, with the assets at the same market values. */
   readonly withoutVolatilityAdjustment?: boolean;
 }
+
+/** The name of a sensitivity that insurers usually publish. */
+export type CustomarySensitivity =
+  | 'ratesUp'
+  | 'ratesDown'
+  | 'ufrDown'
+  | 'equityDown'
+  | 'propertyDown'
+  | 'corporateSpreadsUp'
+  | 'sovereignSpreadsUp'
+  | 'volatilitiesUp'
+  | 'lapsesUp'
+  | 'mortalityDown'
+  | 'expensesUp'
+  | 'noVolatilityAdjustment';
+
+type Changes = Omit<SensitivityCase, 'name'>;
 
 const wholeYears = (count: number): number[] => Array.from({ length: count }, (_, year) => year + 1);
 
@@ -42,8 +63,19 @@ function curveMove(curve: Curve, shift: number, ufrShift: number): CurveStress {
   return { compounding: 'continuous', absolute: { maturities, values } };
 }
 
+/** No market trades the extrapolation: assets meet the whole shift at every maturity, and no change of the ultimate rate. */
+function rateMove({ market }: Closing, shift: number, ufrShift: number): Changes {
+  const today = curveOf(market);
+  const move = curveMove(today, shift, ufrShift);
+  if (market.kind === 'importedMarket' || extrapolationOf(today).method === 'none') return { stress: { curve: move } };
+  const moved = stressCurve(today, move);
+  if (shift === 0) return { curve: moved };
+  const parallel = (absolute: number): CurveStress => ({ compounding: 'annual', absolute });
+  return { curve: stressCurve(moved, parallel(-shift)), stress: { curve: parallel(shift) } };
+}
+
 /** The index falls with the shares, and its three-year average does not. */
-function equityMove({ rules, symmetricAdjustment }: Closing, equity: number): Omit<Sensitivity, 'name'> {
+function equityMove({ rules, symmetricAdjustment }: Closing, equity: number): Changes {
   const { symmetricAdjustmentLimit, symmetricAdjustmentFormula: terms } = rules.equity;
   if (symmetricAdjustmentLimit === 0 || terms.slope === 0) return { stress: { equity } };
   const currentIndex = (1 + equity) * (1 + terms.trend + symmetricAdjustment / terms.slope);
@@ -51,13 +83,13 @@ function equityMove({ rules, symmetricAdjustment }: Closing, equity: number): Om
 }
 
 /** Each gives its changes, or why the closing cannot take it. */
-export const CUSTOMARY = {
-  ratesUp: ({ market }) => ({ stress: { curve: curveMove(curveOf(market), 0.005, 0) } }),
-  ratesDown: ({ market }) => ({ stress: { curve: curveMove(curveOf(market), -0.005, 0) } }),
-  ufrDown: ({ market }) =>
-    extrapolationOf(curveOf(market)).method === 'none'
+export const CUSTOMARY: Readonly<Record<CustomarySensitivity, (closing: Closing) => Changes | string>> = {
+  ratesUp: (closing) => rateMove(closing, 0.005, 0),
+  ratesDown: (closing) => rateMove(closing, -0.005, 0),
+  ufrDown: (closing) =>
+    extrapolationOf(curveOf(closing.market)).method === 'none'
       ? 'the curve has no ultimate forward rate'
-      : { stress: { curve: curveMove(curveOf(market), 0, -0.0015) } },
+      : rateMove(closing, 0, -0.0015),
   equityDown: (closing) => equityMove(closing, -0.25),
   propertyDown: () => ({ stress: { property: -0.25 } }),
   corporateSpreadsUp: () => ({ stress: { spreads: { corporate: 0.005 } } }),
@@ -73,6 +105,4 @@ export const CUSTOMARY = {
     volatilityAdjustmentOf(curveOf(market))
       ? { withoutVolatilityAdjustment: true }
       : 'the curve has no volatility adjustment',
-} satisfies Record<string, (closing: Closing) => Omit<Sensitivity, 'name'> | string>;
-
-export type CustomarySensitivity = keyof typeof CUSTOMARY;
+};

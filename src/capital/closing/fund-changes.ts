@@ -32,6 +32,7 @@ const FUND_ASSUMPTIONS = [
 const POINT_ASSUMPTIONS = [
   'mortalityTable',
   'mortalityFactor',
+  'reserveMortalityFactor',
   'lapseRate',
   'lapseFactor',
   'withdrawalRate',

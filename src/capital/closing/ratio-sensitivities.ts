@@ -3,10 +3,13 @@ import { either, fields, finite, flag, list, nested, oneOf, optional, parse, tex
 import { InputError, renamed } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress } from '../../core/stress.js';
+import { checkCurve, extrapolationOf } from '../../curves/curve.js';
+import { curveOf } from '../../models/market.js';
 import type { AnyMarketModel } from '../../models/market-model.js';
 import { checkSymmetricAdjustment } from '../../standard-formula/modules/equity.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import {
+  onCurve,
   type StandardFormulaScrInputs,
   type StandardFormulaScrOptions,
   standardFormulaInputFields,
@@ -14,7 +17,7 @@ import {
   withoutAdjustment,
 } from '../standard/standard-formula-scr.js';
 import { type Closing, checkClosing } from './closing.js';
-import { CUSTOMARY, type CustomarySensitivity, type Sensitivity } from './customary-sensitivities.js';
+import { CUSTOMARY, type CustomarySensitivity, type SensitivityCase } from './customary-sensitivities.js';
 import { type ClosingFigures, estimatesOf, stepsFrom } from './paired-figures.js';
 import { type OtherRules, otherRulesSchema, type RuleComparison, walkToRules } from './rule-comparison.js';
 import { type ClosingRecord, SharedPaths } from './shared-paths.js';
@@ -26,10 +29,10 @@ export interface RatioSensitivitiesInputs extends Omit<StandardFormulaScrInputs<
 
 export interface RatioSensitivitiesOptions extends StandardFormulaScrOptions {
   /** Customary ones by name, and your own. By default every customary one that applies. */
-  readonly sensitivities?: readonly (CustomarySensitivity | Sensitivity)[];
+  readonly sensitivities?: readonly (CustomarySensitivity | SensitivityCase)[];
 }
 
-export interface RatioSensitivity extends Sensitivity {
+export interface RatioSensitivity extends SensitivityCase {
   readonly after: ClosingFigures;
   /** Those less the base, with the errors of the differences. */
   readonly change: ClosingFigures;
@@ -52,6 +55,7 @@ function inputsSchema() {
 function optionsSchema() {
   const own = fields({
     name: text(),
+    curve: optional(nested('a curve')),
     stress: optional(nested('a stress')),
     symmetricAdjustment: optional(finite()),
     withoutVolatilityAdjustment: optional(flag()),
@@ -60,7 +64,11 @@ function optionsSchema() {
   return fields({ ...standardFormulaOptionFields(), sensitivities });
 }
 
-function chosen(closing: Closing, given: RatioSensitivitiesOptions['sensitivities'], notes: string[]): Sensitivity[] {
+function chosen(
+  closing: Closing,
+  given: RatioSensitivitiesOptions['sensitivities'],
+  notes: string[],
+): SensitivityCase[] {
   const sensitivities = (given ?? customaryNames()).flatMap((item, at) => {
     if (typeof item !== 'string') return item;
     const changes = CUSTOMARY[item](closing);
@@ -76,7 +84,14 @@ function chosen(closing: Closing, given: RatioSensitivitiesOptions['sensitivitie
   return sensitivities;
 }
 
-function under(closing: Closing, sensitivity: Sensitivity, field: string): Closing {
+function onOwnCurve({ market, fund }: Closing, { curve }: SensitivityCase, field: string) {
+  if (curve === undefined) return undefined;
+  if (market.kind === 'importedMarket')
+    throw new InputError('inconsistent', field, 'is given, but imported scenarios cannot be drawn on another curve');
+  return onCurve({ market, fund }, checkCurve(curve, field));
+}
+
+function under(closing: Closing, sensitivity: SensitivityCase, field: string): Closing {
   const { market, fund, rules } = closing;
   const stress = checkStress(sensitivity.stress ?? {}, `${field}.stress`);
   checkStressOn(fund, stress, `${field}.stress`);
@@ -94,13 +109,17 @@ function under(closing: Closing, sensitivity: Sensitivity, field: string): Closi
     );
   const { symmetricAdjustment = closing.symmetricAdjustment } = sensitivity;
   checkSymmetricAdjustment(symmetricAdjustment, rules, `${field}.symmetricAdjustment`);
-  const stressed = { ...closing, stress, symmetricAdjustment };
+  const stressed = { ...closing, ...onOwnCurve(closing, sensitivity, `${field}.curve`), stress, symmetricAdjustment };
   return { ...stressed, ...(sensitivity.withoutVolatilityAdjustment && withoutAdjustment(stressed)) };
 }
 
-function heldFixed({ undertaking, riskMargin }: Closing, sensitivities: readonly Sensitivity[]): string[] {
+function heldFixed({ market, undertaking, riskMargin }: Closing, sensitivities: readonly SensitivityCase[]): string[] {
   const { charges = {}, deferredTax } = undertaking;
   return [
+    market.kind === 'importedMarket' &&
+      extrapolationOf(curveOf(market)).method !== 'none' &&
+      sensitivities.some(({ stress }) => stress?.curve) &&
+      'With imported scenarios, long assets move with the extrapolated curve, and so with the ultimate forward rate',
     sensitivities.some(({ stress }) => stress?.spreads && !stress.volatilityAdjustment) &&
       'The volatility adjustment does not move with spreads',
     Object.values(charges).some(Boolean) && "The undertaking's given charges are the same in every position",
@@ -143,7 +162,14 @@ export async function ratioSensitivities(
       );
     });
     const stress = sensitivity.stress && { stress: stressed[at].stress };
-    results.push({ ...sensitivity, ...stress, after: estimatesOf(draws), change: estimatesOf(draws, base.draws) });
+    const curve = sensitivity.curve && { curve: checkCurve(sensitivity.curve, 'curve') };
+    results.push({
+      ...sensitivity,
+      ...curve,
+      ...stress,
+      after: estimatesOf(draws),
+      change: estimatesOf(draws, base.draws),
+    });
   }
   const comparison = walk && {
     rules: walk.rules,

@@ -1,16 +1,8 @@
 // The allocations that a search may choose from, and the fund under each.
-import {
-  type AnyFund,
-  classValues,
-  type Fund,
-  singleFunds,
-  switchClasses,
-  totalOf,
-  weightIn,
-  withLadder,
-} from '../../alm/door.js';
+import { type AnyFund, classValues, type Fund, singleFunds, totalOf, weightIn } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import { type CheckedInputs, fundIndex, logPricesTo, withFunds } from './calculations.js';
+import { afterSwitch, withLadderYears } from './trades.js';
 
 /** The least and the most. Where they are equal, that value is imposed. */
 export type SearchRange = readonly [least: number, most: number];
@@ -98,10 +90,9 @@ export function allocationSpace(inputs: CheckedInputs, given: AllocationRanges):
     fundWith(chosen) {
       const { ladderYears } = chosen;
       const weights = Object.fromEntries(WEIGHTS.flatMap((name) => (ranges[name] ? [[name, chosen[name]]] : [])));
-      let fund: Fund = { ...own, allocation: { ...own.allocation, ...weights }, ladderYears };
+      let fund = { ...withLadderYears(own, ladderYears, logPrices), allocation: { ...own.allocation, ...weights } };
       // A fund that lists no assets is invested at its weights. Any other would reach them only at the year's end.
       if (own.assets) {
-        fund = { ...fund, assets: withLadder(own, ladderYears, logPrices) };
         const values = classValues(fund, logPrices);
         const total = totalOf(Object.values(values), (value) => value);
         const [equity, property, cash] = WEIGHTS.map((name) =>
@@ -110,7 +101,7 @@ export function allocationSpace(inputs: CheckedInputs, given: AllocationRanges):
         const bonds = -equity - property - cash;
         if (bonds < -values.bonds - 1e-12 * total)
           fail('weights', "can take more than the fund's bonds are worth today");
-        fund = { ...fund, assets: switchClasses(fund, { bonds, equity, property, cash }, logPrices) };
+        fund = afterSwitch(fund, { bonds, equity, property, cash }, logPrices);
       }
       return withFunds(
         inputs.fund,

@@ -9,7 +9,6 @@ import {
   totalOf,
   unitsHeld,
   weightIn,
-  withPurchases,
 } from '../../alm/door.js';
 import { either, fields, list, nested, numberIn, optional, text } from '../../core/checks.js';
 import { InputError, renamed } from '../../core/errors.js';
@@ -18,6 +17,7 @@ import type { AnyMarketModel } from '../../models/market-model.js';
 import { amount } from '../../standard-formula/forms.js';
 import { POINT_LISTS, type PointList } from '../closing/fund-changes.js';
 import { fundIndex, logPricesTo } from './calculations.js';
+import { afterPurchases } from './trades.js';
 
 /** A year's sales, as points just after the sale. Amounts are for a volume of 1. */
 export interface NewBusiness
@@ -165,9 +165,8 @@ export function sell(fund: Fund, business: CheckedBusiness, year: SalesYear): Sa
   const bonds = Math.max(0, reserves - equity - property - cash);
   return {
     fund: {
-      ...fund,
+      ...afterPurchases(fund, { bonds, equity, property, cash }, logPricesTo(year.market, fund)),
       ...Object.fromEntries(names.map((list) => [list, [...(fund[list] ?? []), ...(alone[list] ?? [])]])),
-      assets: withPurchases(fund, { bonds, equity, property, cash }, logPricesTo(year.market, fund)),
     },
     premiums,
     units,

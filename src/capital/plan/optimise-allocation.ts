@@ -128,11 +128,12 @@ export async function optimiseAllocation(
   const value = async (allocation: ChosenAllocation, fund = space.fundWith(allocation), seed?: Seed) => {
     const expectedReturn = expectedReturns && expectedReturnOf(allocation, expectedReturns);
     const { estimates, assumptions, warnings, rules } = await calculations.run({ ...given, fund }, seed);
-    const { scrRatio, scr, balanceSheet } = estimates;
+    const { scrRatio, scr } = estimates;
+    const { ownFunds, surplusFunds } = estimates.balanceSheet;
     const shown = {
       allocation,
       scrRatio,
-      shareholderValue: balanceSheet.ownFunds,
+      shareholderValue: { ...ownFunds, value: ownFunds.value - surplusFunds.value },
       ...(expectedReturns && { expectedReturn }),
       scr,
     };
@@ -195,7 +196,7 @@ export async function optimiseAllocation(
     rules: fresh.rules,
     ...calculations.record(
       [
-        'Holdings are traded today at no cost and with no gain realised, and each class keeps the mix of its lines',
+        'Holdings are traded today at no cost. Each class keeps the mix of its lines and its unrealised gain, and what it cannot keep goes to the profit-sharing reserve',
         objective === 'shareholderValue' && 'Shareholder value is market-consistent, so no risk premium adds to it',
         ...fresh.assumptions,
       ],

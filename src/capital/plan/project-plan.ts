@@ -55,7 +55,8 @@ function warningsOf(named: readonly (readonly [name: string, closings: readonly 
   for (const [name, closings] of named)
     for (const { warnings, shown } of closings)
       for (const warning of warnings) {
-        const key = warning.replace(/(?<![[\d])\d[\d.]*/g, '');
+        // A fund that was checked alone has another path than the same fund a year on.
+        const key = warning.replace(/\.funds\[\d+\]\.fund|(?<![[\d])\d[\d.]*/g, '');
         const own = alike.get(key) ?? { first: warning, places: new Map<string, Set<number>>() };
         own.places.set(name, (own.places.get(name) ?? new Set<number>()).add(shown.year));
         alike.set(key, own);

@@ -51,11 +51,14 @@ function multipleOf(scenario: CheckedScenario, multiple: number, inputs: Checked
   };
 }
 
-/** No price falls by more than all of itself, so a scenario may end before the largest multiple that is asked for. */
+/**
+ * No price falls by more than all of itself, so a scenario may end before the largest multiple that is asked for.
+ * The end itself is left out: once all policies have lapsed there is no ratio.
+ */
 function largestValid(at: (multiple: number) => unknown, largest: number): number {
   const isValid = (multiple: number): boolean => {
     try {
-      return Boolean(at(multiple));
+      return Boolean(at(multiple * (1 + 1e-9)));
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;

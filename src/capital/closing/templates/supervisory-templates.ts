@@ -4,12 +4,13 @@ import { InputError } from '../../../core/errors.js';
 import { isRecord } from '../../../core/guards.js';
 import { deepFreeze } from '../../../core/specification.js';
 import type { SamplingRecord } from '../../../math/sampling.js';
+import { eu2026Rules } from '../../../standard-formula/rules/rule-sets.js';
 import type { RulesRecord } from '../../../standard-formula/rules/rules.js';
-import type { SolvencyPosition } from '../../../standard-formula/solvency-position.js';
+import { type SolvencyPosition, solvencyPosition } from '../../../standard-formula/solvency-position.js';
 import type { StandardFormulaScr } from '../../standard/standard-formula-scr.js';
 import type { FuturePremiumProfit } from '../future-premium-profit.js';
 import { balanceSheet } from './balance-sheet.js';
-import { type Ask, type Sheet, TEMPLATE_CODES, type TemplateCode, unknown } from './cells.js';
+import { type Ask, type Cell, type Sheet, TEMPLATE_CODES, type TemplateCode, unknown } from './cells.js';
 import { checksOf } from './check-list.js';
 import { longTermGuarantees } from './long-term-guarantees.js';
 import { ownFunds } from './own-funds.js';
@@ -62,22 +63,60 @@ function optionsSchema() {
   });
 }
 
-/** A template with the user's cells, each of which must be empty or one that its filler asks for. */
-function filled(code: TemplateCode, given: Readonly<Record<string, unknown>>, fill: (ask: Ask) => Sheet): Sheet {
+type Given = Readonly<Record<string, unknown>>;
+
+function fillersOf(futureProfit: Cell): Record<TemplateCode, (source: Source, ask: Ask) => Sheet> {
+  return {
+    'S.02.01': balanceSheet,
+    'S.12.01': lifeProvisions,
+    'S.22.01': longTermGuarantees,
+    'S.23.01': (own, ask) => ownFunds(own, ask, futureProfit),
+    'S.25.01': solvencyRequirement,
+    'S.26.01': marketRisk,
+    'S.26.03': lifeRisk,
+    'S.26.06': operationalRisk,
+    'S.28.01': minimumRequirement,
+  };
+}
+
+/** The user's amounts by address, such as `R0010.C0010`. */
+function amountsOf(code: TemplateCode, given: Given = {}): Map<string, number> {
   const amounts = new Map<string, number>();
   for (const [row, cells] of Object.entries(given))
     for (const [column, amount] of Object.entries(checkArgument(record(), cells, `cells.${code}.${row}`)))
       if (amount !== undefined)
         amounts.set(`${row}.${column}`, checkArgument(finite(), amount, `cells.${code}.${row}.${column}`));
+  return amounts;
+}
+
+function placeIn(sheet: Sheet, code: TemplateCode, address: string): [row: string, column: string] {
+  const [row, column] = address.split('.');
+  if (/^R\d{4}\.C\d{4}$/.test(address) && sheet[row]?.[column] !== undefined) return [row, column];
+  throw new InputError('unknownKey', `cells.${code}.${address}`, `is not a cell of ${code}`);
+}
+
+/** Refuses what is wrong whatever the result, before a long calculation. Every result's templates have the same cells. */
+export function checkTemplateOptions(options: unknown): void {
+  const { cells = {} } = parse(optionsSchema, options, '');
+  const charges = { market: 1, counterparty: 0, life: 0, operational: 0, discretionaryBenefits: 0 };
+  const any = { ...charges, mcr: { linear: 1, absoluteFloor: 1 }, ownFunds: { tier1: 1 } };
+  const source = sourceOf(solvencyPosition(any, eu2026Rules));
+  for (const code of TEMPLATE_CODES) {
+    const sheet = fillersOf(0)[code](source, (_row, _column, otherwise) => otherwise);
+    for (const address of amountsOf(code, cells[code]).keys()) placeIn(sheet, code, address);
+  }
+}
+
+/** A template with the user's cells, each of which must be empty or one that its filler asks for. */
+function filled(code: TemplateCode, given: Given | undefined, fill: (ask: Ask) => Sheet): Sheet {
+  const amounts = amountsOf(code, given);
   const asked = new Set<string>();
   const sheet = fill((row, column, otherwise) => {
     asked.add(`${row}.${column}`);
     return amounts.get(`${row}.${column}`) ?? otherwise;
   });
   for (const [address, amount] of amounts) {
-    const [[row, column], field] = [address.split('.'), `cells.${code}.${address}`];
-    if (!/^R\d{4}\.C\d{4}$/.test(address) || sheet[row]?.[column] === undefined)
-      throw new InputError('unknownKey', field, `is not a cell of ${code}`);
+    const [[row, column], field] = [placeIn(sheet, code, address), `cells.${code}.${address}`];
     if (typeof sheet[row][column] === 'number' && !asked.has(address))
       throw new InputError('inconsistent', field, `is given, but the calculation has it as ${sheet[row][column]}`);
     sheet[row] = { ...sheet[row], [column]: amount };
@@ -120,20 +159,9 @@ export function supervisoryTemplates(
 ): SupervisoryTemplates {
   const source = sourceOf(result);
   const { cells = {}, futurePremiumProfit: future, tolerance } = parse(optionsSchema, options, '');
-  const futureProfit = future?.profit.value ?? unknown('Needs the option futurePremiumProfit');
-  const fillers: Record<TemplateCode, (source: Source, ask: Ask) => Sheet> = {
-    'S.02.01': balanceSheet,
-    'S.12.01': lifeProvisions,
-    'S.22.01': longTermGuarantees,
-    'S.23.01': (own, ask) => ownFunds(own, ask, futureProfit),
-    'S.25.01': solvencyRequirement,
-    'S.26.01': marketRisk,
-    'S.26.03': lifeRisk,
-    'S.26.06': operationalRisk,
-    'S.28.01': minimumRequirement,
-  };
+  const fillers = fillersOf(future?.profit.value ?? unknown('Needs the option futurePremiumProfit'));
   const sheets = Object.fromEntries(
-    TEMPLATE_CODES.map((code) => [code, filled(code, cells[code] ?? {}, (ask) => fillers[code](source, ask))]),
+    TEMPLATE_CODES.map((code) => [code, filled(code, cells[code], (ask) => fillers[code](source, ask))]),
   ) as Record<TemplateCode, Sheet>;
   sheets['S.02.01'] = withStatutoryColumn(sheets['S.02.01']);
 

@@ -3,13 +3,20 @@
  * @module
  */
 
-export { type AnalysisOfChange, type AnalysisOfChangeInputs, analysisOfChange } from './closing/analysis-of-change.js';
-export type { ChangeStepName, Movements } from './closing/change-walk.js';
+export {
+  type AnalysisOfChange,
+  type AnalysisOfChangeInputs,
+  type AnalysisOfChangeOptions,
+  analysisOfChange,
+} from './closing/analysis-of-change.js';
+export type { ChangeStepName, ClosingMovements } from './closing/change-walk.js';
+export type { ClosingInputs } from './closing/closing.js';
 export type { CustomarySensitivity, SensitivityCase } from './closing/customary-sensitivities.js';
 export {
   type FuturePremiumProfit,
   type FuturePremiumProfitOptions,
   futurePremiumProfit,
+  type RiskGroup,
 } from './closing/future-premium-profit.js';
 export type { ChangeStep, ClosingFigures } from './closing/paired-figures.js';
 export {
@@ -20,12 +27,16 @@ export {
   ratioSensitivities,
 } from './closing/ratio-sensitivities.js';
 export type { OtherRules, RuleComparison, RuleStepName } from './closing/rule-comparison.js';
+export type { ClosingRecord } from './closing/shared-paths.js';
+export type { TemplateCode } from './closing/templates/cells.js';
+export type { TemplateCheck, TemplateChecks } from './closing/templates/run-checks.js';
 export {
   type SupervisoryTemplates,
   type SupervisoryTemplatesOptions,
   supervisoryTemplates,
+  type TemplateCells,
 } from './closing/templates/supervisory-templates.js';
-export { type TimeValueOfGuarantees, timeValueOfGuarantees } from './closing/time-value.js';
+export { type TimeValue, type TimeValueOfGuarantees, timeValueOfGuarantees } from './closing/time-value.js';
 export {
   type FutureScr,
   type FutureScrOptions,
@@ -60,7 +71,7 @@ export type { LsmcEstimate } from './one-year/proxy-correction.js';
 export { type ReplicatedScr, type ReplicatedValuation, replicatedScr } from './one-year/replicated-scr.js';
 export type { ReplicatedScrOptions } from './one-year/replicated-scr-options.js';
 export type { AllocationRanges, ChosenAllocation, SearchRange } from './plan/allocation-space.js';
-export type { PlanningInputs, PlanningRecord } from './plan/calculations.js';
+export type { PlanningRecord } from './plan/calculations.js';
 export type { NewBusiness } from './plan/new-business.js';
 export {
   type ExpectedReturns,

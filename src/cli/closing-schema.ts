@@ -1,5 +1,5 @@
 // The parts of the study's JSON Schema that only the sensitivities and the analysis of change read.
-import type { Movements, OtherRules } from '../capital/index.js';
+import type { ClosingMovements, OtherRules } from '../capital/index.js';
 import {
   ARRAY,
   anyOf,
@@ -23,12 +23,12 @@ export function closingParts(rules: Data) {
     symmetricAdjustment: NUMBER,
     volatilityAdjustment: anyOf(NUMBER, OBJECT),
   };
-  const movements: Properties<Movements> = {
+  const movements: Properties<ClosingMovements> = {
     years: INTEGER,
     newBusiness: listOf(only({ fund: STRING, list: STRING, indices: ARRAY }, 'list')),
     acquisitionCosts: NUMBER,
     taxPaid: NUMBER,
-    dividendsPaid: NUMBER,
+    dividendPaid: NUMBER,
     sharesIssued: NUMBER,
     debtIssued: NUMBER,
   };

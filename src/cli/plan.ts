@@ -1,10 +1,10 @@
 // A study's business plan, which starts on the study's own date.
 import { InputError } from '../core/errors.js';
-import { type PlanningInputs, type ProjectPlanOptions, projectPlan } from '../index.js';
+import { type ClosingInputs, type ProjectPlanOptions, projectPlan } from '../index.js';
 import type { RunContext } from './scenarios.js';
 
 export async function planStudy(
-  inputs: PlanningInputs,
+  inputs: ClosingInputs,
   options: ProjectPlanOptions,
   { valuationDate }: RunContext,
 ): Promise<object> {

@@ -45,12 +45,12 @@ test('each customary sensitivity is the full calculation on inputs that were cha
 });
 
 test.each([
-  ['smithWilson', {}, kit.eu2026Rules],
-  ['eu2027Curve', { firstSmoothingPoint: 4 }, kit.eu2027Rules],
+  ['smithWilson', kit.smithWilson, {}, kit.eu2026Rules],
+  ['eu2027Curve', kit.eu2027Curve, { firstSmoothingPoint: 4 }, kit.eu2027Rules],
 ])(
   'on a %s, a long liability follows the extrapolation, and a long bond the market alone',
-  async (method, terms, rules) => {
-    const priceOn = (changes) => kit.discountFactor(kit[method]({ ...quotes, ...terms, ...changes }), 10);
+  async (_, build, terms, rules) => {
+    const priceOn = (changes) => kit.discountFactor(build({ ...quotes, ...terms, ...changes }), 10);
     const price = priceOn({});
     const bond = { nominal: 100, couponRate: 0, maturity: 10, issuer: 'sovereign', creditStep: 0 };
     const fund = kit.lifeFund({
@@ -62,7 +62,7 @@ test.each([
       allocation: { equity: 0 },
       assets: { bonds: [{ ...bond, marketValue: 100 * price, bookValue: 100 }] },
     });
-    const moving = marketOn(kit[method]({ ...quotes, ...terms }));
+    const moving = marketOn(build({ ...quotes, ...terms }));
     const market = { ...moving, rates: { ...moving.rates, volatility: 0 } };
     const { sensitivities } = await kit.ratioSensitivities(
       {
@@ -164,6 +164,24 @@ test('when the second closing is the first one projected, all of the change is i
   expect(result.warnings.join()).not.toMatch(/counterpart/);
 });
 
+test('with keepExtrapolation, the drift of the extrapolated rates is expected, and is no market move', async () => {
+  const how = { keepExtrapolation: true };
+  const later = await kit.projectFund({ market: opening.market, fund: opening.fund }, { stresses: [{}], ...how });
+  const inputs = { opening, closing: { ...opening, ...later } };
+  expect(moved(await kit.analysisOfChange(inputs, { ...few, ...how }))).toEqual(['expected']);
+  expect(moved(await kit.analysisOfChange(inputs, few))).toEqual(['expected', 'marketMoves']);
+});
+
+test("a warning on a fund that was built alone names the fund's place, once", async () => {
+  const modelPoints = [{ ...opening.fund.modelPoints[0], reserveLoading: 0.005 }];
+  const own = kit.lifeFund({ ...opening.fund, modelPoints });
+  const start = { ...opening, fund: kit.combinedFunds({ funds: [{ name: 'life', fund: own }] }) };
+  const { warnings } = await kit.analysisOfChange({ opening: start, closing: await yearLater(start) }, few);
+  expect(warnings.filter((warning) => warning.includes('horizon'))).toEqual([
+    expect.stringContaining('Opening: fund.funds[0].fund.horizon, 6,'),
+  ]);
+});
+
 const fallen = fund.assets.equities.map((line) => ({ ...line, marketValue: 0.8 * line.marketValue }));
 const borrowed = { ...undertaking, tiers: { tier2: 9 }, otherLiabilities: 9 };
 
@@ -174,7 +192,7 @@ test.each([
   ['a lapse rate', 'assumptions', withFund({ modelPoints: [{ ...point, lapseRate: 0.2 }] })],
   ['profit sharing', 'assumptions', withFund({ participationRate: 0.95 })],
   ['the policies', 'newBusiness', written, { newBusiness, acquisitionCosts: 3 }],
-  ['a dividend', 'capitalMovements', withFund(cashIn('shareholderAssets', -7)), { dividendsPaid: 7 }],
+  ['a dividend', 'capitalMovements', withFund(cashIn('shareholderAssets', -7)), { dividendPaid: 7 }],
   [
     'debt',
     'capitalMovements',
@@ -189,7 +207,7 @@ test.each([
 
 test('with many changes at once, the steps add up to the difference of two full calculations', async () => {
   const closing = { ...projected, fund: { ...written.fund, participationRate: 0.95 }, market: opening.market };
-  const result = await kit.analysisOfChange({ opening, closing, newBusiness, dividendsPaid: 2, taxPaid: 1 }, few);
+  const result = await kit.analysisOfChange({ opening, closing, newBusiness, dividendPaid: 2, taxPaid: 1 }, few);
   expectSum(result);
   expectPosition(result.opening, await full());
   expectPosition(result.closing, await kit.standardFormulaScr(closing, few));

@@ -95,11 +95,11 @@ test("a whole insurer's own funds reconcile with the year before, as the rules c
   });
   expectReconciled(plan);
   const cutOff = plan.warnings.filter((warning) => /horizon.* of modelPoints/.test(warning));
-  expect(cutOff).toEqual([expect.stringMatching(/\(today; fall in year 1\)$/)]);
+  expect(cutOff).toEqual([expect.stringMatching(/^fund\.funds\[0\]\.fund\.horizon.*\(today; fall in year 1\)$/)]);
   expect(plan.scenarios[0].years[0]).toMatchObject({
     date: '2027-12-31',
     rules: { name: 'eu2027', isLaw: true },
-    accounts: { dividendPaid: 4, interest: 1, borrowed: -20, newBusinessResult: -2 },
+    accounts: { dividendPaid: 4, interest: 1, debtIssued: -20, newBusinessResult: -2 },
     movement: { transitional: -2 },
     balanceSheet: { otherLiabilities: { value: 10 } },
   });
@@ -164,6 +164,21 @@ test("new money earns today's par rates, whatever the coupons of the ladder that
     (await kit.valueFund({ market, fund: grown }, few)).ownFunds.value,
     1e-9,
   );
+});
+
+test('a plan warns when what a bond pays within the year takes the place of the deposits', async () => {
+  const bond = { nominal: 300, bookValue: 300, marketValue: 300, couponRate: 0.02, issuer: 'sovereign', creditStep: 0 };
+  const warns = async (maturity) => {
+    const assets = {
+      bonds: [{ ...bond, maturity }],
+      deposits: [{ marketValue: 700, counterparty: 'A', creditStep: 1 }],
+    };
+    const own = kit.savingsFund({ ...fund, allocation: { equity: 0, cash: 0.05 }, assets });
+    const { warnings } = await kit.projectPlan({ ...still, fund: own }, { ...few, years: 1 });
+    return warnings.some((warning) => warning.includes('no deposits'));
+  };
+  // A year on, half of the first's nominal counts as cash, against a target of about 50.
+  expect([await warns(1.5), await warns(2)]).toEqual([true, false]);
 });
 
 test('a dividend is cut as far as keeps the ratio at its minimum', async () => {

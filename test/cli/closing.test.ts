@@ -7,7 +7,7 @@ test('a study is analysed against the study that it names', async () => {
   const few = { paths: 4 };
   const options = { analysisOfChange: few };
   const last = { formatVersion: 1, ...smallClosing, rules: 'eu2026', options };
-  const movements = { years: 0, dividendsPaid: 2 };
+  const movements = { years: 0, dividendPaid: 2 };
   const now = {
     ...last,
     symmetricAdjustment: 0,

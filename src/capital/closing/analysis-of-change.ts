@@ -1,31 +1,51 @@
-import { type AnyFund, checkFundInputs, checkStressOn, planPaths } from '../../alm/door.js';
-import { fields, finite, list, nested, numberIn, optional, parse, wholeNumber } from '../../core/checks.js';
+import { checkFundInputs, checkStressOn, planPaths } from '../../alm/door.js';
+import {
+  fields,
+  finite,
+  flag,
+  list,
+  nested,
+  numberIn,
+  optional,
+  parse,
+  wholeNumber,
+  withDefault,
+} from '../../core/checks.js';
 import { InputError, renamed } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress, type PointSelection } from '../../core/stress.js';
-import type { AnyMarketModel } from '../../models/market-model.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
 import {
-  type StandardFormulaScrInputs,
   type StandardFormulaScrOptions,
   standardFormulaInputFields,
   standardFormulaOptionFields,
 } from '../standard/standard-formula-scr.js';
-import { type ChangeStepName, type Movements, walkBetween } from './change-walk.js';
-import { type Closing, checkClosing } from './closing.js';
+import { type ChangeStepName, type ClosingMovements, walkBetween } from './change-walk.js';
+import { type Closing, type ClosingInputs, checkClosing } from './closing.js';
 import { POINT_LISTS, type PointList } from './fund-changes.js';
 import { type ChangeStep, type ClosingFigures, estimatesOf, stepsFrom } from './paired-figures.js';
 import { type ClosingRecord, SharedPaths } from './shared-paths.js';
 
-/** Each closing is what `standardFormulaScr` takes, with a market model and no stress. */
-export interface AnalysisOfChangeInputs extends Movements {
-  readonly opening: Omit<StandardFormulaScrInputs<AnyMarketModel, AnyFund>, 'stress'>;
-  readonly closing: Omit<StandardFormulaScrInputs<AnyMarketModel, AnyFund>, 'stress'>;
+/** Two closings of the same funds, and what passed between them. */
+export interface AnalysisOfChangeInputs extends ClosingMovements {
+  /** The earlier closing. */
+  readonly opening: ClosingInputs;
+  /** The later closing. */
+  readonly closing: ClosingInputs;
 }
 
+/** The options of `standardFormulaScr`, and how the expected year's curve is rolled. */
+export interface AnalysisOfChangeOptions extends StandardFormulaScrOptions {
+  /** As in `projectFund`. True puts the yearly drift of the extrapolated rates in the expected year, and not among the market moves. */
+  readonly keepExtrapolation?: boolean;
+}
+
+/** The walk from one closing to the next, step by step. */
 export interface AnalysisOfChange extends ClosingRecord {
   readonly kind: 'analysisOfChange';
+  /** The figures of the earlier closing. */
   readonly opening: ClosingFigures;
+  /** The figures of the later closing. */
   readonly closing: ClosingFigures;
   /** The closing less the opening, which is the sum of the steps. */
   readonly change: ClosingFigures;
@@ -44,14 +64,14 @@ function inputsSchema() {
     newBusiness: optional(list(nested('a selection of points'), 0)),
     acquisitionCosts: signed,
     taxPaid: signed,
-    dividendsPaid: paid,
+    dividendPaid: paid,
     sharesIssued: signed,
     debtIssued: signed,
   });
 }
 
 function optionsSchema() {
-  return fields(standardFormulaOptionFields());
+  return fields({ ...standardFormulaOptionFields(), keepExtrapolation: withDefault(flag(), false) });
 }
 
 function checkNewBusiness(given: unknown, { fund }: Closing): readonly PointSelection[] {
@@ -72,15 +92,15 @@ function checkNewBusiness(given: unknown, { fund }: Closing): readonly PointSele
   }
 }
 
-function assumptionsOf(movements: Movements, { undertaking: { deferredTax } }: Closing): string[] {
-  const { years = 1, newBusiness, acquisitionCosts, taxPaid, dividendsPaid, sharesIssued, debtIssued } = movements;
+function assumptionsOf(movements: ClosingMovements, { undertaking: { deferredTax } }: Closing): string[] {
+  const { years = 1, newBusiness, acquisitionCosts, taxPaid, dividendPaid, sharesIssued, debtIssued } = movements;
   return [
     years > 0 && 'In the expected year every asset earns the forward rate, so risk premia are among the market moves',
     years > 0 && deferredTax && taxPaid === undefined && 'No taxPaid is given, so any current tax is in the rest',
     !newBusiness?.length && 'No newBusiness is given, so any new policies are in the rest',
     newBusiness?.length && acquisitionCosts === undefined && 'No acquisitionCosts are given, so any are in the rest',
-    (dividendsPaid ?? sharesIssued ?? debtIssued) === undefined &&
-      'No dividendsPaid, sharesIssued or debtIssued is given, so any such cash is in the rest',
+    (dividendPaid ?? sharesIssued ?? debtIssued) === undefined &&
+      'No dividendPaid, sharesIssued or debtIssued is given, so any such cash is in the rest',
     deferredTax?.netLiability !== undefined &&
       "The opening's deferred tax liability moves by the tax on each step, and the rest takes it to the closing's",
   ].filter((assumption) => typeof assumption === 'string');
@@ -89,11 +109,17 @@ function assumptionsOf(movements: Movements, { undertaking: { deferredTax } }: C
 /**
  * Why own funds, the SCR and the ratio moved from one closing to the next. Each step is a whole standard-formula
  * calculation on the same paths, and the steps add up to the change.
- * @example const { steps } = await analysisOfChange({ opening, closing, dividendsPaid: 3e7 });
+ * @example
+ * ```js
+ * const opening = { market, fund, rules, symmetricAdjustment: 0 };
+ * const later = await projectFund({ market, fund }, { stresses: [{ equity: -0.2 }] });
+ * const { steps } = await analysisOfChange({ opening, closing: { ...opening, ...later } }, { paths: 64 });
+ * steps.map(({ name, change }) => [name, change.ownFunds.value]);
+ * ```
  */
 export async function analysisOfChange(
   inputs: AnalysisOfChangeInputs,
-  options: StandardFormulaScrOptions = {},
+  options: AnalysisOfChangeOptions = {},
 ): Promise<AnalysisOfChange> {
   const given = parse(inputsSchema, inputs, '');
   const checked = parse(optionsSchema, options, '');

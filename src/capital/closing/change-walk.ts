@@ -7,11 +7,12 @@ import type { PointSelection } from '../../core/stress.js';
 import type { Closing } from './closing.js';
 import { FundChanges, type PointList, picked } from './fund-changes.js';
 
+/** The steps of an analysis of change, in their order. */
 export type ChangeStepName =
   'expected' | 'rules' | 'marketMoves' | 'assumptions' | 'newBusiness' | 'capitalMovements' | 'rest';
 
-/** What happened between two closings, that neither of them shows. An absent amount is 0. */
-export interface Movements {
+/** What happened between two closings, that neither of them shows. Amounts are in money, and an absent one is 0. */
+export interface ClosingMovements {
   /** Whole years between them: 1 by default, and 0 for two views of one date. */
   readonly years?: number;
   /** Those of the closing's points that were written since the opening. */
@@ -20,12 +21,15 @@ export interface Movements {
   readonly acquisitionCosts?: number;
   /** Current tax on the period's profit. It comes out of the expected year. */
   readonly taxPaid?: number;
-  readonly dividendsPaid?: number;
-  /** Below zero, bought back. */
+  /** Cash paid to the shareholders. */
+  readonly dividendPaid?: number;
+  /** Cash from new shares. Below zero, bought back. */
   readonly sharesIssued?: number;
-  /** Below zero, repaid. */
+  /** Cash borrowed, which adds to `otherLiabilities` too. Below zero, repaid. */
   readonly debtIssued?: number;
 }
+
+type WalkOptions = RunOptions & { readonly keepExtrapolation: boolean };
 
 const namesOf = (fund: AnyFund) => (fund.kind === 'combinedFunds' ? fund.funds.map(({ name }) => name) : [undefined]);
 
@@ -39,11 +43,12 @@ function requireSameFunds({ fund: before }: Closing, { fund: after }: Closing): 
   throw new InputError('inconsistent', 'closing.fund', problem);
 }
 
+/** Each fund is copied, so that it is checked again, and its warnings name its place among the others. */
 function mapFunds(position: Closing, change: (fund: Fund, index: number) => Fund): Closing {
   const { fund } = position;
   const changed =
     fund.kind === 'combinedFunds'
-      ? { ...fund, funds: fund.funds.map((named, at) => ({ ...named, fund: change(named.fund, at) })) }
+      ? { ...fund, funds: fund.funds.map((named, at) => ({ ...named, fund: { ...change(named.fund, at) } })) }
       : change(fund, 0);
   return { ...position, fund: changed as AnyFund };
 }
@@ -75,11 +80,18 @@ function rolledInputs(opening: Closing, closing: Closing, years: number): Pick<C
   return { undertaking, riskMargin };
 }
 
-async function expectedFrom(opening: Closing, closing: Closing, years: number, { executor }: RunOptions) {
+async function expectedFrom(
+  opening: Closing,
+  closing: Closing,
+  years: number,
+  { executor, keepExtrapolation }: WalkOptions,
+) {
   const stresses = Array.from({ length: years }, () => ({}));
-  const { market, fund } = await projectFund(checkFundInputs(opening), { stresses, executor }).catch((error) => {
-    throw renamed(error, (field) => (field.startsWith('stresses') ? 'years' : `opening.${field}`));
-  });
+  const { market, fund } = await projectFund(checkFundInputs(opening), { stresses, executor, keepExtrapolation }).catch(
+    (error) => {
+      throw renamed(error, (field) => (field.startsWith('stresses') ? 'years' : `opening.${field}`));
+    },
+  );
   return { ...opening, market, fund, ...rolledInputs(opening, closing, years) };
 }
 
@@ -92,9 +104,14 @@ function newPointTest(selections: readonly PointSelection[], name: string | unde
 }
 
 /** Every step but the rest, which ends at the closing itself. */
-export async function walkBetween(opening: Closing, closing: Closing, movements: Movements, options: RunOptions) {
+export async function walkBetween(
+  opening: Closing,
+  closing: Closing,
+  movements: ClosingMovements,
+  options: WalkOptions,
+) {
   const { years = 1, newBusiness = [], acquisitionCosts = 0, taxPaid = 0 } = movements;
-  const { dividendsPaid = 0, sharesIssued = 0, debtIssued = 0 } = movements;
+  const { dividendPaid = 0, sharesIssued = 0, debtIssued = 0 } = movements;
   requireSameFunds(opening, closing);
   const expected = await expectedFrom(opening, closing, years, options);
   const [names, actual] = [namesOf(closing.fund), singleFunds(closing.fund)];
@@ -144,7 +161,7 @@ export async function walkBetween(opening: Closing, closing: Closing, movements:
       `is ${debtIssued}, which repays more than the opening's otherLiabilities`,
     );
   reach('capitalMovements', {
-    ...withCash(now, sharesIssued + debtIssued - dividendsPaid),
+    ...withCash(now, sharesIssued + debtIssued - dividendPaid),
     undertaking: { ...now.undertaking, ...picked(undertaking, ['tiers', 'foreseeableDividends']), otherLiabilities },
   });
 

@@ -30,11 +30,15 @@ import {
 } from '../../math/sampling.js';
 import { estimateFigures } from '../../math/statistics/figures.js';
 
-interface RiskGroup {
+/** A homogeneous risk group: policies whose losses may offset one another's profits. */
+export interface RiskGroup {
+  /** What the result calls it. */
   readonly name: string;
+  /** Its policies, selected as in a stress. */
   readonly points: readonly PointSelection[];
 }
 
+/** The simulation and the risk groups of `futurePremiumProfit`. */
 export interface FuturePremiumProfitOptions extends SamplingOptions, PrecisionOptions {
   /** 4,096 by default. */
   readonly paths?: number;
@@ -42,14 +46,21 @@ export interface FuturePremiumProfitOptions extends SamplingOptions, PrecisionOp
   readonly groups?: readonly RiskGroup[];
 }
 
+/** The profit expected in future premiums, gross of reinsurance and before tax. */
 export interface FuturePremiumProfit extends SamplingRecord, PrecisionRecord {
   readonly kind: 'futurePremiumProfit';
-  /** The sum over the groups that make a profit. */
+  /** The sum over the groups that make a profit, in money. */
   readonly profit: Estimate;
-  /** The rise in the best estimate were that group's premiums to stop. A loss is negative. */
-  readonly groups: readonly { readonly name: string; readonly profit: Estimate }[];
+  /** Those given, and then the rest of each list that has premiums. */
+  readonly groups: readonly {
+    /** The name given, or that of a fund's list. */
+    readonly name: string;
+    /** The rise in the best estimate were its premiums to stop, in money. A loss is negative. */
+    readonly profit: Estimate;
+  }[];
   /** The lists that have premiums which cannot be stopped. */
   readonly notCovered: readonly string[];
+  /** What was taken for granted, in words. */
   readonly assumptions: readonly string[];
 }
 
@@ -100,6 +111,11 @@ function completeGroups(lists: ReturnType<typeof listsOf>, given: readonly RiskG
 /**
  * What the best estimate would rise by if no more premiums came in, and the policies stayed in force as paid-up.
  * A loss offsets a profit only within a group.
+ * @example
+ * ```js
+ * const modelPoints = [{ reserve: 1000, premium: 100, guaranteedRate: 0, lapseRate: 0.05 }];
+ * const { profit } = await futurePremiumProfit({ market, fund: savingsFund({ ...fund, modelPoints }) }, { paths: 256 });
+ * ```
  */
 export async function futurePremiumProfit(
   inputs: AnyValuationInputs,

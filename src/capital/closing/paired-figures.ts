@@ -1,14 +1,17 @@
 // Figures that keep their noise, so that the difference of two on the same paths has its own error.
 import type { Estimate } from '../../core/estimate.js';
 
+/** The headline figures of a position, or their changes. All but the ratio are in money. */
 export interface ClosingFigures<Figure = Estimate> {
   /** The excess of assets over liabilities, as in the balance sheet of `standardFormulaScr`. */
   readonly ownFunds: Figure;
   /** Those that count against the SCR, with subordinated debt and without foreseeable dividends. */
   readonly eligibleOwnFunds: Figure;
+  /** The solvency capital requirement. */
   readonly scr: Figure;
   /** Eligible own funds over the SCR: 1.5 is 150%, and a change of -0.1 is a fall of ten points. */
   readonly scrRatio: Figure;
+  /** The risk margin in the technical provisions. */
   readonly riskMargin: Figure;
 }
 
@@ -17,7 +20,9 @@ export type Draws = readonly ClosingFigures<number>[];
 
 /** One step of a walk from one position to another. */
 export interface ChangeStep<Name extends string = string> {
+  /** The kind of input that changes. */
   readonly name: Name;
+  /** The position after it less the one before, with the errors of the differences. */
   readonly change: ClosingFigures;
   /** The position after it. */
   readonly after: ClosingFigures;

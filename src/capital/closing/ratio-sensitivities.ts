@@ -22,27 +22,36 @@ import { type ClosingFigures, estimatesOf, stepsFrom } from './paired-figures.js
 import { type OtherRules, otherRulesSchema, type RuleComparison, walkToRules } from './rule-comparison.js';
 import { type ClosingRecord, SharedPaths } from './shared-paths.js';
 
+/** The inputs of `standardFormulaScr` with no `stress`, and any other rules to compare with. */
 export interface RatioSensitivitiesInputs extends Omit<StandardFormulaScrInputs<AnyMarketModel, AnyFund>, 'stress'> {
   /** Also values the undertaking under other rules, and splits the difference. */
   readonly comparison?: OtherRules;
 }
 
+/** The options of `standardFormulaScr`, and the sensitivities to run. */
 export interface RatioSensitivitiesOptions extends StandardFormulaScrOptions {
   /** Customary ones by name, and your own. By default every customary one that applies. */
   readonly sensitivities?: readonly (CustomarySensitivity | SensitivityCase)[];
 }
 
+/** One sensitivity as it was applied, and its effect. */
 export interface RatioSensitivity extends SensitivityCase {
+  /** The figures under it. */
   readonly after: ClosingFigures;
   /** Those less the base, with the errors of the differences. */
   readonly change: ClosingFigures;
 }
 
+/** Today's position, and what each sensitivity or other rules would make of it. */
 export interface RatioSensitivities extends ClosingRecord {
   readonly kind: 'ratioSensitivities';
+  /** Today's figures. */
   readonly base: ClosingFigures;
+  /** In the order asked for. */
   readonly sensitivities: readonly RatioSensitivity[];
+  /** Given where the inputs have a `comparison`. */
   readonly comparison?: RuleComparison;
+  /** The base's rules, and whether they are the law. */
   readonly rules: RulesRecord;
 }
 
@@ -131,7 +140,14 @@ function heldFixed({ market, undertaking, riskMargin }: Closing, sensitivities: 
 /**
  * Own funds, the SCR and the ratio under each sensitivity, and under other rules. Each is a whole standard-formula
  * calculation on the same paths, so a change has a far smaller error than its two ends.
- * @example const { sensitivities, comparison } = await ratioSensitivities({ ...inputs, comparison: {} });
+ * @example
+ * ```js
+ * const { sensitivities, comparison } = await ratioSensitivities(
+ *   { market, fund, rules, symmetricAdjustment: 0, comparison: {} },
+ *   { sensitivities: ['ratesDown', 'equityDown'], paths: 64 },
+ * );
+ * sensitivities[0].change.scrRatio; // -0.1 would be a fall of ten points
+ * ```
  */
 export async function ratioSensitivities(
   inputs: RatioSensitivitiesInputs,

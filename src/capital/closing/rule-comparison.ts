@@ -30,21 +30,26 @@ export interface OtherRules {
   readonly rules?: RuleSet;
   /** Their basic curve. By default the quotes of a Smith-Wilson curve, extrapolated by the method of 2027. */
   readonly curve?: Curve;
-  /** Today's by default. */
+  /** Of the equity shock, as a decimal. Today's by default. */
   readonly symmetricAdjustment?: number;
-  /** The spread, or EIOPA's figures from which the undertaking's own is worked out. Today's by default. */
+  /** The spread as a decimal, or EIOPA's figures from which the undertaking's own is worked out. Today's by default. */
   readonly volatilityAdjustment?: number | RiskCorrectedSpreads;
 }
 
+/** The steps from today's rules to the others, in their order. */
 export type RuleStepName = 'curve' | 'shocks' | 'riskMargin' | 'adjustment';
 
+/** The same undertaking under other rules, with the difference split by cause. */
 export interface RuleComparison {
+  /** The other rules, and whether they are the law. */
   readonly rules: RulesRecord;
+  /** The spread that is added to the curve under them, as a decimal. */
   readonly volatilityAdjustment: number;
   /** Under the other rules. */
   readonly after: ClosingFigures;
   /** Those less the base, which is the sum of the steps. */
   readonly change: ClosingFigures;
+  /** Each takes one more part of the other rules. */
   readonly steps: readonly ChangeStep<RuleStepName>[];
 }
 

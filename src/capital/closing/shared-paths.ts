@@ -25,10 +25,11 @@ export interface ValuedClosing {
   readonly record: PrecisionRecord;
 }
 
-/** What the results of this folder say beside their figures. */
+/** What sensitivities and an analysis of change say beside their figures. */
 export interface ClosingRecord extends SamplingRecord, PrecisionRecord {
   /** The risks that the SCR leaves out. */
   readonly notCovered: readonly string[];
+  /** What was taken for granted, in words. */
   readonly assumptions: readonly string[];
 }
 

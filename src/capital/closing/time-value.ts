@@ -19,7 +19,8 @@ import { deepFreeze } from '../../core/specification.js';
 import type { SamplingOptions, SamplingRecord } from '../../math/sampling.js';
 import { withoutVolatility } from '../../models/roll-market.js';
 
-interface TimeValue {
+/** A best estimate with and without volatility, in money. */
+export interface TimeValue {
   /** `bestEstimate` less `certaintyEquivalent`. */
   readonly timeValue: Estimate;
   /** Gross of reinsurance, and before any surplus funds are taken out. */
@@ -28,11 +29,19 @@ interface TimeValue {
   readonly certaintyEquivalent: number;
 }
 
+/** The time value of all the funds' options and guarantees, and its parts. */
 export interface TimeValueOfGuarantees extends TimeValue, SamplingRecord, PrecisionRecord {
   readonly kind: 'timeValueOfGuarantees';
   /** What volatility takes from own funds. Options held and reinsurance set it apart from the time value. */
   readonly costToShareholders: Estimate;
-  readonly funds: readonly { readonly name: string; readonly lines: ByLine<TimeValue> }[];
+  /** The same for each fund. */
+  readonly funds: readonly {
+    /** The fund's name. */
+    readonly name: string;
+    /** By line of business. */
+    readonly lines: ByLine<TimeValue>;
+  }[];
+  /** What was taken for granted, in words. */
   readonly assumptions: readonly string[];
 }
 
@@ -55,7 +64,13 @@ function byLine({ name, lines }: FundValue, still: FundValue) {
   return { name, lines: mapLines(lines, (own, line) => timeValueOf(own, still.lines[line] as LineValue)) };
 }
 
-/** The best estimate less its value in the same market with no volatility, in all and by fund and line of business. */
+/**
+ * The best estimate less its value in the same market with no volatility, in all and by fund and line of business.
+ * @example
+ * ```js
+ * const { timeValue } = await timeValueOfGuarantees({ market, fund }, { paths: 256 });
+ * ```
+ */
 export async function timeValueOfGuarantees(
   inputs: AnyValuationInputs,
   options: SamplingOptions & PrecisionOptions = {},

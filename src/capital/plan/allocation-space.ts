@@ -7,20 +7,34 @@ import { afterSwitch, withLadderYears } from './trades.js';
 /** The least and the most. Where they are equal, that value is imposed. */
 export type SearchRange = readonly [least: number, most: number];
 
+/** What a search may change, and within which bounds. */
 export interface AllocationRanges {
   /** The fund's name, among combined funds. The others stay as they are. */
   readonly fundName?: string;
   /** Bonds take the rest. A weight that has no range stays as the fund has it. */
-  readonly weights?: { readonly equity?: SearchRange; readonly property?: SearchRange; readonly cash?: SearchRange };
+  readonly weights?: {
+    /** The share of the fund's assets in equity, from 0 to 1. */
+    readonly equity?: SearchRange;
+    /** The share of the fund's assets in property, from 0 to 1. */
+    readonly property?: SearchRange;
+    /** The share of the fund's assets in cash, from 0 to 1. */
+    readonly cash?: SearchRange;
+  };
+  /** The length of the ladder of bonds that the fund buys, in whole years. */
   readonly ladderYears?: SearchRange;
 }
 
 /** Today's target weights, and the ladder's length. */
 export interface ChosenAllocation {
+  /** The share of the fund's assets in equity, from 0 to 1. */
   readonly equity: number;
+  /** The share of the fund's assets in property, from 0 to 1. */
   readonly property: number;
+  /** The share of the fund's assets in cash, from 0 to 1. */
   readonly cash: number;
+  /** The share of the fund's assets in bonds, from 0 to 1. */
   readonly bonds: number;
+  /** The length of the ladder of bonds, in whole years. */
   readonly ladderYears: number;
 }
 

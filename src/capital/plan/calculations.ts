@@ -1,7 +1,6 @@
 // What a plan and a search share: a run of full calculations, and the choice of one fund among several.
 import {
   type AnyFund,
-  type AnyFundInputs,
   checkFund,
   checkFundInputs,
   type Fund,
@@ -14,25 +13,23 @@ import type { Seed } from '../../core/run.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import type { SamplingRecord } from '../../math/sampling.js';
 import type { AnyMarketModel } from '../../models/market-model.js';
-import { type Undertaking, undertakingSchema } from '../../standard-formula/economic-position.js';
-import { type RiskMarginBasis, riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
-import { checkRuleInputs, type RuleInputs, ruleInputFields } from '../standard/market-shocks.js';
+import { undertakingSchema } from '../../standard-formula/economic-position.js';
+import type { ClosingInputs } from '../closing/closing.js';
+import { riskMarginBasisSchema } from '../standard/fund-risk-margin.js';
+import { checkRuleInputs, ruleInputFields } from '../standard/market-shocks.js';
 import { briefCalculation, type Calculated, type CheckedOptions } from './brief-calculation.js';
 
-/** Those of `standardFormulaScr`, with no `stress` and no imported market. */
-export interface PlanningInputs extends AnyFundInputs, RuleInputs {
-  readonly undertaking?: Undertaking;
-  readonly riskMargin?: RiskMarginBasis;
-}
+export type CheckedInputs = Required<ClosingInputs>;
 
-export type CheckedInputs = Required<PlanningInputs>;
-
-/** `paths` are those of each calculation. */
+/** What a plan and a search say beside their figures. `paths` are those of each calculation. */
 export interface PlanningRecord extends SamplingRecord, Pick<PrecisionRecord, 'precision'> {
   /** How many full calculations were made. */
   readonly calculations: number;
+  /** The risks that the SCR leaves out, since no input gives them. */
   readonly notCovered: readonly string[];
+  /** What was taken for granted, in words. */
   readonly assumptions: readonly string[];
+  /** What casts doubt on a figure, in words. */
   readonly warnings: readonly string[];
 }
 
@@ -61,7 +58,7 @@ export class Calculations {
     private readonly expected: number,
   ) {}
 
-  async run(inputs: PlanningInputs, seed: Seed = this.options.seed): Promise<Calculated> {
+  async run(inputs: ClosingInputs, seed: Seed = this.options.seed): Promise<Calculated> {
     const [before, { onProgress, paths }] = [this.records.length, this.options];
     const calculated = await briefCalculation(inputs, {
       ...this.options,

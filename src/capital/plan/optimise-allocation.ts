@@ -17,25 +17,31 @@ import type { Estimate } from '../../core/estimate.js';
 import type { Seed } from '../../core/run.js';
 import { deepFreeze } from '../../core/specification.js';
 import type { RulesRecord } from '../../standard-formula/rules/rules.js';
+import type { ClosingInputs } from '../closing/closing.js';
 import { type StandardFormulaScrOptions, standardFormulaOptionFields } from '../standard/standard-formula-scr.js';
 import { type AllocationRanges, allocationSpace, type ChosenAllocation, type SearchRange } from './allocation-space.js';
-import { Calculations, checkPlanningInputs, type PlanningInputs, type PlanningRecord } from './calculations.js';
+import { Calculations, checkPlanningInputs, type PlanningRecord } from './calculations.js';
 import { FloorSearch, ratioOf, type Trial } from './floor-search.js';
 
-/** A year, in the real world. A class that the fund can hold needs one. */
+/** Yearly returns in the real world, as decimals: 0.07 is 7%. A class that the fund can hold needs one. */
 export interface ExpectedReturns {
   /** A number, or one for each length of the ladder from 1 year, with the last repeating. */
   readonly bonds: number | readonly number[];
+  /** On equity, with dividends. */
   readonly equity?: number;
+  /** On property, with rent. */
   readonly property?: number;
+  /** On cash and deposits. */
   readonly cash?: number;
 }
 
+/** What to search over, for what and under which floor, with the options of `standardFormulaScr`. */
 export interface OptimiseAllocationOptions extends StandardFormulaScrOptions, AllocationRanges {
   /** The floor on the SCR ratio: 1.5 is 150%. */
   readonly minimumRatio: number;
-  /** `'shareholderValue'`, the default, is the balance sheet's own funds. `'expectedReturn'` needs `expectedReturns`. */
+  /** What to make greatest: `'shareholderValue'`, the default, or `'expectedReturn'`, which needs `expectedReturns`. */
   readonly objective?: 'shareholderValue' | 'expectedReturn';
+  /** With these, each allocation has an `expectedReturn`. */
   readonly expectedReturns?: ExpectedReturns;
   /** How many points of the frontier to look for, its two ends included. 5 by default. */
   readonly frontierPoints?: number;
@@ -43,17 +49,24 @@ export interface OptimiseAllocationOptions extends StandardFormulaScrOptions, Al
 
 /** An allocation after a full calculation. */
 export interface ValuedAllocation {
+  /** The weights and the length of the ladder. */
   readonly allocation: ChosenAllocation;
+  /** Eligible own funds over the SCR: 1.5 is 150%. */
   readonly scrRatio: Estimate;
+  /** The balance sheet's own funds less any surplus funds, which are the policyholders', in money. */
   readonly shareholderValue: Estimate;
-  /** Of the fund's assets, where `expectedReturns` are given. */
+  /** The weights times `expectedReturns`, where those are given: a decimal, for a year. */
   readonly expectedReturn?: number;
+  /** The solvency capital requirement, in money. */
   readonly scr: Estimate;
 }
 
+/** The best allocation under a floor on the ratio, with the frontier and all that was tried. */
 export interface OptimisedAllocation extends PlanningRecord {
   readonly kind: 'optimisedAllocation';
+  /** What was made greatest. */
   readonly objective: 'shareholderValue' | 'expectedReturn';
+  /** The floor on the SCR ratio: 1.5 is 150%. */
   readonly minimumRatio: number;
   /** On fresh paths. Where it is false, `optimum` is the allocation with the highest ratio. */
   readonly meetsFloor: boolean;
@@ -61,6 +74,7 @@ export interface OptimisedAllocation extends PlanningRecord {
   readonly shortfall?: Estimate;
   /** Valued on paths that the search never saw, those of `freshSeed`. */
   readonly optimum: ValuedAllocation;
+  /** The seed of the paths on which `optimum` was checked. */
   readonly freshSeed: string;
   /** The same allocation on the search's own paths, like all that follow. */
   readonly inSearch: ValuedAllocation;
@@ -68,7 +82,9 @@ export interface OptimisedAllocation extends PlanningRecord {
   readonly current: ValuedAllocation;
   /** By increasing ratio. No trial has both a higher ratio and more of the objective than one of these. */
   readonly frontier: readonly ValuedAllocation[];
+  /** Every allocation that was tried, in order. */
   readonly trials: readonly ValuedAllocation[];
+  /** Which rules were applied, and whether they are the law. */
   readonly rules: RulesRecord;
 }
 
@@ -111,9 +127,16 @@ function undominated<Own extends Trial>(chosen: readonly Own[], all: readonly Tr
  * The weights and the ladder's length that give the most shareholder value or expected return under a floor on the SCR
  * ratio, with the frontier between the two. Every trial is a full calculation on the same paths. A search flatters its
  * own sample, so the optimum is valued again on fresh ones.
+ * @example
+ * ```js
+ * const { optimum, meetsFloor } = await optimiseAllocation(
+ *   { market, fund, rules, symmetricAdjustment: 0 },
+ *   { weights: { equity: [0, 0.2] }, minimumRatio: 1.2, paths: 64 },
+ * );
+ * ```
  */
 export async function optimiseAllocation(
-  inputs: PlanningInputs,
+  inputs: ClosingInputs,
   options: OptimiseAllocationOptions,
 ): Promise<OptimisedAllocation> {
   const given = checkPlanningInputs(inputs);

@@ -31,11 +31,13 @@ import { checkDebt, type PlannedDebt, rulesIn } from './undertaking-year.js';
 /** A number for every year, or one for each from year 1 with the last repeating. */
 export type ByYear = number | readonly number[];
 
+/** One course of events over the years of a plan. */
 export interface PlanScenario {
+  /** What results call it. No two may have the same. */
   readonly name: string;
   /** One for each year, applied as it starts, as in `projectFund`. Years past the last have none. */
   readonly stresses?: readonly StressInput[];
-  /** At each year's end. Today's by default. */
+  /** Of the equity shock at each year's end, as a decimal. Today's by default. */
   readonly symmetricAdjustment?: ByYear;
   /** Multiplies the volume of all new business. 1 by default. */
   readonly sales?: ByYear;
@@ -43,6 +45,7 @@ export interface PlanScenario {
 
 /** Give `amounts` or `payoutRatio`. A dividend is declared at a closing, where it leaves tier 1, and is paid at the next. */
 export interface DividendPolicy {
+  /** The dividend planned at each closing, in money. */
   readonly amounts?: ByYear;
   /** The share of the year's profit after tax. */
   readonly payoutRatio?: number;
@@ -50,29 +53,35 @@ export interface DividendPolicy {
   readonly minimumRatio?: number;
 }
 
+/** Which scenario to scale up, and until what. */
 export interface ReverseStressOptions {
   /** The name of one of the plan's scenarios. */
   readonly scenario: string;
-  /** The ratio to watch, `'scrRatio'` by default, and its limit, 1 by default. */
+  /** The ratio to watch. `'scrRatio'` by default. */
   readonly ratio?: 'scrRatio' | 'mcrRatio';
+  /** A ratio below this is a breach: 1.5 is 150%. 1 by default. */
   readonly limit?: number;
   /** Where the search gives up. 5 by default. */
   readonly largestMultiple?: number;
-  /** Of the multiple. 0.01 by default. */
+  /** How closely the multiple is found. 0.01 by default. */
   readonly tolerance?: number;
 }
 
+/** A business plan, with the options of `standardFormulaScr` for each of its closings. */
 export interface ProjectPlanOptions extends StandardFormulaScrOptions {
-  /** From 1 to 10. */
+  /** The plan's length: from 1 to 10, and less than the fund's horizon. */
   readonly years: number;
   /** Such as `'2025-12-31'`. With it, rules that are the law change as the law does. */
   readonly valuationDate?: string;
   /** By default there is one, `'central'`, with no stress. */
   readonly scenarios?: readonly PlanScenario[];
+  /** What is sold at each year's end. Nothing by default. */
   readonly newBusiness?: readonly NewBusiness[];
   /** On each year's statutory profit. By default the rate of the undertaking's `deferredTax`, or else 0. */
   readonly taxRate?: number;
+  /** None by default. */
   readonly dividends?: DividendPolicy;
+  /** The loans whose interest, issue or repayment falls within the plan. */
   readonly debt?: readonly PlannedDebt[];
   /** As in `projectFund`, but true by default. */
   readonly keepExtrapolation?: boolean;

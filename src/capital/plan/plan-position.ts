@@ -9,7 +9,7 @@ import type { Calculations, CheckedInputs } from './calculations.js';
 import type { Plan } from './plan-options.js';
 import { affordableDividend } from './undertaking-year.js';
 
-/** The solvency position at a closing. */
+/** The solvency position at a closing. Amounts are in money. */
 export interface PlanPosition
   extends Pick<
     StandardFormulaScr,
@@ -30,6 +30,7 @@ export interface PlanPosition
   readonly date?: string;
   /** For the SCR, after the dividend that is declared. */
   readonly eligibleOwnFunds: Estimate;
+  /** It leaves tier 1 at this closing, and is paid at the next. */
   readonly declaredDividend: number;
 }
 

@@ -11,40 +11,58 @@ import type { CheckedScenario, Plan } from './plan-options.js';
 import { type PlanPosition, type ValuedPosition, valuePosition } from './plan-position.js';
 import { debtFlows, rollUndertaking, rulesIn } from './undertaking-year.js';
 
-/** The shareholders' statutory accounts of a year. Nothing in them is simulated, but a dividend that is cut follows the ratio. */
+/**
+ * The shareholders' statutory accounts of a year, in money. Nothing in them is simulated, but a dividend that is cut
+ * follows the ratio.
+ */
 export interface PlanAccounts {
+  /** Received on the year's sales. */
   readonly singlePremiums: number;
   /** The funds' margin, the change in their capitalisation reserves, and the income of the shareholders' own assets. */
   readonly profitInForce: number;
   /** Single premiums less reserves, units and acquisition costs. */
   readonly newBusinessResult: number;
+  /** Paid on debt. */
   readonly interest: number;
+  /** Paid on the profit, after any losses brought forward. */
   readonly tax: number;
+  /** `profitInForce` and `newBusinessResult`, less `interest` and `tax`. */
   readonly profitAfterTax: number;
   /** That declared a year before. */
   readonly dividendPaid: number;
-  /** Issues less repayments. */
-  readonly borrowed: number;
+  /** Debt issued less debt repaid. */
+  readonly debtIssued: number;
+  /** The tax losses that later profits can still use. */
   readonly lossesCarriedForward: number;
 }
 
-/** From the last closing's own funds to this one's. Each item is what it adds, and they add up. */
+/** From the last closing's own funds to this one's, in money. Each item is what it adds, and they add up. */
 export interface OwnFundsMovement {
+  /** Own funds a year before. */
   readonly opening: Estimate;
+  /** As in the accounts. */
   readonly profitAfterTax: number;
+  /** 0 or negative. */
   readonly dividendPaid: number;
   /** The change in the assets' market value less their book value. */
   readonly latentGains: number;
   /** The change in the statutory provisions less the best estimate net of reinsurance. */
   readonly provisions: Estimate;
+  /** The fall in the risk margin. */
   readonly riskMargin: Estimate;
+  /** The fall in the net deferred tax liability. */
   readonly deferredTax: Estimate;
+  /** The change in the transitional deduction. */
   readonly transitional: number;
+  /** Own funds at the year's end. */
   readonly closing: Estimate;
 }
 
+/** One year of a plan, and the position at its end. */
 export interface PlanYear extends PlanPosition {
+  /** The shareholders' profit, tax and cash. */
   readonly accounts: PlanAccounts;
+  /** Why own funds differ from those of a year before. */
   readonly movement: OwnFundsMovement;
   /** As `projectFund` gives them, before the year's sales. */
   readonly fundAccounts: ProjectedYear;
@@ -147,7 +165,7 @@ async function nextClosing(
     tax,
     profitAfterTax: profit - tax,
     dividendPaid: last.shown.declaredDividend,
-    borrowed,
+    debtIssued: borrowed,
     lossesCarriedForward: Math.max(0, last.lossesCarriedForward - profit),
   };
   const named = inputs.fund.kind === 'combinedFunds' ? inputs.fund.funds : [];
@@ -176,6 +194,7 @@ async function nextClosing(
   };
   const next = await valuePosition(later, plan, calculations, last);
   const isOverdrawn = funds.some(({ shareholderAssets }) => (shareholderAssets?.cash ?? 0) < -1e-9 * figures.assets);
+  const borrows = funds.some(({ assets }) => (assets?.cash ?? 0) < -1e-9 * figures.assets);
   const isConverted = extrapolation === 'eu2027' && extrapolationOf(inputs.market.rates.curve).method === 'smithWilson';
   return {
     ...next,
@@ -200,6 +219,11 @@ async function nextClosing(
       ...next.warnings,
       ...(isOverdrawn
         ? ["The shareholders' cash is overdrawn, at the short rate: a plan sells none of their assets."]
+        : []),
+      ...(borrows
+        ? [
+            "A fund's cash is below 0, so it has no deposits and their counterparty risk is left out. What bonds pay within the year counts towards allocation.cash: raise that weight to keep deposits.",
+          ]
         : []),
     ],
   };

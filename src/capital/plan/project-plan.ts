@@ -1,21 +1,24 @@
 import { deepFreeze } from '../../core/specification.js';
-import {
-  Calculations,
-  type CheckedInputs,
-  checkPlanningInputs,
-  type PlanningInputs,
-  type PlanningRecord,
-} from './calculations.js';
+import type { ClosingInputs } from '../closing/closing.js';
+import { Calculations, type CheckedInputs, checkPlanningInputs, type PlanningRecord } from './calculations.js';
 import { type CheckedScenario, checkPlan, type Plan, type ProjectPlanOptions } from './plan-options.js';
 import type { PlanPosition } from './plan-position.js';
 import { type Closing, openPlan, type PlanYear, planYear } from './plan-year.js';
 import { type ReverseStress, reverseStress } from './reverse-stress.js';
 
+/** A business plan's accounts and solvency, by scenario and year. */
 export interface ProjectedPlan extends PlanningRecord {
   readonly kind: 'projectedPlan';
+  /** The position that all scenarios start from. */
   readonly today: PlanPosition;
-  /** Each has its years from 1. */
-  readonly scenarios: readonly { readonly name: string; readonly years: readonly PlanYear[] }[];
+  /** In the order given. */
+  readonly scenarios: readonly {
+    /** As it was given. */
+    readonly name: string;
+    /** From year 1. */
+    readonly years: readonly PlanYear[];
+  }[];
+  /** Given where the options ask for one. */
   readonly reverseStress?: ReverseStress;
 }
 
@@ -55,8 +58,7 @@ function warningsOf(named: readonly (readonly [name: string, closings: readonly 
   for (const [name, closings] of named)
     for (const { warnings, shown } of closings)
       for (const warning of warnings) {
-        // A fund that was checked alone has another path than the same fund a year on.
-        const key = warning.replace(/\.funds\[\d+\]\.fund|(?<![[\d])\d[\d.]*/g, '');
+        const key = warning.replace(/(?<![[\d])\d[\d.]*/g, '');
         const own = alike.get(key) ?? { first: warning, places: new Map<string, Set<number>>() };
         own.places.set(name, (own.places.get(name) ?? new Set<number>()).add(shown.year));
         alike.set(key, own);
@@ -72,8 +74,16 @@ function warningsOf(named: readonly (readonly [name: string, closings: readonly 
 /**
  * A business plan under named scenarios: each year's accounts, balance sheet, SCR and ratios, with new business, tax,
  * dividends and debt. Each closing is one full calculation, and scenarios share those of the years before they part.
+ * @example
+ * ```js
+ * const plan = await projectPlan(
+ *   { market, fund, rules, symmetricAdjustment: 0 },
+ *   { years: 3, dividends: { payoutRatio: 0.5 }, paths: 64 },
+ * );
+ * plan.scenarios[0].years.map(({ scrRatio }) => scrRatio.value);
+ * ```
  */
-export async function projectPlan(inputs: PlanningInputs, options: ProjectPlanOptions): Promise<ProjectedPlan> {
+export async function projectPlan(inputs: ClosingInputs, options: ProjectPlanOptions): Promise<ProjectedPlan> {
   const given = checkPlanningInputs(inputs);
   const plan = checkPlan(options, given);
   const years = Array.from({ length: plan.years }, (_, at) => at + 1);

@@ -8,16 +8,25 @@ import type { CheckedScenario, Plan, ReverseStressOptions } from './plan-options
 import type { Closing, PlanYear } from './plan-year.js';
 import { rulesIn } from './undertaking-year.js';
 
+/** The smallest multiple of a scenario that takes a ratio below its limit. */
 export interface ReverseStress extends Required<Pick<ReverseStressOptions, 'scenario' | 'ratio' | 'limit'>> {
   /** False when no multiple that was tried breaches the limit. `multiple` is then the largest. */
   readonly isBreached: boolean;
   /** One that breaches, within the tolerance of one that does not. Its error is the ratio's, over the ratio's slope. */
   readonly multiple: Estimate;
-  /** The year of the lowest ratio at that multiple, and the plan there. */
+  /** The year of the lowest ratio at that multiple. */
   readonly year: number;
+  /** The plan at that multiple. */
   readonly years: readonly PlanYear[];
   /** Every multiple that was tried, in increasing order. */
-  readonly trials: readonly { readonly multiple: number; readonly year: number; readonly ratio: Estimate }[];
+  readonly trials: readonly {
+    /** Of the scenario: 1 is the scenario itself. */
+    readonly multiple: number;
+    /** The year of the lowest ratio. */
+    readonly year: number;
+    /** The ratio in that year: 1.5 is 150%. */
+    readonly ratio: Estimate;
+  }[];
 }
 
 /** The parts of a stress that are limits or selections, and not sizes. */

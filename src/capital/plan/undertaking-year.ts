@@ -9,8 +9,9 @@ import { rulesInForce } from '../../standard-formula/rules/rules.js';
 
 /** A loan to the undertaking, valued at its nominal. */
 export interface PlannedDebt {
+  /** The nominal, in money. */
   readonly amount: number;
-  /** Paid at each year's end, before tax. */
+  /** A decimal, paid at each year's end and before tax. */
   readonly interestRate: number;
   /** Where it counts in own funds. Senior debt has none. */
   readonly tier?: 'restrictedTier1' | 'tier2' | 'tier3';

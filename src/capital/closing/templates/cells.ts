@@ -12,6 +12,7 @@ export const TEMPLATE_CODES = [
   'S.28.01',
 ] as const;
 
+/** The code of a template that `supervisoryTemplates` fills, such as `'S.23.01'`. */
 export type TemplateCode = (typeof TEMPLATE_CODES)[number];
 
 export interface Gap {

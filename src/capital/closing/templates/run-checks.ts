@@ -16,17 +16,30 @@ export interface Check {
   readonly relation?: 'above' | 'atLeast';
 }
 
-interface NamedCheck {
+/** One of the supervisor's arithmetic checks. */
+export interface TemplateCheck {
   /** Such as `'S.02.01 R1000 C0010 = R0500 - R0900'`. */
   readonly check: string;
+  /** EIOPA's number for it or for its family, such as `'BV250'`, where that is known. */
   readonly rule?: string;
 }
 
-export interface CheckResults {
+/** How the templates fare under the supervisor's checks. */
+export interface TemplateChecks {
+  /** How many hold. */
   readonly passed: number;
-  readonly failures: readonly (NamedCheck & { readonly reported: number; readonly expected: number })[];
-  /** Each with the empty cells that it needs. */
-  readonly notRun: readonly (NamedCheck & { readonly needs: string })[];
+  /** Those that do not hold. */
+  readonly failures: readonly (TemplateCheck & {
+    /** The cell's amount. */
+    readonly reported: number;
+    /** What the other cells make it, or the bound that it must pass. */
+    readonly expected: number;
+  })[];
+  /** Those that read a cell whose amount is unknown. */
+  readonly notRun: readonly (TemplateCheck & {
+    /** The addresses of the empty cells that it reads. */
+    readonly needs: string;
+  })[];
 }
 
 function fullAddress(address: string, home: readonly string[]): string[] {
@@ -39,10 +52,10 @@ export function runChecks(
   checks: readonly Check[],
   sheets: Readonly<Record<TemplateCode, Sheet>>,
   { absolute, relative }: { absolute: number; relative: number },
-): CheckResults {
+): TemplateChecks {
   let passed = 0;
-  const failures: CheckResults['failures'][number][] = [];
-  const notRun: CheckResults['notRun'][number][] = [];
+  const failures: TemplateChecks['failures'][number][] = [];
+  const notRun: TemplateChecks['notRun'][number][] = [];
   for (const { cell, rule, text, expected: expectedOf, relation } of checks) {
     const needs = new Set<string>();
     let largest = 0;

@@ -17,38 +17,50 @@ import { ownFunds } from './own-funds.js';
 import { lifeProvisions } from './provisions.js';
 import { minimumRequirement, operationalRisk, solvencyRequirement } from './requirements.js';
 import { lifeRisk, marketRisk } from './risk-modules.js';
-import { type CheckResults, runChecks } from './run-checks.js';
+import { runChecks, type TemplateChecks } from './run-checks.js';
 import { type Source, sourceOf } from './source.js';
 
-/** By row code, and then by column code. An empty cell is absent. */
-type Template = Readonly<Record<string, Readonly<Record<string, number | undefined>>>>;
+/** Amounts in money by row code, and then by column code. An empty cell is absent, and a ratio of 1.5 is 150%. */
+export type TemplateCells = Readonly<Record<string, Readonly<Record<string, number | undefined>>>>;
 
+/** What the templates need beyond the calculation. */
 export interface SupervisoryTemplatesOptions {
   /** What only the accounts know, such as `{ 'S.23.01': { R0010: { C0010: 2e8 } } }` for the share capital. */
-  readonly cells?: Readonly<Partial<Record<TemplateCode, Template>>>;
+  readonly cells?: Readonly<Partial<Record<TemplateCode, TemplateCells>>>;
   /** A result of `futurePremiumProfit`, for row R0770 of S.23.01. */
   readonly futurePremiumProfit?: FuturePremiumProfit;
-  /** By how much the two sides of a check may differ, for given cells that are rounded. 0 by default. */
+  /** By how much money the two sides of a check may differ, for given cells that are rounded. 0 by default. */
   readonly tolerance?: number;
 }
 
+/** The nine templates, each under its code, as in `templates['S.25.01'].R0220.C0100`. */
 export interface SupervisoryTemplates
-  extends Readonly<Record<TemplateCode, Template>>,
+  extends Readonly<Record<TemplateCode, TemplateCells>>,
     Partial<SamplingRecord>,
     Partial<Pick<PrecisionRecord, 'precision'>> {
   readonly kind: 'supervisoryTemplates';
   /** The version of EIOPA's taxonomy that the codes come from. */
   readonly taxonomy: string;
-  readonly checks: CheckResults;
+  /** The outcome of the supervisor's arithmetic checks. */
+  readonly checks: TemplateChecks;
+  /** Every cell that the inputs could not fill. */
   readonly emptyCells: readonly {
+    /** Such as `'S.23.01'`. */
     readonly template: TemplateCode;
+    /** Such as `'R0010'`. */
     readonly row: string;
+    /** Such as `'C0010'`. */
     readonly column: string;
+    /** Why it is empty. */
     readonly reason: string;
   }[];
+  /** Which rules were applied, and whether they are the law. */
   readonly rules: RulesRecord;
+  /** The risks that the SCR leaves out, and the future premiums that could not be stopped. */
   readonly notCovered: readonly string[];
+  /** What was taken for granted, in words. */
   readonly assumptions: readonly string[];
+  /** Each failed check, and the calculation's own warnings. */
   readonly warnings: readonly string[];
 }
 
@@ -151,7 +163,11 @@ const inOrder = <Value>(byCode: Readonly<Record<string, Value>>): [string, Value
 
 /**
  * Nine of the supervisor's templates by row and column code, with its checks run on them. Nothing is simulated.
- * @example supervisoryTemplates(await standardFormulaScr(inputs))['S.25.01'].R0220.C0100
+ * @example
+ * ```js
+ * const result = await standardFormulaScr({ market, fund, rules, symmetricAdjustment: 0 }, { paths: 64 });
+ * supervisoryTemplates(result)['S.25.01'].R0220.C0100; // the SCR
+ * ```
  */
 export function supervisoryTemplates(
   result: StandardFormulaScr | SolvencyPosition,
@@ -187,7 +203,7 @@ export function supervisoryTemplates(
   return deepFreeze({
     kind: 'supervisoryTemplates',
     taxonomy: '2.4.0',
-    ...(Object.fromEntries(templates) as Record<TemplateCode, Template>),
+    ...(Object.fromEntries(templates) as Record<TemplateCode, TemplateCells>),
     checks,
     emptyCells,
     rules: { ...result.rules },

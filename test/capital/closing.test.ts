@@ -211,7 +211,7 @@ test('with many changes at once, the steps add up to the difference of two full 
   expectSum(result);
   expectPosition(result.opening, await full());
   expectPosition(result.closing, await kit.standardFormulaScr(closing, few));
-  expect(result.steps[4].change.ownFunds.value).toBeCloseTo(-2, 9);
+  expect(result.steps[4].change.ownFunds).toEqual({ value: expect.closeTo(-2, 9), standardError: 0 });
   expect((await resultCharts(result)).map(({ name }) => name)).toEqual([
     'change-ratio',
     'change-own-funds',

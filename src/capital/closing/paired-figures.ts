@@ -35,7 +35,10 @@ export function estimatesOf(draws: Draws, base?: Draws): ClosingFigures {
   const estimateOf = (key: keyof ClosingFigures): Estimate => {
     const [value, ...moved] = draws.map((figures, at) => figures[key] - (base ? base[at][key] : 0));
     const squares = moved.reduce((sum, one) => sum + (one - value) ** 2, 0);
-    return { value, standardError: Math.sqrt(squares / moved.length) };
+    // A difference that is only rounding would be shown as a figure, with an error of its own.
+    const rounding = base ? 1e-13 * Math.abs(base[0][key]) : 0;
+    const clean = (amount: number): number => (Math.abs(amount) < rounding ? 0 : amount);
+    return { value: clean(value), standardError: clean(Math.sqrt(squares / moved.length)) };
   };
   return Object.fromEntries(FIGURES.map((key) => [key, estimateOf(key)])) as Record<keyof ClosingFigures, Estimate>;
 }

@@ -3,7 +3,7 @@ import { either, fields, finite, flag, list, nested, oneOf, optional, parse, tex
 import { InputError, renamed } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { checkStress } from '../../core/stress.js';
-import { checkCurve, extrapolationOf } from '../../curves/curve.js';
+import { checkCurve, extrapolationOf, volatilityAdjustmentOf } from '../../curves/curve.js';
 import { curveOf } from '../../models/market.js';
 import type { AnyMarketModel } from '../../models/market-model.js';
 import { checkSymmetricAdjustment } from '../../standard-formula/modules/equity.js';
@@ -129,6 +129,7 @@ function heldFixed({ market, undertaking, riskMargin }: Closing, sensitivities: 
       extrapolationOf(curveOf(market)).method !== 'none' &&
       sensitivities.some(({ stress }) => stress?.curve) &&
       'With imported scenarios, long assets move with the extrapolated curve, and so with the ultimate forward rate',
+    volatilityAdjustmentOf(curveOf(market)) &&
     sensitivities.some(({ stress }) => stress?.spreads && !stress.volatilityAdjustment) &&
       'The volatility adjustment does not move with spreads',
     Object.values(charges).some(Boolean) && "The undertaking's given charges are the same in every position",

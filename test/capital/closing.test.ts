@@ -86,6 +86,41 @@ test.each([
   },
 );
 
+const published = (own) => {
+  const basic = kit.smithWilson(own);
+  const ratesOf = (curve) => Array.from({ length: 150 }, (_, at) => kit.zeroRate(curve, at + 1, 'annual'));
+  // A published curve's alpha is searched for again whenever it moves.
+  const [ufr, lastLiquidPoint, convergencePoint, alpha] = [own.ufr, 4, 60, 0.1];
+  return {
+    ...{ kind: 'publishedCurve', identifier: 'made up', creditRiskAdjustment: 0, volatilityAdjustment: 0.003 },
+    ...{ ufr, lastLiquidPoint, convergencePoint, alpha, basic: { alpha, rates: ratesOf(basic) } },
+    rates: ratesOf(kit.withVolatilityAdjustment(basic, 0.003)),
+  };
+};
+
+test.each([
+  ['Smith-Wilson', kit.eu2026Rules, (own) => kit.withVolatilityAdjustment(kit.smithWilson(own), 0.003)],
+  ['published', kit.eu2026Rules, published],
+  [
+    '2027',
+    kit.eu2027Rules,
+    (own) => kit.withVolatilityAdjustment(kit.eu2027Curve({ ...own, firstSmoothingPoint: 4 }), 0.003),
+  ],
+])('a move of a %s curve extrapolates its volatility adjustment again', async (_, rules, build) => {
+  const fund = kit.savingsFund({ ...opening.fund, horizon: 12, assets: { cash: 1000 } });
+  const on = (changes) => ({ ...opening, fund, rules, market: marketOn(build({ ...quotes, ...changes })) });
+  const options = { paths: 2, sampling: 'plain' };
+  const { sensitivities } = await kit.ratioSensitivities(on({}), {
+    ...options,
+    sensitivities: ['ufrDown', 'ratesDown'],
+  });
+  for (const [at, changes] of [{ ufr: 0.0315 }, { rates: quotes.rates.map((rate) => rate - 0.005) }].entries()) {
+    const { balanceSheet, scr } = await kit.standardFormulaScr(on(changes), options);
+    expectNear(sensitivities[at].after.ownFunds.value, balanceSheet.ownFunds.value, 1e-3);
+    expectNear(sensitivities[at].after.scr.value, scr.value, 1e-3);
+  }
+});
+
 // A change in lapses would not do: it can switch the lapse shock that binds, and such a jump has no normal spread.
 test('the error of a change is its spread over seeds', async () => {
   const options = { sampling: 'plain', paths: 24, sensitivities: [{ name: 'fall', stress: { equity: -0.05 } }] };

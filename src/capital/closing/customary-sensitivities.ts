@@ -1,9 +1,17 @@
 // The sensitivities that insurers publish beside their ratio.
 import type { CurveStress } from '../../core/curve-stress.js';
 import type { StressInput } from '../../core/stress.js';
-import { basicCurve, type Curve, extrapolationOf, stressCurve, volatilityAdjustmentOf } from '../../curves/curve.js';
+import {
+  basicCurve,
+  type Curve,
+  extrapolationOf,
+  stressCurve,
+  volatilityAdjustmentOf,
+  withVolatilityAdjustment,
+} from '../../curves/curve.js';
 import { logPricesOf } from '../../curves/log-prices.js';
 import { smithWilson } from '../../curves/smith-wilson.js';
+import { traitsOf } from '../../curves/traits.js';
 import { curveOf } from '../../models/market.js';
 import { symmetricAdjustmentOf } from '../../standard-formula/modules/equity.js';
 import type { Closing } from './closing.js';
@@ -41,36 +49,42 @@ type Changes = Omit<SensitivityCase, 'name'>;
 
 const wholeYears = (count: number): number[] => Array.from({ length: count }, (_, year) => year + 1);
 
-/** Moves the annual zero rates of the liquid part and the ultimate forward rate, and extrapolates again by the curve's own method. */
-function curveMove(curve: Curve, shift: number, ufrShift: number): CurveStress {
-  const extrapolation = extrapolationOf(curve);
-  const parallel = { compounding: 'annual', absolute: shift } as const;
-  if (extrapolation.method === 'none') return parallel;
-  if (extrapolation.method === 'eu2027') return { ...parallel, reextrapolation: { ufrShift } };
+const parallel = (absolute: number): CurveStress => ({ compounding: 'annual', absolute });
+
+function stressBetween(from: Curve, to: Curve): CurveStress {
+  const [before, after] = [logPricesOf(from), logPricesOf(to)];
+  const maturities = wholeYears(Math.min(200, traitsOf(to).lastMaturity));
+  const values = maturities.map((years) => (before(years) - after(years)) / years);
+  return { compounding: 'continuous', absolute: { maturities, values } };
+}
+
+/** The curve as it would be published after a move of its liquid annual zero rates and of its ultimate forward rate. */
+function movedCurve(curve: Curve, shift: number, ufrShift: number): { moved: Curve; stress: CurveStress } {
+  const [extrapolation, spread] = [extrapolationOf(curve), volatilityAdjustmentOf(curve)];
+  const adjusted = (basic: Curve): Curve => (spread ? withVolatilityAdjustment(basic, spread) : basic);
+  if (extrapolation.method !== 'smithWilson') {
+    const stress = { ...parallel(shift), ...(extrapolation.method === 'eu2027' && { reextrapolation: { ufrShift } }) };
+    return { moved: adjusted(stressCurve(basicCurve(curve), stress)), stress };
+  }
   const { ufr, lastLiquidPoint, convergencePoint, alpha, alphaSearched } = extrapolation;
-  const [today, liquid] = [
-    logPricesOf(basicCurve(curve)),
-    [...wholeYears(Math.ceil(lastLiquidPoint) - 1), lastLiquidPoint],
-  ];
+  const today = logPricesOf(basicCurve(curve));
+  const liquid = [...wholeYears(Math.ceil(lastLiquidPoint) - 1), lastLiquidPoint];
   // Both are fitted here, so that whatever a fit through whole years misses cancels.
   const [before, after] = [0, 1].map((moved) => {
     const rates = liquid.map((years) => Math.expm1(-today(years) / years) + moved * shift);
     const terms = { ufr: ufr + moved * ufrShift, convergencePoint, ...(!alphaSearched && { alpha }) };
-    return logPricesOf(smithWilson({ quotes: 'zero', maturities: liquid, rates, ...terms }));
+    return adjusted(smithWilson({ quotes: 'zero', maturities: liquid, rates, ...terms }));
   });
-  const maturities = wholeYears(200);
-  const values = maturities.map((years) => (before(years) - after(years)) / years);
-  return { compounding: 'continuous', absolute: { maturities, values } };
+  return { moved: stressCurve(after, stressBetween(before, curve)), stress: stressBetween(before, after) };
 }
 
 /** No market trades the extrapolation: assets meet the whole shift at every maturity, and no change of the ultimate rate. */
 function rateMove({ market }: Closing, shift: number, ufrShift: number): Changes {
   const today = curveOf(market);
-  const move = curveMove(today, shift, ufrShift);
-  if (market.kind === 'importedMarket' || extrapolationOf(today).method === 'none') return { stress: { curve: move } };
-  const moved = stressCurve(today, move);
+  const { moved, stress } = movedCurve(today, shift, ufrShift);
+  if (market.kind === 'importedMarket' || extrapolationOf(today).method === 'none')
+    return { stress: { curve: stress } };
   if (shift === 0) return { curve: moved };
-  const parallel = (absolute: number): CurveStress => ({ compounding: 'annual', absolute });
   return { curve: stressCurve(moved, parallel(-shift)), stress: { curve: parallel(shift) } };
 }
 

@@ -130,7 +130,7 @@ function heldFixed({ market, undertaking, riskMargin }: Closing, sensitivities: 
       sensitivities.some(({ stress }) => stress?.curve) &&
       'With imported scenarios, long assets move with the extrapolated curve, and so with the ultimate forward rate',
     volatilityAdjustmentOf(curveOf(market)) &&
-    sensitivities.some(({ stress }) => stress?.spreads && !stress.volatilityAdjustment) &&
+      sensitivities.some(({ stress }) => stress?.spreads && !stress.volatilityAdjustment) &&
       'The volatility adjustment does not move with spreads',
     Object.values(charges).some(Boolean) && "The undertaking's given charges are the same in every position",
     riskMargin.scrs && "The risk margin's given SCRs are the same in every position",

@@ -1,7 +1,7 @@
 // The time value of options and guarantees: what volatility adds to the best estimate.
 import {
   type AnyValuationInputs,
-  type ByLine,
+  type ByLineOfBusiness,
   type FundValue,
   joinRecords,
   type LineValue,
@@ -39,7 +39,7 @@ export interface TimeValueOfGuarantees extends TimeValue, SamplingRecord, Precis
     /** The fund's name. */
     readonly name: string;
     /** By line of business. */
-    readonly lines: ByLine<TimeValue>;
+    readonly lines: ByLineOfBusiness<TimeValue>;
   }[];
   /** What was taken for granted, in words. */
   readonly assumptions: readonly string[];

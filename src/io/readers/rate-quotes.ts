@@ -12,31 +12,34 @@ import { nameKey } from '../table/grid.js';
 import { type NamedColumns, openColumns } from '../table/named-columns.js';
 import { type ColumnOptions, columnOptionFields } from '../table/options.js';
 import type { Place } from '../table/table.js';
-import { cornerNames, type QuoteFile, type QuoteOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
+import { cornerNames, type QuoteFile, type QuoteFileOptions, QuoteSheet, quoteOptionFields } from './quote-sheet.js';
 
-export interface RateQuoteOptions {
-  /** Today's, which gives the strikes at the money. */
+/** What the readers of swaption and cap volatilities share. */
+export interface RateQuoteFileOptions {
+  /** Today's curve, which gives the strikes at the money. */
   readonly curve: Curve;
   /** Required, unless the name of the volatilities' column says it. */
   readonly convention?: VolatilityConvention;
-  /** Of shifted lognormal volatilities. */
+  /** Added to the forward rate and the strike of shifted lognormal volatilities, a decimal. */
   readonly shift?: number;
 }
 
+/** The options of {@link readSwaptionQuotes}. */
 export interface ReadSwaptionQuotesOptions
-  extends RateQuoteOptions,
-    QuoteOptions<'expiry' | 'tenor' | 'strikeSpread'>,
+  extends RateQuoteFileOptions,
+    QuoteFileOptions<'expiry' | 'tenor' | 'strikeSpread'>,
     ColumnOptions<
       'expiry' | 'tenor' | 'strike' | 'strikeSpread' | 'volatility',
       'strike' | 'strikeSpread' | 'volatility'
     > {
-  /** Of the fixed leg: 1 by default. */
+  /** How often a year the fixed leg pays. 1 by default. */
   readonly paymentsPerYear?: number;
 }
 
+/** The options of {@link readCapQuotes}. */
 export interface ReadCapQuotesOptions
-  extends RateQuoteOptions,
-    QuoteOptions<'maturity' | 'strike'>,
+  extends RateQuoteFileOptions,
+    QuoteFileOptions<'maturity' | 'strike'>,
     ColumnOptions<'maturity' | 'strike' | 'volatility', 'strike' | 'volatility'> {
   /** 2 for caps on a six-month rate. The period that starts today is left out. */
   readonly paymentsPerYear: number;
@@ -68,7 +71,7 @@ function rateQuoteFields() {
 const LEAST_LOGNORMAL = 0.02;
 const strikeSchema = () => decimal(-0.2, 0.2);
 
-function conventionOf({ table, find }: NamedColumns<'volatility'>, options: Omit<RateQuoteOptions, 'curve'>) {
+function conventionOf({ table, find }: NamedColumns<'volatility'>, options: Omit<RateQuoteFileOptions, 'curve'>) {
   const column = find('volatility');
   const name = column === undefined ? '' : nameKey(table.name(column));
   const stated = /lognormal|black/.test(name) ? 'lognormal' : /normal|bachelier/.test(name) ? 'normal' : undefined;
@@ -93,7 +96,7 @@ function conventionOf({ table, find }: NamedColumns<'volatility'>, options: Omit
 function volatilityReader<Term extends string>(
   named: NamedColumns<'volatility'>,
   sheet: QuoteSheet<Term>,
-  options: Omit<RateQuoteOptions, 'curve'>,
+  options: Omit<RateQuoteFileOptions, 'curve'>,
 ): (cell: Place) => Omit<OptionQuote, 'instrument'> {
   const convention = conventionOf(named, options);
   const [schema, rules] = [volatilitySchema(convention), named.rules('volatility')];
@@ -120,7 +123,15 @@ function swaptionSchema() {
   });
 }
 
-/** Swaption volatilities, as a list, a grid of expiries by tenors, or a row of strike spreads for each expiry and tenor. */
+/**
+ * Swaption volatilities, as a list, a grid of expiries by tenors, or a row of strike spreads for each expiry and tenor.
+ *
+ * @example
+ * ```js
+ * const file = 'Expiry,Tenor,Normal volatility\n1Y,10Y,0.0072\n5Y,10Y,0.0068';
+ * const { quotes } = readSwaptionQuotes(file, { curve });
+ * ```
+ */
 export function readSwaptionQuotes(contents: FileContents, options: ReadSwaptionQuotesOptions): QuoteFile<OptionQuote> {
   const checked = parse(swaptionSchema, options ?? {}, '') as ReadSwaptionQuotesOptions;
   const logPrices = logPricesOf(checkCurve(checked.curve, 'curve'));
@@ -166,7 +177,15 @@ function capSchema() {
   });
 }
 
-/** Flat volatilities of caps, as a list or a grid of maturities by strikes. Without a strike, a cap is at the money. */
+/**
+ * Flat volatilities of caps, as a list or a grid of maturities by strikes. Without a strike, a cap is at the money.
+ *
+ * @example
+ * ```js
+ * const file = 'Maturity,Strike,Normal volatility\n5Y,3%,0.0075\n10Y,3%,0.0071';
+ * const { quotes } = readCapQuotes(file, { curve, paymentsPerYear: 2 });
+ * ```
+ */
 export function readCapQuotes(contents: FileContents, options: ReadCapQuotesOptions): QuoteFile<OptionQuote> {
   const checked = parse(capSchema, options ?? {}, '') as ReadCapQuotesOptions;
   const { paymentsPerYear } = checked;

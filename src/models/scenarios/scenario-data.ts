@@ -3,13 +3,15 @@ import { InputError } from '../../core/errors.js';
 import { deepFreeze } from '../../core/specification.js';
 import { type Curve, checkCurve } from '../../curves/curve.js';
 import type { SamplingRecord } from '../../math/sampling.js';
-import type { AssetModels } from '../market-parts.js';
+import type { MarketModelInput } from '../market-parts.js';
 import { SAME_DATE } from '../pricing/pricer.js';
 
+/** Risk-neutral scenarios give back today's prices. Real-world ones drift by the risk premia. */
 export type ScenarioMeasure = 'riskNeutral' | 'realWorld';
 
 export const SERIES = ['deflators', 'equity', 'property', 'shortRates'] as const;
-export type Series = (typeof SERIES)[number];
+/** The standard series of a scenario set. */
+export type ScenarioSeriesName = (typeof SERIES)[number];
 
 /** Whether a further series is a level that compounds, and so stays above 0. */
 export function isLevel(name: string): boolean {
@@ -19,27 +21,11 @@ export function isLevel(name: string): boolean {
 /** 1 GiB of doubles. */
 export const MAXIMUM_VALUES = 134_217_728;
 
-/** `equityClasses` and `credit` say how a fund's holdings follow the further series. */
-interface ScenarioShape extends AssetModels {
-  readonly scenarios: number;
-  /** The dates, in years, increasing from 0. */
-  readonly times: readonly number[];
-  /** Of the zero curves that each scenario has at each date. Empty when there are none. */
-  readonly maturities: readonly number[];
-  readonly measure: ScenarioMeasure;
-  /** Scenarios come in independent groups of this many in a row: 1, an antithetic pair, or one Sobol scramble. */
-  readonly groupSize: number;
-  /** Today's. */
-  readonly curve: Curve;
-  /** How to repeat a generated set, before any cut. */
-  readonly generated?: SamplingRecord;
-}
-
 /**
  * Plain data that can cross to a worker, where `curve` must be checked again. Never write to its arrays.
  * A series has its value at `date * scenarios + scenario`, and an index may start from any level.
  */
-export interface ScenarioData extends ScenarioShape {
+export interface ScenarioData extends Omit<ScenarioSet, 'kind' | 'years' | 'series' | 'furtherSeries'> {
   readonly deflators: Float64Array;
   readonly equity: Float64Array;
   readonly property?: Float64Array;
@@ -50,11 +36,26 @@ export interface ScenarioData extends ScenarioShape {
 }
 
 /** Economic scenarios. Read their values with `scenarioPath`, `scenariosAt` or `scenarioArrays`. */
-export interface ScenarioSet extends ScenarioShape {
+export interface ScenarioSet extends Pick<MarketModelInput, 'equityClasses' | 'credit'> {
   readonly kind: 'scenarioSet';
-  /** The last date. */
+  /** How many scenarios the set has. */
+  readonly scenarios: number;
+  /** The dates, in years, increasing from 0. */
+  readonly times: readonly number[];
+  /** Of the zero curves that each scenario has at each date. Empty when there are none. */
+  readonly maturities: readonly number[];
+  /** Whether they are risk-neutral or real-world. */
+  readonly measure: ScenarioMeasure;
+  /** Scenarios come in independent groups of this many in a row: 1, an antithetic pair, or one Sobol scramble. */
+  readonly groupSize: number;
+  /** Today's curve. */
+  readonly curve: Curve;
+  /** How to repeat a generated set, before any cut. */
+  readonly generated?: SamplingRecord;
+  /** The last date, in years. */
   readonly years: number;
-  readonly series: readonly Series[];
+  /** Which of the standard series the set has. */
+  readonly series: readonly ScenarioSeriesName[];
   /** The names of any others, such as `inflation.index`, `corporate.intensity` or `equity.variance`. */
   readonly furtherSeries?: readonly string[];
 }

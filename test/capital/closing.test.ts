@@ -6,6 +6,7 @@ import { marketOn, quotes, smallClosing } from '../support/closings.js';
 
 // With no volatility adjustment, a position costs one valuation and not two.
 const opening = { ...smallClosing, market: marketOn(kit.smithWilson(quotes)) };
+const mortality = kit.periodTable({ firstAge: 90, deathRates: [0.2, 0.3, 0.4, 0.6, 1] });
 const few = { paths: 4 };
 const FIGURES = ['ownFunds', 'eligibleOwnFunds', 'scr', 'scrRatio'];
 const adjusted = (curve, spread) => marketOn(kit.withVolatilityAdjustment(curve, spread));
@@ -40,15 +41,84 @@ test('each customary sensitivity is the full calculation on inputs that were cha
     await full({ ...smallClosing, stress: { equity: -0.25 }, symmetricAdjustment: -0.1 }),
   );
 
-  const today = kit.smithWilson(quotes);
-  const rebuilt = { ratesUp: { rates: quotes.rates.map((rate) => rate + 0.005) }, ufrDown: { ufr: 0.0315 } };
-  for (const [name, changes] of Object.entries(rebuilt)) {
-    const { stress } = result.sensitivities.find((one) => one.name === name);
-    const [stressed, expected] = [kit.stressCurve(today, stress.curve), kit.smithWilson({ ...quotes, ...changes })];
-    for (const years of [2, 10, 80])
-      expectNear(kit.zeroRate(stressed, years, 'annual'), kit.zeroRate(expected, years, 'annual'), 1e-12, name);
-  }
   expect(resultTables(result).bySensitivity.rows).toHaveLength(12);
+});
+
+test.each([
+  ['smithWilson', kit.smithWilson, {}, kit.eu2026Rules],
+  ['eu2027Curve', kit.eu2027Curve, { firstSmoothingPoint: 4 }, kit.eu2027Rules],
+])(
+  'on a %s, a long liability follows the extrapolation, and a long bond the market alone',
+  async (_, build, terms, rules) => {
+    const priceOn = (changes) => kit.discountFactor(build({ ...quotes, ...terms, ...changes }), 10);
+    const price = priceOn({});
+    const bond = { nominal: 100, couponRate: 0, maturity: 10, issuer: 'sovereign', creditStep: 0 };
+    const fund = kit.lifeFund({
+      ...opening.fund,
+      kind: 'lifeFund',
+      horizon: 10,
+      modelPoints: [],
+      givenLiabilities: [{ cashFlows: [...new Array(9).fill(0), 100] }],
+      allocation: { equity: 0 },
+      assets: { bonds: [{ ...bond, marketValue: 100 * price, bookValue: 100 }] },
+    });
+    const moving = marketOn(build({ ...quotes, ...terms }));
+    const market = { ...moving, rates: { ...moving.rates, volatility: 0 } };
+    const { sensitivities } = await kit.ratioSensitivities(
+      {
+        market,
+        fund,
+        rules,
+        symmetricAdjustment: 0,
+        undertaking: { charges: { health: 1 } },
+        riskMargin: { scrs: [0] },
+      },
+      { paths: 2, sampling: 'plain', sensitivities: ['ufrDown', 'ratesUp'] },
+    );
+    const [ufrDown, ratesUp] = sensitivities.map(({ change }) => change.ownFunds.value);
+    expectNear(ufrDown, 100 * (price - priceOn({ ufr: 0.0315 })), 1e-9);
+    const shifted = (price ** -0.1 + 0.005) ** -10;
+    const owed = priceOn({ rates: quotes.rates.map((rate) => rate + 0.005) });
+    // The bond's spread is over the curve before the shift, which is compounded yearly.
+    expectNear(ratesUp, 100 * (shifted - owed), 0.01);
+    // Were the bond to follow the extrapolation too, it would match the liability.
+    expect(100 * (owed - shifted)).toBeGreaterThan(10 * 0.01);
+  },
+);
+
+const published = (own) => {
+  const basic = kit.smithWilson(own);
+  const ratesOf = (curve) => Array.from({ length: 150 }, (_, at) => kit.zeroRate(curve, at + 1, 'annual'));
+  // A published curve's alpha is searched for again whenever it moves.
+  const [ufr, lastLiquidPoint, convergencePoint, alpha] = [own.ufr, 4, 60, 0.1];
+  return {
+    ...{ kind: 'publishedCurve', identifier: 'made up', creditRiskAdjustment: 0, volatilityAdjustment: 0.003 },
+    ...{ ufr, lastLiquidPoint, convergencePoint, alpha, basic: { alpha, rates: ratesOf(basic) } },
+    rates: ratesOf(kit.withVolatilityAdjustment(basic, 0.003)),
+  };
+};
+
+test.each([
+  ['Smith-Wilson', kit.eu2026Rules, (own) => kit.withVolatilityAdjustment(kit.smithWilson(own), 0.003)],
+  ['published', kit.eu2026Rules, published],
+  [
+    '2027',
+    kit.eu2027Rules,
+    (own) => kit.withVolatilityAdjustment(kit.eu2027Curve({ ...own, firstSmoothingPoint: 4 }), 0.003),
+  ],
+])('a move of a %s curve extrapolates its volatility adjustment again', async (_, rules, build) => {
+  const fund = kit.savingsFund({ ...opening.fund, horizon: 12, assets: { cash: 1000 } });
+  const on = (changes) => ({ ...opening, fund, rules, market: marketOn(build({ ...quotes, ...changes })) });
+  const options = { paths: 2, sampling: 'plain' };
+  const { sensitivities } = await kit.ratioSensitivities(on({}), {
+    ...options,
+    sensitivities: ['ufrDown', 'ratesDown'],
+  });
+  for (const [at, changes] of [{ ufr: 0.0315 }, { rates: quotes.rates.map((rate) => rate - 0.005) }].entries()) {
+    const { balanceSheet, scr } = await kit.standardFormulaScr(on(changes), options);
+    expectNear(sensitivities[at].after.ownFunds.value, balanceSheet.ownFunds.value, 1e-3);
+    expectNear(sensitivities[at].after.scr.value, scr.value, 1e-3);
+  }
 });
 
 // A change in lapses would not do: it can switch the lapse shock that binds, and such a jump has no normal spread.
@@ -129,6 +199,24 @@ test('when the second closing is the first one projected, all of the change is i
   expect(result.warnings.join()).not.toMatch(/counterpart/);
 });
 
+test('with keepExtrapolation, the drift of the extrapolated rates is expected, and is no market move', async () => {
+  const how = { keepExtrapolation: true };
+  const later = await kit.projectFund({ market: opening.market, fund: opening.fund }, { stresses: [{}], ...how });
+  const inputs = { opening, closing: { ...opening, ...later } };
+  expect(moved(await kit.analysisOfChange(inputs, { ...few, ...how }))).toEqual(['expected']);
+  expect(moved(await kit.analysisOfChange(inputs, few))).toEqual(['expected', 'marketMoves']);
+});
+
+test("a warning on a fund that was built alone names the fund's place, once", async () => {
+  const modelPoints = [{ ...opening.fund.modelPoints[0], reserveLoading: 0.005 }];
+  const own = kit.lifeFund({ ...opening.fund, modelPoints });
+  const start = { ...opening, fund: kit.combinedFunds({ funds: [{ name: 'life', fund: own }] }) };
+  const { warnings } = await kit.analysisOfChange({ opening: start, closing: await yearLater(start) }, few);
+  expect(warnings.filter((warning) => warning.includes('horizon'))).toEqual([
+    expect.stringContaining('Opening: fund.funds[0].fund.horizon, 6,'),
+  ]);
+});
+
 const fallen = fund.assets.equities.map((line) => ({ ...line, marketValue: 0.8 * line.marketValue }));
 const borrowed = { ...undertaking, tiers: { tier2: 9 }, otherLiabilities: 9 };
 
@@ -139,7 +227,7 @@ test.each([
   ['a lapse rate', 'assumptions', withFund({ modelPoints: [{ ...point, lapseRate: 0.2 }] })],
   ['profit sharing', 'assumptions', withFund({ participationRate: 0.95 })],
   ['the policies', 'newBusiness', written, { newBusiness, acquisitionCosts: 3 }],
-  ['a dividend', 'capitalMovements', withFund(cashIn('shareholderAssets', -7)), { dividendsPaid: 7 }],
+  ['a dividend', 'capitalMovements', withFund(cashIn('shareholderAssets', -7)), { dividendPaid: 7 }],
   [
     'debt',
     'capitalMovements',
@@ -154,11 +242,11 @@ test.each([
 
 test('with many changes at once, the steps add up to the difference of two full calculations', async () => {
   const closing = { ...projected, fund: { ...written.fund, participationRate: 0.95 }, market: opening.market };
-  const result = await kit.analysisOfChange({ opening, closing, newBusiness, dividendsPaid: 2, taxPaid: 1 }, few);
+  const result = await kit.analysisOfChange({ opening, closing, newBusiness, dividendPaid: 2, taxPaid: 1 }, few);
   expectSum(result);
   expectPosition(result.opening, await full());
   expectPosition(result.closing, await kit.standardFormulaScr(closing, few));
-  expect(result.steps[4].change.ownFunds.value).toBeCloseTo(-2, 9);
+  expect(result.steps[4].change.ownFunds).toEqual({ value: expect.closeTo(-2, 9), standardError: 0 });
   expect((await resultCharts(result)).map(({ name }) => name)).toEqual([
     'change-ratio',
     'change-own-funds',
@@ -183,6 +271,15 @@ test('in combined funds, units follow the market and named points find each othe
   expect(moved(await kit.analysisOfChange({ opening: start, closing }, few))).toEqual(['expected', 'marketMoves']);
 });
 
+test("a new mortality factor that leaves an annuity's statutory reserve alone is all in the assumptions", async () => {
+  const annuity = { count: 10, age: 90, amount: 550, technicalRate: 0.01, profitSharing: true };
+  const life = { ...opening.fund, kind: 'lifeFund', horizon: 3, mortality, modelPoints: [], annuities: [annuity] };
+  const start = { ...opening, fund: kit.lifeFund(life) };
+  const annuities = [{ ...annuity, mortalityFactor: 0.8, reserveMortalityFactor: 1 }];
+  const closing = { ...start, fund: kit.lifeFund({ ...life, annuities }) };
+  expect(moved(await kit.analysisOfChange({ opening: start, closing, years: 0 }, few))).toEqual(['assumptions']);
+});
+
 test('policies that were not declared as new are in the rest, with a warning', async () => {
   const result = await kit.analysisOfChange({ opening, closing: { ...projected, ...written } }, few);
   expect(moved(result)).toEqual(['expected', 'rest']);
@@ -192,6 +289,7 @@ test('policies that were not declared as new are in the rest, with a warning', a
 test('bad input is refused under its own name', async () => {
   const sensitivity = (one, inputs) => () => kit.ratioSensitivities({ ...opening, ...inputs }, { sensitivities: one });
   await expectInputError(sensitivity([{ name: 'fall', stress: { equity: -25 } }]), 'sensitivities[0].stress.equity');
+  await expectInputError(sensitivity([{ name: 'flat', curve: { kind: 'flat' } }]), 'sensitivities[0].curve.kind');
   await expectInputError(sensitivity(['ratesUp', 'ratesUp']), 'sensitivities[1]');
   await expectInputError(sensitivity([], { stress: {} }), 'stress');
   await expectInputError(sensitivity(['noVolatilityAdjustment']), 'sensitivities[0]');

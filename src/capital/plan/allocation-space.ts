@@ -1,34 +1,40 @@
 // The allocations that a search may choose from, and the fund under each.
-import {
-  type AnyFund,
-  classValues,
-  type Fund,
-  singleFunds,
-  switchClasses,
-  totalOf,
-  weightIn,
-  withLadder,
-} from '../../alm/door.js';
+import { type AnyFund, classValues, type Fund, singleFunds, totalOf, weightIn } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import { type CheckedInputs, fundIndex, logPricesTo, withFunds } from './calculations.js';
+import { afterSwitch, withLadderYears } from './trades.js';
 
 /** The least and the most. Where they are equal, that value is imposed. */
 export type SearchRange = readonly [least: number, most: number];
 
+/** What a search may change, and within which bounds. */
 export interface AllocationRanges {
   /** The fund's name, among combined funds. The others stay as they are. */
   readonly fundName?: string;
   /** Bonds take the rest. A weight that has no range stays as the fund has it. */
-  readonly weights?: { readonly equity?: SearchRange; readonly property?: SearchRange; readonly cash?: SearchRange };
+  readonly weights?: {
+    /** The share of the fund's assets in equity, from 0 to 1. */
+    readonly equity?: SearchRange;
+    /** The share of the fund's assets in property, from 0 to 1. */
+    readonly property?: SearchRange;
+    /** The share of the fund's assets in cash, from 0 to 1. */
+    readonly cash?: SearchRange;
+  };
+  /** The length of the ladder of bonds that the fund buys, in whole years. */
   readonly ladderYears?: SearchRange;
 }
 
 /** Today's target weights, and the ladder's length. */
 export interface ChosenAllocation {
+  /** The share of the fund's assets in equity, from 0 to 1. */
   readonly equity: number;
+  /** The share of the fund's assets in property, from 0 to 1. */
   readonly property: number;
+  /** The share of the fund's assets in cash, from 0 to 1. */
   readonly cash: number;
+  /** The share of the fund's assets in bonds, from 0 to 1. */
   readonly bonds: number;
+  /** The length of the ladder of bonds, in whole years. */
   readonly ladderYears: number;
 }
 
@@ -98,10 +104,9 @@ export function allocationSpace(inputs: CheckedInputs, given: AllocationRanges):
     fundWith(chosen) {
       const { ladderYears } = chosen;
       const weights = Object.fromEntries(WEIGHTS.flatMap((name) => (ranges[name] ? [[name, chosen[name]]] : [])));
-      let fund: Fund = { ...own, allocation: { ...own.allocation, ...weights }, ladderYears };
+      let fund = { ...withLadderYears(own, ladderYears, logPrices), allocation: { ...own.allocation, ...weights } };
       // A fund that lists no assets is invested at its weights. Any other would reach them only at the year's end.
       if (own.assets) {
-        fund = { ...fund, assets: withLadder(own, ladderYears, logPrices) };
         const values = classValues(fund, logPrices);
         const total = totalOf(Object.values(values), (value) => value);
         const [equity, property, cash] = WEIGHTS.map((name) =>
@@ -110,7 +115,7 @@ export function allocationSpace(inputs: CheckedInputs, given: AllocationRanges):
         const bonds = -equity - property - cash;
         if (bonds < -values.bonds - 1e-12 * total)
           fail('weights', "can take more than the fund's bonds are worth today");
-        fund = { ...fund, assets: switchClasses(fund, { bonds, equity, property, cash }, logPrices) };
+        fund = afterSwitch(fund, { bonds, equity, property, cash }, logPrices);
       }
       return withFunds(
         inputs.fund,

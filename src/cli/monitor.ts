@@ -13,6 +13,7 @@ import { readBytes } from './disk.js';
 import { resolvePart } from './inputs.js';
 import { readJson } from './json.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
+import { reportBasis } from './report-basis.js';
 import { openStudy, type SourceFlags } from './sources.js';
 import { EXIT, interruptSignal, say } from './terminal.js';
 
@@ -79,6 +80,15 @@ export async function monitorCommand(monitorPath: string, studyPath: string, fla
   }
   // A reading has its own date.
   const { valuationDate: _, ...record } = sources.record();
-  await deliver({ result: readings ?? reading, title: study.title, inputs: { monitor }, record }, interruptSignal());
+  await deliver(
+    {
+      result: readings ?? reading,
+      title: study.title,
+      inputs: { monitor },
+      record,
+      basis: reportBasis(study, sources),
+    },
+    interruptSignal(),
+  );
   raiseAlarms(reading);
 }

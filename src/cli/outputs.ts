@@ -4,8 +4,9 @@ import { InputError } from '../core/errors.js';
 import { writeCsv, writeXlsx } from '../io/index.js';
 import type { ScenarioSet } from '../models/index.js';
 import { checksumOf } from '../proxy/checksum.js';
-import { formatResult, htmlReport, type InputRecord, resultTables } from '../report/index.js';
+import { formatResult, htmlReport, type InputRecord, type ReportBasis, resultTables } from '../report/index.js';
 import { describeFile } from '../report/input-files.js';
+import { formatSummary } from '../report/text.js';
 import { isSameFile, requireWritable, writeWhole } from './disk.js';
 import { scenarioCsv } from './scenarios.js';
 import type { Data } from './study.js';
@@ -24,7 +25,10 @@ export interface Outcome {
   readonly title?: string;
   readonly inputs?: Data;
   readonly record: InputRecord;
+  readonly basis: ReportBasis;
   readonly scenarios?: ScenarioSet;
+  /** Costs a set of scenarios, so only the HTML report asks for it. */
+  testMarket?(): Promise<ReportBasis['scenarioReport']>;
 }
 
 type Contents = string | Uint8Array;
@@ -63,15 +67,17 @@ function recorded(result: object, record: InputRecord): object {
   return { ...content, checksum: checksumOf(content) };
 }
 
+const optionsOf = ({ title, record, basis }: Outcome) => ({ title, ...record, ...basis });
+
 /** On a terminal, hundreds of lines of steps would push the ratios off the screen. */
 function screenText(outcome: Outcome): Contents | Promise<Contents> {
-  if (!process.stdout.isTTY || !('trees' in outcome.result)) return FORMATS.text.render(outcome);
-  const { trees: _, ...result } = outcome.result;
-  return `${FORMATS.text.render({ ...outcome, result })}\nFor every step of the aggregation, add --format text or write a file.\n`;
+  const summary = process.stdout.isTTY && formatSummary(outcome.result, optionsOf(outcome));
+  if (!summary) return FORMATS.text.render(outcome);
+  return `${summary}\n\nFor every table and step, add --format text or write a file.\n`;
 }
 
 export const FORMATS: Readonly<Record<string, Format>> = {
-  text: { extension: '.txt', render: ({ result, title, record }) => `${formatResult(result, { title, ...record })}\n` },
+  text: { extension: '.txt', render: (outcome) => `${formatResult(outcome.result, optionsOf(outcome))}\n` },
   json: {
     extension: '.json',
     render: ({ result, record }) => `${JSON.stringify(recorded(result, record), null, 2)}\n`,
@@ -80,7 +86,10 @@ export const FORMATS: Readonly<Record<string, Format>> = {
   xlsx: { extension: '.xlsx', render: ({ result, record }) => writeXlsx(resultTables(result, record)) },
   html: {
     extension: '.html',
-    render: ({ result, title, inputs, record }) => htmlReport(result, { title, inputs, ...record }),
+    render: async (outcome) => {
+      const { result, inputs, testMarket } = outcome;
+      return htmlReport(result, { ...optionsOf(outcome), inputs, scenarioReport: await testMarket?.() });
+    },
   },
 };
 

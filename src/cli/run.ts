@@ -8,6 +8,7 @@ import { warnOfFailedValidation } from './monitor.js';
 import { movements, withOpeningAdjustment } from './opening-study.js';
 import { type OutputFlags, planOutputs } from './outputs.js';
 import { type Adjusted, reportingAdjustment, withOwnAdjustment } from './own-adjustment.js';
+import { reportBasis, testedMarket } from './report-basis.js';
 import type { RunContext } from './scenarios.js';
 import { openStudy, type SourceFlags } from './sources.js';
 import { type Data, type Study, studyParts } from './study.js';
@@ -51,6 +52,7 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   const { monitor, ...rest } = Object.fromEntries(resolved);
   const inputs: Data = { ...rest, ...monitor };
   checkDates(study, inputs, sources);
+  const basis = reportBasis(study, sources, { comparesClosings: /^(standardFormula|internalModel)Scr$/.test(name) });
   if (sources.adopted.length > 0) planOutputs(flags, sources.adopted);
   // Nobody expects the parts that belong to one calculation to count in another.
   const unused = given.filter(
@@ -80,8 +82,18 @@ export async function runCommand(path: string, flags: RunFlags): Promise<void> {
   // A result is worth more than a tidy Redis.
   await executor.close().catch(({ message }) => say(`note: ${message}`));
   result = reportingAdjustment(result, adjusted, sources);
+  const testMarket = () =>
+    testedMarket(adjusted.inputs, { ...study.options?.scenarioReport, seed: run.seed, signal }, context);
   await deliver(
-    { result, title: study.title, inputs: adjusted.inputs, record: sources.record(), scenarios: context.scenarios },
+    {
+      result,
+      title: study.title,
+      inputs: adjusted.inputs,
+      record: sources.record(),
+      basis,
+      scenarios: context.scenarios,
+      testMarket,
+    },
     signal,
   );
   warnOfFailedValidation(result);

@@ -1,6 +1,8 @@
 // The study's JSON Schema, for editors. It gives names and types, and leaves ranges to the library's checks.
 // Keys are typed by the library's own interfaces, so a field added there and not here fails the type check.
 import type { G2PlusPlus, Heston, MarketModel, SquareRootIntensity } from '../models/index.js';
+import type { ReportBasis } from '../report/index.js';
+import { UNIT_SIZES } from '../report/money.js';
 import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { closingParts } from './closing-schema.js';
 import { fundDefinitions, fundSchema, stressSchema, undertakingSchema } from './fund-schema.js';
@@ -146,6 +148,20 @@ function market(): Data {
   return anyOf(only(model, 'rates', 'equity', 'correlation'), only(imported, 'kind', 'scenarios'));
 }
 
+function reportSchema(): Data {
+  const figures = all({ eligibleOwnFunds: NUMBER, scr: NUMBER }, { valuationDate: STRING });
+  const report: Properties<Omit<ReportBasis, 'scenarioReport'>> = {
+    currency: described("Such as EUR. By default the fund's", STRING),
+    unit: { enum: Object.keys(UNIT_SIZES) },
+    limits: described('As decimals: 1.5 is 150%', only({ scrRatio: NUMBER, mcrRatio: NUMBER })),
+    priorClosing: described(
+      "The last closing's JSON output, or its figures",
+      anyOf(only({ file: FILE.file }, 'file'), figures),
+    ),
+  };
+  return described('How text and HTML state the result. It changes no figure', only(report));
+}
+
 export function studySchemaText(): string {
   const name = { enum: Object.keys(RULE_SETS) };
   const rules = anyOf(
@@ -199,6 +215,7 @@ export function studySchemaText(): string {
     formatVersion: { const: STUDY_FORMAT },
     title: STRING,
     valuationDate: described('Such as 2025-12-31. The curve and the rules must be of this date', STRING),
+    report: reportSchema(),
     calculation: described('What run does, unless --calculation names another', { enum: Object.keys(CALCULATIONS) }),
     seed: anyOf(NUMBER, STRING),
     options: described("Each calculation's own options", only(Object.fromEntries(calculations))),

@@ -17,6 +17,7 @@ const STUDY = `{
   "formatVersion": ${STUDY_FORMAT},
   "title": "A made-up life insurer at 31 December 2025",
   "valuationDate": "2025-12-31",
+  "report": { "limits": { "scrRatio": 1.5 } },
   "calculation": "standardFormulaScr",
   "seed": 1,
   "options": { "standardFormulaScr": { "paths": 1024 } },

@@ -46,6 +46,7 @@ export const studyParts = (): StudyPart[] => Object.keys(partFields()) as StudyP
 export interface Study extends Readonly<Partial<Record<StudyPart, unknown>>> {
   readonly title?: string;
   readonly valuationDate?: string;
+  readonly report?: Data;
   readonly calculation?: string;
   readonly seed: Seed;
   readonly options?: Readonly<Record<string, Data | undefined>>;
@@ -58,6 +59,7 @@ function schema() {
     formatVersion: oneOf(STUDY_FORMAT),
     title: optional(text()),
     valuationDate: optional(dateSchema()),
+    report: optional(record()),
     calculation: optional(oneOf(...names)),
     seed: seedSchema(),
     options: optional(fields(eachOf(names, record()))),

@@ -13,11 +13,13 @@ import type { ReportChart } from './charts/report-chart.js';
 import { checkResult } from './data.js';
 import { checkInputs, drawingsOf } from './drawings.js';
 
+/** The options of `resultCharts`. */
 export interface ResultChartsOptions {
   /** What the result was worked out from. With `monitor` among them, daily readings get their zone, limit and split. */
   readonly inputs?: object;
 }
 
+/** The options of `curveChart`. */
 export interface CurveChartOptions extends ExtrapolationOptions {
   /** Adds each curve's upward and downward shock. */
   readonly rules?: RuleSet;
@@ -25,6 +27,7 @@ export interface CurveChartOptions extends ExtrapolationOptions {
   readonly years?: number;
   /** `'annual'` by default. */
   readonly compounding?: Compounding;
+  /** Written above the chart. */
   readonly title?: string;
 }
 
@@ -32,7 +35,12 @@ function resultChartSchema() {
   return fields({ inputs: optional(nested('the inputs of the calculation')) });
 }
 
-/** The charts that suit a result, which for some is none. */
+/**
+ * The charts that suit a result, which for some is none.
+ * @example
+ * const [{ name, svg }] = await resultCharts(marketRisk({ property: 50, spread: 30 }, rules));
+ * console.log(name, svg.length);
+ */
 export async function resultCharts(
   result: object | number,
   options: ResultChartsOptions = {},
@@ -51,7 +59,12 @@ function curveChartSchema() {
   });
 }
 
-/** The zero rates of a curve, or of several by name. */
+/**
+ * The zero rates of a curve, or of several by name.
+ * @example
+ * const { svg } = await curveChart(curve, { years: 30 });
+ * console.log(svg.length);
+ */
 export async function curveChart(
   curves: Curve | Readonly<Record<string, Curve>>,
   options: CurveChartOptions = {},

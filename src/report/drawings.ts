@@ -8,8 +8,7 @@ import { checkRules } from '../standard-formula/rules/rules.js';
 import { CURVE_DEFAULTS, curvesChart } from './charts/curves.js';
 import type { Drawing } from './charts/drawing.js';
 import { type Fields, hasFields } from './data.js';
-import { isCurve } from './kinds/markets.js';
-import { recognise } from './kinds/recognise.js';
+import { presentationOf } from './kinds/presentations.js';
 import { labelOf } from './wording.js';
 
 export function checkInputs(inputs: unknown): Fields {
@@ -19,13 +18,13 @@ export function checkInputs(inputs: unknown): Fields {
 
 /** A result's own charts. Of any other record, those of the results in it, each under its field's name. */
 export function drawingsOf(result: Fields, inputs: Fields): Drawing[] {
-  const kind = recognise(result);
+  const kind = presentationOf(result);
   if (kind) {
     return kind.charts?.(hasFields(inputs.monitor, 'kind') ? checkMonitor(inputs.monitor) : undefined) ?? [];
   }
   return Object.entries(result).flatMap(([key, part]) => {
     const record = Array.isArray(part) ? { result: part } : part;
-    if (!isRecord(record) || (Array.isArray(part) && !recognise(record))) return [];
+    if (!isRecord(record) || (Array.isArray(part) && !presentationOf(record))) return [];
     return drawingsOf(record, inputs).map((chart) => ({ ...chart, title: `${labelOf([key])}: ${chart.title}` }));
   });
 }
@@ -34,7 +33,7 @@ export function drawingsOf(result: Fields, inputs: Fields): Drawing[] {
 export function inputDrawings(inputs: Fields): Drawing[] {
   const { market, rules } = inputs;
   const holder = isRecord(market) ? (market.rates ?? market.scenarios ?? market) : inputs;
-  if (!isRecord(holder) || !isCurve(holder.curve)) return [];
+  if (!isRecord(holder) || !isRecord(holder.curve) || presentationOf(holder.curve)?.title !== 'Curve') return [];
   // Whether the curve suits the rules was the calculation's business, and its result says so.
   const shocks = hasFields(rules, 'kind') && {
     rules: checkRules(rules, 'inputs.rules'),

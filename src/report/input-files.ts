@@ -3,14 +3,17 @@ import { fields, list, optional, text, wholeNumber } from '../core/checks.js';
 import { dateSchema } from '../core/dates.js';
 import type { Table } from './tabulate.js';
 
+/** A file that a calculation's inputs were read from. */
 export interface InputFile {
   /** What it was read for, such as `'fund.modelPoints'`. */
   readonly field: string;
+  /** As the study names it. */
   readonly path: string;
   /** Of its bytes, in hexadecimal. */
   readonly sha256: string;
-  /** Absent, like the two lists, for a file that is not a table. */
+  /** A count of rows. Absent, like the two lists, for a file that is not a table. */
   readonly rowsRead?: number;
+  /** The names of the columns that were not read. */
   readonly columnsLeftOut?: readonly string[];
   /** Runs of row numbers, from 1: `[[1, 3], [9, 9]]`. */
   readonly rowsLeftOut?: readonly (readonly number[])[];
@@ -18,7 +21,9 @@ export interface InputFile {
 
 /** What a result does not know about its own inputs. */
 export interface InputRecord {
+  /** Such as `'2025-12-31'`. */
   readonly valuationDate?: string;
+  /** The files behind the result, each with its digest. */
   readonly inputFiles?: readonly InputFile[];
   /** Shown before the result's own warnings. */
   readonly inputWarnings?: readonly string[];

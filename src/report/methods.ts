@@ -18,6 +18,7 @@ export const METHODS = {
     'Each slope is the change in value for a unit of its stress, so a basis point of rates is worth a ten-thousandth of it. All come from one backward pass along each path, with the jump in the crediting rule smoothed. A model point’s figure is its marginal contribution to the best estimate.',
   valuation:
     "Assets and liabilities are projected year by year on each path. Own funds are the present value of the shareholders' cash flows, and the best estimate that of benefits and expenses less premiums. Leakage is the assets less both.",
+  durations: 'A duration is the relative fall in value for a small rise in rates, in years.',
   future:
     'Outer scenarios take the fund to the year in question. In each, inner risk-neutral paths value it centrally and under the market shocks. The figure is the mean SCR over the outer scenarios.',
   regression: "A proxy of each shock's loss is fitted to short inner valuations, and stands in for longer ones.",

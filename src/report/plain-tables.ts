@@ -6,12 +6,14 @@ import { sectionsOf } from './sections.js';
 import { type Cell, isLabel, type Table } from './tabulate.js';
 import { nameOf } from './wording.js';
 
-type Value = string | number | boolean | null;
+type Value = ReportTable['rows'][number][number];
 
 /** A table that `writeCsv` and `writeXlsx` take as it is. */
 export interface ReportTable {
+  /** The names of the columns, which are the result's own keys. */
   readonly columns: readonly string[];
-  readonly rows: readonly (readonly Value[])[];
+  /** Amounts are in single units of the currency, and ratios are decimals. An empty cell is `null`. */
+  readonly rows: readonly (readonly (string | number | boolean | null)[])[];
 }
 
 const LONGEST_SHEET_NAME = 31;
@@ -59,6 +61,9 @@ function optionsSchema() {
 /**
  * Any result as tables by name, unrounded and with every row. The first is the main one, and each name is a valid
  * sheet name: `writeXlsx(resultTables(result))`.
+ * @example
+ * const { tree } = resultTables(marketRisk({ property: 50, spread: 30 }, rules));
+ * console.log(tree.columns, tree.rows[0]);
  */
 export function resultTables(result: object | number): Readonly<Record<string, ReportTable>>;
 /** With the files behind the result, as a table `inputFiles`. */

@@ -1,7 +1,7 @@
 import { checkResult, type Fields, hasFields, isScalar } from './data.js';
 import { type InputRecord, inputTables } from './input-files.js';
-import { recognise } from './kinds/recognise.js';
-import type { Recognised } from './kinds/shapes.js';
+import { presentationOf } from './kinds/presentations.js';
+import type { Presentation } from './kinds/shapes.js';
 import { type Table, tabulate } from './tabulate.js';
 import { nameOf } from './wording.js';
 
@@ -13,7 +13,7 @@ const RUN_FIELDS = ['rules', 'sampling', 'precision', 'paths', 'seed', 'version'
 /** A result, sorted into the parts that every output has. */
 export interface Sections {
   readonly result: Fields;
-  readonly kind: Recognised;
+  readonly kind: Presentation;
   readonly main: readonly Table[];
   readonly details: readonly Table[];
   /** An empty list says that there is nothing to note, and an absent one that the result does not say. */
@@ -28,17 +28,20 @@ const isSentences = (value: unknown): value is string[] =>
 
 export function sectionsOf(given: unknown, record: InputRecord = {}): Sections {
   const result = checkResult(given);
-  const kind = recognise(result) ?? { title: 'Result' };
+  const kind = presentationOf(result) ?? { title: 'Result', showsKind: true };
   const notes: Partial<Record<NoteKind, string[]>> = {};
   const run: Record<string, unknown> = {};
-  const rest = Object.entries({ ...kind.digest, ...kind.inherited, ...result }).filter(([key, value]) => {
-    if (kind.tables?.some(({ path }) => nameOf(path) === key)) return false;
-    if (Object.hasOwn(NOTES, key) && isSentences(value)) notes[key as NoteKind] = value;
-    else if (!RUN_FIELDS.includes(key) || !(isScalar(value) || hasFields(value, 'isLaw'))) return true;
-    else run[key] = hasFields(value, 'kind') ? { name: value.name, isLaw: value.isLaw } : value;
-    // A whole rule set is more than its name, so it keeps its own tables too.
-    return key === 'rules' && hasFields(value, 'kind');
-  });
+  const rest = Object.entries({ ...kind.digest, ...kind.inherited, ...result, ...kind.annotated }).filter(
+    ([key, value]) => {
+      if (key === 'kind' && !kind.showsKind) return false;
+      if (kind.tables?.some(({ path }) => nameOf(path) === key)) return false;
+      if (Object.hasOwn(NOTES, key) && isSentences(value)) notes[key as NoteKind] = value;
+      else if (!RUN_FIELDS.includes(key) || !(isScalar(value) || hasFields(value, 'isLaw'))) return true;
+      else run[key] = hasFields(value, 'kind') ? { name: value.name, isLaw: value.isLaw } : value;
+      // A whole rule set is more than its name, so it keeps its own tables too.
+      return key === 'rules' && hasFields(value, 'kind');
+    },
+  );
   const warnings = [...(record.inputWarnings ?? []), ...(notes.warnings ?? []), ...(kind.warnings ?? [])];
   if (hasFields(run.rules) && run.rules.isLaw === false)
     warnings.push('These rules, or the way they were applied, are not the law.');

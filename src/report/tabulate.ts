@@ -22,6 +22,8 @@ export interface Table {
   readonly layout: 'figures' | 'list' | 'tree';
   readonly columns: readonly Path[];
   readonly rows: readonly (readonly Cell[])[];
+  /** Of a tree. */
+  readonly root?: CapitalNode;
 }
 
 type Entry = readonly [path: Path, cell: Cell];
@@ -164,7 +166,7 @@ function treeTables(root: CapitalNode, path: Path): Table[] {
   visit(root, []);
   const columns = ['step', ...TREE_COLUMNS, 'method', 'article'].map((key) => [key]);
   const tables: Table[] = [
-    { path, layout: 'tree', columns, rows: charges },
+    { path, layout: 'tree', columns, rows: charges, root },
     { path: [...path, 'inputs'], layout: 'list', columns: [['step'], ['input'], ['value']], rows: workings },
   ];
   return tables.filter(({ rows }) => rows.length > 0);

@@ -1,12 +1,15 @@
 import { fields, flag, optional, parse, text, withDefault } from '../core/checks.js';
 import { padColumns } from '../core/text-table.js';
-import { type DisplayTable, displayTable } from './display.js';
+import { basisFields, type ReportBasis } from './basis.js';
+import type { Block, Headline } from './brief.js';
+import { type Contents, contentsOf } from './contents.js';
+import { type DisplayTable, printableTable } from './display-table.js';
 import { describeFile, type InputRecord, inputRecordFields } from './input-files.js';
-import { NOTES, type NoteKind, sectionsOf } from './sections.js';
-import type { Table } from './tabulate.js';
+import { NOTES, type NoteKind } from './sections.js';
 import { printable } from './wording.js';
 
-export interface FormatResultOptions extends InputRecord {
+/** The options of `formatResult`. */
+export interface FormatResultOptions extends InputRecord, ReportBasis {
   /** By default, what the result is. */
   readonly title?: string;
   /** Adds the tables of details, such as the inputs of each step of a tree. */
@@ -15,11 +18,18 @@ export interface FormatResultOptions extends InputRecord {
 
 const PAGE_WIDTH = 120;
 const GAP = '   ';
-const MOST_ROWS = 400;
 
 function optionsSchema() {
-  return fields({ title: optional(text()), details: withDefault(flag(), false), ...inputRecordFields() });
+  return fields({
+    title: optional(text()),
+    details: withDefault(flag(), false),
+    ...inputRecordFields(),
+    ...basisFields(),
+  });
 }
+
+const wrapped = (sentences: string): string[] =>
+  sentences.match(new RegExp(`\\S(.{0,${PAGE_WIDTH - 3}}(?= |$)|\\S*)`, 'g')) ?? [];
 
 /** A table wider than the page continues below, with its first column again. */
 function tableText({ title, header, numeric, rows, note }: DisplayTable): string {
@@ -39,29 +49,71 @@ function tableText({ title, header, numeric, rows, note }: DisplayTable): string
   }
   const texts = blocks.map((block, index) => [
     index === 0 ? title : `${title} (continued)`,
-    ...(note ? [`  ${note}`] : []),
     ...columns[0].map((_, row) => line(block, row).trimEnd()),
+    ...(note && index === blocks.length - 1 ? wrapped(note).map((part) => `  ${part}`) : []),
   ]);
   return texts.map((lines) => lines.join('\n')).join('\n\n');
 }
 
-/** Any result as text tables, each simulated figure with its standard error. */
-export function formatResult(result: object | number, options: FormatResultOptions = {}): string {
-  const { title: given, details: withDetails, ...record } = parse(optionsSchema, options, '');
-  const { kind, main, details, notes, run } = sectionsOf(result, record);
-  const title = given ?? kind.title;
-  const print = (tables: readonly Table[]): string[] =>
-    tables.map((table) => tableText(displayTable(table, MOST_ROWS)));
-  const remarks = Object.entries(NOTES).flatMap(([key, heading]) => {
-    const lines = notes[key as NoteKind] ?? [];
-    return lines.length > 0 ? [[heading, ...lines.map((line) => `  - ${printable(line)}`)].join('\n')] : [];
+const print = (blocks: readonly Block[]): string[] =>
+  blocks.flatMap((block) => (typeof block === 'string' ? [] : tableText(printableTable(block))));
+
+function headlineLines(headlines: readonly Headline[]): string[] {
+  const figures = padColumns(headlines.map(({ label, value }) => [printable(label), value]));
+  return headlines.map(({ unit, remarks }, at) => {
+    const rest = [unit, remarks.length > 0 && `(${remarks.join('. ')})`].filter(Boolean).join(' ');
+    return `  ${figures[at].join(GAP)} ${printable(rest)}`.trimEnd();
   });
+}
+
+function notesText({ notes }: Contents, ...kinds: NoteKind[]): string[] {
+  return kinds.flatMap((kind) => {
+    const lines = notes[kind] ?? [];
+    return lines.length > 0 ? [[NOTES[kind], ...lines.map((line) => `  - ${printable(line)}`)].join('\n')] : [];
+  });
+}
+
+function openingText(contents: Contents): string[] {
+  const { title, facts, brief } = contents;
+  const paragraphs = [
+    [title, ...(brief || contents.isScaled ? [facts.join('. ').concat('.')] : [])].map(printable),
+    brief?.verdict?.sentences.map(printable) ?? [],
+    headlineLines(brief?.headlines ?? []),
+  ];
+  return [
+    ...paragraphs.filter((lines) => lines.length > 0).map((lines) => lines.join('\n')),
+    ...notesText(contents, 'warnings'),
+    ...print(brief?.summary ?? []),
+  ];
+}
+
+/** What fits a terminal: the first screen, where the result has one that stands by itself. */
+export function formatSummary(result: object, options: FormatResultOptions): string | undefined {
+  const contents = contentsOf(result, parse(optionsSchema, options, ''));
+  if (!contents.brief?.summary?.length) return undefined;
+  return [...openingText(contents), ...notesText(contents, 'notCovered', 'assumptions')].join('\n\n');
+}
+
+/**
+ * Any result as text: its summary, its tables and the evidence for them.
+ * @example
+ * console.log(formatResult(marketRisk({ property: 50e6, spread: 30e6 }, rules), { currency: 'EUR' }));
+ */
+export function formatResult(result: object | number, options: FormatResultOptions = {}): string {
+  const { details: withDetails, ...settings } = parse(optionsSchema, options, '');
+  const contents = contentsOf(result, settings);
+  const { results, workings, calibration, martingales, details, run, files } = contents;
   const omitted = `Details are left out: ${details.length} more ${details.length === 1 ? 'table' : 'tables'}.`;
-  const more = withDetails || details.length === 0 ? print(details) : [omitted];
   // A line for each fact, since a digest alone is half the page wide.
-  const lines = (record.inputFiles ?? []).flatMap((file) =>
+  const lines = files.flatMap((file) =>
     describeFile(file).map((line, i) => (i === 0 ? '  ' : '    ') + printable(line)),
   );
-  const files = lines.length > 0 ? [['Input files', ...lines].join('\n')] : [];
-  return [printable(title), ...print(main), ...remarks, ...print(run), ...files, ...more].join('\n\n');
+  return [
+    ...openingText(contents),
+    ...print(results),
+    ...notesText(contents, 'notCovered', 'assumptions'),
+    ...print([...workings, ...calibration, ...martingales, ...run]),
+    ...(lines.length > 0 ? [['Input files', ...lines].join('\n')] : []),
+    ...(withDetails || details.length === 0 ? print(details.map(contents.display)) : [omitted]),
+  ].join('\n\n');
 }

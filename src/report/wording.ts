@@ -1,10 +1,11 @@
 // Names and numbers as a reader wants them. Nothing here depends on the locale.
 import type { Estimate } from '../core/estimate.js';
+import { hasNamedChildren, stepTerm, TERMS } from './terms.js';
 
 /** The keys that lead to a value. A key that a user chose is wrapped, so that it is shown as written. */
 export type Path = readonly (string | number | { readonly text: string })[];
 
-const ABBREVIATIONS = /\b(scr|mcr|aic|bic|ufr|lsmc|id)\b/g;
+const ABBREVIATIONS = /\b(scr|mcr|aic|bic|ufr|llfr|lsmc|id)\b/g;
 const PERCENTAGES =
   /^(ratio|(scr|mcr|solvency|averageScr|full|minimum)Ratio|expectedReturn|share|shareWithin|shareOfTail|largestGap|confidence|percentile|probability)$/;
 const IDENTIFIER = /^[a-z][a-zA-Z\d]*$/;
@@ -13,9 +14,8 @@ const SIGNIFICANT_DIGITS = 6;
 /** `netBasicScr` as "net basic SCR". A currency's code stays whole. */
 export function inWords(key: string): string {
   if (!IDENTIFIER.test(key)) return key;
-  if (key === 'pValue') return 'p-value';
-  if (key === 'rSquared') return 'R-squared';
-  if (key === 'kolmogorovSmirnov') return 'Kolmogorov-Smirnov';
+  const term = TERMS.get(key);
+  if (term) return term;
   const spaced = key.replace(
     /[A-Z]{3}(?![a-z])|[A-Z]|\d+/g,
     (start) => ` ${start.length > 1 ? start : start.toLowerCase()}`,
@@ -37,6 +37,27 @@ export function labelOf(path: Path): string {
   return typeof path[0] === 'string' && IDENTIFIER.test(path[0]) ? capitalised(label) : label;
 }
 
+/** A step of a tree, such as "Mass lapse" for `mass` under `lapse`. */
+export function stepLabel(name: string, parent?: string): string {
+  return hasNamedChildren(parent) ? name : (stepTerm(name, parent) ?? capitalised(inWords(name)));
+}
+
+/** A risk that is not covered, such as `market.currency`. A sentence stays as it is. */
+export function riskLabel(path: string): string {
+  if (!/^[\w.]+$/.test(path)) return path;
+  const names = path.split('.');
+  const [module, ...parts] = names.map((name, at) => stepTerm(name, names[at - 1]) ?? capitalised(inWords(name)));
+  return parts.length > 0 ? `${module}: ${parts.join(', ').toLowerCase()}` : module;
+}
+
+const MONTHS = 'January February March April May June July August September October November December'.split(' ');
+
+/** Such as "31 December 2025". */
+export function formatDate(date: string): string {
+  const [year, month, day] = date.split('-').map(Number);
+  return `${day} ${MONTHS[month - 1]} ${year}`;
+}
+
 /** Such as `balanceSheet.ownFunds`. */
 export function nameOf(path: Path): string {
   const keys = path.map((key) =>
@@ -52,7 +73,7 @@ export function isPercentage(path: Path): boolean {
 
 const exponentOf = (value: number): number => Math.floor(Math.log10(Math.abs(value)));
 
-function fixed(value: number, decimals: number): string {
+export function fixed(value: number, decimals: number): string {
   const [whole, fraction] = Math.abs(value).toFixed(Math.max(0, decimals)).split('.');
   const digits = whole.replace(/\B(?=(\d{3})+$)/g, ',') + (fraction ? `.${fraction}` : '');
   return value < 0 && /[1-9]/.test(digits) ? `-${digits}` : digits;
@@ -70,6 +91,14 @@ export function formatNumber(value: number, digits = SIGNIFICANT_DIGITS): string
 export function formatPercentage(value: number): string {
   return `${formatNumber(100 * value, 4)}%`;
 }
+
+/** A solvency ratio, such as "263.6%". */
+export const formatRatio = (ratio: number): string => `${fixed(100 * ratio, 1)}%`;
+
+/** A change in one, such as "+4.2". */
+export const formatPoints = (change: number): string => signed(fixed(100 * change, 1));
+
+export const signed = (figure: string): string => (/^[^-]*[1-9]/.test(figure) ? `+${figure}` : figure);
 
 /** The error to two significant digits, and the value to the same place. */
 export function formatEstimate({ value, standardError }: Estimate, percentage = false): [value: string, error: string] {

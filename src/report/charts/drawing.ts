@@ -1,5 +1,6 @@
 // What a chart is before it is drawn, and the look that all charts share. Only render.ts loads Plot.
 import type * as Library from '@observablehq/plot';
+import type { Money } from '../money.js';
 import { formatNumber, printable } from '../wording.js';
 
 export type Plot = typeof Library;
@@ -8,7 +9,8 @@ export interface Panel {
   /** What the panel measures, written above it. */
   readonly heading?: string;
   readonly height?: number;
-  plot(Plot: Plot): Library.PlotOptions;
+  /** `money` is the report's, where the chart stands in one and has amounts. */
+  plot(Plot: Plot, money?: Money): Library.PlotOptions;
 }
 
 export interface LegendItem {
@@ -21,6 +23,8 @@ export interface Drawing {
   readonly name: string;
   readonly title: string;
   readonly description: string;
+  /** Whether it writes its amounts in a report's unit. */
+  readonly hasAmounts?: boolean;
   readonly legend?: readonly LegendItem[];
   readonly panels: readonly Panel[];
 }
@@ -55,11 +59,22 @@ export function shortened(label: string, length = 36): string {
   return characters.length > length ? `${characters.slice(0, length - 1).join('')}…` : characters.join('');
 }
 
+const LINE_LENGTH = 24;
+
+function onTwoLines(label: string): string {
+  const text = printable(label);
+  const at = text.length > LINE_LENGTH ? text.lastIndexOf(' ', LINE_LENGTH) : -1;
+  return (at > 0 ? [text.slice(0, at), text.slice(at + 1)] : [text])
+    .map((line) => shortened(line, LINE_LENGTH))
+    .join('\n');
+}
+
 /** A row for each label. Rows go by position, so that equal labels stay apart and none is taken for a number. */
 export function rowsOf(labels: readonly string[]): Library.PlotOptions {
-  const shown = labels.map((label) => shortened(label));
+  const shown = labels.map(onTwoLines);
   return {
-    marginLeft: 24 + CHARACTER_WIDTH * Math.max(...shown.map((label) => label.length)),
+    marginLeft:
+      24 + CHARACTER_WIDTH * Math.max(...shown.flatMap((label) => label.split('\n').map((line) => line.length))),
     y: {
       type: 'band',
       domain: [...labels.keys()],

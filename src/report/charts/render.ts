@@ -2,6 +2,7 @@
 
 import { deepFreeze } from '../../core/specification.js';
 import { escaped, tag } from '../markup.js';
+import type { Money } from '../money.js';
 import { printable } from '../wording.js';
 import {
   amountTick,
@@ -16,9 +17,21 @@ import {
 } from './drawing.js';
 import type { ReportChart } from './report-chart.js';
 
-const WIDTH = 760;
+/** In pixels. A chart for a phone is drawn again, since shrinking the wide one would make its text unreadable. */
+export const WIDTHS = { page: 760, phone: 420 } as const;
 const EDGE = 16;
 const ELEMENT_NODE = 1;
+
+export interface Look {
+  readonly width?: number;
+  readonly money?: Money;
+}
+
+interface Canvas extends Look {
+  readonly width: number;
+  readonly Plot: Plot;
+  readonly document: Document;
+}
 
 /** linkedom writes HTML, whose escaping is too lax for XML. */
 function serialised(node: Node): string {
@@ -29,18 +42,27 @@ function serialised(node: Node): string {
   return tag(localName, Object.fromEntries(pairs), Array.from(childNodes, serialised).join(''));
 }
 
-function panelMarkup(panel: Panel, height: number, Plot: Plot, document: Document): string {
-  const { x, y, ...options } = panel.plot(Plot);
+function panelMarkup(panel: Panel, height: number, { Plot, document, width, money }: Canvas): string {
+  const { x, y, marginRight = 44, ...options } = panel.plot(Plot, money);
+  const isNarrow = width < WIDTHS.page;
   const svg = Plot.plot({
     document,
-    width: WIDTH,
+    width,
     height,
     marginTop: 12,
-    marginRight: 44,
+    marginRight: isNarrow ? 0.7 * marginRight : marginRight,
     marginBottom: 44,
     marginLeft: 76,
     ...options,
-    x: { label: null, labelAnchor: 'center', labelArrow: 'none', labelOffset: 38, tickFormat: amountTick, ...x },
+    x: {
+      label: null,
+      labelAnchor: 'center',
+      labelArrow: 'none',
+      labelOffset: 38,
+      tickFormat: amountTick,
+      ...x,
+      ...(isNarrow && typeof x?.ticks === 'number' && { ticks: options.marginLeft ? 2 : 3 }),
+    },
     y: { label: null, grid: true, nice: true, tickFormat: amountTick, ...y },
   });
   return Array.from(svg.childNodes, serialised).join('');
@@ -63,45 +85,52 @@ function wrapped(text: string, length: number): string[] {
   return lines ?? [];
 }
 
-function documentOf({ title, description, legend = [], panels }: Drawing, Plot: Plot, document: Document): string {
+function documentOf({ title, description, legend = [], panels }: Drawing, canvas: Canvas): string {
+  const { width: whole } = canvas;
+  const fitting = (characters: number): number =>
+    Math.floor((characters * (whole - 2 * EDGE)) / (WIDTHS.page - 2 * EDGE));
   const parts: string[] = [];
   let y = 8;
   const write = (line: string, advance: number, style: Record<string, string | number>): void => {
     y += advance;
     parts.push(tag('text', { x: EDGE, y, ...style }, escaped(line)));
   };
-  for (const line of wrapped(title, 72)) write(line, 21, { 'font-size': 16, 'font-weight': 600 });
-  for (const line of wrapped(description, 108)) write(line, 18, { fill: '#52606d' });
-  let x = WIDTH;
+  for (const line of wrapped(title, fitting(72))) write(line, 21, { 'font-size': 16, 'font-weight': 600 });
+  for (const line of wrapped(description, fitting(108))) write(line, 18, { fill: '#52606d' });
+  let x = whole;
   for (const item of legend) {
-    const label = shortened(item.label, 60);
+    const label = shortened(item.label, Math.min(60, fitting(96)));
     const width = 40 + CHARACTER_WIDTH * label.length;
-    if (x + width > WIDTH) [x, y] = [EDGE, y + 23];
+    if (x + width > whole) [x, y] = [EDGE, y + 23];
     parts.push(swatch(item, x, y), tag('text', { x: x + 24, y }, escaped(label)));
     x += width;
   }
   y += 6;
   for (const panel of panels) {
-    if (panel.heading) write(shortened(panel.heading, 90), 20, { 'font-weight': 600 });
+    for (const line of wrapped(shortened(panel.heading ?? '', 90), fitting(90)))
+      write(line, 20, { 'font-weight': 600 });
     const height = panel.height ?? (panels.length > 1 ? 190 : 340);
     const place = { transform: `translate(0,${y + 4})`, 'text-anchor': 'middle' };
-    parts.push(tag('g', place, panelMarkup(panel, height, Plot, document)));
+    parts.push(tag('g', place, panelMarkup(panel, height, canvas)));
     y += height + 4;
   }
   const height = y + 8;
-  const frame = { xmlns: 'http://www.w3.org/2000/svg', width: WIDTH, height, viewBox: `0 0 ${WIDTH} ${height}` };
+  const frame = { xmlns: 'http://www.w3.org/2000/svg', width: whole, height, viewBox: `0 0 ${whole} ${height}` };
   const look = { color: INK, fill: 'currentColor', 'font-family': 'system-ui, sans-serif', 'font-size': 12 };
   return tag(
     'svg',
     { ...frame, ...look, role: 'img' },
     tag('title', {}, escaped(title)),
     tag('desc', {}, escaped(description)),
-    tag('rect', { width: WIDTH, height, fill: 'white' }),
+    tag('rect', { width: whole, height, fill: 'white' }),
     ...parts,
   );
 }
 
-export async function renderCharts(drawings: readonly Drawing[]): Promise<readonly ReportChart[]> {
+export async function renderCharts(
+  drawings: readonly Drawing[],
+  { width = WIDTHS.page, money }: Look = {},
+): Promise<readonly ReportChart[]> {
   if (drawings.length === 0) return deepFreeze([]);
   // Plot is an ES module only, so even the CommonJS build has to import it.
   const [Plot, { parseHTML }] = await Promise.all([import('@observablehq/plot'), import('linkedom')]);
@@ -111,7 +140,10 @@ export async function renderCharts(drawings: readonly Drawing[]): Promise<readon
     const copy = (copies.get(drawing.name) ?? 0) + 1;
     copies.set(drawing.name, copy);
     const name = copy > 1 ? `${drawing.name}-${copy}` : drawing.name;
-    return { name, title: drawing.title, description: drawing.description, svg: documentOf(drawing, Plot, document) };
+    const own = drawing.hasAmounts ? money : undefined;
+    const description = drawing.description + (own?.unit ? ` Amounts in ${own.unit}.` : '');
+    const svg = documentOf({ ...drawing, description }, { Plot, document, width, money: own });
+    return { name, title: drawing.title, description, svg };
   });
   return deepFreeze(charts);
 }

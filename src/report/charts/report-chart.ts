@@ -1,11 +1,11 @@
-// Apart from the drawing code, so that a user's type checker never loads Plot's declarations, which need d3's.
-
+/** A chart that stands alone, as one SVG document. */
 export interface ReportChart {
-  /** Serves as a file name. No two charts of one result share it. */
+  /** Such as `'waterfall'`. No two charts of a result share one, and it is safe as a file's name. */
   readonly name: string;
+  /** Also written inside the picture. */
   readonly title: string;
-  /** How to read it. */
+  /** A sentence or two on what it shows, also written inside it. */
   readonly description: string;
-  /** A standalone document that needs no font, style sheet or script. */
+  /** The whole document, as text. */
   readonly svg: string;
 }

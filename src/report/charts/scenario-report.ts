@@ -111,7 +111,7 @@ function correlationChart(correlations: readonly RealisedCorrelation[]): Drawing
       { label: 'Over a step, if Gaussian', colour: BLUE, shape: 'cross' },
       { label: 'Realised, with its 95% interval', colour: INK, shape: 'dot' },
     ],
-    panels: [{ height: heightOfRows(pairs.length, 20), plot }],
+    panels: [{ height: heightOfRows(pairs.length), plot }],
   };
 }
 

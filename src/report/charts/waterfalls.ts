@@ -2,7 +2,7 @@ import type { MarketScr } from '../../capital/standard/market-scr.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
-import { labelOf } from '../wording.js';
+import { labelOf, stepLabel } from '../wording.js';
 import { BLUE, compact, type Drawing, GREEN, heightOfRows, INK, RED, rowsOf } from './drawing.js';
 
 /** A change, or the total so far. */
@@ -13,7 +13,7 @@ interface Step {
 }
 
 const MOST_STEPS = 14;
-const change = (key: string, amount: number): Step => ({ label: labelOf([key]), amount });
+const change = (key: string, amount: number, parent?: string): Step => ({ label: stepLabel(key, parent), amount });
 const total = (key: string, amount: number): Step => ({ ...change(key, amount), isTotal: true });
 const sumOf = (steps: readonly Step[]): number =>
   steps.reduce((sum, step) => sum + (step.isTotal ? 0 : step.amount), 0);
@@ -32,13 +32,13 @@ export function waterfall(
   const bars = shown.map(({ amount, isTotal }, row) => {
     const from = isTotal ? 0 : running;
     running = from + amount;
-    const text = (isTotal || amount < 0 ? '' : '+') + compact(amount, 4);
     return {
       row,
       from,
       to: running,
       right: Math.max(from, running),
-      text,
+      amount,
+      sign: isTotal || amount < 0 ? '' : '+',
       colour: isTotal ? BLUE : amount < 0 ? takes : adds,
     };
   });
@@ -46,6 +46,7 @@ export function waterfall(
     name,
     title,
     description: description + (shown.length < steps.length ? ' Steps of zero are left out.' : ''),
+    hasAmounts: true,
     legend: [
       { label: 'Adds', colour: adds, shape: 'area' },
       { label: 'Takes away', colour: takes, shape: 'area' },
@@ -54,17 +55,30 @@ export function waterfall(
     panels: [
       {
         height: heightOfRows(bars.length) - 16,
-        plot: (Plot) => ({
+        plot: (Plot, money) => ({
           ...rowsOf(shown.map(({ label }) => label)),
           marginRight: 96,
           marginBottom: 28,
-          x: { grid: true, ticks: 5, ...(largest === 0 && { domain: [0, 1] }) },
+          x: {
+            grid: true,
+            ticks: 5,
+            ...(money && {
+              tickFormat: (amount: number) => money.figure(amount).replace(/\.0+$|(?<=\.\d*[1-9])0+$/, ''),
+            }),
+            ...(largest === 0 && { domain: [0, 1] }),
+          },
           color: { type: 'identity' },
           marks: [
             Plot.link(bars.slice(0, -1), { x: 'to', y1: 'row', y2: (bar) => bar.row + 1, strokeOpacity: 0.4 }),
             Plot.barX(bars, { x1: 'from', x2: 'to', y: 'row', fill: 'colour' }),
             Plot.ruleX([0], { stroke: INK }),
-            Plot.text(bars, { x: 'right', y: 'row', text: 'text', textAnchor: 'start', dx: 6 }),
+            Plot.text(bars, {
+              x: 'right',
+              y: 'row',
+              text: ({ sign, amount }) => sign + (money?.figure(amount) ?? compact(amount, 4)),
+              textAnchor: 'start',
+              dx: 6,
+            }),
           ],
         }),
       },
@@ -79,7 +93,7 @@ function stepsTo(node: CapitalNode): Step[] {
     if (child.name === 'modules') return stepsTo(child);
     return child.name === 'basicScr'
       ? [...stepsTo(child), total(child.name, child.charge)]
-      : [change(child.name, child.charge)];
+      : [change(child.name, child.charge, node.name)];
   });
   if (node.children.length > MOST_STEPS) {
     const sorted = steps.toSorted((a, b) => Math.abs(b.amount) - Math.abs(a.amount));
@@ -104,7 +118,7 @@ export function treeWaterfalls(root: CapitalNode): Drawing[] {
   return [root, ...modulesOf(root)].map((node) =>
     waterfall(
       node === root ? 'waterfall' : `waterfall-${node.name.replace(/\W/g, '')}`,
-      `${labelOf([node.name])}${node === root ? '' : ' risk'}, step by step`,
+      `${/^[sm]cr$/.test(node.name) ? labelOf([node.name]) : stepLabel(node.name)}, step by step`,
       (node.name === 'scr' && !isPartialModel(node)) || node.charge !== node.netCharge
         ? 'Risks are gross of the loss that discretionary benefits absorb.'
         : 'Each step starts where the last one ended.',
@@ -126,12 +140,14 @@ export function marketWaterfall(
   );
 }
 
+const nameIn = (by: string, name: string): string => (by === 'fund' ? name : labelOf([name]));
+
 export function contributionWaterfall(
   by: 'factor' | 'fund',
   contributions: Readonly<Record<string, Estimate>>,
   valueAtRisk: Estimate,
 ): Drawing {
-  const steps = Object.entries(contributions).map(([label, { value }]) => ({ label, amount: value }));
+  const steps = Object.entries(contributions).map(([name, { value }]) => ({ label: nameIn(by, name), amount: value }));
   return waterfall(
     `contributions-by-${by}`,
     `Value at risk, by ${by}`,
@@ -141,7 +157,7 @@ export function contributionWaterfall(
 }
 
 export function standAloneWaterfall(standAlone: Readonly<Record<string, Estimate>>, valueAtRisk: Estimate): Drawing {
-  const steps = Object.entries(standAlone).map(([label, { value }]) => ({ label, amount: value }));
+  const steps = Object.entries(standAlone).map(([name, { value }]) => ({ label: labelOf([name]), amount: value }));
   return waterfall(
     'stand-alone',
     'Stand-alone capitals and their diversification',

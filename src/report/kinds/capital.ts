@@ -10,6 +10,7 @@ import { isRecord } from '../../core/guards.js';
 import type { PointSelection } from '../../core/stress.js';
 import type { SolvencyPosition } from '../../standard-formula/solvency-position.js';
 import type { CapitalResult } from '../../standard-formula/tree.js';
+import { amountHeadline } from '../brief.js';
 import { ownFundsChart } from '../charts/distributions.js';
 import {
   cashFlowChart,
@@ -20,52 +21,66 @@ import {
   sensitivityChart,
 } from '../charts/series.js';
 import { marketWaterfall, treeWaterfalls } from '../charts/waterfalls.js';
-import { isEstimate } from '../data.js';
 import { METHODS } from '../methods.js';
-import { isTree } from '../tabulate.js';
-import { inWords, labelOf } from '../wording.js';
+import { measuresTables, positionBrief } from '../position/brief.js';
+import { withOrigins } from '../position/origins.js';
+import { type Position, positionOf } from '../position/position.js';
+import { inWords, stepLabel } from '../wording.js';
 import { lineDigest, shockDigest } from './funds.js';
-import { has, holding, listOf, named, type Recognised } from './shapes.js';
+import { listOf, type Presentation } from './shapes.js';
 
 /** Where the SCR is among the outputs of a future SCR's levels. */
 const SCR_OUTPUT = 4;
+/** Elsewhere these words may name a weight or a move. */
+const CHARGES = /\.(equity\w*|interest(Up|Down)?|property|spread|gross|net|change|costOfMarketCapital)$/;
 
-export function standardFormulaResult(result: unknown): Recognised | undefined {
-  const withTree = (value: unknown): boolean => has(value, { tree: isTree });
-  if (
-    has<StandardFormulaScr>(result, {
-      scrRatio: isEstimate,
-      trees: (trees) => has(trees, { scr: withTree, riskMargin: withTree }),
-    })
-  ) {
-    return {
-      title: 'Solvency position under the standard formula',
-      method: [
-        METHODS.standardFormula,
-        ...(result.funds ? [METHODS.lines] : []),
-        ...(result.ringFencing ? [METHODS.ringFencing] : []),
-        ...(result.withoutTransitional ? [METHODS.transitional] : []),
-      ],
-      // The balance sheet is named to keep its place above the lines.
-      digest: {
-        balanceSheet: result.balanceSheet,
-        ...(result.assetsByClass && { assetsByClass: result.assetsByClass }),
-        ...lineDigest(result.funds),
-        ...shockDigest(result.shocks),
-      },
-      main: /^(balanceSheet|assetsByClass|provisions|bestEstimateParts|byShock|ringFencing\.funds|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
-      charts: () => [...treeWaterfalls(result.trees.scr.tree), ...riskMarginRunOff(result.trees.riskMargin.tree)],
-    };
-  }
-  if (has<SolvencyPosition>(result, { scrRatio: true, scr: withTree, mcr: withTree })) {
-    const charts = () => treeWaterfalls(result.scr.tree);
-    return { title: 'Solvency position', method: [METHODS.formula], main: /^(scr|scr\.tree|mcr|ownFunds)$/, charts };
-  }
-  if (has<CapitalResult>(result, { total: true, tree: isTree })) {
-    const { tree } = result;
-    const charts = () => (tree.name === 'riskMargin' ? riskMarginRunOff(tree) : treeWaterfalls(tree));
-    return { title: `Standard formula: ${labelOf([tree.name])}`, method: [METHODS.formula], main: /^tree$/, charts };
-  }
+export function standardFormula(result: StandardFormulaScr): Presentation {
+  const annotated = withOrigins(result);
+  return {
+    title: 'Solvency position under the standard formula',
+    method: [
+      METHODS.standardFormula,
+      ...(result.funds ? [METHODS.lines] : []),
+      ...(result.ringFencing ? [METHODS.ringFencing] : []),
+      ...(result.withoutTransitional ? [METHODS.transitional] : []),
+    ],
+    annotated,
+    size: result.scr.value,
+    // The balance sheet is named to keep its place above the lines.
+    digest: {
+      balanceSheet: result.balanceSheet,
+      ...(result.assetsByClass && { assetsByClass: result.assetsByClass }),
+      ...lineDigest(result.funds),
+      ...shockDigest(result.shocks),
+    },
+    main: /^(balanceSheet|assetsByClass|provisions|bestEstimateParts|byShock|ringFencing\.funds|losses|trees\.scr\.tree|withoutVolatilityAdjustment)$/,
+    brief: (basis) => positionBrief(positionOf(annotated) as Position, basis, measuresTables(result, basis)),
+    charts: () => [...treeWaterfalls(result.trees.scr.tree), ...riskMarginRunOff(result.trees.riskMargin.tree)],
+  };
+}
+
+export function solvencyPosition(result: SolvencyPosition): Presentation {
+  const position = positionOf(result);
+  return {
+    title: 'Solvency position',
+    method: [METHODS.formula],
+    size: result.scr.total,
+    main: /^(scr|scr\.tree|mcr|ownFunds)$/,
+    brief: position && ((basis) => positionBrief(position, basis)),
+    charts: () => treeWaterfalls(result.scr.tree),
+  };
+}
+
+export function capitalResult({ tree, total }: CapitalResult): Presentation {
+  return {
+    title: `Standard formula: ${stepLabel(tree.name)}`,
+    method: [METHODS.formula],
+    size: total,
+    amounts: /\.(total|linear)$/,
+    main: /^tree$/,
+    brief: (basis) => ({ headlines: [amountHeadline(stepLabel(tree.name), total, basis)] }),
+    charts: () => (tree.name === 'riskMargin' ? riskMarginRunOff(tree) : treeWaterfalls(tree)),
+  };
 }
 
 /** Every slope but the key rates, under one name each. */
@@ -80,7 +95,7 @@ function singleSlopes({ zeroRates: _, spreads, volatilities, ...others }: FundSl
   };
 }
 
-function slopesResult({ ownFunds, bestEstimate }: FundSensitivities): Recognised {
+export function fundSensitivities({ ownFunds, bestEstimate }: FundSensitivities): Presentation {
   const perBasisPoint = ({ value, standardError }: Estimate): Estimate => ({
     value: value / 1e4,
     standardError: standardError / 1e4,
@@ -106,70 +121,93 @@ function slopesResult({ ownFunds, bestEstimate }: FundSensitivities): Recognised
   };
 }
 
-export function fundResult(result: unknown): Recognised | undefined {
-  const slopes = holding('zeroRates');
-  if (has<FundSensitivities>(result, { kind: named(/^fundSensitivities$/), ownFunds: slopes, bestEstimate: slopes }))
-    return slopesResult(result);
-  const charges = {
-    scr: isEstimate,
-    equity: isEstimate,
-    interest: isEstimate,
-    property: isEstimate,
-    spread: isEstimate,
+export function marketScr(result: MarketScr): Presentation {
+  return {
+    title: 'Market SCR',
+    method: [METHODS.market],
+    size: result.scr.value,
+    amounts: CHARGES,
+    brief: (basis) => ({ headlines: [amountHeadline('Market SCR', result.scr, basis, 'Net of profit sharing')] }),
+    charts: () => [marketWaterfall(result)],
   };
-  if (has<MarketScr>(result, { ...charges, interestDirection: true })) {
-    return { title: 'Market SCR', method: [METHODS.market], charts: () => [marketWaterfall(result)] };
-  }
-  if (has<FutureScr>(result, { ...charges, year: true })) {
-    const levels = listOf('innerPaths', 'mean', 'variance')(result.levels) ? result.levels : [];
-    const estimator = [
+}
+
+export function futureScr(result: FutureScr): Presentation {
+  const levels = listOf('innerPaths', 'mean', 'variance')(result.levels) ? result.levels : [];
+  const title = `Expected market SCR at year ${result.year}`;
+  return {
+    title,
+    method: [
+      METHODS.future,
       ...(levels.length > 0 ? [METHODS.multilevel] : []),
       ...('regression' in result ? [METHODS.regression] : []),
-    ];
-    return {
-      title: `Expected market SCR at year ${result.year}`,
-      method: [METHODS.future, ...estimator],
-      main: /^$/,
-      charts: () => (levels.length > 0 ? [levelsChart(levels, SCR_OUTPUT, 'the SCR')] : []),
-    };
-  }
-  if (has<FutureScrProfile>(result, { profile: listOf('year', ...Object.keys(charges)), costOfMarketCapital: true })) {
-    const charts = () => [scrOverTime(result)];
-    return { title: 'Expected market SCR by year', method: [METHODS.future], main: /^profile$/, charts };
-  }
-  if (has<ScrSensitivities>(result, { base: holding('scr'), sensitivities: listOf('stress', 'stressed', 'change') })) {
-    const byStress = result.sensitivities.map(({ stress, stressed, change }) => ({
-      stress: stressText(stress),
-      scr: stressed.scr,
-      change: change.scr,
-    }));
-    return {
-      title: 'Sensitivities of the expected market SCR',
-      method: [METHODS.future, METHODS.sensitivities],
-      main: /^(base|byStress)$/,
-      digest: { byStress },
-      charts: () => [sensitivityChart(byStress, result.year)],
-    };
-  }
-  if (
-    has<FundValuation>(result, {
-      bestEstimate: isEstimate,
-      cashFlows: listOf('year', 'benefits', 'guaranteedBenefits'),
-    })
-  ) {
-    const charts = () => [cashFlowChart(result)];
-    return {
-      title: 'Valuation of the fund',
-      method: [METHODS.valuation, ...(result.funds ? [METHODS.lines] : [])],
-      digest: lineDigest(result.funds),
-      main: /^(provisions|bestEstimateParts|cashFlows)$/,
-      charts,
-    };
-  }
-  if (has<OwnFundsDistribution>(result, { mean: isEstimate, paths: true, histogram: listOf('from', 'to', 'count') })) {
-    const charts = () => [ownFundsChart(result)];
-    return { title: 'Distribution of own funds', method: [METHODS.valuation], main: /^quantiles$/, charts };
-  }
+    ],
+    size: result.scr.value,
+    amounts: CHARGES,
+    main: /^$/,
+    brief: (basis) => ({ headlines: [amountHeadline(title, result.scr, basis)] }),
+    charts: () => (levels.length > 0 ? [levelsChart(levels, SCR_OUTPUT, 'the SCR')] : []),
+  };
+}
+
+export function futureScrProfile(result: FutureScrProfile): Presentation {
+  return {
+    title: 'Expected market SCR by year',
+    method: [METHODS.future],
+    size: Math.max(...result.profile.map(({ scr }) => scr.value)),
+    amounts: CHARGES,
+    main: /^profile$/,
+    charts: () => [scrOverTime(result)],
+  };
+}
+
+export function scrSensitivities(result: ScrSensitivities): Presentation {
+  const byStress = result.sensitivities.map(({ stress, stressed, change }) => ({
+    stress: stressText(stress),
+    scr: stressed.scr,
+    change: change.scr,
+  }));
+  return {
+    title: 'Sensitivities of the expected market SCR',
+    method: [METHODS.future, METHODS.sensitivities],
+    size: result.base.scr.value,
+    amounts: CHARGES,
+    main: /^(base|byStress)$/,
+    digest: { byStress },
+    charts: () => [sensitivityChart(byStress, result.year)],
+  };
+}
+
+export function fundValuation(result: FundValuation): Presentation {
+  const { ownFunds, bestEstimate, funds } = result;
+  return {
+    title: 'Valuation of the fund',
+    method: [METHODS.valuation, ...(funds ? [METHODS.lines] : [])],
+    // Own funds may happen to be near nothing.
+    size: Math.max(Math.abs(ownFunds.value), Math.abs(bestEstimate.value) / 100),
+    amounts: /^cashFlows\./,
+    digest: lineDigest(funds),
+    main: /^(provisions|bestEstimateParts|cashFlows)$/,
+    brief: (basis) => ({
+      headlines: [amountHeadline('Own funds', ownFunds, basis), amountHeadline('Best estimate', bestEstimate, basis)],
+    }),
+    charts: () => [cashFlowChart(result)],
+  };
+}
+
+export function fundDurations(): Presentation {
+  return { title: 'Durations of the assets and the best estimate', method: [METHODS.durations] };
+}
+
+export function ownFundsDistribution(result: OwnFundsDistribution): Presentation {
+  return {
+    title: 'Distribution of own funds',
+    method: [METHODS.valuation],
+    size: Math.max(...result.histogram.flatMap(({ from, to }) => [from, to].map(Math.abs))) / 10,
+    amounts: /\.(mean|standardDeviation|minimum|maximum|value)$/,
+    main: /^quantiles$/,
+    charts: () => [ownFundsChart(result)],
+  };
 }
 
 /** Such as "equity -0.1". A part with many figures is only named. */

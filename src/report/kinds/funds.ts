@@ -6,12 +6,20 @@ import { isRecord } from '../../core/guards.js';
 import type { Fields } from '../data.js';
 import { listOf } from './shapes.js';
 
-/** Two tables, since one would be too wide to read. A result that was saved without its funds has neither. */
-export function lineDigest(funds: readonly FundValue<Partial<LineProvisions>>[] = []): Fields {
-  if (!listOf('name', 'lines')(funds)) return {};
-  const rows = funds.flatMap(({ name, lines }) =>
+type Funds = readonly FundValue<Partial<LineProvisions>>[];
+
+/** A result that was saved without its funds has none. */
+export function lineRows(funds: Funds = []) {
+  if (!listOf('name', 'lines')(funds)) return [];
+  return funds.flatMap(({ name, lines }) =>
     Object.entries(lines).flatMap(([line, figures]) => (isRecord(figures) ? { fund: name, line, ...figures } : [])),
   );
+}
+
+/** Two tables, since one would be too wide to read. */
+export function lineDigest(funds?: Funds): Fields {
+  const rows = lineRows(funds);
+  if (rows.length === 0) return {};
   const isCeded = rows.some(({ recoverables }) => recoverables?.value);
   return {
     provisions: rows.map(({ fund, line, bestEstimate, riskMargin, recoverables }) => ({

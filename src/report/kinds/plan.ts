@@ -3,14 +3,15 @@ import type { PlanPosition } from '../../capital/plan/plan-position.js';
 import type { PlanYear } from '../../capital/plan/plan-year.js';
 import type { ProjectedPlan } from '../../capital/plan/project-plan.js';
 import { frontierChart, planChart, reverseStressChart } from '../charts/plan.js';
-import { has, holding, listOf, named, type Recognised } from './shapes.js';
+import { allocationBrief, planBrief } from './plan-briefs.js';
+import type { Presentation } from './shapes.js';
 
 const PLAN =
   "The fund is rolled along the forward curve, with each scenario's stress as the year starts. At each year's end new policies are sold, tax, interest and last year's dividend are paid, and the standard formula is calculated in full. The movements of own funds add up exactly.";
 const SEARCH =
   'Each trial trades the holdings today and calculates the standard formula in full, on the same paths. An interpolation through all trials chooses the next. The search keeps one standard error above the floor, and its choice is valued again on fresh paths.';
 
-function planned(result: ProjectedPlan): Recognised {
+export function projectedPlan(result: ProjectedPlan): Presentation {
   const { today, scenarios, reverseStress } = result;
   const rowsOf = (figures: (year: PlanYear) => object): object[] =>
     scenarios.flatMap(({ name, years }) => years.map((own) => ({ scenario: name, year: own.year, ...figures(own) })));
@@ -21,6 +22,9 @@ function planned(result: ProjectedPlan): Recognised {
   return {
     title: 'Business plan',
     method: [PLAN],
+    date: today.date,
+    size: today.scr.value,
+    brief: (basis) => planBrief(result, basis),
     digest: {
       solvency: [{ scenario: 'today', year: 0, ...ratiosOf(today) }, ...rowsOf(ratiosOf)],
       accounts: rowsOf(({ accounts }) => accounts),
@@ -32,11 +36,13 @@ function planned(result: ProjectedPlan): Recognised {
   };
 }
 
-function optimised(result: OptimisedAllocation): Recognised {
+export function optimisedAllocation(result: OptimisedAllocation): Presentation {
   const row = ({ allocation, ...figures }: ValuedAllocation): object => ({ ...allocation, ...figures });
   return {
     title: 'Asset allocation under a floor on the ratio',
     method: [SEARCH],
+    size: result.current.scr.value,
+    brief: (basis) => allocationBrief(result, basis),
     digest: {
       allocations: [
         { name: 'chosen, on fresh paths', ...row(result.optimum) },
@@ -48,20 +54,4 @@ function optimised(result: OptimisedAllocation): Recognised {
     main: /^(allocations|alongTheFrontier)$/,
     charts: () => [frontierChart(result)],
   };
-}
-
-export function planResult(result: unknown): Recognised | undefined {
-  const [position, valued] = [holding('scrRatio', 'rules'), holding('allocation', 'scrRatio')];
-  if (
-    has<ProjectedPlan>(result, { kind: named(/^projectedPlan$/), today: position, scenarios: listOf('name', 'years') })
-  )
-    return planned(result);
-  const parts = {
-    optimum: valued,
-    inSearch: valued,
-    current: valued,
-    frontier: listOf('allocation'),
-    trials: listOf('allocation'),
-  };
-  if (has<OptimisedAllocation>(result, { kind: named(/^optimisedAllocation$/), ...parts })) return optimised(result);
 }

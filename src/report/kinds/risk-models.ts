@@ -1,7 +1,7 @@
 import type { RiskModelBacktest } from '../../capital/risk-model/backtest.js';
 import type { RiskModel } from '../../capital/risk-model/risk-model.js';
 import { backtestCharts, riskModelCharts } from '../charts/risk-model.js';
-import { has, named, type Recognised } from './shapes.js';
+import type { Presentation } from './shapes.js';
 
 const FIT = [
   "Changes over one year are taken between month ends, and overlap. The curve's principal components are factors, in units of one standard deviation. Down and up are the moves that are passed once in 200 years.",
@@ -13,22 +13,21 @@ const BACKTEST = [
   'A p-value is the binomial probability of so many breaches or more. The test passes at 5% or above. Over a few decades it can reject a model, but cannot confirm a 99.5% level.',
 ];
 
-export function riskModelResult(result: unknown): Recognised | undefined {
-  if (has<RiskModel>(result, { kind: named(/^riskModel$/), observations: Array.isArray })) {
-    const names = result.factors.map(({ name }) => name);
-    const correlations = names.map((factor, row) => ({
-      factor,
-      byFactor: Object.fromEntries(names.map((name, column) => [name, result.correlation[row][column]])),
-    }));
-    return {
-      title: 'Risk model',
-      method: FIT,
-      main: /^(period|moves|rateMoves|margins|tests|components|correlations|repair.*)$/,
-      digest: { correlations },
-      charts: () => riskModelCharts(result),
-    };
-  }
-  if (has<RiskModelBacktest>(result, { kind: named(/^riskModelBacktest$/), years: Array.isArray })) {
-    return { title: 'Back-test of the risk model', method: BACKTEST, charts: () => backtestCharts(result) };
-  }
+export function riskModel(result: RiskModel): Presentation {
+  const names = result.factors.map(({ name }) => name);
+  const correlations = names.map((factor, row) => ({
+    factor,
+    byFactor: Object.fromEntries(names.map((name, column) => [name, result.correlation[row][column]])),
+  }));
+  return {
+    title: 'Risk model',
+    method: FIT,
+    main: /^(period|moves|rateMoves|margins|tests|components|correlations|repair.*)$/,
+    digest: { correlations },
+    charts: () => riskModelCharts(result),
+  };
+}
+
+export function backtest(result: RiskModelBacktest): Presentation {
+  return { title: 'Back-test of the risk model', method: BACKTEST, charts: () => backtestCharts(result) };
 }

@@ -4,15 +4,17 @@ import { TEMPLATE_CODES, type TemplateCode } from '../../capital/closing/templat
 import type { SupervisoryTemplates } from '../../capital/closing/templates/supervisory-templates.js';
 import type { TimeValueOfGuarantees } from '../../capital/closing/time-value.js';
 import type { Estimate } from '../../core/estimate.js';
-import { isRecord } from '../../core/guards.js';
+import { amountHeadline } from '../brief.js';
 import type { Drawing } from '../charts/drawing.js';
 import { changeBars } from '../charts/series.js';
 import { waterfall } from '../charts/waterfalls.js';
-import { isEstimate } from '../data.js';
 import type { Table } from '../tabulate.js';
 import { inWords } from '../wording.js';
-import { has, holding, named, type Recognised } from './shapes.js';
+import type { Presentation } from './shapes.js';
+import { templatesBrief } from './template-brief.js';
 import { templateLabels } from './template-labels.js';
+
+export const SHEETS = TEMPLATE_CODES.join(' ');
 
 function listTable(name: string, columns: readonly string[], rows: Table['rows']): Table {
   return { path: [name], layout: 'list', columns: columns.map((column) => [column]), rows };
@@ -86,7 +88,7 @@ function templateCharts(result: SupervisoryTemplates): Drawing[] {
   ];
 }
 
-function templatesResult(result: SupervisoryTemplates): Recognised {
+export function supervisoryTemplates(result: SupervisoryTemplates): Presentation {
   const columns = TEMPLATE_CODES.flatMap((template) =>
     [...templateLabels(template)].flatMap(([code, label]) => (code.startsWith('C') ? [[template, code, label]] : [])),
   );
@@ -108,6 +110,8 @@ function templatesResult(result: SupervisoryTemplates): Recognised {
     method: [
       "Cells are the calculation's figures at their estimates' values, with no errors. The checks read the cells alone. An empty cell whose amount is in another counts as nothing, and a check that needs any other empty cell is not run.",
     ],
+    size: result['S.23.01'].R0580?.C0010 ?? 1,
+    brief: (basis) => templatesBrief(result, basis),
     tables: [
       ...TEMPLATE_CODES.map((template) => templateTable(result, template)),
       listTable('checks', ['passed', 'failed', 'notRun'], [[passed, failures.length, notRun.length]]),
@@ -124,7 +128,7 @@ function barChart(name: string, title: string, bars: readonly { label: string; c
   return bars.length > 0 ? [{ ...changeBars(bars, title, 'Present value'), name, description }] : [];
 }
 
-function timeValueResult({ funds }: TimeValueOfGuarantees): Recognised {
+export function timeValue({ timeValue: whole, funds }: TimeValueOfGuarantees): Presentation {
   const byLine = funds.flatMap(({ name, lines }) =>
     Object.entries(lines).map(([line, figures]) => ({ fund: name, line, ...figures })),
   );
@@ -134,40 +138,26 @@ function timeValueResult({ funds }: TimeValueOfGuarantees): Recognised {
     method: [
       'The best estimate less the certainty equivalent, which is its value in the same market with no volatility.',
     ],
+    size: Math.max(...[whole, ...bars.map(({ change }) => change)].map(({ value }) => Math.abs(value))),
+    amounts: /\.(timeValue|certaintyEquivalent)$/,
+    brief: (basis) => ({ headlines: [amountHeadline('Time value of options and guarantees', whole, basis)] }),
     digest: { byLine },
     main: /^byLine$/,
     charts: () => barChart('time-value', 'Time value by fund and line of business', bars),
   };
 }
 
-export function templateResult(result: unknown): Recognised | undefined {
-  const sheets = Object.fromEntries(TEMPLATE_CODES.map((code) => [code, isRecord]));
-  const checks = holding('failures', 'notRun');
-  if (
-    has<SupervisoryTemplates>(result, {
-      kind: named(/^supervisoryTemplates$/),
-      ...sheets,
-      checks,
-      emptyCells: Array.isArray,
-    })
-  )
-    return templatesResult(result);
-  if (has<TimeValueOfGuarantees>(result, { kind: named(/^timeValueOfGuarantees$/), funds: Array.isArray }))
-    return timeValueResult(result);
-  if (
-    has<FuturePremiumProfit>(result, {
-      kind: named(/^futurePremiumProfit$/),
-      profit: isEstimate,
-      groups: Array.isArray,
-    })
-  ) {
-    const bars = result.groups.map(({ name, profit }) => ({ label: name, change: profit }));
-    return {
-      title: 'Expected profit in future premiums',
-      method: [
-        "Each group's policies are made paid-up by themselves, on the same paths. Its profit is the rise in the best estimate, and the total leaves out the groups that make a loss.",
-      ],
-      charts: () => barChart('future-premiums', 'Profit in future premiums by group', bars),
-    };
-  }
+export function futurePremiumProfit({ profit, groups }: FuturePremiumProfit): Presentation {
+  const bars = groups.map((group) => ({ label: group.name, change: group.profit }));
+  const title = 'Expected profit in future premiums';
+  return {
+    title,
+    method: [
+      "Each group's policies are made paid-up by themselves, on the same paths. Its profit is the rise in the best estimate, and the total leaves out the groups that make a loss.",
+    ],
+    size: Math.max(profit.value, ...bars.map(({ change }) => Math.abs(change.value))),
+    amounts: /\.(profit|\w+BestEstimate)$/,
+    brief: (basis) => ({ headlines: [amountHeadline(title, profit, basis)] }),
+    charts: () => barChart('future-premiums', 'Profit in future premiums by group', bars),
+  };
 }

@@ -1,0 +1,93 @@
+// The market behind a result: its models, their fit to quotes, and the tests of their scenarios.
+import { InputError } from '../core/errors.js';
+import { isRecord } from '../core/guards.js';
+import type { ScenarioReport } from '../models/scenarios/scenario-report.js';
+import { checkPlain, type Fields } from './data.js';
+import { type DisplayTable, writtenTable } from './display-table.js';
+import { has } from './kinds/shapes.js';
+import { capitalised, fixed, formatNumber, formatPercentage, inWords, labelOf } from './wording.js';
+
+export function checkScenarioReport(given: unknown): ScenarioReport | undefined {
+  if (given === undefined) return undefined;
+  checkPlain(given, 'scenarioReport');
+  const lists = ['verdicts', 'fits', 'tests', 'warnings', 'notCovered'].map((key) => [key, Array.isArray]);
+  if (has<ScenarioReport>(given, { kind: (kind) => kind === 'scenarioReport', ...Object.fromEntries(lists) }))
+    return given;
+  throw new InputError('type', 'scenarioReport', 'is not a result of scenarioReport');
+}
+
+const LONGEST_LIST = 4;
+const isNumbers = (value: unknown): value is number[] =>
+  Array.isArray(value) && value.every((item) => typeof item === 'number');
+
+/** Such as "mean reversion 0.05". A long list is counted, since the inputs have it in full. */
+function parametersOf(model: Fields): string[] {
+  return Object.entries(model).flatMap(([key, value]): string[] => {
+    if (typeof value === 'number') return [`${inWords(key)} ${formatNumber(value, 4)}`];
+    if (isNumbers(value) && key !== 'maturities') {
+      const listed = value.map((own) => formatNumber(own, 4)).join(' and ');
+      return [value.length > LONGEST_LIST ? `${value.length} ${inWords(key)}` : `${inWords(key)} ${listed}`];
+    }
+    if (!isRecord(value) || key === 'curve') return [];
+    return [`${inWords(key)} (${parametersOf(value).join(', ')})`];
+  });
+}
+
+export function calibrationTables(market: unknown, tested?: ScenarioReport): DisplayTable[] {
+  const fits = (tested?.fits ?? []).map(({ part, model, quotedAs, quotes, rootMeanSquareError, largestError }) => [
+    ...[labelOf([part]), labelOf([model]), capitalised(quotedAs), formatNumber(quotes)],
+    ...[rootMeanSquareError, largestError].map((error) => fixed(1e4 * error, 2)),
+  ]);
+  const header = ['Market', 'Model', 'Quoted as', 'Quotes', 'Root mean square error, bp', 'Largest error, bp'];
+  const fitted = fits.length > 0 ? [writtenTable('Fit to market quotes', header, fits)] : [];
+  if (!isRecord(market) || !isRecord(market.rates)) return fitted;
+  const { rates, equity, property, indices, credit, inflation, correlation, propertyCorrelations } = market;
+  const models = Object.entries({
+    curve: rates.curve,
+    rates,
+    equity,
+    property,
+    ...(indices as Fields),
+    ...(credit as Fields),
+    inflation,
+  });
+  const rows = models.flatMap(([part, model]) => {
+    if (!isRecord(model)) return [];
+    // An input may leave out a kind that is the only one, or the default.
+    const implied =
+      part === 'inflation' ? 'gaussianInflation' : 'recovery' in model ? 'squareRootIntensity' : 'blackScholes';
+    const label = { curve: 'Risk-free curve', rates: 'Interest rates' }[part] ?? labelOf([part]);
+    return [[label, labelOf([String(model.kind ?? implied)]), capitalised(parametersOf(model).join(', '))]];
+  });
+  const correlations = parametersOf({
+    'equity and rates': correlation,
+    'property and': propertyCorrelations,
+    others: market.correlations,
+  });
+  const note = `Rates and volatilities are decimals.${fits.length > 0 ? '' : ' No fit to quotes comes with this report: the parameters are as they were supplied.'}`;
+  const all = [...rows, ['Correlations', '', capitalised(correlations.join(', '))]];
+  return [writtenTable('Market models', ['Market', 'Model', 'Parameters'], all, { note }), ...fitted];
+}
+
+export function martingaleTables(tested?: ScenarioReport): DisplayTable[] {
+  if (!tested || tested.verdicts.length === 0) return [];
+  const { verdicts, tests, scenarios, years, notCovered } = tested;
+  const outcomes = verdicts.map(({ test, passed, tested: count, outside, confidence }) => [
+    ...[`${capitalised(test)} test`, formatNumber(count), formatNumber(outside)],
+    ...[formatPercentage(confidence), passed ? 'Passed' : 'Failed'],
+  ]);
+  const series = tests
+    .filter(({ test, outside }) => test === 'martingale' || outside > 0)
+    .map(({ series: name, instrument, tested: count, outside, largestGap }) => [
+      ...[`${labelOf([name])}: ${instrument}`, formatNumber(count), formatNumber(outside)],
+      `${fixed(100 * largestGap, 2)}%`,
+    ]);
+  const counts = ['Prices tested', 'Outside their band'];
+  const note = `On ${formatNumber(scenarios)} scenarios of ${years} years, before any stress. Each mean of a deflated price is compared with today's price, in a band that is widened for their number.`;
+  return [
+    writtenTable('Verdicts', ['Test', ...counts, 'Confidence', 'Verdict'], outcomes, {
+      note: [note, ...notCovered].join(' '),
+    }),
+    writtenTable('By series', ['Series', ...counts, 'Largest gap from its price'], series),
+  ];
+}

@@ -1,0 +1,97 @@
+// The trade's words for the keys whose own words are not enough.
+import type { CapitalNode } from '../standard-formula/tree.js';
+
+/** In lower case, but for names and abbreviations. */
+export const TERMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    pValue: 'p-value',
+    rSquared: 'R-squared',
+    kolmogorovSmirnov: 'Kolmogorov-Smirnov',
+    sha256: 'SHA-256',
+    isLaw: 'in force as law',
+    sobol: 'Sobol points',
+    technicalProvisionsAdjustment: 'loss-absorbing capacity of technical provisions',
+    deferredTaxAdjustment: 'loss-absorbing capacity of deferred taxes',
+    operational: 'operational risk',
+    ringFencing: 'ring-fencing',
+    ringFenced: 'ring-fenced',
+    addOn: 'capital add-on',
+    forScr: 'eligible for the SCR',
+    forMcr: 'eligible for the MCR',
+    trees: 'workings',
+    tree: 'steps',
+    touchedPoints: 'model points under each shock',
+    shortfallPaths: 'paths with a shortfall',
+    standAlone: 'stand-alone',
+    crossValidation: 'cross-validation',
+    withProfit: 'with-profit',
+    unitLinked: 'unit-linked',
+    unitLinkedAssets: 'unit-linked assets',
+    multiSupport: 'multi-support',
+    nonLife: 'non-life',
+    recoverables: 'reinsurance recoverables',
+    interestUp: 'interest rates up',
+    interestDown: 'interest rates down',
+    riskNeutral: 'risk-neutral',
+    realWorld: 'real-world',
+    ufr: 'ultimate forward rate',
+    smithWilson: 'Smith-Wilson',
+    eu2027Curve: 'extrapolation of 2027',
+    publishedCurve: "EIOPA's published curve",
+    vasicekPlusPlus: 'Vasicek++',
+    hullWhite: 'Hull-White',
+    g2PlusPlus: 'G2++',
+    blackScholes: 'Black-Scholes',
+    heston: 'Heston',
+    squareRootIntensity: 'Cox-Ingersoll-Ross intensity',
+    gaussianInflation: 'Gaussian inflation',
+    varianceVolatility: 'volatility of variance',
+    longTermMean: 'long-term mean',
+    longTermVariance: 'long-term variance',
+    longTermIntensity: 'long-term intensity',
+  }),
+);
+
+/** The steps of a tree, by their name or by their parent's and theirs. */
+const STEPS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    scr: 'Solvency Capital Requirement (SCR)',
+    mcr: 'Minimum Capital Requirement (MCR)',
+    modules: 'Risk modules, diversified',
+    market: 'Market risk',
+    interest: 'Interest rate',
+    'interest.up': 'Rates up',
+    'interest.down': 'Rates down',
+    'equity.type1': 'Type 1 equities',
+    'equity.other': 'Other equities',
+    'other.type2': 'Type 2 equities',
+    counterparty: 'Counterparty default risk',
+    'counterparty.type1': 'Type 1 exposures',
+    'counterparty.type2': 'Type 2 exposures',
+    life: 'Life underwriting risk',
+    'lapse.up': 'Lapses up',
+    'lapse.down': 'Lapses down',
+    'lapse.mass': 'Mass lapse',
+    health: 'Health underwriting risk',
+    nonLife: 'Non-life underwriting risk',
+    intangibles: 'Intangible asset risk',
+    notUnitLinked: 'Other than unit-linked',
+    'scr.ringFencing': 'Adjustment for ring-fenced funds',
+    internalModel: 'Value at risk of the internal model',
+    otherRisks: 'Other risks, by the standard formula',
+    linear: 'Linear MCR',
+    'linear.guaranteed': 'Guaranteed benefits',
+    'linear.discretionary': 'Discretionary benefits',
+    'mcr.limits': 'Effect of the floors and the cap',
+    tier1: 'Tier 1, unrestricted',
+    restrictedTier1: 'Tier 1, restricted',
+  }),
+);
+
+type Name = CapitalNode['name'];
+
+export const stepTerm = (name: Name, parent?: Name): string | undefined =>
+  STEPS.get(`${parent}.${name}`) ?? STEPS.get(name);
+
+/** The steps whose children bear the user's own names. */
+export const hasNamedChildren = (name?: Name): boolean => /^(type1|concentration|bonds)$/.test(name ?? '');

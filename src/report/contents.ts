@@ -7,11 +7,12 @@ import { checkResult, type Fields, hasFields } from './data.js';
 import { type Amounts, displayTable } from './display.js';
 import type { DisplayTable } from './display-table.js';
 import { type InputFile, type InputRecord, inputRecordFields } from './input-files.js';
-import { calibrationTables, checkScenarioReport, martingaleTables } from './market-evidence.js';
+import { calibrationTables, checkScenarioReport, martingaleTables, scenarioWarnings } from './market-evidence.js';
 import { moneyOf } from './money.js';
 import { type Sections, sectionsOf } from './sections.js';
 import type { Table } from './tabulate.js';
-import { formatDate, riskLabel } from './wording.js';
+import { RULE_SET_TERMS } from './terms.js';
+import { formatDate, inWords, riskLabel } from './wording.js';
 
 /** A year of daily readings is listed in full. */
 const MOST_ROWS = 400;
@@ -59,6 +60,9 @@ function recordSchema() {
   return fields(inputRecordFields());
 }
 
+/** A result names these inputs as a programmer knows them. */
+const inPlainWords = (sentence: string): string => sentence.replace(/\b(futureTransfers|otherAssets)\b/g, inWords);
+
 function factsOf({ date, currency, money }: Basis, { kind, result }: Sections, inputs: Fields): string[] {
   const { rules } = { ...kind.inherited, ...result };
   const unit = currency
@@ -67,7 +71,7 @@ function factsOf({ date, currency, money }: Basis, { kind, result }: Sections, i
   return [
     date ? `Valuation date ${formatDate(date)}` : 'Valuation date not stated',
     ...(kind.size === undefined ? (currency ? [`Any amounts are in ${currency}`] : []) : [unit]),
-    ...(hasFields(rules, 'name') ? [`Rules: ${rules.name}`] : []),
+    ...(hasFields(rules, 'name') ? [(rules.isLaw && RULE_SET_TERMS.get(rules.name)) || `Rules: ${rules.name}`] : []),
     ...(inputs.stress ? ['After the stress among the inputs'] : []),
   ];
 }
@@ -82,9 +86,11 @@ export function contentsOf(given: unknown, settings: Settings, inputs: Fields = 
       'valuationDate',
       `is ${valuationDate}, but the result's is ${saved.record.valuationDate}`,
     );
-  const inputWarnings = [saved.record.inputWarnings, settings.inputWarnings, tested?.warnings].flatMap(
-    (own) => own ?? [],
-  );
+  const inputWarnings = [
+    saved.record.inputWarnings,
+    settings.inputWarnings,
+    tested && scenarioWarnings(tested),
+  ].flatMap((own) => own ?? []);
   const sections = sectionsOf(saved.result, { valuationDate, inputWarnings });
   const { kind, main, details, notes } = sections;
   const date = kind.date ?? valuationDate;
@@ -107,7 +113,11 @@ export function contentsOf(given: unknown, settings: Settings, inputs: Fields = 
     facts: factsOf(basis, sections, inputs),
     isScaled: money.isScaled,
     brief,
-    notes: { ...notes, notCovered: notes.notCovered?.map(riskLabel) },
+    notes: {
+      ...notes,
+      notCovered: notes.notCovered?.map(riskLabel),
+      assumptions: notes.assumptions?.map(inPlainWords),
+    },
     results: brief?.results ?? main.map((table) => displayTable(table, MOST_ROWS, amounts)),
     workings: brief?.evidence ?? [],
     calibration: calibrationTables(inputs.market, tested),

@@ -16,7 +16,15 @@ export function checkScenarioReport(given: unknown): ScenarioReport | undefined 
   throw new InputError('type', 'scenarioReport', 'is not a result of scenarioReport');
 }
 
-const LONGEST_LIST = 4;
+export function scenarioWarnings({ warnings, verdicts }: ScenarioReport): string[] {
+  return warnings.map((warning) => {
+    const failed = verdicts.find(({ test, passed }) => !passed && warning.includes(`${test} test`));
+    if (!failed) return warning;
+    return `${warning} A sound model does so by chance in up to ${formatPercentage(1 - failed.confidence)} of runs, so see whether another seed fails too.`;
+  });
+}
+
+const LONGEST_LIST = 2;
 const isNumbers = (value: unknown): value is number[] =>
   Array.isArray(value) && value.every((item) => typeof item === 'number');
 
@@ -61,7 +69,9 @@ export function calibrationTables(market: unknown, tested?: ScenarioReport): Dis
   });
   const correlations = parametersOf({
     'equity and rates': correlation,
-    'property and': propertyCorrelations,
+    ...Object.fromEntries(
+      Object.entries(propertyCorrelations ?? {}).map(([other, value]) => [`property and ${other}`, value]),
+    ),
     others: market.correlations,
   });
   const note = `Rates and volatilities are decimals.${fits.length > 0 ? '' : ' No fit to quotes comes with this report: the parameters are as they were supplied.'}`;
@@ -76,18 +86,16 @@ export function martingaleTables(tested?: ScenarioReport): DisplayTable[] {
     ...[`${capitalised(test)} test`, formatNumber(count), formatNumber(outside)],
     ...[formatPercentage(confidence), passed ? 'Passed' : 'Failed'],
   ]);
-  const series = tests
-    .filter(({ test, outside }) => test === 'martingale' || outside > 0)
-    .map(({ series: name, instrument, tested: count, outside, largestGap }) => [
-      ...[`${labelOf([name])}: ${instrument}`, formatNumber(count), formatNumber(outside)],
-      `${fixed(100 * largestGap, 2)}%`,
-    ]);
+  const series = tests.map(({ test, series: name, instrument, tested: count, outside, largestGap }) => [
+    ...[`${labelOf([name])}: ${instrument}`, capitalised(test), formatNumber(count), formatNumber(outside)],
+    `${fixed(100 * largestGap, 2)}%`,
+  ]);
   const counts = ['Prices tested', 'Outside their band'];
-  const note = `On ${formatNumber(scenarios)} scenarios of ${years} years, before any stress. Each mean of a deflated price is compared with today's price, in a band that is widened for their number.`;
+  const note = `On a set of ${formatNumber(scenarios)} scenarios of ${years} years, before any stress. Each mean of a deflated price is compared with today's price. Some fall outside their own band by chance, so a test passes when all are inside a band that is widened for their number.`;
   return [
     writtenTable('Verdicts', ['Test', ...counts, 'Confidence', 'Verdict'], outcomes, {
       note: [note, ...notCovered].join(' '),
     }),
-    writtenTable('By series', ['Series', ...counts, 'Largest gap from its price'], series),
+    writtenTable('By series', ['Series', 'Test', ...counts, 'Largest gap from its price'], series),
   ];
 }

@@ -30,6 +30,10 @@ export const TERMS: ReadonlyMap<string, string> = new Map(
     multiSupport: 'multi-support',
     nonLife: 'non-life',
     recoverables: 'reinsurance recoverables',
+    lapseUp: 'lapses up',
+    lapseDown: 'lapses down',
+    equityType1: 'type 1 equities',
+    equityType2: 'type 2 equities',
     interestUp: 'interest rates up',
     interestDown: 'interest rates down',
     riskNeutral: 'risk-neutral',
@@ -60,8 +64,8 @@ const STEPS: ReadonlyMap<string, string> = new Map(
     modules: 'Risk modules, diversified',
     market: 'Market risk',
     interest: 'Interest rate',
-    'interest.up': 'Rates up',
-    'interest.down': 'Rates down',
+    'interest.up': 'Interest rates up',
+    'interest.down': 'Interest rates down',
     'equity.type1': 'Type 1 equities',
     'equity.other': 'Other equities',
     'other.type2': 'Type 2 equities',
@@ -82,11 +86,17 @@ const STEPS: ReadonlyMap<string, string> = new Map(
     linear: 'Linear MCR',
     'linear.guaranteed': 'Guaranteed benefits',
     'linear.discretionary': 'Discretionary benefits',
+    nonLifeComponent: 'Non-life',
     'mcr.limits': 'Effect of the floors and the cap',
     tier1: 'Tier 1, unrestricted',
     restrictedTier1: 'Tier 1, restricted',
   }),
 );
+
+export const RULE_SET_TERMS: ReadonlyMap<unknown, string> = new Map([
+  ['eu2026', 'EU rules before the 2027 review'],
+  ['eu2027', 'EU rules after the 2027 review'],
+]);
 
 type Name = CapitalNode['name'];
 

@@ -1,3 +1,5 @@
+// Apart from the drawing code, so that a user's type checker never loads Plot's declarations, which need d3's.
+
 /** A chart that stands alone, as one SVG document. */
 export interface ReportChart {
   /** Such as `'waterfall'`. No two charts of a result share one, and it is safe as a file's name. */
@@ -6,6 +8,6 @@ export interface ReportChart {
   readonly title: string;
   /** A sentence or two on what it shows, also written inside it. */
   readonly description: string;
-  /** The whole document, as text. */
+  /** A standalone document that needs no font, style sheet or script. */
   readonly svg: string;
 }

@@ -54,7 +54,7 @@ export function waterfall(
     ],
     panels: [
       {
-        height: heightOfRows(bars.length) - 16,
+        height: heightOfRows(bars.length, 31) - 16,
         plot: (Plot, money) => ({
           ...rowsOf(shown.map(({ label }) => label)),
           marginRight: 96,

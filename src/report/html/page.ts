@@ -8,6 +8,7 @@ import type { Drawing } from '../charts/drawing.js';
 import { renderCharts, WIDTHS } from '../charts/render.js';
 import { type Contents, contentsOf } from '../contents.js';
 import { checkPlain, type Fields, isEstimate } from '../data.js';
+import type { DisplayTable } from '../display-table.js';
 import { checkInputs, drawingsOf, inputDrawings } from '../drawings.js';
 import { describeFile, type InputFile, type InputRecord, inputRecordFields } from '../input-files.js';
 import { escaped, tag } from '../markup.js';
@@ -17,7 +18,7 @@ import { NOTES, type Sections } from '../sections.js';
 import { foldedInputs, foldedTables, MOST_INPUT_ROWS } from './appendix.js';
 import { styleSheet } from './style.js';
 import { headlinesMarkup, verdictMarkup } from './summary.js';
-import { openTable } from './tables.js';
+import { isNarrow, openTable, sideBySide } from './tables.js';
 
 /** The options of `htmlReport`. */
 export interface HtmlReportOptions extends ResultChartsOptions, InputRecord, ReportBasis {
@@ -53,8 +54,15 @@ async function figuresOf(drawings: readonly Drawing[], money?: Money): Promise<F
 }
 
 function blocksMarkup(blocks: readonly Block[], figures: Figures = new Map()): string[] {
-  const shown = blocks.flatMap((block) => (typeof block === 'string' ? (figures.get(block) ?? []) : openTable(block)));
-  return shown.length > 0 ? [tag('div', { class: 'blocks' }, shown.join('\n'))] : [];
+  const shown: (string | DisplayTable[])[] = [];
+  for (const block of blocks) {
+    const last = shown.at(-1);
+    if (typeof block === 'string') shown.push(figures.get(block) ?? '');
+    else if (!isNarrow(block)) shown.push(openTable(block));
+    else if (Array.isArray(last)) last.push(block);
+    else shown.push([block]);
+  }
+  return shown.filter(Boolean).map((own) => (Array.isArray(own) ? sideBySide(own) : own));
 }
 
 function errorsOf({ result, main, details }: Sections): string[] {

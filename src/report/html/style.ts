@@ -15,7 +15,7 @@ h3{font-size:1rem;margin:0 0 .2rem}
 h2,h3,summary{break-after:avoid}
 p,ul{margin:.4rem 0}
 .facts{color:#3e4c59;margin:0}
-.facts span+span::before{content:' · '}
+.facts span:not(:last-child)::after{content:'\\a0· '}
 nav{font-size:.87rem;margin:.2rem 0}
 nav a{margin-right:.7rem;color:#0072b2;white-space:nowrap}
 h2.part{font-size:1.5rem;margin-top:3.5rem;border-bottom:3px solid #1f2933}
@@ -28,23 +28,24 @@ h2.part{font-size:1.5rem;margin-top:3.5rem;border-bottom:3px solid #1f2933}
 .gauge span{position:absolute;padding:0 .25rem;white-space:nowrap;height:1.9rem;border-left:2px solid #1f2933}
 .gauge .law{top:0;padding-top:.85rem}
 .gauge .limit{bottom:0}
-.headlines{display:grid;grid-template-columns:repeat(auto-fit,minmax(9.5rem,1fr));gap:.6rem;margin:.6rem 0}
+.headlines{display:grid;grid-template-columns:repeat(auto-fit,minmax(9.5rem,1fr));gap:.6rem;margin:.6rem 0 1rem}
 .headlines div{border:1px solid #cbd2d9;border-radius:4px;padding:.4rem .7rem}
 .headlines dt,.headlines dd{margin:0;font-size:.85rem;color:#3e4c59}
 .headlines .value span{font-size:1.7rem;line-height:1.2;font-weight:650;color:#1f2933}
 #warnings{background:#fff4e0;border-left:5px solid #d55e00;padding:.3rem 1rem;margin:.6rem 0}
 #warnings h2{font-size:1rem;margin:0;border:0}
 #warnings ul{margin:0;padding-left:1.1rem}
-.blocks{display:grid;grid-template-columns:repeat(2,minmax(0,1fr));gap:1.4rem 2.2rem;margin:.8rem 0}
-.blocks>*{grid-column:1/-1}
-.blocks>.narrow{grid-column:auto}
+.pair{display:grid;grid-template-columns:repeat(2,minmax(0,1fr));gap:0 2rem;break-inside:avoid}
+.table,figure{margin:0 0 1.3rem}
+.narrow{max-width:760px}
+.table,details{overflow-x:auto}
 table{border-collapse:collapse;width:100%;font-size:.87rem;font-variant-numeric:tabular-nums}
 table+table{margin-top:1rem}
 th,td{padding:.16rem .45rem;border-bottom:1px solid #e4e7eb;text-align:right;vertical-align:top}
 td{white-space:nowrap}
-tr>:first-child,.t{text-align:left;white-space:normal}
+tr>:first-child,.t,.long{text-align:left}
 tr>:first-child{padding-left:calc(var(--depth,0)*.9rem)}
-tbody th,td.t{font-weight:400;overflow-wrap:anywhere;min-width:5.5em}
+tbody th,td.long{font-weight:400;white-space:normal;overflow-wrap:anywhere;min-width:10em}
 thead th{border-bottom-color:#52606d;vertical-align:bottom;font-weight:600;color:#3e4c59}
 .total>*{font-weight:650;background:#f0f4f8}
 tr.part>*,.rounding>*{color:#52606d}
@@ -53,19 +54,21 @@ tr.part>*,.rounding>*{color:#52606d}
 .files{font-size:.87rem;padding:0;list-style:none}
 .files li{border-bottom:1px solid #e4e7eb;padding:.15rem 0;break-inside:avoid;overflow-wrap:anywhere}
 .files code{display:block;color:#52606d;font-size:.78rem}
-figure{margin:0;break-inside:avoid}
+figure{break-inside:avoid}
 figure svg{display:block;max-width:100%;height:auto}
 figure svg+svg{display:none}
 summary{cursor:pointer;padding:.15rem 0}
 details details{margin-left:1rem}
 details[open]{margin-bottom:1rem}
 .printed{display:none}
-@media screen and (max-width:860px){
-.blocks{grid-template-columns:minmax(0,1fr)}
+@media screen and (max-width:960px){
+.pair{display:block}
+tbody th,td.long{min-width:5em}
+td.t{white-space:normal;overflow-wrap:anywhere}
 .wide,.wide tbody{display:block}
 .wide thead{display:none}
-.wide tr{display:flex;flex-wrap:wrap;gap:0 .9rem;padding:.3rem 0;border-bottom:1px solid #cbd2d9}
-.wide tbody tr>*{border:0;padding:0;text-align:left;min-width:4.2em;background:none}
+.wide tr{display:flex;flex-wrap:wrap;gap:0 .7rem;padding:.3rem 0;border-bottom:1px solid #cbd2d9}
+.wide tbody tr>*{border:0;padding:0;text-align:left;min-width:2.6em;background:none}
 .wide tbody tr>th{flex:0 0 100%;font-weight:600;padding-left:calc(var(--depth,0)*.5rem)}
 .wide .total{background:#f0f4f8}
 .wide td:empty{display:none}
@@ -76,7 +79,8 @@ ${labels.slice(1).join('\n')}
 @media screen and (max-width:620px){
 h1{font-size:1.35rem}
 nav{display:none}
-th,td{padding-left:.3rem;padding-right:.15rem}
+th,td{padding-left:.5rem;padding-right:0}
+ul{padding-left:1.2rem}
 figure svg:first-child{display:none}
 figure svg+svg{display:block}
 }
@@ -89,9 +93,13 @@ h2{margin-top:1.2rem}
 h2.part{margin-top:0;break-before:page}
 .printed{display:block}
 .short,tr,.verdict,.headlines{break-inside:avoid}
-.blocks{display:block;margin:.5rem 0}
-.blocks>*{margin-bottom:1.1rem}
-.blocks>.narrow{display:inline-block;vertical-align:top;width:50%;padding-right:1.2rem}
+.facts,p,ul{font-size:.9rem}
+#not-covered ul{columns:2}
+#not-covered,#assumptions{break-inside:avoid}
+.headlines{padding-right:1px}
+.headlines dt{font-size:.76rem}
+.table,details{overflow:visible}
+th,td{padding-top:.1rem;padding-bottom:.1rem}
 figure svg{max-width:160mm}
 }
 `;

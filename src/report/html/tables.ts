@@ -3,20 +3,20 @@ import { type DisplayTable, printableTable } from '../display-table.js';
 import { escaped, tag } from '../markup.js';
 
 /** In characters: what an A4 page holds, and a phone. */
-const ROOM = { page: 112, phone: 50 } as const;
+const ROOM = { page: 108, phone: 42 } as const;
 /** The style has a rule for the label of each. */
 export const MOST_COLUMNS = 12;
 const PADDING = 2;
 /** Text may wrap, so it needs no more than this. */
-const WRAPPED = { label: 20, text: 14 } as const;
+const WRAPPED = 18;
 /** A longer table may break across pages. */
-const SHORT = 30;
+const SHORT = 34;
 
 function leastWidths({ header, numeric, rows }: DisplayTable): number[] {
   return header.map((name, column) => {
     const longest = rows.reduce((most, row) => Math.max(most, row[column].length), 0);
-    const cells = numeric[column] ? longest : Math.min(longest, column === 0 ? WRAPPED.label : WRAPPED.text);
-    return PADDING + Math.max(cells, ...name.split(' ').map(({ length }) => Math.min(length, WRAPPED.label)));
+    const cells = numeric[column] ? longest : Math.min(longest, WRAPPED);
+    return PADDING + Math.max(cells, ...name.split(' ').map(({ length }) => Math.min(length, WRAPPED)));
   });
 }
 
@@ -29,10 +29,11 @@ function blockMarkup(
   isWide: boolean,
 ): string {
   const cell = (name: string, content: string, column: number): string => {
+    const look = name === 'td' && content.length > WRAPPED && /[a-z]/i.test(content) ? 'long' : !numeric[column] && 't';
     const depth = column === 0 ? content.search(/\S|$/) / 2 : 0;
     return tag(
       name,
-      { ...(!numeric[column] && column > 0 && { class: 't' }), ...(depth > 0 && { style: `--depth:${depth}` }) },
+      { ...(look && column > 0 && { class: look }), ...(depth > 0 && { style: `--depth:${depth}` }) },
       escaped(content.trim()),
     );
   };
@@ -60,14 +61,31 @@ export function tableMarkup(given: DisplayTable): string {
       block.push(column);
     else blocks.push([0, column]);
   }
-  const tables = blocks.map((block) => blockMarkup(table, block, block.length > 2 && widthOf(block) > ROOM.phone));
+  const tables = blocks.map((block) =>
+    blockMarkup(table, block, block.length > 2 && widthOf(block) > ROOM.phone + (block.length === 3 ? 6 : 0)),
+  );
   return tables.join('\n') + (table.note ? tag('p', { class: 'note' }, escaped(table.note)) : '');
 }
 
+/** Whether half the page holds it. */
+export const isNarrow = ({ header, numeric }: DisplayTable): boolean =>
+  header.length <= 3 && numeric.slice(1).every(Boolean);
+
 export function openTable(table: DisplayTable): string {
-  const isNarrow = table.header.length <= 3 && table.numeric.slice(1).every(Boolean);
-  const classes = ['table', table.rows.length <= SHORT && 'short', isNarrow && 'narrow'].filter(Boolean).join(' ');
+  const classes = ['table', table.rows.length <= SHORT && 'short', isNarrow(table) && 'narrow']
+    .filter(Boolean)
+    .join(' ');
   return tag('div', { class: classes }, tag('h3', {}, escaped(table.title)), tableMarkup(table));
+}
+
+/** Narrow tables in two columns of about the same height, in their order. */
+export function sideBySide(tables: readonly DisplayTable[]): string {
+  if (tables.length === 1) return openTable(tables[0]);
+  const heightOf = (own: readonly DisplayTable[]): number => own.reduce((sum, { rows }) => sum + rows.length + 4, 0);
+  const tallest = (at: number): number => Math.max(heightOf(tables.slice(0, at)), heightOf(tables.slice(at)));
+  const at = [...tables.keys()].reduce((best, next) => (tallest(next) < tallest(best) ? next : best), 1);
+  const columns = [tables.slice(0, at), tables.slice(at)].map((own) => tag('div', {}, ...own.map(openTable)));
+  return tag('div', { class: 'pair' }, ...columns);
 }
 
 export const folded = (summary: string, content: string): string =>

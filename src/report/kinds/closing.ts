@@ -43,7 +43,7 @@ const headlinesOf = (
       basis,
       ...was(before && basis.money.figure(before.eligibleOwnFunds.value)),
     ),
-    amountHeadline('Solvency Capital Requirement', scr, basis, ...was(before && basis.money.figure(before.scr.value))),
+    amountHeadline('Capital requirement (SCR)', scr, basis, ...was(before && basis.money.figure(before.scr.value))),
   ];
 };
 

@@ -21,7 +21,7 @@ function briefOf({ scrRatio, mcrRatio, eligibleOwnFunds, scr }: MonitorReading, 
     headlines: [
       ratioHeadline('Solvency ratio', scrRatio),
       amountHeadline('Eligible own funds', eligibleOwnFunds, basis),
-      amountHeadline('Solvency Capital Requirement', scr, basis),
+      amountHeadline('Capital requirement (SCR)', scr, basis),
       ratioHeadline('MCR ratio', mcrRatio),
     ],
   };

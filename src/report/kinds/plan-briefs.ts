@@ -144,7 +144,7 @@ export function allocationBrief(result: OptimisedAllocation, basis: Basis): Brie
     headlines: [
       ratioHeadline('Solvency ratio', optimum.scrRatio, `Floor ${formatLimit(minimumRatio)}`),
       amountHeadline('Shareholder value', optimum.shareholderValue, basis),
-      amountHeadline('Solvency Capital Requirement', optimum.scr, basis),
+      amountHeadline('Capital requirement (SCR)', optimum.scr, basis),
     ],
     summary: [{ ...allocationTable('The current and the chosen allocation', compared, basis.money), note }],
     results: [

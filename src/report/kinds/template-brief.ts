@@ -73,7 +73,7 @@ export function templatesBrief(result: SupervisoryTemplates, basis: Basis): Brie
     headlines: [
       ...(scrRatio === undefined ? [] : [ratioHeadline('Solvency ratio', scrRatio)]),
       ...(eligible === undefined ? [] : [amountHeadline('Eligible own funds', eligible, basis)]),
-      ...(scr === undefined ? [] : [amountHeadline('Solvency Capital Requirement', scr, basis)]),
+      ...(scr === undefined ? [] : [amountHeadline('Capital requirement (SCR)', scr, basis)]),
       {
         label: 'Checks failed',
         value: String(failures.length),

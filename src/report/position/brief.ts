@@ -157,7 +157,7 @@ export function positionBrief(
         basis,
         `${money.figure(Math.abs(surplus))} ${surplus < 0 ? 'short of' : 'above'} the SCR`,
       ),
-      amountHeadline('Solvency Capital Requirement', valued?.scr ?? scr.charge, basis),
+      amountHeadline('Capital requirement (SCR)', valued?.scr ?? scr.charge, basis),
       ratioHeadline(
         'MCR ratio',
         amountOf(position.mcrRatio),
@@ -167,6 +167,8 @@ export function positionBrief(
     ],
     summary: [ratioTable(position, basis), risks],
     results: [
+      'waterfall',
+      scrTable(position, basis),
       ...(valued ? [statement('Balance sheet', sheet, money, sheetNote)] : []),
       statement(
         'From basic to eligible own funds',
@@ -174,8 +176,6 @@ export function positionBrief(
         money,
         'Articles 69 to 82. The summary splits the eligible own funds by tier.',
       ),
-      scrTable(position, basis),
-      'waterfall',
       mcrTable(position, basis),
       ...others,
     ],

@@ -74,13 +74,11 @@ export function largestRisksTable(root: CapitalNode, money: Money): DisplayTable
     .sort((a, b) => b.netCharge - a.netCharge)
     .slice(0, LARGEST);
   const rows = largest.map(({ name, method, inputs, charge, netCharge }) => [
-    method === 'worstScenario' && inputs.scenario
-      ? `${stepLabel(name)} (${stepLabel(String(inputs.scenario), name).toLowerCase()})`
-      : stepLabel(name),
+    method === 'worstScenario' && inputs.scenario ? stepLabel(String(inputs.scenario), name) : stepLabel(name),
     money.figure(charge),
     money.figure(netCharge),
   ]);
   const note =
-    "Each risk by itself, before diversification and tax. Net is after policyholders' profit sharing adjusts.";
+    "Each risk by itself, before diversification and tax. Net lets policyholders' profit sharing move with the shock, and gross does not.";
   return writtenTable('Largest risks', [money.unit, 'Gross', 'Net'], rows, { note });
 }

@@ -13,7 +13,7 @@ import {
   labelOf,
   nameOf,
   type Path,
-  stepLabel,
+  riskLabel, stepLabel,
 } from './wording.js';
 
 /** Which of a result's figures are amounts, by a name such as `balanceSheet.assets`, and how to write them. */
@@ -30,9 +30,12 @@ const KEYWORDS =
 
 const isNumber = (cell: Cell): boolean => typeof cell === 'number' || isEstimate(cell);
 
+const risksInWords = (text: string): string =>
+/^((market|life)\.\w+(, |$))+$/.test(text) ? text.split(', ').map(riskLabel).join('; ') : text;
+
 function cellText(cell: Cell, path: Path, money?: Money): string {
   if (isLabel(cell)) {
-    if (cell.depth === undefined) return labelOf(cell.path);
+    if (cell.depth === undefined) return risksInWords(labelOf(cell.path));
     const [parent, name] = [-2, -1].map((at) => nameOf(cell.path.slice(at, at + 1 || undefined)));
     return stepLabel(name, parent);
   }
@@ -45,7 +48,7 @@ function cellText(cell: Cell, path: Path, money?: Money): string {
     return money?.figure(cell) ?? (isPercentage(path) ? formatPercentage : formatNumber)(cell);
   if (typeof cell === 'boolean') return cell ? 'yes' : 'no';
   if (typeof cell === 'string' && KEYWORDS.test(String(path.at(-1)))) return labelOf([cell]);
-  return cell === null ? 'none' : (cell ?? '');
+  return cell === null ? 'none' : risksInWords(cell ?? '');
 }
 
 /** For the label of a row or a column: the money that its figures are in, if any, and its text. */

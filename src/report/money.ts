@@ -15,6 +15,8 @@ export interface Money {
   /** Such as "EUR million". Empty for single units of a currency that is not stated. */
   readonly unit: string;
   readonly isScaled: boolean;
+  /** How many single units the unit counts. */
+  readonly scale: number;
   /** The last displayed digit, as an amount. */
   readonly step: number;
   /** The amount as it is displayed, in steps. */
@@ -47,6 +49,7 @@ export function moneyOf(size: number, currency?: string, chosen?: AmountUnit): M
   return {
     unit: currency ? joined(currency, word) : word && name,
     isScaled: scale > 1,
+    scale,
     step,
     steps,
     figure,

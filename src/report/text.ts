@@ -59,6 +59,7 @@ const print = (blocks: readonly Block[]): string[] =>
   blocks.flatMap((block) => (typeof block === 'string' ? [] : tableText(printableTable(block))));
 
 function headlineLines(headlines: readonly Headline[]): string[] {
+  if (headlines.length === 0) return [];
   const figures = padColumns(headlines.map(({ label, value }) => [printable(label), value]));
   return headlines.map(({ unit, remarks }, at) => {
     const rest = [unit, remarks.length > 0 && `(${remarks.join('. ')})`].filter(Boolean).join(' ');
@@ -74,9 +75,10 @@ function notesText({ notes }: Contents, ...kinds: NoteKind[]): string[] {
 }
 
 function openingText(contents: Contents): string[] {
-  const { title, facts, brief } = contents;
+  const { title, facts, brief, basis } = contents;
+const isStated = brief || basis.money.isScaled || basis.date || basis.currency;
   const paragraphs = [
-    [title, ...(brief || contents.isScaled ? [facts.join('. ').concat('.')] : [])].map(printable),
+    [title, ...(isStated ? [facts.join('. ').concat('.')] : [])].map(printable),
     brief?.verdict?.sentences.map(printable) ?? [],
     headlineLines(brief?.headlines ?? []),
   ];

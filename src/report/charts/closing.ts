@@ -1,6 +1,7 @@
 import type { ChangeStep, ClosingFigures } from '../../capital/closing/paired-figures.js';
 import { labelOf } from '../wording.js';
-import type { Drawing } from './drawing.js';
+import { moneyOf } from '../money.js';
+import type { Drawing, Plot } from './drawing.js';
 import { changeBars } from './series.js';
 import { waterfall } from './waterfalls.js';
 
@@ -57,6 +58,9 @@ export function changeWaterfalls(
     ];
     const description = `Each step starts where the last one ended.${scale > 1 ? ' Figures are in percent.' : ''}`;
     const chart = waterfall(`change-${name}`, `${labelOf([key])}, step by step`, description, bars, moreIsBetter);
-    return { ...chart, hasAmounts: scale === 1 };
+    if (scale === 1) return chart;
+// A ratio has one decimal, whatever the unit of the amounts.
+const panels = chart.panels.map((panel) => ({ ...panel, plot: (Plot: Plot) => panel.plot(Plot, moneyOf(100)) }));
+return { ...chart, hasAmounts: false, panels };
   });
 }

@@ -51,6 +51,9 @@ export function compact(value: number, digits = 6): string {
 }
 
 export const amountTick = (value: number): string => compact(value);
+/** In the report's unit, if there is one. */
+export const tickIn = (money?: Money) =>
+  money ? (value: number): string => formatNumber(value / money.scale) : amountTick;
 export const percentTick = (value: number): string => `${formatNumber(100 * value)}%`;
 export const wholeTick = (value: number): string => (Number.isInteger(value) ? formatNumber(value) : '');
 

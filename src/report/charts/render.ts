@@ -50,7 +50,7 @@ function panelMarkup(panel: Panel, height: number, { Plot, document, width, mone
     width,
     height,
     marginTop: 12,
-    marginRight: isNarrow ? 0.7 * marginRight : marginRight,
+    marginRight: isNarrow ? Math.max(Math.min(marginRight, 44), 0.7 * marginRight) : marginRight,
     marginBottom: 44,
     marginLeft: 76,
     ...options,

@@ -15,6 +15,7 @@ import {
   PALETTE,
   type Panel,
   rowsOf,
+  tickIn,
   wholeTick,
 } from './drawing.js';
 
@@ -23,7 +24,7 @@ function yearly<Key extends string>(
   rows: readonly ({ readonly year: number } & Readonly<Record<Key, Estimate>>)[],
   keys: readonly Key[],
   heading: string,
-): Pick<Drawing, 'legend' | 'panels'> {
+): Pick<Drawing, 'legend' | 'panels' | 'hasAmounts'> {
   const lines = keys
     .map((key, i) => ({
       key,
@@ -31,7 +32,8 @@ function yearly<Key extends string>(
       points: rows.map((row) => ({ year: row.year, ...intervalOf(row[key]) })),
     }))
     .filter(({ points }, i) => i === 0 || points.some(({ value }) => value !== 0));
-  const plot: Panel['plot'] = (Plot) => ({
+  const plot: Panel['plot'] = (Plot, money) => ({
+    y: { tickFormat: tickIn(money) },
     x: { label: 'Year', tickFormat: wholeTick, tickSize: 0, tickPadding: 8 },
     marks: [
       Plot.ruleY([0]),
@@ -43,7 +45,7 @@ function yearly<Key extends string>(
     ],
   });
   const legend = lines.map(({ key, colour }) => ({ label: labelOf([key]), colour, shape: 'line' as const }));
-  return { legend: legend.length > 1 ? legend : [], panels: [{ heading, plot }] };
+  return { hasAmounts: true, legend: legend.length > 1 ? legend : [], panels: [{ heading, plot }] };
 }
 
 export function scrOverTime({ profile }: FutureScrProfile): Drawing {

@@ -3,7 +3,7 @@ import type { Estimate } from '../../core/estimate.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
 import { labelOf, stepLabel } from '../wording.js';
-import { BLUE, compact, type Drawing, GREEN, heightOfRows, INK, RED, rowsOf } from './drawing.js';
+import { BLUE, compact, type Drawing, GREEN, heightOfRows, INK, RED, rowsOf, tickIn } from './drawing.js';
 
 /** A change, or the total so far. */
 interface Step {
@@ -62,9 +62,7 @@ export function waterfall(
           x: {
             grid: true,
             ticks: 5,
-            ...(money && {
-              tickFormat: (amount: number) => money.figure(amount).replace(/\.0+$|(?<=\.\d*[1-9])0+$/, ''),
-            }),
+            tickFormat: tickIn(money),
             ...(largest === 0 && { domain: [0, 1] }),
           },
           color: { type: 'identity' },

@@ -97,7 +97,7 @@ function sensitivitiesBrief({ base, sensitivities, comparison }: RatioSensitivit
     verdict: stressed
       ? {
           ...verdict,
-          sentences: [...verdict.sentences, ...stressed.sentences],
+          sentences: [...new Set([...verdict.sentences, ...stressed.sentences])],
           tone: stressed.tone === 'good' || verdict.tone === 'bad' ? verdict.tone : 'doubtful',
         }
       : verdict,

@@ -60,11 +60,11 @@ function reverseSentence({ isBreached, multiple, scenario, ratio, limit, year }:
 
 export function planBrief({ today, scenarios, reverseStress }: ProjectedPlan, basis: Basis): Brief {
   const { money, limits } = basis;
-  const all = scenarios.flatMap(({ name, years }) => years.map((position) => ({ name, position })));
+  const all = scenarios.flatMap(({ name, years }) => [today, ...years].map((position) => ({ name, position })));
   const lowestOf = (key: 'scrRatio' | 'mcrRatio') =>
     all.reduce((low, next) => (next.position[key].value < low.position[key].value ? next : low));
   const lowest = lowestOf('scrRatio');
-  const where = `${capitalised(lowest.name)}, ${headingOf(lowest.position).toLowerCase()}`;
+  const where = lowest.position === today ? 'Today' : `${capitalised(lowest.name)}, ${headingOf(lowest.position).toLowerCase()}`;
   const verdict = ratioVerdict("The plan's lowest solvency ratio", lowest.position.scrRatio, limits.scrRatio);
   const minimum = ratioVerdict('Its lowest MCR ratio', lowestOf('mcrRatio').position.mcrRatio, limits.mcrRatio, 'MCR');
   const isUnder = minimum.tone === 'bad';

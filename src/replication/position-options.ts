@@ -8,12 +8,16 @@ import { MOST_INSTRUMENTS } from './portfolio.js';
 import { describeInstrument } from './portfolio-table.js';
 import { MOST_SCENARIOS } from './risk-factors.js';
 
+/** Limits on the weight of a position. */
 export interface PositionBounds {
+  /** The least weight: 0 forbids a short position. None by default. */
   readonly minimum?: number;
+  /** The greatest weight. None by default. */
   readonly maximum?: number;
 }
 
-export interface PositionSettings {
+/** What every fit of positions takes. */
+export interface PositionOptions {
   /** Each scenario's weight in the squared errors. */
   readonly scenarioWeights?: ArrayLike<number>;
   /** Limits on the weights: the same for all, or a list with an entry for each instrument. */
@@ -47,7 +51,7 @@ export function checkScenarioWeights(weights: readonly number[] | undefined, sce
   }
 }
 
-export function namedBounds(bounds: PositionSettings['bounds'], instruments: readonly Instrument[]): NamedBound[] {
+export function namedBounds(bounds: PositionOptions['bounds'], instruments: readonly Instrument[]): NamedBound[] {
   if (!bounds) return [];
   const listed = Array.isArray(bounds);
   if (listed) requireSameLength(bounds, 'bounds', instruments, 'instruments');

@@ -23,7 +23,7 @@ import {
   checkInstruments,
   checkScenarioWeights,
   instrumentsSchema,
-  type PositionSettings,
+  type PositionOptions,
   positionFields,
 } from '../position-options.js';
 import { MOST_SCENARIOS, type RiskFactorValues } from '../risk-factors.js';
@@ -37,24 +37,27 @@ import {
   scenarioFields,
   yearSchema,
 } from '../scenarios.js';
-import { allowedError, type ToleratedValue, toleratedValueFields } from '../tolerances.js';
+import { allowedError, type TargetValue, toleratedValueFields } from '../tolerances.js';
 import { describeTerm, type FactorPowers, usualTerms } from './parametric-form.js';
 
 /** The paper's own limit on today's value. It serves for the stand-alone capitals too. */
 export const DEFAULT_TOLERANCE = 0.01;
 
-export interface SimulatedValue extends ToleratedValue {
+/** A value of the target that may come with a standard error. */
+export interface SimulatedTargetValue extends TargetValue {
   /** Of `value`, if it was simulated. It counts in the capital's standard error. */
   readonly standardError?: number;
 }
 
 /** The target's value at `year` after one risk alone. The tolerance, 1% by default, is a share of its loss. */
-export interface StandAloneValue extends SimulatedValue {
+export interface StandAloneTargetValue extends SimulatedTargetValue {
   /** Such as `{ equity: -2.576 }`. The factors left out are 0. */
   readonly riskFactors: Readonly<Record<string, number>>;
+  /** A name for this value in reports and errors. */
   readonly name?: string;
 }
 
+/** The input of `replicateValues`. */
 export interface ReplicateValuesInputs extends ReplicationScenarios {
   /** Their values in every scenario. By default they are extracted from the scenarios. */
   readonly riskFactors?: RiskFactorValues;
@@ -62,16 +65,24 @@ export interface ReplicateValuesInputs extends ReplicationScenarios {
   readonly indices?: readonly number[];
   /** The target's value at `year` in each of them, with what it has paid until then. */
   readonly values: ArrayLike<number>;
-  readonly valueToday: SimulatedValue;
-  readonly standAloneValues?: readonly StandAloneValue[];
+  /** The target's value today. The tolerance is 1% of it by default. */
+  readonly valueToday: SimulatedTargetValue;
+  /** The values after single risks, which the parametric form must come close to. */
+  readonly standAloneValues?: readonly StandAloneTargetValue[];
   /** Makes the target a liability: own funds are these assets, today and in every scenario, less the target. */
-  readonly assets?: { readonly valueToday: number; readonly values: ArrayLike<number> };
+  readonly assets?: {
+    /** The assets' value today, an amount. */
+    readonly valueToday: number;
+    /** Their value at `year` in every scenario of the set. */
+    readonly values: ArrayLike<number>;
+  };
 }
 
-export interface ReplicateValuesOptions extends PositionSettings {
-  /** 1 by default. */
+/** The options of `replicateValues`. */
+export interface ReplicateValuesOptions extends PositionOptions {
+  /** The whole year at whose end the values stand. 1 by default. */
   readonly year?: number;
-  /** 0.995 by default. */
+  /** The probability of the quantile. 0.995 by default. */
   readonly confidence?: number;
   /** Of the loss: by today's price of a `'zeroCoupon'` bond, the paper's and the default, or each scenario's `'deflator'`. */
   readonly discounting?: 'zeroCoupon' | 'deflator';
@@ -83,7 +94,7 @@ export interface ReplicateValuesOptions extends PositionSettings {
   readonly crossTerms?: boolean;
   /** No instrument of the search pays later than this: by default, 19 years after `year`. */
   readonly longestMaturity?: number;
-  /** To fit these, with no search. */
+  /** Instruments of your own to fit, with no search. */
   readonly instruments?: readonly Instrument[];
   /** For the draws that measure the fit's noise. It changes only the standard errors. */
   readonly seed?: Seed;

@@ -1,9 +1,9 @@
 // A study's `report`, and the tests of its market that an HTML report shows as evidence.
-import { checkArgument, fields, optional } from '../core/checks.js';
+import { checkArgument, optional } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import { limitsSchema } from '../monitoring/reading.js';
-import { basisFields, checkPrior, currencyOf } from '../report/basis.js';
+import { checkPrior, currencyOf } from '../report/basis.js';
 import type { ReportBasis } from '../report/index.js';
 import { readJson } from './json.js';
 import { type RunContext, reportOnScenarios } from './scenarios.js';
@@ -23,13 +23,12 @@ function priorClosingOf(given: unknown, sources: Sources): unknown {
 
 /** Checked before the work starts, so that no long run ends in a report that cannot be written. */
 export function reportBasis(study: Study, sources: Sources, { comparesClosings = false } = {}): ReportBasis {
-  const { scenarioReport: _, ...known } = basisFields();
-  const given = checkArgument(fields(known), study.report ?? {}, 'report');
+  const given = study.report ?? {};
   const priorClosing = comparesClosings ? priorClosingOf(given.priorClosing, sources) : undefined;
   checkPrior(priorClosing, study.valuationDate, PRIOR);
   const monitored = (study.monitor as Data | undefined)?.limits;
   return {
-    currency: currencyOf(given.currency, study as unknown as Data, 'report.currency'),
+    currency: currencyOf(given.currency, { fund: study.fund }, 'report.currency'),
     unit: given.unit,
     limits: given.limits ?? checkArgument(optional(limitsSchema()), monitored, 'monitor.limits'),
     priorClosing: priorClosing as object | undefined,

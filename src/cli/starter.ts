@@ -7,6 +7,7 @@ const STUDY = `{
   "formatVersion": ${STUDY_FORMAT},
   "title": "A made-up savings book at 31 December 2025",
   "valuationDate": "2025-12-31",
+  "report": { "currency": "EUR" },
   "calculation": "standardFormulaScr",
   "seed": 1,
   "options": {

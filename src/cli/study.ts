@@ -7,6 +7,7 @@ import { isRecord } from '../core/guards.js';
 import { type Seed, seedSchema } from '../core/run.js';
 import { requireFormat } from '../core/saved-json.js';
 import { eachOf } from '../io/table/options.js';
+import { basisFields, type ReportBasis } from '../report/basis.js';
 import { CALCULATIONS, monitorKeys, type StudyPart } from './calculations.js';
 import { readJson } from './json.js';
 
@@ -46,7 +47,7 @@ export const studyParts = (): StudyPart[] => Object.keys(partFields()) as StudyP
 export interface Study extends Readonly<Partial<Record<StudyPart, unknown>>> {
   readonly title?: string;
   readonly valuationDate?: string;
-  readonly report?: Data;
+  readonly report?: Omit<ReportBasis, 'priorClosing'> & { readonly priorClosing?: unknown };
   readonly calculation?: string;
   readonly seed: Seed;
   readonly options?: Readonly<Record<string, Data | undefined>>;
@@ -54,12 +55,13 @@ export interface Study extends Readonly<Partial<Record<StudyPart, unknown>>> {
 
 function schema() {
   const names = Object.keys(CALCULATIONS);
+  const { scenarioReport: _, ...report } = basisFields();
   return fields({
     $schema: optional(text()),
     formatVersion: oneOf(STUDY_FORMAT),
     title: optional(text()),
     valuationDate: optional(dateSchema()),
-    report: optional(record()),
+    report: optional(fields(report)),
     calculation: optional(oneOf(...names)),
     seed: seedSchema(),
     options: optional(fields(eachOf(names, record()))),

@@ -39,7 +39,12 @@ export interface Brief {
 
 export function amountHeadline(label: string, figure: Figure, { money }: Basis, ...remarks: string[]): Headline {
   const error = money.steps(errorOf(figure)) > 0 ? [`Standard error ${money.figure(errorOf(figure))}`] : [];
-  return { label, value: money.figure(amountOf(figure)), unit: money.unit.replace(/s$/, ''), remarks: [...remarks, ...error] };
+  return {
+    label,
+    value: money.figure(amountOf(figure)),
+    unit: money.unit.replace(/s$/, ''),
+    remarks: [...remarks, ...error],
+  };
 }
 
 export function ratioHeadline(label: string, ratio: Figure, ...remarks: string[]): Headline {
@@ -60,7 +65,9 @@ export function ratioVerdict(subject: string, figure: Figure, limit?: number, re
     sentences: [
       `${subject} is ${formatRatio(ratio)}, ${gap} ${against}.`,
       ...(ratio < 1 ? [`Eligible own funds do not cover the ${requirement}.`] : []),
-      ...(isClose ? [`The gap to ${formatLimit(bar)} is within two standard errors, so more paths could reverse it.`] : []),
+      ...(isClose
+        ? [`The gap to ${formatLimit(bar)} is within two standard errors, so more paths could reverse it.`]
+        : []),
       ...(limit === undefined && requirement === 'SCR' ? ["No limit of the undertaking's own is stated."] : []),
     ],
     tone: ratio < Math.max(1, bar) ? 'bad' : isClose ? 'doubtful' : 'good',

@@ -26,7 +26,7 @@ export interface Contents extends Pick<Sections, 'notes' | 'details'> {
   readonly title: string;
   /** The date, the unit and the rules, as phrases. */
   readonly facts: readonly string[];
-  
+
   readonly brief?: Brief;
   readonly results: readonly Block[];
   readonly workings: readonly Block[];
@@ -111,7 +111,7 @@ export function contentsOf(given: unknown, settings: Settings, inputs: Fields = 
     basis,
     title: settings.title ?? kind.title,
     facts: factsOf(basis, sections, inputs),
-    
+
     brief,
     notes: {
       ...notes,

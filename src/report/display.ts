@@ -13,7 +13,8 @@ import {
   labelOf,
   nameOf,
   type Path,
-  riskLabel, stepLabel,
+  riskLabel,
+  stepLabel,
 } from './wording.js';
 
 /** Which of a result's figures are amounts, by a name such as `balanceSheet.assets`, and how to write them. */
@@ -31,7 +32,7 @@ const KEYWORDS =
 const isNumber = (cell: Cell): boolean => typeof cell === 'number' || isEstimate(cell);
 
 const risksInWords = (text: string): string =>
-/^((market|life)\.\w+(, |$))+$/.test(text) ? text.split(', ').map(riskLabel).join('; ') : text;
+  /^((market|life)\.\w+(, |$))+$/.test(text) ? text.split(', ').map(riskLabel).join('; ') : text;
 
 function cellText(cell: Cell, path: Path, money?: Money): string {
   if (isLabel(cell)) {

@@ -76,7 +76,7 @@ function notesText({ notes }: Contents, ...kinds: NoteKind[]): string[] {
 
 function openingText(contents: Contents): string[] {
   const { title, facts, brief, basis } = contents;
-const isStated = brief || basis.money.isScaled || basis.date || basis.currency;
+  const isStated = brief || basis.money.isScaled || basis.date || basis.currency;
   const paragraphs = [
     [title, ...(isStated ? [facts.join('. ').concat('.')] : [])].map(printable),
     brief?.verdict?.sentences.map(printable) ?? [],

@@ -39,7 +39,7 @@ test('init writes a study that runs and a monitor that reads, and overwrites not
   expect((await command(folder, 'init')).status).toBe(0);
   expect((await command(folder, 'schema')).stdout).toBe(read(folder, 'study.schema.json'));
   const run = await command(folder, 'run study.json --threads 1');
-  expect(run).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/SCR ratio +1\d\d\.\d+%/) });
+  expect(run).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/Solvency ratio +1\d\d\.\d+%/) });
 
   const study = JSON.parse(read(folder, 'study.json'));
   const options = { calibrateMonitor: { paths: 256, transitions: 16 } };

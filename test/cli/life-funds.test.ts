@@ -74,9 +74,14 @@ test('a study with a product of its own runs to the ratios, which are reported b
   expect(guaranteed + discretionary + expenses - premiums).toBeCloseTo(result.balanceSheet.bestEstimate.value, 6);
 
   const [shown, folded] = readFileSync(join(folder, 'result.html'), 'utf8').split('<section id="not-covered">');
-  for (const words of ['Provisions', 'Notional SCR', 'Transitional', 'Without surplus funds, SCR ratio'])
+  for (const words of [
+    'Technical provisions by fund',
+    'Notional SCR',
+    'Transitional',
+    'Without surplus funds, SCR ratio',
+  ])
     expect(shown).toContain(words);
-  expect(folded).toContain('Fund, funds, pensions, annuities');
+  expect(folded).toContain('Fund, pensions, annuities');
 
   const { funds: _, ...older } = result;
   expect(Object.keys(resultTables(older))).toEqual(

@@ -206,10 +206,10 @@ testInBrowser(
       expect(await text('#warnings li')).toBe(result.warnings[0]);
       expect(await text('#run')).toContain(`Seed${FORMULA}`);
       expect(await text('#run')).toContain(`Version${kit.version}`);
-      expect(await text('#not-covered li')).toBe('intangibles');
+      expect(await text('#not-covered li')).toBe('Intangible asset risk');
       expect(await text('#method')).toContain('same risk-neutral paths');
       expect(await text('#errors')).toContain('Sobol');
-      expect(await text('#results')).toContain(`SCR${Math.round(result.scr.value).toLocaleString('en')}`);
+      expect(await text('#summary')).toContain(`(SCR)${(result.scr.value / 1e6).toFixed(1)}`);
       expect(await text('#inputs')).toContain(`${MARKUP}${FORMULA}`);
       expect(await text('[data-chart=curves]')).toContain(`shocks of the ${MARKUP} rules`);
       await page.locator('#inputs').getByText('Fund', { exact: true }).first().click();

@@ -23,7 +23,7 @@ test('an estimate is rounded to its error, and a ratio is a percentage', () => {
     '  Passed          yes',
     '',
     'Not covered',
-    '  - life',
+    '  - Life underwriting risk',
     '',
     'Run',
     '  Figure      Value',

@@ -1,6 +1,6 @@
 import type { ChangeStep, ClosingFigures } from '../../capital/closing/paired-figures.js';
-import { labelOf } from '../wording.js';
 import { moneyOf } from '../money.js';
+import { labelOf } from '../wording.js';
 import type { Drawing, Plot } from './drawing.js';
 import { changeBars } from './series.js';
 import { waterfall } from './waterfalls.js';
@@ -59,8 +59,8 @@ export function changeWaterfalls(
     const description = `Each step starts where the last one ended.${scale > 1 ? ' Figures are in percent.' : ''}`;
     const chart = waterfall(`change-${name}`, `${labelOf([key])}, step by step`, description, bars, moreIsBetter);
     if (scale === 1) return chart;
-// A ratio has one decimal, whatever the unit of the amounts.
-const panels = chart.panels.map((panel) => ({ ...panel, plot: (Plot: Plot) => panel.plot(Plot, moneyOf(100)) }));
-return { ...chart, hasAmounts: false, panels };
+    // A ratio has one decimal, whatever the unit of the amounts.
+    const panels = chart.panels.map((panel) => ({ ...panel, plot: (Plot: Plot) => panel.plot(Plot, moneyOf(100)) }));
+    return { ...chart, hasAmounts: false, panels };
   });
 }

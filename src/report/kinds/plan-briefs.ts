@@ -64,7 +64,8 @@ export function planBrief({ today, scenarios, reverseStress }: ProjectedPlan, ba
   const lowestOf = (key: 'scrRatio' | 'mcrRatio') =>
     all.reduce((low, next) => (next.position[key].value < low.position[key].value ? next : low));
   const lowest = lowestOf('scrRatio');
-  const where = lowest.position === today ? 'Today' : `${capitalised(lowest.name)}, ${headingOf(lowest.position).toLowerCase()}`;
+  const where =
+    lowest.position === today ? 'Today' : `${capitalised(lowest.name)}, ${headingOf(lowest.position).toLowerCase()}`;
   const verdict = ratioVerdict("The plan's lowest solvency ratio", lowest.position.scrRatio, limits.scrRatio);
   const minimum = ratioVerdict('Its lowest MCR ratio', lowestOf('mcrRatio').position.mcrRatio, limits.mcrRatio, 'MCR');
   const isUnder = minimum.tone === 'bad';

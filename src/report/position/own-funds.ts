@@ -86,9 +86,7 @@ export function tierLimitsTable({ ownFunds: { forScr, forMcr } }: Position, mone
       [own?.inputs.available, own?.inputs.limit, own?.charge].map(figure),
     ),
   ]);
-  const header = ['SCR', 'MCR'].flatMap((name) =>
-    ['Available', 'Limit', 'Eligible'].map((word) => `${word} for ${name}`),
-  );
+  const header = ['SCR', 'MCR'].flatMap((name) => ['available', 'limit', 'eligible'].map((word) => `${name}: ${word}`));
   const note =
     'Article 82. Restricted tier 1 above its limit is also available as tier 2. A net deferred tax asset is tier 3.';
   return writtenTable('Limits on the tiers', [money.unit, ...header], rows, { note });

@@ -20,15 +20,16 @@ function provisionsTables({ funds }: Valued, money: Money): DisplayTable[] {
     ...[row.bestEstimate, row.riskMargin, row.recoverables].map((own) => money.figure(own?.value ?? 0)),
   ]);
   const header = [
-    'Guaranteed benefits',
-    'Discretionary benefits',
+    'Guaranteed',
+    'Discretionary',
     'Expenses',
     'Premiums',
     'Best estimate',
     'Risk margin',
     'Recoverables',
   ];
-  const note = 'The first four columns make the best estimate, but for rounding. It is gross of reinsurance.';
+  const note =
+    'Guaranteed and discretionary benefits, expenses and premiums make the best estimate, but for rounding. It is gross of reinsurance.';
   const title = 'Technical provisions by fund and line of business';
   return rows.length > 0 ? [writtenTable(title, [money.unit, ...header], rows, { note })] : [];
 }

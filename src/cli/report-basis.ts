@@ -2,6 +2,7 @@
 import { checkArgument, optional } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
+import type { ScenarioReport } from '../models/index.js';
 import { limitsSchema } from '../monitoring/reading.js';
 import { checkPrior, currencyOf } from '../report/basis.js';
 import type { ReportBasis } from '../report/index.js';
@@ -47,7 +48,9 @@ export async function testedMarket(
   const span = market.kind !== 'importedMarket' &&
     horizons.length > 0 && { years: Math.max(...horizons), maturities: [1, 10] };
   try {
-    return (await reportOnScenarios({ market }, { ...span, ...options }, { ...context })) as never;
+    const tested = (await reportOnScenarios({ market }, { ...span, ...options }, { ...context })) as ScenarioReport;
+    if (tested.passed === false) say('warning: the scenarios failed a test. The HTML report says which');
+    return tested;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     say(`note: the report has no test of the scenarios: ${error.message}`);

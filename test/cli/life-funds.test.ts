@@ -73,12 +73,12 @@ test('a study with a product of its own runs to the ratios, which are reported b
   ].map((name) => total('bestEstimateParts', name));
   expect(guaranteed + discretionary + expenses - premiums).toBeCloseTo(result.balanceSheet.bestEstimate.value, 6);
 
-  const [shown, folded] = readFileSync(join(folder, 'result.html'), 'utf8').split('<section id="not-covered">');
+  const [shown, folded] = readFileSync(join(folder, 'result.html'), 'utf8').split('<section id="inputs">');
   for (const words of [
     'Technical provisions by fund',
     'Notional SCR',
-    'Transitional',
-    'Without surplus funds, SCR ratio',
+    'Transitional deduction',
+    'Without surplus funds',
   ])
     expect(shown).toContain(words);
   expect(folded).toContain('Fund, pensions, annuities');

@@ -63,6 +63,9 @@ function recordSchema() {
 /** A result names these inputs as a programmer knows them. */
 const inPlainWords = (sentence: string): string => sentence.replace(/\b(futureTransfers|otherAssets)\b/g, inWords);
 
+const rulesInWords = ({ name, isLaw }: Fields): string =>
+  (isLaw ? RULE_SET_TERMS.get(String(name)) : undefined) ?? `Rules: ${name}`;
+
 function factsOf({ date, currency, money }: Basis, { kind, result }: Sections, inputs: Fields): string[] {
   const { rules } = { ...kind.inherited, ...result };
   const unit = currency
@@ -71,7 +74,7 @@ function factsOf({ date, currency, money }: Basis, { kind, result }: Sections, i
   return [
     date ? `Valuation date ${formatDate(date)}` : 'Valuation date not stated',
     ...(kind.size === undefined ? (currency ? [`Any amounts are in ${currency}`] : []) : [unit]),
-    ...(hasFields(rules, 'name') ? [(rules.isLaw && RULE_SET_TERMS.get(rules.name)) || `Rules: ${rules.name}`] : []),
+    ...(hasFields(rules, 'name') ? [rulesInWords(rules)] : []),
     ...(inputs.stress ? ['After the stress among the inputs'] : []),
   ];
 }

@@ -19,9 +19,9 @@ function gaugeMarkup({ ratio, limit }: NonNullable<Verdict['gauge']>): string {
   );
 }
 
-export function verdictMarkup({ sentences: [first, ...others], tone = '', gauge }: Verdict): string {
+export function verdictMarkup({ sentences: [first, ...others], tone, gauge }: Verdict): string {
   const words = tag('p', {}, tag('strong', {}, escaped(first)), ' ', escaped(others.join(' ')));
-  return tag('div', { class: `verdict ${tone}` }, words, gauge ? gaugeMarkup(gauge) : '');
+  return tag('div', { class: `verdict ${tone ?? ''}` }, words, gauge ? gaugeMarkup(gauge) : '');
 }
 
 export function headlinesMarkup(headlines: readonly Headline[]): string {

@@ -171,8 +171,11 @@ test("a treaty's counterparty charge is on its recoverables and half of what it 
   // For one name, Article 201's variance is p (1 - p) times the square of the loss, and the charge is 3 deviations.
   expectNear(netCharge(ceded, 'counterparty'), 3 * Math.sqrt(0.0005 * 0.9995) * lossGivenDefault, 1e-8);
   expectNear(ceded.balanceSheet.bestEstimate.value, gross.balanceSheet.bestEstimate.value, 1e-9);
-  // Five of the seven equal points that can be surrendered are, which the cover pays for, less its expected default.
-  const paid = (5 * ((0.4 * 5) / 7 - 0.2)) / 0.2;
+  // Of seven equal points, only the units with a maturity floor gain by leaving. The cover pays for the other six, less its expected default.
+  expect(await lossOf(general, { lapses: { mass: 0.4 }, points: [{ list: 'unitLinked', indices: [1] }] })).toBeLessThan(
+    0,
+  );
+  const paid = (5 * ((0.4 * 6) / 7 - 0.2)) / 0.2;
   expectNear(ceded.losses.massLapse.net.value - ofGeneral.losses.massLapse.net.value, paid * (1 - 0.5 * 0.0024), 1e-8);
 });
 

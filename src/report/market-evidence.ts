@@ -50,8 +50,10 @@ export function calibrationTables(market: unknown, tested?: ScenarioReport): Dis
   const fitted = fits.length > 0 ? [writtenTable('Fit to market quotes', header, fits)] : [];
   if (!isRecord(market) || !isRecord(market.rates)) return fitted;
   const { rates, equity, property, indices, credit, inflation, correlation, propertyCorrelations } = market;
+  // A curve with a volatility adjustment is known by the method of the curve beneath it.
+  const { basic, volatilityAdjustment } = isRecord(rates.curve) ? rates.curve : ({} as Fields);
   const models = Object.entries({
-    curve: rates.curve,
+    curve: isRecord(basic) ? { ...basic, volatilityAdjustment } : rates.curve,
     rates,
     equity,
     property,
@@ -67,13 +69,13 @@ export function calibrationTables(market: unknown, tested?: ScenarioReport): Dis
     const label = { curve: 'Risk-free curve', rates: 'Interest rates' }[part] ?? labelOf([part]);
     return [[label, labelOf([String(model.kind ?? implied)]), capitalised(parametersOf(model).join(', '))]];
   });
-  const correlations = parametersOf({
-    'equity and rates': correlation,
-    ...Object.fromEntries(
-      Object.entries(propertyCorrelations ?? {}).map(([other, value]) => [`property and ${other}`, value]),
-    ),
-    others: market.correlations,
-  });
+  const correlations = [{ equity: { rates: correlation }, property: propertyCorrelations }, market.correlations]
+    .flatMap((own) => Object.entries(own ?? {}))
+    .flatMap(([first, others]) =>
+      Object.entries(others ?? {}).flatMap(([second, value]) =>
+        typeof value === 'number' ? [`${inWords(first)} and ${inWords(second)} ${formatNumber(value, 4)}`] : [],
+      ),
+    );
   const note = `Rates and volatilities are decimals.${fits.length > 0 ? '' : ' No fit to quotes comes with this report: the parameters are as they were supplied.'}`;
   const all = [...rows, ['Correlations', '', capitalised(correlations.join(', '))]];
   return [writtenTable('Market models', ['Market', 'Model', 'Parameters'], all, { note }), ...fitted];
@@ -96,6 +98,8 @@ export function martingaleTables(tested?: ScenarioReport): DisplayTable[] {
     writtenTable('Verdicts', ['Test', ...counts, 'Confidence', 'Verdict'], outcomes, {
       note: [note, ...notCovered].join(' '),
     }),
-    writtenTable('By series', ['Series', 'Test', ...counts, 'Largest gap from its price'], series),
+    writtenTable('By series', ['Series', 'Test', ...counts, 'Largest gap'], series, {
+      note: "A gap is a share of today's price, so it can be large, and still inside its band, for an option that is worth little.",
+    }),
   ];
 }

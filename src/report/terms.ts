@@ -103,5 +103,19 @@ type Name = CapitalNode['name'];
 export const stepTerm = (name: Name, parent?: Name): string | undefined =>
   STEPS.get(`${parent}.${name}`) ?? STEPS.get(name);
 
+/** Tax is relieved on the loss after ring-fencing, so it reads better after it. */
+const SCR_ORDER = [
+  'basicScr',
+  'operational',
+  'technicalProvisionsAdjustment',
+  'ringFencing',
+  'deferredTaxAdjustment',
+  'addOn',
+];
+
+/** A node's children, in the order that the board's table and its chart share. */
+export const stepsOf = ({ name, children }: CapitalNode): readonly CapitalNode[] =>
+  name === 'scr' ? children.toSorted((a, b) => SCR_ORDER.indexOf(a.name) - SCR_ORDER.indexOf(b.name)) : children;
+
 /** The steps whose children bear the user's own names. */
 export const hasNamedChildren = (name?: Name): boolean => /^(type1|concentration|bonds)$/.test(name ?? '');

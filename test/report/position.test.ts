@@ -50,6 +50,29 @@ test('a whole prior result is compared line by line, in the unit that is asked f
   expect(lines(text)).toEqual(expect.arrayContaining(['Tier 2 | 19,854 | 0', 'Tier 3 | 0 | 2,000']));
 });
 
+test('a ratio that the rounded amounts miss by a digit is said to be of the unrounded ones', () => {
+  // 60.02 over 39.707 is 151.16%, and over the 39.71 that is shown it is 151.146%.
+  const note = /Solvency ratio +151\.2%\s+The ratio is of the amounts before rounding/;
+  expect(formatResult(positionWith({ tier1: 60.02e6 }))).toMatch(note);
+  expect(formatResult(position)).not.toContain('before rounding');
+});
+
+test("the calibration names an adjusted curve's method, and each pair that is correlated", async () => {
+  const basic = kit.smithWilson({ quotes: 'swap', maturities: [1, 10, 20], rates: [0.02, 0.03, 0.03], ufr: 0.033 });
+  const curve = kit.withVolatilityAdjustment(basic, 0.002);
+  const market = kit.marketModel({
+    rates: kit.hullWhite({ curve, meanReversion: 0.1, volatility: 0.006 }),
+    equity: { volatility: 0.15 },
+    correlation: 0.1,
+    inflation: { swaps: { maturities: [10], rates: [0.02] }, meanReversion: 0.3, volatility: 0.008 },
+    correlations: { inflation: { rates: 0.3 } },
+  });
+  const page = await htmlReport(position, { inputs: { market, rules: kit.eu2026Rules } });
+  expect(page).toMatch(/Risk-free curve<.*>Smith-Wilson<.*volatility adjustment 0\.002</);
+  expect(page).toContain('Equity and rates 0.1, inflation and rates 0.3');
+  expect(page).toContain('the shocks of the EU rules before the 2027 review');
+});
+
 test('a ratio under a limit or the law is said to be so', async () => {
   const verdictOf = async (result, limits) =>
     (await htmlReport(result, { limits })).match(/class="verdict (.*?)<\/p>/)[1];

@@ -4,6 +4,7 @@ import { zeroRate } from '../../curves/rates.js';
 import { traitsOf } from '../../curves/traits.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
 import { type ExtrapolationOptions, shockCurve } from '../../standard-formula/rules/shocks.js';
+import { RULE_SET_TERMS } from '../terms.js';
 import { DASHES, type Drawing, PALETTE, type Panel, percentTick } from './drawing.js';
 
 export interface CurveSettings extends ExtrapolationOptions {
@@ -13,6 +14,8 @@ export interface CurveSettings extends ExtrapolationOptions {
 }
 
 export const CURVE_DEFAULTS = { years: 60, compounding: 'annual' } as const;
+
+const rulesTerm = ({ name, isLaw }: RuleSet): string => (isLaw && RULE_SET_TERMS.get(name)) || `${name} rules`;
 
 /** Checked curves by name, each as far as it goes. */
 export function curvesChart(curves: readonly (readonly [string, Curve])[], settings: CurveSettings): Drawing {
@@ -46,7 +49,7 @@ export function curvesChart(curves: readonly (readonly [string, Curve])[], setti
   });
   return {
     name: 'curves',
-    title: `Zero ${alone ? 'curve' : 'curves'}${rules ? ` and the shocks of the ${rules.name} rules` : ''}`,
+    title: `Zero ${alone ? 'curve' : 'curves'}${rules ? ` and the shocks of the ${rulesTerm(rules)}` : ''}`,
     description: `Spot rates with ${compounding} compounding.`,
     legend: lines.flatMap(({ label, colour, shape }) => (label === undefined ? [] : [{ label, colour, shape }])),
     panels: [{ heading: 'Zero rate', plot }],

@@ -73,7 +73,7 @@ function testChart(report: ScenarioReport, verdict: ScenarioReport['verdicts'][n
   return {
     name: `${test}-test`,
     title: `${capitalised(test)} test: ${passed ? 'passed' : 'failed'}`,
-    description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band, as some may be by chance.${bonds}`,
+    description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band. A few may be, by chance.${bonds}`,
     legend: bandLegend(confidence),
     panels,
   };

@@ -116,7 +116,7 @@ export function martingaleChart(test: MartingaleTest): Drawing {
   return {
     name: 'martingale-test',
     title: `Martingale test: ${passed ? 'passed' : 'failed'}`,
-    description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band, as some may be by chance.`,
+    description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band. A few may be, by chance.`,
     legend: bandLegend(confidence),
     panels: series.filter(([, bands]) => bands.length > 0).map(([heading, bands]) => bandPanel(heading, bands)),
   };

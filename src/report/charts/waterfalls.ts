@@ -2,6 +2,7 @@ import type { MarketScr } from '../../capital/standard/market-scr.js';
 import type { Estimate } from '../../core/estimate.js';
 import type { MonitorReading } from '../../monitoring/reading.js';
 import type { CapitalNode } from '../../standard-formula/tree.js';
+import { stepsOf } from '../terms.js';
 import { labelOf, stepLabel } from '../wording.js';
 import { BLUE, compact, type Drawing, GREEN, heightOfRows, INK, RED, rowsOf, tickIn } from './drawing.js';
 
@@ -87,7 +88,7 @@ export function waterfall(
 /** The steps that lead to a node's charge. The basic SCR is opened up, since it is most of the SCR. */
 function stepsTo(node: CapitalNode): Step[] {
   if (node.children.length === 0) return [change(node.name, node.charge)];
-  let steps = node.children.flatMap((child) => {
+  let steps = stepsOf(node).flatMap((child) => {
     if (child.name === 'modules') return stepsTo(child);
     return child.name === 'basicScr'
       ? [...stepsTo(child), total(child.name, child.charge)]
@@ -118,7 +119,7 @@ export function treeWaterfalls(root: CapitalNode): Drawing[] {
       node === root ? 'waterfall' : `waterfall-${node.name.replace(/\W/g, '')}`,
       `${/^[sm]cr$/.test(node.name) ? labelOf([node.name]) : stepLabel(node.name)}, step by step`,
       (node.name === 'scr' && !isPartialModel(node)) || node.charge !== node.netCharge
-        ? 'Risks are gross of the loss that discretionary benefits absorb.'
+        ? 'Risks are gross of profit sharing.'
         : 'Each step starts where the last one ended.',
       [...stepsTo(node), total(node.name, node.charge)],
     ),
@@ -181,10 +182,5 @@ export function readingWaterfall(reading: MonitorReading): Drawing {
     change('deferredTaxAdjustment', reading.deferredTaxAdjustment),
     total('scr', reading.scr.value),
   ];
-  return waterfall(
-    'waterfall',
-    'SCR, step by step',
-    'Risks are gross of the loss that discretionary benefits absorb.',
-    steps,
-  );
+  return waterfall('waterfall', 'SCR, step by step', 'Risks are gross of profit sharing.', steps);
 }

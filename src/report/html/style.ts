@@ -31,6 +31,7 @@ h2.part{font-size:1.5rem;margin-top:3.5rem;border-bottom:3px solid #1f2933}
 .headlines{display:grid;grid-template-columns:repeat(auto-fit,minmax(9.5rem,1fr));gap:.6rem;margin:.6rem 0 1rem}
 .headlines div{border:1px solid #cbd2d9;border-radius:4px;padding:.4rem .7rem}
 .headlines dt,.headlines dd{margin:0;font-size:.85rem;color:#3e4c59}
+.headlines .value small{font-size:inherit;white-space:nowrap}
 .headlines .value span{font-size:1.7rem;line-height:1.2;font-weight:650;color:#1f2933}
 #warnings{background:#fff4e0;border-left:5px solid #d55e00;padding:.3rem 1rem;margin:.6rem 0}
 #warnings h2{font-size:1rem;margin:0;border:0}

@@ -30,7 +30,7 @@ export function headlinesMarkup(headlines: readonly Headline[]): string {
       'div',
       {},
       tag('dt', {}, escaped(label)),
-      tag('dd', { class: 'value' }, tag('span', {}, escaped(value)), ' ', escaped(unit)),
+      tag('dd', { class: 'value' }, tag('span', {}, escaped(value)), ' ', tag('small', {}, escaped(unit))),
       ...remarks.map((remark) => tag('dd', {}, escaped(remark))),
     ),
   );

@@ -12,11 +12,12 @@ import {
   type Verdict,
 } from '../brief.js';
 import { type DisplayTable, writtenTable } from '../display-table.js';
+import type { Money } from '../money.js';
 import { type Column, type Line, statement, total } from '../statement.js';
 import { fixed, formatDate, formatRatio, stepLabel } from '../wording.js';
 import { balanceSheetLines, ELIGIBLE, ownFundsLines, tierLines } from './own-funds.js';
 import { isModelled, type Position } from './position.js';
-import { largestRisksTable, mcrLines, scrLines } from './requirement.js';
+import { hasWorseGrossScenario, largestRisksTable, mcrLines, scrLines } from './requirement.js';
 import { workings } from './workings.js';
 
 const shortDate = (date: string): string => formatDate(date).replace(/(?<= \w{3})\w*(?= )/, '');
@@ -38,9 +39,19 @@ function columnsOf(
 const priorHeading = ({ valuationDate }: Prior): string => (valuationDate ? shortDate(valuationDate) : 'Prior closing');
 
 /** Adds the rows that are no sums: a requirement, and the ratio to it. */
-function withRatio(table: DisplayTable, rows: readonly (readonly string[])[]): DisplayTable {
+function withRatio(table: DisplayTable, rows: readonly (readonly string[])[], notes: readonly string[]): DisplayTable {
   const styles = rows.map((_, at) => (at === rows.length - 1 ? ('total' as const) : undefined));
-  return { ...table, rows: [...table.rows, ...rows], styles: [...(table.styles ?? []), ...styles] };
+  const note = notes.join(' ') || undefined;
+  return { ...table, rows: [...table.rows, ...rows], styles: [...(table.styles ?? []), ...styles], note };
+}
+
+/** For a reader who divides the amounts as they are shown, and gets another last digit. */
+function roundingNotes(covers: readonly (readonly [ownFunds: number, requirement: number])[], money: Money): string[] {
+  const differs = covers.some(
+    ([ownFunds, requirement]) =>
+      formatRatio(money.steps(ownFunds) / money.steps(requirement)) !== formatRatio(ownFunds / requirement),
+  );
+  return differs ? ['The ratio is of the amounts before rounding.'] : [];
 }
 
 function ratioTable(position: Position, basis: Basis): DisplayTable {
@@ -52,10 +63,12 @@ function ratioTable(position: Position, basis: Basis): DisplayTable {
     { scr: position.scr.charge, eligibleOwnFunds: position.ownFunds.forScr.total },
     ...(prior ? [prior] : []),
   ];
-  return withRatio(statement('Eligible own funds over the SCR', columns, money), [
+  const rows = [
     [stepLabel('scr'), ...closings.map(({ scr }) => money.figure(scr))],
     ['Solvency ratio', ...closings.map((own) => formatRatio(priorRatio(own)))],
-  ]);
+  ];
+  const covers = closings.map(({ eligibleOwnFunds, scr }) => [eligibleOwnFunds, scr] as const);
+  return withRatio(statement('Eligible own funds over the SCR', columns, money), rows, roundingNotes(covers, money));
 }
 
 function verdictOf(position: Position, basis: Basis): Verdict {
@@ -83,21 +96,37 @@ function scrTable(position: Position, basis: Basis): DisplayTable {
       basis.money,
       "The model's value at risk is net of what discretionary benefits absorb.",
     );
+  // Four dated headings would not fit across a phone.
   const columns = gross.flatMap((column, at) => [
-    { ...column, heading: gross.length > 1 ? `Gross, ${column.heading}` : 'Gross' },
-    { ...net[at], heading: gross.length > 1 ? `Net, ${column.heading}` : 'Net' },
+    { ...column, heading: at === 0 ? 'Gross' : 'Prior gross' },
+    { ...net[at], heading: at === 0 ? 'Net' : 'Prior net' },
   ]);
-  const note =
-    'Gross holds future discretionary benefits fixed. Net lets them move with the shock, so it already has the loss that technical provisions absorb, and it exceeds gross where a shock raises those benefits. Both lead to the same SCR.';
-  return statement(title, columns, basis.money, note);
+  const priorDate = gross.length > 1 && basis.prior?.valuationDate;
+  const notes = [
+    ...(priorDate ? [`The prior closing is ${formatDate(priorDate)}.`] : []),
+    'Gross holds future discretionary benefits fixed. Net lets them move with the shock, so it already has the loss that technical provisions absorb, and it exceeds gross where a shock raises those benefits. Both lead to the same SCR.',
+    ...(hasWorseGrossScenario(position.scr)
+      ? ['Where a risk has several scenarios, the one with the worst net loss counts, even if another is worse gross.']
+      : []),
+  ];
+  return statement(title, columns, basis.money, notes.join(' '));
 }
 
 function mcrTable(position: Position, basis: Basis): DisplayTable {
   const closings = [position, ...(basis.prior?.position ? [basis.prior.position] : [])];
   const columns = columnsOf(position, basis, ({ mcr }) => mcrLines(mcr));
-  return withRatio(statement('The MCR and its cover', columns, basis.money), [
-    ['Own funds eligible for the MCR', ...closings.map(({ ownFunds }) => basis.money.figure(ownFunds.forMcr.total))],
+  const { money } = basis;
+  const rows = [
+    ['Own funds eligible for the MCR', ...closings.map(({ ownFunds }) => money.figure(ownFunds.forMcr.total))],
     ['MCR ratio', ...closings.map(({ mcrRatio }) => formatRatio(amountOf(mcrRatio)))],
+  ];
+  const covers = closings.map(({ ownFunds, mcr }) => [ownFunds.forMcr.total, mcr.charge] as const);
+  const isLess = money.steps(position.ownFunds.forMcr.total) < money.steps(position.ownFunds.forScr.total);
+  return withRatio(statement('The MCR and its cover', columns, money), rows, [
+    ...(isLess
+      ? ['Less is eligible than for the SCR: tier 2 has a lower limit, and tier 3 and ancillary items do not count.']
+      : []),
+    ...roundingNotes(covers, money),
   ]);
 }
 
@@ -174,7 +203,7 @@ export function positionBrief(
         'From basic to eligible own funds',
         columnsOf(position, basis, ownFundsLines),
         money,
-        'Articles 69 to 82. The summary splits the eligible own funds by tier.',
+        'Articles 69 to 82 of the Delegated Regulation.',
       ),
       mcrTable(position, basis),
       ...others,

@@ -29,6 +29,7 @@ export type Valued = Pick<
   | 'foreseeableDividends'
   | 'losses'
   | 'leakage'
+  | 'symmetricAdjustment'
 >;
 
 const withTree = (value: unknown): boolean => has(value, { tree: isTree });

@@ -3,6 +3,7 @@ import type { CapitalNode } from '../../standard-formula/tree.js';
 import { type DisplayTable, writtenTable } from '../display-table.js';
 import type { Money } from '../money.js';
 import { item, type Line, total } from '../statement.js';
+import { stepsOf } from '../terms.js';
 import { stepLabel } from '../wording.js';
 import { childOf, isModelled } from './position.js';
 
@@ -26,25 +27,18 @@ function partsOf(node: CapitalNode, basis: Charge, levels: number): Line[] {
   return [...lines, item(childOf(node, 'market') ? 'Diversification between modules' : 'Diversification', saved)];
 }
 
+/** Whether a scenario that does not count has a larger gross charge than the one that does. */
+export const hasWorseGrossScenario = ({ method, charge, children }: CapitalNode): boolean =>
+  children.some((child) => (method === 'worstScenario' && child.charge > charge) || hasWorseGrossScenario(child));
+
 export function scrLines(root: CapitalNode, basis: Charge): Line[] {
-  // Tax is relieved on the loss after ring-fencing, so it reads better after it.
-  const order = [
-    'basicScr',
-    'operational',
-    'technicalProvisionsAdjustment',
-    'ringFencing',
-    'deferredTaxAdjustment',
-    'addOn',
-  ];
-  const lines = root.children
-    .toSorted((a, b) => order.indexOf(a.name) - order.indexOf(b.name))
-    .flatMap((child): Line[] => {
-      const label = stepLabel(child.name, root.name);
-      if (child.name === 'basicScr') return [...partsOf(child, basis, 2), total(label, child[basis])];
-      return [
-        { ...item(label, child[basis]), isKept: !isModelled(root) || child.name !== 'technicalProvisionsAdjustment' },
-      ];
-    });
+  const lines = stepsOf(root).flatMap((child): Line[] => {
+    const label = stepLabel(child.name, root.name);
+    if (child.name === 'basicScr') return [...partsOf(child, basis, 2), total(label, child[basis])];
+    return [
+      { ...item(label, child[basis]), isKept: !isModelled(root) || child.name !== 'technicalProvisionsAdjustment' },
+    ];
+  });
   return [...lines, total(stepLabel('scr'), root[basis])];
 }
 

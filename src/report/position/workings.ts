@@ -6,7 +6,7 @@ import { type DisplayTable, writtenTable } from '../display-table.js';
 import { lineRows } from '../kinds/funds.js';
 import type { Money } from '../money.js';
 import { treeTable } from '../tree-table.js';
-import { fixed, labelOf } from '../wording.js';
+import { fixed, formatPercentage, labelOf } from '../wording.js';
 import { tierLimitsTable } from './own-funds.js';
 import type { Position, Valued } from './position.js';
 
@@ -48,13 +48,13 @@ function ringFencingTables({ ringFencing }: Valued, money: Money): DisplayTable[
   return [writtenTable('Ring-fenced funds', header, rows, { note })];
 }
 
-function lossesTable({ losses }: Valued, money: Money): DisplayTable {
+function lossesTable({ losses, symmetricAdjustment }: Valued, money: Money): DisplayTable {
   const rows = Object.entries(losses).flatMap(([shock, loss]) => {
     const label = labelOf([shock]) + (/^currency[A-Z]{3}$/.test(shock) ? ' down' : '');
     return loss ? [[label, ...both(loss.gross, money), ...both(loss.net, money)]] : [];
   });
   const header = [money.unit, 'Gross loss', 'Its standard error', 'Net loss', 'Its standard error'];
-  const note = 'A gain is negative, and counts as no charge.';
+  const note = `A gain is negative, and counts as no charge. The symmetric adjustment of the equity shocks is ${formatPercentage(symmetricAdjustment)}.`;
   return writtenTable("Simulated losses under the standard formula's shocks", header, rows, { note });
 }
 

@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as kit from 'solvency-kit';
-import { curveChart, resultCharts } from 'solvency-kit/report';
+import { curveChart, htmlReport, resultCharts } from 'solvency-kit/report';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
 import { euroSwaps } from '../examples/support/euro-swaps.js';
 
@@ -40,7 +40,11 @@ async function draw(result, files) {
 
 mkdirSync(FOLDER, { recursive: true });
 
-await draw(starterInsurer(), { waterfall: 'scr.svg', 'waterfall-market': 'market-risk.svg' });
+// These are cut from the report, whose charts have the unit and the decimals of the tutorial's tables.
+const report = await htmlReport(starterInsurer(), { currency: 'EUR' });
+const inReport = (name) => ({ svg: report.match(`<figure data-chart="${name}">(<svg.*?</svg>)`)[1] });
+save('scr.svg', inReport('waterfall'));
+save('market-risk.svg', inReport('waterfall-market'));
 
 save('interest-shocks.svg', await curveChart({ Euro: kit.smithWilson(euroSwaps) }, { rules: kit.eu2026Rules }));
 

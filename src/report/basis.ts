@@ -1,13 +1,12 @@
 // What a reader must be told and no result knows: the currency, the unit, the limits and the last closing.
-import { checkArgument, fields, finite, leaf, nested, oneOf, optional, positive } from '../core/checks.js';
-import { dateSchema } from '../core/dates.js';
+import { leaf, nested, oneOf, optional } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
 import { isRecord } from '../core/guards.js';
 import type { ScenarioReport } from '../models/scenarios/scenario-report.js';
 import { limitsSchema } from '../monitoring/reading.js';
-import { checkPlain, type Fields } from './data.js';
+import type { Fields } from './data.js';
 import { type AmountUnit, type Money, UNIT_SIZES } from './money.js';
-import { type Position, positionOf } from './position/position.js';
+import type { Position } from './position/position.js';
 
 /** The ratios that the undertaking means to stay above. The law's 100% applies in any case. */
 export interface RatioLimits {
@@ -66,34 +65,6 @@ export function basisFields() {
     priorClosing: optional(nested('the last closing')),
     scenarioReport: optional(nested('a result of scenarioReport')),
   };
-}
-
-export function checkPrior(given: unknown, date: string | undefined, field = 'priorClosing'): Prior | undefined {
-  if (given === undefined) return undefined;
-  checkPlain(given, field);
-  const position = positionOf(given);
-  if (!position && isRecord(given) && ('kind' in given || isRecord(given.scr))) {
-    const calls = 'standardFormulaScr, internalModelScr or solvencyPosition';
-    throw new InputError(
-      'type',
-      field,
-      `is no solvency position. Give a result of ${calls}, or eligibleOwnFunds and scr`,
-    );
-  }
-  const figures = position && {
-    valuationDate: (given as Fields).valuationDate,
-    eligibleOwnFunds: position.ownFunds.forScr.total,
-    scr: position.scr.charge,
-  };
-  const shape = fields({ valuationDate: optional(dateSchema()), eligibleOwnFunds: finite(), scr: positive() });
-  const prior = checkArgument(shape, figures ?? given, field);
-  if (date && prior.valuationDate && prior.valuationDate >= date)
-    throw new InputError(
-      'inconsistent',
-      `${field}.valuationDate`,
-      `is ${prior.valuationDate}, expected one before ${date}`,
-    );
-  return { ...prior, position };
 }
 
 /** The one that is given, or that the funds among the inputs state. A fund's default is not a statement. */

@@ -1,10 +1,9 @@
 // What a reader gets first: a verdict, a few large figures, and the tables that explain them.
-import type { Estimate } from '../core/estimate.js';
+
 import type { Basis } from './basis.js';
+import type { Figure } from './data.js';
 import type { DisplayTable } from './display-table.js';
 import { fixed, formatNumber, formatRatio } from './wording.js';
-
-export type Figure = number | Pick<Estimate, 'value' | 'standardError'>;
 
 export const amountOf = (figure: Figure = 0): number => (typeof figure === 'number' ? figure : figure.value);
 export const errorOf = (figure: Figure = 0): number => (typeof figure === 'number' ? 0 : figure.standardError);

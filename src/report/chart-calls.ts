@@ -38,8 +38,10 @@ function resultChartSchema() {
 /**
  * The charts that suit a result, which for some is none.
  * @example
+ * ```js
  * const [{ name, svg }] = await resultCharts(marketRisk({ property: 50, spread: 30 }, rules));
  * console.log(name, svg.length);
+ * ```
  */
 export async function resultCharts(
   result: object | number,
@@ -62,8 +64,10 @@ function curveChartSchema() {
 /**
  * The zero rates of a curve, or of several by name.
  * @example
+ * ```js
  * const { svg } = await curveChart(curve, { years: 30 });
  * console.log(svg.length);
+ * ```
  */
 export async function curveChart(
   curves: Curve | Readonly<Record<string, Curve>>,

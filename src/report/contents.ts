@@ -1,7 +1,7 @@
 // What a report says, in the order that it is read, for text and HTML alike.
 import { fields, parse } from '../core/checks.js';
 import { InputError } from '../core/errors.js';
-import { type Basis, checkPrior, currencyOf, type ReportBasis } from './basis.js';
+import { type Basis, currencyOf, type ReportBasis } from './basis.js';
 import type { Block, Brief } from './brief.js';
 import { checkResult, type Fields, hasFields } from './data.js';
 import { type Amounts, displayTable } from './display.js';
@@ -9,6 +9,7 @@ import type { DisplayTable } from './display-table.js';
 import { type InputFile, type InputRecord, inputRecordFields } from './input-files.js';
 import { calibrationTables, checkScenarioReport, martingaleTables, scenarioWarnings } from './market-evidence.js';
 import { moneyOf } from './money.js';
+import { checkPrior } from './position/recognition.js';
 import { type Sections, sectionsOf } from './sections.js';
 import type { Table } from './tabulate.js';
 import { RULE_SET_TERMS } from './terms.js';

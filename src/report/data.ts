@@ -3,6 +3,8 @@ import { InputError } from '../core/errors.js';
 import type { Estimate } from '../core/estimate.js';
 import { isList, isRecord } from '../core/guards.js';
 
+export type Figure = number | Pick<Estimate, 'value' | 'standardError'>;
+
 export type Fields = Readonly<Record<string, unknown>>;
 
 const DEEPEST = 64;

@@ -62,8 +62,10 @@ function optionsSchema() {
  * Any result as tables by name, unrounded and with every row. The first is the main one, and each name is a valid
  * sheet name: `writeXlsx(resultTables(result))`.
  * @example
+ * ```js
  * const { tree } = resultTables(marketRisk({ property: 50, spread: 30 }, rules));
  * console.log(tree.columns, tree.rows[0]);
+ * ```
  */
 export function resultTables(result: object | number): Readonly<Record<string, ReportTable>>;
 /** With the files behind the result, as a table `inputFiles`. */

@@ -99,7 +99,9 @@ export function formatSummary(result: object, options: FormatResultOptions): str
 /**
  * Any result as text: its summary, its tables and the evidence for them.
  * @example
+ * ```js
  * console.log(formatResult(marketRisk({ property: 50e6, spread: 30e6 }, rules), { currency: 'EUR' }));
+ * ```
  */
 export function formatResult(result: object | number, options: FormatResultOptions = {}): string {
   const { details: withDetails, ...settings } = parse(optionsSchema, options, '');

@@ -164,9 +164,11 @@ async function partsOf(
 /**
  * Any result as one HTML page that needs no other file, no network and no script. The same call gives the same text.
  * @example
+ * ```js
  * const result = marketRisk({ property: 50e6, spread: 30e6 }, rules);
  * const html = await htmlReport(result, { valuationDate: '2025-12-31', currency: 'EUR' });
  * console.log(html.includes('EUR million'));
+ * ```
  */
 export async function htmlReport(result: object | number, options: HtmlReportOptions = {}): Promise<string> {
   const { inputs: given, ...settings } = parse(optionsSchema, options, '');

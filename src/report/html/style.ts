@@ -100,7 +100,7 @@ h2.part{margin-top:0;break-before:page}
 .headlines{padding-right:1px}
 .headlines dt{font-size:.76rem}
 .table,details{overflow:visible}
-th,td{padding-top:.1rem;padding-bottom:.1rem}
+th,td{padding-top:.1rem;padding-bottom:.1rem;line-height:1.25}
 figure svg{max-width:160mm}
 }
 `;

@@ -7,11 +7,11 @@ import { type ValidationPlots, validationPlots } from '../../proxy/profiles.js';
 import type { ProxyValidation } from '../../proxy/validate.js';
 import type { ReplicationValidation } from '../../replication/validate.js';
 import type { ValueReplication } from '../../replication/values/replicate-values.js';
-import { amountHeadline, type Figure, formatLimit } from '../brief.js';
+import { amountHeadline, formatLimit } from '../brief.js';
 import { lossesChart, percentilesChart } from '../charts/distributions.js';
 import { profilesChart, replicationChart, validationChart } from '../charts/fits.js';
 import { levelsChart } from '../charts/series.js';
-import type { Fields } from '../data.js';
+import type { Fields, Figure } from '../data.js';
 import { METHODS } from '../methods.js';
 
 import { has, type Presentation } from './shapes.js';

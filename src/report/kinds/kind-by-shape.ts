@@ -1,7 +1,7 @@
 // The kind of a result that has none: a simulation's that release 1.0.0 saved, or a formula's, or a part of another result.
 import { isRecord } from '../../core/guards.js';
 import { type Fields, isEstimate } from '../data.js';
-import { REQUIREMENTS } from '../position/position.js';
+import { REQUIREMENTS } from '../position/recognition.js';
 import { isTree } from '../tabulate.js';
 import { has, holding, listOf, type Shape } from './shapes.js';
 

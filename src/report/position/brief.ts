@@ -5,12 +5,12 @@ import {
   amountHeadline,
   amountOf,
   type Brief,
-  type Figure,
   formatLimit,
   ratioHeadline,
   solvencyVerdict,
   type Verdict,
 } from '../brief.js';
+import type { Figure } from '../data.js';
 import { type DisplayTable, writtenTable } from '../display-table.js';
 import type { Money } from '../money.js';
 import { type Column, type Line, statement, total } from '../statement.js';

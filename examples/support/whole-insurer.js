@@ -143,6 +143,7 @@ export function wholeInsurer({ points = 10_000, lines = 2000, ...changes } = {})
       foreseeableDividends: 3e7,
       deferredTax: { rate: 0.2583 },
       absoluteFloor: 4e6,
+      nonLifeMinimumCapital: 0,
     },
   };
 }

@@ -179,6 +179,12 @@ test("a treaty's counterparty charge is on its recoverables and half of what it 
   expectNear(ceded.losses.massLapse.net.value - ofGeneral.losses.massLapse.net.value, paid * (1 - 0.5 * 0.0024), 1e-8);
 });
 
+test('a result says when the MCR leaves out the non-life business that the SCR holds', async () => {
+  const said = async (undertaking) => (await capital(pensionFund(), { undertaking })).assumptions.join();
+  expect(await said({ charges: { nonLife: 5 } })).toMatch(/MCR leaves out non-life/);
+  expect(await said({ charges: { nonLife: 5 }, nonLifeMinimumCapital: 2 })).not.toMatch(/non-life/);
+});
+
 test('given losses reach their modules as they are, and calls that cannot use them say so', async () => {
   const losses = { mortality: 3, longevity: -2, massLapse: 4, expense: 1, interestUp: 5, spread: 2, health: 7 };
   const givenLiabilities = [{ bestEstimate: 100, duration: 4, losses }];

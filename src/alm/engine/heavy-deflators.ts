@@ -34,9 +34,10 @@ export function deflatorWarnings(plan: ProjectionPlan, use: DeflatorUse = {}): s
   const years = market.years - year;
   const variance = deflatorVariance(market, scale, years);
   if (!(variance > (tilted && !market.imported ? HEAVIEST_TAIL : LIGHT_TAIL))) return [];
-  const cause = `Over ${years} years the deflator's logarithm has a variance of ${variance.toFixed(1)}`;
+  const cause = `Over ${years} years, rare paths of very low rates carry much of the value`;
+  const measure = `the deflator's logarithm has a variance of ${variance.toFixed(1)}`;
   const remedy = market.imported ? 'Use a market model' : 'Raise the mean reversion';
-  return [`${cause}, so rare paths carry much of the value. ${consequence}. ${remedy}, or shorten the horizon.`];
+  return [`${cause} (${measure}). ${consequence}. ${remedy}, or shorten the horizon.`];
 }
 
 /** The means of the normals under the forward measures of the last date and of some before it, and under today's. */

@@ -65,7 +65,7 @@ export function lineAssumptions(
       "Concentration takes custom assets at their value before the stress's change in the curve",
     used.counterparty &&
       derivatives.some(({ counterparty }) => counterparty !== undefined) &&
-      "A derivative's default loses 90% of its value and risk-mitigating effect less its collateral, with no netting or clearing. That effect is the rise in the market module, gross or net if larger, when its change in price is taken out of each shock's loss",
+      "If a derivative's counterparty defaults, the loss is 90% of the derivative's value and risk-mitigating effect, less collateral. That effect is the market capital that it saves, gross or net if larger. There is no netting or clearing",
     Boolean(lines?.counterparty?.exposures.length) &&
       !used.counterparty &&
       'The counterparty charge or type 1 exposures that are given stand for all deposits and derivatives',

@@ -128,7 +128,8 @@ export async function valueUnderShocks(
   const withLines = await inTurns(lineChargesAdder(inputs, market, simulatedAt([...centre])), options.signal);
   const figuresAt = (means: readonly number[]): FundFigures => withLines(simulatedAt(means));
   // The backward pass runs on plain paths.
-  const consequence = 'The figures allow for that, but the choice of the policies that life shocks touch does not';
+  const consequence =
+    'The valuation allows for them. The choice of policies for each life shock does not, so a life charge may be too low';
   const warnings = modelledLifeShocks(inputs).length > 0 ? deflatorWarnings(plan, { consequence }) : [];
   return {
     ...valued,

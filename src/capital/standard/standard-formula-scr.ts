@@ -102,16 +102,20 @@ function optionsSchema() {
 }
 
 export function assumptionsOf(
-  { charges, deferredTax, absoluteFloor, capitalAtRisk }: Undertaking,
+  { charges, deferredTax, absoluteFloor, capitalAtRisk, nonLifeMinimumCapital }: Undertaking,
   fund: AnyFund,
 ): string[] {
   const funds = singleFunds(fund);
   const given = funds.flatMap(({ givenLiabilities = [] }) => givenLiabilities);
+  const hasNonLife = Boolean(charges?.nonLife) || given.some(({ lineOfBusiness }) => lineOfBusiness === 'nonLife');
   const named = fund.kind === 'combinedFunds' ? fund.funds : [];
   return [
     charges?.operational === undefined && "The last two years' premiums are those of the model points",
     !deferredTax && 'There is no deferred tax',
     absoluteFloor === undefined && 'The MCR has no absolute floor',
+    hasNonLife &&
+      nonLifeMinimumCapital === undefined &&
+      'The MCR leaves out non-life, since its component is not given',
     capitalAtRisk === undefined &&
       (fund.kind === 'savingsFund'
         ? 'There is no capital at risk'

@@ -101,6 +101,7 @@ const published = (own) => {
 test.each([
   ['Smith-Wilson', kit.eu2026Rules, (own) => kit.withVolatilityAdjustment(kit.smithWilson(own), 0.003)],
   ['published', kit.eu2026Rules, published],
+  ['published basic', kit.eu2026Rules, (own) => kit.withVolatilityAdjustment(kit.basicCurve(published(own)), 0.003)],
   [
     '2027',
     kit.eu2027Rules,

@@ -4,6 +4,7 @@ import type { StressInput } from '../../core/stress.js';
 import {
   basicCurve,
   type Curve,
+  checkCurve,
   extrapolationOf,
   stressCurve,
   volatilityAdjustmentOf,
@@ -58,6 +59,28 @@ function stressBetween(from: Curve, to: Curve): CurveStress {
   return { compounding: 'continuous', absolute: { maturities, values } };
 }
 
+/**
+ * `curve` with the change between two smooth fits. A published curve stays one: its forward rates are flat within each
+ * year and the short rate follows them, so a smooth curve through the same points would move values by itself.
+ */
+function withChange(curve: Curve, before: Curve, after: Curve, ufr: number): Curve {
+  const spread = volatilityAdjustmentOf(curve);
+  const basics = [basicCurve(curve), basicCurve(before), basicCurve(after)] as const;
+  if (curve.kind === 'adjustedCurve')
+    return withVolatilityAdjustment(withChange(...basics, ufr), curve.volatilityAdjustment);
+  let source = basics[0];
+  while (source.kind === 'stressedCurve') source = source.base;
+  if (source.kind !== 'publishedCurve') return stressCurve(after, stressBetween(before, curve));
+  const { identifier, alpha, rates } = source;
+  const ratesOf = (curves: readonly Curve[]): number[] => {
+    const [own, from, to] = curves.map(logPricesOf);
+    return wholeYears(rates.length).map((years) => Math.expm1((from(years) - to(years) - own(years)) / years));
+  };
+  const moved = { ...source, identifier: `${identifier}, moved`, ufr, rates: ratesOf([curve, before, after]) };
+  const adjustment = spread !== undefined && { volatilityAdjustment: spread, basic: { alpha, rates: ratesOf(basics) } };
+  return checkCurve({ ...moved, ...adjustment }, 'market.rates.curve');
+}
+
 /** The curve as it would be published after a move of its liquid annual zero rates and of its ultimate forward rate. */
 function movedCurve(curve: Curve, shift: number, ufrShift: number): { moved: Curve; stress: CurveStress } {
   const [extrapolation, spread] = [extrapolationOf(curve), volatilityAdjustmentOf(curve)];
@@ -75,7 +98,7 @@ function movedCurve(curve: Curve, shift: number, ufrShift: number): { moved: Cur
     const terms = { ufr: ufr + moved * ufrShift, convergencePoint, ...(!alphaSearched && { alpha }) };
     return adjusted(smithWilson({ quotes: 'zero', maturities: liquid, rates, ...terms }));
   });
-  return { moved: stressCurve(after, stressBetween(before, curve)), stress: stressBetween(before, after) };
+  return { moved: withChange(curve, before, after, ufr + ufrShift), stress: stressBetween(before, after) };
 }
 
 /** No market trades the extrapolation: assets meet the whole shift at every maturity, and no change of the ultimate rate. */

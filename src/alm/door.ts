@@ -59,7 +59,6 @@ export { type ProjectedYear, projectFund, type RollingFund, rollYear } from './v
 export {
   type ClassAmounts,
   classValues,
-  switchClasses,
   withCash,
   withLadder,
   withPurchases,

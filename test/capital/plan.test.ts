@@ -166,19 +166,30 @@ test("new money earns today's par rates, whatever the coupons of the ladder that
   );
 });
 
-test('a plan warns when what a bond pays within the year takes the place of the deposits', async () => {
+test('a fund keeps its deposits when a bond pays more than them within the year', async () => {
   const bond = { nominal: 300, bookValue: 300, marketValue: 300, couponRate: 0.02, issuer: 'sovereign', creditStep: 0 };
-  const warns = async (maturity) => {
-    const assets = {
-      bonds: [{ ...bond, maturity }],
-      deposits: [{ marketValue: 700, counterparty: 'A', creditStep: 1 }],
-    };
-    const own = kit.savingsFund({ ...fund, allocation: { equity: 0, cash: 0.05 }, assets });
-    const { warnings } = await kit.projectPlan({ ...still, fund: own }, { ...few, years: 1 });
-    return warnings.some((warning) => warning.includes('no deposits'));
+  const assets = {
+    bonds: [{ ...bond, maturity: 1.5 }],
+    deposits: [{ marketValue: 700, counterparty: 'A', creditStep: 1 }],
   };
-  // A year on, half of the first's nominal counts as cash, against a target of about 50.
-  expect([await warns(1.5), await warns(2)]).toEqual([true, false]);
+  const own = kit.savingsFund({ ...fund, allocation: { equity: 0, cash: 0.05 }, assets });
+  const { market } = still;
+  // A year on, half of the bond's nominal counts as cash, against a target of about 50.
+  for (const stresses of [[{}], [{}, {}]]) {
+    const later = await kit.projectFund({ market, fund: own }, { stresses });
+    const valued = await kit.valueFund(later, few);
+    const invested = valued.assets - later.fund.shareholderAssets.cash;
+    expectNear(later.fund.assets.deposits[0].marketValue, 0.05 * invested, 1e-9);
+    expectNear(valued.leakage.value, 0, 1e-9);
+  }
+
+  // A sale adds to the deposits, and does not pay the overdraft from them.
+  const basicScrWith = async (newBusiness) => {
+    const plan = await kit.projectPlan({ ...still, fund: own }, { ...few, years: 1, newBusiness });
+    return plan.scenarios[0].years[0].basicScr.value;
+  };
+  const sale = [{ modelPoints: [{ ...saver, reserve: 1e-6 }] }];
+  expectNear(await basicScrWith(sale), await basicScrWith([]), 1e-6);
 });
 
 test('a dividend is cut as far as keeps the ratio at its minimum', async () => {

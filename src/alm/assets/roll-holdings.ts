@@ -39,6 +39,8 @@ export interface RolledBonds {
   readonly logIndex?: readonly number[];
   /** What that change adds over the year, as a factor. */
   readonly growth: number;
+  /** Whether the cash has just been brought to a target weight, as a fund's is and the shareholders' is not. */
+  readonly hasCashTarget: boolean;
 }
 
 function shareOut<Line extends { marketValue: number; bookValue: number }>(
@@ -120,7 +122,7 @@ function rollCash(
   stress: Stress,
   growth: number,
   currency: string,
-): Pick<Holdings, 'cash' | 'deposits'> {
+): { cash: number; deposits?: DepositLine[] } {
   const worth = (line: DepositLine): number => line.marketValue * (1 + lineCurrencyChange(line, stress));
   const deposited = totalOf(before.deposits, worth);
   const scale = cash > 0 && deposited > 0 ? cash / (deposited + Math.max(0, before.cash)) : 0;
@@ -159,6 +161,10 @@ export function* rollHoldings(
     marketValue: line.marketValue * (1 + change) * (1 + lineCurrencyChange(line, stress)),
   });
   const equities = before.equities.map((line) => moved(line, classChange(stress.equity, line.equityClass)));
+  // A target is met with what the lines have yet to pay. Taking that from the banks would empty them, for good.
+  const overdraft = bonds.hasCashTarget ? advanced : 0;
+  const interest = bonds.growth * Math.exp(-bonds.stressedLogPrices[1]);
+  const banked = rollCash(before, totals.cash - (advanced - overdraft), stress, interest, currency);
   const holdings = {
     bonds: rolled.map(({ line }) => line),
     equities: shareOut(equities, { ...empty, equityClass: 'type1' }, totals.equityValue, totals.equityBook),
@@ -168,7 +174,8 @@ export function* rollHoldings(
       totals.propertyValue,
       totals.propertyBook,
     ),
-    ...rollCash(before, totals.cash - advanced, stress, bonds.growth * Math.exp(-bonds.stressedLogPrices[1]), currency),
+    ...banked,
+    cash: banked.cash - overdraft,
   };
   return { holdings, lineBook: totalOf(rolled, ({ line }) => line.bookValue) - advanced };
 }

@@ -97,6 +97,7 @@ export function* rollPortfolio(
     stressedLogPrices,
     logIndex,
     growth: Math.exp(-(adjustmentMoves?.[1] ?? 0)),
+    hasCashTarget: owner === 0,
   };
   const { holdings, lineBook } = yield* rollHoldings(
     portfolio.holdings,

@@ -14,17 +14,17 @@ const LISTS = { bonds: 'bonds', equity: 'equities', property: 'properties' } as 
 type Priced = (typeof PRICED)[number];
 type Line = { readonly marketValue: number; readonly bookValue: number; readonly nominal?: number };
 
-/** Adds cash, or takes it out. Banks keep their shares, and what their deposits cannot pay is an overdraft. */
+/** Adds cash, or takes it out. Banks keep their shares, and an overdraft beside them grows by what they cannot pay. */
 export function withCash<Own extends Holdings>(holdings: Own, amount: number): Own {
   const { cash = 0, deposits = [] } = holdings;
   const deposited = totalOf(deposits, ({ marketValue }) => marketValue);
   if (amount === 0) return holdings;
   if (deposited === 0) return { ...holdings, cash: cash + amount };
-  const total = cash + deposited + amount;
+  const total = Math.max(0, cash) + deposited + amount;
   const scale = Math.max(0, total) / (deposited + Math.max(0, cash));
   return {
     ...holdings,
-    cash: total < 0 ? total : scale * Math.max(0, cash),
+    cash: Math.min(0, cash) + (total < 0 ? total : scale * Math.max(0, cash)),
     deposits: deposits.map((line) => ({ ...line, marketValue: scale * line.marketValue })),
   };
 }
@@ -45,15 +45,15 @@ export function classValues(fund: Fund, logPrices: readonly number[]): ClassAmou
   return { bonds, equity, property, cash: cashOf(lookThrough(fund.assets)) };
 }
 
-/** Changes each class's market value by `amounts`, and its book value by `books`. An empty class gets one plain line. */
-function traded(fund: Fund, amounts: ClassAmounts, books: Record<Priced, number>, logPrices: readonly number[]) {
+/** The fund's assets once each class's market and book values have moved by `amounts`. An empty class gets one plain line. */
+export function withPurchases(fund: Fund, amounts: ClassAmounts, logPrices: readonly number[]): FundHoldings {
   const held: { -readonly [List in keyof HeldLines]: HeldLines[List] } = { ...lookThrough(fund.assets) };
   for (const name of PRICED) {
-    const [{ value, book }, amount, added] = [totalsOf(fund, name, logPrices), amounts[name], books[name]];
-    if (amount === 0 && added === 0) continue;
+    const [{ value, book }, amount] = [totalsOf(fund, name, logPrices), amounts[name]];
+    if (amount === 0) continue;
     if (value > 0) {
       const scale = Math.max(0, 1 + amount / value);
-      const bookOf = (own: number, worth: number): number => own + added * (added < 0 ? own / book : worth / value);
+      const bookOf = (own: number, worth: number): number => own + amount * (amount < 0 ? own / book : worth / value);
       const scaled = <Own extends Line>(line: Own): Own => ({
         ...line,
         marketValue: scale * line.marketValue,
@@ -70,35 +70,12 @@ function traded(fund: Fund, amounts: ClassAmounts, books: Record<Priced, number>
       }
       continue;
     }
-    const line = { marketValue: amount, bookValue: added, isDiversified: true };
-    if (name === 'bonds') held.ladder = { ...ladderAtPar(fund, amount, logPrices), bookValue: book + added };
+    const line = { marketValue: amount, bookValue: amount, isDiversified: true };
+    if (name === 'bonds') held.ladder = { ...ladderAtPar(fund, amount, logPrices), bookValue: book + amount };
     else if (name === 'equity') held.equities = [...held.equities, { ...line, equityClass: 'type1' }];
     else held.properties = [...held.properties, line];
   }
   return withCash<FundHoldings>(held, amounts.cash);
-}
-
-/** The fund's assets after new money has bought these amounts. */
-export function withPurchases(fund: Fund, amounts: ClassAmounts, logPrices: readonly number[]): FundHoldings {
-  return traded(fund, amounts, amounts, logPrices);
-}
-
-/**
- * The fund's assets after trades that add up to 0. No gain is realised: the book value of
- * what is sold passes to what is bought. Cash is at par, so the gain on its part passes to the largest class.
- */
-export function switchClasses(fund: Fund, amounts: ClassAmounts, logPrices: readonly number[]): FundHoldings {
-  const totals = PRICED.map((name) => totalsOf(fund, name, logPrices));
-  const sold = PRICED.map((name, at) => (amounts[name] < 0 ? -amounts[name] / totals[at].value : 0));
-  const gain = totalOf([...totals.entries()], ([at, { value, book }]) => sold[at] * (value - book));
-  const bought = totalOf(Object.values(amounts), (amount) => Math.max(0, amount));
-  const gainOn = (amount: number): number => (amount > 0 ? (gain * amount) / bought : 0);
-  const after = PRICED.map((name, at) => totals[at].value + amounts[name]);
-  const [bonds, equity, property] = PRICED.map((name, at) => {
-    const own = amounts[name] < 0 ? -sold[at] * totals[at].book : amounts[name] - gainOn(amounts[name]);
-    return own - (at === after.indexOf(Math.max(...after)) ? gainOn(amounts.cash) : 0);
-  });
-  return traded(fund, amounts, { bonds, equity, property }, logPrices);
 }
 
 /** The fund's assets once any ladder is exchanged for one at par of `ladderYears`, with the same market and book values. */

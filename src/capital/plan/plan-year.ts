@@ -194,7 +194,6 @@ async function nextClosing(
   };
   const next = await valuePosition(later, plan, calculations, last);
   const isOverdrawn = funds.some(({ shareholderAssets }) => (shareholderAssets?.cash ?? 0) < -1e-9 * figures.assets);
-  const borrows = funds.some(({ assets }) => (assets?.cash ?? 0) < -1e-9 * figures.assets);
   const isConverted = extrapolation === 'eu2027' && extrapolationOf(inputs.market.rates.curve).method === 'smithWilson';
   return {
     ...next,
@@ -219,11 +218,6 @@ async function nextClosing(
       ...next.warnings,
       ...(isOverdrawn
         ? ["The shareholders' cash is overdrawn, at the short rate: a plan sells none of their assets."]
-        : []),
-      ...(borrows
-        ? [
-            "A fund's cash is below 0, so it has no deposits and their counterparty risk is left out. What bonds pay within the year counts towards allocation.cash: raise that weight to keep deposits.",
-          ]
         : []),
     ],
   };

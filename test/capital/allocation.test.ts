@@ -67,6 +67,16 @@ test('the optimum is as good as the best point of a grid, and meets its floor on
   );
 }, 60_000);
 
+test('a floor that only noise puts in doubt is not said to be out of reach', async () => {
+  const options = { weights: { equity: [0.1, 0.1] }, paths: 8, sampling: 'plain' };
+  const search = (minimumRatio) => kit.optimiseAllocation(inputs, { ...options, minimumRatio });
+  const { inSearch, optimum } = await search(0);
+  const [searched, fresh] = [inSearch, optimum].map(({ scrRatio }) => scrRatio.value);
+  const { meetsFloor, warnings } = await search((searched + fresh) / 2);
+  expect(meetsFloor).toBe(fresh > searched);
+  expect(warnings[0]).toMatch(meetsFloor ? /^No allocation is safely above/ : /misses the floor on fresh paths/);
+});
+
 test('over three weights, the search finds a known optimum in few trials', async () => {
   // The most of a.x where |x| is at most 1 is |a|.
   const search = new FloorSearch([Infinity, Infinity, Infinity], async (point) => {

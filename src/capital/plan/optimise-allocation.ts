@@ -68,7 +68,7 @@ export interface OptimisedAllocation extends PlanningRecord {
   readonly objective: 'shareholderValue' | 'expectedReturn';
   /** The floor on the SCR ratio: 1.5 is 150%. */
   readonly minimumRatio: number;
-  /** On fresh paths. Where it is false, `optimum` is the allocation with the highest ratio. */
+  /** On fresh paths. Where it is false, `warnings` says whether the floor is out of reach or the paths are too few. */
   readonly meetsFloor: boolean;
   /** The floor less that ratio. Given only where the floor is not met. */
   readonly shortfall?: Estimate;
@@ -188,17 +188,21 @@ export async function optimiseAllocation(
   const nearest = search.trials.reduce((best, own) =>
     Math.abs(ratioOf(own) - minimumRatio) < Math.abs(ratioOf(best) - minimumRatio) ? own : best,
   );
-  const attempt = async (floor: number, check: number) => {
-    const isSettled = await search.refine(floor, check === 1 ? 8 + 6 * axes : 6);
-    const best = search.best(floor);
+  const checkOn = async (chosen: (typeof search.trials)[number], check: number) => {
     const freshSeed = `${checked.seed} fresh ${check}`;
-    const fresh = await value(best.shown.allocation, undefined, freshSeed);
-    const shortfall = minimumRatio - fresh.shown.scrRatio.value;
-    return { best, fresh, freshSeed, isSettled, shortfall, isHighest: ratioOf(best) < floor };
+    const fresh = await value(chosen.shown.allocation, undefined, freshSeed);
+    return { best: chosen, fresh, freshSeed, shortfall: minimumRatio - fresh.shown.scrRatio.value };
   };
-  let [checks, last] = [1, await attempt(minimumRatio + nearest.standardError, 1)];
-  while (last.shortfall > 0 && !last.isHighest && checks < MOST_CHECKS)
-    last = await attempt(ratioOf(last.best) + last.shortfall + last.best.standardError, ++checks);
+  let floor = minimumRatio + nearest.standardError;
+  let isSettled = await search.refine(floor, 8 + 6 * axes);
+  let [checks, last] = [1, await checkOn(search.best(floor), 1)];
+  while (last.shortfall > 0 && ratioOf(last.best) >= floor && checks < MOST_CHECKS) {
+    floor = ratioOf(last.best) + last.shortfall + last.best.standardError;
+    isSettled = await search.refine(floor, 6);
+    // To check the same allocation again would be to draw until it passes.
+    if (search.best(floor) === last.best) break;
+    last = await checkOn(search.best(floor), ++checks);
+  }
 
   const { best, fresh, freshSeed, shortfall } = last;
   const percent = (ratio: number): string => `${(100 * ratio).toFixed(1)}%`;
@@ -225,13 +229,16 @@ export async function optimiseAllocation(
       ],
       [
         shortfall > 0 &&
-          (last.isHighest
+          (ratioOf(best) < minimumRatio
             ? `No allocation in these ranges meets the floor of ${percent(minimumRatio)}. The nearest gives ${reached}.`
-            : `The optimum missed the floor on fresh paths ${checks} times, last at ${reached}. Raise paths.`),
+            : `The choice has a ratio of ${percent(ratioOf(best))} in the search, but misses the floor on fresh paths, at ${reached}. Raise paths.`),
+        shortfall <= 0 &&
+          ratioOf(best) < floor &&
+          'No allocation is safely above the floor, so the choice is that with the highest ratio. More paths may allow a better one.',
         shortfall <= 0 &&
           checks > 1 &&
           `The floor was met on fresh paths only at attempt ${checks}, so that ratio is a little flattered too.`,
-        !last.isSettled &&
+        !isSettled &&
           'The search ran out of trials while it still expected a gain. Narrow the ranges around the optimum.',
         ...fresh.warnings,
       ],

@@ -149,6 +149,15 @@ test('batches give the error of own funds that the paths themselves give', async
   expectNear(Math.log(dealt.base.ownFunds.standardError / bestEstimate.standardError), 0, 3 / Math.sqrt(126));
 });
 
+test('a sensitivity or a scenario that sells equity warns of whose gains they are', async () => {
+  const stress = { allocation: { equity: -0.05 } };
+  const results = [
+    await kit.ratioSensitivities(opening, { ...few, sensitivities: [{ name: 'sale', stress }] }),
+    await kit.projectPlan(opening, { ...few, years: 1, scenarios: [{ name: 'sale', stresses: [stress] }] }),
+  ];
+  for (const { warnings } of results) expect(warnings[0]).toMatch(/^A stress of allocation moves the unrealised gains/);
+});
+
 test('a given deferred tax liability takes its share of a loss', async () => {
   const lossWith = async (undertaking) => {
     const options = { ...few, sensitivities: ['equityDown'] };

@@ -1,5 +1,6 @@
 import { deepFreeze } from '../../core/specification.js';
-import type { ClosingInputs } from '../closing/closing.js';
+import { volatilityAdjustmentOf } from '../../curves/curve.js';
+import { type ClosingInputs, switchWarnings } from '../closing/closing.js';
 import { Calculations, type CheckedInputs, checkPlanningInputs, type PlanningRecord } from './calculations.js';
 import { type CheckedScenario, checkPlan, type Plan, type ProjectPlanOptions } from './plan-options.js';
 import type { PlanPosition } from './plan-position.js';
@@ -34,7 +35,7 @@ function assumptionsOf({ rules, fund, undertaking, market }: CheckedInputs, plan
   const { charges = {}, otherAssets, otherLiabilities, capitalAtRisk } = undertaking;
   const isDated = plan.valuationDate !== undefined;
   const isFenced = fund.kind === 'combinedFunds' && fund.funds.some(({ ringFenced }) => ringFenced);
-  const hasAdjustment = market.rates.curve.kind === 'adjustedCurve' || 'volatilityAdjustment' in market.rates.curve;
+  const hasAdjustment = volatilityAdjustmentOf(market.rates.curve) !== undefined;
   return [
     'Between stresses every asset earns the forward rate, with no risk premium',
     rules.isLaw && !isDated && `The rules stay ${rules.name} in every year, since no valuationDate is given`,
@@ -114,7 +115,7 @@ export async function projectPlan(inputs: ClosingInputs, options: ProjectPlanOpt
     ...(reverse && { reverseStress: reverse.test }),
     ...calculations.record(
       [...assumptionsOf(given, plan), ...all.flatMap(([, closings]) => closings.flatMap((own) => own.assumptions))],
-      warningsOf(all),
+      [...switchWarnings(plan.scenarios.flatMap(({ stresses }) => stresses)), ...warningsOf(all)],
     ),
   });
 }

@@ -101,6 +101,7 @@ const published = (own) => {
 test.each([
   ['Smith-Wilson', kit.eu2026Rules, (own) => kit.withVolatilityAdjustment(kit.smithWilson(own), 0.003)],
   ['published', kit.eu2026Rules, published],
+  ['published basic', kit.eu2026Rules, (own) => kit.withVolatilityAdjustment(kit.basicCurve(published(own)), 0.003)],
   [
     '2027',
     kit.eu2027Rules,
@@ -146,6 +147,15 @@ test('batches give the error of own funds that the paths themselves give', async
   // Own funds are the assets less the best estimate, so they have its error.
   const { bestEstimate } = await kit.valueFund({ market: opening.market, fund: opening.fund }, plain);
   expectNear(Math.log(dealt.base.ownFunds.standardError / bestEstimate.standardError), 0, 3 / Math.sqrt(126));
+});
+
+test('a sensitivity or a scenario that sells equity warns of whose gains they are', async () => {
+  const stress = { allocation: { equity: -0.05 } };
+  const results = [
+    await kit.ratioSensitivities(opening, { ...few, sensitivities: [{ name: 'sale', stress }] }),
+    await kit.projectPlan(opening, { ...few, years: 1, scenarios: [{ name: 'sale', stresses: [stress] }] }),
+  ];
+  for (const { warnings } of results) expect(warnings[0]).toMatch(/^A stress of allocation moves the unrealised gains/);
 });
 
 test('a given deferred tax liability takes its share of a loss', async () => {

@@ -17,7 +17,13 @@ export { classChange } from './assets/index-holdings.js';
 export { couponsKeepingValue } from './assets/ladder.js';
 export { bookValueOf, type HeldLines, linesHeldBy, lookThrough } from './assets/look-through.js';
 export { deflatorWarnings } from './engine/heavy-deflators.js';
-export { givenLossWarnings, inputWarnings, movesMarket, omissionWarnings } from './engine/plan-warnings.js';
+export {
+  givenLossWarnings,
+  inputWarnings,
+  movesMarket,
+  omissionWarnings,
+  switchWarnings,
+} from './engine/plan-warnings.js';
 export type { Position } from './engine/position.js';
 export {
   allLiabilities,

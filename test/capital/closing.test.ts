@@ -149,13 +149,18 @@ test('batches give the error of own funds that the paths themselves give', async
   expectNear(Math.log(dealt.base.ownFunds.standardError / bestEstimate.standardError), 0, 3 / Math.sqrt(126));
 });
 
-test('a sensitivity or a scenario that sells equity warns of whose gains they are', async () => {
+test('every call with a stress that sells equity warns of whose gains they are', async () => {
   const stress = { allocation: { equity: -0.05 } };
+  const { market, fund, rules, symmetricAdjustment } = opening;
   const results = [
+    await kit.valueFund({ market, fund, stress }, few),
+    await kit.standardFormulaScr({ ...opening, stress }, few),
+    await kit.scrSensitivities({ market, fund, rules, symmetricAdjustment }, { stresses: [stress], budget: 256 }),
     await kit.ratioSensitivities(opening, { ...few, sensitivities: [{ name: 'sale', stress }] }),
     await kit.projectPlan(opening, { ...few, years: 1, scenarios: [{ name: 'sale', stresses: [stress] }] }),
   ];
-  for (const { warnings } of results) expect(warnings[0]).toMatch(/^A stress of allocation moves the unrealised gains/);
+  for (const { warnings } of results)
+    expect(warnings.join()).toMatch(/A stress of allocation moves the unrealised gains/);
 });
 
 test('a given deferred tax liability takes its share of a loss', async () => {

@@ -182,7 +182,7 @@ test("a treaty's counterparty charge is on its recoverables and half of what it 
 test('a result says when the MCR leaves out the non-life business that the SCR holds', async () => {
   const said = async (undertaking) => (await capital(pensionFund(), { undertaking })).assumptions.join();
   expect(await said({ charges: { nonLife: 5 } })).toMatch(/MCR leaves out non-life/);
-  expect(await said({ charges: { nonLife: 5 }, nonLifeMinimumCapital: 2 })).not.toMatch(/non-life/);
+  expect(await said({ charges: { nonLife: 5 }, nonLifeMinimumCapital: 2 })).not.toMatch(/MCR leaves out/);
 });
 
 test('given losses reach their modules as they are, and calls that cannot use them say so', async () => {

@@ -1,3 +1,4 @@
+import type { StressInput } from '../../core/stress.js';
 import type { SectionPlan } from '../products/product.js';
 import type { ProjectionPlan } from './projection-plan.js';
 
@@ -39,4 +40,14 @@ export function inputWarnings({ funds }: Sections): string[] {
 /** All that can be said of what the model leaves out. They cast no doubt on a figure's error. */
 export function omissionWarnings(plan: Sections): string[] {
   return [...givenLossWarnings(plan), ...inputWarnings(plan)];
+}
+
+/** A switch keeps the total book value, so a gain on equity becomes one on bonds, which may never be shared. */
+export function switchWarnings(stresses: readonly (StressInput | undefined)[]): string[] {
+  const sells = stresses.some((stress) => Object.values(stress?.allocation ?? {}).some((share) => share < 0));
+  return sells
+    ? [
+        'A stress of allocation moves the unrealised gains of what it sells to the bonds, which can hand them to the shareholders and overstate own funds. optimiseAllocation keeps them shared.',
+      ]
+    : [];
 }

@@ -24,7 +24,7 @@ import {
 } from '../../math/statistics/moments.js';
 import { propagate } from '../../math/statistics/propagate.js';
 import { deflatorWarnings, pathTiltOf } from '../engine/heavy-deflators.js';
-import { givenLossWarnings, inputWarnings, movesMarket } from '../engine/plan-warnings.js';
+import { givenLossWarnings, inputWarnings, movesMarket, switchWarnings } from '../engine/plan-warnings.js';
 import { Projection, type YearObserver } from '../engine/projection.js';
 import type { ProjectionPlan } from '../engine/projection-plan.js';
 import { createSimulator } from '../engine/simulator.js';
@@ -256,6 +256,7 @@ export async function valueShocks(
     ...deflatorWarnings(plan, { tilted: true }),
     ...leakageWarnings(plan, sampling, moments),
     ...inputWarnings(plan),
+    ...switchWarnings([plan.transition.stress]),
     ...(movesMarket(plan) ? givenLossWarnings(plan) : []),
   ];
   let next = breakdownStart(plan);

@@ -8,7 +8,6 @@ import {
   type Precision,
 } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
-import type { StressInput } from '../../core/stress.js';
 import { curveOf } from '../../models/market.js';
 import type { Undertaking } from '../../standard-formula/economic-position.js';
 import { type RulesRecord, rulesRecord } from '../../standard-formula/rules/rules.js';
@@ -58,14 +57,4 @@ export function checkClosing(
 export function recordOfRules({ market, rules }: Closing, options: ExtrapolationOptions, field: string): RulesRecord {
   const suited = checkExtrapolation(curveOf(market), rules, options, field);
   return rulesRecord(suited ? rules : { ...rules, isLaw: false });
-}
-
-/** The engine's switch keeps the total book value, so a gain on equity becomes one on bonds, which may never be shared. */
-export function switchWarnings(stresses: readonly (StressInput | undefined)[]): string[] {
-  const sells = stresses.some((stress) => Object.values(stress?.allocation ?? {}).some((share) => share < 0));
-  return sells
-    ? [
-        'A stress of allocation moves the unrealised gains of what it sells to the bonds, which can hand them to the shareholders and overstate own funds. optimiseAllocation keeps them shared.',
-      ]
-    : [];
 }

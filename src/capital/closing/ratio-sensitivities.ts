@@ -16,7 +16,7 @@ import {
   standardFormulaOptionFields,
   withoutAdjustment,
 } from '../standard/standard-formula-scr.js';
-import { type Closing, checkClosing, switchWarnings } from './closing.js';
+import { type Closing, checkClosing } from './closing.js';
 import { CUSTOMARY, type CustomarySensitivity, type SensitivityCase } from './customary-sensitivities.js';
 import { type ClosingFigures, estimatesOf, stepsFrom } from './paired-figures.js';
 import { type OtherRules, otherRulesSchema, type RuleComparison, walkToRules } from './rule-comparison.js';
@@ -202,6 +202,6 @@ export async function ratioSensitivities(
     sensitivities: results,
     ...(comparison && { comparison }),
     rules,
-    ...paths.recordOf([base], assumptions, switchWarnings(stressed.map(({ stress }) => stress))),
+    ...paths.recordOf([base], assumptions),
   });
 }

@@ -1,6 +1,7 @@
+import { switchWarnings } from '../../alm/door.js';
 import { deepFreeze } from '../../core/specification.js';
 import { volatilityAdjustmentOf } from '../../curves/curve.js';
-import { type ClosingInputs, switchWarnings } from '../closing/closing.js';
+import type { ClosingInputs } from '../closing/closing.js';
 import { Calculations, type CheckedInputs, checkPlanningInputs, type PlanningRecord } from './calculations.js';
 import { type CheckedScenario, checkPlan, type Plan, type ProjectPlanOptions } from './plan-options.js';
 import type { PlanPosition } from './plan-position.js';

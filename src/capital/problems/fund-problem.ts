@@ -9,6 +9,7 @@ import {
   type Position,
   Projection,
   type ProjectionPlan,
+  switchWarnings,
 } from '../../alm/door.js';
 import { InputError } from '../../core/errors.js';
 import type { TaskContext } from '../../core/executor.js';
@@ -242,6 +243,7 @@ export function stagedProblem<Stages extends FundStages>(
   alike = 1,
 ): NestedProblem<FundOuterState> {
   const { plans } = stages;
+  const switched = switchWarnings(plans.map(({ transition }) => transition.stress));
   const inDouble = () =>
     stagedProblem(custom, make, { ...stages, plans: plans.map((plan) => ({ ...plan, precision: 'double' })) });
   return namedProblem(
@@ -253,8 +255,9 @@ export function stagedProblem<Stages extends FundStages>(
         // Today's shocks are those that the given losses are for.
         ...(plans.some((plan) => plan.year > 0 || plan.byPath || movesMarket(plan)) ? givenLossWarnings(plans[0]) : []),
         ...inputWarnings(plans[0]),
+        ...switched,
       ],
-      omissions: omissionWarnings(plans[0]),
+      omissions: [...omissionWarnings(plans[0]), ...switched],
       ...(plans[0].precision === 'single' && { inDouble, alike }),
     }),
   );

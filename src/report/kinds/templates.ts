@@ -139,7 +139,7 @@ export function timeValue({ timeValue: whole, funds }: TimeValueOfGuarantees): P
       'The best estimate less the certainty equivalent, which is its value in the same market with no volatility.',
     ],
     size: Math.max(...[whole, ...bars.map(({ change }) => change)].map(({ value }) => Math.abs(value))),
-    amounts: /\.(timeValue|certaintyEquivalent)$/,
+    amounts: /\.(timeValue|certaintyEquivalent|costToShareholders)$/,
     brief: (basis) => ({ headlines: [amountHeadline('Time value of options and guarantees', whole, basis)] }),
     digest: { byLine },
     main: /^byLine$/,

@@ -73,6 +73,6 @@ export function largestRisksTable(root: CapitalNode, money: Money): DisplayTable
     money.figure(netCharge),
   ]);
   const note =
-    "Each risk by itself, before diversification and tax. Net lets policyholders' profit sharing move with the shock, and gross does not.";
+    "Each risk by itself, before diversification and tax. Net lets policyholders' profit sharing move with the shock, and gross does not, so either can be the larger.";
   return writtenTable('Largest risks', [money.unit, 'Gross', 'Net'], rows, { note });
 }

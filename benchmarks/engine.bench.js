@@ -1,10 +1,8 @@
 // The engine's own costs: a cohort's year, the first call's compilation, and the backward pass.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { benchmarkRules, fundSensitivities, marketScr, valueFund } from 'solvency-kit';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
 import { bookMarket, exampleBook } from '../examples/support/book.js';
-import { bestOf, seconds } from './measure.js';
+import { bestOf, inOwnProcess, seconds } from './measure.js';
 import { figures, goal } from './tables.js';
 
 const benchmark = { market: benchmarkMarket(), fund: benchmarkFund() };
@@ -25,7 +23,7 @@ if (process.argv[2]) {
   const time = await bestOf(5, {
     few: () => seconds(() => valueFund(few, { paths })),
     many: () => seconds(() => valueFund(many, { paths })),
-    cold: () => Number(execFileSync(process.execPath, [fileURLToPath(import.meta.url), 'cold'])),
+    cold: () => inOwnProcess(import.meta.url, 'cold'),
     benchmarkValue: () => seconds(() => valueFund(benchmark, { paths })),
     benchmarkSlopes: () => seconds(() => fundSensitivities(benchmark, { paths })),
     bookValue: () => seconds(() => valueFund(book, { paths })),

@@ -1,8 +1,6 @@
 // Reading model points from CSV, beside the least that any reader must do: to split the text and convert its cells.
-import { execFileSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { readModelPoints } from 'solvency-kit/io';
-import { bestOf, seconds } from './measure.js';
+import { bestOf, inOwnProcess, seconds } from './measure.js';
 import { modelPointFile } from './model-point-file.js';
 import { figures, goal } from './tables.js';
 
@@ -19,11 +17,7 @@ if (reader) {
   const file = modelPointFile(Number(points));
   console.log(await seconds(() => READERS[reader](file)));
 } else {
-  // A process for each, so that none pays for another's garbage.
-  const run =
-    (...parameters) =>
-    () =>
-      Number(execFileSync(process.execPath, [fileURLToPath(import.meta.url), ...parameters]));
+  const run = (name, rows) => () => inOwnProcess(import.meta.url, name, rows);
   const { quarter, whole, bare } = await bestOf(3, {
     quarter: run('library', 250_000),
     whole: run('library', 1_000_000),

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 
 export async function seconds(work) {
   const start = performance.now();
@@ -24,6 +25,11 @@ export async function bestOf(rounds, contenders) {
     for (const [name, run] of Object.entries(contenders)) best[name] = Math.min(best[name] ?? Infinity, await run());
   }
   return best;
+}
+
+/** What a script prints, as JSON, in a fresh process: there it does not pay to collect other work's heap. */
+export function inOwnProcess(url, ...parameters) {
+  return JSON.parse(execFileSync(process.execPath, [fileURLToPath(url), ...parameters.map(String)]));
 }
 
 /** The peak resident memory, in MB, of a fresh process that runs a script with these arguments. */

@@ -1,7 +1,7 @@
 // What a five-year plan and a search over three weights cost on the whole insurer, in full calculations.
 import { eu2026Rules, optimiseAllocation, projectPlan, standardFormulaScr } from 'solvency-kit';
 import { wholeInsurer } from '../examples/support/whole-insurer.js';
-import { seconds } from './measure.js';
+import { bestOf, seconds } from './measure.js';
 import { figures, goal } from './tables.js';
 
 const inputs = { ...wholeInsurer(), rules: eu2026Rules, symmetricAdjustment: 0 };
@@ -31,17 +31,14 @@ const search = {
   minimumRatio: 2,
 };
 
-const full = () => seconds(() => standardFormulaScr(inputs));
-// The first call compiles. Of the other two the faster is kept, since other load can only add to it.
-await full();
-const before = await full();
-const planning = await seconds(() => projectPlan(inputs, plan));
-const between = await full();
+const { unit, planning } = await bestOf(3, {
+  unit: () => seconds(() => standardFormulaScr(inputs)),
+  planning: () => seconds(() => projectPlan(inputs, plan)),
+});
 let found;
 const searching = await seconds(async () => {
   found = await optimiseAllocation(inputs, search);
 });
-const unit = Math.min(before, between);
 figures({
   'Seconds for one full calculation': unit,
   'A five-year plan, in full calculations': goal(planning / unit, { atMost: 7 }),

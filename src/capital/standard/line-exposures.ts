@@ -48,27 +48,30 @@ export interface FundLines {
   readonly hasCreditBonds: boolean;
 }
 
-const pricedLinesOf = (fund: Fund) =>
+/** As lists, since joining 100,000 lines would hold the event loop. */
+const pricedListsOf = (fund: Fund) =>
   linesHeldBy(fund).flatMap(({ bonds, equities, properties, customAssets }) => [
-    ...bonds,
-    ...equities,
-    ...properties,
-    ...customAssets,
+    bonds,
+    equities,
+    properties,
+    customAssets,
   ]);
 
 /** Whether every fund says which of its lines are foreign. Undefined when none does. */
 export function areCurrenciesKnown(fund: AnyFund): boolean | undefined {
   const known = singleFunds(fund).map(
     (own) =>
-      [own, ...pricedLinesOf(own), ...linesHeldBy(own).flatMap(({ deposits }) => deposits)].some(
-        ({ currency }) => currency !== undefined,
+      [[own], ...pricedListsOf(own), ...linesHeldBy(own).map(({ deposits }) => deposits)].some((lines) =>
+        lines.some(({ currency }) => currency !== undefined),
       ) || (own.unitFunds ?? []).some(({ currencies }) => currencies),
   );
   return known.includes(true) ? !known.includes(false) : undefined;
 }
 
 export function namesIssuers(fund: Fund): boolean {
-  return pricedLinesOf(fund).some(({ issuerGroup, isDiversified }) => issuerGroup !== undefined || isDiversified);
+  return pricedListsOf(fund).some((lines) =>
+    lines.some(({ issuerGroup, isDiversified }) => issuerGroup !== undefined || isDiversified),
+  );
 }
 
 function namesCounterparties(fund: Fund): boolean {

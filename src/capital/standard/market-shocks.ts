@@ -180,15 +180,13 @@ export function marketFigures(
   const [, equity, property, spread, , currency] = market.children ?? [];
   const interestUp = Math.max(0, named.interestUp ?? 0);
   const interestDown = Math.max(0, named.interestDown ?? 0);
-  const others = {
+  // This runs for every outer path, where spreading one object into another took a tenth of the whole time.
+  return {
     equity: equity.net,
     property: property.net,
     spread: spread.net,
     currency: currency.net,
     scr: market.net,
-  };
-  return {
-    ...others,
     interestUp,
     interestDown,
     interest: Math.max(interestUp, interestDown),

@@ -16,4 +16,4 @@ const tests = scenarioReport(scenarios, { market, calibrations: marketCalibratio
 
 const basis = { valuationDate: '2025-12-31', currency: 'EUR', limits: { scrRatio: 1.5 } };
 writeFileSync(file, await htmlReport(result, { ...basis, inputs, scenarioReport: tests }));
-console.log(`Wrote ${file}`);
+console.log(`The solvency ratio is ${(100 * result.scrRatio.value).toFixed(1)}%. The report is in ${file}.`);

@@ -50,9 +50,9 @@ test('the variance in the warning is that of the closed form, under any stress o
   const variance =
     (years - (2 * (1 - Math.exp(-k * years))) / k + (1 - Math.exp(-2 * k * years)) / (2 * k)) * (0.01 / k) ** 2;
   const inputs = slowReversion({ horizon: years, correlation: -0.6 });
-  expect((await kit.traceFund(inputs)).warnings[0]).toContain(`variance of ${variance.toFixed(1)},`);
+  expect((await kit.traceFund(inputs)).warnings[0]).toContain(`variance of ${variance.toFixed(1)})`);
   const stressed = await kit.traceFund({ ...inputs, stress: { volatilities: { rates: 1 } } });
-  expect(stressed.warnings[0]).toContain(`variance of ${(4 * variance).toFixed(1)},`);
+  expect(stressed.warnings[0]).toContain(`variance of ${(4 * variance).toFixed(1)})`);
 });
 
 test('a ladder whose coupons leave it worth nothing is not bought without end', async () => {

@@ -72,15 +72,13 @@ export {
   type CalibrateMonitorInputs,
   type CalibrateMonitorOptions,
   calibrateMonitor,
-  type MonitoredBook,
-  type MonitorValidation,
-  type ValidateMonitorOptions,
-  validateMonitor,
 } from './monitor/monitor-calibration.js';
 export type { MonitorAccounts, MonitorAmount, MonitorAmounts } from './monitor/monitor-figures.js';
 export type { MonitorFigures } from './monitor/monitor-fit.js';
 export { type FitMonitorInputs, fitMonitor } from './monitor/monitor-from-results.js';
 export { type MonitorSetup, type MonitorStress, monitorStress } from './monitor/monitor-setup.js';
+export type { MonitoredBook } from './monitor/monitored-book.js';
+export { type MonitorValidation, type ValidateMonitorOptions, validateMonitor } from './monitor/validate-monitor.js';
 export type { LsmcFitOptions, LsmcProxies, ProxyCrossValidation } from './one-year/lsmc-fit.js';
 export type { LsmcScrOptions } from './one-year/lsmc-options.js';
 export { type LsmcScr, lsmcScr } from './one-year/lsmc-scr.js';

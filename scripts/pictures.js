@@ -1,26 +1,18 @@
-// Redraws docs/pictures: the library's own charts, each from the calculation that its page shows, and the diagrams.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import * as kit from 'solvency-kit';
 import { curveChart, htmlReport, resultCharts } from 'solvency-kit/report';
 import { benchmarkFund, benchmarkMarket } from '../examples/support/benchmark.js';
 import { euroSwaps } from '../examples/support/euro-swaps.js';
+import { COMMAND, inProject, run } from './project.js';
 
 const FOLDER = 'docs/pictures';
 
 /** The result of the tutorial's commands. */
-function starterInsurer() {
-  const cwd = mkdtempSync(join(tmpdir(), 'solvency-kit-pictures-'));
-  const command = (...words) =>
-    execFileSync(process.execPath, [resolve('dist/esm/cli/index.js'), ...words], { cwd, stdio: 'pipe' });
-  try {
-    command('init', '--insurer');
-    return JSON.parse(command('run', 'study.json', '--format', 'json'));
-  } finally {
-    rmSync(cwd, { recursive: true });
-  }
+async function starterInsurer(folder) {
+  const command = (...words) => run(folder, process.execPath, [COMMAND, ...words]);
+  await command('init', '--insurer');
+  return JSON.parse(await command('run', 'study.json', '--format', 'json'));
 }
 
 function save(file, { svg }) {
@@ -41,7 +33,7 @@ async function draw(result, files) {
 mkdirSync(FOLDER, { recursive: true });
 
 // These are cut from the report, whose charts have the unit and the decimals of the tutorial's tables.
-const report = await htmlReport(starterInsurer(), { currency: 'EUR' });
+const report = await htmlReport(await inProject('examples', starterInsurer), { currency: 'EUR' });
 const inReport = (name) => ({ svg: report.match(`<figure data-chart="${name}">(<svg.*?</svg>)`)[1] });
 save('scr.svg', inReport('waterfall'));
 save('market-risk.svg', inReport('waterfall-market'));

@@ -12,7 +12,7 @@ import { moneyOf } from './money.js';
 import { checkPrior } from './position/recognition.js';
 import { type Sections, sectionsOf } from './sections.js';
 import type { Table } from './tabulate.js';
-import { RULE_SET_TERMS } from './terms.js';
+import { lawTerm } from './terms.js';
 import { formatDate, inWords, riskLabel } from './wording.js';
 
 /** A year of daily readings is listed in full. */
@@ -64,9 +64,6 @@ function recordSchema() {
 /** A result names these inputs as a programmer knows them. */
 const inPlainWords = (sentence: string): string => sentence.replace(/\b(futureTransfers|otherAssets)\b/g, inWords);
 
-const rulesInWords = ({ name, isLaw }: Fields): string =>
-  (isLaw ? RULE_SET_TERMS.get(String(name)) : undefined) ?? `Rules: ${name}`;
-
 function factsOf({ date, currency, money }: Basis, { kind, result }: Sections, inputs: Fields): string[] {
   const { rules } = { ...kind.inherited, ...result };
   const unit = currency
@@ -75,7 +72,7 @@ function factsOf({ date, currency, money }: Basis, { kind, result }: Sections, i
   return [
     date ? `Valuation date ${formatDate(date)}` : 'Valuation date not stated',
     ...(kind.size === undefined ? (currency ? [`Any amounts are in ${currency}`] : []) : [unit]),
-    ...(hasFields(rules, 'name') ? [rulesInWords(rules)] : []),
+    ...(hasFields(rules, 'name') ? [lawTerm(rules) ?? `Rules: ${rules.name}`] : []),
     ...(inputs.stress ? ['After the stress among the inputs'] : []),
   ];
 }

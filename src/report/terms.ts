@@ -93,10 +93,14 @@ const STEPS: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-export const RULE_SET_TERMS: ReadonlyMap<unknown, string> = new Map([
+const RULE_SET_TERMS: ReadonlyMap<unknown, string> = new Map([
   ['eu2026', 'EU rules before the 2027 review'],
   ['eu2027', 'EU rules after the 2027 review'],
 ]);
+
+/** Undefined for rules that are not the law as it stands, whatever their name. */
+export const lawTerm = ({ name, isLaw }: { readonly name?: unknown; readonly isLaw?: unknown }): string | undefined =>
+  isLaw ? RULE_SET_TERMS.get(name) : undefined;
 
 type Name = CapitalNode['name'];
 

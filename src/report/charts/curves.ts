@@ -4,7 +4,7 @@ import { zeroRate } from '../../curves/rates.js';
 import { traitsOf } from '../../curves/traits.js';
 import type { RuleSet } from '../../standard-formula/rules/rule-set.js';
 import { type ExtrapolationOptions, shockCurve } from '../../standard-formula/rules/shocks.js';
-import { RULE_SET_TERMS } from '../terms.js';
+import { lawTerm } from '../terms.js';
 import { DASHES, type Drawing, PALETTE, type Panel, percentTick } from './drawing.js';
 
 export interface CurveSettings extends ExtrapolationOptions {
@@ -15,7 +15,7 @@ export interface CurveSettings extends ExtrapolationOptions {
 
 export const CURVE_DEFAULTS = { years: 60, compounding: 'annual' } as const;
 
-const rulesTerm = ({ name, isLaw }: RuleSet): string => (isLaw && RULE_SET_TERMS.get(name)) || `${name} rules`;
+const rulesTerm = (rules: RuleSet): string => lawTerm(rules) ?? `${rules.name} rules`;
 
 /** Checked curves by name, each as far as it goes. */
 export function curvesChart(curves: readonly (readonly [string, Curve])[], settings: CurveSettings): Drawing {

@@ -3,7 +3,7 @@ import type { RealisedCorrelation } from '../../models/scenarios/realised-correl
 import type { ScenarioReport, TestedPrice } from '../../models/scenarios/scenario-report.js';
 import { capitalised, formatNumber, inWords } from '../wording.js';
 import { AMBER, BLUE, type Drawing, GREY, heightOfRows, INK, intervalOf, type Panel, rowsOf } from './drawing.js';
-import { bandLegend, bandPanel } from './scenarios.js';
+import { bandDescription, bandLegend, bandPanel } from './scenarios.js';
 
 const PANEL_HEIGHT = 170;
 
@@ -73,7 +73,7 @@ function testChart(report: ScenarioReport, verdict: ScenarioReport['verdicts'][n
   return {
     name: `${test}-test`,
     title: `${capitalised(test)} test: ${passed ? 'passed' : 'failed'}`,
-    description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band. A few may be, by chance.${bonds}`,
+    description: bandDescription(outside, tested) + bonds,
     legend: bandLegend(confidence),
     panels,
   };

@@ -65,6 +65,9 @@ export function fanCharts(data: ScenarioData): Drawing[] {
   return names.filter((series) => data[series]).map((series) => fanChart(data, series));
 }
 
+export const bandDescription = (outside: number, tested: number): string =>
+  `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band. A few may be, by chance.`;
+
 export function bandLegend(confidence: number): Drawing['legend'] {
   return [
     { label: `${formatPercentage(confidence)} band`, colour: PALE, shape: 'area' },
@@ -116,7 +119,7 @@ export function martingaleChart(test: MartingaleTest): Drawing {
   return {
     name: 'martingale-test',
     title: `Martingale test: ${passed ? 'passed' : 'failed'}`,
-    description: `Each mean's gap to today's price, as a share of that price. ${formatNumber(outside)} of ${formatNumber(tested)} means are outside their own band. A few may be, by chance.`,
+    description: bandDescription(outside, tested),
     legend: bandLegend(confidence),
     panels: series.filter(([, bands]) => bands.length > 0).map(([heading, bands]) => bandPanel(heading, bands)),
   };
